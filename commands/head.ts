@@ -1,0 +1,39 @@
+import { type Command, FILES } from './command.js';
+import type { Settings } from './flags/flag.js';
+import { wholeNumber } from './flags/values.js';
+import { PIPELINE_GROUPS, runPipeline } from './pipeline.js';
+
+interface HeadSettings extends Settings {
+  lines?: number;
+}
+
+const DEFAULT_ROWS = 10;
+
+export const head: Command<HeadSettings> = {
+  name: 'head',
+  summary: 'show the header and the first rows',
+  description: 'Shows the header and the first rows, and stops reading there: a table on a terminal, else delimited.',
+  examples: [
+    ['csvjet head data.csv', 'the first ten rows'],
+    ['csvjet head -n 3 -c name,price book.xlsx', 'three rows of two columns'],
+  ],
+  operands: [FILES],
+  groups: [
+    {
+      title: 'Length',
+      flags: [
+        {
+          syntax: '-n, --lines <n>',
+          description: `the number of rows (default: ${DEFAULT_ROWS})`,
+          apply: (value) => ({ lines: wholeNumber(value) }),
+        },
+      ],
+    },
+    ...PIPELINE_GROUPS,
+  ],
+  run(files, settings) {
+    const { lines, limit } = settings;
+    const rows = Math.min(lines ?? limit ?? DEFAULT_ROWS, limit ?? Infinity);
+    return runPipeline(files, { ...settings, limit: rows }, { onTerminal: 'table' });
+  },
+};

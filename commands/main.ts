@@ -1,0 +1,35 @@
+import { CsvjetError, isDataFault } from '../src/errors.js';
+import { undoUnfinished, whenUndoIsNeeded } from '../src/io/temporary.js';
+import { dispatch } from './dispatch.js';
+import type { Settings } from './flags/flag.js';
+import { isClosedPipe } from './session.js';
+import { print, usesColor } from './terminal/streams.js';
+
+const settings: Settings = {};
+
+/** Until there is something to undo, signals keep their default action, which works even during a blocked write. */
+function catchSignals(): void {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.once(signal, () => {
+      undoUnfinished();
+      process.kill(process.pid, signal);
+    });
+  }
+}
+
+async function report(thrown: unknown): Promise<number> {
+  undoUnfinished();
+  if (isClosedPipe(thrown)) return 0;
+  const reason = thrown instanceof Error ? thrown.message : String(thrown);
+  const error = thrown instanceof CsvjetError ? thrown : new CsvjetError('io-error', `unexpected failure: ${reason}`);
+  const { formatError } = await import('./terminal/messages.js');
+  print(2, formatError(error, usesColor(2, settings)));
+  if (process.env.CSVJET_DEBUG && thrown instanceof Error) print(2, `${thrown.stack}\n`);
+  return isDataFault(error) ? 1 : 2;
+}
+
+const exit = (status: number): never => process.exit(status);
+
+whenUndoIsNeeded(catchSignals);
+process.on('uncaughtException', (error) => report(error).then(exit));
+dispatch(process.argv.slice(2), settings).catch(report).then(exit);

@@ -1,0 +1,104 @@
+import type { Context } from '../src/context.js';
+import { usageError } from '../src/errors.js';
+import { formatNamed, formatOfPath } from '../src/formats/registry.js';
+import { descriptorSink } from '../src/io/sink.js';
+import type { OutputFormat } from '../src/options.js';
+import { openTable } from '../src/pipeline/open.js';
+import { writeTable, writeTableToFile } from '../src/pipeline/write.js';
+import type { Table } from '../src/table/table.js';
+import type { FlagGroup, Settings } from './flags/flag.js';
+import { generalFlags } from './flags/general.js';
+import { badRowFlags, inputFlags, layoutFlags } from './flags/input.js';
+import { outputFlags } from './flags/output.js';
+import { selectFlags } from './flags/select.js';
+import { typeFlags } from './flags/types.js';
+import { inputSpecs, withContext } from './session.js';
+import { isTerminal, terminalWidth, usesColor } from './terminal/streams.js';
+
+export const PIPELINE_GROUPS: readonly FlagGroup[] = [
+  selectFlags,
+  outputFlags,
+  inputFlags,
+  layoutFlags,
+  badRowFlags,
+  typeFlags,
+  generalFlags,
+];
+
+/** What sets one pipeline command apart. With no format, the output is delimited as the input was. */
+export interface PipelineDefaults {
+  inPipe?: OutputFormat;
+  onTerminal?: OutputFormat;
+  expectsJson?: boolean;
+}
+
+/** Folds `--rows` into `skip` and `limit`, which count within it. */
+export function withRowRange<S extends Settings>(settings: S): S {
+  const { rows, skip = 0, limit = Infinity } = settings;
+  if (!rows) return settings;
+  return {
+    ...settings,
+    rows: undefined,
+    skip: rows.skip + skip,
+    limit: Math.max(Math.min(rows.limit - skip, limit), 0),
+  };
+}
+
+/** Runs `job` on the inputs as one table. */
+export function withTable<T>(
+  files: readonly string[],
+  settings: Settings,
+  job: (table: Table, context: Context) => Promise<T>,
+  expectsJson?: boolean,
+): Promise<T> {
+  const specs = inputSpecs(files);
+  return withContext(files, withRowRange(settings), async (base) => {
+    const context = { ...base, expectsJson };
+    const table = await openTable(specs, context);
+    try {
+      return await job(table, context);
+    } finally {
+      await table.close();
+    }
+  });
+}
+
+/** Options that only delimited output has, so that giving one asks for it. */
+function asksForDelimited({ outDelimiter, outQuote, outEscape, outNewline, quoteStyle, excel }: Settings): boolean {
+  return [outDelimiter, outQuote, outEscape, outNewline, quoteStyle, excel].some((option) => option !== undefined);
+}
+
+function chooseFormat(settings: Settings, { inPipe, onTerminal }: PipelineDefaults): OutputFormat | undefined {
+  const { to, output, arrays, nest, omitEmpty } = settings;
+  const asked = to ?? (output === undefined ? undefined : formatOfPath(output)?.name);
+  if (asked !== undefined || (settings.append && inPipe !== 'jsonl')) return asked;
+  const isShaped = inPipe === 'jsonl' ? arrays || nest || omitEmpty : asksForDelimited(settings);
+  return output === undefined && !isShaped && isTerminal(1) ? onTerminal : inPipe;
+}
+
+/** The one pipeline behind `read`, `write`, `convert`, `head` and `select-columns`. */
+export async function runPipeline(
+  files: readonly string[],
+  given: Settings,
+  defaults: PipelineDefaults,
+): Promise<number> {
+  const { output } = given;
+  if (given.append && output === undefined) throw usageError('--append needs a file: give it with --output');
+  const settings = { ...given, to: chooseFormat(given, defaults) };
+  if (output === undefined && formatNamed(settings.to ?? 'csv')?.binary && isTerminal(1)) {
+    throw usageError(
+      `${settings.to} is a binary format, and is not sent to a terminal`,
+      'write it to a file with --output',
+    );
+  }
+  if (settings.to === 'table') {
+    settings.maxWidth ??= output === undefined ? terminalWidth(1) : undefined;
+    settings.color = output === undefined ? usesColor(1, settings) : settings.colorMode === 'always';
+  }
+  const write = (table: Table, context: Context): Promise<void> =>
+    output === undefined
+      ? writeTable(table, descriptorSink(1, 'stdout'), context)
+      : writeTableToFile(table, output, context);
+  await withTable(files, settings, write, defaults.expectsJson);
+  return 0;
+}

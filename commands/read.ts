@@ -1,0 +1,78 @@
+import { usageError } from '../src/errors.js';
+import { countRows } from '../src/table/range.js';
+import type { Table } from '../src/table/table.js';
+import { plural, printable } from '../src/text.js';
+import { type Command, FILES } from './command.js';
+import { BadValue, type Settings } from './flags/flag.js';
+import { wholeNumber } from './flags/values.js';
+import { PIPELINE_GROUPS, runPipeline, withRowRange, withTable } from './pipeline.js';
+import { withOutput } from './session.js';
+import { isTerminal } from './terminal/streams.js';
+
+interface ReadSettings extends Settings {
+  count?: boolean;
+  cell?: { row: number; column: string };
+}
+
+function cellAddress(value: string): ReadSettings['cell'] {
+  const [, row, column] = /^(\d+),(.+)$/s.exec(value) ?? [];
+  if (row === undefined) throw new BadValue('ROW,COLUMN, as in 2,price');
+  return { row: wholeNumber(row, 1), column };
+}
+
+async function onlyCell(table: Table, row: number): Promise<string> {
+  if (table.header.length > 1)
+    throw usageError(`--cell takes one column, not ${plural(table.header.length, 'column')}`);
+  for await (const batch of table.read()) return batch.text(0, 0);
+  throw usageError(`--cell: ${table.file} has no row ${row}`, 'read --count prints the number of rows');
+}
+
+async function printValue(files: string[], settings: ReadSettings): Promise<number> {
+  const { cell, output } = settings;
+  const { skip = 0, limit = Infinity, ...rest } = withRowRange(settings);
+  const scope = cell
+    ? { ...rest, columns: cell.column, skip: skip + cell.row - 1, limit: cell.row <= limit ? 1 : 0 }
+    : settings;
+  const value = await withTable(files, scope, async (table, context) =>
+    cell ? onlyCell(table, cell.row) : String(await countRows(table, context)),
+  );
+  const shown = output === undefined && isTerminal(1) ? value.split('\n').map(printable).join('\n') : value;
+  await withOutput(output, async (sink) => sink.write(Buffer.from(`${shown}\n`)));
+  return 0;
+}
+
+export const read: Command<ReadSettings> = {
+  name: 'read',
+  summary: 'parse a table into records',
+  description: 'Parses a table into records: JSON Lines in a pipe, a table on a terminal.',
+  examples: [
+    ['csvjet read data.csv | jq .name', 'one JSON object for each row'],
+    ['csvjet read --count data.csv', 'the number of rows'],
+    ['csvjet read --cell 2,price data.csv', 'one bare value'],
+  ],
+  operands: [FILES],
+  groups: [
+    {
+      title: 'Single values',
+      flags: [
+        {
+          syntax: '--count',
+          description: 'print the number of rows',
+          conflicts: ['--cell', '--append'],
+          apply: () => ({ count: true }),
+        },
+        {
+          syntax: '--cell <row,column>',
+          description: 'print one bare value; rows count from 1',
+          conflicts: ['--columns', '--append', '--source-column'],
+          apply: (value) => ({ cell: cellAddress(value) }),
+        },
+      ],
+    },
+    ...PIPELINE_GROUPS,
+  ],
+  run: (files, settings) =>
+    settings.count || settings.cell
+      ? printValue(files, settings)
+      : runPipeline(files, settings, { inPipe: 'jsonl', onTerminal: 'table' }),
+};

@@ -1,0 +1,86 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Context } from '../src/context.js';
+import { CsvjetError, systemCode, usageError } from '../src/errors.js';
+import type { InputSpec } from '../src/io/input.js';
+import { replaceFile } from '../src/io/output-file.js';
+import { descriptorSink, type Sink } from '../src/io/sink.js';
+import { type Notice, Notices } from '../src/notices.js';
+import { NoInput } from './command.js';
+import type { Settings } from './flags/flag.js';
+import { isTerminal, print, usesColor } from './terminal/streams.js';
+
+export function inputSpecs(files: readonly string[]): InputSpec[] {
+  if (files.length === 0 && isTerminal(0)) throw new NoInput();
+  if (files.indexOf('-') !== files.lastIndexOf('-')) throw usageError('standard input (-) can be read only once');
+  return (files.length > 0 ? files : ['-']).map((path) => (path === '-' ? { fd: 0, name: 'stdin' } : { path }));
+}
+
+export function isClosedPipe(error: unknown): boolean {
+  return error instanceof CsvjetError && ['EPIPE', 'ECONNRESET'].includes(systemCode(error.cause) ?? '');
+}
+
+/** Whether two paths name one regular file, or would once it is made. */
+export function isSameFile(first: string, second: string): boolean {
+  const [a, b] = [first, second].map((path) => statSync(path, { throwIfNoEntry: false }));
+  return a && b ? a.isFile() && a.dev === b.dev && a.ino === b.ino : resolve(first) === resolve(second);
+}
+
+/** Sends what `write` writes to the file `output`, replaced only on success, or else to standard output. */
+export async function withOutput<T>(output: string | undefined, write: (sink: Sink) => Promise<T>): Promise<T> {
+  if (output === undefined) return write(descriptorSink(1, 'stdout'));
+  const file = replaceFile(output);
+  try {
+    const result = await write(file.sink);
+    await file.commit();
+    return result;
+  } finally {
+    file.abort();
+  }
+}
+
+/** Runs `job` with a function that takes rejected rows, if `--rejects` names a file for them. */
+function withRejects<T>(
+  files: readonly string[],
+  settings: Settings,
+  job: (reject: Context['reject']) => Promise<T>,
+): Promise<T> {
+  const { rejects, output } = settings;
+  if (rejects === undefined) return job(undefined);
+  if (settings.onError === 'fail') throw usageError('--rejects and --on-error fail contradict each other');
+  if (output !== undefined && isSameFile(rejects, output))
+    throw usageError('--rejects and --output name the same file');
+  if (files.some((file) => isSameFile(rejects, file))) throw usageError(`--rejects would replace the input ${rejects}`);
+  // A file's sink writes at once, so there is nothing to wait for.
+  return withOutput(rejects, (sink) => job((raw) => void sink.write(raw)));
+}
+
+/** Runs a command's job in a context made from its settings, with notices on stderr. */
+export async function withContext<T>(
+  files: readonly string[],
+  settings: Settings,
+  job: (context: Context) => Promise<T>,
+): Promise<T> {
+  const { dialectFile, quiet } = settings;
+  const saved =
+    dialectFile === undefined ? {} : await (await import('../src/sniff/saved-dialect.js')).loadDialectFile(dialectFile);
+  let printed: Promise<void> | undefined;
+  const show = (notice: Notice): void => {
+    printed = Promise.all([import('./terminal/messages.js'), printed]).then(([{ formatNotice }]) =>
+      print(2, formatNotice(notice, usesColor(2, settings))),
+    );
+  };
+  const notices = new Notices(quiet ? undefined : show);
+  try {
+    const result = await withRejects(files, settings, (reject) =>
+      job({ options: { ...saved, ...settings }, notices, reject }),
+    );
+    notices.flush();
+    return result;
+  } catch (error) {
+    if (!isClosedPipe(error)) notices.flush();
+    throw error;
+  } finally {
+    await printed;
+  }
+}

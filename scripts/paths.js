@@ -1,0 +1,17 @@
+import { readdirSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+
+export const root = dirname(import.meta.dirname);
+
+function lastChange(path) {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats) return 0;
+  if (!stats.isDirectory()) return stats.mtimeMs;
+  return Math.max(stats.mtimeMs, ...readdirSync(path).map((name) => lastChange(join(path, name))));
+}
+
+/** Whether `target` exists and was written after every one of `sources`, files or folders, last changed. */
+export function isFresh(target, sources) {
+  const written = lastChange(target);
+  return written > 0 && sources.every((source) => lastChange(source) <= written);
+}

@@ -1,0 +1,27 @@
+import type { JudgeFactory } from './csv/judge.js';
+import type { Notices } from './notices.js';
+import type { Options } from './options.js';
+
+/** What every stage of one run shares. */
+export interface Context {
+  readonly options: Options;
+  readonly notices: Notices;
+  /** Receives the raw bytes of each dropped row, line end included. They are valid only during the call. */
+  readonly reject?: (raw: Uint8Array) => void;
+  /** Told how many bytes were just taken from an input, before any decompression. */
+  readonly progress?: (bytes: number) => void;
+  readonly signal?: AbortSignal;
+  /** Whether the command is meant for JSON, so that doubtful input gets JSON's errors and is not taken for CSV. */
+  readonly expectsJson?: boolean;
+  /** Decides on irregular delimited records, in place of the rules that `options.onError` picks. */
+  readonly judge?: JudgeFactory;
+  /** Pins the engine, to compare the two. By default the kernels run on all but the smallest inputs. */
+  readonly engine?: 'fast' | 'plain';
+}
+
+/** Below this many bytes, starting a kernel takes longer than the plain code does. */
+const KERNEL_THRESHOLD = 4096;
+
+export function wantsKernel({ engine }: Pick<Context, 'engine'>, bytes: number): boolean {
+  return engine === undefined ? bytes >= KERNEL_THRESHOLD : engine === 'fast';
+}

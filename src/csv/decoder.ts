@@ -1,0 +1,217 @@
+import { type Context, wantsKernel } from '../context.js';
+import { grownArray } from '../io/grow.js';
+import { DEFAULT_MAX_RECORD_SIZE } from '../limits.js';
+import { type Batch, Kind } from '../table/batch.js';
+import { BatchBuilder } from '../table/batch-builder.js';
+import { Cursor } from './cursor.js';
+import { FastScanner, suitsFastScanner } from './fast-scanner.js';
+import { FooterScout } from './footer.js';
+import { declaredWidths, isRagged, type Judge } from './judge.js';
+import { CsvOrigins } from './origins.js';
+import type { CsvPlan, Position } from './plan.js';
+import { InputWindow, WINDOW_SIZE } from './window.js';
+
+/** Padding and repeated columns can make a window's rows much larger than the window. */
+const LARGEST_BATCH = 2 * WINDOW_SIZE;
+
+/**
+ * Turns the bytes of delimited rows into batches, without I/O: put bytes in `space`, `commit` them, and call `next`
+ * until it has nothing. The fast scanner takes every stretch of regular rows, and the general parser the rest.
+ */
+export class CsvDecoder {
+  /** The number of rows still to deliver. */
+  limit = Infinity;
+  /** Records that start at this offset or later are left unread. */
+  stop = Infinity;
+  /** Whether the judge has ended the table before the end of the input. */
+  isCutShort = false;
+
+  private readonly cursor: Cursor;
+  private readonly window: InputWindow;
+  private readonly keepsBlanks: boolean;
+  private readonly closingLine?: Buffer;
+  private mayScan: boolean;
+  private scanner?: FastScanner;
+  private scout?: FooterScout;
+  private columns?: readonly number[];
+  private builder: BatchBuilder;
+  private spans: Uint32Array = new Uint32Array(64);
+  private gaps: number[] = [];
+  private isClosed = false;
+  private isAtFooter = false;
+  /** A fault that follows the rows last delivered. */
+  private failure?: { error: unknown };
+  /** How many unread bytes it takes before an unfinished record is worth parsing again. */
+  private retryAt = 0;
+
+  constructor(
+    private readonly plan: CsvPlan,
+    private readonly context: Context,
+    private readonly judge: Judge,
+  ) {
+    const { options } = context;
+    const { dialect, closingLine } = plan.layout;
+    this.cursor = new Cursor(plan.file, dialect, options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE, plan.start);
+    this.window = new InputWindow(this.cursor);
+    this.keepsBlanks = options.strict === true || (plan.header.length === 1 && !isRagged(options));
+    this.closingLine = closingLine === undefined ? undefined : Buffer.from(closingLine);
+    const { min = 0, max = Infinity } = declaredWidths(options) ?? {};
+    const width = plan.header.length;
+    const isWidthRegular = width >= Math.max(min, this.keepsBlanks ? 1 : 2) && width <= max;
+    const needsRecords = judge.seesAll || options.quoteStyle === 'original' || closingLine !== undefined;
+    this.mayScan = isWidthRegular && !needsRecords && suitsFastScanner(dialect);
+    this.builder = this.newBuilder();
+    this.restart(plan.start);
+  }
+
+  /** The first record that has not been read. */
+  get position(): Position {
+    return this.cursor.position;
+  }
+
+  /** The bytes from `position` on that have been committed. */
+  get unread(): Buffer {
+    return this.cursor.input.subarray(this.cursor.at);
+  }
+
+  /** Whether the table has no more rows. */
+  get isEnded(): boolean {
+    return this.isCutShort || this.isClosed || this.isAtFooter || (this.cursor.isLast && !this.cursor.hasBytes);
+  }
+
+  /** Whether `next` has nothing more to give, whatever is committed. */
+  get isDone(): boolean {
+    return !this.failure && (this.isEnded || this.limit <= 0 || this.cursor.base + this.cursor.at >= this.stop);
+  }
+
+  /** Chooses the columns of later batches; by default all. */
+  select(columns: readonly number[] | undefined): void {
+    this.columns = columns;
+    this.builder = this.newBuilder();
+    this.scanner?.select(columns);
+  }
+
+  /** Forgets the input so far. The next bytes are those of the record at `position`. */
+  restart(position: Position): void {
+    const { skipFooter } = this.context.options;
+    this.cursor.restart(position);
+    this.scout = skipFooter ? new FooterScout(this.cursor, skipFooter, this.keepsBlanks) : undefined;
+    this.isCutShort = this.isClosed = this.isAtFooter = false;
+    this.failure = undefined;
+    this.retryAt = 0;
+  }
+
+  /** Where the next bytes go. After this call, the last batch is no longer valid. */
+  space(): Buffer {
+    return this.window.space();
+  }
+
+  /** Takes in `count` bytes that were put in the `space`. 0 ends the input. */
+  commit(count: number): void {
+    this.window.commit(count);
+  }
+
+  /** The next rows; undefined if it `isDone` or needs more input. A fault is thrown after the rows before it. */
+  next(): Batch | undefined {
+    if (this.failure) throw this.failure.error;
+    if (this.isDone || (this.unread.length < this.retryAt && !this.cursor.isLast)) return undefined;
+    this.startScanner();
+    const { cursor, builder, plan, columns } = this;
+    const { at, position } = cursor;
+    this.gaps = [];
+    try {
+      this.fill();
+    } catch (error) {
+      if (builder.rowCount === 0) throw error;
+      this.failure = { error };
+    }
+    const rows = builder.rowCount;
+    if (rows === 0) return undefined;
+    const { input, parser } = cursor;
+    const isLinePerRow = cursor.line - position.line === rows && (cursor.hasBytes || !cursor.isLast);
+    const spans = this.spans.subarray(0, 2 * rows);
+    const { gaps } = this;
+    return builder.finish(
+      new CsvOrigins({ plan, tokens: parser.tokens, input, at, position, spans, gaps, isLinePerRow, columns }),
+    );
+  }
+
+  private newBuilder(): BatchBuilder {
+    const { options } = this.context;
+    const width = this.columns?.length ?? (isRagged(options) ? undefined : this.plan.header.length);
+    return new BatchBuilder({ width, quoting: options.quoteStyle === 'original' }, this.scanner?.store);
+  }
+
+  private startScanner(): void {
+    const size = this.unread.length;
+    if (this.scanner || !this.mayScan || size > WINDOW_SIZE) return;
+    if (!wantsKernel(this.context, Math.min(this.cursor.base + size, this.limit * 64))) return;
+    this.scanner = FastScanner.start(this.plan);
+    this.mayScan = this.scanner !== undefined;
+    if (!this.scanner) return;
+    this.window.adopt(this.scanner.window);
+    this.select(this.columns);
+  }
+
+  private fill(): void {
+    const { cursor, builder, scanner } = this;
+    const footerStart = this.scout?.safeEnd() ?? Infinity;
+    const stop = Math.min(this.stop, footerStart) - cursor.base;
+    const canScan = scanner !== undefined && this.window.isIn(scanner.window);
+    if (canScan) this.spans = scanner.spans;
+    const hasWork = (): boolean => this.limit > 0 && cursor.hasBytes && cursor.at < stop;
+    this.retryAt = 0;
+    while (hasWork()) {
+      if (canScan && builder.isInStore) this.limit -= scanner.scan(cursor, builder, stop, this.limit);
+      if (!hasWork() || builder.size + builder.cellCount > LARGEST_BATCH || !this.takeRecord()) break;
+    }
+    this.isAtFooter = cursor.isLast && cursor.base + cursor.at >= footerStart;
+  }
+
+  /** Reads one record with the general parser. Returns false if reading cannot go on for now. */
+  private takeRecord(): boolean {
+    const { cursor } = this;
+    const { record, input } = cursor;
+    if (!cursor.parse()) return this.awaitMore();
+    if (this.closingLine?.equals(input.subarray(record.start, record.contentEnd))) {
+      this.isClosed = true;
+      return false;
+    }
+    const verdict = record.isRow(this.keepsBlanks) ? this.judge.judge(cursor) : 'ignore';
+    if (verdict === 'wait') return this.awaitMore();
+    this.isCutShort = verdict === 'stop';
+    if (this.isCutShort) return false;
+    if (verdict === 'keep') this.addRecord();
+    if (verdict === 'drop') {
+      this.context.reject?.(input.subarray(record.start, record.end));
+      this.gaps.push(this.builder.rowCount);
+    }
+    if (verdict !== 'ignore') cursor.row = (cursor.row ?? 0) + 1;
+    cursor.moveTo(record.end);
+    return true;
+  }
+
+  /** A large record is parsed again only once its bytes have doubled, which keeps the work linear. */
+  private awaitMore(): false {
+    const size = this.unread.length;
+    this.retryAt = size < WINDOW_SIZE ? 0 : Math.min(2 * size, this.cursor.maxRecordSize + WINDOW_SIZE);
+    return false;
+  }
+
+  private addRecord(): void {
+    const { builder, columns } = this;
+    const { values, offsets, quoted, width, start, end } = this.cursor.record;
+    const count =
+      columns?.length ?? (isRagged(this.context.options) ? width : Math.min(width, this.plan.header.length));
+    for (let index = 0; index < count; index++) {
+      const cell = columns ? columns[index] : index;
+      if (cell < width) builder.addBytes(values, offsets[cell], offsets[cell + 1], Kind.String, quoted[cell]);
+      else builder.addNull();
+    }
+    this.spans = grownArray(this.spans, 2 * builder.rowCount + 2);
+    this.spans[2 * builder.rowCount] = start;
+    this.spans[2 * builder.rowCount + 1] = end;
+    builder.endRow();
+    this.limit--;
+  }
+}

@@ -1,0 +1,111 @@
+import type { Context } from '../context.js';
+import type { CsvjetError } from '../errors.js';
+import type { InputOptions } from '../options.js';
+import { plural } from '../text.js';
+import type { Cursor } from './cursor.js';
+import { syntaxError, widthError } from './faults.js';
+import type { CsvPlan } from './plan.js';
+
+/**
+ * - `keep`: a row. Unless rows keep their own width, it is padded or cut to the header's.
+ * - `drop`: a bad row. It has a row number, and goes to the rejects.
+ * - `ignore`: not a row.
+ * - `stop`: the table ends before this record.
+ * - `wait`: ask again when more input has come. Not allowed once `cursor.isLast`.
+ */
+export type Verdict = 'keep' | 'drop' | 'ignore' | 'stop' | 'wait';
+
+/** Decides what becomes of records. Comments and skipped blank lines never reach it. */
+export interface Judge {
+  /**
+   * Whether it must see every record, which turns the fast path off. Otherwise it may not be shown those of the
+   * regular width that have no fault and no bare quote, and must `keep` them unchanged if it is.
+   */
+  readonly seesAll?: boolean;
+  /** Rules on `cursor.record`, which it may mend, or throws. A record whose `end` is its `start` cannot be passed. */
+  judge(cursor: Cursor): Verdict;
+}
+
+export type JudgeFactory = (plan: CsvPlan, context: Context) => Judge;
+
+/** Whether rows keep their own width. */
+export function isRagged({ fields }: InputOptions): boolean {
+  return fields !== undefined && typeof fields !== 'number';
+}
+
+/** The widths that `--fields` allows, with the words for them in a message. */
+export function declaredWidths({ fields }: InputOptions): { min: number; max: number; expected: string } | undefined {
+  if (fields === undefined) return undefined;
+  if (fields === 'any') return { min: 0, max: Infinity, expected: '' };
+  if (typeof fields === 'number') return { min: fields, max: fields, expected: `--fields asks for ${fields}` };
+  return { ...fields, expected: `--fields asks for ${fields.min} to ${fields.max}` };
+}
+
+/** The contract's default rules: pad short rows, drop surplus empty cells, and fail on or skip anything else. */
+export class DefaultJudge implements Judge {
+  constructor(
+    protected readonly plan: CsvPlan,
+    protected readonly context: Context,
+  ) {}
+
+  judge(cursor: Cursor): Verdict {
+    const { fault } = cursor.record;
+    if (fault) return this.refuse(cursor, () => syntaxError(cursor, fault));
+    const { width } = cursor.record;
+    const declared = declaredWidths(this.context.options);
+    if (declared) {
+      if (width >= declared.min && width <= declared.max) return 'keep';
+      return this.refuse(cursor, () => widthError(cursor, declared.min, declared.max, declared.expected));
+    }
+    const wanted = this.plan.header.length;
+    const isRegular = width >= wanted && width <= wanted + this.plan.layout.spareColumns;
+    if (isRegular && cursor.record.isEmptyFrom(wanted)) return 'keep';
+    return this.irregularWidth(cursor);
+  }
+
+  /** Rules on a record without a syntax fault that is shorter or longer than the header. */
+  protected irregularWidth(cursor: Cursor): Verdict {
+    const { record } = cursor;
+    const wanted = this.plan.header.length;
+    if (this.context.options.strict || !record.isEmptyFrom(wanted)) {
+      return this.refuse(cursor, () => this.widthError(cursor));
+    }
+    const [code, outcome] =
+      record.width < wanted
+        ? ['short-row', 'padded with empty cells']
+        : ['surplus-cells', 'the surplus, empty cells were dropped'];
+    this.context.notices.count(code, cursor.file, () => ({
+      line: cursor.line,
+      message: `${this.widthError(cursor).message}: ${outcome}`,
+      hint: '--fields any keeps rows as they are, and --strict refuses them',
+    }));
+    return 'keep';
+  }
+
+  protected widthError(cursor: Cursor): CsvjetError {
+    const { header, hasHeader, layout } = this.plan;
+    const { width } = cursor.record;
+    const full = header.length + layout.spareColumns;
+    if (width > header.length && width <= full) {
+      const message = `row ${(cursor.row ?? 0) + 1} has a value in a last column that was dropped as empty`;
+      return cursor.error('extra-cell', message, header.length, `--fields ${full} keeps ${plural(full, 'column')}`);
+    }
+    const model = hasHeader ? 'the header' : 'the first row';
+    return widthError(cursor, header.length, header.length, `${model} has ${header.length}`);
+  }
+
+  /** Throws a bad row's error, or drops the row if the options say so. */
+  protected refuse(cursor: Cursor, describe: () => CsvjetError): Verdict {
+    const { options, notices, reject } = this.context;
+    const onError = options.onError ?? (reject ? 'skip' : 'fail');
+    if (onError === 'fail' || cursor.record.end === cursor.record.start) throw describe();
+    notices.count('skipped-row', cursor.file, () => {
+      const { message, line } = describe();
+      const hint = reject
+        ? '--rejects holds them'
+        : '--rejects FILE saves such rows, and --on-error fail stops at them';
+      return { line, message: `left out a bad row: ${message}`, hint };
+    });
+    return 'drop';
+  }
+}

@@ -1,0 +1,38 @@
+import type { Dialect } from './dialect.js';
+
+/** The start of a record. */
+export interface Position {
+  /** The offset in the input as UTF-8. A byte order mark counts with the bytes that it took. */
+  byte: number;
+  /** The physical line, from 1. */
+  line: number;
+  /** The number of rows before it, dropped ones included. */
+  row: number;
+}
+
+/** What the options and detection say about a delimited input, before its header is read. */
+export interface Layout {
+  dialect: Dialect;
+  /** Physical lines above the header, a `sep=` line included. */
+  skipLines: number;
+  /** 0 if the first row is data. */
+  headerRows: number;
+  /** Last columns with no name and no values, which are dropped. */
+  spareColumns: number;
+  /** A line that ends the table where it is met: the end of a Markdown code fence. */
+  closingLine?: string;
+}
+
+/** All that it takes to decode an input's rows from any record on. It is plain data. */
+export interface CsvPlan {
+  file: string;
+  layout: Layout;
+  /** As many labels as a regular row has cells, spare columns aside. */
+  header: string[];
+  hasHeader: boolean;
+  headerQuoted?: Uint8Array;
+  /** The line on which the header starts. */
+  headerLine: number;
+  /** The first record after the header. */
+  start: Position;
+}

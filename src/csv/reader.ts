@@ -1,0 +1,87 @@
+import type { Context } from '../context.js';
+import type { TextInput } from '../encoding/decode.js';
+import type { SeekableFile } from '../io/file-source.js';
+import type { Input } from '../io/input.js';
+import type { Lookahead } from '../io/lookahead.js';
+import { takeSample } from '../io/sample.js';
+import type { Detection } from '../sniff/layout.js';
+import type { Batch } from '../table/batch.js';
+import type { ReadRequest } from '../table/table.js';
+import type { CsvDecoder } from './decoder.js';
+import { type CsvOrigin, createDecoder, type Opening, planTable } from './open.js';
+import type { CsvPlan, Position } from './plan.js';
+
+/** Feeds a decoder from an input. Reads may follow one another: each goes on where the last one stopped. */
+export class CsvReader {
+  readonly plan: CsvPlan;
+  readonly detection: Detection;
+  /** The columns of the latest `read`. */
+  columns?: readonly number[];
+  /** Its `position` is the reader's, and its `stop` ends a read, also one that is under way, at an offset. */
+  readonly decoder: CsvDecoder;
+
+  private constructor(
+    readonly input: Input,
+    readonly text: TextInput,
+    private source: Lookahead,
+    opening: Opening,
+    readonly context: Context,
+  ) {
+    ({ plan: this.plan, detection: this.detection } = opening);
+    this.decoder = createDecoder(this.plan, context);
+  }
+
+  /** Detects the layout of the table that starts at `origin`, where `source` stands, and reads its header. */
+  static async open(
+    input: Input,
+    text: TextInput,
+    source: Lookahead,
+    origin: CsvOrigin,
+    context: Context,
+  ): Promise<CsvReader> {
+    let sample = await takeSample(source, context.options);
+    for (;;) {
+      const opening = planTable(sample, origin, context);
+      if (opening) {
+        source.skip(opening.plan.start.byte - origin.byte);
+        return new CsvReader(input, text, source, opening, context);
+      }
+      await source.fill(sample.bytes.length + 1);
+      sample = await takeSample(source, context.options, 2 * sample.bytes.length);
+    }
+  }
+
+  /** The file, if positions are offsets in it, so that `seek` works. */
+  get file(): SeekableFile | undefined {
+    return this.text.isVerbatim ? this.input.file : undefined;
+  }
+
+  /** Goes to the record at `position` of `file`. See `TextInput.resume` for `passedNonAscii`. */
+  seek(position: Position, passedNonAscii = false): void {
+    this.source = this.text.resume(position.byte, passedNonAscii);
+    this.decoder.restart(position);
+  }
+
+  /** What follows the rows that have been read. The reader is not used again. */
+  remainder(): Lookahead {
+    this.source.unread(this.decoder.unread);
+    return this.source;
+  }
+
+  /** Reads rows up to the end or the decoder's `stop`, and exactly `limit` at most. */
+  read({ columns, limit = Infinity }: ReadRequest = {}): AsyncGenerator<Batch> {
+    this.columns = columns;
+    this.decoder.select(columns);
+    this.decoder.limit = limit;
+    return this.batches();
+  }
+
+  private async *batches(): AsyncGenerator<Batch> {
+    const { decoder } = this;
+    while (!decoder.isDone) {
+      const batch = decoder.next();
+      if (batch) yield batch;
+      else if (!decoder.isDone) decoder.commit(await this.source.read(decoder.space()));
+    }
+  }
+}

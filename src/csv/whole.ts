@@ -1,0 +1,29 @@
+import type { Context } from '../context.js';
+import { DEFAULT_SAMPLE_SIZE } from '../limits.js';
+import type { Batch } from '../table/batch.js';
+import type { CsvDecoder } from './decoder.js';
+import { type CsvOrigin, createDecoder, type Opening, planTable } from './open.js';
+
+/** Decodes until the decoder is done. `read` fills the start of a buffer with the next bytes, and counts them. */
+export function* drain(decoder: CsvDecoder, read: (into: Buffer) => number): Generator<Batch> {
+  while (!decoder.isDone) {
+    const batch = decoder.next();
+    if (batch) yield batch;
+    else if (!decoder.isDone) decoder.commit(read(decoder.space()));
+  }
+}
+
+/** Reads UTF-8 text that is all at hand, synchronously. `text` starts at `origin`, after any byte order mark. */
+export function readWhole(text: Buffer, origin: CsvOrigin, context: Context): Opening & { batches: Iterable<Batch> } {
+  let opening: Opening | undefined;
+  for (let size = context.options.sample ?? DEFAULT_SAMPLE_SIZE; !opening; size *= 2) {
+    opening = planTable({ bytes: text.subarray(0, size), isWhole: size >= text.length }, origin, context);
+  }
+  let position = opening.plan.start.byte - origin.byte;
+  const batches = drain(createDecoder(opening.plan, context), (into) => {
+    const count = text.copy(into, 0, position);
+    position += count;
+    return count;
+  });
+  return { ...opening, batches };
+}

@@ -1,0 +1,48 @@
+import type { Cursor } from './cursor.js';
+
+export const WINDOW_SIZE = 256 * 1024;
+
+/** Holds the unread input for a cursor: in the usual buffer, or in a larger one while a record needs that. */
+export class InputWindow {
+  private buffer: Buffer;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private usual: Buffer = Buffer.alloc(0),
+  ) {
+    this.buffer = usual;
+  }
+
+  /** Whether the cursor's input is at the start of `buffer`. */
+  isIn(buffer: Buffer): boolean {
+    return this.buffer === buffer;
+  }
+
+  /** Moves the unread bytes to `buffer`, which has `WINDOW_SIZE` bytes, and uses that from now on. */
+  adopt(buffer: Buffer): void {
+    this.usual = buffer;
+    this.space();
+  }
+
+  /** Where the next bytes go. It drops what has been read, so the last batch is no longer valid. */
+  space(): Buffer {
+    const { cursor } = this;
+    const { input, at } = cursor;
+    const unread = input.length - at;
+    if (this.usual.length === 0) this.usual = Buffer.allocUnsafeSlow(WINDOW_SIZE);
+    let target = this.usual;
+    if (unread > WINDOW_SIZE - (cursor.isLast ? 0 : WINDOW_SIZE / 4)) {
+      const hasRoom = this.buffer !== this.usual && this.buffer.length > unread + WINDOW_SIZE / 4;
+      target = hasRoom ? this.buffer : Buffer.allocUnsafeSlow(2 * unread);
+    }
+    if (at > 0 || target !== this.buffer) input.copy(target, 0, at);
+    this.buffer = target;
+    cursor.show(target.subarray(0, unread), at, cursor.isLast);
+    return target.subarray(unread, unread + WINDOW_SIZE);
+  }
+
+  /** Takes in `count` bytes that were put in the `space`. 0 ends the input. */
+  commit(count: number): void {
+    this.cursor.show(this.buffer.subarray(0, this.cursor.input.length + count), 0, count === 0);
+  }
+}

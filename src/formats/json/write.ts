@@ -1,0 +1,4 @@
+import { usageError } from '../../errors.js';
+import type { FormatWriter } from '../format.js';
+
+export const write: FormatWriter['write'] = () => Promise.reject(usageError('json output is not supported yet'));

@@ -1,0 +1,64 @@
+import { readSync } from 'node:fs';
+import { Socket, type SocketConstructorOpts } from 'node:net';
+import { ioError, systemCode } from '../errors.js';
+import { breathe } from './breathe.js';
+import type { ByteSource } from './source.js';
+
+/**
+ * Reads a pipe or a socket, and takes over its descriptor. A `Socket` makes it non-blocking and does the waiting, by
+ * fetching a single byte; the bulk is read synchronously, straight into the caller's buffer. A read on the thread
+ * pool could not be given up, and would keep the process from exiting while the writer lives.
+ */
+export function pipeSource(fd: number, name: string): ByteSource {
+  const firstByte = Buffer.alloc(1);
+  let waiting: { resolve(count: number): void; reject(error: unknown): void } | undefined;
+  let ended = false;
+
+  const onread = {
+    buffer: firstByte,
+    callback(count: number): boolean {
+      waiting?.resolve(count);
+      return false;
+    },
+  };
+  const socket = new Socket({ fd, writable: false, manualStart: true, onread } as SocketConstructorOpts);
+  const finish = (): void => {
+    ended = true;
+    waiting?.resolve(0);
+  };
+  socket.on('end', finish).on('error', (error) => waiting?.reject(ioError('read', name, error)));
+
+  /** What the pipe holds now, up to the size of `into`. Sets `ended` on meeting the end. */
+  function drain(into: Uint8Array, from: number): number {
+    let filled = from;
+    try {
+      while (filled < into.length && !ended) {
+        const count = readSync(fd, into, filled, into.length - filled, null);
+        ended = count === 0;
+        filled += count;
+        if (count < 4096) break;
+      }
+    } catch (error) {
+      if (systemCode(error) !== 'EAGAIN') throw ioError('read', name, error);
+    }
+    return filled;
+  }
+
+  return {
+    async read(into) {
+      await breathe();
+      const ready = drain(into, 0);
+      if (ready > 0 || ended) return ready;
+      const count = await new Promise<number>((resolve, reject) => {
+        waiting = { resolve, reject };
+        socket.resume();
+      });
+      into[0] = firstByte[0];
+      return count === 0 ? 0 : drain(into, 1);
+    },
+    close() {
+      finish();
+      socket.destroy();
+    },
+  };
+}

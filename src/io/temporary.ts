@@ -1,0 +1,68 @@
+import { closeSync, openSync, rmSync, unlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { ioError } from '../errors.js';
+
+const undoSteps = new Set<() => void>();
+let onFirstStep: (() => void) | undefined;
+
+/** Registers how to undo unfinished work on disk, and returns the function that withdraws it. */
+export function registerUndo(undo: () => void): () => void {
+  undoSteps.add(undo);
+  onFirstStep?.();
+  onFirstStep = undefined;
+  return () => undoSteps.delete(undo);
+}
+
+/** Calls `listener` once there is something to undo, which is when a program has to start catching signals. */
+export function whenUndoIsNeeded(listener: () => void): void {
+  onFirstStep = listener;
+}
+
+/** Undoes all unfinished work, for a process that is about to die. */
+export function undoUnfinished(): void {
+  for (const undo of undoSteps) {
+    try {
+      undo();
+    } catch {
+      // The other steps must still run, and there is nobody left to tell.
+    }
+  }
+  undoSteps.clear();
+}
+
+export function temporaryName(): string {
+  return `.csvjet-${process.pid.toString(36)}-${Math.random().toString(36).slice(2)}.tmp`;
+}
+
+export interface ScratchFile {
+  /** Open for reading and writing. */
+  readonly fd: number;
+  close(): void;
+}
+
+/** A private file for spooling. It loses its name at once, so that no way out, SIGKILL included, leaves it behind. */
+export async function openScratchFile(): Promise<ScratchFile> {
+  const folder = (await import('node:os')).tmpdir();
+  const path = join(folder, temporaryName());
+  let fd: number;
+  try {
+    fd = openSync(path, 'wx+', 0o600);
+  } catch (error) {
+    throw ioError('make a temporary file', folder, error);
+  }
+  try {
+    unlinkSync(path);
+  } catch {
+    // Some file systems keep the name of an open file; `close` removes it there.
+  }
+  let isOpen = true;
+  return {
+    fd,
+    close() {
+      if (!isOpen) return;
+      isOpen = false;
+      closeSync(fd);
+      rmSync(path, { force: true });
+    },
+  };
+}

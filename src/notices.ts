@@ -1,0 +1,50 @@
+/** Something csvjet skipped, padded or guessed that a user could dispute. */
+export interface Notice {
+  /** The kind of notice, in kebab case. Stable between releases, unlike `message`. */
+  code: string;
+  message: string;
+  /** How to change the behaviour: it names the flag. */
+  hint?: string;
+  file?: string;
+  /** The first line concerned, from 1. */
+  line?: number;
+  /** How often it happened in that input. */
+  count: number;
+}
+
+export type NoticeDraft = Omit<Notice, 'count'>;
+
+/** Hands notices to a listener, once per kind and input. */
+export class Notices {
+  private readonly told = new Set<string>();
+  private readonly counted = new Map<string, Notice>();
+
+  constructor(private readonly listener: (notice: Notice) => void = () => {}) {}
+
+  /** Reports a decision about a whole input now, unless it has been reported already. */
+  tell(draft: NoticeDraft, count = 1): void {
+    const key = `${draft.code}:${draft.file}`;
+    if (this.told.has(key)) return;
+    this.told.add(key);
+    this.listener({ ...draft, count });
+  }
+
+  /** Reports one of a series of events that must each be seen, such as repairs. */
+  tellEach(draft: NoticeDraft): void {
+    this.listener({ ...draft, count: 1 });
+  }
+
+  /** Counts an event that may recur. `describe` runs for the first only; `flush` reports it with the total. */
+  count(code: string, file: string, describe: () => Omit<NoticeDraft, 'code' | 'file'>, times = 1): void {
+    const key = `${code}:${file}`;
+    const known = this.counted.get(key);
+    if (known) known.count += times;
+    else this.counted.set(key, { code, file, ...describe(), count: times });
+  }
+
+  flush(): void {
+    const notices = [...this.counted.values()];
+    this.counted.clear();
+    for (const notice of notices) this.listener(notice);
+  }
+}

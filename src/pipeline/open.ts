@@ -1,0 +1,84 @@
+import { statSync } from 'node:fs';
+import type { Context } from '../context.js';
+import { usageError } from '../errors.js';
+import { detectFormat } from '../formats/detect.js';
+import type { SourceTable } from '../formats/format.js';
+import { formatNamed } from '../formats/registry.js';
+import { type Input, type InputSpec, openInput } from '../io/input.js';
+import { Notices } from '../notices.js';
+import type { TypeOptions } from '../options.js';
+import { shapeColumns } from '../table/columns.js';
+import { filterRows } from '../table/filters.js';
+import { selectRows } from '../table/range.js';
+import type { Table } from '../table/table.js';
+import type { Member } from '../table/union.js';
+import { checkOptions } from './check.js';
+
+/** One input as its format's reader gives it, before any stage. */
+export async function openSource(spec: InputSpec, context: Context): Promise<{ table: SourceTable; input: Input }> {
+  const input = await openInput(spec, context);
+  try {
+    const from = await detectFormat(input, context);
+    const reader = await formatNamed(from)?.reader?.();
+    if (!reader) throw usageError(`there is no input format named ${from}`);
+    return { table: await reader.read(input, { ...context, options: { ...context.options, from } }), input };
+  } catch (error) {
+    await input.source.close();
+    throw error;
+  }
+}
+
+/** Reads the header of one of several inputs. A file is closed until its turn, so that there can be thousands. */
+async function openMember(spec: InputSpec, context: Context): Promise<Member> {
+  const open = async (): Promise<Table> => filterRows((await openSource(spec, context)).table, context.options);
+  if (!('path' in spec) || !statSync(spec.path, { throwIfNoEntry: false })?.isFile()) {
+    const table = await open();
+    return { table, open: async () => table };
+  }
+  const { table } = await openSource(spec, {
+    ...context,
+    notices: new Notices(),
+    progress: undefined,
+    reject: undefined,
+  });
+  await table.close();
+  // Only the facts are kept: the closed table holds on to its buffers.
+  const { file, format, header, hasHeader, typed, ragged, types, delimiter, headerQuoted } = filterRows(
+    table,
+    context.options,
+  );
+  const facts = { file, format, header, hasHeader, typed, ragged, types, delimiter, headerQuoted };
+  return { table: { ...facts, async *read() {}, async close() {} }, open };
+}
+
+async function openAll(specs: readonly InputSpec[], context: Context): Promise<Table> {
+  if (specs.length === 1) return filterRows((await openSource(specs[0], context)).table, context.options);
+  const members: Member[] = [];
+  try {
+    for (const spec of specs) members.push(await openMember(spec, context));
+    return (await import('../table/union.js')).unionTable(members, context);
+  } catch (error) {
+    for (const { table } of members) await table.close();
+    throw error;
+  }
+}
+
+function declaresTypes({ types, schema, nulls, decimalChar, groupChar }: TypeOptions): boolean {
+  return [types, schema, nulls, decimalChar, groupChar].some((option) => option !== undefined);
+}
+
+/** The inputs as one table, with the row, type and column options applied. The caller closes it. */
+export async function openTable(specs: readonly InputSpec[], context: Context): Promise<Table> {
+  checkOptions(context.options);
+  const source = await openAll(specs, context);
+  try {
+    let table = await selectRows(source, context);
+    if (declaresTypes(context.options)) {
+      table = await (await import('../types/declared.js')).applyDeclaredTypes(table, context);
+    }
+    return shapeColumns(table, context);
+  } catch (error) {
+    await source.close();
+    throw error;
+  }
+}

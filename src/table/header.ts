@@ -1,0 +1,20 @@
+import { usageError } from '../errors.js';
+import type { InputOptions } from '../options.js';
+import { plural } from '../text.js';
+import { joinHeaderRows, positionalNames } from './names.js';
+
+/** A table's labels: `--names`, else its header rows joined, else made-up names for `width` columns. */
+export function makeHeader(
+  rows: readonly (readonly string[])[],
+  width: number,
+  { names }: InputOptions,
+): { header: string[]; hasHeader: boolean } {
+  if (names === undefined) {
+    const header = rows.length > 0 ? joinHeaderRows(rows).slice(0, width) : positionalNames(width);
+    return { header, hasHeader: rows.length > 0 };
+  }
+  if (names.length < width) {
+    throw usageError(`--names gives ${plural(names.length, 'name')}, but the table has ${plural(width, 'column')}`);
+  }
+  return { header: [...names], hasHeader: true };
+}

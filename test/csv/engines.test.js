@@ -1,0 +1,124 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { check } from '../support/property.js';
+import { convertTable, readTable } from '../support/tables.js';
+
+const PIECES = [
+  ',',
+  ',',
+  ',',
+  '\n',
+  '\n',
+  '\r\n',
+  '\r',
+  '"',
+  '""',
+  '\\',
+  '#',
+  ' ',
+  '\t',
+  'a',
+  'bc',
+  'é',
+  '\ufeff',
+  '😀',
+];
+const piece = fc.oneof(
+  { weight: 30, arbitrary: fc.constantFrom(...PIECES).map((text) => Buffer.from(text)) },
+  { weight: 2, arbitrary: fc.nat(70).map((length) => Buffer.alloc(length, 'x')) },
+  { weight: 1, arbitrary: fc.uint8Array({ maxLength: 2 }) },
+);
+const noise = fc.array(piece, { maxLength: 60, size: 'max' }).map((pieces) => Buffer.concat(pieces));
+
+const value = fc
+  .array(fc.constantFrom(...PIECES, 'a long stretch of text'), { maxLength: 4 })
+  .map((parts) => parts.join(''));
+const field = fc.oneof(
+  fc.stringMatching(/^[a-z0-9]{0,20}$/),
+  value.map((text) => `"${text.replaceAll('"', '""')}"`),
+);
+
+/** Regular rows, which the fast parser takes, with noise dropped in at a few places. */
+const damagedTable = fc
+  .tuple(fc.integer({ min: 1, max: 5 }), fc.constantFrom('\n', '\r\n', '\r'))
+  .chain(([width, newline]) =>
+    fc.tuple(
+      fc.array(fc.array(field, { minLength: width, maxLength: width }), { maxLength: 40, size: 'max' }),
+      fc.array(fc.tuple(fc.nat(), piece), { maxLength: 3 }),
+      fc.constant(newline),
+    ),
+  )
+  .map(([rows, damage, newline]) =>
+    damage.reduce(
+      (bytes, [place, extra]) => {
+        const at = place % (bytes.length + 1);
+        return Buffer.concat([bytes.subarray(0, at), extra, bytes.subarray(at)]);
+      },
+      Buffer.from(rows.map((row) => row.join(',') + newline).join('')),
+    ),
+  );
+
+const options = fc.record(
+  {
+    delimiter: fc.constantFrom(',', ',', ',', '\t'),
+    encoding: fc.constant('utf-8'),
+    from: fc.constant('csv'),
+    onError: fc.constantFrom('skip', 'skip', 'fail'),
+    strict: fc.boolean(),
+    header: fc.boolean(),
+    quote: fc.constantFrom('"', false),
+    escape: fc.constant('\\'),
+    comment: fc.constant('#'),
+    lazyQuotes: fc.boolean(),
+    fields: fc.constantFrom('any', undefined, undefined, { min: 2, max: 3 }),
+    columns: fc.constantFrom('@1', '@-1,@1,@1', undefined),
+    limit: fc.constantFrom(3, undefined),
+    skipFooter: fc.constantFrom(2, undefined, undefined),
+    maxRecordSize: fc.constantFrom(40, undefined, undefined),
+    sample: fc.constantFrom(1, 50),
+  },
+  { requiredKeys: ['delimiter', 'encoding', 'from', 'onError'] },
+);
+
+async function outcome(bytes, given, setting) {
+  const rejects = [];
+  const reject = given.onError === 'skip' ? (raw) => rejects.push(Buffer.from(raw).toString('latin1')) : undefined;
+  const { error, ...rest } = await readTable(bytes, given, { ...setting, reject });
+  return { ...rest, rejects, error: error && { ...error, message: error.message } };
+}
+
+test.each([
+  ['arbitrary bytes', noise],
+  ['damaged tables', damagedTable],
+])('both parsers agree on %s, at any chunk size', (_, input) =>
+  check(
+    fc.asyncProperty(
+      input,
+      options,
+      fc.constantFrom(1, 2, 3, 7, 64, 100, Infinity),
+      async (bytes, given, chunkSize) => {
+        const reference = await outcome(bytes, given, { engine: 'plain' });
+        expect(await outcome(bytes, given, { engine: 'fast', chunkSize })).toEqual(reference);
+        expect(await outcome(bytes, given, { engine: 'plain', chunkSize })).toEqual(reference);
+      },
+    ),
+    600,
+  ),
+);
+
+test('both writers write the same bytes', () => {
+  const output = fc.record({
+    outDelimiter: fc.constantFrom(',', '\t', 'a', ' '),
+    outQuote: fc.constantFrom('"', '#'),
+    outNewline: fc.constantFrom('\n', '\r\n', '\r'),
+    quoteStyle: fc.constantFrom('minimal', 'all'),
+  });
+  return check(
+    fc.asyncProperty(damagedTable, output, async (bytes, given) => {
+      const all = { ...given, from: 'csv', strict: true, onError: 'skip', header: false };
+      const [plain, fast] = await Promise.all(['plain', 'fast'].map((engine) => convertTable(bytes, all, { engine })));
+      expect(fast.text).toBe(plain.text);
+    }),
+    400,
+  );
+});

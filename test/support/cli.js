@@ -1,0 +1,34 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+
+export const ROOT = join(import.meta.dirname, '../..');
+export const BIN = join(ROOT, 'bin/csvjet.js');
+
+/** A fresh folder with the given files, removed when the test ends. */
+export function folder(files = {}) {
+  const path = mkdtempSync(join(tmpdir(), 'csvjet-test-'));
+  onTestFinished(() => rmSync(path, { recursive: true, force: true }));
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(path, name), content);
+  return path;
+}
+
+function run(command, args, { input = '', cwd, env } = {}) {
+  const options = { input, cwd, env: { ...process.env, ...env }, maxBuffer: 1 << 28, timeout: 100_000 };
+  const { status, stdout, stderr } = spawnSync(command, args, options);
+  return { status, bytes: stdout, out: stdout.toString(), err: stderr.toString() };
+}
+
+/** Runs the built command. Options: `input`, `cwd`, `env`. */
+export function csvjet(args, options) {
+  return run(process.execPath, [BIN, ...args], options);
+}
+
+/** Runs a bash script in which `csvjet` is the built command. */
+export function shell(script, options = {}) {
+  const env = { ...options.env, CSVJET_NODE: process.execPath, CSVJET_BIN: BIN };
+  const prelude = 'csvjet() { "$CSVJET_NODE" "$CSVJET_BIN" "$@"; }\n';
+  return run('bash', ['-o', 'pipefail', '-c', prelude + script], { ...options, env });
+}
