@@ -7,3 +7,8 @@ apt_install() {
   apt-get update -qq
   DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@" >/dev/null
 }
+
+# Installs the benchmark's npm packages, DuckDB among them, into bench/node_modules.
+bench_install() {
+  node --input-type=module -e "(await import('./bench/install.js')).installBenchPackages()"
+}

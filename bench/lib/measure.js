@@ -1,0 +1,54 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { DATA } from './data.js';
+import { programVersion } from './tools.js';
+
+/** Extra certificates add a fixed delay to every start of Node, which is no part of any tool. */
+const { NODE_EXTRA_CA_CERTS: _, ...environment } = process.env;
+
+const memoryFile = join(DATA, `memory-${process.pid}`);
+const hasGnuTime = spawnSync('time', ['-f', '%M', 'true']).status === 0;
+
+function runOnce({ name, command, status: wanted = 0 }, input, output) {
+  rmSync(output, { force: true });
+  const words = [...(hasGnuTime ? ['time', '-f', '%M', '-o', memoryFile] : []), 'sh', '-c', command];
+  const env = { ...environment, IN: input, OUT: output };
+  const start = performance.now();
+  const { status, stderr } = spawnSync(words[0], words.slice(1), { env, stdio: ['ignore', 'ignore', 'pipe'] });
+  const seconds = (performance.now() - start) / 1000;
+  if (status !== wanted) throw new Error(`${name} exited with ${status}: ${stderr.toString().slice(0, 400)}`);
+  const kibibytes = hasGnuTime ? Number(readFileSync(memoryFile, 'utf8').trim().split('\n').at(-1)) : Number.NaN;
+  return { seconds, megabytes: (kibibytes * 1024) / 1e6 };
+}
+
+/**
+ * Times a job's tools by turns, so that drift in the machine hits all alike, and checks each one's first output.
+ * Returns, for each tool that is installed, its median time, that time per input byte, and its greatest memory.
+ */
+export async function measure(job, runs) {
+  const tools = job.tools.filter(({ needs }) => needs === undefined || programVersion(needs));
+  const results = tools.map((tool) => ({ tool, input: tool.input ?? job.input, samples: [] }));
+  for (let run = 0; run < (job.runs ?? runs); run++) {
+    for (const result of results) {
+      const { tool, input, samples } = result;
+      const isSlow = samples.length >= 3 && samples[0].seconds > 3;
+      if (isSlow || result.failure) continue;
+      const output = join(DATA, `output-${process.pid}${tool.extension ?? job.extension ?? ''}`);
+      try {
+        samples.push(runOnce(tool, input, output));
+        if (run === 0) await (tool.check ?? job.check)(output, input);
+      } catch (error) {
+        result.failure = error.message;
+      }
+      rmSync(output, { force: true });
+    }
+  }
+  rmSync(memoryFile, { force: true });
+  return results.map(({ tool, input, samples, failure }) => {
+    const seconds = samples.map((sample) => sample.seconds).sort((a, b) => a - b)[samples.length >> 1];
+    const bytes = statSync(input).size;
+    const cost = job.perByte === false ? seconds : seconds / bytes;
+    return { tool, failure, bytes, seconds, cost, megabytes: Math.max(...samples.map((sample) => sample.megabytes)) };
+  });
+}
