@@ -1,4 +1,5 @@
 import type { Context } from '../context.js';
+import type { InputSpec } from '../io/input.js';
 import type { Batch } from './batch.js';
 import { deriveTable, type Table } from './table.js';
 
@@ -15,8 +16,14 @@ async function* sliceRows(batches: AsyncIterable<Batch>, skip: number, limit: nu
   }
 }
 
+/** The inputs behind a table, which `open` reads again from the start. */
+export interface TableInputs {
+  specs: readonly InputSpec[];
+  open(context: Context): Promise<Table>;
+}
+
 /** Applies `--skip` and `--limit`. */
-export async function selectRows(table: Table, { options }: Context): Promise<Table> {
+export async function selectRows(table: Table, { options }: Context, _inputs?: TableInputs): Promise<Table> {
   const { skip = 0, limit = Infinity } = options;
   if (skip === 0 && limit === Infinity) return table;
   return deriveTable(table, {
