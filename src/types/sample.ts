@@ -1,0 +1,42 @@
+import type { Context } from '../context.js';
+import { DEFAULT_SAMPLE_SIZE } from '../limits.js';
+import type { Batch } from '../table/batch.js';
+import { type Peek, peek } from '../table/peek.js';
+import type { Table } from '../table/table.js';
+
+/** Starts to read `table`, and holds on to the rows that types are inferred from. */
+export function sampleRows(table: Table, { options }: Pick<Context, 'options'>): Promise<Peek> {
+  return peek(table.read(), { bytes: Math.max(options.sample ?? DEFAULT_SAMPLE_SIZE, 1), pace: table.pace });
+}
+
+export type CellTest = (bytes: Buffer, start: number, end: number) => boolean;
+
+/** The cells of one column of some batches, without the empty ones. */
+export class ColumnSample {
+  constructor(
+    readonly batches: readonly Batch[],
+    readonly column: number,
+  ) {}
+
+  /** The first cell that passes `test`. */
+  find(test: CellTest): { batch: Batch; row: number; text: string } | undefined {
+    const { column } = this;
+    for (const batch of this.batches) {
+      const { bytes, offsets, rowCount, rowStarts, width } = batch;
+      for (let row = 0; row < rowCount; row++) {
+        const cell = (rowStarts ? rowStarts[row] : row * width) + column;
+        if ((rowStarts && cell >= rowStarts[row + 1]) || offsets[cell] === offsets[cell + 1]) continue;
+        if (test(bytes, offsets[cell], offsets[cell + 1])) return { batch, row, text: batch.cellText(cell) };
+      }
+    }
+    return undefined;
+  }
+
+  every(test: CellTest): boolean {
+    return this.find((bytes, start, end) => !test(bytes, start, end)) === undefined;
+  }
+
+  get isEmpty(): boolean {
+    return this.find(() => true) === undefined;
+  }
+}
