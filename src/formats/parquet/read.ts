@@ -1,4 +1,108 @@
-import { usageError } from '../../errors.js';
-import type { FormatReader } from '../format.js';
+import type { RowGroup } from 'hyparquet';
+import type { Context } from '../../context.js';
+import { breathe } from '../../io/breathe.js';
+import type { Input } from '../../io/input.js';
+import { seekable } from '../../io/spool.js';
+import { MAX_COLUMNS, tooManyColumns } from '../../limits.js';
+import type { Batch } from '../../table/batch.js';
+import { makeHeader } from '../../table/header.js';
+import { emptyTable, type ReadRequest } from '../../table/table.js';
+import type { SourceTable } from '../format.js';
+import { loadCodecs } from './reading/codecs.js';
+import { ParquetFile } from './reading/file.js';
+import { RowAssembler } from './reading/rows.js';
+import { columnFields, type Field, isLeaf, isRepeated } from './reading/schema.js';
+import { columnTypeOf, type ParquetColumnType } from './stored-type.js';
 
-export const read: FormatReader['read'] = () => Promise.reject(usageError('parquet input is not supported yet'));
+const LONGEST_RUN = 4096;
+/** The slots that all columns together decode at a time. */
+const SLOTS_AT_A_TIME = 512 * 1024;
+
+interface Layout {
+  fields: Field[];
+  groups: RowGroup[];
+  rowCount: number;
+}
+
+function readLayout(file: ParquetFile): Layout {
+  try {
+    const { schema, row_groups: groups, num_rows } = file.footer();
+    const fields = columnFields(schema, file.name);
+    if (fields.length > MAX_COLUMNS) throw tooManyColumns({ file: file.name });
+    const rowCount = groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
+    // Some writers leave the file's own count at 0.
+    if (groups.some((group) => !(group.num_rows >= 0)) || (num_rows > 0 && rowCount !== Number(num_rows))) {
+      throw new Error('its counts of rows disagree');
+    }
+    return fields.length > 0 ? { fields, groups, rowCount } : { fields, groups: [], rowCount: 0 };
+  } catch (error) {
+    throw file.damaged('its footer', error);
+  }
+}
+
+function typeOf(field: Field | undefined): ParquetColumnType {
+  if (!field) return { type: 'string' };
+  return isLeaf(field) && !isRepeated(field) ? columnTypeOf(field.leaf.stored) : { type: 'json' };
+}
+
+async function* readGroups(
+  file: ParquetFile,
+  { fields, groups }: Layout,
+  { columns, limit = Infinity }: ReadRequest & { columns: readonly number[] },
+  context: Context,
+): AsyncGenerator<Batch> {
+  const codecs = await loadCodecs(
+    groups.flatMap((group) => group.columns.flatMap((chunk) => chunk.meta_data?.codec ?? [])),
+  );
+  const assembler = new RowAssembler(columns.map((column) => fields[column]));
+  let done = 0;
+  for (const [index, group] of groups.entries()) {
+    const count = Math.min(Number(group.num_rows), limit - done);
+    if (count === 0) continue;
+    const runLength = Math.min(LONGEST_RUN, Math.ceil(SLOTS_AT_A_TIME / group.columns.length));
+    for (const batch of assembler.read(
+      { file, context, codecs, group, number: index + 1, runLength },
+      done + 1,
+      count,
+    )) {
+      yield batch;
+      await breathe();
+      context.signal?.throwIfAborted();
+    }
+    done += count;
+    context.progress?.(
+      group.columns.reduce((sum, chunk) => sum + Number(chunk.meta_data?.total_compressed_size ?? 0), 0),
+    );
+  }
+}
+
+export async function read(input: Input, context: Context): Promise<SourceTable> {
+  const bytes = await seekable(input);
+  const close = async (): Promise<void> => {
+    bytes.close();
+    await input.source.close();
+  };
+  if (bytes.size === 0) return { ...emptyTable(input.name, 'parquet'), close };
+  try {
+    const file = new ParquetFile(input.name, bytes);
+    const layout = readLayout(file);
+    const { fields, rowCount } = layout;
+    const { header, hasHeader } = makeHeader([fields.map((field) => field.path)], fields.length, context.options);
+    // A spooled input has been counted as it came in.
+    const reading = { ...context, progress: input.file && context.progress };
+    return {
+      file: input.name,
+      format: 'parquet',
+      header,
+      hasHeader,
+      typed: true,
+      types: header.map((_, column) => typeOf(fields[column])),
+      rowCount,
+      read: ({ columns = [...header.keys()], limit } = {}) => readGroups(file, layout, { columns, limit }, reading),
+      close,
+    };
+  } catch (error) {
+    bytes.close();
+    throw error;
+  }
+}

@@ -1,0 +1,39 @@
+// The proleptic Gregorian calendar in plain arithmetic: Parquet's dates reach further than a Date does.
+
+export const SECONDS_A_DAY = 86_400;
+/** INT96 timestamps count days from the start of the Julian period. */
+export const JULIAN_DAY_OF_1970 = 2_440_588;
+
+const DAYS_IN_400_YEARS = 146_097;
+const DAYS_FROM_MARCH_0000_TO_1970 = 719_468;
+
+/** Years are counted from March here, so that a leap day is its year's last. */
+function daysBeforeYear(yearOfCycle: number): number {
+  return yearOfCycle * 365 + (yearOfCycle >> 2) - ((yearOfCycle / 100) | 0) + ((yearOfCycle / 400) | 0);
+}
+
+function daysBeforeMonth(monthFromMarch: number): number {
+  return ((153 * monthFromMarch + 2) / 5) | 0;
+}
+
+/** Days since 1970-01-01. */
+export function dayNumber(year: number, month: number, day: number): number {
+  const marchYear = month < 3 ? year - 1 : year;
+  const cycle = Math.floor(marchYear / 400);
+  const dayOfCycle = daysBeforeYear(marchYear - cycle * 400) + daysBeforeMonth((month + 9) % 12) + day - 1;
+  return cycle * DAYS_IN_400_YEARS + dayOfCycle - DAYS_FROM_MARCH_0000_TO_1970;
+}
+
+export function calendarDate(days: number): { year: number; month: number; day: number } {
+  const cycle = Math.floor((days + DAYS_FROM_MARCH_0000_TO_1970) / DAYS_IN_400_YEARS);
+  const dayOfCycle = (days + DAYS_FROM_MARCH_0000_TO_1970 - cycle * DAYS_IN_400_YEARS) | 0;
+  let yearOfCycle = (dayOfCycle / 365) | 0;
+  if (daysBeforeYear(yearOfCycle) > dayOfCycle) yearOfCycle--;
+  const dayOfYear = dayOfCycle - daysBeforeYear(yearOfCycle);
+  const monthFromMarch = ((5 * dayOfYear + 2) / 153) | 0;
+  return {
+    year: cycle * 400 + yearOfCycle + (monthFromMarch >= 10 ? 1 : 0),
+    month: ((monthFromMarch + 2) % 12) + 1,
+    day: dayOfYear - daysBeforeMonth(monthFromMarch) + 1,
+  };
+}

@@ -1,0 +1,130 @@
+// Parquet's mix of repeated and bit-packed runs, which holds levels and dictionary indexes. Every cell passes through
+// it. The libraries' versions go byte by byte, and unpack a whole page at once, however many values it claims.
+import { readVarInt } from 'hyparquet/src/thrift.js';
+import { viewOf } from './bytes.js';
+
+export function bitsFor(greatest: number): number {
+  return 32 - Math.clz32(greatest);
+}
+
+/** Values up to this wide lie within one 32-bit word, wherever in a byte they start. */
+const WORD_WIDTH = 25;
+
+export class HybridDecoder {
+  private readonly reader: { view: DataView; offset: number };
+  private left = 0;
+  private isPacked = false;
+  private repeated = 0;
+  /** In a packed run: the position of its next value. */
+  private bit = 0;
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly width: number,
+  ) {
+    if (width > 32) throw new Error(`a page packs its values in ${width} bits`);
+    this.reader = { view: viewOf(bytes), offset: 0 };
+  }
+
+  /** Fills the first `count` items of `into`. */
+  read(into: Int32Array, count: number): void {
+    for (let done = 0; done < count; ) {
+      while (this.left === 0) this.startRun();
+      const end = Math.min(count, done + this.left);
+      if (this.isPacked) this.unpack(into, done, end);
+      else into.fill(this.repeated, done, end);
+      this.left -= end - done;
+      done = end;
+    }
+  }
+
+  private startRun(): void {
+    const { reader, width } = this;
+    const header = readVarInt(reader);
+    this.isPacked = (header & 1) === 1;
+    this.left = (header >>> 1) * (this.isPacked ? 8 : 1);
+    if (this.isPacked) {
+      this.bit = reader.offset * 8;
+      reader.offset += (header >>> 1) * width;
+      return;
+    }
+    this.repeated = 0;
+    for (let shift = 0; shift < width; shift += 8) this.repeated |= reader.view.getUint8(reader.offset++) << shift;
+  }
+
+  private unpack(into: Int32Array, from: number, to: number): void {
+    const { bytes, width, reader } = this;
+    const { view } = reader;
+    let bit = this.bit;
+    this.bit += (to - from) * width;
+    if (this.bit > bytes.length * 8) throw new Error('a page ends before its values do');
+    let index = from;
+    if (width <= WORD_WIDTH) {
+      const [mask, lastWord] = [(1 << width) - 1, (bytes.length - 4) * 8];
+      for (; index < to && bit <= lastWord; index++, bit += width) {
+        into[index] = (view.getInt32(bit >>> 3, true) >>> (bit & 7)) & mask;
+      }
+    }
+    for (; index < to; index++) {
+      let value = 0;
+      for (let place = 0; place < width; place++, bit++) value |= ((bytes[bit >>> 3] >> (bit & 7)) & 1) << place;
+      into[index] = value;
+    }
+  }
+}
+
+/** A repeated run is worth ending a packed one from this length. */
+const SHORTEST_REPEAT = 16;
+
+function writeVarInt(target: Uint8Array, at: number, value: number): number {
+  let [to, rest] = [at, value];
+  for (; rest > 0x7f; rest >>>= 7) target[to++] = rest | 0x80;
+  target[to] = rest;
+  return to + 1;
+}
+
+/** Packs values, the first lowest, and returns the offset after them. `width` is 24 at most. */
+export function packBits(values: Int32Array, width: number, target: Uint8Array, at: number): number {
+  let to = at;
+  let pending = 0;
+  let bits = 0;
+  for (let index = 0; index < values.length; index++) {
+    pending |= values[index] << bits;
+    for (bits += width; bits >= 8; bits -= 8) {
+      target[to++] = pending;
+      pending >>>= 8;
+    }
+  }
+  if (bits > 0) target[to++] = pending;
+  return to;
+}
+
+/** Encodes values of 1 to 24 bits. */
+export function encodeHybrid(values: Int32Array, width: number): Buffer {
+  const count = values.length;
+  const target = Buffer.alloc(Math.ceil(count / 8) * (width + 1) + 16);
+  let at = 0;
+  let packedFrom = 0;
+  const pack = (end: number): void => {
+    if (end === packedFrom) return;
+    const groups = Math.ceil((end - packedFrom) / 8);
+    at = writeVarInt(target, at, groups * 2 + 1);
+    packBits(values.subarray(packedFrom, end), width, target, at);
+    at += groups * width;
+  };
+  for (let index = 0; index < count; ) {
+    const value = values[index];
+    let end = index + 1;
+    while (end < count && values[end] === value) end++;
+    if (end - index < SHORTEST_REPEAT) {
+      index += 8;
+      continue;
+    }
+    pack(index);
+    at = writeVarInt(target, at, (end - index) * 2);
+    at = target.writeUIntLE(value, at, Math.ceil(width / 8));
+    index = packedFrom = end;
+  }
+  pack(count);
+  return target.subarray(0, at);
+}

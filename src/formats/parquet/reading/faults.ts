@@ -1,0 +1,23 @@
+import { CsvjetError } from '../../../errors.js';
+import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../../limits.js';
+import { quoted } from '../../../text.js';
+import type { GroupSource } from './leaf.js';
+import type { Field } from './schema.js';
+
+/** No string or batch can be much larger than this, whatever the option says. */
+const MAX_ROW_SIZE = 500 * 1024 * 1024;
+
+export function recordLimit({ context }: GroupSource): number {
+  return Math.min(context.options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE, MAX_ROW_SIZE);
+}
+
+export function oversized(source: GroupSource, row: number): CsvjetError {
+  const message = `row ${row}: ${recordTooLarge(recordLimit(source))}`;
+  const details = { file: source.file.name, row, hint: '--max-record-size raises the limit' };
+  return new CsvjetError('record-too-large', message, details);
+}
+
+export function invalidText({ file }: GroupSource, row: number, field: Field): CsvjetError {
+  const message = `row ${row} has a string in column ${quoted(field.path)} that is not valid UTF-8`;
+  return new CsvjetError('encoding-error', message, { file: file.name, row, hint: '--columns can leave it out' });
+}

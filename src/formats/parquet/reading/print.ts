@@ -1,0 +1,100 @@
+import { isUtf8 } from 'node:buffer';
+import { Kind } from '../../../table/batch.js';
+import { escapeBinary, isPlainText } from '../binary-text.js';
+import { byteDecimalPrinter, doublePrinter, integerPrinter, printFloat, printHalf } from './print-numbers.js';
+import { printDate, printInt96, printInterval, timePrinter, timestampPrinter } from './print-times.js';
+import type { LeafField } from './schema.js';
+import type { TextBuffer, Texts } from './texts.js';
+import type { Values } from './values.js';
+
+/** Prints the value at bytes `start` up to `end`, and returns its kind. */
+export type Printer = (out: TextBuffer, values: Values, start: number, end: number) => Kind;
+
+const BOOLEANS = [Buffer.from('false'), Buffer.from('true')];
+
+const printBoolean: Printer = (out, { view }, start) => {
+  const word = BOOLEANS[view.getUint8(start)];
+  for (let at = 0; at < word.length; at++) out.byte(word[at]);
+  return Kind.Boolean;
+};
+
+const printUuid: Printer = (out, { bytes }, start, end) => {
+  out.text(bytes.toString('hex', start, end).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-'));
+  return Kind.String;
+};
+
+const STRING_OR_SPACE = /("[^"\\]*(?:\\.[^"\\]*)*")|\s+/gs;
+
+function parseJson(bytes: Buffer): unknown {
+  try {
+    return isUtf8(bytes) ? JSON.parse(bytes.toString()) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A JSON value as the JSON reader would give it. What is not JSON after all is kept as a string. */
+const printJson: Printer = (out, values, start, end) => {
+  const bytes = values.bytes.subarray(start, end);
+  const value = parseJson(bytes);
+  if (value === null) return Kind.Null;
+  if (value === undefined || (typeof value === 'string' && /\p{Surrogate}/u.test(value))) {
+    out.copy(bytes);
+    return Kind.String;
+  }
+  out.text(typeof value === 'string' ? value : bytes.toString().replace(STRING_OR_SPACE, '$1'));
+  if (typeof value === 'object') return Kind.Json;
+  if (typeof value === 'string') return Kind.String;
+  return typeof value === 'number' ? Kind.Number : Kind.Boolean;
+};
+
+function binaryPrinter(onEscape: () => void): Printer {
+  return (out, values, start, end) => {
+    const bytes = values.bytes.subarray(start, end);
+    if (isPlainText(bytes)) {
+      out.copy(bytes);
+    } else {
+      onEscape();
+      out.text(escapeBinary(bytes));
+    }
+    return Kind.String;
+  };
+}
+
+/** Undefined for text, which needs no printing. */
+export function printerFor({ element, leaf: { stored } }: LeafField, onEscape: () => void): Printer | undefined {
+  switch (stored.name) {
+    case 'text':
+      return undefined;
+    case 'integer':
+      return integerPrinter(stored.signed, 0);
+    case 'decimal':
+      return element.type?.startsWith('INT') ? integerPrinter(true, stored.scale) : byteDecimalPrinter(stored.scale);
+    case 'float':
+      return { 16: printHalf, 32: printFloat, 64: doublePrinter() }[stored.bits];
+    case 'time':
+      return timePrinter(stored.digits, stored.utc);
+    case 'timestamp':
+      return timestampPrinter(stored.digits, stored.utc);
+    case 'binary':
+      return binaryPrinter(onEscape);
+    default:
+      return PLAIN_PRINTERS[stored.name];
+  }
+}
+
+const PLAIN_PRINTERS = {
+  boolean: printBoolean,
+  date: printDate,
+  int96: printInt96,
+  interval: printInterval,
+  json: printJson,
+  uuid: printUuid,
+};
+
+export function printValues(values: Values, count: number, print: Printer | undefined, out: TextBuffer): Texts {
+  const { bytes, view, starts, ends } = values;
+  if (!print) return { bytes, view, starts, ends, kinds: new Uint8Array(count).fill(Kind.String) };
+  for (let index = 0; index < count; index++) out.end(print(out, values, starts[index], ends[index]));
+  return out.take();
+}

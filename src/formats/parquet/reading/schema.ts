@@ -1,0 +1,68 @@
+import type { SchemaElement } from 'hyparquet';
+import { CsvjetError } from '../../../errors.js';
+import { type StoredType, storedTypeOf, valueWidth } from '../stored-type.js';
+
+const MAX_DEPTH = 256;
+
+/** A node of the schema. Its levels count the optional and repeated nodes from the root down to itself. */
+export interface Field {
+  readonly element: SchemaElement;
+  /** The names from the root down, joined with dots. */
+  readonly path: string;
+  readonly definition: number;
+  readonly repetition: number;
+  readonly children: readonly Field[];
+  /** Of a field with no children: what it holds, and its position in each row group. */
+  readonly leaf?: { stored: StoredType; position: number };
+}
+
+export type LeafField = Required<Field>;
+
+export const isLeaf = (field: Field): field is LeafField => field.leaf !== undefined;
+export const isRepeated = (field: Field): boolean => field.element.repetition_type === 'REPEATED';
+
+/** Whether a group is marked as a list or a map, and has the one repeated child that goes with that. */
+export function collectionOf({ element, children }: Field): 'list' | 'map' | undefined {
+  if (children.length !== 1 || !isRepeated(children[0])) return undefined;
+  const mark = element.logical_type?.type ?? element.converted_type;
+  if (mark === 'LIST') return 'list';
+  return mark === 'MAP' || mark === 'MAP_KEY_VALUE' ? 'map' : undefined;
+}
+
+/** The fields that become columns: structs are opened up, and lists and maps stay whole. */
+export function columnFields(schema: readonly SchemaElement[], file: string): Field[] {
+  let next = 1;
+  let leaves = 0;
+
+  function readChildren(parent: Omit<Field, 'children'>, depth: number): Field[] {
+    if (depth > MAX_DEPTH) {
+      throw new CsvjetError('limit-exceeded', `values are nested more than ${MAX_DEPTH} deep, the limit`, { file });
+    }
+    const children: Field[] = [];
+    for (let left = parent.element.num_children ?? 0; left > 0; left--) {
+      const element = schema[next++];
+      if (!element) throw new Error('the schema lacks fields that it counts');
+      const field = {
+        element,
+        path: depth === 0 ? element.name : `${parent.path}.${element.name}`,
+        definition: parent.definition + (element.repetition_type === 'REQUIRED' ? 0 : 1),
+        repetition: parent.repetition + (element.repetition_type === 'REPEATED' ? 1 : 0),
+      };
+      if (element.type && !element.num_children) {
+        if (element.type !== 'BYTE_ARRAY' && !(valueWidth(element) > 0)) throw new Error('a column has no width');
+        children.push({ ...field, children: [], leaf: { stored: storedTypeOf(element), position: leaves++ } });
+      } else {
+        const group = { ...field, children: readChildren(field, depth + 1) };
+        if (group.children.length === 0) throw new Error('a field has neither a type nor fields');
+        children.push(group);
+      }
+    }
+    return children;
+  }
+
+  const open = (field: Field): Field[] =>
+    isLeaf(field) || isRepeated(field) || collectionOf(field) ? [field] : field.children.flatMap(open);
+  const fields = readChildren({ element: schema[0], path: '', definition: 0, repetition: 0 }, 0);
+  if (next !== schema.length) throw new Error('the schema has fields that it does not count');
+  return fields.flatMap(open);
+}

@@ -1,0 +1,132 @@
+import type { SchemaElement } from 'hyparquet';
+import { deltaBinaryUnpack } from 'hyparquet/src/delta.js';
+import { readVarInt } from 'hyparquet/src/thrift.js';
+import { copyWords, viewOf } from '../bytes.js';
+import { HybridDecoder } from '../hybrid.js';
+import { valueWidth } from '../stored-type.js';
+import type { Page } from './pages.js';
+
+/** Values as Parquet's plain encoding has them, but a boolean is a byte. Value `i` is `starts[i]` up to `ends[i]`. */
+export interface Values {
+  readonly bytes: Buffer;
+  readonly view: DataView;
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+}
+
+/** Gives a page's next `count` values, and sets their places in the arrays it is given. */
+export type ValueReader = (count: number, starts: Int32Array, ends: Int32Array) => Values;
+
+type Hold = (size: number) => void;
+type Reader = { view: DataView; offset: number };
+
+const TOO_SHORT = 'a page ends before its values do';
+
+/** Values that lie back to back, with one length or each with its own. */
+function adjacent(bytes: Buffer, lengths: number | Int32Array): ValueReader {
+  const view = viewOf(bytes);
+  let [position, taken] = [0, 0];
+  return (count, starts, ends) => {
+    let at = position;
+    for (let index = 0; index < count; index++) {
+      const length = typeof lengths === 'number' ? lengths : lengths[taken + index];
+      if (!(length >= 0 && at + length <= bytes.length)) throw new Error(TOO_SHORT);
+      starts[index] = at;
+      ends[index] = at += length;
+    }
+    position = at;
+    taken += count;
+    return { bytes, view, starts, ends };
+  };
+}
+
+function lengthPrefixed(bytes: Buffer): ValueReader {
+  const view = viewOf(bytes);
+  let position = 0;
+  return (count, starts, ends) => {
+    let at = position;
+    for (let index = 0; index < count; index++) {
+      starts[index] = at + 4;
+      at += 4 + view.getUint32(at, true);
+      if (at > bytes.length) throw new Error(TOO_SHORT);
+      ends[index] = at;
+    }
+    position = at;
+    return { bytes, view, starts, ends };
+  };
+}
+
+function booleans(page: Buffer, isPlain: boolean): ValueReader {
+  const runs = isPlain ? undefined : new HybridDecoder(page.subarray(4), 1);
+  const bytes = Buffer.of(0, 1);
+  let bit = 0;
+  return (count, starts, ends) => {
+    if (runs) runs.read(starts, count);
+    else if (bit + count > page.length * 8) throw new Error(TOO_SHORT);
+    else for (let index = 0; index < count; index++, bit++) starts[index] = (page[bit >>> 3] >> (bit & 7)) & 1;
+    for (let index = 0; index < count; index++) ends[index] = starts[index] + 1;
+    return { bytes, view: viewOf(bytes), starts, ends };
+  };
+}
+
+function joinStreams(bytes: Buffer, width: number): Buffer {
+  const count = bytes.length / width;
+  if (!Number.isInteger(count)) throw new Error(TOO_SHORT);
+  const joined = Buffer.allocUnsafe(bytes.length);
+  for (let stream = 0, from = 0; stream < width; stream++) {
+    for (let to = stream; to < joined.length; to += width) joined[to] = bytes[from++];
+  }
+  return joined;
+}
+
+function unpackDeltas(reader: Reader, width: number, slots: number, hold: Hold): ArrayBuffer {
+  const header = { ...reader };
+  const [blockSize, miniblocks, count] = [readVarInt(header), readVarInt(header), readVarInt(header)];
+  const isSound = blockSize > 0 && miniblocks > 0 && blockSize % (miniblocks * 8) === 0 && count >= 0 && count <= slots;
+  if (!isSound) throw new Error('a page has a faulty header for its deltas');
+  hold(count * width);
+  const values = width === 4 ? new Int32Array(count) : new BigInt64Array(count);
+  deltaBinaryUnpack(reader, count, values);
+  return values.buffer;
+}
+
+/** Strings that each start with a part of the one before. */
+function sharedPrefixes({ bytes, slots }: Page, hold: Hold): ValueReader {
+  const reader = { view: viewOf(bytes), offset: 0 };
+  const prefixes = new Int32Array(unpackDeltas(reader, 4, slots, hold));
+  const lengths = new Int32Array(unpackDeltas(reader, 4, slots, hold));
+  const size = lengths.reduce((sum, suffix, index) => sum + prefixes[index] + suffix, 0);
+  hold(size);
+  const whole = Buffer.allocUnsafe(size);
+  const view = viewOf(whole);
+  for (let index = 0, at = 0, previous = 0; index < lengths.length; index++) {
+    const [prefix, suffix] = [prefixes[index], lengths[index]];
+    if (!(prefix >= 0 && prefix <= previous && suffix >= 0)) throw new Error('a string has a faulty prefix');
+    if (reader.offset + suffix > bytes.length) throw new Error(TOO_SHORT);
+    copyWords(view, at - previous, view, at, prefix);
+    copyWords(reader.view, reader.offset, view, at + prefix, suffix);
+    reader.offset += suffix;
+    at += lengths[index] = previous = prefix + suffix;
+  }
+  return adjacent(whole, lengths);
+}
+
+/** Undefined for an encoding that is unknown, or that does not go with the column's type. */
+export function valueReader(page: Page, element: SchemaElement, hold: Hold): ValueReader | undefined {
+  const { bytes, slots } = page;
+  const encoding = page.isDictionary ? 'PLAIN' : page.encoding;
+  const { type } = element;
+  const width = valueWidth(element);
+  const reader = { view: viewOf(bytes), offset: 0 };
+  if (type === 'BOOLEAN')
+    return ['PLAIN', 'RLE'].includes(encoding) ? booleans(bytes, encoding === 'PLAIN') : undefined;
+  if (encoding === 'PLAIN') return width > 0 ? adjacent(bytes, width) : lengthPrefixed(bytes);
+  if (encoding === 'BYTE_STREAM_SPLIT' && width > 0) return adjacent(joinStreams(bytes, width), width);
+  if (encoding === 'DELTA_BINARY_PACKED' && (type === 'INT32' || type === 'INT64')) {
+    return adjacent(Buffer.from(unpackDeltas(reader, width, slots, hold)), width);
+  }
+  if (encoding === 'DELTA_BYTE_ARRAY' && type?.endsWith('BYTE_ARRAY')) return sharedPrefixes(page, hold);
+  if (encoding !== 'DELTA_LENGTH_BYTE_ARRAY' || width > 0) return undefined;
+  const lengths = new Int32Array(unpackDeltas(reader, 4, slots, hold));
+  return adjacent(bytes.subarray(reader.offset), lengths);
+}
