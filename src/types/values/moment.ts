@@ -1,0 +1,115 @@
+import { order, withoutTrailingZeros } from './decimal.js';
+
+/** The parts of a date and a time, as they were read and not yet checked. */
+export interface Moment {
+  year: number;
+  month: number;
+  day: number;
+  hour: number;
+  minute: number;
+  second: number;
+  /** The digits after the seconds' point. */
+  fraction: string;
+  /** Empty, `Z` or `±hh:mm`. */
+  zone: string;
+  isGuess?: boolean;
+}
+
+export type TemporalType = 'date' | 'time' | 'datetime';
+
+export const MONTHS = 'january february march april may june july august september october november december';
+export const WEEKDAYS = 'monday tuesday wednesday thursday friday saturday sunday';
+export const SECONDS_A_DAY = 86_400;
+const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
+
+/** What a pattern leaves out is as in strptime. */
+export function startOf1900(): Moment {
+  return { year: 1900, month: 1, day: 1, hour: 0, minute: 0, second: 0, fraction: '', zone: '' };
+}
+
+/** The month, from 1, whose English name starts as `name` does. */
+export function monthNumber(name: string): number {
+  return 'janfebmaraprmayjunjulaugsepoctnovdec'.indexOf(name.slice(0, 3).toLowerCase()) / 3 + 1;
+}
+
+/** The year that two digits stand for, as in POSIX. */
+export const fullYear = (twoDigits: number): number => twoDigits + (twoDigits < 69 ? 2000 : 1900);
+
+/** `Z` or `±hh:mm`, from `z`, `UTC`, `GMT`, `+01`, `+0100` or `+01:00`. */
+export function isoZone(zone: string): string {
+  if (!/^[+-]/.test(zone)) return zone && 'Z';
+  return `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : '00'}`;
+}
+
+function zoneMinutes(zone: string): number {
+  return zone.length < 6 ? 0 : (zone[0] === '-' ? -1 : 1) * (60 * Number(zone.slice(1, 3)) + Number(zone.slice(4)));
+}
+
+export const isRealZone = (zone: string): boolean => Math.abs(zoneMinutes(zone)) <= 14 * 60 && (zone[4] ?? '0') < '6';
+
+/** Days since 1 January of the year 1, a Monday. `month` may be 13. */
+export function dayNumber(year: number, month: number, day: number): number {
+  const leapYearsUpTo = month > 2 ? year : year - 1;
+  const leapDays = Math.floor(leapYearsUpTo / 4) - Math.floor(leapYearsUpTo / 100) + Math.floor(leapYearsUpTo / 400);
+  return 365 * (year - 1) + leapDays + DAYS_BEFORE_MONTH[month - 1] + day - 1;
+}
+
+export function setDayNumber(moment: Moment, days: number): void {
+  const date = new Date((days - dayNumber(1970, 1, 1)) * SECONDS_A_DAY * 1000);
+  [moment.year, moment.month, moment.day] = [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()];
+}
+
+export function isReal({ year, month, day, hour, minute, second, zone }: Moment): boolean {
+  if (!(year >= 1 && year <= 9999 && month >= 1 && month <= 12 && day >= 1)) return false;
+  const isInMonth = day <= 28 || dayNumber(year, month, day) < dayNumber(year, month + 1, 1);
+  return isInMonth && hour < 24 && minute < 60 && second < 60 && isRealZone(zone);
+}
+
+const pad = (number: number, width = 2): string => String(number).padStart(width, '0');
+
+export function formatMoment(moment: Moment, type: TemporalType): string {
+  const { year, month, day, hour, minute, second, fraction, zone } = moment;
+  const date = type === 'time' ? '' : `${pad(year, 4)}-${pad(month)}-${pad(day)}`;
+  if (type === 'date') return date;
+  return `${date && `${date}T`}${pad(hour)}:${pad(minute)}:${pad(second)}${fraction && `.${fraction}`}${zone}`;
+}
+
+const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
+const ISO_TIME = /^\d\d:\d\d:\d\d(?:\.(\d+))?(Z|[+-]\d\d:\d\d)?$/;
+
+/** Reads the default format of `type`, which is also the spelling of its values. */
+export function readIso(text: string, type: TemporalType): Moment | undefined {
+  const moment = startOf1900();
+  const pair = (at: number): number => 10 * (text.charCodeAt(at) - 0x30) + text.charCodeAt(at + 1) - 0x30;
+  if (type !== 'time') {
+    if (!ISO_DATE.test(type === 'date' ? text : text.slice(0, 10))) return undefined;
+    [moment.year, moment.month, moment.day] = [100 * pair(0) + pair(2), pair(5), pair(8)];
+    if (type === 'date') return moment;
+    if (text[10] !== 'T') return undefined;
+  }
+  const start = type === 'time' ? 0 : 11;
+  const [time, fraction = '', zone = ''] = ISO_TIME.exec(text.slice(start)) ?? [];
+  if (time === undefined) return undefined;
+  [moment.hour, moment.minute, moment.second] = [pair(start), pair(start + 3), pair(start + 6)];
+  [moment.fraction, moment.zone] = [fraction, zone];
+  // XML Schema lets 24:00:00 stand for the start of the next day.
+  if (type === 'datetime' && time.startsWith('24:00:00') && !/[1-9]/.test(fraction) && isReal({ ...moment, hour: 0 })) {
+    moment.hour = 0;
+    setDayNumber(moment, dayNumber(moment.year, moment.month, moment.day) + 1);
+  }
+  return moment;
+}
+
+/** Whole seconds since the year 1 began. A moment without a zone counts as UTC. */
+function instant({ year, month, day, hour, minute, second, zone }: Moment): number {
+  return dayNumber(year, month, day) * SECONDS_A_DAY + 3600 * hour + 60 * (minute - zoneMinutes(zone)) + second;
+}
+
+export function compareMoments(a: Moment, b: Moment): number {
+  return order(instant(a), instant(b)) || order(withoutTrailingZeros(a.fraction), withoutTrailingZeros(b.fraction));
+}
+
+/** Equal for the same instant in any zone. A local time never equals one with a zone. */
+export function momentKey(moment: Moment): string {
+  return `${instant(moment)}.${withoutTrailingZeros(moment.fraction)}${moment.zone && 'Z'}`;
+}
