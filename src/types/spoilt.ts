@@ -1,7 +1,7 @@
 import type { Notices } from '../notices.js';
 import { positionalName, uniqueNames } from '../table/names.js';
 import type { Table } from '../table/table.js';
-import { plural, quoted } from '../text.js';
+import { quoted } from '../text.js';
 import { NumberForm, type NumberStyle } from './number.js';
 import { NumberReader } from './reading.js';
 import type { ColumnSample } from './sample.js';
@@ -58,12 +58,12 @@ export function reportSpoilers(spoilers: readonly Spoiler[], table: Table, notic
   const { column, file, line, text, isLossy } = spoilers[0];
   const name = quoted(uniqueNames(table.header)[column] ?? positionalName(column));
   const cause = isLossy ? 'has more digits than a double holds' : 'is not a plain number';
-  const more = spoilers.length > 1 ? ` (likewise ${plural(spoilers.length - 1, 'more column')})` : '';
-  notices.tell({
+  const notice = {
     code: 'spoilt-column',
     file,
     line,
-    message: `column ${name} is mostly numbers, but stays text because ${quoted(text)} ${cause}${more}`,
+    message: `column ${name} is mostly numbers, but stays text because ${quoted(text)} ${cause}`,
     hint: '--null names missing values, --group-char and --decimal-char name separators, and --type sets the type',
-  });
+  };
+  notices.tell(notice, spoilers.length);
 }

@@ -1,12 +1,70 @@
 import type { Context } from '../context.js';
-import type { Table } from '../table/table.js';
+import type { Batch } from '../table/batch.js';
+import { uniqueNames } from '../table/names.js';
+import { type ColumnType, deriveTable, type Table } from '../table/table.js';
+import { DateGuess } from './date-guess.js';
+import type { DateLayout } from './date-layout.js';
+import { inferReadings } from './infer.js';
+import { isWholeNumber, typeOfKinds } from './kinds.js';
+import { originOf } from './marks.js';
+import { NumberForm } from './number.js';
+import { NumberReader, type Reading } from './reading.js';
+import { ColumnSample, sampleRows } from './sample.js';
+import { type ColumnRule, ruleFor, Typer } from './typer.js';
+
+/** Dates with an offset from UTC stay text, since neither xlsx nor Parquet can hold the offset. */
+function dateLayoutOf(cells: ColumnSample): DateLayout | undefined {
+  const guess = new DateGuess();
+  const layout = cells.every((bytes, start, end) => guess.add(bytes, start, end)) ? guess.layout : undefined;
+  return layout?.format.endsWith('%z') ? undefined : layout;
+}
+
+function typeFromKinds(cells: ColumnSample): ColumnType {
+  let kindBits = 0;
+  for (const batch of cells.batches) {
+    for (let row = 0; row < batch.rowCount; row++) kindBits |= 1 << batch.kind(row, cells.column);
+  }
+  const type = typeOfKinds(kindBits);
+  return { type: type === 'number' && cells.every(isWholeNumber) ? 'integer' : type };
+}
+
+function planColumn(table: Table, cells: ColumnSample, reading: Reading, infers: boolean): [ColumnRule, ColumnType] {
+  const rule = ruleFor(reading);
+  if (rule instanceof NumberReader) {
+    const isWhole = cells.every((bytes, start, end) => rule.formOf(bytes, start, end) === NumberForm.Integer);
+    return [rule, { type: isWhole ? 'integer' : 'number' }];
+  }
+  if (reading.as === 'boolean') return [rule, { type: 'boolean' }];
+  if (originOf(table, cells.column) !== 'text' && rule === 'given') {
+    return [rule, table.types?.[cells.column] ?? typeFromKinds(cells)];
+  }
+  const layout = infers ? dateLayoutOf(cells) : undefined;
+  return layout ? [layout, { type: layout.type }] : [rule, { type: 'string' }];
+}
 
 /**
  * The table with a `types` entry for each column and a kind for each cell, for xlsx and Parquet: the source's own if
  * it has them, else inferred from a sample, dates included. Values are in their kind's spelling. A later cell that
- * does not fit its column's type is a `Kind.String`, with a notice. It starts to read `table`, so the result must be
- * read whole, with no request.
+ * does not fit its inferred column is a `Kind.String`, with a notice, but a fraction in an `integer` column is still a
+ * number. Cells from a typed source keep their kinds, and their numbers may hold more digits than a double.
+ * It starts to read `table`, so the result must be read whole, with no request.
  */
-export async function typeTable(table: Table, _context: Context): Promise<Table> {
-  return table;
+export async function typeTable(table: Table, context: Context): Promise<Table> {
+  const infers = context.options.infer !== false;
+  const { header } = table;
+  if (infers && table.types && header.every((_, column) => originOf(table, column) !== 'text')) return table;
+
+  const { sample, batches } = await sampleRows(table, context);
+  const plans = inferReadings(table, sample, context).map((reading, column) =>
+    planColumn(table, new ColumnSample(sample, column), reading, infers),
+  );
+  const rules = plans.map(([rule]) => rule);
+  const typer = new Typer(rules, uniqueNames(header), context);
+  return deriveTable(table, {
+    typed: true,
+    types: plans.slice(0, header.length).map(([, type]) => type),
+    async *read(): AsyncGenerator<Batch> {
+      for await (const batch of batches) yield typer.type(batch);
+    },
+  });
 }

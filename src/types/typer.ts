@@ -1,5 +1,5 @@
+import type { Context } from '../context.js';
 import { copyBytes, grownArray, grownBuffer } from '../io/grow.js';
-import type { Notices } from '../notices.js';
 import { Batch, Kind } from '../table/batch.js';
 import { positionalName } from '../table/names.js';
 import { quoted } from '../text.js';
@@ -21,7 +21,7 @@ export class Typer {
   constructor(
     private readonly rules: readonly ColumnRule[],
     private readonly names: readonly string[],
-    private readonly notices: Notices,
+    private readonly context: Pick<Context, 'options' | 'notices'>,
   ) {}
 
   /** The result is valid until the next call, and shares the bytes of `batch` unless a spelling changes. */
@@ -45,13 +45,14 @@ export class Typer {
     const describe = () => {
       const name = quoted(this.names[column] ?? positionalName(column));
       const { holds } = this.rules[column] as CellReader;
+      const outcome = this.context.options.to === 'parquet' ? 'the column is written as text' : 'kept as text';
       return {
         line: batch.origins.line(row),
-        message: `column ${name} began as ${holds}, but ${quoted(batch.text(row, column))} does not fit: kept as text`,
+        message: `column ${name} began as ${holds}, but ${quoted(batch.text(row, column))} does not fit: ${outcome}`,
         hint: '--type NAME=string makes the whole column text, --null names missing values, and --sample looks further',
       };
     };
-    this.notices.count('late-misfit', batch.origins.file, describe, count);
+    this.context.notices.count('late-misfit', batch.origins.file, describe, count);
   }
 
   /** Returns all of the column's kinds, or-ed together. */

@@ -18,7 +18,7 @@ export class JsonEncoder implements RowEncoder {
   private readonly plain: PlainJsonWriter;
 
   constructor({ layout, readings, names }: JsonSettings, context: Context) {
-    this.typer = new Typer(readings.map(ruleFor), names, context.notices);
+    this.typer = new Typer(readings.map(ruleFor), names, context);
     this.plain = new PlainJsonWriter(layout);
   }
 
