@@ -1,4 +1,97 @@
-import { usageError } from '../../errors.js';
-import type { FormatReader } from '../format.js';
+import type { Context } from '../../context.js';
+import { openText } from '../../encoding/decode.js';
+import { CsvjetError, usageError } from '../../errors.js';
+import type { Input } from '../../io/input.js';
+import type { Batch } from '../../table/batch.js';
+import { gridTable } from '../../table/grid.js';
+import { makeHeader } from '../../table/header.js';
+import type { ReadRequest } from '../../table/table.js';
+import { nearest, plural, quoted } from '../../text.js';
+import type { SourceTable } from '../format.js';
+import type { Fields } from './fields.js';
+import { Pass } from './pass.js';
+import { replayable } from './replay.js';
+import { survey } from './survey.js';
 
-export const read: FormatReader['read'] = () => Promise.reject(usageError('json input is not supported yet'));
+/** Tells of the names in `--columns` that no row had. */
+function noteUnseen(fields: Fields, file: string, { options, notices }: Context): void {
+  const [first, ...others] = fields.columns().filter(({ held }) => held === 0);
+  if (!first || options.ignoreMissing) return;
+  const suggestion = nearest(first.name, fields.names);
+  const more = others.length > 0 ? ` (nor ${plural(others.length, 'other name')})` : '';
+  notices.count('missing-column', file, () => ({
+    message: `no row that was read has the key ${quoted(first.name)}${more}: its cells are left empty`,
+    hint: `${suggestion === undefined ? '' : `the nearest key is ${quoted(suggestion)}; `}--ignore-missing allows it`,
+  }));
+}
+
+/** A pass's batches, and then the notices that need all of them. */
+async function* rowsOf(pass: Pass, limit: number, file: string, { options, notices }: Context): AsyncGenerator<Batch> {
+  yield* pass.batches(limit);
+  const { documents, matches } = pass.finder.outline;
+  if (options.jsonPath === undefined || !pass.isAtEnd || matches === documents) return;
+  const message = `left out ${documents - matches} of ${documents} values, with nothing at ${quoted(options.jsonPath)}`;
+  notices.tell({ code: 'missing-path', file, message, hint: 'without --json-path, each value is a row' });
+}
+
+/** Reads `json` and `jsonl` alike: a first pass finds the header, and a second the rows. */
+export async function read(input: Input, given: Context): Promise<SourceTable> {
+  const file = input.name;
+  const text = await openText(input, given);
+  const { skipLines, jsonPath, from } = given.options;
+  // Inside one array of arrays there are no lines to speak of, so `--skip-lines` counts rows, as in a worksheet.
+  const skipsRows = !!skipLines && (jsonPath !== undefined || /^\s*\[\s*\[/.test(String(await text.source.fill(64))));
+  const context = { ...given, options: { ...given.options, skipLines: skipsRows ? 0 : skipLines } };
+  const start = { file, byte: text.bomLength };
+  const replay = replayable(input, text, context);
+  try {
+    const { shape, fields, rowLimit } = await survey(replay, start, context);
+    const source = await replay.rewind();
+    const common = {
+      file,
+      format: from === 'jsonl' ? 'jsonl' : 'json',
+      typed: true,
+      pace: input.source.pace,
+      encoding: () => text,
+      async close() {
+        await source.close();
+        await replay.close();
+      },
+    } as const;
+
+    if (shape === 'array') {
+      const rows = rowsOf(new Pass(source, start, { fields }, context), Infinity, file, context);
+      const options = { ...given.options, skipLines: skipsRows ? skipLines : 0 };
+      return { ...common, ...(await gridTable({ ...common, rows }, { ...given, options })) };
+    }
+    if (skipsRows && shape) throw usageError('--skip-lines with --json-path needs rows of arrays', '--skip drops rows');
+
+    const found = fields.columns();
+    const labels = found.map(({ name }) => name);
+    const { header, hasHeader } = makeHeader(found.length > 0 ? [labels] : [], found.length, context.options);
+
+    async function* readRows({ columns, limit = Infinity }: ReadRequest = {}): AsyncGenerator<Batch> {
+      const layout = { fields, columns: (columns ?? [...header.keys()]).map((column) => found[column]) };
+      const known = fields.all.length;
+      const pass = new Pass(source, start, layout, context);
+      try {
+        for await (const batch of rowsOf(pass, Math.min(limit, rowLimit), file, context)) {
+          if (!fields.wanted && fields.all.length > known) {
+            throw new CsvjetError('source-error', 'the file got new keys while it was being read', { file });
+          }
+          if (header.length > 0 || columns) yield batch;
+        }
+      } finally {
+        const isDone = pass.isAtEnd || pass.rowCount >= limit;
+        if (fields.wanted && isDone && pass.rowCount > 0) noteUnseen(fields, file, context);
+      }
+      if (header.length > 0 || pass.rowCount === 0) return;
+      const message = `${plural(pass.rowCount, 'object')} without any key: there are no columns to write`;
+      context.notices.tell({ code: 'no-columns', file, message, hint: '--columns names some' });
+    }
+    return { ...common, header, hasHeader, read: readRows };
+  } catch (error) {
+    await replay.close();
+    throw error;
+  }
+}

@@ -1,0 +1,108 @@
+import type { Context } from '../../context.js';
+import { CsvjetError, isDataFault, usageError } from '../../errors.js';
+import type { ByteSource } from '../../io/source.js';
+import { Notices } from '../../notices.js';
+import type { Options } from '../../options.js';
+import { ColumnFinder, plainNames } from '../../table/selector.js';
+import { quoted } from '../../text.js';
+import { Fields, VALUE_NAME } from './fields.js';
+import type { RowFinder } from './finder.js';
+import { Token } from './lexer.js';
+import { Pass } from './pass.js';
+import type { Shape } from './row.js';
+
+/** What the first pass has found out. */
+export interface Survey {
+  /** Undefined if there are no rows. */
+  shape?: Shape;
+  fields: Fields;
+  /** The rows that `fields` is good for. */
+  rowLimit: number;
+}
+
+/** The names that `--columns` fixes the header to, unless another option needs to know the other columns. */
+function fixedNames({ columns, sourceColumn, rename = [], types = [], ...others }: Options): string[] | undefined {
+  if (columns === undefined || others.names || others.schema || others.skipEmptyRows) return undefined;
+  const names = plainNames(columns)?.filter((name) => name !== sourceColumn);
+  const isEnough = names?.length && [...rename, ...types].every(([name]) => names.includes(name));
+  return isEnough && !names.includes('') ? names : undefined;
+}
+
+/** The most rows that the run will use. */
+function rowsNeeded({ skip = 0, limit = Infinity, skipFooter = 0, skipEmptyRows, bytes, part }: Options): number {
+  return skipEmptyRows || bytes || part ? Infinity : Math.max(skip + limit, 1) + skipFooter;
+}
+
+/** The name of the longest array of objects or arrays in the row that was read last. */
+function likelyRows({ row, lexer }: RowFinder, fields: Fields): string | undefined {
+  let best: { name: string; size: number } | undefined;
+  for (const field of row.shape === 'object' ? fields.all : []) {
+    const member = fields.valueOf(field);
+    if (member?.token !== Token.Array || member.end - member.start <= (best?.size ?? 0)) continue;
+    const start = lexer.mark + member.start;
+    const opening = lexer.input.toString('latin1', start, start + Math.min(member.end - member.start, 256));
+    if (/^\[\s*[[{]/.test(opening)) best = { name: field.name, size: member.end - member.start };
+  }
+  return best?.name;
+}
+
+/** Runs a pass on to `limit` rows. Returns false at a fault after the first row: the second pass will report that. */
+async function advance(pass: Pass, limit: number): Promise<boolean> {
+  try {
+    for await (const _ of pass.batches(limit));
+    return true;
+  } catch (error) {
+    const isFault = error instanceof CsvjetError && isDataFault(error) && error.line !== undefined;
+    if (!isFault || pass.rowCount === 0 || error.code === 'limit-exceeded') throw error;
+    return false;
+  }
+}
+
+function requirePath({ outline }: RowFinder, file: string, path: string | undefined): void {
+  if (path === undefined || outline.documents === 0 || outline.matches > 0) return;
+  const arrays = [...outline.otherArrays].map(quoted).join(', ');
+  const hint = arrays === '' ? 'it holds no array inside another value' : `there are arrays at ${arrays}`;
+  throw usageError(`--json-path: ${file} has nothing at ${quoted(path)}`, hint);
+}
+
+/** Reads as far as it takes to know the header: one row of arrays or under `--columns`, else all that will be used. */
+export async function survey(
+  source: ByteSource,
+  start: { file: string; byte: number },
+  context: Context,
+): Promise<Survey> {
+  const { options, notices } = context;
+  const { file } = start;
+  const fields = new Fields();
+  const quiet = { ...context, notices: new Notices(), reject: context.reject && (() => {}) };
+  const pass = new Pass(source, start, { fields, columns: [] }, quiet);
+  const { finder } = pass;
+  await advance(pass, 1);
+  requirePath(finder, file, options.jsonPath);
+  const { shape, outline, lexer } = finder;
+  if (shape === 'array') return { shape, fields, rowLimit: Infinity };
+
+  const line = lexer.lineAt(lexer.mark);
+  const inner = lexer.depth === 0 && options.jsonPath === undefined ? likelyRows(finder, fields) : undefined;
+  if (shape === 'value') {
+    const message = `the rows are bare values: they make one column, named ${VALUE_NAME}`;
+    const hint = `--names renames it${lexer.depth === 1 ? ', and --from jsonl reads the array as one row' : ''}`;
+    notices.tell({ code: 'bare-values', file, line, message, hint });
+  }
+  const names = outline.documents > 0 ? fixedNames(options) : undefined;
+  if (names) {
+    // A name that differs from one of the first row's keys only in case or spaces means that key.
+    const keys = fields.names;
+    const known = new ColumnFinder(keys);
+    const spelled = names.map((name) => (/^@?-?\d+$/.test(name) ? name : (keys[known.one(name) ?? -1] ?? name)));
+    return { shape, fields: new Fields([...new Set(spelled)]), rowLimit: Infinity };
+  }
+
+  const isSound = await advance(pass, Math.max(rowsNeeded(options), inner === undefined ? 0 : 2));
+  if (inner !== undefined && pass.isAtEnd && pass.rowCount === 1) {
+    const message = `the input is one object, so it makes one row, with the array ${quoted(inner)} in one cell`;
+    const hint = `--json-path ${/^\w[\w.-]*$/.test(inner) ? inner : 'with that name'} reads the rows in it`;
+    notices.tell({ code: 'single-object', file, line, message, hint });
+  }
+  return { shape, fields, rowLimit: isSound && !pass.isAtEnd ? pass.rowCount : Infinity };
+}
