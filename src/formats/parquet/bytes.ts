@@ -4,6 +4,9 @@ export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => 
 /** Decimals of up to this many digits are exact as integers in a double, and each has a double of its own. */
 export const EXACT_DIGITS = 15;
 
+export const LAST_INT32 = 2 ** 31 - 1;
+export const LAST_INT64 = 2n ** 63n - 1n;
+
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

@@ -1,12 +1,10 @@
 import { Kind } from '../../../table/batch.js';
-import { POWERS_OF_TEN, roughInt64 } from '../bytes.js';
+import { LAST_INT32, LAST_INT64, POWERS_OF_TEN, roughInt64 } from '../bytes.js';
 import { calendarDate, JULIAN_DAY_OF_1970, SECONDS_A_DAY } from '../calendar.js';
 import type { Printer } from './print.js';
 import type { TextBuffer } from './texts.js';
 
 const [DASH, COLON, POINT, T, Z] = Buffer.from('-:.TZ');
-const LAST_INT32 = 2 ** 31 - 1;
-const LAST_INT64 = 2n ** 63n - 1n;
 
 /** Returns false for a year that needs a sign and more digits. Few programs read that, so it counts as a string. */
 function printDay(out: TextBuffer, days: number): boolean {

@@ -1,0 +1,53 @@
+import { readAt } from '../../../io/file-source.js';
+import { grownBuffer } from '../../../io/grow.js';
+import { appendToScratch } from '../../../io/spool.js';
+import type { ScratchFile } from '../../../io/temporary.js';
+import type { Chunk } from './chunk.js';
+
+/** Where a chunk lies in the store, and the sizes of its parts. */
+export interface StoredChunk {
+  position: number;
+  rows: number;
+  idSize: number;
+  entries: number;
+  textSize: number;
+}
+
+const bytesOf = (array: ArrayBufferView): Uint8Array =>
+  new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+
+/** Holds chunks in a scratch file until the last row has had its say on the types. */
+export class ChunkStore {
+  private size = 0;
+  private buffer: Buffer = Buffer.allocUnsafeSlow(0);
+
+  constructor(
+    private readonly scratch: ScratchFile,
+    private readonly name: string,
+  ) {}
+
+  put({ offsets, ids, kinds, bytes }: Chunk): StoredChunk {
+    const position = this.size;
+    for (const part of [offsets, ids, kinds, bytes]) {
+      appendToScratch(this.scratch.fd, this.name, bytesOf(part));
+      this.size += part.byteLength;
+    }
+    return { position, rows: ids.length, idSize: ids.BYTES_PER_ELEMENT, entries: kinds.length, textSize: bytes.length };
+  }
+
+  /** The result is valid until the next call. */
+  get({ position, rows, idSize, entries, textSize }: StoredChunk): Chunk {
+    const idsAt = 4 * (2 * entries + 1);
+    const kindsAt = idsAt + rows * idSize;
+    const bytesAt = kindsAt + entries;
+    this.buffer = grownBuffer(this.buffer, 0, bytesAt + textSize);
+    const whole = this.buffer.subarray(0, bytesAt + textSize);
+    readAt(this.scratch.fd, this.name, whole, position);
+    return {
+      offsets: new Int32Array(whole.buffer, 0, 2 * entries + 1),
+      ids: idSize === 2 ? new Uint16Array(whole.buffer, idsAt, rows) : new Int32Array(whole.buffer, idsAt, rows),
+      kinds: new Uint8Array(whole.buffer, kindsAt, entries),
+      bytes: whole.subarray(bytesAt),
+    };
+  }
+}
