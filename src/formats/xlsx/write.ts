@@ -1,4 +1,67 @@
-import { usageError } from '../../errors.js';
-import type { FormatWriter } from '../format.js';
+import type { Context } from '../../context.js';
+import type { Sink } from '../../io/sink.js';
+import { DEFAULT_SAMPLE_SIZE } from '../../limits.js';
+import type { Batch } from '../../table/batch.js';
+import { type Peek, peek } from '../../table/peek.js';
+import type { Table } from '../../table/table.js';
+import { typeTable } from '../../types/typed-table.js';
+import { MAX_SHEET_COLUMNS } from './limits.js';
+import { writePackage } from './package.js';
+import { columnLetters } from './references.js';
+import { RowWriter, tooManySheetColumns } from './row-xml.js';
 
-export const write: FormatWriter['write'] = () => Promise.reject(usageError('xlsx output is not supported yet'));
+/** Column widths, in characters. */
+const [NARROWEST, WIDEST, PADDING] = [9, 60, 2];
+/** East Asian scripts take about two characters' room. */
+const WIDE_CHARACTERS = /[\u1100-\u115f\u2e80-\ud7a3\uf900-\ufaff\uff00-\uff60]/g;
+
+const FROZEN_HEADER =
+  '<sheetViews><sheetView workbookViewId="0">' +
+  '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>' +
+  '</sheetView></sheetViews>';
+
+function textWidth(text: string): number {
+  const lines = text.replace(WIDE_CHARACTERS, '00').split('\n');
+  return lines.reduce((widest, line) => Math.max(widest, line.length), 0);
+}
+
+/** The width of each column that the header or the sample has. */
+function columnWidths(labels: readonly string[], sample: readonly Batch[]): number[] {
+  const widths = labels.map(textWidth);
+  for (const batch of sample) {
+    const texts = batch.texts();
+    for (let row = 0; row < batch.rowCount; row++) {
+      for (let column = 0; column < batch.rowWidth(row); column++) {
+        widths[column] = Math.max(widths[column] ?? 0, textWidth(texts[batch.firstCell(row) + column]));
+      }
+    }
+  }
+  return widths.map((width) => Math.min(Math.max(width + PADDING, NARROWEST), WIDEST));
+}
+
+/** What comes before the rows. The `dimension` is optional, and known this early only for a short table. */
+function sheetLayout(labels: readonly string[], { sample, isWhole }: Peek): string {
+  const widths = columnWidths(labels, sample);
+  if (widths.length === 0) return '';
+  const rows = sample.reduce((count, batch) => count + batch.rowCount, labels.length > 0 ? 1 : 0);
+  const columns = widths.map((width, at) => `<col min="${at + 1}" max="${at + 1}" width="${width}" customWidth="1"/>`);
+  const dimension = isWhole ? `<dimension ref="A1:${columnLetters(widths.length - 1)}${rows}"/>` : '';
+  return `${dimension}${labels.length > 0 ? FROZEN_HEADER : ''}<cols>${columns.join('')}</cols>`;
+}
+
+export async function write(source: Table, sink: Sink, context: Context): Promise<void> {
+  const { file, header } = source;
+  if (header.length > MAX_SHEET_COLUMNS) throw tooManySheetColumns({ file });
+  const labels = source.hasHeader && !context.options.omitHeader ? header : [];
+  const table = await typeTable(source, context);
+  const top = await peek(table.read(), { bytes: DEFAULT_SAMPLE_SIZE });
+  const writer = new RowWriter(context.notices, source.typed);
+  const start = `${sheetLayout(labels, top)}<sheetData>${labels.length > 0 ? writer.header(labels, file) : ''}`;
+
+  async function* content(): AsyncGenerator<string> {
+    yield start;
+    for await (const batch of top.batches) yield writer.rows(batch);
+    yield '</sheetData>';
+  }
+  await writePackage(content(), sink);
+}

@@ -1,0 +1,63 @@
+import type { Context } from '../../context.js';
+import { CsvjetError } from '../../errors.js';
+import { plural, quoted } from '../../text.js';
+import type { Archive } from './archive.js';
+import type { Sheet } from './workbook.js';
+import { Worksheet } from './worksheet.js';
+
+const MOST_NAMED = 30;
+
+function listSheets(sheets: readonly Sheet[]): string {
+  const labels = sheets.slice(0, MOST_NAMED).map(({ position, name, isHidden, part }) => {
+    const remark = part === undefined ? ' (chart)' : isHidden ? ' (hidden)' : '';
+    return `${position} ${quoted(name)}${remark}`;
+  });
+  return labels.join(', ') + (sheets.length > MOST_NAMED ? ` and ${sheets.length - MOST_NAMED} more` : '');
+}
+
+/** A name as typed comes before a position, so that a sheet named `2024` can be asked for. */
+function findSheet(sheets: readonly Sheet[], wanted: string | number, file: string): Sheet {
+  const text = `${wanted}`;
+  const fold = (name: string): string => name.trim().normalize().toLowerCase();
+  const sheet =
+    sheets.find(({ name }) => name === wanted) ??
+    sheets.find(({ position }) => `${position}` === text) ??
+    sheets.find(({ name }) => fold(name) === fold(text));
+  if (sheet?.part !== undefined) return sheet;
+  const message = sheet
+    ? `the sheet ${quoted(sheet.name)} is a chart, with no cells`
+    : `there is no sheet ${quoted(text)}`;
+  throw new CsvjetError('usage', message, { file, hint: `the sheets are ${listSheets(sheets)}` });
+}
+
+/** A damaged sheet counts as having data: its fault is reported if it is read, and does not keep the others from it. */
+async function hasData(archive: Archive, part: string): Promise<boolean> {
+  try {
+    for await (const _ of new Worksheet(archive, part).rows()) return true;
+    return false;
+  } catch (error) {
+    if (error instanceof CsvjetError) return true;
+    throw error;
+  }
+}
+
+/** The part of the sheet that `--sheet` names, or else of the first with data, hidden ones last. */
+export async function chooseSheet(
+  archive: Archive,
+  sheets: readonly Sheet[],
+  { options, notices }: Context,
+): Promise<string | undefined> {
+  const { file } = archive;
+  if (options.sheet !== undefined) return findSheet(sheets, options.sheet, file).part;
+  if (sheets.length === 1) return sheets[0].part;
+  const filled: Sheet[] = [];
+  for (const sheet of sheets) if (sheet.part !== undefined && (await hasData(archive, sheet.part))) filled.push(sheet);
+  const chosen = filled.find(({ isHidden }) => !isHidden) ?? filled.at(0);
+  const others = filled.filter((sheet) => sheet !== chosen);
+  if (chosen && others.length > 0) {
+    const passedOver = `${plural(others.length, 'other sheet')} with data: ${listSheets(others)}`;
+    const message = `read the sheet ${quoted(chosen.name)}, and not ${passedOver}`;
+    notices.tell({ code: 'other-sheets', file, message, hint: '--sheet NAME or --sheet N picks one' });
+  }
+  return chosen?.part;
+}

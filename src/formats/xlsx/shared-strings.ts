@@ -1,0 +1,65 @@
+import { CsvjetError } from '../../errors.js';
+import { grownArray, grownBuffer } from '../../io/grow.js';
+import type { BatchBuilder } from '../../table/batch-builder.js';
+import type { Archive } from './archive.js';
+import { MAX_SHARED_STRINGS_SIZE, MIB } from './limits.js';
+import { RichText } from './strings.js';
+import { parsePart, type XmlHandler } from './xml.js';
+
+/** The strings that cells refer to by number, kept as UTF-8 and parsed only as far as cells have asked for. */
+export class SharedStrings implements XmlHandler {
+  count = 0;
+  isInRecord = false;
+  isDone = false;
+  private bytes: Buffer;
+  private offsets = new Uint32Array(1024);
+  private readonly string = new RichText();
+  private readonly steps?: AsyncGenerator<void>;
+
+  constructor(archive: Archive, part: string | undefined, maxRecordSize: number) {
+    const size = part === undefined ? 0 : archive.sizeOf(part);
+    if (size > MAX_SHARED_STRINGS_SIZE) {
+      const message = `the shared strings unpack to more than ${MAX_SHARED_STRINGS_SIZE / MIB} MiB, which is the limit`;
+      throw new CsvjetError('limit-exceeded', message, { file: archive.file });
+    }
+    // Room for the whole part spares the copies of growing, and pages cost memory only once they are written to.
+    this.bytes = Buffer.allocUnsafeSlow(size);
+    if (part !== undefined) this.steps = parsePart(archive, part, this, maxRecordSize);
+  }
+
+  /** Parses on until string number `index` is known, or there are no more. */
+  async loadThrough(index: number): Promise<void> {
+    while (this.steps && this.count <= index && !(await this.steps.next()).done);
+  }
+
+  /** Unpacks the rest, because only the checksum at its end vouches for the strings that were used. */
+  async verify(): Promise<void> {
+    this.isDone = true;
+    await this.loadThrough(Infinity);
+  }
+
+  /** Adds string number `index`, which is below `count`, as a cell. */
+  addTo(builder: BatchBuilder, index: number): void {
+    builder.addBytes(this.bytes, this.offsets[index], this.offsets[index + 1]);
+  }
+
+  open(name: string): void {
+    if (name === 'si') this.isInRecord = true;
+    else this.string.open(name);
+  }
+
+  text(text: string): void {
+    this.string.text(text);
+  }
+
+  close(name: string): void {
+    this.string.close(name);
+    if (name !== 'si') return;
+    const text = this.string.take();
+    const start = this.offsets[this.count];
+    this.bytes = grownBuffer(this.bytes, start, start + Buffer.byteLength(text));
+    this.offsets = grownArray(this.offsets, this.count + 2);
+    this.offsets[++this.count] = start + this.bytes.write(text, start);
+    this.isInRecord = false;
+  }
+}

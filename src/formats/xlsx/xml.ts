@@ -1,0 +1,112 @@
+import { SaxesParser } from 'saxes';
+import { CsvjetError, systemCode } from '../../errors.js';
+import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../limits.js';
+import { quoted } from '../../text.js';
+import { type Archive, damaged } from './archive.js';
+import { MAX_DESCRIPTION_SIZE, MAX_TAG_LENGTH, MAX_XML_DEPTH, MIB } from './limits.js';
+
+export type Attributes = Readonly<Record<string, string | undefined>>;
+
+/** Takes the events of an XML part. Element names come without prefixes, so strict and transitional OOXML look alike. */
+export interface XmlHandler {
+  open(name: string, attributes: Attributes): void;
+  text?(text: string): void;
+  close?(name: string): void;
+  /** Whether it is gathering a record, all of whose XML counts towards the limit on a record's size. */
+  readonly isInRecord?: boolean;
+  /** Whether the rest of the part is of no use. It is then only unpacked, for its checksum. */
+  readonly isDone?: boolean;
+  /** The worksheet row that it has come to, for errors. */
+  readonly line?: number;
+}
+
+export function localName(name: string): string {
+  const colon = name.indexOf(':');
+  return colon < 0 ? name : name.slice(colon + 1);
+}
+
+/** A part is in UTF-8, or in UTF-16 with a byte order mark. */
+function encodingOf(start: Buffer): string {
+  if (start[0] === 0xff && start[1] === 0xfe) return 'utf-16le';
+  return start[0] === 0xfe && start[1] === 0xff ? 'utf-16be' : 'utf-8';
+}
+
+/**
+ * Feeds a part to `handler`, and yields after each chunk so that the caller can take what has been gathered. It also
+ * yields before it throws. saxes holds a whole tag or text in memory, so their sizes are watched here.
+ */
+export async function* parsePart(
+  archive: Archive,
+  part: string,
+  handler: XmlHandler,
+  maxRecordSize = DEFAULT_MAX_RECORD_SIZE,
+): AsyncGenerator<void> {
+  const { file } = archive;
+  const overLimit = (what: string): CsvjetError =>
+    new CsvjetError('limit-exceeded', `${quoted(part)} has ${what}, which is the limit`, { file, line: handler.line });
+  const parser = new SaxesParser({ position: false });
+  // Characters since the chunk in which a record last ended, and since the one in which the open tag began.
+  let [recordLength, tagLength, depth] = [0, 0, 0];
+  let isInTag = false;
+
+  parser.on('opentagstart', () => {
+    isInTag = true;
+    tagLength = 0;
+  });
+  parser.on('opentag', ({ name, attributes }) => {
+    isInTag = false;
+    if (++depth > MAX_XML_DEPTH) throw overLimit(`elements nested more than ${MAX_XML_DEPTH} deep`);
+    handler.open(localName(name), attributes);
+  });
+  parser.on('closetag', ({ name }) => {
+    depth--;
+    handler.close?.(localName(name));
+    if (!handler.isInRecord) recordLength = 0;
+  });
+  parser.on('text', (text) => handler.text?.(text));
+  parser.on('cdata', (text) => handler.text?.(text));
+  parser.on('error', ({ message }) => {
+    if (handler.isDone) return;
+    throw damaged(file, `${quoted(part)} is not well-formed XML: ${quoted(message.replace(/\.$/, ''))}`, handler.line);
+  });
+
+  function write(text: string): void {
+    recordLength += text.length;
+    tagLength += text.length;
+    parser.write(text);
+    if (handler.isDone) return;
+    if (isInTag && tagLength > MAX_TAG_LENGTH) throw overLimit(`a tag longer than ${MAX_TAG_LENGTH / MIB} MiB`);
+    // Markup is no part of a record, so a limit below the default is left to whoever sees the values.
+    if (recordLength > Math.max(maxRecordSize, DEFAULT_MAX_RECORD_SIZE))
+      throw tooLarge(file, maxRecordSize, handler.line);
+  }
+
+  try {
+    let decoder: InstanceType<typeof TextDecoder> | undefined;
+    for await (const chunk of archive.unpack(part)) {
+      if (handler.isDone) continue;
+      decoder ??= new TextDecoder(encodingOf(chunk), { fatal: true });
+      write(decoder.decode(chunk, { stream: true }));
+      yield;
+    }
+    if (!handler.isDone) parser.close();
+  } catch (error) {
+    yield;
+    if (systemCode(error) !== 'ERR_ENCODING_INVALID_ENCODED_DATA') throw error;
+    throw damaged(file, `${quoted(part)} holds bytes that are not valid Unicode text`);
+  }
+}
+
+export function tooLarge(file: string, limit: number, line?: number): CsvjetError {
+  const hint = '--max-record-size raises the limit';
+  return new CsvjetError('record-too-large', recordTooLarge(limit), { file, line, hint });
+}
+
+/** Feeds `handler` the whole of a part that describes the workbook. */
+export async function parseDescription(archive: Archive, part: string, handler: XmlHandler): Promise<void> {
+  if (archive.sizeOf(part) > MAX_DESCRIPTION_SIZE) {
+    const message = `${quoted(part)} unpacks to more than ${MAX_DESCRIPTION_SIZE / MIB} MiB, which is the limit`;
+    throw new CsvjetError('limit-exceeded', message, { file: archive.file });
+  }
+  for await (const _ of parsePart(archive, part, handler));
+}
