@@ -44,7 +44,7 @@ export async function* parsePart(
   const { file } = archive;
   const overLimit = (what: string): CsvjetError =>
     new CsvjetError('limit-exceeded', `${quoted(part)} has ${what}, which is the limit`, { file, line: handler.line });
-  const parser = new SaxesParser({ position: false });
+  const parser = new SaxesParser({ xmlns: false, position: false } as const);
   // Characters since the chunk in which a record last ended, and since the one in which the open tag began.
   let [recordLength, tagLength, depth] = [0, 0, 0];
   let isInTag = false;
