@@ -1,6 +1,7 @@
 import type { JudgeFactory } from './csv/judge.js';
 import type { Notices } from './notices.js';
 import type { Options } from './options.js';
+import type { SplitOverrides } from './parallel/share.js';
 
 /** What every stage of one run shares. */
 export interface Context {
@@ -17,6 +18,8 @@ export interface Context {
   readonly judge?: JudgeFactory;
   /** Pins the engine, to compare the two. By default the kernels run on all but the smallest inputs. */
   readonly engine?: 'fast' | 'plain';
+  /** Pins how a file is split across threads, to compare the result with one thread's. */
+  readonly split?: SplitOverrides;
 }
 
 /** Below this many bytes, starting a kernel takes longer than the plain code does. */

@@ -14,6 +14,8 @@ export interface Notice {
 
 export type NoticeDraft = Omit<Notice, 'count'>;
 
+export type NoticeTally = readonly (readonly [key: string, count: number])[];
+
 /** Hands notices to a listener, once per kind and input. */
 export class Notices {
   private readonly told = new Set<string>();
@@ -40,6 +42,24 @@ export class Notices {
     const known = this.counted.get(key);
     if (known) known.count += times;
     else this.counted.set(key, { code, file, ...describe(), count: times });
+  }
+
+  /** Adds counts that another thread made, if each kind has its first event here already. Returns whether it did. */
+  absorb(tally: NoticeTally): boolean {
+    if (!tally.every(([key]) => this.counted.has(key))) return false;
+    for (const [key, count] of tally) (this.counted.get(key) as Notice).count += count;
+    return true;
+  }
+
+  /** The counts so far, for `absorb`. */
+  tally(): NoticeTally {
+    return Array.from(this.counted, ([key, { count }]) => [key, count]);
+  }
+
+  /** Forgets all that has been told and counted. */
+  reset(): void {
+    this.told.clear();
+    this.counted.clear();
   }
 
   flush(): void {

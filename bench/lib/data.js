@@ -30,12 +30,12 @@ export function writeRepeated(path, header, lines, megabytes) {
   closeSync(fd);
 }
 
-/** A shape as CSV. A `variant` has a `name`, and may have `newline` and `change(rows)`. */
+/** A shape as CSV. A `variant` has a `name`, and may have `newline`, `special` (what to quote) and `change(rows)`. */
 export function csvFile(shape, megabytes, variant = {}) {
-  const { name, newline = '\n', change = (rows) => rows } = variant;
+  const { name, newline = '\n', special = /[",\n]/, change = (rows) => rows } = variant;
   return cached(`${shape}${name ? `-${name}` : ''}-${megabytes}.csv`, async (path) => {
     const { load, quotesAll } = SHAPES[shape];
-    const field = (text) => (quotesAll || /^"|[,\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+    const field = (text) => (quotesAll || special.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
     const [header, ...lines] = change(await load()).map((row) => row.map(field).join(',') + newline);
     writeRepeated(path, header, lines, megabytes);
   });

@@ -34,13 +34,14 @@ async function contentHash(path) {
  * A fingerprint of the header and values in a `csv` or `jsonl` file, or in its `columns` (from 1). `7.0` counts as
  * `7`. Parsing is slow, so fingerprints are remembered by a hash of the file's bytes.
  */
-export async function digest(path, format, columns) {
-  const memo = join(DATA, `digest-${await contentHash(path)}-${format}-${columns?.join('-') ?? 'all'}`);
+export async function digest(path, format, columns, skipsHeader = false) {
+  const memo = join(DATA, `digest-${await contentHash(path)}-${format}-${columns?.join('-') ?? 'all'}-${skipsHeader}`);
   if (existsSync(memo)) return readFileSync(memo, 'utf8');
   const hash = createHash('sha1');
   let [rows, pending] = [0, ''];
   await (format === 'csv' ? eachCsvRow : eachJsonRow)(path, (row) => {
-    for (const cell of columns?.map((column) => row[column - 1]) ?? row) {
+    const cells = rows === 0 && skipsHeader ? [] : (columns?.map((column) => row[column - 1]) ?? row);
+    for (const cell of cells) {
       pending += `${cell?.endsWith('.0') ? cell.slice(0, -2) : cell}\x1f`;
     }
     pending += '\x1e';
@@ -54,10 +55,10 @@ export async function digest(path, format, columns) {
 }
 
 /** A `check` that the output, in `outputFormat`, holds the input's values, or those of its `columns`. */
-export function sameValues(outputFormat, columns) {
+export function sameValues(outputFormat, columns, { skipsHeader } = {}) {
   return async (output, input) => {
-    const wanted = await digest(input, input.endsWith('.jsonl') ? 'jsonl' : 'csv', columns);
-    const found = await digest(output, outputFormat);
+    const wanted = await digest(input, input.endsWith('.jsonl') ? 'jsonl' : 'csv', columns, skipsHeader);
+    const found = await digest(output, outputFormat, undefined, skipsHeader);
     if (found !== wanted) throw new Error(`the output has ${found}; the input has ${wanted}`);
   };
 }

@@ -31,7 +31,7 @@ export default async function* jobs({ megabytes }) {
       { name: 'from a pipe', command: `cat "$IN" | ${select} >"$OUT"`, atMost: 2 },
       await variant('CRLF', { name: 'crlf', newline: '\r\n' }),
       await variant('1,000 columns', { name: 'wide', change: widen }),
-      await variant('a stray quote every 1,000 rows', { name: 'stray', change: addStrayQuotes }),
+      await variant('a stray quote every 1,000 rows', { name: 'stray', special: /,/, change: addStrayQuotes }),
     ],
   };
 }

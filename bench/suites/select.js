@@ -15,14 +15,21 @@ export default async function* jobs({ megabytes }) {
     const check = sameValues('csv', pick);
     const csvjet = `${CSVJET} select-columns ${pick} "$IN"`;
     // Without -W, zsv would also trim each cell, which is more work than csvjet does.
-    const zsv = (flags) => `zsv select "$IN" --parser fast -W ${flags} -n -- ${pick.join(' ')} >"$OUT"`;
+    // zsv 1.4.3 writes the quotes around a header's names as part of them, so only its rows are checked.
+    const zsv = (flags, atLeast) => ({
+      name: `zsv ${flags}`,
+      needs: 'zsv',
+      command: `zsv select "$IN" ${flags} -W -n -- ${pick.join(' ')} >"$OUT"`,
+      check: sameValues('csv', pick, { skipsHeader: true }),
+      atLeast,
+    });
     yield {
       title: `select two columns, one thread: ${shape} (${about})`,
       input,
       check,
       tools: [
         { name: 'csvjet --threads 1', command: `${csvjet} --threads 1 >"$OUT"`, memoryUnder: 160 },
-        { name: 'zsv --parser fast', needs: 'zsv', command: zsv(''), atLeast: 1.5 },
+        zsv('--parser fast', 1.5),
         { name: 'cat (copies it all)', command: 'cat "$IN" >"$OUT"', check: sameSize },
         // cut knows nothing of quotes, so it is right on the unquoted file only.
         ...(shape === 'flights' ? [{ name: 'cut', command: `cut -d, -f${pick} "$IN" >"$OUT"`, atLeast: 1 }] : []),
@@ -38,7 +45,7 @@ export default async function* jobs({ megabytes }) {
       check,
       tools: [
         { name: 'csvjet', command: `${csvjet} >"$OUT"`, memoryUnder: 160 },
-        { name: 'zsv --parser fast --parallel', needs: 'zsv', command: zsv('--parallel'), atLeast: 1.2 },
+        zsv('--parser fast --parallel', 1.2),
         {
           name: 'DuckDB',
           command: duckdb(`COPY (SELECT ${columns} FROM read_csv($IN, all_varchar = true)) TO $OUT (FORMAT csv)`),

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { findInvalidUtf8, wholeCharactersEnd } from '../encoding/utf8.js';
 import { CsvjetError, type ErrorCode, type ErrorDetails } from '../errors.js';
 import { excerptAt } from '../text.js';
@@ -24,6 +25,8 @@ export class Cursor {
   row: number | undefined;
   /** The offset of `input` in the whole text. */
   base: number;
+  /** Whether any byte that has been checked since the last `restart` is beyond ASCII. */
+  hasMetNonAscii = false;
   /** `input` is valid UTF-8 from `at` up to here. */
   private validEnd = 0;
   private isInvalidAtEnd = false;
@@ -52,7 +55,7 @@ export class Cursor {
     [this.base, this.line, this.row] = [byte, line, row];
     this.input = this.input.subarray(0, 0);
     this.at = this.validEnd = 0;
-    this.isLast = this.isInvalidAtEnd = false;
+    this.isLast = this.isInvalidAtEnd = this.hasMetNonAscii = false;
   }
 
   /** Shows the cursor a new window, from whose start `dropped` bytes of the last one are gone. */
@@ -69,7 +72,8 @@ export class Cursor {
     const from = Math.max(this.validEnd, this.at);
     if (from === this.input.length) return from;
     const end = this.isLast ? this.input.length : wholeCharactersEnd(this.input, from, this.input.length);
-    const invalid = findInvalidUtf8(this.input, from, end);
+    this.hasMetNonAscii ||= !isAscii(this.input.subarray(from, end));
+    const invalid = this.hasMetNonAscii ? findInvalidUtf8(this.input, from, end) : -1;
     this.isInvalidAtEnd = invalid >= 0;
     this.validEnd = invalid >= 0 ? invalid : end;
     return this.validEnd;

@@ -74,6 +74,16 @@ export class CsvDecoder {
     return this.cursor.input.subarray(this.cursor.at);
   }
 
+  /** Whether the input since the last `restart` may hold more than ASCII. */
+  get hasMetNonAscii(): boolean {
+    return this.cursor.hasMetNonAscii;
+  }
+
+  /** Whether a record's fate depends on nothing but itself, so that threads can share the rest. */
+  get isSplittable(): boolean {
+    return !this.judge.seesAll && !this.scout && !this.closingLine && this.limit === Infinity;
+  }
+
   /** Whether the table has no more rows. */
   get isEnded(): boolean {
     return this.isCutShort || this.isClosed || this.isAtFooter || (this.cursor.isLast && !this.cursor.hasBytes);

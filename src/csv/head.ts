@@ -12,7 +12,7 @@ const MORE = Symbol('more');
 
 function skipLines(cursor: Cursor, count: number): typeof MORE | undefined {
   const { parser, input } = cursor;
-  Object.assign(parser.tokens, { input, end: input.length, isLast: cursor.isLast });
+  parser.tokens.lookAt(input, input.length, cursor.isLast);
   for (let skipped = 0; skipped < count && (cursor.hasBytes || !cursor.isLast); skipped++) {
     if (!parser.endWithLine(cursor.at)) return MORE;
     cursor.moveTo(parser.record.end);

@@ -34,9 +34,7 @@ export class RecordParser {
    */
   parse(input: Uint8Array, start: number, end: number, isLast: boolean): boolean {
     const { record, tokens } = this;
-    tokens.input = input;
-    tokens.end = end;
-    tokens.isLast = isLast;
+    tokens.lookAt(input, end, isLast);
     record.reset(start);
     this.at = start;
     this.openQuoteAt = -1;

@@ -62,7 +62,7 @@ export class CsvReader {
     this.decoder.restart(position);
   }
 
-  /** What follows the rows that have been read. The reader is not used again. */
+  /** What follows the rows that have been read. The reader is used again only after `decoder.restart`. */
   remainder(): Lookahead {
     this.source.unread(this.decoder.unread);
     return this.source;

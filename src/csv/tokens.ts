@@ -42,6 +42,12 @@ export class Tokens {
     this.lookahead = Math.max(this.delimiter.length, this.newline.length, this.comment.length) + 8;
   }
 
+  lookAt(input: Uint8Array, end: number, isLast: boolean): void {
+    this.input = input;
+    this.end = end;
+    this.isLast = isLast;
+  }
+
   match(token: Uint8Array, at: number): number {
     for (let index = 0; index < token.length; index++) {
       if (at + index >= this.end) return this.isLast ? 0 : UNDECIDED;

@@ -72,7 +72,7 @@ export async function openTable(specs: readonly InputSpec[], context: Context): 
   checkOptions(context.options);
   const source = await openAll(specs, context);
   try {
-    let table = await selectRows(source, context);
+    let table = await selectRows(source, context, { specs, open: (quiet) => openAll(specs, quiet) });
     if (declaresTypes(context.options)) {
       table = await (await import('../types/declared.js')).applyDeclaredTypes(table, context);
     }

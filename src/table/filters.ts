@@ -70,6 +70,7 @@ export function filterRows(table: Table, options: InputOptions): Table {
   }
   return deriveTable(table, {
     header: trim ? table.header.map(trim) : table.header,
+    unfiltered: table.csv,
     read: (request) => project(rows(), request?.columns),
   });
 }

@@ -45,6 +45,8 @@ export interface Table {
    * rows or cells must leave it out.
    */
   readonly csv?: CsvReader;
+  /** The reader under a table that only leaves out its empty rows, so that row ranges can still seek. */
+  readonly unfiltered?: CsvReader;
   /** Yields batches that are not empty. After a fault, the rows before it have been delivered. */
   read(request?: ReadRequest): AsyncIterable<Batch>;
   /** Frees the input. Whoever opened the table calls it, whether or not it was read; a second call does nothing. */
@@ -53,7 +55,7 @@ export interface Table {
 
 /** A stage's table: `source` with some properties replaced, and without `csv` unless that is given again. */
 export function deriveTable(source: Table, changes: Partial<Table>): Table {
-  return { ...source, csv: undefined, ...changes };
+  return { ...source, csv: undefined, unfiltered: undefined, ...changes };
 }
 
 export function emptyTable(file: string, format: InputFormat): Table {

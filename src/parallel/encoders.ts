@@ -1,0 +1,28 @@
+import type { Context } from '../context.js';
+import type { Batch } from '../table/batch.js';
+
+/** Turns batches into output. A row's bytes must not depend on earlier rows, so that any thread can take any share. */
+export interface RowEncoder {
+  /** Yields whole rows. Each chunk is valid until the next is asked for. */
+  encode(batch: Batch): Iterable<Uint8Array>;
+}
+
+/** What a module with a row encoder exports. `settings` is plain data, which is sent to worker threads. */
+interface EncoderModule {
+  createEncoder(settings: never, context: Context): RowEncoder | Promise<RowEncoder>;
+}
+
+const ENCODERS = {
+  csv: () => import('../formats/csv/write.js'),
+  json: () => import('../formats/json/write.js'),
+};
+
+export interface EncoderSpec {
+  module: keyof typeof ENCODERS;
+  settings: unknown;
+}
+
+export async function loadEncoder({ module, settings }: EncoderSpec, context: Context): Promise<RowEncoder> {
+  const loaded: EncoderModule = await ENCODERS[module]();
+  return loaded.createEncoder(settings as never, context);
+}

@@ -1,0 +1,42 @@
+import type { Context } from '../context.js';
+import type { CsvReader } from '../csv/reader.js';
+import type { Batch } from '../table/batch.js';
+import type { Table } from '../table/table.js';
+import type { EncoderSpec } from './encoders.js';
+
+/** Work on a table's rows that threads can share. Its two functions are called in the order of the rows. */
+export interface RowJob {
+  /**
+   * What any thread may do with a share. If it throws, or gives a notice that is not a repeat, the rows concerned
+   * come to `takeBatch` after all. Its rows have no true line or row numbers.
+   */
+  encoder: EncoderSpec;
+  /** Takes rows on this thread, with their true origins. Resolves to the size of their output. */
+  takeBatch(batch: Batch): number | Promise<number>;
+  /** Takes the output of `rows` rows that went well on some thread. */
+  takeShare(output: Uint8Array, rows: number): void | Promise<void>;
+}
+
+/** With less to read, this thread is done before a worker could earn back the cost of starting it. */
+const LEAST_TO_SPLIT = 40 * 1024 * 1024;
+
+/** The offset up to which `reader` is worth splitting, if it is. */
+function splitEnd(reader: CsvReader, { options, split }: Context): number | undefined {
+  const { file, decoder } = reader;
+  if (!file || options.threads === 1 || !decoder.isSplittable) return undefined;
+  const end = Math.min(file.size, decoder.stop);
+  return end - decoder.position.byte > (split ? 0 : LEAST_TO_SPLIT) ? end : undefined;
+}
+
+/** Gives `job` all of `batches`, which are the rows of `table` from one `read`, on several threads where that pays. */
+export async function processRows(
+  table: Table,
+  batches: AsyncIterable<Batch>,
+  job: RowJob,
+  context: Context,
+): Promise<void> {
+  const reader = table.csv;
+  const end = reader && splitEnd(reader, context);
+  if (reader && end !== undefined) return (await import('./split.js')).runSplit(reader, end, batches, job, context);
+  for await (const batch of batches) await job.takeBatch(batch);
+}
