@@ -65,6 +65,7 @@ export function readHead(
     const found = findRecord(cursor, keepsBlanks);
     if (found === MORE) return undefined;
     if (!found) break;
+    if (layout.labels && record.end > record.start) record.replaceCells(rows.length === 0 ? layout.labels : []);
     if (record.fault) throw syntaxError(cursor, record.fault);
     if (declared && (record.width < declared.min || record.width > declared.max)) {
       throw widthError(cursor, declared.min, declared.max, declared.expected);

@@ -17,6 +17,8 @@ export interface Layout {
   skipLines: number;
   /** 0 if the first row is data. */
   headerRows: number;
+  /** The header as repair has mended it. It stands for the `headerRows` records, whose faults are then passed over. */
+  labels?: string[];
   /** Last columns with no name and no values, which are dropped. */
   spareColumns: number;
   /** A line that ends the table where it is met: the end of a Markdown code fence. */

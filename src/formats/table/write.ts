@@ -1,4 +1,39 @@
-import { usageError } from '../../errors.js';
-import type { FormatWriter } from '../format.js';
+import type { Context } from '../../context.js';
+import type { Sink } from '../../io/sink.js';
+import { DEFAULT_SAMPLE_SIZE } from '../../limits.js';
+import type { Batch } from '../../table/batch.js';
+import { peek } from '../../table/peek.js';
+import type { Table } from '../../table/table.js';
+import { Drawing } from './drawing.js';
 
-export const write: FormatWriter['write'] = () => Promise.reject(usageError('table output is not supported yet'));
+/** The rows that the first widths are measured on. */
+const SAMPLE_ROWS = 1000;
+
+const FLUSH_LENGTH = 64 * 1024;
+
+const rowsOf = (batch: Batch): string[][] => Array.from({ length: batch.rowCount }, (_, row) => batch.row(row));
+
+/** Draws a table for a terminal. It starts once it has a sample, or the input pauses. */
+export async function write(table: Table, sink: Sink, { options }: Context): Promise<void> {
+  if (table.header.length === 0) return;
+  const { sample, batches } = await peek(table.read(), {
+    bytes: DEFAULT_SAMPLE_SIZE,
+    rows: SAMPLE_ROWS,
+    pace: table.pace,
+  });
+  const drawing = new Drawing(table.header, sample.flatMap(rowsOf), options);
+  await sink.write(Buffer.from(drawing.start()));
+  try {
+    for await (const batch of batches) {
+      let text = '';
+      for (let row = 0; row < batch.rowCount; row++) {
+        text += drawing.row(batch.row(row));
+        if (text.length < FLUSH_LENGTH && row + 1 < batch.rowCount) continue;
+        await sink.write(Buffer.from(text));
+        text = '';
+      }
+    }
+  } finally {
+    await sink.write(Buffer.from(drawing.end()));
+  }
+}

@@ -1,0 +1,119 @@
+import { Chalk, type ChalkInstance } from 'chalk';
+import type { OutputOptions } from '../../options.js';
+import { positionalName } from '../../table/names.js';
+import { plural, printable } from '../../text.js';
+import { type ColumnNeeds, fitColumns } from './fit.js';
+import { drawFrame, type Frame } from './frame.js';
+import { clip, widthOf, wrap } from './measure.js';
+
+const NUMBER = /^[+-]?(?:\d[\d,.]*|\.\d+)(?:[eE][+-]?\d+)?%?$/;
+
+/** A longer cell does not make its column any wider. */
+const WIDEST_COLUMN = 1000;
+
+/** A table drawn row by row. A row that needs other widths than those before it starts a new frame. */
+export class Drawing {
+  private readonly paint: ChalkInstance;
+  private readonly labels: string[];
+  private readonly columns: ColumnNeeds[] = [];
+  private widths: number[] = [];
+  private frame?: Frame;
+  private hasRule = false;
+
+  constructor(
+    header: readonly string[],
+    sample: readonly (readonly string[])[],
+    private readonly options: OutputOptions,
+  ) {
+    this.paint = new Chalk({ level: options.color ? 1 : 0 });
+    this.labels = [...header];
+    this.measure(header.map(() => ''));
+    for (const row of sample) this.measure(row);
+    for (const [column, needs] of this.columns.entries()) {
+      const values = sample.map((row) => row[column] ?? '').filter((value) => value !== '');
+      needs.isNumeric = values.length > 0 && values.every((value) => NUMBER.test(value));
+    }
+  }
+
+  /** The top of the table. */
+  start(): string {
+    return this.reframe();
+  }
+
+  row(cells: readonly string[]): string {
+    const reframed = this.measure(cells) ? this.reframe() : '';
+    const rule = this.hasRule ? '' : (this.frame?.rule ?? '');
+    this.hasRule = true;
+    return reframed + rule + this.lines(cells, (text) => text);
+  }
+
+  /** The bottom of the table, and the columns that did not fit. */
+  end(): string {
+    const hidden = this.labels
+      .slice(this.widths.length)
+      .map((label, index) => label || positionalName(this.widths.length + index));
+    const bottom = this.frame?.bottom ?? '';
+    if (hidden.length === 0) return bottom;
+    const names = hidden.slice(0, 40).map((label) => clip(printable(label), 40));
+    const listing = `${names.join(', ')}${hidden.length > names.length ? ', …' : ''}`;
+    const note = `${plural(hidden.length, 'column')} hidden: ${listing} (see --columns and --max-width)`;
+    return `${bottom}${this.paint.dim(wrap(note, this.options.maxWidth ?? note.length).join('\n'))}\n`;
+  }
+
+  /** A cell's lines: one, unless cells wrap. */
+  private cellLines(text: string): string[] {
+    return (this.options.wrap ? text.split(/\r?\n/) : [text]).map(printable);
+  }
+
+  private cellWidth(text: string): number {
+    return Math.min(Math.max(...this.cellLines(text.slice(0, WIDEST_COLUMN)).map(widthOf)), WIDEST_COLUMN);
+  }
+
+  /** Notes the room that a row needs. Returns whether that is more than any row before it. */
+  private measure(cells: readonly string[]): boolean {
+    let hasGrown = cells.length > this.columns.length;
+    for (const [column, text] of cells.entries()) {
+      this.labels[column] ??= positionalName(column);
+      this.columns[column] ??= {
+        labelWidth: this.options.omitHeader ? 0 : this.cellWidth(this.labels[column]),
+        valueWidth: 0,
+        isNumeric: false,
+      };
+      const width = this.cellWidth(text);
+      if (width <= this.columns[column].valueWidth) continue;
+      this.columns[column].valueWidth = width;
+      hasGrown = true;
+    }
+    return hasGrown;
+  }
+
+  private reframe(): string {
+    const widths = fitColumns(this.columns, this.options.maxWidth ?? Infinity);
+    if (widths.join() === this.widths.join()) return '';
+    const bottom = this.frame?.bottom ?? '';
+    this.widths = widths;
+    this.frame = drawFrame(widths, (border) => this.paint.dim(border));
+    this.hasRule = this.options.omitHeader === true;
+    const header = this.options.omitHeader ? '' : this.lines(this.labels, (text) => this.paint.bold.cyan(text));
+    return bottom + this.frame.top + header;
+  }
+
+  private lines(cells: readonly string[], style: (text: string) => string): string {
+    // With no width to fit, nothing is clipped.
+    const wraps = this.options.wrap || this.options.maxWidth === undefined;
+    const parts = this.widths.map((width, column) =>
+      this.cellLines(cells[column] ?? '').flatMap((line) => (wraps ? wrap(line, width) : clip(line, width))),
+    );
+    const height = parts.reduce((most, lines) => Math.max(most, lines.length), 1);
+    let text = '';
+    for (let line = 0; line < height; line++) {
+      const padded = parts.map((lines, column) => {
+        const part = lines[line] ?? '';
+        const padding = ' '.repeat(Math.max(this.widths[column] - widthOf(part), 0));
+        return this.columns[column].isNumeric ? padding + style(part) : style(part) + padding;
+      });
+      text += this.frame?.line(padded);
+    }
+    return text;
+  }
+}
