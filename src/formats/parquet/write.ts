@@ -1,4 +1,4 @@
-import type { RowGroup } from 'hyparquet';
+import type { FileMetaData, RowGroup } from 'hyparquet';
 import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
 import type { Context } from '../../context.js';
 import { breathe } from '../../io/breathe.js';
@@ -71,14 +71,16 @@ async function writeFile({ columns, groups, rowCount }: Gathered, store: ChunkSt
     }
     written.push(group);
   }
-  writeMetadata(pages.out, {
+  const footer: FileMetaData = {
     version: 1,
     schema: [{ name: 'schema', num_children: columns.length }, ...columns.map((column) => column.element)],
     num_rows: BigInt(rowCount),
     row_groups: written,
     created_by: 'csvjet',
     metadata_length: 0,
-  });
+  };
+  // The writer has its own copy of hyparquet, whose types may lack names that are not used here.
+  writeMetadata(pages.out, footer as Parameters<typeof writeMetadata>[1]);
   pages.out.appendBytes(MARK);
   await sink.write(pages.take());
 }

@@ -1,6 +1,7 @@
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import type { CompressionCodec } from 'hyparquet';
 import { readVarInt } from 'hyparquet/src/thrift.js';
+import { snappyUncompressor } from 'hysnappy';
 import { viewOf } from '../bytes.js';
 
 /** Unpacks a page that claims to hold `size` bytes, and never takes much more memory than that. */
@@ -10,7 +11,7 @@ const WRONG_SIZE = 'a page does not unpack to the size that it states';
 const GUARD = Buffer.from('8f1b5ad3c4e97260', 'hex');
 
 async function loadSnappy(): Promise<Unpack> {
-  const uncompress = (await import('hysnappy')).snappyUncompressor();
+  const uncompress = snappyUncompressor();
   return (packed, size) => {
     if (readVarInt({ view: viewOf(packed), offset: 0 }) !== size) throw new Error(WRONG_SIZE);
     return uncompress(packed, size);

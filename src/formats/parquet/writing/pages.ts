@@ -1,4 +1,4 @@
-import type { ColumnMetaData, Encoding, PageHeader, SchemaElement } from 'hyparquet';
+import type { ColumnMetaData, SchemaElement } from 'hyparquet';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { writePageHeader } from 'hyparquet-writer/src/datapage.js';
 import { snappyCompressor } from 'hysnappy';
@@ -10,6 +10,8 @@ import { type PlainValues, plainValues, valueRange } from './plain.js';
 
 /** A page of plain values ends with the one that brings it to this size. */
 const PAGE_SIZE = 1024 * 1024;
+
+type PageHeader = Parameters<typeof writePageHeader>[1];
 
 export interface Column {
   stored: StoredType;
@@ -117,7 +119,7 @@ export class PageWriter {
     return { levels: levels.subarray(from, row), picks: picks.subarray(0, count) };
   }
 
-  private writeDataPage(levels: Int32Array, encoding: Encoding, body: Buffer[]): void {
+  private writeDataPage(levels: Int32Array, encoding: 'PLAIN' | 'RLE_DICTIONARY', body: Buffer[]): void {
     const encodedLevels = encodeHybrid(levels, 1);
     const page = Buffer.concat([Buffer.alloc(4), encodedLevels, ...body]);
     page.writeUInt32LE(encodedLevels.length);
