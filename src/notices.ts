@@ -62,9 +62,14 @@ export class Notices {
     this.counted.clear();
   }
 
+  /** Reports what has been counted, in the order of the input. */
   flush(): void {
     const notices = [...this.counted.values()];
     this.counted.clear();
-    for (const notice of notices) this.listener(notice);
+    // Which stage counted first depends on the sizes of the batches; the order of the lines does not.
+    const files = [...new Set(notices.map(({ file }) => file))];
+    const byPlace = (a: Notice, b: Notice): number =>
+      files.indexOf(a.file) - files.indexOf(b.file) || (a.line ?? 0) - (b.line ?? 0) || (a.code < b.code ? -1 : 1);
+    for (const notice of notices.sort(byPlace)) this.listener(notice);
   }
 }

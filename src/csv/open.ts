@@ -22,7 +22,7 @@ export interface CsvOrigin extends Omit<Position, 'row'> {
 /** Detects the layout of the text that `sample` starts, and reads its header. Undefined if that takes more of it. */
 export function planTable(sample: Sample, origin: CsvOrigin, context: Context): Opening | undefined {
   const { file, format } = origin;
-  const detection = detectLayout(sample, file, format, context);
+  const detection = detectLayout(sample, file, format, context, origin.line);
   checkDialect(detection.layout.dialect);
   const plan = readHead(sample, origin, { file, layout: detection.layout }, context);
   return plan && { plan, detection };

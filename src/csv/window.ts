@@ -7,7 +7,7 @@ export class InputWindow {
   private buffer: Buffer;
 
   constructor(
-    private readonly cursor: Cursor,
+    private readonly cursor: Pick<Cursor, 'input' | 'at' | 'isLast' | 'show'>,
     private usual: Buffer = Buffer.alloc(0),
   ) {
     this.buffer = usual;

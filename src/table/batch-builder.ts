@@ -15,6 +15,8 @@ export interface BatchShape {
 export interface BatchStore {
   readonly bytes: Buffer;
   readonly offsets: Uint32Array;
+  /** As long as `offsets`. */
+  readonly kinds?: Uint8Array;
 }
 
 /** Makes batches cell by cell. It reuses its buffers: a batch is valid until the next cell is added. */
@@ -25,7 +27,7 @@ export class BatchBuilder {
   size = 0;
   private bytes: Buffer;
   private offsets: Uint32Array;
-  private kinds = new Uint8Array(256);
+  private kinds: Uint8Array;
   private quoted = new Uint8Array(256);
   private rowStarts = new Uint32Array(64);
 
@@ -35,6 +37,7 @@ export class BatchBuilder {
   ) {
     this.bytes = store?.bytes ?? Buffer.allocUnsafe(1024);
     this.offsets = store?.offsets ?? new Uint32Array(256);
+    this.kinds = store?.kinds ?? new Uint8Array(256);
   }
 
   /** False once the batch has outgrown the store. The next one starts in it again. */
@@ -96,17 +99,18 @@ export class BatchBuilder {
   /** The rows that have been ended since the last call. Cells of an unended row are dropped. */
   finish(origins: RowOrigins): Batch {
     const { width, typed, quoting } = this.shape;
-    const { rowCount, bytes, offsets } = this;
+    const { rowCount, bytes, offsets, kinds } = this;
     const cells = width === undefined ? this.rowStarts[rowCount] : rowCount * width;
     this.rowCount = this.cellCount = this.size = 0;
     if (this.store) ({ bytes: this.bytes, offsets: this.offsets } = this.store);
+    this.kinds = this.store?.kinds ?? kinds;
     return new Batch({
       bytes,
       offsets: offsets.subarray(0, cells + 1),
       rowCount,
       width: width ?? 0,
       rowStarts: width === undefined ? this.rowStarts.subarray(0, rowCount + 1) : undefined,
-      kinds: typed ? this.kinds.subarray(0, cells) : undefined,
+      kinds: typed ? kinds.subarray(0, cells) : undefined,
       quoted: quoting ? this.quoted.subarray(0, cells) : undefined,
       origins,
     });
