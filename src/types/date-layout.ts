@@ -2,9 +2,9 @@ import { copyBytes } from '../io/grow.js';
 import { Kind } from '../table/batch.js';
 import { isDigit, POINT } from './number.js';
 import { type CellReader, MISFIT, RESPELL } from './reading.js';
+import { dayNumber, MONTHS } from './values/moment.js';
 
-const MONTHS = 'january february march april may june july august september october november december'.split(' ');
-const DAYS_IN_MONTH = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+const MONTH_NAMES = MONTHS.split(' ');
 const ISO_LAYOUT = /^(?:%Y-%m-%d|%Y-%m-%dT%H:%M:%SZ?|%H:%M:%S)$/;
 /** Parquet's timestamps hold no more. */
 const MOST_FRACTION_DIGITS = 6;
@@ -41,9 +41,9 @@ const DIRECTIVES: Record<string, Token[]> = {
   '%z': [token(Step.Offset)],
 };
 
-function daysIn(year: number, month: number): number {
-  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  return month === 2 && isLeap ? 29 : (DAYS_IN_MONTH[month] ?? 0);
+function isRealDay(year: number, month: number, day: number): boolean {
+  if (year < 1 || month < 1 || month > 12 || day < 1) return false;
+  return day <= 28 || dayNumber(year, month, day) < dayNumber(year, month + 1, 1);
 }
 
 /** Writes two digits and a separator. */
@@ -124,7 +124,7 @@ export class DateLayout implements CellReader {
       }
     }
     this.isUnpadded = isUnpadded;
-    const isDay = parts[YEAR] > 0 && parts[DAY] > 0 && parts[DAY] <= daysIn(parts[YEAR], parts[MONTH]);
+    const isDay = isRealDay(parts[YEAR], parts[MONTH], parts[DAY]);
     return at === end && isDay && parts[HOUR] < 24 && parts[MINUTE] < 60 && parts[SECOND] < 60;
   }
 
@@ -149,8 +149,8 @@ export class DateLayout implements CellReader {
   }
 
   private parseMonthName(bytes: Buffer, at: number, end: number, longest: number): number {
-    for (let month = 0; month < MONTHS.length; month++) {
-      const name = MONTHS[month];
+    for (let month = 0; month < MONTH_NAMES.length; month++) {
+      const name = MONTH_NAMES[month];
       const length = Math.min(name.length, longest);
       let same = 0;
       while (same < length && at + same < end && (bytes[at + same] | 0x20) === name.charCodeAt(same)) same++;

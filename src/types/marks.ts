@@ -1,15 +1,25 @@
 import type { ColumnType, Table } from '../table/table.js';
 
 /**
- * A column's type after the type options, which can leave a table half typed. A `declared` column keeps its kinds
- * even under `--no-infer`. A `text` one comes from a source without types, and is yet to be inferred.
+ * Where a column's kinds come from. A `declared` column keeps them even under `--no-infer`, a `source` one has those
+ * of its input, and a `text` one is yet to be inferred.
  */
+export type Origin = 'declared' | 'source' | 'text';
+
+/** A column's type after the type options, which can leave a table half typed. */
 export interface MarkedType extends ColumnType {
-  origin?: 'declared' | 'text';
+  origin?: Origin;
+  /** Set if `type` only holds the column's place. */
+  isOpen?: boolean;
 }
 
-/** Where a column's kinds come from. */
-export function originOf(table: Table, column: number): 'declared' | 'text' | 'source' {
-  if (!table.typed) return 'text';
-  return (table.types?.[column] as MarkedType | undefined)?.origin ?? 'source';
+export function originOf({ typed, types }: Table, column: number): Origin {
+  const type: MarkedType | undefined = types?.[column];
+  return typed ? (type?.origin ?? 'source') : 'text';
+}
+
+/** A column's type, if it is settled. */
+export function knownType({ types }: Table, column: number): ColumnType | undefined {
+  const type: MarkedType | undefined = types?.[column];
+  return type?.isOpen ? undefined : type;
 }

@@ -1,6 +1,6 @@
 import type { Context } from '../context.js';
 import { DEFAULT_SAMPLE_SIZE } from '../limits.js';
-import type { Batch } from '../table/batch.js';
+import { type Batch, Kind } from '../table/batch.js';
 import { type Peek, peek } from '../table/peek.js';
 import type { Table } from '../table/table.js';
 
@@ -9,7 +9,7 @@ export function sampleRows(table: Table, { options }: Pick<Context, 'options'>):
   return peek(table.read(), { bytes: Math.max(options.sample ?? DEFAULT_SAMPLE_SIZE, 1), pace: table.pace });
 }
 
-export type CellTest = (bytes: Buffer, start: number, end: number) => boolean;
+export type CellTest = (bytes: Buffer, start: number, end: number, kind: Kind) => boolean;
 
 /** The cells of one column of some batches, without the empty ones. */
 export class ColumnSample {
@@ -22,18 +22,19 @@ export class ColumnSample {
   find(test: CellTest): { batch: Batch; row: number; text: string } | undefined {
     const { column } = this;
     for (const batch of this.batches) {
-      const { bytes, offsets, rowCount, rowStarts, width } = batch;
+      const { bytes, offsets, kinds, rowCount, rowStarts, width } = batch;
       for (let row = 0; row < rowCount; row++) {
         const cell = (rowStarts ? rowStarts[row] : row * width) + column;
         if ((rowStarts && cell >= rowStarts[row + 1]) || offsets[cell] === offsets[cell + 1]) continue;
-        if (test(bytes, offsets[cell], offsets[cell + 1])) return { batch, row, text: batch.cellText(cell) };
+        const kind = kinds ? (kinds[cell] as Kind) : Kind.String;
+        if (test(bytes, offsets[cell], offsets[cell + 1], kind)) return { batch, row, text: batch.cellText(cell) };
       }
     }
     return undefined;
   }
 
   every(test: CellTest): boolean {
-    return this.find((bytes, start, end) => !test(bytes, start, end)) === undefined;
+    return this.find((bytes, start, end, kind) => !test(bytes, start, end, kind)) === undefined;
   }
 
   get isEmpty(): boolean {

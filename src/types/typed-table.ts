@@ -6,7 +6,7 @@ import { DateGuess } from './date-guess.js';
 import type { DateLayout } from './date-layout.js';
 import { inferReadings } from './infer.js';
 import { isWholeNumber, typeOfKinds } from './kinds.js';
-import { originOf } from './marks.js';
+import { knownType, originOf } from './marks.js';
 import { NumberForm } from './number.js';
 import { NumberReader, type Reading } from './reading.js';
 import { ColumnSample, sampleRows } from './sample.js';
@@ -36,7 +36,7 @@ function planColumn(table: Table, cells: ColumnSample, reading: Reading, infers:
   }
   if (reading.as === 'boolean') return [rule, { type: 'boolean' }];
   if (originOf(table, cells.column) !== 'text' && rule === 'given') {
-    return [rule, table.types?.[cells.column] ?? typeFromKinds(cells)];
+    return [rule, knownType(table, cells.column) ?? typeFromKinds(cells)];
   }
   const layout = infers ? dateLayoutOf(cells) : undefined;
   return layout ? [layout, { type: layout.type }] : [rule, { type: 'string' }];
@@ -52,7 +52,7 @@ function planColumn(table: Table, cells: ColumnSample, reading: Reading, infers:
 export async function typeTable(table: Table, context: Context): Promise<Table> {
   const infers = context.options.infer !== false;
   const { header } = table;
-  if (infers && table.types && header.every((_, column) => originOf(table, column) !== 'text')) return table;
+  if (infers && table.typed && table.types && header.every((_, column) => knownType(table, column))) return table;
 
   const { sample, batches } = await sampleRows(table, context);
   const plans = inferReadings(table, sample, context).map((reading, column) =>
