@@ -1,35 +1,106 @@
 import type { Context } from '../context.js';
 import { resolveDialect } from '../csv/dialect.js';
 import type { Layout } from '../csv/plan.js';
+import { prepareRepair } from '../csv/repair/prepare.js';
 import type { Sample } from '../io/sample.js';
+import type { InputOptions } from '../options.js';
+import { plural } from '../text.js';
+import { chooseDialect } from './detect/choose.js';
+import { commonLineEnd, frameOf } from './detect/frame.js';
+import { type Tell, tellGuesses } from './detect/guesses.js';
+import { isHeader } from './detect/header.js';
+import { tellOddRows } from './detect/odd-rows.js';
+import { splitRows } from './detect/split.js';
+import { countSpareColumns, locateTable } from './detect/table.js';
 
 export interface Detection {
   layout: Layout;
   /** Whether the first row looks like a header, whatever the options say. Worked out when asked for. */
   looksLikeHeader(): boolean;
-  /** The line end that the sample uses most. */
-  lineEnd: string;
-  /** From 0 to 1. */
-  confidence: number;
+  /** The line end that the sample uses most. Worked out when asked for. */
+  readonly lineEnd: string;
+  /** From 0 to 1. Worked out when asked for. */
+  readonly confidence: number;
+}
+
+const LINE_END_BYTES = 64 * 1024;
+
+type Findings = Pick<Detection, 'layout' | 'looksLikeHeader'> & { confidence(): number };
+
+function countHeaderRows({ header, headerRows = 1 }: InputOptions, looksLikeHeader: () => boolean): number {
+  return header === false || (header === 'infer' && !looksLikeHeader()) ? 0 : headerRows;
+}
+
+function strictLayout(sample: Sample, format: 'csv' | 'tsv', options: InputOptions): Findings {
+  const dialect = resolveDialect(options, { delimiter: format === 'tsv' ? '\t' : ',' });
+  const looksLikeHeader = (): boolean => isHeader(splitRows(frameOf(sample, options).head, dialect), 0);
+  const headerRows = countHeaderRows(options, looksLikeHeader);
+  const layout = { dialect, skipLines: options.skipLines ?? 0, headerRows, spareColumns: 0 };
+  return { layout, looksLikeHeader, confidence: () => 1 };
+}
+
+function guessLayout(
+  sample: Sample,
+  file: string,
+  format: 'csv' | 'tsv',
+  context: Context,
+  firstLine: number,
+): Findings {
+  const { options, notices } = context;
+  const tell: Tell = (notice, line, count) => notices.tell({ ...notice, file, line: firstLine + line }, count);
+  const frame = frameOf(sample, options);
+  const tabs = format === 'csv' ? 'no' : /\.(?:tsv|tab)(?:\.\w+)?$/i.test(file) ? 'by-name' : 'yes';
+  const choice = chooseDialect(sample, frame, tabs, options);
+  const table = locateTable(frame, choice, options);
+  tellGuesses(frame, choice, table, options, tell);
+
+  const looksLikeHeader = (): boolean => isHeader(table.rows, 0);
+  let layout: Layout = {
+    dialect: resolveDialect(options, table.dialect),
+    skipLines: table.start,
+    headerRows: countHeaderRows(options, looksLikeHeader),
+    spareColumns: 0,
+    closingLine: frame.fence?.closing,
+  };
+  if (options.onError === 'repair') layout = prepareRepair(layout, table.rows, frame.head.lines, options, tell);
+
+  const { labels, headerRows } = layout;
+  const spare = labels && labels.at(-1) !== '' ? 0 : countSpareColumns(frame, table, headerRows, options);
+  if (spare > 0) {
+    const { cells, line } = table.rows[0];
+    const message = `dropped ${spare === 1 ? 'the last column, which has' : `the last ${plural(spare, 'column')}, which have`} no name and no values`;
+    tell({ code: 'empty-column', message, hint: `--fields ${cells.length} keeps every column` }, line);
+  }
+  tellOddRows(sample, frame, table, headerRows, options, tell);
+  return { layout: { ...layout, spareColumns: spare }, looksLikeHeader, confidence: choice.confidence };
 }
 
 /**
  * Settles the layout of UTF-8 text from its sample: the options where they speak, detection elsewhere. It tells
- * `context.notices` what it guessed or skipped. It may run again with a longer sample, if the header needs one.
+ * `context.notices` what it guessed or skipped, counting lines from `firstLine`. It may run again with a longer sample,
+ * if the header needs one.
  */
-export function detectLayout(sample: Sample, _file: string, format: 'csv' | 'tsv', { options }: Context): Detection {
-  const firstLine = sample.bytes.toString('utf8', 0, 4096).split(/[\r\n]/, 1)[0];
-  const candidates = format === 'tsv' ? ['\t'] : options.strict ? [','] : [',', ';', '\t', '|'];
-  const [delimiter] = candidates.sort((a, b) => firstLine.split(b).length - firstLine.split(a).length);
+export function detectLayout(
+  sample: Sample,
+  file: string,
+  format: 'csv' | 'tsv',
+  context: Context,
+  firstLine = 1,
+): Detection {
+  const { options } = context;
+  const { layout, looksLikeHeader, confidence } = options.strict
+    ? strictLayout(sample, format, options)
+    : guessLayout(sample, file, format, context, firstLine);
+  // The sample's bytes are valid only during this call.
+  const start = sample.bytes.toString('latin1', 0, LINE_END_BYTES);
   return {
-    layout: {
-      dialect: resolveDialect(options, { delimiter }),
-      skipLines: options.skipLines ?? 0,
-      headerRows: options.header === false ? 0 : (options.headerRows ?? 1),
-      spareColumns: 0,
+    layout,
+    looksLikeHeader,
+    get lineEnd() {
+      return options.newline ?? commonLineEnd(start);
     },
-    looksLikeHeader: () => true,
-    lineEnd: /\r\n?|\n/.exec(sample.bytes.toString('latin1'))?.[0] ?? '\n',
-    confidence: 1,
+    get confidence() {
+      return confidence();
+    },
   };
 }

@@ -1,0 +1,32 @@
+import type { Cursor } from '../cursor.js';
+import { Tokens, UNDECIDED } from '../tokens.js';
+
+/** Repair looks no further than this past a record. */
+const REACH = 1024 * 1024;
+
+/** A physical line, as offsets into the cursor's input. */
+export interface LineSpan {
+  start: number;
+  contentEnd: number;
+  end: number;
+}
+
+/**
+ * Up to `count` lines from offset `from` on; undefined if that takes more input. The answer does not depend on how
+ * much input is at hand.
+ */
+export function linesAhead(cursor: Cursor, from: number, count: number): LineSpan[] | undefined {
+  const { input } = cursor;
+  const isClipped = input.length > from + REACH;
+  const tokens = new Tokens(cursor.parser.dialect);
+  Object.assign(tokens, { input, end: isClipped ? from + REACH : input.length, isLast: cursor.isLast && !isClipped });
+  const lines: LineSpan[] = [];
+  for (let start = from; lines.length < count && !(tokens.isLast && start >= input.length); ) {
+    const contentEnd = tokens.findNewline(start);
+    if (contentEnd === UNDECIDED) return isClipped ? lines : undefined;
+    const end = contentEnd + tokens.matchNewline(contentEnd);
+    lines.push({ start, contentEnd, end });
+    start = end;
+  }
+  return lines;
+}

@@ -1,0 +1,84 @@
+/** What a cell looks like. Each kind is one bit, so that a column's kinds make a mask. */
+export const CellKind = {
+  Empty: 1,
+  Number: 2,
+  Moment: 4,
+  Link: 8,
+  Flag: 16,
+  /** One word with a digit in it. */
+  Code: 32,
+  Word: 64,
+  Phrase: 128,
+} as const;
+
+/** The kinds that a column's name seldom has. */
+export const TYPED = CellKind.Number | CellKind.Moment | CellKind.Link | CellKind.Flag;
+export const TEXT = CellKind.Code | CellKind.Word | CellKind.Phrase;
+
+/** No typed value is longer, links aside, and the patterns stay quick. */
+const LONGEST_VALUE = 48;
+const NUMBER = /^[-+(<>]?[$€£¥]? ?-?(?:\d+|\d{1,3}(?:[,.'\xa0]\d{3})+|(?=\.\d))(?:[.,]\d+)?(?:e[-+]?\d+)? ?[%€)]?$/i;
+const MOMENT =
+  /^(?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|(?:\d\d?[-. ]+)?(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[a-z]*[-. ]+(?:\d\d?,? )?\d{2,4})?(?:(?:^|[ T])\d\d?:\d\d[\d:.]* ?(?:[ap]m|z|utc|[-+][\d:]+)?)?$/i;
+const LINK = /^(?:\w+:\/\/[^\s,;|"]+|[\w.+-]+@[\w.-]+|(?:[\da-f]{0,4}:){5,7}[\da-f]{1,4})$/i;
+const WORDS: Readonly<Record<string, number>> = {
+  true: CellKind.Flag,
+  false: CellKind.Flag,
+  '-': CellKind.Empty,
+  '?': CellKind.Empty,
+  na: CellKind.Empty,
+  'n/a': CellKind.Empty,
+  '#n/a': CellKind.Empty,
+  nan: CellKind.Empty,
+  null: CellKind.Empty,
+  none: CellKind.Empty,
+};
+
+/** A rough class, for judging layouts only: it never decides how a value is converted. */
+export function kindOf(cell: string): number {
+  const text = cell.trim();
+  if (text === '') return CellKind.Empty;
+  const hasDigit = /\d/.test(text);
+  if (hasDigit && text.length <= LONGEST_VALUE) {
+    if (NUMBER.test(text)) return CellKind.Number;
+    if (text.length > 3 && MOMENT.test(text)) return CellKind.Moment;
+  }
+  if (text.includes(' ')) return CellKind.Phrase;
+  if ((text.includes(':') || text.includes('@')) && LINK.test(text)) return CellKind.Link;
+  if (hasDigit) return CellKind.Code;
+  const word = text.length <= 5 ? text.toLowerCase() : '';
+  return Object.hasOwn(WORDS, word) ? WORDS[word] : CellKind.Word;
+}
+
+export const isTyped = (cell: string): boolean => (kindOf(cell) & TYPED) !== 0;
+export const isFilled = (cell: string): boolean => cell.trim() !== '';
+export const countFilled = (cells: readonly string[]): number => cells.filter(isFilled).length;
+export const countWords = (cell: string): number => cell.trim().split(/\s+/, 16).length;
+
+/** The number of cells up to the last one with a value. */
+export function extentOf(cells: readonly string[]): number {
+  let extent = cells.length;
+  while (extent > 0 && !isFilled(cells[extent - 1])) extent--;
+  return extent;
+}
+
+/** Signs that unquoted text is really several cells, or part of one, with how plausible each leaves it. */
+const BLEMISHES: readonly (readonly [RegExp, number])[] = [
+  [/^"|"$|\t|[\x01\x1f]/, 0.2],
+  [/([#~^¦§；])[^ ]+.*\1[^ ]/, 0.3],
+  [/ "|[,;](?! |$)|\|/, 0.4],
+  [/^'.*'$|[:#~^¦§；](?!\s|$)|^(?:[-+.\d]+ +)+[-+.\de]+$/, 0.6],
+  [/[,;]/, 0.7],
+];
+const NUMBER_AMONG_WORDS = /(?:^| )-?[\d.]+(?: |$)/;
+
+/** From 0 to 1: how likely it is that this unquoted text is exactly one cell. */
+export function plausibility(cell: string): number {
+  const kind = kindOf(cell);
+  if (kind & TYPED) return 1;
+  if (kind === CellKind.Empty) return 0.85;
+  if (/^[\w.-]+$/.test(cell)) return 0.9;
+  const text = cell.slice(0, 200).replace(/^ +| +$/g, '');
+  for (const [pattern, value] of BLEMISHES) if (pattern.test(text)) return value;
+  return NUMBER_AMONG_WORDS.test(text) && countWords(text) > 2 ? 0.65 : 0.9;
+}
