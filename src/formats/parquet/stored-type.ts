@@ -12,9 +12,10 @@ export type StoredType =
   | { name: 'decimal'; precision: number; scale: number }
   | { name: 'time' | 'timestamp'; digits: TimeDigits; utc: boolean };
 
-/** The key under which the reader leaves a column's stored type for the writer, out of everyone else's sight. */
-export const STORED = Symbol('stored Parquet type');
-export type ParquetColumnType = ColumnType & { [STORED]?: StoredType };
+/** The reader leaves a column's stored type here for the writer. Several inputs keep it only if they agree on it. */
+export interface ParquetColumnType extends ColumnType {
+  stored?: StoredType;
+}
 
 const DIGITS = { MILLIS: 3, MICROS: 6, NANOS: 9 } as const;
 const UNITS = { 3: 'MILLIS', 6: 'MICROS', 9: 'NANOS' } as const;
@@ -36,7 +37,8 @@ function integerType({ type, converted_type = 'UTF8', logical_type: logical }: S
     const name = converted_type.startsWith('TIMESTAMP') ? 'timestamp' : 'time';
     return { name, digits: converted_type.endsWith('MILLIS') ? 3 : 6, utc: true };
   }
-  if (logical?.type === 'INTEGER') return { name: 'integer', bits: logical.bitWidth, signed: logical.isSigned };
+  if (logical?.type === 'INTEGER' && [8, 16, 32, 64].includes(logical.bitWidth))
+    return { name: 'integer', bits: logical.bitWidth, signed: logical.isSigned };
   const bits = Number(/^U?INT_(\d+)$/.exec(converted_type)?.[1] ?? (type === 'INT32' ? 32 : 64));
   return { name: 'integer', bits, signed: !converted_type.startsWith('UINT') };
 }
@@ -122,6 +124,6 @@ const COLUMN_TYPES: Partial<Record<StoredType['name'], ColumnType['type']>> = {
 };
 
 export function columnTypeOf(stored: StoredType): ParquetColumnType {
-  if (stored.name !== 'decimal') return { type: COLUMN_TYPES[stored.name] ?? 'string', [STORED]: stored };
-  return { type: 'number', precision: stored.precision, scale: stored.scale, [STORED]: stored };
+  if (stored.name !== 'decimal') return { type: COLUMN_TYPES[stored.name] ?? 'string', stored };
+  return { type: 'number', precision: stored.precision, scale: stored.scale, stored };
 }

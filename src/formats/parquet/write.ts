@@ -7,6 +7,7 @@ import { openScratchFile } from '../../io/temporary.js';
 import { uniqueNames } from '../../table/names.js';
 import type { Table } from '../../table/table.js';
 import { quoted } from '../../text.js';
+import { originOf } from '../../types/marks.js';
 import { declare } from './stored-type.js';
 import { ChunkStore, type StoredChunk } from './writing/chunk-store.js';
 import { type Column, PageWriter } from './writing/pages.js';
@@ -40,7 +41,8 @@ function settleColumns(table: Table, surveys: readonly ColumnSurvey[], { notices
 /** A column has one type for the whole file, and its last value may widen it, so nothing is written before that. */
 async function gather(table: Table, store: ChunkStore, context: Context): Promise<Gathered> {
   const { types, rows: source } = await typeWithSpelling(table, context);
-  const startSurvey = (column: number): ColumnSurvey => new ColumnSurvey(types[column], !table.typed);
+  const startSurvey = (column: number): ColumnSurvey =>
+    new ColumnSurvey(types[column], originOf(table, column) === 'text');
   const surveys = table.header.map((_, column) => startSurvey(column));
   const groups: Gathered['groups'] = [];
   let rowCount = 0;

@@ -2,13 +2,13 @@ import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import type { CompressionCodec } from 'hyparquet';
 import { readVarInt } from 'hyparquet/src/thrift.js';
 import { snappyUncompressor } from 'hysnappy';
+import { asBuffer } from '../../../text.js';
 import { viewOf } from '../bytes.js';
 
 /** Unpacks a page that claims to hold `size` bytes, and never takes much more memory than that. */
 export type Unpack = (packed: Uint8Array, size: number) => Uint8Array;
 
 const WRONG_SIZE = 'a page does not unpack to the size that it states';
-const GUARD = Buffer.from('8f1b5ad3c4e97260', 'hex');
 
 async function loadSnappy(): Promise<Unpack> {
   const uncompress = snappyUncompressor();
@@ -18,18 +18,21 @@ async function loadSnappy(): Promise<Unpack> {
   };
 }
 
+/** The size that a zstd frame states for its content, if it does (RFC 8878, section 3.1.1.1). */
+function zstdContentSize(frame: Buffer): number | undefined {
+  const flags = frame.readUInt8(4);
+  const singleSegment = (flags >> 5) & 1;
+  const length = [singleSegment, 2, 4, 6][flags >> 6];
+  const at = 6 - singleSegment + [0, 1, 2, 4][flags & 3];
+  return length === 0 ? undefined : frame.readUIntLE(at, length) + (length === 2 ? 256 : 0);
+}
+
 async function loadZstd(): Promise<Unpack> {
   const { decompress } = await import('fzstd');
   return (packed, size) => {
-    // Given a buffer, fzstd stays within it but does not say how much it wrote. Guards on both sides of the end do.
-    const page = Buffer.alloc(size + GUARD.length);
-    const inner = size - GUARD.length;
-    page.set(GUARD, size);
-    if (inner >= 0) page.set(GUARD, inner);
-    const isOneFrame = decompress(packed, page) === page;
-    const isShort = inner >= 0 && GUARD.equals(page.subarray(inner, size));
-    if (!isOneFrame || isShort || !GUARD.equals(page.subarray(size))) throw new Error(WRONG_SIZE);
-    return page.subarray(0, size);
+    if ((zstdContentSize(asBuffer(packed)) ?? size) !== size) throw new Error(WRONG_SIZE);
+    // Without a buffer, fzstd would take as much memory as the frame asks for.
+    return decompress(packed, new Uint8Array(size));
   };
 }
 

@@ -1,6 +1,6 @@
 import { Kind } from '../../../table/batch.js';
 import { quoted } from '../../../text.js';
-import { type ParquetColumnType, STORED, type StoredType } from '../stored-type.js';
+import type { ParquetColumnType, StoredType } from '../stored-type.js';
 import { type Chunk, valueIndex } from './chunk.js';
 import { type Converter, converterFor } from './convert.js';
 import { Moment, type MomentForm } from './moment.js';
@@ -55,7 +55,7 @@ export class ColumnSurvey {
     private readonly declared: ParquetColumnType | undefined,
     private readonly isInferred: boolean,
   ) {
-    this.kept = declared?.[STORED];
+    this.kept = declared?.stored;
     this.fitsKept = this.kept && converterFor(this.kept);
   }
 

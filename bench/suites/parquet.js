@@ -1,0 +1,51 @@
+import { execSync } from 'node:child_process';
+import { cached, csvFile } from '../lib/data.js';
+import { SHAPES } from '../lib/tables.js';
+import { CSVJET, duckdb } from '../lib/tools.js';
+
+const MEMORY_GOAL = 400;
+
+function query(sql, input, output = '') {
+  return JSON.parse(execSync(duckdb(sql), { env: { ...process.env, IN: input, OUT: output }, encoding: 'utf8' }));
+}
+
+/**
+ * The number of rows and a sum of their hashes, as DuckDB reads a file. Values are compared, not spellings: the two
+ * tools write `7.0` and timestamps differently, and only one of them tells an empty string from null.
+ */
+function fingerprint(path) {
+  const text = "regexp_replace(nullif(COLUMNS(*)::VARCHAR, ''), '\\.0$', '')";
+  const source = path.endsWith('.parquet') ? 'read_parquet($IN)' : 'read_csv($IN)';
+  return query(`SELECT count(*), sum(hash(t)) FROM (SELECT ${text} FROM ${source}) t`, path).join();
+}
+
+function check(output, input) {
+  const [found, wanted] = [fingerprint(output), fingerprint(input)];
+  if (found !== wanted) throw new Error(`the output has rows and hash ${found}; the input has ${wanted}`);
+}
+
+export default async function* jobs({ megabytes }) {
+  const toParquet = 'COPY (FROM read_csv($IN)) TO $OUT (FORMAT parquet)';
+  for (const shape of Object.keys(SHAPES)) {
+    const csv = await csvFile(shape, megabytes);
+    yield {
+      title: `CSV to Parquet: ${shape}`,
+      input: csv,
+      extension: 'parquet',
+      check,
+      tools: [
+        { name: 'csvjet', command: `${CSVJET} convert -q --to parquet "$IN" >"$OUT"`, memoryUnder: MEMORY_GOAL },
+        { name: 'DuckDB', command: duckdb(toParquet) },
+      ],
+    };
+    yield {
+      title: `Parquet to CSV: ${shape}`,
+      input: await cached(`${shape}-${megabytes}.parquet`, (path) => query(toParquet, csv, path)),
+      check,
+      tools: [
+        { name: 'csvjet', command: `${CSVJET} convert "$IN" >"$OUT"`, memoryUnder: MEMORY_GOAL },
+        { name: 'DuckDB', command: duckdb('COPY (FROM read_parquet($IN)) TO $OUT (FORMAT csv)') },
+      ],
+    };
+  }
+}
