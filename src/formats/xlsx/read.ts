@@ -6,6 +6,7 @@ import { emptyTable } from '../../table/table.js';
 import type { SourceTable } from '../format.js';
 import { Archive } from './archive.js';
 import { chooseSheet } from './choose-sheet.js';
+import { SharedStrings } from './shared-strings.js';
 import { sheetBatches } from './sheet-batches.js';
 import { surveySheet } from './survey.js';
 import { readWorkbook } from './workbook.js';
@@ -17,7 +18,8 @@ async function readSheet(archive: Archive, close: () => Promise<void>, context: 
   const tables = workbook.sheets.map(({ position, name }) => ({ position, name }));
   const part = await chooseSheet(archive, workbook.sheets, context);
   if (part === undefined) return { ...emptyTable(file, 'xlsx'), tables, close };
-  const extent = await surveySheet(archive, part, context);
+  const strings = new SharedStrings(archive, workbook.stringsPart, options.maxRecordSize);
+  const extent = await surveySheet(archive, strings, part, context);
   const table = await gridTable(
     {
       file,
@@ -26,7 +28,7 @@ async function readSheet(archive: Archive, close: () => Promise<void>, context: 
       isSparse: true,
       width: extent.width,
       headerRows: options.header === 'infer' && !extent.looksLikeHeader ? 0 : 1,
-      rows: sheetBatches(archive, workbook, part, extent, context),
+      rows: sheetBatches(archive, workbook, strings, part, extent, context),
       close,
     },
     // The rows start below the skipped ones.

@@ -4,19 +4,22 @@ import type { BatchBuilder } from '../../table/batch-builder.js';
 import type { Archive } from './archive.js';
 import { MAX_SHARED_STRINGS_SIZE, MIB } from './limits.js';
 import { RichText } from './strings.js';
+import type { StoredCell, StoredRow } from './worksheet.js';
 import { parsePart, type XmlHandler } from './xml.js';
+
+export const isShared = ({ type, value }: StoredCell): boolean => type === 's' && value !== '';
 
 /** The strings that cells refer to by number, kept as UTF-8 and parsed only as far as cells have asked for. */
 export class SharedStrings implements XmlHandler {
-  count = 0;
   isInRecord = false;
   isDone = false;
+  private count = 0;
   private bytes: Buffer;
   private offsets = new Uint32Array(1024);
   private readonly string = new RichText();
   private readonly steps?: AsyncGenerator<void>;
 
-  constructor(archive: Archive, part: string | undefined, maxRecordSize: number) {
+  constructor(archive: Archive, part: string | undefined, maxRecordSize?: number) {
     const size = part === undefined ? 0 : archive.sizeOf(part);
     if (size > MAX_SHARED_STRINGS_SIZE) {
       const message = `the shared strings unpack to more than ${MAX_SHARED_STRINGS_SIZE / MIB} MiB, which is the limit`;
@@ -27,9 +30,13 @@ export class SharedStrings implements XmlHandler {
     if (part !== undefined) this.steps = parsePart(archive, part, this, maxRecordSize);
   }
 
-  /** Parses on until string number `index` is known, or there are no more. */
-  async loadThrough(index: number): Promise<void> {
-    while (this.steps && this.count <= index && !(await this.steps.next()).done);
+  /** Parses on until the strings of `rows` are known, or there are no more. */
+  async loadFor(rows: readonly StoredRow[]): Promise<void> {
+    let last = -1;
+    for (const { cells } of rows) {
+      for (const cell of cells) if (isShared(cell) && Number(cell.value) > last) last = Number(cell.value);
+    }
+    await this.loadThrough(last);
   }
 
   /** Unpacks the rest, because only the checksum at its end vouches for the strings that were used. */
@@ -38,7 +45,15 @@ export class SharedStrings implements XmlHandler {
     await this.loadThrough(Infinity);
   }
 
-  /** Adds string number `index`, which is below `count`, as a cell. */
+  has(index: number): boolean {
+    return Number.isInteger(index) && index >= 0 && index < this.count;
+  }
+
+  isEmpty(index: number): boolean {
+    return this.has(index) && this.offsets[index] === this.offsets[index + 1];
+  }
+
+  /** Adds a string that it `has` as a cell. */
   addTo(builder: BatchBuilder, index: number): void {
     builder.addBytes(this.bytes, this.offsets[index], this.offsets[index + 1]);
   }
@@ -61,5 +76,9 @@ export class SharedStrings implements XmlHandler {
     this.offsets = grownArray(this.offsets, this.count + 2);
     this.offsets[++this.count] = start + this.bytes.write(text, start);
     this.isInRecord = false;
+  }
+
+  private async loadThrough(index: number): Promise<void> {
+    while (this.steps && this.count <= index && !(await this.steps.next()).done);
   }
 }

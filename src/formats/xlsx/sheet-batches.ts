@@ -9,22 +9,14 @@ import { cellValue } from './cell-values.js';
 import { MAX_GAP_CELLS } from './limits.js';
 import { GENERAL, readNumberFormats } from './number-formats.js';
 import { columnLetters } from './references.js';
-import { SharedStrings } from './shared-strings.js';
+import { isShared, type SharedStrings } from './shared-strings.js';
 import type { Extent } from './survey.js';
 import type { Workbook } from './workbook.js';
-import { type StoredCell, type StoredRow, Worksheet } from './worksheet.js';
+import { type StoredCell, Worksheet } from './worksheet.js';
 import { tooLarge } from './xml.js';
 
 /** Empty rows have no cells to fill a batch with. */
 const MOST_BATCH_ROWS = 16_384;
-
-const isShared = ({ type, value }: StoredCell): boolean => type === 's' && value !== '';
-
-function lastSharedString(rows: readonly StoredRow[]): number {
-  let last = -1;
-  for (const { cells } of rows) for (const cell of cells) if (isShared(cell) && +cell.value > last) last = +cell.value;
-  return last;
-}
 
 function tooSparse(file: string, line: number): CsvjetError {
   const message = `the empty rows above row ${line} come to more than 100 million cells, which is the limit`;
@@ -38,13 +30,13 @@ function tooSparse(file: string, line: number): CsvjetError {
 export async function* sheetBatches(
   archive: Archive,
   workbook: Workbook,
+  strings: SharedStrings,
   part: string,
   extent: Extent,
   { options, notices }: Context,
 ): AsyncGenerator<Batch> {
   const { file } = archive;
   const { maxRecordSize = DEFAULT_MAX_RECORD_SIZE } = options;
-  const strings = new SharedStrings(archive, workbook.stringsPart, maxRecordSize);
   const formats = await readNumberFormats(archive, workbook.stylesPart);
   const builder = new BatchBuilder({ typed: true });
   let lines: number[] = [];
@@ -53,7 +45,7 @@ export async function* sheetBatches(
   function addCell(cell: StoredCell, line: number): void {
     if (isShared(cell)) {
       const index = Number(cell.value);
-      if (!Number.isInteger(index) || index < 0 || index >= strings.count) {
+      if (!strings.has(index)) {
         const reference = columnLetters(cell.column) + line;
         throw damaged(file, `cell ${reference} refers to shared string ${quoted(cell.value)}, which is missing`, line);
       }
@@ -93,7 +85,7 @@ export async function* sheetBatches(
 
   try {
     for await (const rows of new Worksheet(archive, part, maxRecordSize).rows()) {
-      await strings.loadThrough(lastSharedString(rows));
+      await strings.loadFor(rows);
       for (const { number, cells } of rows) {
         if (number < extent.firstRow) continue;
         if (options.skipEmptyRows) nextLine = number;

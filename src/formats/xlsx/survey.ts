@@ -3,8 +3,9 @@ import { CsvjetError } from '../../errors.js';
 import { DEFAULT_SAMPLE_SIZE } from '../../limits.js';
 import { plural } from '../../text.js';
 import type { Archive } from './archive.js';
+import { isShared, type SharedStrings } from './shared-strings.js';
 import { countTitleRows, isAllText, TOP_ROWS } from './title.js';
-import { rowWidth, type StoredRow, Worksheet } from './worksheet.js';
+import { rowWidth, type StoredCell, type StoredRow, Worksheet } from './worksheet.js';
 
 /** Where the table is on its sheet. */
 export interface Extent {
@@ -27,11 +28,26 @@ async function* rowsBeforeFault(sheet: Worksheet, skipLines: number): AsyncGener
   }
 }
 
+/** The rows as they look: without cells of empty text, and without rows of such cells. */
+async function visibleRows(rows: readonly StoredRow[], strings: SharedStrings): Promise<StoredRow[]> {
+  await strings.loadFor(rows);
+  const shows = (cell: StoredCell): boolean =>
+    isShared(cell) ? !strings.isEmpty(Number(cell.value)) : cell.value !== '' || cell.lacksResult;
+  return rows
+    .map(({ number, cells }) => ({ number, cells: cells.filter(shows) }))
+    .filter(({ cells }) => cells.length > 0);
+}
+
 /**
  * Finds the table from the sheet's first rows. A sheet may claim more columns than they fill, for styled empty cells
  * or for a value far down. Only then does the survey go on, over as many rows as will be read, to tell which it is.
  */
-export async function surveySheet(archive: Archive, part: string, { options, notices }: Context): Promise<Extent> {
+export async function surveySheet(
+  archive: Archive,
+  strings: SharedStrings,
+  part: string,
+  { options, notices }: Context,
+): Promise<Extent> {
   const { skipLines, skip = 0, limit = Infinity } = options;
   const sheet = new Worksheet(archive, part, options.maxRecordSize);
   const top: StoredRow[] = [];
@@ -49,18 +65,21 @@ export async function surveySheet(archive: Archive, part: string, { options, not
     if (budget <= 0 && (width >= sheet.claimedWidth || rowsBelowTop >= skip + limit)) break;
   }
 
-  const seeksTitle = skipLines === undefined && !options.strict && options.header !== false && options.fields !== 'any';
-  const title = top.splice(0, seeksTitle ? countTitleRows(top) : 0);
   if (top.length === 0) return { firstRow: (skipLines ?? 0) + 1, width: 0, looksLikeHeader: false };
-  const firstRow = top[0].number;
-  if (title.length > 0) {
+  const visible = await visibleRows(top, strings);
+  const hasFrozenHeader = sheet.frozenRows === 1 && top[0].number === 1 && top[0].cells.length === width;
+  const seeksTitle = skipLines === undefined && !options.strict && options.header !== false && options.fields !== 'any';
+  const headerIndex = seeksTitle && !hasFrozenHeader && visible.length > 0 ? countTitleRows(visible) : undefined;
+  const firstRow = headerIndex === undefined ? top[0].number : visible[headerIndex].number;
+  if (headerIndex) {
     notices.tell({
       code: 'skipped-lines',
       file: archive.file,
-      line: title[0].number,
+      line: visible[0].number,
       message: `skipped ${plural(firstRow - 1, 'row')} above the header in row ${firstRow}`,
       hint: '--skip-lines 0 keeps them, and --skip-lines N skips another number',
     });
   }
-  return { firstRow, width: Math.max(widthBelowTop, ...top.map(rowWidth)), looksLikeHeader: isAllText(top[0]) };
+  const table = top.filter(({ number }) => number >= firstRow);
+  return { firstRow, width: Math.max(widthBelowTop, ...table.map(rowWidth)), looksLikeHeader: isAllText(table[0]) };
 }

@@ -35,6 +35,8 @@ export function rowWidth({ cells }: StoredRow): number {
 export class Worksheet implements XmlHandler {
   /** The columns that the sheet claims to have, known before the first row. It may be wrong either way. */
   claimedWidth = 0;
+  /** The rows that stay in view while the rest scroll. */
+  frozenRows = 0;
   isInRecord = false;
   isDone = false;
   line: number | undefined;
@@ -65,6 +67,7 @@ export class Worksheet implements XmlHandler {
     else if (this.cell) this.openInCell(name);
     else if (name === 'c' && this.isInRecord) this.openCell(attributes);
     else if (name === 'row' && !this.isDone) this.openRow(attributes);
+    else if (name === 'pane' && attributes.state === 'frozen') this.frozenRows = Number(attributes.ySplit ?? 0);
     else if (name === 'dimension') this.claimedWidth = columnOf(attributes.ref?.split(':').at(-1) ?? '') + 1;
   }
 
