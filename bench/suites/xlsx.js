@@ -13,9 +13,12 @@ const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 const LINKS = `${SCHEMAS}/officeDocument/2006/relationships`;
 const PARTS = { worksheet: 'sheet1.xml', styles: 'styles.xml', sharedStrings: 'sharedStrings.xml' };
 
+let source;
+
 /** The first flights, each with a text of its own, so that the shared strings grow with the rows. */
 async function flights(count) {
-  const [header, ...rows] = await SHAPES.flights.load();
+  source ??= await SHAPES.flights.load();
+  const [header, ...rows] = source;
   const booked = ([date, ...rest], index) => [date.replace(' ', 'T'), ...rest, `booking ${rest.at(-1)}-${index}`];
   return [[...header, 'booking'], ...rows.slice(0, count).map(booked)];
 }

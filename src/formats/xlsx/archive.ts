@@ -70,7 +70,7 @@ export class Archive {
     private readonly fd: number,
     private readonly zip: ZipFile,
     private readonly entries: ReadonlyMap<string, Entry>,
-    private readonly context: Context,
+    readonly context: Context,
   ) {}
 
   static async open(file: string, bytes: Seekable, context: Context): Promise<Archive> {

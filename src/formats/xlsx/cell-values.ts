@@ -2,8 +2,8 @@ import { Kind } from '../../table/batch.js';
 import { serialToIso, storedIsoValue, type Value } from './dates.js';
 import { MAX_DIGITS } from './limits.js';
 import { GENERAL, type NumberFormat } from './number-formats.js';
+import type { StoredCell } from './stored.js';
 import { unescapeText } from './strings.js';
-import type { StoredCell } from './worksheet.js';
 
 const NULL: Value = { text: '', kind: Kind.Null };
 const BOOLEANS = new Map([

@@ -50,9 +50,9 @@ function fixedParts(): Record<string, string> {
   };
 }
 
-async function* worksheetBytes(content: AsyncIterable<string>): AsyncGenerator<Buffer> {
+async function* worksheetBytes(content: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   yield Buffer.from(`${DECLARATION}<worksheet xmlns="${MAIN_NAMESPACE}">`);
-  for await (const xml of content) yield Buffer.from(xml);
+  yield* content;
   yield Buffer.from('</worksheet>');
 }
 
@@ -60,7 +60,7 @@ async function* worksheetBytes(content: AsyncIterable<string>): AsyncGenerator<B
  * Writes a workbook of one sheet, taking the content of its `worksheet` element only as fast as `sink` takes the
  * archive. yazl turns to zip64 by itself past 4 GiB. After a failure the archive has no directory, so nothing opens it.
  */
-export async function writePackage(content: AsyncIterable<string>, sink: Sink): Promise<void> {
+export async function writePackage(content: AsyncIterable<Buffer>, sink: Sink): Promise<void> {
   const zip = new ZipFile();
   const output = zip.outputStream as Readable;
   const sheet = Readable.from(worksheetBytes(content), { objectMode: false });

@@ -7,6 +7,8 @@ import { MAX_CELL_LENGTH, MAX_SHEET_COLUMNS, MAX_SHEET_ROWS } from './limits.js'
 import { columnLetters } from './references.js';
 import { Style } from './styles.js';
 
+/** A string that is joined from many is slow to keep, so it is turned into bytes at this length. */
+const PIECE_LENGTH = 16 * 1024;
 const OTHER_FORMATS = 'CSV and Parquet have no such limit';
 
 function overLimit(what: string, place: ErrorDetails, hint: string): CsvjetError {
@@ -41,11 +43,15 @@ export class RowWriter {
     return `<row r="${number}">${cells.join('')}</row>`;
   }
 
-  rows(batch: Batch): string {
+  rows(batch: Batch): Buffer {
     const texts = batch.texts();
-    let xml = '';
-    for (let row = 0; row < batch.rowCount; row++) xml += this.row(batch, row, texts);
-    return xml;
+    const pieces: Buffer[] = [];
+    for (let row = 0; row < batch.rowCount; ) {
+      let xml = '';
+      while (row < batch.rowCount && xml.length < PIECE_LENGTH) xml += this.row(batch, row++, texts);
+      pieces.push(Buffer.from(xml));
+    }
+    return Buffer.concat(pieces);
   }
 
   private row(batch: Batch, row: number, texts: readonly string[]): string {

@@ -3,14 +3,14 @@ import { grownArray, grownBuffer } from '../../io/grow.js';
 import type { BatchBuilder } from '../../table/batch-builder.js';
 import type { Archive } from './archive.js';
 import { MAX_SHARED_STRINGS_SIZE, MIB } from './limits.js';
+import { regularString, SHARED_STRING_END } from './regular.js';
+import { isShared, type StoredRow } from './stored.js';
 import { RichText } from './strings.js';
-import type { StoredCell, StoredRow } from './worksheet.js';
 import { parsePart, type XmlHandler } from './xml.js';
-
-export const isShared = ({ type, value }: StoredCell): boolean => type === 's' && value !== '';
 
 /** The strings that cells refer to by number, kept as UTF-8 and parsed only as far as cells have asked for. */
 export class SharedStrings implements XmlHandler {
+  readonly recordEnd = SHARED_STRING_END;
   isInRecord = false;
   isDone = false;
   private count = 0;
@@ -70,12 +70,24 @@ export class SharedStrings implements XmlHandler {
   close(name: string): void {
     this.string.close(name);
     if (name !== 'si') return;
-    const text = this.string.take();
+    this.add(this.string.take());
+    this.isInRecord = false;
+  }
+
+  takeRegular(xml: string, start: number): number {
+    for (let at = start; ; ) {
+      const string = regularString(xml, at);
+      if (!string) return at;
+      this.add(string.text);
+      at = string.end;
+    }
+  }
+
+  private add(text: string): void {
     const start = this.offsets[this.count];
     this.bytes = grownBuffer(this.bytes, start, start + Buffer.byteLength(text));
     this.offsets = grownArray(this.offsets, this.count + 2);
     this.offsets[++this.count] = start + this.bytes.write(text, start);
-    this.isInRecord = false;
   }
 
   private async loadThrough(index: number): Promise<void> {

@@ -9,10 +9,11 @@ import { cellValue } from './cell-values.js';
 import { MAX_GAP_CELLS } from './limits.js';
 import { GENERAL, readNumberFormats } from './number-formats.js';
 import { columnLetters } from './references.js';
-import { isShared, type SharedStrings } from './shared-strings.js';
+import type { SharedStrings } from './shared-strings.js';
+import { isShared, type StoredCell } from './stored.js';
 import type { Extent } from './survey.js';
 import type { Workbook } from './workbook.js';
-import { type StoredCell, Worksheet } from './worksheet.js';
+import { Worksheet } from './worksheet.js';
 import { tooLarge } from './xml.js';
 
 /** Empty rows have no cells to fill a batch with. */

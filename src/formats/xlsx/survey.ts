@@ -3,9 +3,10 @@ import { CsvjetError } from '../../errors.js';
 import { DEFAULT_SAMPLE_SIZE } from '../../limits.js';
 import { plural } from '../../text.js';
 import type { Archive } from './archive.js';
-import { isShared, type SharedStrings } from './shared-strings.js';
+import type { SharedStrings } from './shared-strings.js';
+import { isShared, rowWidth, type StoredCell, type StoredRow } from './stored.js';
 import { countTitleRows, isAllText, TOP_ROWS } from './title.js';
-import { rowWidth, type StoredCell, type StoredRow, Worksheet } from './worksheet.js';
+import { Worksheet } from './worksheet.js';
 
 /** Where the table is on its sheet. */
 export interface Extent {

@@ -1,4 +1,4 @@
-import { rowWidth, type StoredCell, type StoredRow } from './worksheet.js';
+import { rowWidth, type StoredCell, type StoredRow } from './stored.js';
 
 /** The most rows with content that may stand above a header. */
 const MOST_TITLE_ROWS = 20;

@@ -3,33 +3,10 @@ import { quoted } from '../../text.js';
 import { type Archive, damaged } from './archive.js';
 import { MAX_SHEET_COLUMNS, MAX_SHEET_ROWS } from './limits.js';
 import { columnLetters, columnOf } from './references.js';
+import { ROW_END, regularRow } from './regular.js';
+import { type StoredCell, type StoredRow, storedCell } from './stored.js';
 import { RichText } from './strings.js';
 import { type Attributes, parsePart, type XmlHandler } from './xml.js';
-
-/** A cell as the worksheet stores it. */
-export interface StoredCell {
-  /** From 0. */
-  column: number;
-  /** `n`umber, `s`hared string, `inlineStr`, a formula's `str`ing, `b`oolean, `e`rror or ISO `d`ate. */
-  type: string;
-  style: number;
-  /** The content of its `v` or `is` element. */
-  value: string;
-  /** Whether it is a formula that was saved without its result. */
-  lacksResult: boolean;
-}
-
-/** A row that has content. Cells with nothing but a style are left out, and so are rows of such cells. */
-export interface StoredRow {
-  /** From 1. */
-  number: number;
-  /** From left to right. */
-  cells: StoredCell[];
-}
-
-export function rowWidth({ cells }: StoredRow): number {
-  return cells[cells.length - 1].column + 1;
-}
 
 /** One pass over a worksheet. */
 export class Worksheet implements XmlHandler {
@@ -37,6 +14,7 @@ export class Worksheet implements XmlHandler {
   claimedWidth = 0;
   /** The rows that stay in view while the rest scroll. */
   frozenRows = 0;
+  readonly recordEnd = ROW_END;
   isInRecord = false;
   isDone = false;
   line: number | undefined;
@@ -86,6 +64,16 @@ export class Worksheet implements XmlHandler {
     else if (name === 'sheetData') this.isDone = true;
   }
 
+  takeRegular(xml: string, start: number): number {
+    for (let at = start; ; ) {
+      const row = regularRow(xml, at, this.line ?? 0);
+      if (!row) return at;
+      if (row.cells.length > 0) this.gathered.push(row);
+      this.line = row.number;
+      at = row.end;
+    }
+  }
+
   private openRow({ r: reference }: Attributes): void {
     const last = this.line ?? 0;
     const number = reference === undefined ? last + 1 : Number(reference);
@@ -117,12 +105,11 @@ export class Worksheet implements XmlHandler {
     }
   }
 
-  private closeCell({ t: type = 'n', s: style }: Attributes): void {
-    const { column, value, hasFormula, cells } = this;
+  private closeCell({ t: type, s: style }: Attributes): void {
+    const { column, cells } = this;
+    const cell = storedCell(column, type, style, this.value, this.hasFormula);
     this.cell = undefined;
-    if (value === undefined && !hasFormula) return;
-    const lacksResult = hasFormula && (value === undefined || (value === '' && type !== 'str'));
-    const cell = { column, type, style: style === undefined ? 0 : Number(style), value: value ?? '', lacksResult };
+    if (!cell) return;
     if (cells.length === 0 || cells[cells.length - 1].column < column) {
       cells.push(cell);
       return;

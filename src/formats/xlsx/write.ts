@@ -58,10 +58,10 @@ export async function write(source: Table, sink: Sink, context: Context): Promis
   const writer = new RowWriter(context.notices, source.typed);
   const start = `${sheetLayout(labels, top)}<sheetData>${labels.length > 0 ? writer.header(labels, file) : ''}`;
 
-  async function* content(): AsyncGenerator<string> {
-    yield start;
+  async function* content(): AsyncGenerator<Buffer> {
+    yield Buffer.from(start);
     for await (const batch of top.batches) yield writer.rows(batch);
-    yield '</sheetData>';
+    yield Buffer.from('</sheetData>');
   }
   await writePackage(content(), sink);
 }

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { SaxesParser } from 'saxes';
 import { CsvjetError, systemCode } from '../../errors.js';
 import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../limits.js';
@@ -18,6 +19,10 @@ export interface XmlHandler {
   readonly isDone?: boolean;
   /** The worksheet row that it has come to, for errors. */
   readonly line?: number;
+  /** The end tag of a record, after which `takeRegular` is tried. */
+  readonly recordEnd?: string;
+  /** Takes as many whole records from offset `start` on as it can without the parser. Returns the offset after them. */
+  takeRegular?(xml: string, start: number): number;
 }
 
 export function localName(name: string): string {
@@ -25,10 +30,16 @@ export function localName(name: string): string {
   return colon < 0 ? name : name.slice(colon + 1);
 }
 
-/** A part is in UTF-8, or in UTF-16 with a byte order mark. */
-function encodingOf(start: Buffer): string {
-  if (start[0] === 0xff && start[1] === 0xfe) return 'utf-16le';
-  return start[0] === 0xfe && start[1] === 0xff ? 'utf-16be' : 'utf-8';
+/** Decodes the chunks of a part, given its first. A part is in UTF-8, or in UTF-16 with a byte order mark. */
+function chunkDecoder(first: Buffer): (chunk: Buffer) => string {
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[first.toString('hex', 0, 2)] ?? 'utf-8';
+  const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+  let endedInAscii = true;
+  return (chunk) => {
+    const isPlain = encoding === 'utf-8' && endedInAscii && isAscii(chunk);
+    endedInAscii = chunk[chunk.length - 1] < 0x80;
+    return isPlain ? chunk.toString('latin1') : decoder.decode(chunk, { stream: true });
+  };
 }
 
 /**
@@ -44,7 +55,12 @@ export async function* parsePart(
   const { file } = archive;
   const overLimit = (what: string): CsvjetError =>
     new CsvjetError('limit-exceeded', `${quoted(part)} has ${what}, which is the limit`, { file, line: handler.line });
-  const parser = new SaxesParser({ xmlns: false, position: false } as const);
+  const parser = new SaxesParser({
+    xmlns: false,
+    position: false,
+    defaultXMLVersion: '1.0',
+    forceXMLVersion: true,
+  } as const);
   // Characters since the chunk in which a record last ended, and since the one in which the open tag began.
   let [recordLength, tagLength, depth] = [0, 0, 0];
   let isInTag = false;
@@ -70,10 +86,26 @@ export async function* parsePart(
     throw damaged(file, `${quoted(part)} is not well-formed XML: ${quoted(message.replace(/\.$/, ''))}`, handler.line);
   });
 
+  /** Hands the parser only what the fast path leaves, such as the record in which a chunk ends. */
+  function parse(text: string): void {
+    const end = archive.context.engine === 'plain' ? undefined : handler.recordEnd;
+    let at = 0;
+    for (let found = end ? text.indexOf(end) : -1; end && found >= 0; found = text.indexOf(end, at)) {
+      parser.write(text.slice(at, found + end.length - 1));
+      // Only if the last character closes an element was this a real end tag, and not part of a comment.
+      const depthBefore = depth;
+      parser.write('>');
+      at = found + end.length;
+      const isBetweenRecords = depth < depthBefore && !handler.isInRecord && !handler.isDone;
+      if (isBetweenRecords) at = handler.takeRegular?.(text, at) ?? at;
+    }
+    parser.write(text.slice(at));
+  }
+
   function write(text: string): void {
     recordLength += text.length;
     tagLength += text.length;
-    parser.write(text);
+    parse(text);
     if (handler.isDone) return;
     if (isInTag && tagLength > MAX_TAG_LENGTH) throw overLimit(`a tag longer than ${MAX_TAG_LENGTH / MIB} MiB`);
     // Markup is no part of a record, so a limit below the default is left to whoever sees the values.
@@ -82,11 +114,11 @@ export async function* parsePart(
   }
 
   try {
-    let decoder: InstanceType<typeof TextDecoder> | undefined;
+    let decode: ((chunk: Buffer) => string) | undefined;
     for await (const chunk of archive.unpack(part)) {
       if (handler.isDone) continue;
-      decoder ??= new TextDecoder(encodingOf(chunk), { fatal: true });
-      write(decoder.decode(chunk, { stream: true }));
+      decode ??= chunkDecoder(chunk);
+      write(decode(chunk));
       yield;
     }
     if (!handler.isDone) parser.close();
