@@ -1,12 +1,48 @@
-import { usageError } from '../src/errors.js';
-import type { Command } from './command.js';
+import { type Command, FILES } from './command.js';
+import { choice, type Settings } from './flags/flag.js';
+import { generalFlags } from './flags/general.js';
+import { badRowFlags, inputFlags, layoutFlags } from './flags/input.js';
 
-export const sniff: Command = {
+export interface SniffSettings extends Settings {
+  report?: 'text' | 'json' | 'schema' | 'flags';
+  count?: boolean;
+}
+
+export const sniff: Command<SniffSettings> = {
   name: 'sniff',
-  summary: 'not supported yet',
-  description: 'Not supported yet.',
-  examples: [],
-  operands: [],
-  groups: [],
-  run: () => Promise.reject(usageError('sniff is not supported yet')),
+  summary: 'say what a file is',
+  description:
+    'Says what each file is: its format, compression, encoding, dialect, columns and rows. ' +
+    'It prints a summary on a terminal, and one line of JSON for each file in a pipe.',
+  examples: [
+    ['csvjet sniff export.txt', 'what is in this file?'],
+    ['csvjet sniff jan.csv > bank.json', 'save the detection, for --dialect bank.json'],
+    ['csvjet sniff --report schema data.csv > schema.json', 'a Table Schema that the file passes'],
+  ],
+  operands: [FILES],
+  groups: [
+    {
+      title: 'Report',
+      flags: [
+        choice('--report <kind>', 'a summary, JSON, a Table Schema, or the options that pin the detection', 'report', [
+          'text',
+          'json',
+          'schema',
+          'flags',
+        ]),
+        { syntax: '--count', description: 'count the rows of a large input too', apply: () => ({ count: true }) },
+        {
+          syntax: '-o, --output <file>',
+          description: 'write the report to a file, replaced only on success',
+          completes: 'file',
+          apply: (output) => ({ output: output === '-' ? undefined : output }),
+        },
+      ],
+    },
+    inputFlags,
+    layoutFlags,
+    badRowFlags,
+    generalFlags,
+  ],
+  run: async (files, settings) => (await import('./sniff-run.js')).runSniff(files, settings),
 };

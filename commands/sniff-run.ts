@@ -1,0 +1,49 @@
+import { CsvjetError, isDataFault, usageError } from '../src/errors.js';
+import { checkOptions } from '../src/pipeline/check.js';
+import { flagsReport } from '../src/sniff/reports/flags.js';
+import { jsonReport, schemaReport } from '../src/sniff/reports/json.js';
+import { textReport } from '../src/sniff/reports/text.js';
+import { type SniffResult, sniffInput } from '../src/sniff/sniff.js';
+import { inputSpecs, isSameFile, withContext, withOutput } from './session.js';
+import type { SniffSettings } from './sniff.js';
+import { formatError, palette } from './terminal/messages.js';
+import { isTerminal, print, usesColor } from './terminal/streams.js';
+
+/** Reports on each input. One that fails does not stop the rest, unless the report goes to a file. */
+export async function runSniff(files: string[], settings: SniffSettings): Promise<number> {
+  const { output, count } = settings;
+  const specs = inputSpecs(files);
+  if (output !== undefined && files.some((file) => isSameFile(file, output))) {
+    throw usageError(`the report would replace the input ${output}`);
+  }
+  const report = settings.report ?? (output === undefined && isTerminal(1) ? 'text' : 'json');
+  const paint = palette(output === undefined ? usesColor(1, settings) : settings.colorMode === 'always');
+  const isSeveral = specs.length > 1;
+  const render = {
+    text: (result: SniffResult) => textReport(result, paint) + (isSeveral ? '\n' : ''),
+    json: jsonReport,
+    schema: schemaReport,
+    flags: flagsReport,
+  }[report];
+
+  return withContext(files, settings, (context) =>
+    withOutput(output, async (sink) => {
+      checkOptions(context.options);
+      let status = 0;
+      for (const spec of specs) {
+        const result = await sniffInput(spec, context, { count, whole: report === 'schema' }).catch((error) => {
+          if (!(error instanceof CsvjetError) || !isSeveral || output !== undefined) throw error;
+          print(2, formatError(error, usesColor(2, settings)));
+          status = Math.max(status, isDataFault(error) ? 1 : 2);
+        });
+        if (!result) continue;
+        const hasPlaceForNotes = report === 'text' || report === 'json';
+        for (const note of hasPlaceForNotes ? [] : result.notes) {
+          context.notices.tell({ ...note, file: result.file }, note.count);
+        }
+        await sink.write(Buffer.from(render(result, isSeveral)));
+      }
+      return status;
+    }),
+  );
+}

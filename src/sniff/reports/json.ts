@@ -1,0 +1,17 @@
+import { printable } from '../../text.js';
+import type { SniffResult } from '../result.js';
+
+/** JSON in which the controls that `JSON.stringify` leaves alone are escaped too, for a terminal's sake. */
+function jsonLines(value: unknown, indent?: number): string {
+  const lines = JSON.stringify(value, undefined, indent).replaceAll('\x7f', '\\u007f').split('\n');
+  return `${lines.map(printable).join('\n')}\n`;
+}
+
+export function jsonReport(result: SniffResult): string {
+  return jsonLines(result);
+}
+
+/** A Table Schema: laid out for editing, or on one line among several. */
+export function schemaReport({ fields }: SniffResult, isOneOfSeveral: boolean): string {
+  return jsonLines({ fields }, isOneOfSeveral ? undefined : 2);
+}

@@ -1,0 +1,89 @@
+import stringWidth from 'string-width';
+import type { TableSummary } from '../../formats/format.js';
+import { plural, printable, quoted } from '../../text.js';
+import type { SniffedField, SniffResult } from '../result.js';
+
+export type Paint = Record<'bold' | 'dim' | 'yellow', (text: string) => string>;
+
+const NAMES: Record<string, string> = {
+  ',': 'comma',
+  ';': 'semicolon',
+  '\t': 'tab',
+  '|': 'bar',
+  ' ': 'space',
+  ':': 'colon',
+  '"': 'double quote',
+  "'": 'single quote',
+  '\\': 'backslash',
+  '\n': 'LF',
+  '\r\n': 'CRLF',
+  '\r': 'CR',
+};
+
+const WIDEST_LABEL = 40;
+
+const nameOf = (token: string): string => (Object.hasOwn(NAMES, token) ? NAMES[token] : quoted(token));
+const join = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join(', ');
+
+type Line = readonly [label: string, value: string | false | null | undefined];
+
+function aligned(lines: readonly Line[], paintLabel: (label: string) => string): string[] {
+  const shown = lines.flatMap(([label, value]) => (value ? [[printable(label), printable(value)]] : []));
+  const width = shown.reduce((widest, [label]) => Math.max(widest, Math.min(stringWidth(label), WIDEST_LABEL)), 0);
+  return shown.map(([label, value]) => {
+    return `  ${paintLabel(label)}${' '.repeat(Math.max(width - stringWidth(label), 0))}  ${value}`;
+  });
+}
+
+function dialectLines({ dialect, skipLines, headerRows = 1, confidence }: SniffResult): Line[] {
+  if (!dialect) return [];
+  const { delimiter, quoteChar, escapeChar, commentChar, lineTerminator, skipInitialSpace, header } = dialect;
+  const escaping = escapeChar === undefined ? quoteChar && 'doubled to escape' : `escape: ${nameOf(escapeChar)}`;
+  const asRead = headerRows === 1 ? 'the first row' : plural(headerRows, 'row');
+  return [
+    ['Delimiter', join(nameOf(delimiter), skipInitialSpace && 'with spaces after it')],
+    ['Quote', join(quoteChar === undefined ? 'none' : nameOf(quoteChar), escaping)],
+    ['Line end', nameOf(lineTerminator)],
+    ['Comments', commentChar && `start with ${quoted(commentChar)}`],
+    ['Skipped', skipLines > 0 && `${plural(skipLines, 'line')} at the top`],
+    ['Header', header ? asRead : 'none'],
+    ['Confidence', `${Math.round(confidence * 100)}%`],
+  ];
+}
+
+function fieldLines(fields: readonly SniffedField[]): Line[] {
+  const digits = String(fields.length).length;
+  return fields.map(({ name, type, format, decimalChar, groupChar }, index) => [
+    `${String(index + 1).padStart(digits)}  ${name}`,
+    join(type, format, decimalChar && `decimal ${nameOf(decimalChar)}`, groupChar && `grouped by ${nameOf(groupChar)}`),
+  ]);
+}
+
+function tableLine({ position, name, rows, columns }: TableSummary): Line {
+  const size = join(rows !== undefined && plural(rows, 'row'), columns !== undefined && plural(columns, 'column'));
+  return [String(position), join(name && quoted(name), size) || 'unnamed'];
+}
+
+/** A summary for people, safe to show on a terminal. */
+export function textReport(result: SniffResult, paint: Paint): string {
+  const { file, format, compression, encoding, bom, fields, tables = [], rows, rowsExact, notes } = result;
+  const count = rows.toLocaleString('en-US');
+  const facts: Line[] = [
+    ['Format', join(format, compression && `compressed with ${compression}`)],
+    ['Encoding', join(encoding, bom && 'with a byte order mark')],
+    ...dialectLines(result),
+    ['Rows', rowsExact ? count : `${count} (not exact; --count counts them all)`],
+  ];
+  const noteLines = notes.map(({ line, message, count: times, hint }) => {
+    const text = `${line ? `line ${line}: ` : ''}${message}${times > 1 ? ` (the first of ${times})` : ''}`;
+    return `  ${paint.yellow(printable(text))}${hint ? paint.dim(`; ${printable(hint)}`) : ''}`;
+  });
+  const section = (title: string, lines: string[]): string[] => (lines.length > 0 ? [paint.bold(title), ...lines] : []);
+  return [
+    ...section(printable(file), aligned(facts, paint.dim)),
+    ...section(format === 'xlsx' ? 'Sheets' : 'Tables', aligned(tables.map(tableLine), String)),
+    ...section('Columns', aligned(fieldLines(fields), String)),
+    ...section('Notes', noteLines),
+    '',
+  ].join('\n');
+}
