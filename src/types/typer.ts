@@ -19,7 +19,7 @@ export class Typer {
   private offsets = new Uint32Array(0);
 
   constructor(
-    private readonly rules: readonly ColumnRule[],
+    readonly rules: readonly ColumnRule[],
     private readonly names: readonly string[],
     private readonly context: Pick<Context, 'options' | 'notices'>,
   ) {}

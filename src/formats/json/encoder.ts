@@ -1,8 +1,9 @@
-import type { Context } from '../../context.js';
+import { type Context, wantsKernel } from '../../context.js';
 import type { Batch } from '../../table/batch.js';
 import type { Reading } from '../../types/reading.js';
 import { ruleFor, Typer } from '../../types/typer.js';
 import type { RowEncoder } from '../rows.js';
+import { FastJsonWriter } from './fast-writer.js';
 import { PlainJsonWriter, type RowLayout } from './plain-writer.js';
 
 export interface JsonSettings {
@@ -12,17 +13,62 @@ export interface JsonSettings {
   names: string[];
 }
 
-/** Turns rows into JSON text, without I/O. */
+/** Among ragged rows, fewer regular ones than this are not worth a call of the kernel. */
+const SHORTEST_RUN = 8;
+
+/** Cuts a batch into stretches for the fast writer, whose rows all have `width` cells, and the rest. */
+function* stretches(batch: Batch, width: number): Generator<{ rows: Batch; isRegular: boolean }> {
+  let done = 0;
+  for (let start = 0, end = 0; start < batch.rowCount; start = ++end) {
+    if (!batch.rowStarts && batch.width === width) end = batch.rowCount;
+    while (end < batch.rowCount && batch.rowWidth(end) === width) end++;
+    if (end - start < Math.min(SHORTEST_RUN, batch.rowCount)) continue;
+    if (start > done) yield { rows: batch.slice(done, start), isRegular: false };
+    yield { rows: batch.slice(start, end), isRegular: true };
+    done = end;
+  }
+  if (done < batch.rowCount) yield { rows: batch.slice(done), isRegular: false };
+}
+
+/** Turns rows into JSON text, without I/O: with the SIMD writer where it serves, else with the plain one. */
 export class JsonEncoder implements RowEncoder {
+  private readonly layout: RowLayout;
   private readonly typer: Typer;
   private readonly plain: PlainJsonWriter;
+  /** Null once it is known that there is none. */
+  private fast?: FastJsonWriter | null;
+  private bytesSeen = 0;
 
-  constructor({ layout, readings, names }: JsonSettings, context: Context) {
+  constructor(
+    { layout, readings, names }: JsonSettings,
+    private readonly context: Context,
+  ) {
+    this.layout = layout;
     this.typer = new Typer(readings.map(ruleFor), names, context);
     this.plain = new PlainJsonWriter(layout);
   }
 
   *encode(batch: Batch): Generator<Uint8Array> {
-    yield this.plain.write(this.typer.type(batch));
+    this.bytesSeen += batch.byteLength + batch.cellCount;
+    if (this.fast === undefined && wantsKernel(this.context, this.bytesSeen)) {
+      this.fast = FastJsonWriter.start(this.layout, this.typer) ?? null;
+    }
+    if (!this.fast) return yield* this.plain.write(this.typer.type(batch));
+    for (const { rows, isRegular } of stretches(batch, this.layout.width)) {
+      yield* isRegular ? this.encodeFast(rows, this.fast) : this.plain.write(this.typer.type(rows));
+    }
+  }
+
+  private *encodeFast(source: Batch, fast: FastJsonWriter): Generator<Uint8Array> {
+    const batch = fast.readsText ? source : this.typer.type(source);
+    for (let row = 0; row < batch.rowCount; ) {
+      const { rows, bytes } = fast.write(batch, row);
+      if (rows > 0) yield bytes;
+      else {
+        const large = batch.slice(row, row + 1);
+        yield* this.plain.write(fast.readsText ? this.typer.type(large) : large);
+      }
+      row += Math.max(rows, 1);
+    }
   }
 }

@@ -1,3 +1,4 @@
+import { BATCH_BYTES } from '../../limits.js';
 import { type Batch, Kind } from '../../table/batch.js';
 import { uniqueNames } from '../../table/names.js';
 import type { Member } from './shape.js';
@@ -27,7 +28,7 @@ export class PlainJsonWriter {
 
   constructor(private readonly layout: RowLayout) {}
 
-  write(batch: Batch): Buffer {
+  *write(batch: Batch): Generator<Buffer> {
     const { members, before, after } = this.layout;
     const values = batch.texts().map((text, cell) => valueText(text, batch.kinds?.[cell] ?? Kind.String));
     let text = '';
@@ -35,8 +36,10 @@ export class PlainJsonWriter {
       const cells = values.slice(batch.firstCell(row), batch.firstCell(row + 1));
       const record = members ? `{${this.list(this.membersFor(members, cells.length), cells)}}` : `[${cells.join()}]`;
       text += before + record + after;
+      if (text.length < BATCH_BYTES && row + 1 < batch.rowCount) continue;
+      yield Buffer.from(text);
+      text = '';
     }
-    return Buffer.from(text);
   }
 
   /** Members, with commas between. An object with none is left out. */

@@ -1,0 +1,119 @@
+import { BatchPort, PORT_CAPACITY } from '../../kernel/batch-port.js';
+import wasm from '../../kernel/built/write-json.js';
+import { Kernel } from '../../kernel/kernel.js';
+import type { Batch } from '../../table/batch.js';
+import { COMMA, POINT } from '../../types/number.js';
+import { booleanReader, type CellReader, MISFIT, NumberReader } from '../../types/reading.js';
+import type { ColumnRule, Typer } from '../../types/typer.js';
+import type { RowLayout } from './plain-writer.js';
+import { type RowTemplate, rowTemplate } from './template.js';
+
+type WriteRows = (values: number, offsets: number, kinds: number, rows: number, to: number) => number;
+
+/** See kernel/assembly/write-json.ts, also for the layout of a slot. */
+interface WriteExports {
+  setLayout(slots: number, count: number, doubts: number): void;
+  writeRows: WriteRows;
+  writeSparseRows: WriteRows;
+  readonly doubtCount: { value: number };
+}
+
+const Mode = { Text: 0, Number: 1, CommaNumber: 2, Boolean: 3, Given: 4 } as const;
+const SLOT_SIZE = 48;
+const SLOT_LABEL_HEAD = 16;
+
+/** The labels of one call's rows fill no more than this, so that the output stays in the cache until it is written. */
+const LABEL_BUDGET = 256 * 1024;
+
+/** Undefined for a rule that the kernel does not know. */
+function modeOf(rule: ColumnRule): number | undefined {
+  if (rule instanceof NumberReader) {
+    return rule.point === POINT ? Mode.Number : rule.point === COMMA ? Mode.CommaNumber : undefined;
+  }
+  if (rule === booleanReader) return Mode.Boolean;
+  return rule === 'text' ? Mode.Text : rule === 'given' ? Mode.Given : undefined;
+}
+
+/** Runs the SIMD writer over rows that have the header's width. */
+export class FastJsonWriter {
+  private readonly port: BatchPort;
+  private readonly writeRows: WriteRows;
+  private readonly mostRows: number;
+  private readonly doubtsAt: number;
+  private readonly outputAt: number;
+  /** False if batches must go through the typer first. */
+  readonly readsText: boolean;
+
+  private constructor(
+    private readonly kernel: Kernel<WriteExports>,
+    private readonly layout: RowLayout,
+    template: RowTemplate,
+    private readonly typer: Typer,
+  ) {
+    this.readsText = typer.rules.every((rule) => modeOf(rule) !== undefined);
+    this.writeRows = layout.omitEmpty ? kernel.exports.writeSparseRows : kernel.exports.writeRows;
+    this.port = new BatchPort(kernel);
+    this.doubtsAt = kernel.reserve(4 * PORT_CAPACITY);
+    const rowOverhead = this.placeSlots(template) + 4 * layout.width;
+    this.mostRows = Math.ceil(LABEL_BUDGET / rowOverhead);
+    this.outputAt = kernel.reserve(this.mostRows * rowOverhead + 6 * PORT_CAPACITY);
+  }
+
+  /** Undefined if the layout, or the machine, needs the plain writer. */
+  static start(layout: RowLayout, typer: Typer): FastJsonWriter | undefined {
+    const template = rowTemplate(layout);
+    const kernel = template && Kernel.start<WriteExports>(wasm);
+    return kernel && new FastJsonWriter(kernel, layout, template, typer);
+  }
+
+  /** Writes some rows from `firstRow` on; none if that one is too large. The bytes are valid until the next call. */
+  write(batch: Batch, firstRow: number): { rows: number; bytes: Uint8Array } {
+    const { kernel, outputAt } = this;
+    const { rows, values, offsets, kinds } = this.port.load(batch, firstRow, this.mostRows);
+    let end = this.writeRows(values, offsets, kinds, rows, outputAt);
+    if (kernel.exports.doubtCount.value > 0 && this.markMisfits(batch, firstRow, kinds)) {
+      end = this.writeRows(values, offsets, kinds, rows, outputAt);
+      kernel.bytes.fill(0, kinds, kinds + rows * this.layout.width);
+    }
+    return { rows, bytes: kernel.bytes.subarray(outputAt, end) };
+  }
+
+  /** Checks the cells that the kernel took on trust. Returns whether any must be written again, as text. */
+  private markMisfits(batch: Batch, firstRow: number, kindsAt: number): boolean {
+    const { kernel, typer } = this;
+    const { width } = this.layout;
+    const offsets = batch.offsets.subarray(batch.firstCell(firstRow));
+    let [count, first] = [0, Infinity];
+    for (const cell of kernel.words(this.doubtsAt, kernel.exports.doubtCount.value)) {
+      const reader = typer.rules[cell % width] as CellReader;
+      if (reader.kindOf(batch.bytes, offsets[cell], offsets[cell + 1]) !== MISFIT) continue;
+      kernel.bytes[kindsAt + cell] = MISFIT;
+      first = Math.min(first, cell);
+      count++;
+    }
+    if (count > 0) typer.noteMisfits(batch, firstRow + Math.floor(first / width), first % width, count);
+    return count > 0;
+  }
+
+  /** Puts the template into the kernel's memory, and returns the size of its text. */
+  private placeSlots({ slots, end }: RowTemplate): number {
+    const { kernel } = this;
+    const valueSlots = slots.map(({ column, label }) => {
+      const mode = this.readsText ? (modeOf(this.typer.rules[column]) ?? Mode.Given) : Mode.Given;
+      return { mode, column, label: mode === Mode.Text ? `${label}"` : label };
+    });
+    const all = [...valueSlots, ...[end, this.layout.before].map((label) => ({ mode: 0, column: 0, label }))];
+    const size = all.reduce((total, { label }) => total + Buffer.byteLength(label), 0);
+    const slotsAt = kernel.reserve(SLOT_SIZE * all.length);
+    let labelAt = kernel.reserve(size);
+    for (const [index, { mode, column, label }] of all.entries()) {
+      const slot = slotsAt + SLOT_SIZE * index;
+      const length = kernel.bytes.write(label, labelAt);
+      kernel.words(slot, 4).set([mode, 4 * column, length, labelAt]);
+      kernel.bytes.copyWithin(slot + SLOT_LABEL_HEAD, labelAt, labelAt + SLOT_SIZE - SLOT_LABEL_HEAD);
+      labelAt += length;
+    }
+    kernel.exports.setLayout(slotsAt, slots.length, this.doubtsAt);
+    return size;
+  }
+}
