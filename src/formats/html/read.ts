@@ -1,4 +1,123 @@
-import { usageError } from '../../errors.js';
-import type { FormatReader } from '../format.js';
+import type { Context } from '../../context.js';
+import { findInvalidUtf8 } from '../../encoding/utf8.js';
+import { CsvjetError } from '../../errors.js';
+import { breathe } from '../../io/breathe.js';
+import type { Input } from '../../io/input.js';
+import { DEFAULT_MAX_RECORD_SIZE, MAX_COLUMNS, recordTooLarge, tooManyColumns } from '../../limits.js';
+import { type Batch, numberedOrigins } from '../../table/batch.js';
+import { BatchBuilder } from '../../table/batch-builder.js';
+import { gridTable } from '../../table/grid.js';
+import { emptyTable } from '../../table/table.js';
+import { excerptAt, quoted } from '../../text.js';
+import { chooseTable, summarize } from '../choose-table.js';
+import type { SourceTable } from '../format.js';
+import { collectTables } from './collect.js';
+import { loadPage } from './page.js';
+import type { Cell, PageTable } from './page-table.js';
+import { isAllBlank } from './page-text.js';
+import { measureWidth, type Placed, placeRows } from './spans.js';
 
-export const read: FormatReader['read'] = () => Promise.reject(usageError('html input is not supported yet'));
+interface Layout {
+  width: number;
+  skipRows: number;
+  headerRows: number;
+}
+
+const LONGEST_HEADER = 8;
+const isHeadings = (cells: readonly Cell[] | undefined): boolean => !!cells?.every((cell) => cell.isHeading);
+
+/** Finds the header: the `thead`, or else the first row and the rows of headings that its cells reach down into. */
+function findLayout(table: PageTable, file: string, { options, notices }: Context): Layout {
+  const width = measureWidth(table, file);
+  if (width > MAX_COLUMNS) throw tooManyColumns({ file, line: table.line });
+  const top = table.topRows(LONGEST_HEADER);
+  const mayGuess = !options.strict && options.header !== false && options.headerRows === undefined;
+  const isOneCell = top[0]?.length === 1 && top[0][0].columnSpan >= width && top[0][0].rowSpan === 1;
+  const hasTitle = mayGuess && options.skipLines === undefined && isOneCell && top[1]?.length > 1 && isHeadings(top[1]);
+  if (hasTitle) {
+    const message = `skipped the title ${quoted(table.text.label(top[0][0].start, top[0][0].end))} above the header`;
+    notices.tell({ code: 'preamble', file, line: table.line, message, hint: '--skip-lines 0 keeps it' });
+  }
+  const skipRows = options.skipLines ?? Number(hasTitle);
+  const reach = (top[skipRows] ?? []).reduce((most, { rowSpan }) => Math.max(most, rowSpan), 1);
+  let headerRows = Math.max(table.headRows - skipRows, 1);
+  while (mayGuess && table.headRows === 0 && headerRows < reach && isHeadings(top[skipRows + headerRows])) headerRows++;
+  return { width, skipRows, headerRows: options.header === false ? 0 : (options.headerRows ?? headerRows) };
+}
+
+/** The rows with their spans filled. In a header of several rows, a label that reaches down counts only once. */
+async function* fillRows(table: PageTable, layout: Layout, file: string, context: Context): AsyncGenerator<Batch> {
+  const { width, skipRows, headerRows } = layout;
+  const { maxRecordSize = DEFAULT_MAX_RECORD_SIZE } = context.options;
+  const { bytes } = table.text;
+  const isSound = findInvalidUtf8(bytes, 0, table.text.size) < 0;
+  const builder = new BatchBuilder({ width });
+  let lines: number[] = [];
+  let row = 0;
+
+  function addRow(cells: readonly Placed[], line: number): void {
+    const [firstCell, sizeBefore] = [builder.cellCount, builder.size];
+    const isLowerHeader = row > skipRows && row < skipRows + headerRows;
+    for (const [index, { cell, column, row: firstRow }] of cells.entries()) {
+      const { start } = cell;
+      const end = isLowerHeader && firstRow < row ? start : cell.end;
+      const badAt = isSound ? -1 : findInvalidUtf8(bytes, start, end);
+      if (badAt >= 0) {
+        throw new CsvjetError('encoding-error', "these bytes are not valid in the page's encoding", {
+          ...{ file, line, field: column + 1, excerpt: excerptAt(bytes.subarray(start, end), badAt - start) },
+          hint: 'name the right encoding with --encoding',
+        });
+      }
+      // Where spans overlap, the cell that starts in a place keeps it.
+      const last = Math.min(column + cell.columnSpan, cells[index + 1]?.column ?? width);
+      if (builder.size - sizeBefore + (end - start) * (last - column) > maxRecordSize) {
+        const hint = '--max-record-size raises the limit';
+        throw new CsvjetError('record-too-large', recordTooLarge(maxRecordSize), { file, line, hint });
+      }
+      while (builder.cellCount < firstCell + column) builder.addNull();
+      while (builder.cellCount < firstCell + last) builder.addBytes(bytes, start, end);
+    }
+    builder.endRow();
+    lines.push(line);
+    row++;
+  }
+
+  function finish(): Batch {
+    const origins = numberedOrigins(file, row - lines.length + 1, lines);
+    lines = [];
+    return builder.finish(origins);
+  }
+
+  try {
+    for (const { cells, line } of placeRows(table)) {
+      addRow(cells, line);
+      if (!builder.isFull) continue;
+      yield finish();
+      await breathe();
+    }
+  } finally {
+    if (builder.rowCount > 0) yield finish();
+  }
+}
+
+/** Reads one table of a page. The whole page is read first, since the largest table may be the last. */
+export async function read(input: Input, context: Context): Promise<SourceTable> {
+  const file = input.name;
+  const { bytes, encoding, bomLength } = await loadPage(input, context);
+  const tables = await collectTables(bytes, file);
+  const facts = {
+    tables: summarize(tables),
+    encoding: () => ({ encoding, bomLength }),
+    close: async () => input.source.close(),
+  };
+  if (isAllBlank(bytes, 0, bytes.length)) return { ...emptyTable(file, 'html'), ...facts };
+  if (tables.length === 0) {
+    const hint = 'if a script draws the table, save the page from a browser once it shows; --from names another format';
+    throw new CsvjetError('source-error', 'the page has no table', { file, hint });
+  }
+  const table = chooseTable(tables, file, context);
+  const layout = findLayout(table, file, context);
+  const rows = fillRows(table, layout, file, context);
+  const grid = { ...layout, file, format: 'html', typed: false, rows, close: facts.close } as const;
+  return { ...(await gridTable(grid, context)), ...facts };
+}

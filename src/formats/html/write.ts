@@ -1,4 +1,46 @@
-import { usageError } from '../../errors.js';
-import type { FormatWriter } from '../format.js';
+import type { Context } from '../../context.js';
+import { CsvjetError, type ErrorDetails } from '../../errors.js';
+import type { Sink } from '../../io/sink.js';
+import type { Table } from '../../table/table.js';
+import { writeTextRows } from '../text-rows.js';
 
-export const write: FormatWriter['write'] = () => Promise.reject(usageError('html output is not supported yet'));
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', '\n': '<br>' };
+const SPECIAL = /[&<>"\x01-\x08\n-\x1f\x7f]/g;
+
+/** White space that a browser, and so the reader, would collapse. */
+const COLLAPSES = /^ | $| {2}|[\t\n\f\r\xa0]/;
+
+function escaped(text: string): string {
+  return text.replace(SPECIAL, (character) => ENTITIES[character] ?? `&#${character.charCodeAt(0)};`);
+}
+
+function tableRow(tag: 'th' | 'td', cells: readonly string[], locate: (column: number) => ErrorDetails): string {
+  let row = '<tr>';
+  for (const [column, text] of cells.entries()) {
+    if (text.includes('\0')) {
+      throw new CsvjetError('unwritable-value', 'HTML cannot hold the character U+0000', {
+        ...locate(column),
+        hint: 'CSV, JSON and Parquet can',
+      });
+    }
+    row += `<${tag}${COLLAPSES.test(text) ? ' style="white-space: pre-wrap"' : ''}>${escaped(text)}</${tag}>`;
+  }
+  return `${row}</tr>\n`;
+}
+
+/** Writes a page with one table, a row a line. */
+export async function write(table: Table, sink: Sink, { options }: Context): Promise<void> {
+  const { file, header, hasHeader } = table;
+  if (header.length === 0) {
+    // Reading brings up the faults and notices that there may be.
+    for await (const _ of table.read());
+    return;
+  }
+  const labels = hasHeader && !options.omitHeader && tableRow('th', header, (column) => ({ file, field: column + 1 }));
+  const prologue = `<!DOCTYPE html>\n<meta charset="${escaped(options.outEncoding ?? 'utf-8')}">\n`;
+  await sink.write(Buffer.from(`${prologue}<table>\n${labels ? `<thead>\n${labels}</thead>\n` : ''}<tbody>\n`));
+  await writeTextRows(table, sink, (cells, { origins }, row) => {
+    return tableRow('td', cells, (column) => origins.locate(row, column));
+  });
+  await sink.write(Buffer.from('</tbody>\n</table>\n'));
+}

@@ -8,9 +8,9 @@ import { makeHeader } from '../../table/header.js';
 import type { ReadRequest } from '../../table/table.js';
 import { nearest, plural, quoted } from '../../text.js';
 import type { SourceTable } from '../format.js';
+import { replayable } from '../replay.js';
 import type { Fields } from './fields.js';
 import { Pass } from './pass.js';
-import { replayable } from './replay.js';
 import { survey } from './survey.js';
 
 /** Tells of the names in `--columns` that no row had. */

@@ -1,12 +1,12 @@
-import type { Context } from '../../context.js';
-import { openText, type TextInput } from '../../encoding/decode.js';
-import { fileSource } from '../../io/file-source.js';
-import { grownBuffer } from '../../io/grow.js';
-import { type Input, watched } from '../../io/input.js';
-import { Lookahead } from '../../io/lookahead.js';
-import { descriptorSink } from '../../io/sink.js';
-import { type ByteSource, bytesSource } from '../../io/source.js';
-import { openScratchFile, type ScratchFile } from '../../io/temporary.js';
+import type { Context } from '../context.js';
+import { openText, type TextInput } from '../encoding/decode.js';
+import { fileSource } from '../io/file-source.js';
+import { grownBuffer } from '../io/grow.js';
+import { type Input, watched } from '../io/input.js';
+import { Lookahead } from '../io/lookahead.js';
+import { descriptorSink } from '../io/sink.js';
+import { type ByteSource, bytesSource } from '../io/source.js';
+import { openScratchFile, type ScratchFile } from '../io/temporary.js';
 
 const SCRATCH_NAME = 'a temporary file';
 

@@ -1,0 +1,54 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import type { Context } from '../../context.js';
+import { decodeText, type TextFacts } from '../../encoding/decode.js';
+import { guessWide, markedEncoding } from '../../encoding/unicode.js';
+import { CsvjetError } from '../../errors.js';
+import type { Input } from '../../io/input.js';
+
+const MAX_PAGE_SIZE = 512 * 1024 * 1024;
+
+/** Saved pages often have long scripts above their `meta`, and browsers still heed it. */
+const DECLARATION_REACH = 256 * 1024;
+const DECLARATIONS = /<!--.*?(?:-->|$)|<(?:meta\s[^<>]*?charset|\?xml\s[^<>]*?encoding)\s*=\s*["']?\s*([\w:.-]+)/gis;
+
+async function readBytes({ source, name, file }: Input): Promise<Buffer> {
+  const isTooLarge = (file?.size ?? 0) > MAX_PAGE_SIZE;
+  // Memory is used only as it is touched, so room for the largest page costs nothing.
+  const bytes = Buffer.allocUnsafeSlow(isTooLarge ? 0 : (file?.size ?? MAX_PAGE_SIZE) + 1);
+  for (let size = 0; size < bytes.length; ) {
+    const count = await source.read(bytes.subarray(size));
+    if (count === 0) return bytes.subarray(0, size);
+    size += count;
+  }
+  if (file && !isTooLarge) throw new CsvjetError('source-error', 'the file grew while it was read', { file: name });
+  throw new CsvjetError('limit-exceeded', 'more than 512 MiB of HTML, which is the limit', { file: name });
+}
+
+/** The encoding that a page declares, as browsers take its name: for them `latin1` is `windows-1252`. */
+function declaredEncoding(bytes: Buffer): string | undefined {
+  for (const [, label] of bytes.toString('latin1', 0, DECLARATION_REACH).matchAll(DECLARATIONS)) {
+    if (label === undefined) continue;
+    try {
+      // A declaration that could be read a byte at a time is not in UTF-16, whatever it says.
+      return new TextDecoder(label).encoding.replace(/^utf-16.*/, 'utf-8');
+    } catch {
+      return undefined;
+    }
+  }
+  return undefined;
+}
+
+/** A whole page as UTF-8. Its encoding is that of `--encoding`, its byte order mark or its `meta`, or else a guess. */
+export async function loadPage(input: Input, context: Context): Promise<TextFacts & { bytes: Buffer }> {
+  const { options, notices } = context;
+  const file = input.name;
+  const bytes = await readBytes(input);
+  const isSettled = options.encoding ?? markedEncoding(bytes) ?? guessWide(bytes);
+  let encoding = isSettled ? options.encoding : declaredEncoding(bytes);
+  if (!isSettled && encoding !== undefined && encoding !== 'utf-8' && !isAscii(bytes) && isUtf8(bytes)) {
+    const message = `the page says that it is in ${encoding}, but it is valid UTF-8 and was read as that`;
+    notices.tell({ code: 'wrong-charset', file, line: 1, message, hint: `--encoding ${encoding} overrides this` });
+    encoding = 'utf-8';
+  }
+  return decodeText(bytes, file, { ...context, options: { ...options, encoding } });
+}

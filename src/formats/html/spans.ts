@@ -1,0 +1,55 @@
+import { CsvjetError } from '../../errors.js';
+import { type Cell, MAX_CELLS, type PageTable } from './page-table.js';
+
+/** A cell, and where it starts. */
+export interface Placed {
+  cell: Cell;
+  column: number;
+  /** Counted as the rows are shown, from 0. */
+  row: number;
+}
+
+/** The rows as a browser shows them, each with its own cells and those that reach down into it, from left to right. */
+export function* placeRows(table: PageTable): Generator<{ line: number; cells: Placed[] }> {
+  let row = 0;
+  for (const { from, to } of table.shownSections) {
+    let above: Placed[] = [];
+    for (let written = from; written < to; written++) {
+      const reaching = above.filter((placed) => placed.row + placed.cell.rowSpan > row);
+      const cells: Placed[] = [];
+      let [column, next] = [0, 0];
+      for (const cell of table.cellsOf(written)) {
+        for (; next < reaching.length && reaching[next].column <= column; next++) {
+          cells.push(reaching[next]);
+          column = Math.max(column, reaching[next].column + reaching[next].cell.columnSpan);
+        }
+        cells.push({ cell, column, row });
+        column += cell.columnSpan;
+      }
+      above = next < reaching.length ? cells.concat(reaching.slice(next)) : cells;
+      if (above.length === 0) continue;
+      yield { line: table.lineOf(written), cells: above };
+      row++;
+    }
+  }
+}
+
+/**
+ * The table's width, if it is within the limit. Pages use a large `colspan` for "the whole row", so columns at the
+ * right count only if a cell starts in them or every row reaches them.
+ */
+export function measureWidth(table: PageTable, file: string): number {
+  let [started, reached, rows] = [0, Infinity, 0];
+  let isTooLarge = table.isTooLarge;
+  for (const { cells } of isTooLarge ? [] : placeRows(table)) {
+    const { column, cell } = cells[cells.length - 1];
+    started = Math.max(started, column + 1);
+    reached = Math.min(reached, column + cell.columnSpan);
+    isTooLarge = started * ++rows > MAX_CELLS;
+    if (isTooLarge) break;
+  }
+  const width = rows === 0 ? 0 : Math.max(started, reached);
+  if (!isTooLarge && width * rows <= MAX_CELLS) return width;
+  const message = 'this table has more than 10 million cells once its spans are filled, which is the limit';
+  throw new CsvjetError('limit-exceeded', message, { file, line: table.line, hint: '--table picks another' });
+}
