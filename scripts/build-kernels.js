@@ -1,5 +1,5 @@
 // Compiles each AssemblyScript entry point into a module that exports its WebAssembly as base64, which any bundler
-// can carry. Files in `assembly/lib` are shared code, not entry points.
+// can carry. An entry point's parts are in a folder of its name, and shared code is in `lib`.
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isFresh, root } from './paths.js';
@@ -31,7 +31,13 @@ export async function buildKernels() {
   mkdirSync(built, { recursive: true });
   for (const entry of readdirSync(sources).filter((name) => name.endsWith('.ts'))) {
     const target = join(built, entry);
-    if (isFresh(target, [join(sources, entry), join(sources, 'lib'), import.meta.filename])) continue;
+    if (
+      isFresh(target, [
+        ...[entry, entry.replace(/\.ts$/, ''), 'lib'].map((name) => join(sources, name)),
+        import.meta.filename,
+      ])
+    )
+      continue;
     const base64 = (await compile(entry)).toString('base64');
     writeFileSync(target, `const wasm: string = '${base64}';\nexport default wasm;\n`);
   }

@@ -22,4 +22,8 @@ const shared = {
 };
 const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' };
 await buildLibrary(shared, output);
-await build({ ...shared, input: { main: 'commands/main.ts', worker: 'src/parallel/worker.ts' }, output: { ...output, dir: 'dist/cli' } });
+await build({
+  ...shared,
+  input: { main: 'commands/main.ts', worker: 'src/parallel/worker.ts' },
+  output: { ...output, dir: 'dist/cli' },
+});

@@ -156,7 +156,7 @@ export class CsvDecoder {
     const size = this.unread.length;
     if (this.scanner || !this.mayScan || size > WINDOW_SIZE) return;
     if (!wantsKernel(this.context, Math.min(this.cursor.base + size, this.limit * 64))) return;
-    this.scanner = FastScanner.start(this.plan);
+    this.scanner = FastScanner.start(this.plan, this.cursor.maxRecordSize);
     this.mayScan = this.scanner !== undefined;
     if (!this.scanner) return;
     this.window.adopt(this.scanner.window);
@@ -172,7 +172,10 @@ export class CsvDecoder {
     const hasWork = (): boolean => this.limit > 0 && cursor.hasBytes && cursor.at < stop;
     this.retryAt = 0;
     while (hasWork()) {
-      if (canScan && builder.isInStore) this.limit -= scanner.scan(cursor, builder, stop, this.limit);
+      if (canScan && builder.isInStore) {
+        this.limit -= scanner.scan(cursor, builder, stop, this.limit);
+        if (scanner.isStarved && hasWork()) return void this.awaitMore();
+      }
       if (!hasWork() || builder.size + builder.cellCount > LARGEST_BATCH || !this.takeRecord()) break;
     }
     this.isAtFooter = cursor.isLast && cursor.base + cursor.at >= footerStart;
@@ -204,7 +207,7 @@ export class CsvDecoder {
   /** A large record is parsed again only once its bytes have doubled, which keeps the work linear. */
   private awaitMore(): false {
     const size = this.unread.length;
-    this.retryAt = size < WINDOW_SIZE ? 0 : Math.min(2 * size, this.cursor.maxRecordSize + WINDOW_SIZE);
+    this.retryAt = size < WINDOW_SIZE ? size + 1 : Math.min(2 * size, this.cursor.maxRecordSize + WINDOW_SIZE);
     return false;
   }
 

@@ -14,16 +14,21 @@ export function* drain(decoder: CsvDecoder, read: (into: Buffer) => number): Gen
 }
 
 /** Reads UTF-8 text that is all at hand, synchronously. `text` starts at `origin`, after any byte order mark. */
-export function readWhole(text: Buffer, origin: CsvOrigin, context: Context): Opening & { batches: Iterable<Batch> } {
+export function readWhole(
+  text: Buffer,
+  origin: CsvOrigin,
+  context: Context,
+): Opening & { decoder: CsvDecoder; batches: Iterable<Batch> } {
   let opening: Opening | undefined;
   for (let size = context.options.sample ?? DEFAULT_SAMPLE_SIZE; !opening; size *= 2) {
     opening = planTable({ bytes: text.subarray(0, size), isWhole: size >= text.length }, origin, context);
   }
   let position = opening.plan.start.byte - origin.byte;
-  const batches = drain(createDecoder(opening.plan, context), (into) => {
+  const decoder = createDecoder(opening.plan, context);
+  const batches = drain(decoder, (into) => {
     const count = text.copy(into, 0, position);
     position += count;
     return count;
   });
-  return { ...opening, batches };
+  return { ...opening, decoder, batches };
 }

@@ -20,6 +20,19 @@ export function setDialect(delimiterByte: u8, quoteByte: u8, newlineBytes: u16, 
   quotesAll = all;
 }
 
+/** The first byte from `from` on that is a line end or one of three others; `end` or later if there is none. */
+// @inline
+function findSpecial(from: usize, end: usize, first: v128, second: v128, third: v128): usize {
+  let found = 0;
+  do {
+    const bytes = v128.load(from);
+    const breaks = equalsEither(bytes, i8x16.splat(LF), i8x16.splat(CR));
+    found = i8x16.bitmask(v128.or(v128.or(breaks, equalsEither(bytes, first, second)), i8x16.eq(bytes, third)));
+    from += 16;
+  } while (found === 0 && from < end);
+  return from - 16 + <usize>ctz(found | 0x10000);
+}
+
 /** Writes a value in quotes, with its own quotes doubled. */
 // @inline
 function writeQuoted(to: usize, from: usize, end: usize, quoteByte: u8, quotes: v128): usize {
@@ -40,52 +53,75 @@ function writeQuoted(to: usize, from: usize, end: usize, quoteByte: u8, quotes: 
   return to + 1;
 }
 
-/**
- * Writes `rows` rows of `width` cells to `to`, and returns the end of the output. `offsets` is the address of the
- * first cell's offset, and each offset is from `values`. The output needs room for each byte twice and 4 more a cell.
- */
-export function writeRows(values: usize, offsets: usize, rows: usize, width: usize, to: usize): usize {
+/** Writes a value as it is. Most fit two vectors, so the loop is seldom entered. */
+// @inline
+function writeBare(to: usize, from: usize, length: usize): usize {
+  v128.store(to, v128.load(from));
+  v128.store(to, v128.load(from, 16), 16);
+  if (length > 32) for (let done: usize = 32; done < length; done += 16) v128.store(to + done, v128.load(from + done));
+  return to + length;
+}
+
+/** Writes the cells whose offsets follow `offsets`, up to `last`. Each use has `mayQuote` as a constant. */
+// @inline
+function writeCells(values: usize, offsets: usize, last: usize, width: usize, to: usize, mayQuote: bool): usize {
   const delimiterByte = delimiter;
   const quoteByte = quote;
   const lineEnd = newline;
   const lineEndLength = newlineLength;
   const quotes = i8x16.splat(quoteByte);
   const delimiters = i8x16.splat(delimiterByte);
-  const lineFeeds = i8x16.splat(LF);
-  const returns = i8x16.splat(CR);
   // With a tab as delimiter a quote matters only at the start of a value. A lone value is quoted for a comma too.
   const innerQuotes = delimiterByte === TAB ? delimiters : quotes;
   const loneCommas = width === 1 ? i8x16.splat(COMMA) : delimiters;
   const shortestBare: usize = quotesAll ? usize.MAX_VALUE : <usize>(width === 1);
-
   let from = values + load<u32>(offsets);
-  for (; rows > 0; rows--) {
-    const rowEnd = offsets + (width << 2);
-    while (offsets < rowEnd) {
-      offsets += 4;
-      const end = values + load<u32>(offsets);
-      const length = end - from;
-      // Copies as it looks for the first byte that calls for quotes, which may lie past the value.
-      let clean: usize = 0;
-      for (let special = 0; special === 0 && clean < length; clean += <usize>ctz(special | 0x10000)) {
-        const bytes = v128.load(from + clean);
-        v128.store(to + clean, bytes);
-        const breaks = equalsEither(bytes, lineFeeds, returns);
-        const marks = v128.or(equalsEither(bytes, delimiters, innerQuotes), i8x16.eq(bytes, loneCommas));
-        special = i8x16.bitmask(v128.or(breaks, marks));
-      }
+  let cellsLeft = width;
+  do {
+    offsets += 4;
+    const end = values + load<u32>(offsets);
+    const length = end - from;
+    let needsQuotes = false;
+    if (mayQuote) {
       const start = load<u32>(from);
-      const startsOddly = <u8>start === quoteByte || (start & 0xffffff) === BYTE_ORDER_MARK;
-      if (clean < length || length < shortestBare || (startsOddly && length > 0)) {
-        to = writeQuoted(to, from, end, quoteByte, quotes);
-      } else {
-        to += length;
-      }
-      store<u8>(to++, delimiterByte);
-      from = end;
+      const startsOddly = length > 0 && (<u8>start === quoteByte || (start & 0xffffff) === BYTE_ORDER_MARK);
+      needsQuotes =
+        length < shortestBare || startsOddly || findSpecial(from, end, delimiters, innerQuotes, loneCommas) < end;
     }
-    store<u16>(to - 1, lineEnd);
-    to += lineEndLength - 1;
-  }
+    to = needsQuotes ? writeQuoted(to, from, end, quoteByte, quotes) : writeBare(to, from, length);
+    from = end;
+    if (--cellsLeft > 0) store<u8>(to++, delimiterByte);
+    else {
+      store<u16>(to, lineEnd);
+      to += lineEndLength;
+      cellsLeft = width;
+    }
+  } while (offsets < last);
   return to;
+}
+
+// These two are exported only to keep them from being inlined into one function, with fewer registers for each loop.
+export function writeBareCells(values: usize, offsets: usize, last: usize, width: usize, to: usize): usize {
+  return writeCells(values, offsets, last, width, to, false);
+}
+
+export function writeAnyCells(values: usize, offsets: usize, last: usize, width: usize, to: usize): usize {
+  return writeCells(values, offsets, last, width, to, true);
+}
+
+/**
+ * Writes `rows` rows of `width` cells to `to`, and returns the end of the output. `offsets` is the address of the
+ * first cell's offset, and each offset is from `values`. The output needs room for each byte twice and 4 more a cell.
+ */
+export function writeRows(values: usize, offsets: usize, rows: usize, width: usize, to: usize): usize {
+  if (rows === 0) return to;
+  const last = offsets + rows * 4 * width;
+  if (quotesAll || width === 1) return writeAnyCells(values, offsets, last, width, to);
+  // One look at all the values together mostly shows that none of them needs quotes.
+  const end = values + load<u32>(last);
+  const markStart = i8x16.splat(<u8>BYTE_ORDER_MARK);
+  const special = findSpecial(values + load<u32>(offsets), end, i8x16.splat(delimiter), i8x16.splat(quote), markStart);
+  return special < end
+    ? writeAnyCells(values, offsets, last, width, to)
+    : writeBareCells(values, offsets, last, width, to);
 }

@@ -1,0 +1,163 @@
+// Finds the separators of a stretch in three passes. Each is a small loop, which V8 can keep in registers.
+import { CR, equalsEither, LF } from '../lib/bytes';
+import { BREAK_BITS, QUOTE_BITS, SEPARATOR_BITS, SEPARATORS } from './memory';
+
+/** What the passes saw. Bytes just past the stretch may set a flag too, which only costs time. */
+export let hasNonAscii = false;
+export let hasQuotes = false;
+export let hasDoubledQuote = false;
+export let hasQuotedBreak = false;
+export let separatorCount: usize = 0;
+/** The CR and LF bytes among the separators. */
+export let breakCount: usize = 0;
+
+/** Stores the masks of 16 bytes at offset `bits` of each list, and returns the bytes. */
+// @inline
+function markVector(bytes: v128, bits: usize, quotes: v128, delimiters: v128): v128 {
+  const breaks = equalsEither(bytes, i8x16.splat(LF), i8x16.splat(CR));
+  store<u16>(bits, i8x16.bitmask(i8x16.eq(bytes, quotes)), QUOTE_BITS);
+  store<u16>(bits, i8x16.bitmask(v128.or(breaks, i8x16.eq(bytes, delimiters))), SEPARATOR_BITS);
+  store<u16>(bits, i8x16.bitmask(breaks), BREAK_BITS);
+  return bytes;
+}
+
+/** The first pass marks every quote, delimiter and line end. */
+export function markBytes(start: usize, end: usize, quote: u8, delimiter: u8): void {
+  const quotes = i8x16.splat(quote);
+  const delimiters = i8x16.splat(delimiter);
+  let all = i8x16.splat(0);
+  let bits: usize = 0;
+  do {
+    const a = markVector(v128.load(start, 0), bits, quotes, delimiters);
+    const b = markVector(v128.load(start, 16), bits + 2, quotes, delimiters);
+    const c = markVector(v128.load(start, 32), bits + 4, quotes, delimiters);
+    const d = markVector(v128.load(start, 48), bits + 6, quotes, delimiters);
+    all = v128.or(all, v128.or(v128.or(a, b), v128.or(c, d)));
+    start += 64;
+    bits += 8;
+  } while (start < end);
+  hasNonAscii = i8x16.bitmask(all) !== 0;
+
+  v128.store(bits, i8x16.splat(0), QUOTE_BITS);
+  let at: usize = 0;
+  while (at < bits && !v128.any_true(v128.load(at, QUOTE_BITS))) at += 16;
+  hasQuotes = at < bits;
+  hasDoubledQuote = hasQuotedBreak = false;
+}
+
+/** Each of the 128 bits becomes the parity of the bits up to it. */
+// @inline
+function prefixXor(bits: v128): v128 {
+  bits = v128.xor(bits, i64x2.shl(bits, 1));
+  bits = v128.xor(bits, i64x2.shl(bits, 2));
+  bits = v128.xor(bits, i64x2.shl(bits, 4));
+  bits = v128.xor(bits, i64x2.shl(bits, 8));
+  bits = v128.xor(bits, i64x2.shl(bits, 16));
+  bits = v128.xor(bits, i64x2.shl(bits, 32));
+  const signs = i32x4.shr_s(bits, 31);
+  return v128.xor(bits, v128.and(i32x4.shuffle(signs, signs, 1, 1, 1, 1), i64x2(0, -1)));
+}
+
+/** Marks the byte after each marked one. `before` is the mask of the 128 bytes before. */
+// @inline
+function following(bits: v128, before: v128): v128 {
+  return v128.or(i64x2.shl(bits, 1), i64x2.shr_u(i64x2.shuffle(before, bits, 1, 2), 63));
+}
+
+/**
+ * The second pass unmarks the separators inside quotes. It returns how many of the `length` bytes come before the
+ * first misplaced quote, which is one that touches text outside quotes.
+ */
+export function hideQuoted(length: usize): usize {
+  const none = i8x16.splat(0);
+  let wasInside = none;
+  let quotesBefore = none;
+  let textBefore = none;
+  let doubled = none;
+  let quotedBreaks = none;
+  let misplaced = none;
+  let at: usize = 0;
+  do {
+    const quotes = v128.load(at, QUOTE_BITS);
+    const separators = v128.load(at, SEPARATOR_BITS);
+    // Set from an opening quote to just before the closing one.
+    const inside = v128.xor(prefixXor(quotes), wasInside);
+    const text = v128.not(v128.or(inside, v128.or(quotes, separators)));
+    const afterQuote = following(quotes, quotesBefore);
+    misplaced = v128.or(v128.and(text, afterQuote), v128.and(quotes, following(text, textBefore)));
+    doubled = v128.or(doubled, v128.and(inside, v128.and(quotes, afterQuote)));
+    quotedBreaks = v128.or(quotedBreaks, v128.and(inside, v128.load(at, BREAK_BITS)));
+    v128.store(at, v128.andnot(separators, inside), SEPARATOR_BITS);
+    const signs = i32x4.shr_s(inside, 31);
+    wasInside = i32x4.shuffle(signs, signs, 3, 3, 3, 3);
+    quotesBefore = quotes;
+    textBefore = text;
+    at += 16;
+  } while (!v128.any_true(misplaced) && at * 8 < length);
+  hasDoubledQuote = v128.any_true(doubled);
+  hasQuotedBreak = v128.any_true(quotedBreaks);
+  const low = i64x2.extract_lane(misplaced, 0);
+  const first = low ? ctz(low) : 64 + ctz(i64x2.extract_lane(misplaced, 1));
+  return min(length, (at - 16) * 8 + <usize>first);
+}
+
+/** Lists the lowest four set bits, with junk for those that are missing, and clears them. */
+// @inline
+function listFour(out: usize, block: usize, bits: u64): u64 {
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS);
+  bits &= bits - 1;
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 4);
+  bits &= bits - 1;
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 8);
+  bits &= bits - 1;
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 12);
+  return bits & (bits - 1);
+}
+
+/** How many separators a block had, on average, in the last stretch. */
+let density: usize = 0;
+
+/** The third pass lists the separators among the first `length` bytes. */
+export function listSeparators(start: usize, length: usize): void {
+  const last = (length >> 6) << 3;
+  store<u64>(last, load<u64>(last, SEPARATOR_BITS) & (((<u64>1) << (<u64>(length & 63))) - 1), SEPARATOR_BITS);
+  store<u32>(SEPARATORS, start - 1);
+  // Listing a few entries too many costs less than a branch on their number, which cannot be predicted.
+  const usual = density;
+  let out: usize = 4;
+  let breaks: u64 = 0;
+  let at: usize = 0;
+  do {
+    let bits = load<u64>(at, SEPARATOR_BITS);
+    const next = out + <usize>popcnt(bits) * 4;
+    breaks += popcnt(bits & load<u64>(at, BREAK_BITS));
+    bits = listFour(out + 16, start, listFour(out, start, bits));
+    if (bits | (usual >> 3)) {
+      bits = listFour(out + 32, start, bits);
+      for (out += 48; bits; out += 16) bits = listFour(out, start, bits);
+    }
+    out = next;
+    start += 64;
+    at += 8;
+  } while (at <= last);
+  separatorCount = (out >> 2) - 1;
+  breakCount = <usize>breaks;
+  density = (out * 2) / at + 1;
+}
+
+/** The lines that end in the first `length` bytes, which end with one: at each LF, and each CR that no LF follows. */
+export function countLines(start: usize, length: usize): usize {
+  const lineFeeds = i8x16.splat(LF);
+  const returns = i8x16.splat(CR);
+  const last = start + length - 1;
+  let count: usize = 1;
+  let ends = 0;
+  do {
+    const bytes = v128.load(start);
+    const loneReturns = v128.andnot(i8x16.eq(bytes, returns), i8x16.eq(v128.load(start, 1), lineFeeds));
+    ends = i8x16.bitmask(v128.or(i8x16.eq(bytes, lineFeeds), loneReturns));
+    count += popcnt(ends);
+    start += 16;
+  } while (start <= last);
+  return count - popcnt(ends >> <i32>(last + 16 - start));
+}
