@@ -5,8 +5,8 @@ import { gridTable } from '../../table/grid.js';
 import { emptyTable } from '../../table/table.js';
 import type { SourceTable } from '../format.js';
 import { Archive } from './archive.js';
+import { CellReader } from './cell-reader.js';
 import { chooseSheet } from './choose-sheet.js';
-import { SharedStrings } from './shared-strings.js';
 import { sheetBatches } from './sheet-batches.js';
 import { surveySheet } from './survey.js';
 import { readWorkbook } from './workbook.js';
@@ -18,8 +18,8 @@ async function readSheet(archive: Archive, close: () => Promise<void>, context: 
   const tables = workbook.sheets.map(({ position, name }) => ({ position, name }));
   const part = await chooseSheet(archive, workbook.sheets, context);
   if (part === undefined) return { ...emptyTable(file, 'xlsx'), tables, close };
-  const strings = new SharedStrings(archive, workbook.stringsPart, options.maxRecordSize);
-  const extent = await surveySheet(archive, strings, part, context);
+  const reader = await CellReader.open(archive, workbook);
+  const extent = await surveySheet(archive, reader, part, context);
   const table = await gridTable(
     {
       file,
@@ -27,8 +27,8 @@ async function readSheet(archive: Archive, close: () => Promise<void>, context: 
       typed: true,
       isSparse: true,
       width: extent.width,
-      headerRows: options.header === 'infer' && !extent.looksLikeHeader ? 0 : 1,
-      rows: sheetBatches(archive, workbook, strings, part, extent, context),
+      headerRows: options.header === 'infer' && !extent.looksLikeHeader() ? 0 : 1,
+      rows: sheetBatches(archive, reader, part, extent, context),
       close,
     },
     // The rows start below the skipped ones.

@@ -19,7 +19,7 @@ export class SharedStrings implements XmlHandler {
   private readonly string = new RichText();
   private readonly steps?: AsyncGenerator<void>;
 
-  constructor(archive: Archive, part: string | undefined, maxRecordSize?: number) {
+  constructor(archive: Archive, part: string | undefined) {
     const size = part === undefined ? 0 : archive.sizeOf(part);
     if (size > MAX_SHARED_STRINGS_SIZE) {
       const message = `the shared strings unpack to more than ${MAX_SHARED_STRINGS_SIZE / MIB} MiB, which is the limit`;
@@ -27,7 +27,7 @@ export class SharedStrings implements XmlHandler {
     }
     // Room for the whole part spares the copies of growing, and pages cost memory only once they are written to.
     this.bytes = Buffer.allocUnsafeSlow(size);
-    if (part !== undefined) this.steps = parsePart(archive, part, this, maxRecordSize);
+    if (part !== undefined) this.steps = parsePart(archive, part, this);
   }
 
   /** Parses on until the strings of `rows` are known, or there are no more. */
@@ -45,17 +45,21 @@ export class SharedStrings implements XmlHandler {
     await this.loadThrough(Infinity);
   }
 
-  has(index: number): boolean {
-    return Number.isInteger(index) && index >= 0 && index < this.count;
+  /** The first `length` bytes of a string. Undefined if there is no such string. */
+  preview(index: number, length: number): string | undefined {
+    if (!this.has(index)) return undefined;
+    return this.bytes.toString(
+      'utf8',
+      this.offsets[index],
+      Math.min(this.offsets[index + 1], this.offsets[index] + length),
+    );
   }
 
-  isEmpty(index: number): boolean {
-    return this.has(index) && this.offsets[index] === this.offsets[index + 1];
-  }
-
-  /** Adds a string that it `has` as a cell. */
-  addTo(builder: BatchBuilder, index: number): void {
+  /** Adds a string as a cell. Returns false if there is no such string. */
+  addTo(builder: BatchBuilder, index: number): boolean {
+    if (!this.has(index)) return false;
     builder.addBytes(this.bytes, this.offsets[index], this.offsets[index + 1]);
+    return true;
   }
 
   open(name: string): void {
@@ -81,6 +85,10 @@ export class SharedStrings implements XmlHandler {
       this.add(string.text);
       at = string.end;
     }
+  }
+
+  private has(index: number): boolean {
+    return Number.isInteger(index) && index >= 0 && index < this.count;
   }
 
   private add(text: string): void {

@@ -1,11 +1,15 @@
 import type { Context } from '../../context.js';
 import { CsvjetError } from '../../errors.js';
 import { DEFAULT_SAMPLE_SIZE } from '../../limits.js';
-import { plural } from '../../text.js';
+import type { Options } from '../../options.js';
+import { isFilled } from '../../sniff/detect/cells.js';
+import { isHeader } from '../../sniff/detect/header.js';
+import { countPreamble } from '../../sniff/detect/preamble.js';
+import type { Row } from '../../sniff/detect/split.js';
+import { plural, quoted } from '../../text.js';
 import type { Archive } from './archive.js';
-import type { SharedStrings } from './shared-strings.js';
-import { isShared, rowWidth, type StoredCell, type StoredRow } from './stored.js';
-import { countTitleRows, isAllText, TOP_ROWS } from './title.js';
+import type { CellReader } from './cell-reader.js';
+import { rowWidth, type StoredRow } from './stored.js';
 import { Worksheet } from './worksheet.js';
 
 /** Where the table is on its sheet. */
@@ -13,74 +17,93 @@ export interface Extent {
   /** The worksheet row of the header, or of the first data if there is no header. */
   firstRow: number;
   width: number;
-  /** Whether the first row could be a header. */
-  looksLikeHeader: boolean;
+  /** Whether the first row looks like a header. */
+  looksLikeHeader(): boolean;
 }
 
+/** The rows in which a title and the header are looked for, unless their text is longer than the sample. */
+const TOP_ROWS = 60;
 /** What a cell counts for against `--sample`. */
 const BYTES_PER_CELL = 8;
 
 /** The stored rows below `--skip-lines`. A fault ends them, and is left for the pass that reads the values. */
-async function* rowsBeforeFault(sheet: Worksheet, skipLines: number): AsyncGenerator<StoredRow> {
+async function* rowsBeforeFault(sheet: Worksheet, skipLines: number): AsyncGenerator<StoredRow[]> {
   try {
-    for await (const rows of sheet.rows()) yield* rows.filter(({ number }) => number > skipLines);
+    for await (const rows of sheet.rows()) yield rows.filter(({ number }) => number > skipLines);
   } catch (error) {
     if (!(error instanceof CsvjetError)) throw error;
   }
 }
 
-/** The rows as they look: without cells of empty text, and without rows of such cells. */
-async function visibleRows(rows: readonly StoredRow[], strings: SharedStrings): Promise<StoredRow[]> {
-  await strings.loadFor(rows);
-  const shows = (cell: StoredCell): boolean =>
-    isShared(cell) ? !strings.isEmpty(Number(cell.value)) : cell.value !== '' || cell.lacksResult;
-  return rows
-    .map(({ number, cells }) => ({ number, cells: cells.filter(shows) }))
-    .filter(({ cells }) => cells.length > 0);
+/**
+ * The first rows, and the width of those below them in the sample. A sheet may claim more columns than the sample
+ * fills, for styled empty cells or for a value far down. Only then does this go on, as far as will be read, to tell which.
+ */
+async function sampleSheet(sheet: Worksheet, options: Options): Promise<{ top: StoredRow[]; widthBelow: number }> {
+  const { skipLines = 0, skip = 0, limit = Infinity, sample = DEFAULT_SAMPLE_SIZE } = options;
+  const top: StoredRow[] = [];
+  let [width, widthBelow, rowsBelow, size, topLength] = [0, 0, 0, 0, 0];
+  for await (const rows of rowsBeforeFault(sheet, skipLines)) {
+    for (const row of rows) {
+      width = Math.max(width, rowWidth(row));
+      size += row.cells.length * BYTES_PER_CELL;
+      if (top.length < TOP_ROWS && topLength < DEFAULT_SAMPLE_SIZE) {
+        top.push(row);
+        for (const { value } of row.cells) topLength += value.length;
+        continue;
+      }
+      widthBelow = Math.max(widthBelow, rowWidth(row));
+      rowsBelow++;
+      if (size >= sample && (width >= sheet.claimedWidth || rowsBelow >= skip + limit)) return { top, widthBelow };
+    }
+  }
+  return { top, widthBelow };
 }
 
-/**
- * Finds the table from the sheet's first rows. A sheet may claim more columns than they fill, for styled empty cells
- * or for a value far down. Only then does the survey go on, over as many rows as will be read, to tell which it is.
- */
+/** The rows that show something, as the detection of delimited text takes them, without an empty left margin. */
+async function shownRows(top: readonly StoredRow[], reader: CellReader): Promise<Row[]> {
+  await reader.strings.loadFor(top);
+  const margin = Math.min(...top.map(({ cells }) => cells[0].column));
+  const width = Math.max(...top.map(rowWidth)) - margin;
+  const rows: Row[] = [];
+  for (const { number: line, cells: stored } of top) {
+    const cells = new Array<string>(width).fill('');
+    for (const cell of stored) cells[cell.column - margin] = reader.preview(cell);
+    if (cells.some(isFilled)) rows.push({ cells, line, followsGap: line > (rows.at(-1)?.line ?? line) + 1 });
+  }
+  return rows;
+}
+
+/** Finds the table on a sheet, and tells of a title that it skips. */
 export async function surveySheet(
   archive: Archive,
-  strings: SharedStrings,
+  reader: CellReader,
   part: string,
-  { options, notices }: Context,
+  context: Context,
 ): Promise<Extent> {
-  const { skipLines, skip = 0, limit = Infinity } = options;
-  const sheet = new Worksheet(archive, part, options.maxRecordSize);
-  const top: StoredRow[] = [];
-  let [widthBelowTop, rowsBelowTop, width] = [0, 0, 0];
-  let budget = options.sample ?? DEFAULT_SAMPLE_SIZE;
-  for await (const row of rowsBeforeFault(sheet, skipLines ?? 0)) {
-    width = Math.max(width, rowWidth(row));
-    budget -= row.cells.length * BYTES_PER_CELL;
-    if (top.length < TOP_ROWS) {
-      top.push(row);
-      continue;
-    }
-    widthBelowTop = Math.max(widthBelowTop, rowWidth(row));
-    rowsBelowTop++;
-    if (budget <= 0 && (width >= sheet.claimedWidth || rowsBelowTop >= skip + limit)) break;
-  }
+  const { options, notices } = context;
+  const sheet = new Worksheet(archive, part);
+  const { top, widthBelow } = await sampleSheet(sheet, options);
+  if (top.length === 0) return { firstRow: (options.skipLines ?? 0) + 1, width: 0, looksLikeHeader: () => true };
+  const widthFrom = (line: number): number =>
+    Math.max(widthBelow, ...top.filter(({ number }) => number >= line).map(rowWidth));
 
-  if (top.length === 0) return { firstRow: (skipLines ?? 0) + 1, width: 0, looksLikeHeader: false };
-  const visible = await visibleRows(top, strings);
-  const hasFrozenHeader = sheet.frozenRows === 1 && top[0].number === 1 && top[0].cells.length === width;
-  const seeksTitle = skipLines === undefined && !options.strict && options.header !== false && options.fields !== 'any';
-  const headerIndex = seeksTitle && !hasFrozenHeader && visible.length > 0 ? countTitleRows(visible) : undefined;
-  const firstRow = headerIndex === undefined ? top[0].number : visible[headerIndex].number;
-  if (headerIndex) {
+  const shown = await shownRows(top, reader);
+  const hasFrozenHeader = sheet.frozenRows === 1 && top[0].number === 1 && top[0].cells.length === widthFrom(1);
+  const isPinned =
+    options.skipLines !== undefined || options.strict || options.header === false || options.fields === 'any';
+  const seeksHeader = !isPinned && !hasFrozenHeader && shown.length > 0;
+  const titleRows = seeksHeader ? countPreamble(shown) : 0;
+  const firstRow = seeksHeader ? shown[titleRows].line : top[0].number;
+  if (titleRows > 0) {
+    const [{ line, cells }] = shown;
     notices.tell({
       code: 'skipped-lines',
       file: archive.file,
-      line: visible[0].number,
-      message: `skipped ${plural(firstRow - 1, 'row')} above the header in row ${firstRow}`,
-      hint: '--skip-lines 0 keeps them, and --skip-lines N skips another number',
+      line,
+      message: `skipped ${plural(firstRow - 1, 'row')} above the header, from ${quoted(cells.find(isFilled) ?? '')}`,
+      hint: '--skip-lines N says how many to skip',
     });
   }
-  const table = top.filter(({ number }) => number >= firstRow);
-  return { firstRow, width: Math.max(widthBelowTop, ...table.map(rowWidth)), looksLikeHeader: isAllText(table[0]) };
+  return { firstRow, width: widthFrom(firstRow), looksLikeHeader: () => isHeader(shown, titleRows) };
 }

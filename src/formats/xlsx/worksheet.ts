@@ -30,12 +30,11 @@ export class Worksheet implements XmlHandler {
   constructor(
     private readonly archive: Archive,
     private readonly part: string,
-    private readonly maxRecordSize?: number,
   ) {}
 
   /** The rows in order, some at a time. After a fault, the rows before it have been delivered. */
   async *rows(): AsyncGenerator<StoredRow[]> {
-    for await (const _ of parsePart(this.archive, this.part, this, this.maxRecordSize)) {
+    for await (const _ of parsePart(this.archive, this.part, this)) {
       if (this.gathered.length > 0) yield this.gathered.splice(0);
     }
   }

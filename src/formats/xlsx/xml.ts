@@ -46,13 +46,9 @@ function chunkDecoder(first: Buffer): (chunk: Buffer) => string {
  * Feeds a part to `handler`, and yields after each chunk so that the caller can take what has been gathered. It also
  * yields before it throws. saxes holds a whole tag or text in memory, so their sizes are watched here.
  */
-export async function* parsePart(
-  archive: Archive,
-  part: string,
-  handler: XmlHandler,
-  maxRecordSize = DEFAULT_MAX_RECORD_SIZE,
-): AsyncGenerator<void> {
-  const { file } = archive;
+export async function* parsePart(archive: Archive, part: string, handler: XmlHandler): AsyncGenerator<void> {
+  const { file, context } = archive;
+  const { maxRecordSize = DEFAULT_MAX_RECORD_SIZE } = context.options;
   const overLimit = (what: string): CsvjetError =>
     new CsvjetError('limit-exceeded', `${quoted(part)} has ${what}, which is the limit`, { file, line: handler.line });
   const parser = new SaxesParser({
@@ -88,7 +84,7 @@ export async function* parsePart(
 
   /** Hands the parser only what the fast path leaves, such as the record in which a chunk ends. */
   function parse(text: string): void {
-    const end = archive.context.engine === 'plain' ? undefined : handler.recordEnd;
+    const end = context.engine === 'plain' ? undefined : handler.recordEnd;
     let at = 0;
     for (let found = end ? text.indexOf(end) : -1; end && found >= 0; found = text.indexOf(end, at)) {
       parser.write(text.slice(at, found + end.length - 1));
