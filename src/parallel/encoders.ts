@@ -15,6 +15,7 @@ interface EncoderModule {
 const ENCODERS = {
   csv: () => import('../formats/csv/write.js'),
   json: () => import('../formats/json/write.js'),
+  validate: () => import('../validate/share.js'),
 };
 
 export interface EncoderSpec {

@@ -127,7 +127,7 @@ export class Descriptor {
   }
 }
 
-function parseJson(text: string, source: Source): Descriptor {
+export function parseJsonDescriptor(text: string, source: Source = {}): Descriptor {
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -185,5 +185,5 @@ export function loadDescriptor(pathOrValue: string | object): Descriptor {
     throw sourceError({ file }, undefined, 'the file is not valid UTF-8');
   }
   const isJson = /\.json$/i.test(file) || (!/\.ya?ml$/i.test(file) && /^\s*\{\s*"/.test(text));
-  return (isJson ? parseJson : parseYaml)(text, { file, text });
+  return (isJson ? parseJsonDescriptor : parseYaml)(text, { file, text });
 }

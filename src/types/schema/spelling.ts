@@ -5,7 +5,7 @@ import type { Descriptor } from './descriptor.js';
 const fold = (word: string): string => word.toLowerCase().replace(/[\s_-]/g, '');
 
 /** Whether the words differ by no more than case, separators and one slip: a letter more, less, changed or swapped. */
-function isSlipFor(word: string, intended: string): boolean {
+export function isSlipFor(word: string, intended: string): boolean {
   let [a, b] = [fold(word), fold(intended)];
   while (a && a[0] === b[0]) [a, b] = [a.slice(1), b.slice(1)];
   while (a && a.at(-1) === b.at(-1)) [a, b] = [a.slice(0, -1), b.slice(0, -1)];

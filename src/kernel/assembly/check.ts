@@ -1,0 +1,195 @@
+// Passes the common cells of a Table Schema on their bytes. It never fails one: what it cannot vouch for, it marks
+// for the plain rules. Its owner is validate/rules/fast-check.ts.
+// biome-ignore-all lint/correctness/noPrecisionLoss: the long literals are 64-bit integers here
+import { Mode, RuleAt, Tail } from './lib/check-rule';
+import { lookUp } from './lib/memo';
+
+const ZERO: u8 = 0x30;
+const MINUS: u8 = 0x2d;
+const PLUS: u8 = 0x2b;
+/** Two bits for each month, from 1: how many days it has beyond 28. The 29th of February is left to plain code. */
+const SPARE_DAYS: u32 = 0x3bbeecc;
+
+/** The number of digits from `at` on, before `end`. */
+// @inline
+function digitRun(at: usize, end: usize): usize {
+  let run: usize = 0;
+  let found: usize = 16;
+  while (found === 16 && at + run < end) {
+    const others = i8x16.gt_u(i8x16.sub(v128.load(at + run), i8x16.splat(ZERO)), i8x16.splat(9));
+    found = <usize>ctz(i8x16.bitmask(others) | 0x10000);
+    run += found;
+  }
+  return min(run, end - at);
+}
+
+/** The value of eight digits in a word, the first lowest. A zero byte counts as the digit 0. */
+// @inline
+function eightDigits(word: u64): f64 {
+  const pairs = ((word & 0x0f0f0f0f0f0f0f0f) * (10 * 0x100 + 1)) >> 8;
+  const fours = ((pairs & 0x00ff00ff00ff00ff) * (100 * 0x10000 + 1)) >> 16;
+  return <f64>(<i32>(((fours & 0x0000ffff0000ffff) * (((<u64>10000) << 32) + 1)) >> 32));
+}
+
+/** The value of `count` digits, at least one. */
+// @inline
+function wholeValue(at: usize, count: usize): f64 {
+  const lead = ((count - 1) & 7) + 1;
+  let value = eightDigits(load<u64>(at) << (<u64>(64 - 8 * lead)));
+  for (let done = lead; done < count; done += 8) value = value * 1e8 + eightDigits(load<u64>(at + done));
+  return value;
+}
+
+/** The value of the first eight of `count` decimals, at least one. */
+// @inline
+function fractionValue(at: usize, count: usize): f64 {
+  return eightDigits(load<u64>(at) & (u64.MAX_VALUE >> <u64>(64 - 8 * min<usize>(count, 8)))) * 1e-8;
+}
+
+// @inline
+function isInside(rule: usize, value: f64): bool {
+  return value > load<f64>(rule + RuleAt.Low) && value < load<f64>(rule + RuleAt.High);
+}
+
+function isExponent(at: usize, end: usize): bool {
+  if (end - at < 2 || (load<u8>(at) | 0x20) !== 0x65) return false;
+  const digits = at + 1 + <usize>(load<u8>(at, 1) === MINUS || load<u8>(at, 1) === PLUS);
+  return digits < end && digits + digitRun(digits, end) === end;
+}
+
+// @inline
+function isNumber(rule: usize, at: usize, end: usize, isInteger: bool): bool {
+  if (at === end) return false;
+  const minus = <usize>(load<u8>(at) === MINUS);
+  const whole = digitRun(at + minus, end);
+  if (whole === 0) return false;
+  const point = at + minus + whole;
+  const hasPoint = !isInteger && point < end && load<u8>(point) === load<u8>(rule + RuleAt.Point);
+  const decimals = hasPoint ? digitRun(point + 1, end) : 0;
+  const rest = point + <usize>hasPoint + decimals;
+  if (!load<bool>(rule + RuleAt.IsBounded)) return rest === end || (!isInteger && isExponent(rest, end));
+  if (rest !== end || whole > 32) return false;
+  const size = wholeValue(at + minus, whole) + (decimals > 0 ? fractionValue(point + 1, decimals) : 0);
+  return isInside(rule, size * <f64>(1 - 2 * <i32>minus));
+}
+
+// @inline
+function isText(rule: usize, at: usize, end: usize): bool {
+  const least = load<f64>(rule + RuleAt.Low);
+  const most = load<f64>(rule + RuleAt.High);
+  let characters = <i32>(end - at);
+  // A character has one to four bytes, which often settles it.
+  if (<f64>characters <= most && <f64>((characters + 3) >> 2) >= least) return true;
+  for (let from = at; from < end; from += 16) {
+    const continuations = i8x16.bitmask(i8x16.lt_s(v128.load(from), i8x16.splat(-0x40)));
+    characters -= popcnt(continuations & ((1 << (<i32>min<usize>(end - from, 16))) - 1));
+  }
+  return <f64>characters >= least && <f64>characters <= most;
+}
+
+// @inline
+function twoDigits(at: usize): u32 {
+  return 10 * <u32>load<u8>(at) + <u32>load<u8>(at, 1) - 11 * <u32>ZERO;
+}
+
+/** Whether what follows a template is a fraction of a second and a zone, as far as the rule has them. */
+function isTail(rule: usize, start: usize, end: usize): bool {
+  const decimals = start < end && load<u8>(start) === 0x2e ? digitRun(start + 1, end) : 0;
+  const at = decimals > 0 ? start + 1 + decimals : start;
+  if (decimals > 9 || load<u8>(rule + RuleAt.Fraction) === (decimals > 0 ? Tail.Absent : Tail.Required)) return false;
+  if (load<u8>(rule + RuleAt.Zone) === (at < end ? Tail.Absent : Tail.Required)) return false;
+  if (end - at <= 1) return at === end || load<u8>(at) === 0x5a;
+  if (end - at !== 6 || (load<u8>(at) !== PLUS && load<u8>(at) !== MINUS) || load<u8>(at, 3) !== 0x3a) return false;
+  return digitRun(at + 1, end) + digitRun(at + 4, end) === 4 && twoDigits(at + 1) < 14 && twoDigits(at + 4) < 60;
+}
+
+// @inline
+function fitsTemplate(rule: usize, at: usize, half: usize): v128 {
+  const above = i8x16.sub(v128.load(at + half), v128.load(rule + RuleAt.Lowest + half));
+  return i8x16.le_u(above, v128.load(rule + RuleAt.Spans + half));
+}
+
+// @inline
+function isMoment(rule: usize, at: usize, end: usize): bool {
+  const tail = at + load<u8>(rule + RuleAt.Width);
+  if (tail > end || !i8x16.all_true(v128.and(fitsTemplate(rule, at, 0), fitsTemplate(rule, at, 16)))) return false;
+  const needsTail = (load<u8>(rule + RuleAt.Fraction) | load<u8>(rule + RuleAt.Zone)) & Tail.Required;
+  if ((tail < end || needsTail) && !isTail(rule, tail, end)) return false;
+  const hourAt = <i32>load<i8>(rule + RuleAt.Hour);
+  if (hourAt >= 0 && twoDigits(at + hourAt) > 23) return false;
+  const dayAt = <i32>load<i8>(rule + RuleAt.Day);
+  if (dayAt < 0) return true;
+  const day = twoDigits(at + dayAt);
+  const month = twoDigits(at + load<u8>(rule + RuleAt.Month));
+  if (month - 1 >= 12 || day - 1 >= 28 + ((SPARE_DAYS >> (2 * month)) & 3)) return false;
+  const yearAt = <i32>load<i8>(rule + RuleAt.Year);
+  if (yearAt < 0) return true;
+  if (load<u32>(at + yearAt) === 0x30303030) return false;
+  if (!load<bool>(rule + RuleAt.IsBounded)) return true;
+  const year = 100 * twoDigits(at + yearAt) + twoDigits(at + yearAt + 2);
+  return isInside(rule, <f64>(<i32>(10000 * year + 100 * month + day)));
+}
+
+// @inline
+function fits(mode: Mode, rule: usize, at: usize, end: usize): bool {
+  if (mode === Mode.Text) return isText(rule, at, end);
+  if (mode === Mode.Moment) return isMoment(rule, at, end);
+  return mode !== Mode.MemoOnly && isNumber(rule, at, end, mode === Mode.Integer);
+}
+
+/** `mode` is a constant in each use, so each gets a loop of its own. */
+// @inline
+function checkCells(
+  mode: Mode,
+  rule: usize,
+  values: usize,
+  offsets: usize,
+  rows: usize,
+  width: usize,
+  doubts: usize,
+): usize {
+  const doubtedSizes = load<u32>(rule + RuleAt.DoubtedSizes);
+  let count: usize = 0;
+  for (let cell: usize = 0; cell < rows * width; cell += width) {
+    const at = values + load<u32>(offsets + (cell << 2));
+    const end = values + load<u32>(offsets + (cell << 2), 4);
+    const isDoubted = (doubtedSizes >> <u32>min<usize>(end - at, 31)) & 1;
+    if (!isDoubted && fits(mode, rule, at, end)) continue;
+    if (lookUp(rule, at, end - at, false)) continue;
+    store<u8>(doubts + cell, 1);
+    count++;
+  }
+  return count;
+}
+
+/**
+ * Checks one column of `rows` rows of `width` cells. `offsets` and `doubts` are the addresses of its first cell's
+ * offset and mark. It sets the mark of each doubtful cell to 1, and returns how many there are.
+ */
+export function checkColumn(
+  rule: usize,
+  values: usize,
+  offsets: usize,
+  rows: usize,
+  width: usize,
+  doubts: usize,
+): usize {
+  switch (<i32>load<u8>(rule + RuleAt.Mode)) {
+    case Mode.Text:
+      return checkCells(Mode.Text, rule, values, offsets, rows, width, doubts);
+    case Mode.Integer:
+      return checkCells(Mode.Integer, rule, values, offsets, rows, width, doubts);
+    case Mode.Number:
+      return checkCells(Mode.Number, rule, values, offsets, rows, width, doubts);
+    case Mode.Moment:
+      return checkCells(Mode.Moment, rule, values, offsets, rows, width, doubts);
+    default:
+      return checkCells(Mode.MemoOnly, rule, values, offsets, rows, width, doubts);
+  }
+}
+
+/** Notes that the cell whose offset is at `offsets` is good, if the memo has room. */
+export function remember(rule: usize, values: usize, offsets: usize): void {
+  const start = load<u32>(offsets);
+  if (load<u32>(rule + RuleAt.MemoRoom) > 0) lookUp(rule, values + start, load<u32>(offsets, 4) - start, true);
+}

@@ -1,0 +1,45 @@
+// The layout of a column's rule, for the kernel (check.ts) and for its writer (validate/rules/fast-rule.ts).
+
+/** Which test passes a cell, besides its being in the memo. */
+export enum Mode {
+  MemoOnly = 0,
+  Text = 1,
+  Integer = 2,
+  Number = 3,
+  Moment = 4,
+}
+
+/** Whether a fraction of a second, or a zone, follows a template. */
+export enum Tail {
+  Absent = 0,
+  Optional = 1,
+  Required = 2,
+}
+
+/** Offsets into a rule. */
+export enum RuleAt {
+  /** 32 bytes each: the lowest byte that each place of a date's template allows, and how much higher it may be. */
+  Lowest = 0,
+  Spans = 32,
+  /** Doubles: the lengths of a text, both included; or what a number or a YYYYMMDD must lie strictly between. */
+  Low = 64,
+  High = 72,
+  /** Words: a bit for each size in bytes, up to 31 and more, that only the memo may pass. */
+  DoubtedSizes = 80,
+  /** The memo's address, its number of slots less one, and how many more it may fill. */
+  Memo = 84,
+  MemoMask = 88,
+  MemoRoom = 92,
+  /** Bytes. */
+  Mode = 96,
+  IsBounded = 97,
+  Point = 98,
+  Width = 99,
+  Fraction = 100,
+  Zone = 101,
+  /** Signed bytes: where these parts start in the template, or -1. */
+  Year = 102,
+  Month = 103,
+  Day = 104,
+  Hour = 105,
+}

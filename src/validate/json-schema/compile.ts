@@ -1,0 +1,99 @@
+import type { Ajv, ErrorObject, Options } from 'ajv';
+import { Ajv2019 } from 'ajv/dist/2019.js';
+import { Ajv2020 } from 'ajv/dist/2020.js';
+import { fullFormats } from 'ajv-formats/dist/formats.js';
+import { CsvjetError } from '../../errors.js';
+import type { Notices } from '../../notices.js';
+import { quoted } from '../../text.js';
+import { Descriptor, parseJsonDescriptor } from '../../types/schema/descriptor.js';
+import { isSlipFor, refuseMisspeltKeys } from '../../types/schema/spelling.js';
+import { stringParser } from '../../types/values/string.js';
+import { checkPattern, compileLinear } from '../rules/pattern.js';
+import { type DigitsAt, useExactKeywords } from './exact.js';
+import { atPointer, everySchema, members } from './walk.js';
+
+/** The errors of a value; none if it is valid. */
+export type JsonCheck = (value: unknown, digitsAt: DigitsAt) => ErrorObject[];
+
+/** Keywords that ajv's core handles, or that common tools add, and which check nothing. */
+const ANNOTATIONS = /^(?:x-|\$|example$)/;
+
+function createAjv(root: Descriptor): Ajv {
+  const regExp = Object.assign((pattern: string) => compileLinear(pattern), { code: 'compileLinear' });
+  // The usual pattern for `url` can take exponential time.
+  const uri = stringParser('uri');
+  const options: Options = {
+    allErrors: true,
+    strict: false,
+    logger: false,
+    passContext: true,
+    ownProperties: true,
+    validateSchema: false,
+    formats: { ...fullFormats, url: (text) => uri.parse(text) !== undefined },
+    code: { regExp },
+  };
+  // The draft of 2019 reads the earlier ones too; that of 2020 gave `items` another meaning.
+  const isOf2020 =
+    /2020-12/.test(String(root.get('$schema').value)) ||
+    [...everySchema(root)].some((node) => node.get('prefixItems').isPresent);
+  return isOf2020 ? new Ajv2020(options) : new Ajv2019(options);
+}
+
+/** Refuses what is surely a slip, and tells of anything else that will not be checked. */
+function checkWords(node: Descriptor, ajv: Ajv, notices: Notices): void {
+  const tell = (member: Descriptor, what: string): void => {
+    const { message, file, line } = member.error(`this ${what} is not known, so it is not checked`);
+    notices.tellEach({ code: `unknown-${what}`, message, file, line });
+  };
+  const keywords = Object.keys(ajv.RULES.keywords);
+  refuseMisspeltKeys(node, keywords);
+  for (const [key, member] of members(node))
+    if (!keywords.includes(key) && !ANNOTATIONS.test(key)) tell(member, 'keyword');
+  node.optional('pattern', (pattern) => checkPattern(pattern, compileLinear));
+  for (const [pattern, member] of members(node.get('patternProperties'))) checkPattern(member, compileLinear, pattern);
+  const format = node.optional('format', (name) => name.text());
+  if (format === undefined || format in ajv.formats) return;
+  const intended = Object.keys(ajv.formats).find((known) => isSlipFor(format, known));
+  if (intended) throw node.get('format').error(`there is no format ${quoted(format)}`, `did you mean ${intended}?`);
+  tell(node.get('format'), 'format');
+}
+
+function checkSchema(root: Descriptor, schema: object, notices: Notices): void {
+  const ajv = createAjv(root);
+  if (!ajv.validateSchema(schema)) {
+    const [{ instancePath, message, params }] = ajv.errors ?? [];
+    const hint = params.allowedValues && `the choices are ${params.allowedValues.join(', ')}`;
+    throw atPointer(root, instancePath).error(`${atPointer(root, instancePath).json().slice(0, 60)} ${message}`, hint);
+  }
+  for (const node of everySchema(root)) checkWords(node, ajv, notices);
+}
+
+/** Compiles a JSON Schema. With `notices` it is checked first; without, it must have been checked before. */
+export function compileJsonSchema(root: Descriptor, notices?: Notices): JsonCheck {
+  root.keys();
+  const { $schema: _, $async: __, ...schema } = root.value as Record<string, unknown>;
+  if (notices) checkSchema(root, schema, notices);
+  const nodes = new Map([...everySchema(root)].map((node) => [node === root ? schema : node.value, node]));
+  const ajv = createAjv(root);
+  useExactKeywords(ajv, (subschema) => nodes.get(subschema) ?? new Descriptor(subschema));
+  try {
+    const validate = ajv.compile(schema);
+    return (value, digitsAt) => (validate.call(digitsAt, value) ? [] : (validate.errors ?? []));
+  } catch (error) {
+    if (error instanceof CsvjetError) throw error;
+    throw root.error(
+      (error as Error).message,
+      'missingRef' in (error as Error) ? 'a $ref must point into the same file' : undefined,
+    );
+  }
+}
+
+/** For the constraint `jsonSchema`: what is wrong with a JSON text, if anything. */
+export function valueCheck(jsonSchema: string): (json: string) => string | undefined {
+  const check = compileJsonSchema(parseJsonDescriptor(jsonSchema));
+  return (json) => {
+    const node = parseJsonDescriptor(json);
+    const [error] = check(node.value, (pointer) => atPointer(node, pointer).digits());
+    return error && `${error.instancePath} ${error.message}`.trim();
+  };
+}

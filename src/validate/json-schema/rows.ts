@@ -1,0 +1,115 @@
+import type { ErrorObject } from 'ajv';
+import type { Notices } from '../../notices.js';
+import type { Kind } from '../../table/batch.js';
+import { uniqueNames } from '../../table/names.js';
+import { quoted } from '../../text.js';
+import { type Descriptor, parseJsonDescriptor } from '../../types/schema/descriptor.js';
+import type { BatchCheck, CheckSettings, Planner, RowFault } from '../checker.js';
+import { extraLabel, missingLabel, unusableLabels } from '../labels.js';
+import { columnReader, namedSchemas } from './columns.js';
+import { compileJsonSchema } from './compile.js';
+import { atPointer, schemasInPlace } from './walk.js';
+
+const CHOICES = ['anyOf', 'oneOf'];
+
+/** A column that the schema requires or forbids is one fault of the header, and not one of each row. */
+export function jsonSchemaPlanner(root: Descriptor, notices: Notices): Planner {
+  compileJsonSchema(root, notices);
+  const certain = schemasInPlace([root], root, true);
+  const required = new Set(certain.flatMap((object) => (object.get('required').value ?? []) as string[]));
+  const isClosedTo = (name: string, object: Descriptor): boolean => {
+    if (object.get('additionalProperties').value === false) return namedSchemas(object, name).length === 0;
+    const isNamedIn = (other: Descriptor): boolean =>
+      namedSchemas(other, name).length > 0 || other.get('additionalProperties').isPresent;
+    return object.get('unevaluatedProperties').value === false && !schemasInPlace([object], root).some(isNamedIn);
+  };
+  return ({ header }) => {
+    const names = uniqueNames(header);
+    const labelFaults = unusableLabels(header);
+    const unusable = new Set(labelFaults.map(({ column }) => column));
+    const columns: number[] = [];
+    for (const [column, name] of names.entries()) {
+      if (unusable.has(column)) continue;
+      if (certain.some((object) => isClosedTo(name, object))) labelFaults.push(extraLabel(name, column));
+      else columns.push(column);
+    }
+    const lacking = [...required].filter((name) => !names.includes(name));
+    const settings = { jsonSchema: root.json(), names: columns.map((column) => names[column]), lacking };
+    return { labelFaults: labelFaults.concat(lacking.map(missingLabel)), columns, settings };
+  };
+}
+
+/** The property of the row that a JSON Pointer starts with, and the pointer within that. */
+function splitPointer(pointer: string): [name: string, rest: string] {
+  const [, first, rest] = /^\/([^/]*)(.*)$/s.exec(pointer) ?? ['', '', ''];
+  return [first.replaceAll('~1', '/').replaceAll('~0', '~'), rest];
+}
+
+const isMisfit = ({ keyword, instancePath }: ErrorObject): boolean =>
+  (keyword === 'type' || keyword === 'format') && instancePath !== '' && splitPointer(instancePath)[1] === '';
+
+/** One fault out of the errors about one cell, or about the row as a whole. */
+function toFault(errors: ErrorObject[], row: number, name?: string, column?: number, text = ''): RowFault {
+  const causes = errors.filter(({ keyword }) => !CHOICES.includes(keyword));
+  const isChoice = causes.length < errors.length;
+  const isTypeError = causes.length > 0 && (isChoice ? causes.every(isMisfit) : causes.some(isMisfit));
+  // Among alternatives, the one of the right type tells most.
+  const error = causes.find((cause) => isMisfit(cause) === isTypeError) ?? errors[0];
+  const describe = () => {
+    if (name === undefined) return { message: `the row ${error.message}` };
+    if (error.params.missingProperty === name)
+      return { field: name, message: `${quoted(name)} is required, and has no value` };
+    const inner = splitPointer(error.instancePath)[1];
+    return { field: name, message: `${quoted(text)} in ${quoted(name)}${inner && `, at ${inner},`} ${error.message}` };
+  };
+  return { code: isTypeError ? 'type-error' : 'constraint-error', row, column, describe };
+}
+
+/** The errors by the property that they are about; undefined stands for the whole row. */
+function byProperty(errors: ErrorObject[], lacking: readonly string[]): Map<string | undefined, ErrorObject[]> {
+  // What went wrong in each alternative for the whole row is no fault of its own.
+  const choices = errors.filter(({ keyword, instancePath }) => instancePath === '' && CHOICES.includes(keyword));
+  const groups = new Map<string | undefined, ErrorObject[]>();
+  for (const error of errors) {
+    if (error.keyword === 'if' || choices.some(({ schemaPath }) => error.schemaPath.startsWith(`${schemaPath}/`)))
+      continue;
+    const name: string | undefined = error.instancePath
+      ? splitPointer(error.instancePath)[0]
+      : error.params.missingProperty;
+    if (name !== undefined && lacking.includes(name)) continue;
+    groups.set(name, [...(groups.get(name) ?? []), error]);
+  }
+  return groups;
+}
+
+export function rowCheck({ jsonSchema, names, lacking }: Extract<CheckSettings, { jsonSchema: string }>): BatchCheck {
+  const root = parseJsonDescriptor(jsonSchema);
+  const check = compileJsonSchema(root);
+  const readers = names.map((name) => columnReader(root, name));
+  const columns = new Map<string | undefined, number>(names.map((name, column) => [name, column]));
+  const noPrototype = Object.create(null);
+  return (batch) => {
+    const texts = batch.texts();
+    const faults: RowFault[] = [];
+    let first = 0;
+    const digitsAt = (pointer: string): string | undefined => {
+      const [name, rest] = splitPointer(pointer);
+      const column = columns.get(name) ?? 0;
+      const text = texts[first + column];
+      return rest === '' ? readers[column].digits(text) : atPointer(parseJsonDescriptor(text), rest).digits();
+    };
+    for (let row = 0; row < batch.rowCount; row++, first += names.length) {
+      const record: Record<string, unknown> = Object.create(noPrototype);
+      for (let column = 0; column < names.length; column++) {
+        const value = readers[column].read(texts[first + column], batch.kinds?.[first + column] as Kind | undefined);
+        if (value !== undefined) record[names[column]] = value;
+      }
+      const errors = check(record, digitsAt);
+      for (const [name, group] of errors.length > 0 ? byProperty(errors, lacking) : []) {
+        const column = columns.get(name);
+        faults.push(toFault(group, row, name, column, column === undefined ? undefined : texts[first + column]));
+      }
+    }
+    return faults;
+  };
+}

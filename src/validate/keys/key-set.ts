@@ -1,0 +1,103 @@
+import { grownBuffer } from '../../io/grow.js';
+
+/** A set is split by hash, so that none of its arrays meets a size limit and only a small part is copied as it grows. */
+const SHARD_BITS = 6;
+const FIRST_SLOTS = 16;
+/** Differs between runs, so that no file can be made in which all keys collide. */
+const SEED = (Math.random() * 2 ** 32) | 0;
+
+function hashOf(bytes: Uint8Array, start: number, end: number): number {
+  let hash = SEED;
+  for (let at = start; at < end; at++) {
+    hash = Math.imul(hash ^ bytes[at], 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  hash = Math.imul(hash, 0x85ebca6b);
+  return hash ^ (hash >>> 16);
+}
+
+/** A byte of the hash, never 0, which spares most comparisons of keys. */
+const tagOf = (hash: number): number => (Math.imul(hash, 0xc2b2ae35) >>> 24) | 1;
+
+/** A hash table with linear probing. Its entries lie back to back: a key's length, its bytes, and a row number. */
+class Shard {
+  private entries: Buffer = Buffer.alloc(0);
+  private size = 0;
+  private count = 0;
+  private tags = new Uint8Array(FIRST_SLOTS);
+  private offsets = new Uint32Array(FIRST_SLOTS);
+  /** The offset after the number that was read last. */
+  private at = 0;
+
+  /** The row that is stored with the key, or 0 if it is new. Then it is stored with `row`, unless that is 0. */
+  lookUp(key: Uint8Array, length: number, hash: number, row: number): number {
+    const { tags } = this;
+    const tag = tagOf(hash);
+    let slot = hash & (tags.length - 1);
+    for (; tags[slot] !== 0; slot = (slot + 1) & (tags.length - 1)) {
+      if (tags[slot] === tag && this.holds(this.offsets[slot], key, length)) return this.readNumber(this.at + length);
+    }
+    if (row === 0) return 0;
+    tags[slot] = tag;
+    this.offsets[slot] = this.size;
+    this.entries = grownBuffer(this.entries, this.size, this.size + length + 16);
+    this.writeNumber(length);
+    for (let index = 0; index < length; index++) this.entries[this.size + index] = key[index];
+    this.size += length;
+    this.writeNumber(row);
+    if (++this.count > 0.8 * tags.length) this.grow();
+    return 0;
+  }
+
+  private holds(offset: number, key: Uint8Array, length: number): boolean {
+    if (this.readNumber(offset) !== length) return false;
+    for (let index = 0; index < length; index++) if (this.entries[this.at + index] !== key[index]) return false;
+    return true;
+  }
+
+  /** Numbers take seven bits a byte, the lowest first. */
+  private writeNumber(number: number): void {
+    let rest = number;
+    for (; rest >= 0x80; rest = Math.floor(rest / 0x80)) this.entries[this.size++] = (rest & 0x7f) | 0x80;
+    this.entries[this.size++] = rest;
+  }
+
+  private readNumber(offset: number): number {
+    this.at = offset;
+    for (let number = 0, unit = 1; ; unit *= 0x80) {
+      const byte = this.entries[this.at++];
+      number += (byte & 0x7f) * unit;
+      if (byte < 0x80) return number;
+    }
+  }
+
+  private grow(): void {
+    const slots = 2 * this.tags.length;
+    const [tags, offsets] = [new Uint8Array(slots), new Uint32Array(slots)];
+    for (let offset = 0; offset < this.size; offset = this.at) {
+      const length = this.readNumber(offset);
+      const hash = hashOf(this.entries, this.at, this.at + length);
+      let slot = hash & (slots - 1);
+      while (tags[slot] !== 0) slot = (slot + 1) & (slots - 1);
+      tags[slot] = tagOf(hash);
+      offsets[slot] = offset;
+      this.readNumber(this.at + length);
+    }
+    [this.tags, this.offsets] = [tags, offsets];
+  }
+}
+
+/** An exact set of byte strings, each with the row where it was first seen. It lives outside the JavaScript heap. */
+export class KeySet {
+  private readonly shards = Array.from({ length: 1 << SHARD_BITS }, () => new Shard());
+
+  /** Adds the first `length` bytes of `key`, seen in `row` (from 1). Returns the row that had them before, or 0. */
+  add(key: Uint8Array, length: number, row: number): number {
+    const hash = hashOf(key, 0, length);
+    return this.shards[hash >>> (32 - SHARD_BITS)].lookUp(key, length, hash, row);
+  }
+
+  has(key: Uint8Array, length: number): boolean {
+    return this.add(key, length, 0) > 0;
+  }
+}

@@ -1,0 +1,77 @@
+import { BatchPort, PORT_CAPACITY } from '../../kernel/batch-port.js';
+import wasm from '../../kernel/built/check.js';
+import { Kernel } from '../../kernel/kernel.js';
+import type { Batch } from '../../table/batch.js';
+import type { Field } from '../../types/schema/schema.js';
+import { RULE_SIZE, writeFastRule } from './fast-rule.js';
+
+/** See kernel/assembly/check.ts. */
+interface CheckExports {
+  checkColumn(rule: number, values: number, offsets: number, rows: number, width: number, doubts: number): number;
+  remember(rule: number, values: number, offsets: number): void;
+}
+
+const MEMO_SLOT_SIZE = 32;
+/** The slots of all columns' memos together, and the most and the least for one. */
+const [ALL_SLOTS, MOST_SLOTS, LEAST_SLOTS] = [1 << 18, 1 << 13, 8];
+
+/** Runs the SIMD checks over batches without kinds. */
+export class FastCheck {
+  private readonly port: BatchPort;
+  private readonly rulesAt: number;
+  private readonly doubtsAt: number;
+
+  private constructor(
+    private readonly kernel: Kernel<CheckExports>,
+    fields: readonly Field[],
+  ) {
+    const share = 2 ** Math.floor(Math.log2(ALL_SLOTS / fields.length));
+    const slots = Math.max(Math.min(share, MOST_SLOTS), LEAST_SLOTS);
+    this.port = new BatchPort(kernel);
+    this.doubtsAt = kernel.reserve(PORT_CAPACITY);
+    this.rulesAt = kernel.reserve(RULE_SIZE * fields.length);
+    const memosAt = kernel.reserve(MEMO_SLOT_SIZE * slots * fields.length);
+    for (const [column, field] of fields.entries()) {
+      const rule = kernel.bytes.subarray(this.rulesAt + RULE_SIZE * column);
+      writeFastRule(rule, field, { address: memosAt + MEMO_SLOT_SIZE * slots * column, slots });
+    }
+  }
+
+  /** Undefined if the machine needs the plain code. */
+  static start(fields: readonly Field[]): FastCheck | undefined {
+    const kernel = Kernel.start<CheckExports>(wasm);
+    return kernel && new FastCheck(kernel, fields);
+  }
+
+  /** Asks `passes`, in order, about each cell that the kernel cannot vouch for. `isOneOfMany` tells if there are many. */
+  check(batch: Batch, passes: (cell: number, isOneOfMany: boolean) => boolean): void {
+    const { rulesAt, doubtsAt } = this;
+    const { exports, bytes } = this.kernel;
+    const { width } = batch;
+    for (let row = 0; row < batch.rowCount; ) {
+      const { rows, values, offsets } = this.port.load(batch, row);
+      const first = row * width;
+      row += Math.max(rows, 1);
+      for (let column = 0; rows === 0 && column < width; column++) passes(first + column, false);
+      let doubts = 0;
+      for (let column = 0; column < width; column++) {
+        doubts += exports.checkColumn(
+          rulesAt + RULE_SIZE * column,
+          values,
+          offsets + 4 * column,
+          rows,
+          width,
+          doubtsAt + column,
+        );
+      }
+      const isOneOfMany = 8 * doubts > rows * width;
+      for (let cell = 0; doubts > 0; cell++) {
+        if (bytes[doubtsAt + cell] === 0) continue;
+        bytes[doubtsAt + cell] = 0;
+        doubts--;
+        if (passes(first + cell, isOneOfMany))
+          exports.remember(rulesAt + RULE_SIZE * (cell % width), values, offsets + 4 * cell);
+      }
+    }
+  }
+}

@@ -1,0 +1,125 @@
+// Writes a field as a rule for the kernel. A rule may doubt any cell, but must pass none that the field refuses.
+import { Mode, RuleAt, Tail } from '../../kernel/assembly/lib/check-rule.js';
+import type { Constraints, Field } from '../../types/schema/schema.js';
+import { toDouble } from '../../types/values/decimal.js';
+import { dayNumber, setDayNumber, startOf1900 } from '../../types/values/moment.js';
+import { createValueParser } from '../../types/values/parser.js';
+import { expandPattern } from '../../types/values/strptime.js';
+
+export const RULE_SIZE = 128;
+const LONGEST_TEMPLATE = 32;
+
+const DEFAULT_PATTERNS: Record<string, string> = { date: '%Y-%m-%d', time: '%H:%M:%S', datetime: '%Y-%m-%dT%H:%M:%S' };
+/** For each directive of a fixed width, the highest digit in each of its places. */
+const HIGHEST_DIGITS: Record<string, string | undefined> = {
+  Y: '9999',
+  y: '99',
+  m: '19',
+  d: '39',
+  H: '29',
+  M: '59',
+  S: '59',
+};
+
+/** Writes the range that lies strictly inside the bounds. `inward` moves a bound to where the kernel's figure is safe. */
+function writeBounds(
+  rule: Buffer,
+  constraints: Constraints,
+  inward: (bound: string, direction: number) => number,
+): boolean {
+  const moved = (direction: number, ...bounds: (string | undefined)[]): number[] =>
+    bounds.flatMap((bound) => (bound === undefined ? [] : [inward(bound, direction)]));
+  const lows = moved(1, constraints.minimum, constraints.exclusiveMinimum);
+  const highs = moved(-1, constraints.maximum, constraints.exclusiveMaximum);
+  rule.writeDoubleLE(Math.max(...lows), RuleAt.Low);
+  rule.writeDoubleLE(Math.min(...highs), RuleAt.High);
+  const isBounded = lows.length + highs.length > 0;
+  rule[RuleAt.IsBounded] = Number(isBounded);
+  return isBounded;
+}
+
+function writeNumberRule(rule: Buffer, { type, decimalChar = '.', groupChar, constraints }: Field): Mode {
+  // With separators such as `-` or `e`, plain digits no longer mean what they seem to.
+  if (!/^[.,]$/.test(decimalChar) || /[-+e]/i.test(groupChar ?? '')) return Mode.MemoOnly;
+  rule[RuleAt.Point] = decimalChar.charCodeAt(0);
+  // The kernel rounds, and reads only the first eight decimals.
+  writeBounds(rule, constraints, (bound, direction) => {
+    const limit = toDouble(bound);
+    return Number.isFinite(limit) ? limit + direction * (1e-7 + Math.abs(limit) * 1e-12) : limit;
+  });
+  return type === 'integer' ? Mode.Integer : Mode.Number;
+}
+
+/** The day of a bound as the number YYYYMMDD, `margin` days further on. */
+function dayFigure(bound: string, margin: number): number {
+  const [year, month, day] = bound.slice(0, 10).split('-').map(Number);
+  const moment = startOf1900();
+  setDayNumber(moment, dayNumber(year, month, day) + margin);
+  return 10_000 * moment.year + 100 * moment.month + moment.day;
+}
+
+function writeMomentRule(rule: Buffer, { type, format, constraints }: Field): Mode {
+  const isIso = !format || format === 'default' || format === 'any';
+  const [, pattern, fraction, zone] =
+    /^(.*?)(\.%f)?(%z)?$/s.exec(isIso ? DEFAULT_PATTERNS[type] : expandPattern(format)) ?? [];
+  const tail = (isPresent: unknown): Tail =>
+    isIso && type !== 'date' ? Tail.Optional : isPresent ? Tail.Required : Tail.Absent;
+  const places = new Map<string, number>();
+  let [lowest, highest] = ['', ''];
+  for (const [piece, letter] of pattern.matchAll(/%(.)|./gs)) {
+    const digits = letter === undefined ? undefined : HIGHEST_DIGITS[letter];
+    if (!digits && (letter !== undefined || !/[ -~]/.test(piece))) return Mode.MemoOnly;
+    if (digits) places.set(letter, lowest.length);
+    lowest += digits ? '0'.repeat(digits.length) : piece;
+    highest += digits ?? piece;
+  }
+  const dateParts = [places.get('Y') ?? places.get('y'), places.get('m'), places.get('d')];
+  const hasDate = dateParts.every((place) => place !== undefined);
+  const isPartial = !hasDate && dateParts.some((place) => place !== undefined);
+  // Two zones can be more than a day apart.
+  const margin = type === 'datetime' ? 2 : 0;
+  const canBound = type !== 'time' && places.has('Y');
+  const isBounded = writeBounds(rule, constraints, (bound, direction) =>
+    canBound ? dayFigure(bound, direction * margin) : 0,
+  );
+  if (places.size === 0 || lowest.length > LONGEST_TEMPLATE || isPartial || (isBounded && !canBound))
+    return Mode.MemoOnly;
+
+  rule.write(lowest, RuleAt.Lowest, 'latin1');
+  rule.fill(0xff, RuleAt.Spans, RuleAt.Spans + LONGEST_TEMPLATE);
+  for (let at = 0; at < lowest.length; at++) rule[RuleAt.Spans + at] = highest.charCodeAt(at) - lowest.charCodeAt(at);
+  rule[RuleAt.Width] = lowest.length;
+  for (const [letter, at] of Object.entries({ Y: RuleAt.Year, m: RuleAt.Month, d: RuleAt.Day, H: RuleAt.Hour })) {
+    rule.writeInt8(places.get(letter) ?? -1, at);
+  }
+  rule[RuleAt.Fraction] = tail(fraction);
+  rule[RuleAt.Zone] = tail(zone);
+  return Mode.Moment;
+}
+
+function writeTextRule(rule: Buffer, { format = 'default', constraints }: Field): Mode {
+  rule.writeDoubleLE(constraints.minLength ?? 0, RuleAt.Low);
+  rule.writeDoubleLE(constraints.maxLength ?? Infinity, RuleAt.High);
+  return format === 'default' && constraints.pattern === undefined ? Mode.Text : Mode.MemoOnly;
+}
+
+function writeTypeRule(rule: Buffer, field: Field): Mode {
+  const { type } = field;
+  if (field.constraints.enum) return Mode.MemoOnly;
+  if (type === 'integer' || type === 'number') return writeNumberRule(rule, field);
+  if (type in DEFAULT_PATTERNS) return writeMomentRule(rule, field);
+  return type === 'string' || type === 'any' ? writeTextRule(rule, field) : Mode.MemoOnly;
+}
+
+/** Fills the start of `rule`, which is all zeros. `memo.slots` is a power of two. */
+export function writeFastRule(rule: Buffer, field: Field, memo: { address: number; slots: number }): void {
+  rule[RuleAt.Mode] = writeTypeRule(rule, field);
+  // In a required field, a missing value such as -999 must not pass for a number. Its size gives it away.
+  const parser = createValueParser(field);
+  const lookalikes = field.constraints.required ? field.missingValues.filter((text) => parser.parse(text)) : [];
+  const sizes = lookalikes.reduce((bits, text) => bits | (1 << Math.min(Buffer.byteLength(text), 31)), 0);
+  rule.writeInt32LE(sizes, RuleAt.DoubtedSizes);
+  rule.writeUInt32LE(memo.address, RuleAt.Memo);
+  rule.writeUInt32LE(memo.slots - 1, RuleAt.MemoMask);
+  rule.writeUInt32LE(memo.slots / 2, RuleAt.MemoRoom);
+}

@@ -1,0 +1,110 @@
+import { Kind } from '../../table/batch.js';
+import { nearest, plural, quoted } from '../../text.js';
+import { BOUNDS, type Bound, type Field } from '../../types/schema/schema.js';
+import type { ValueParser } from '../../types/values/field.js';
+import { createValueParser } from '../../types/values/parser.js';
+import type { Remark } from '../log.js';
+
+const LISTED_CHOICES = 8;
+
+/** A way in which a cell can be wrong. */
+export interface CellFault {
+  code: 'type-error' | 'constraint-error';
+  describe(cell: string): Remark;
+}
+
+/** The first thing that is wrong with a cell of one field, if anything is. This is the reference for the kernel. */
+export type CellRule = (cell: string, kind?: Kind) => CellFault | undefined;
+
+/** A constraint: its test of a value's text, and what to say of a value that fails. */
+interface Demand {
+  isMet(value: string): boolean;
+  complaint(value: string): string;
+  hint?(value: string): string | undefined;
+}
+
+export const BOUND_TESTS: Record<Bound, [isMet: (order: number) => boolean, words: string]> = {
+  minimum: [(order) => order >= 0, 'at least'],
+  maximum: [(order) => order <= 0, 'at most'],
+  exclusiveMinimum: [(order) => order > 0, 'above'],
+  exclusiveMaximum: [(order) => order < 0, 'below'],
+};
+
+function lengthDemands({ type, constraints: { minLength, maxLength } }: Field, { length }: ValueParser): Demand[] {
+  if (!length || (minLength ?? maxLength) === undefined) return [];
+  const [least, most] = [minLength ?? 0, maxLength ?? Infinity];
+  const unit = type === 'string' || type === 'any' ? 'character' : 'item';
+  const isMet = (value: string): boolean => length(value) >= least && length(value) <= most;
+  const complaint = (value: string): string =>
+    `has ${plural(length(value), unit)}, and must have ${length(value) < least ? `at least ${least}` : `at most ${most}`}`;
+  return [{ isMet, complaint }];
+}
+
+function boundDemands({ constraints }: Field, { compare }: ValueParser): Demand[] {
+  return BOUNDS.flatMap((bound) => {
+    const limit = constraints[bound];
+    if (limit === undefined || !compare) return [];
+    const [isMet, words] = BOUND_TESTS[bound];
+    return [{ isMet: (value) => isMet(compare(value, limit)), complaint: () => `must be ${words} ${limit}` }];
+  });
+}
+
+export function listChoices(choices: readonly string[]): string {
+  const more = choices.length > LISTED_CHOICES ? ` and ${choices.length - LISTED_CHOICES} more` : '';
+  return choices.slice(0, LISTED_CHOICES).join(', ') + more;
+}
+
+function choiceDemand(choices: readonly string[], { type }: Field, { key = (value) => value }: ValueParser): Demand {
+  const allowed = new Set(choices.map(key));
+  const hasMany = type === 'string' && choices.length > LISTED_CHOICES;
+  return {
+    isMet: (value) => allowed.has(key(value)),
+    complaint: () => `is not one of ${listChoices(choices.map(quoted))}`,
+    hint: (value) => (hasMany ? `the nearest is ${quoted(nearest(value, choices) ?? '')}` : undefined),
+  };
+}
+
+async function demandsOf(field: Field, parser: ValueParser): Promise<Demand[]> {
+  const { enum: choices, pattern, jsonSchema } = field.constraints;
+  const demands = [...lengthDemands(field, parser), ...boundDemands(field, parser)];
+  if (choices) demands.unshift(choiceDemand(choices, field, parser));
+  if (pattern !== undefined) {
+    const isMet = (await import('./pattern.js')).wholeMatcher(pattern);
+    demands.push({ isMet, complaint: () => `does not match the pattern ${pattern}` });
+  }
+  if (jsonSchema !== undefined) {
+    const findFault = (await import('../json-schema/compile.js')).valueCheck(jsonSchema);
+    demands.push({
+      isMet: (value) => !findFault(value),
+      complaint: (value) => `fails its JSON Schema: ${findFault(value)}`,
+    });
+  }
+  return demands;
+}
+
+export async function createCellRule(field: Field): Promise<CellRule> {
+  const { name, constraints } = field;
+  const parser = createValueParser(field);
+  const missingValues = new Set(field.missingValues);
+  const remark = (cell: string, complaint: string, hint?: string): Remark => ({
+    field: name,
+    message: `${quoted(cell)} in ${quoted(name)} ${complaint}`,
+    hint,
+  });
+  const misfit: CellFault = { code: 'type-error', describe: (cell) => remark(cell, `is not ${parser.expected}`) };
+  const lack: CellFault = {
+    code: 'constraint-error',
+    describe: () => ({ field: name, message: `${quoted(name)} is required, and has no value` }),
+  };
+  const demands = await demandsOf(field, parser);
+  return (cell, kind) => {
+    if (kind === Kind.Null || missingValues.has(cell)) return constraints.required ? lack : undefined;
+    const value = parser.parse(cell, kind)?.text;
+    if (value === undefined) return misfit;
+    for (const { isMet, complaint, hint } of demands) {
+      if (!isMet(value))
+        return { code: 'constraint-error', describe: () => remark(cell, complaint(value), hint?.(value)) };
+    }
+    return undefined;
+  };
+}

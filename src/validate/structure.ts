@@ -1,0 +1,93 @@
+import type { Context } from '../context.js';
+import type { Cursor } from '../csv/cursor.js';
+import { DefaultJudge, type Verdict } from '../csv/judge.js';
+import { RecordParser } from '../csv/parser.js';
+import type { CsvPlan } from '../csv/plan.js';
+import type { CsvjetError } from '../errors.js';
+import type { FindingCode } from './report.js';
+
+/** How far to look for the true end of a record that has a stray quote in a value of several lines. */
+const LOOKAHEAD = 64 * 1024;
+
+/** Told of a row whose syntax or width is wrong. `describe` is valid only during the call. */
+export type BrokenRowListener = (code: FindingCode, row: number, describe: () => CsvjetError) => void;
+
+/**
+ * Reports each broken record and keeps it as a row, as far as it could be read. So it takes its turn among the
+ * rejects, and its key can still be referred to.
+ */
+export class StructureJudge extends DefaultJudge {
+  private probes?: { exact: RecordParser; lazy: RecordParser };
+
+  constructor(
+    plan: CsvPlan,
+    context: Context,
+    private readonly onBroken: BrokenRowListener,
+  ) {
+    super(plan, context);
+  }
+
+  override judge(cursor: Cursor): Verdict {
+    const { record } = cursor;
+    const { fault, bareQuoteAt } = record;
+    if (!fault && this.context.options.skipEmptyRows && record.isEmptyFrom(0)) return 'keep';
+    const end = fault?.code === 'stray-quote' && fault.openedAt !== undefined ? this.trueEnd(cursor) : record.end;
+    if (end === undefined) return 'wait';
+    if (super.judge(cursor) === 'keep') {
+      if (bareQuoteAt >= 0 && this.plan.layout.dialect.delimiter !== '\t') this.warnOfBareQuote(cursor);
+      return 'keep';
+    }
+    // The last cell stands for what could not be read, and keeps the row from passing for an empty one.
+    if (fault) record.replaceCells([...record.cells(), '\ufffd']);
+    record.end = end;
+    return 'keep';
+  }
+
+  protected override irregularWidth(cursor: Cursor): Verdict {
+    return this.refuse(cursor, () => this.widthError(cursor));
+  }
+
+  protected override refuse(cursor: Cursor, describe: () => CsvjetError): Verdict {
+    const { fault, width, start, end } = cursor.record;
+    if (end === start) throw describe();
+    const { fields } = this.context.options;
+    const least =
+      typeof fields === 'object' ? fields.min : typeof fields === 'number' ? fields : this.plan.header.length;
+    this.onBroken(fault?.code ?? (width < least ? 'missing-cell' : 'extra-cell'), (cursor.row ?? 0) + 1, describe);
+    return 'drop';
+  }
+
+  private warnOfBareQuote(cursor: Cursor): void {
+    this.context.notices.count('stray-quote', cursor.file, () => ({
+      line: cursor.lineAt(cursor.record.bareQuoteAt),
+      message: 'a quote inside a field that is not quoted was read as text',
+      hint: 'quote the field and double its quotes; --strict makes this an error',
+    }));
+  }
+
+  /**
+   * The parser ends a record with a stray quote at the line where the field opened. If the next line is no row by
+   * itself but completes this one, it belongs here, and must not give errors of its own. Undefined: more input is needed.
+   */
+  private trueEnd({ record, input, isLast }: Cursor): number | undefined {
+    const { header, layout } = this.plan;
+    this.probes ??= {
+      exact: new RecordParser(layout.dialect),
+      lazy: new RecordParser({ ...layout.dialect, lazyQuotes: true }),
+    };
+    const { exact, lazy } = this.probes;
+    const limit = Math.min(input.length, record.end + LOOKAHEAD);
+    const isWhole = isLast && limit === input.length;
+    const isRegularRow = (parser: RecordParser, start: number): boolean | undefined => {
+      if (start === limit || !parser.parse(input, start, limit, isWhole)) {
+        return isWhole || limit === record.end + LOOKAHEAD ? false : undefined;
+      }
+      const { fault, bareQuoteAt, width } = parser.record;
+      return !fault && bareQuoteAt < 0 && width === header.length + layout.spareColumns;
+    };
+    const standsAlone = isRegularRow(exact, record.end);
+    if (standsAlone !== false) return standsAlone ? record.end : undefined;
+    const completes = isRegularRow(lazy, record.start);
+    return completes === undefined ? undefined : completes ? lazy.record.end : record.end;
+  }
+}
