@@ -1,6 +1,14 @@
+import { isAscii } from 'node:buffer';
 import type { Context } from '../context.js';
-import type { Input } from '../io/input.js';
-import type { Lookahead } from '../io/lookahead.js';
+import { fileSource } from '../io/file-source.js';
+import { type Input, watched } from '../io/input.js';
+import { Lookahead } from '../io/lookahead.js';
+import type { ByteSource } from '../io/source.js';
+import { createDecoder } from './decoders.js';
+import { openingEncoding, tellGuess } from './opening.js';
+import { transcodedSource } from './transcode.js';
+import { NARROW_START, startsNarrow, WIDE_EVIDENCE } from './unicode.js';
+import { guessedDecoder, judgeEncoding, provesUtf8, VERDICT_SIZE } from './verdict.js';
 
 export interface TextFacts {
   /** The canonical name, such as `utf-8`, `utf-16le` or `windows-1252`. A late guess changes it. */
@@ -18,6 +26,10 @@ export interface TextInput extends TextFacts {
   readonly source: Lookahead;
   /** Whether the bytes so far are the file's own, so that an offset in the text is one in the file, less the mark. */
   readonly isVerbatim: boolean;
+  /** Whether no late guess can come: the encoding was named, marked, proven or has been guessed. */
+  readonly isSettled: boolean;
+  /** Whoever reads the text and counts its lines sets this, so that the notice of a late guess has its line. */
+  parser?: { readonly position: { line: number }; readonly unread: Buffer };
   /**
    * The text from offset `position` of the file, for a reader that seeks while `isVerbatim` holds. `passedNonAscii`
    * says that valid UTF-8 beyond ASCII lies before it, which rules out a late guess. `source` is not read again.
@@ -25,25 +37,108 @@ export interface TextInput extends TextFacts {
   resume(position: number, passedNonAscii: boolean): Lookahead;
 }
 
+const holdsLineEnd = (bytes: Buffer): boolean => bytes.includes(0x0a) || bytes.includes(0x0d);
+const countLineEnds = (bytes: Buffer): number => bytes.toString('latin1').match(/\r\n?|\n/g)?.length ?? 0;
+
+/** The offset of the first byte beyond ASCII, or the length. */
+function asciiEnd(bytes: Uint8Array): number {
+  if (isAscii(bytes)) return bytes.length;
+  let start = 0;
+  while (isAscii(bytes.subarray(start, start + 1024))) start += 1024;
+  while (bytes[start] < 0x80) start++;
+  return start;
+}
+
+class DecodedInput implements TextInput {
+  readonly source: Lookahead;
+  parser: TextInput['parser'];
+  private isGuessed = false;
+
+  constructor(
+    private readonly input: Input,
+    private readonly context: Context,
+    private settled: string | undefined,
+    readonly bomLength: number,
+  ) {
+    this.source = this.textOf(input.source, true);
+  }
+
+  get encoding(): string {
+    return this.settled ?? 'utf-8';
+  }
+
+  get isVerbatim(): boolean {
+    return this.encoding === 'utf-8';
+  }
+
+  get isSettled(): boolean {
+    return this.settled !== undefined;
+  }
+
+  resume(position: number, passedNonAscii: boolean): Lookahead {
+    const { file, name } = this.input;
+    if (passedNonAscii) this.settled ??= 'utf-8';
+    const bytes = fileSource(file?.fd ?? -1, name, { start: position, owned: false });
+    return this.textOf(new Lookahead(watched(bytes, this.context)), false);
+  }
+
+  private decoded(bytes: Lookahead): ByteSource {
+    if (this.isVerbatim) return bytes;
+    return transcodedSource(bytes, (this.isGuessed ? guessedDecoder : createDecoder)(this.encoding));
+  }
+
+  /** Passes ASCII on as it is. The first other byte settles the encoding, wherever the chunks end. */
+  private textOf(bytes: Lookahead, isFromStart: boolean): Lookahead {
+    if (this.settled === 'utf-8') return bytes;
+    let rest = this.isSettled ? this.decoded(bytes) : undefined;
+    let passed = 0;
+    const readAscii = async (into: Uint8Array): Promise<number> => {
+      const count = await bytes.read(into);
+      const end = asciiEnd(into.subarray(0, count));
+      passed += end;
+      if (end < count) bytes.unread(into.subarray(end, count));
+      if (end > 0 || count === 0) return end;
+      await this.settle(bytes, () => this.lineAfter(text.bytes, isFromStart && passed === text.bytes.length));
+      rest = this.decoded(bytes);
+      return rest.read(into);
+    };
+    const read: ByteSource['read'] = (into) => (rest ? rest.read(into) : readAscii(into));
+    const text: Lookahead = new Lookahead({ read, close: () => bytes.close() }, bytes.pace);
+    return text;
+  }
+
+  /** The line on which the text ends that has been passed on, of which nobody has read `fetched` yet. */
+  private lineAfter(fetched: Buffer, isAllFetched: boolean): number | undefined {
+    if (isAllFetched) return 1 + countLineEnds(fetched);
+    const { parser } = this;
+    return parser && parser.position.line + countLineEnds(Buffer.concat([parser.unread, fetched]));
+  }
+
+  private async settle(bytes: Lookahead, line: () => number | undefined): Promise<void> {
+    const seen = provesUtf8(bytes.bytes) ? bytes.bytes : await bytes.fill(VERDICT_SIZE, holdsLineEnd);
+    if (this.isSettled) return;
+    this.settled = judgeEncoding(seen, bytes.ended);
+    this.isGuessed = !this.isVerbatim;
+    if (this.isGuessed) tellGuess(this.context, this.input.name, this.settled, line());
+  }
+}
+
 export async function openText(input: Input, context: Context): Promise<TextInput> {
-  const start = await input.source.fill(3);
-  const bomLength = start.equals(Buffer.from('\ufeff')) ? 3 : 0;
-  input.source.skip(bomLength);
-  const { Lookahead } = await import('../io/lookahead.js');
-  const { fileSource } = await import('../io/file-source.js');
-  const { watched } = await import('../io/input.js');
-  return {
-    source: input.source,
-    encoding: 'utf-8',
-    bomLength,
-    isVerbatim: true,
-    resume: (position) =>
-      new Lookahead(watched(fileSource(input.file?.fd ?? -1, input.name, { start: position, owned: false }), context)),
-  };
+  const { source, name } = input;
+  let start = await source.fill(NARROW_START, holdsLineEnd);
+  if (!startsNarrow(start)) start = await source.fill(WIDE_EVIDENCE, holdsLineEnd);
+  const { encoding, bomLength } = openingEncoding(start, name, context);
+  source.skip(bomLength);
+  return new DecodedInput(input, context, encoding, bomLength);
 }
 
 /** The same for bytes that are all at hand. */
-export function decodeText(bytes: Buffer, _name: string, _context: Context): TextFacts & { bytes: Buffer } {
-  const bomLength = bytes.subarray(0, 3).equals(Buffer.from('\ufeff')) ? 3 : 0;
-  return { bytes: bytes.subarray(bomLength), encoding: 'utf-8', bomLength };
+export function decodeText(bytes: Buffer, name: string, context: Context): TextFacts & { bytes: Buffer } {
+  const { encoding: stated, bomLength } = openingEncoding(bytes, name, context);
+  const body = bytes.subarray(bomLength);
+  const end = stated ? 0 : asciiEnd(body);
+  const encoding = stated ?? judgeEncoding(body.subarray(end), true);
+  if (encoding === 'utf-8') return { bytes: body, encoding, bomLength };
+  if (!stated) tellGuess(context, name, encoding, 1 + countLineEnds(body.subarray(0, end)));
+  return { bytes: (stated ? createDecoder : guessedDecoder)(encoding)(body, true).utf8, encoding, bomLength };
 }

@@ -13,6 +13,13 @@ export const MARKS: Readonly<Record<UnicodeEncoding, string>> = {
 /** The bytes that `guessWide` looks at. */
 export const WIDE_EVIDENCE = 1024;
 
+export const NARROW_START = 16;
+
+/** Whether the first bytes rule UTF-16 and UTF-32 out, so that a slow pipe need not be asked for more. */
+export function startsNarrow(bytes: Buffer): boolean {
+  return bytes.length >= NARROW_START && bytes.subarray(0, NARROW_START).every((byte) => byte > 8 && byte < 0x7f);
+}
+
 export function hasMark(bytes: Buffer, encoding: UnicodeEncoding): boolean {
   return bytes.toString('latin1', 0, 4).startsWith(MARKS[encoding]);
 }
@@ -54,7 +61,7 @@ function readsAsText(units: readonly number[]): boolean {
 /** The UTF-16 or UTF-32 encoding, without a byte order mark, that the zeros at the start of `bytes` point to. */
 export function guessWide(bytes: Buffer): WideEncoding | undefined {
   const start = bytes.subarray(0, WIDE_EVIDENCE);
-  if (!start.includes(0)) return undefined;
+  if (startsNarrow(start) || !start.includes(0)) return undefined;
   return (['utf-32le', 'utf-32be', 'utf-16le', 'utf-16be'] as const).find((encoding) =>
     readsAsText(codeUnits(start, encoding)),
   );

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { isContinuationByte } from '../text.js';
 
-function sequenceLength(lead: number): number {
+export function sequenceLength(lead: number): number {
   if (lead < 0xc2) return lead < 0x80 ? 1 : 0;
   if (lead < 0xf0) return lead < 0xe0 ? 2 : 3;
   return lead < 0xf5 ? 4 : 0;

@@ -1,0 +1,57 @@
+import { createDecoder, type Decoder, FAULT } from './decoders.js';
+import { guessCodePage } from './guess.js';
+import { wholeCharactersEnd } from './utf8.js';
+
+/** The bytes, from the first that is not ASCII, on which the encoding is judged. */
+export const VERDICT_SIZE = 64 * 1024;
+
+const SEQUENCE = String.raw`[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}`;
+
+/** UTF-8 for an accented letter or a typographic mark, which in Windows-1252 would be nonsense such as `Ã©`. */
+const WESTERN_UTF8 = /\xc3[\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]/g;
+
+/** Whether `bytes` start with so many valid characters that no code page would give them by chance. */
+export function provesUtf8(bytes: Buffer): boolean {
+  return new RegExp(String.raw`^(?:[\0-\x7f]*(?:${SEQUENCE})){8}`).test(bytes.toString('latin1', 0, VERDICT_SIZE));
+}
+
+/**
+ * The encoding of text whose first byte beyond ASCII starts `bytes`; `isLast` if nothing follows them. Text that is
+ * partly UTF-8 counts as UTF-8, so that its bad bytes are errors and its good ones are not garbled.
+ */
+export function judgeEncoding(bytes: Buffer, isLast: boolean): string {
+  const size = Math.min(bytes.length, VERDICT_SIZE);
+  const seen = bytes.subarray(0, isLast && bytes.length < VERDICT_SIZE ? size : wholeCharactersEnd(bytes, 0, size));
+  if (provesUtf8(seen)) return 'utf-8';
+  const text = seen.toString('latin1');
+  const found = text.match(new RegExp(String.raw`${SEQUENCE}|[\x80-\xff]`, 'g')) ?? [];
+  const strays = found.filter((sequence) => sequence.length === 1).length;
+  if (2 * strays <= found.length) return 'utf-8';
+  const guess = guessCodePage(seen);
+  const isMixed = text.search(WESTERN_UTF8) >= 0 && (guess === 'windows-1252' || isMostlyWestern(found));
+  return isMixed ? 'utf-8' : guess;
+}
+
+/** The valid sequences that a code page gives by chance are of all sorts. */
+function isMostlyWestern(found: readonly string[]): boolean {
+  const valid = found.filter((sequence) => sequence.length > 1);
+  return 2 * valid.filter((sequence) => sequence.search(WESTERN_UTF8) === 0).length > valid.length + 1;
+}
+
+/** A decoder for a guess. UTF-8 that turns up later in what was taken for Windows-1252 is a fault, not nonsense. */
+export function guessedDecoder(encoding: string): Decoder {
+  const decode = createDecoder(encoding);
+  if (encoding !== 'windows-1252') return decode;
+  return (bytes, isLast) => {
+    const whole = bytes.subarray(0, isLast ? bytes.length : wholeCharactersEnd(bytes, 0, bytes.length));
+    const isSuspect = whole.includes(0xc3) || whole.includes(0xe2);
+    const at = isSuspect ? whole.toString('latin1').search(WESTERN_UTF8) : -1;
+    if (at < 0) return decode(whole, isLast);
+    const parts = whole.toString('latin1').split(WESTERN_UTF8);
+    const decoded = parts.flatMap((part) => [
+      Buffer.of(FAULT),
+      Buffer.from(decode(Buffer.from(part, 'latin1'), true).utf8),
+    ]);
+    return { utf8: Buffer.concat(decoded.slice(1)), used: whole.length };
+  };
+}
