@@ -6,8 +6,8 @@ import type { InputOptions } from '../options.js';
 import { checkOptions } from '../pipeline/check.js';
 import { openSource } from '../pipeline/open.js';
 import { filterRows } from '../table/filters.js';
-import { uniqueNames } from '../table/names.js';
-import { deriveTable, type Table } from '../table/table.js';
+import { deriveTable } from '../table/table.js';
+import { describeColumns } from '../types/describe.js';
 import type { SniffResult } from './result.js';
 import { RowCounter } from './row-count.js';
 
@@ -21,10 +21,6 @@ export interface SniffRequest {
 }
 
 type Layout = Pick<SniffResult, 'dialect' | 'skipLines' | 'headerRows' | 'quote' | 'newline'>;
-
-async function describeColumns(table: Table, _context: Context, _request: { whole?: boolean }) {
-  return { fields: uniqueNames(table.header).map((name) => ({ name, type: 'string' })) };
-}
 
 function describeLayout({ plan, detection }: CsvReader, options: InputOptions, notices: Notices): Layout {
   const { dialect, skipLines, headerRows } = plan.layout;
