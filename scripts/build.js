@@ -1,7 +1,7 @@
 // Builds the WebAssembly kernels, then bundles the library into dist/lib and the command line into dist/cli.
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { build } from 'rolldown';
+import { buildCommand } from './build-command.js';
 import { buildKernels } from './build-kernels.js';
 import { buildLibrary } from './build-library.js';
 import { root } from './paths.js';
@@ -22,8 +22,4 @@ const shared = {
 };
 const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' };
 await buildLibrary(shared, output);
-await build({
-  ...shared,
-  input: { main: 'commands/main.ts', worker: 'src/parallel/worker.ts' },
-  output: { ...output, dir: 'dist/cli' },
-});
+await buildCommand(shared, output);

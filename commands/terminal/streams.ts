@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync, statSync, writeSync } from 'node:fs';
 import { systemCode } from '../../src/errors.js';
 import type { Settings } from '../flags/flag.js';
 
@@ -6,7 +6,9 @@ import type { Settings } from '../flags/flag.js';
 
 export function isTerminal(fd: 0 | 1 | 2): boolean {
   try {
-    return fstatSync(fd).isCharacterDevice() && process.getBuiltinModule('node:tty').isatty(fd);
+    const stats = fstatSync(fd);
+    const isNull = (): boolean => stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
+    return stats.isCharacterDevice() && !isNull() && process.getBuiltinModule('node:tty').isatty(fd);
   } catch {
     return false;
   }

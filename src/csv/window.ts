@@ -1,6 +1,7 @@
 import type { Cursor } from './cursor.js';
 
 export const WINDOW_SIZE = 256 * 1024;
+const LEAST_SPACE = WINDOW_SIZE / 4;
 
 /** Holds the unread input for a cursor: in the usual buffer, or in a larger one while a record needs that. */
 export class InputWindow {
@@ -21,28 +22,27 @@ export class InputWindow {
   /** Moves the unread bytes to `buffer`, which has `WINDOW_SIZE` bytes, and uses that from now on. */
   adopt(buffer: Buffer): void {
     this.usual = buffer;
-    this.space();
+    this.moveTo(buffer);
   }
 
   /** Where the next bytes go. It drops what has been read, so the last batch is no longer valid. */
   space(): Buffer {
-    const { cursor } = this;
-    const { input, at } = cursor;
-    const unread = input.length - at;
+    const unread = this.cursor.input.length - this.cursor.at;
     if (this.usual.length === 0) this.usual = Buffer.allocUnsafeSlow(WINDOW_SIZE);
-    let target = this.usual;
-    if (unread > WINDOW_SIZE - (cursor.isLast ? 0 : WINDOW_SIZE / 4)) {
-      const hasRoom = this.buffer !== this.usual && this.buffer.length > unread + WINDOW_SIZE / 4;
-      target = hasRoom ? this.buffer : Buffer.allocUnsafeSlow(2 * unread);
-    }
-    if (at > 0 || target !== this.buffer) input.copy(target, 0, at);
-    this.buffer = target;
-    cursor.show(target.subarray(0, unread), at, cursor.isLast);
-    return target.subarray(unread, unread + WINDOW_SIZE);
+    if (unread <= WINDOW_SIZE - LEAST_SPACE) this.moveTo(this.usual);
+    else this.moveTo(this.buffer.length >= unread + LEAST_SPACE ? this.buffer : Buffer.allocUnsafeSlow(2 * unread));
+    return this.buffer.subarray(unread, unread + WINDOW_SIZE);
   }
 
   /** Takes in `count` bytes that were put in the `space`. 0 ends the input. */
   commit(count: number): void {
     this.cursor.show(this.buffer.subarray(0, this.cursor.input.length + count), 0, count === 0);
+  }
+
+  private moveTo(target: Buffer): void {
+    const { input, at, isLast } = this.cursor;
+    if (at > 0 || target !== this.buffer) input.copy(target, 0, at);
+    this.buffer = target;
+    this.cursor.show(target.subarray(0, input.length - at), at, isLast);
   }
 }
