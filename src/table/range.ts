@@ -3,7 +3,13 @@ import type { InputSpec } from '../io/input.js';
 import type { Batch } from './batch.js';
 import { deriveTable, type Table } from './table.js';
 
-async function* sliceRows(batches: AsyncIterable<Batch>, skip: number, limit: number): AsyncGenerator<Batch> {
+/** The inputs behind a table, which `open` reads again from the start. */
+export interface TableInputs {
+  specs: readonly InputSpec[];
+  open(context: Context): Promise<Table>;
+}
+
+async function* sliceBatches(batches: AsyncIterable<Batch>, skip: number, limit: number): AsyncGenerator<Batch> {
   let [toSkip, toTake] = [skip, limit];
   if (toTake === 0) return;
   for await (const batch of batches) {
@@ -16,25 +22,29 @@ async function* sliceRows(batches: AsyncIterable<Batch>, skip: number, limit: nu
   }
 }
 
-/** The inputs behind a table, which `open` reads again from the start. */
-export interface TableInputs {
-  specs: readonly InputSpec[];
-  open(context: Context): Promise<Table>;
-}
-
-/** Applies `--skip` and `--limit`. */
-export async function selectRows(table: Table, { options }: Context, _inputs?: TableInputs): Promise<Table> {
-  const { skip = 0, limit = Infinity } = options;
+/** At most `limit` rows of a table, after its first `skip`, which are read and thrown away. */
+export function sliceRows(table: Table, skip: number, limit: number): Table {
   if (skip === 0 && limit === Infinity) return table;
   return deriveTable(table, {
     read(request = {}) {
       const count = Math.min(limit, request.limit ?? Infinity);
-      return sliceRows(table.read({ ...request, limit: skip + count }), skip, count);
+      return sliceBatches(table.read({ ...request, limit: skip + count }), skip, count);
     },
   });
 }
 
-export async function countRows(table: Table, _context: Context): Promise<number> {
+/** Applies `--bytes` or `--part`, then `--skip` and `--limit` within that, with `--index` to get there. */
+export async function selectRows(table: Table, context: Context, inputs?: TableInputs): Promise<Table> {
+  const { skip = 0, limit = Infinity, bytes, part, index } = context.options;
+  if (skip === 0 && !bytes && !part && !index) return sliceRows(table, 0, limit);
+  return (await import('../access/select.js')).selectRange(table, context, inputs);
+}
+
+export async function countRows(table: Table, context: Context): Promise<number> {
+  if (context.options.index) {
+    const known = (await import('../access/select.js')).indexedCount(table, context);
+    if (known !== undefined) return known;
+  }
   let count = 0;
   for await (const batch of table.read({ columns: [] })) count += batch.rowCount;
   return count;

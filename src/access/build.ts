@@ -1,0 +1,62 @@
+import { isAscii } from 'node:buffer';
+import type { CsvReader } from '../csv/reader.js';
+import { openText } from '../encoding/decode.js';
+import { CsvjetError, isDataFault } from '../errors.js';
+import { fileSource, type SeekableFile } from '../io/file-source.js';
+import { Lookahead } from '../io/lookahead.js';
+import { describeFile, describeReading, outlastTimeStamp } from './identity.js';
+import { type Checkpoint, type IndexFacts, RowIndex } from './row-index.js';
+import { quietly, Scout } from './scout.js';
+
+/** The distance between checkpoints. A look-up scans half of it on average; each one costs 32 bytes. */
+const SPACING = 128 * 1024;
+
+/**
+ * Scans a reader's file, and leaves the reader where it is. The checkpoints end at a fault, and where the text turns
+ * out not to be UTF-8; whoever reads on from the last one meets the same as a scan from the start would.
+ */
+export async function buildIndex(reader: CsvReader, file: SeekableFile): Promise<RowIndex> {
+  const { name } = reader.input;
+  const { start } = reader.plan;
+  const context = quietly(reader.context);
+  await outlastTimeStamp(file);
+  const facts: IndexFacts = {
+    source: describeFile(file, name),
+    reading: describeReading(reader),
+    asciiLength: 0,
+    transcoded: false,
+    totals: null,
+  };
+  const source = new Lookahead(fileSource(file.fd, name, { start: 0, owned: false }));
+  const text = await openText({ name, source, file }, context);
+
+  let offset = text.bomLength;
+  async function read(into: Uint8Array): Promise<number> {
+    context.signal?.throwIfAborted();
+    const bytes = into.subarray(0, await text.source.read(into));
+    if (facts.asciiLength === offset) {
+      facts.asciiLength += isAscii(bytes) ? bytes.length : bytes.findIndex((byte) => byte > 0x7f);
+    }
+    offset += bytes.length;
+    return bytes.length;
+  }
+  const scratch = Buffer.alloc(Math.min(start.byte, SPACING));
+  while (offset < start.byte && (await read(scratch.subarray(0, start.byte - offset))) > 0);
+
+  const scout = new Scout(reader, start, { read });
+  const { decoder } = scout;
+  const checkpoints: Checkpoint[] = [{ ...start, kept: 0 }];
+  try {
+    for (;;) {
+      await scout.pass(Infinity, decoder.position.byte + SPACING);
+      if (decoder.isEnded) break;
+      const { position } = decoder;
+      if (text.isVerbatim || position.byte <= facts.asciiLength) checkpoints.push({ ...position, kept: scout.kept });
+    }
+    facts.totals = { kept: scout.kept, dropped: decoder.position.row - scout.kept - scout.empty };
+  } catch (error) {
+    if (!(error instanceof CsvjetError && isDataFault(error))) throw error;
+  }
+  facts.transcoded = !text.isVerbatim;
+  return RowIndex.create(facts, checkpoints);
+}

@@ -1,0 +1,92 @@
+import { fstatSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { crc32 } from 'node:zlib';
+import type { Dialect } from '../csv/dialect.js';
+import type { Layout } from '../csv/plan.js';
+import type { CsvReader } from '../csv/reader.js';
+import { readAt, type SeekableFile } from '../io/file-source.js';
+import { DEFAULT_MAX_RECORD_SIZE } from '../limits.js';
+
+const SAMPLES = 16;
+const SAMPLE_SIZE = 4096;
+
+/** How long a file's time stamps can stand still: on file systems that count in seconds, and on the others. */
+const COARSE_TICK_MS = 2000;
+const FINE_TICK_MS = 20;
+
+/** A checksum of samples from the first byte to the last; of every byte, in a small file. */
+function fingerprint(fd: number, name: string, size: number): number {
+  const sample = Buffer.alloc(SAMPLE_SIZE);
+  let checksum = 0;
+  for (let number = 0; number < SAMPLES; number++) {
+    const at = Math.floor((Math.max(size - SAMPLE_SIZE, 0) * number) / (SAMPLES - 1));
+    checksum = crc32(sample.subarray(0, readAt(fd, name, sample, at)), checksum);
+  }
+  return checksum;
+}
+
+/** What tells this state of a file from any other. No program can set the change time back. */
+export function describeFile({ fd }: SeekableFile, name: string): object {
+  const { size, mtimeNs, ctimeNs } = fstatSync(fd, { bigint: true });
+  return {
+    size: Number(size),
+    modified: String(mtimeNs),
+    changed: String(ctimeNs),
+    fingerprint: fingerprint(fd, name, Number(size)),
+  };
+}
+
+/** Waits until any further write to a file that was only just written would give it a new time stamp. */
+export async function outlastTimeStamp({ fd, size }: SeekableFile): Promise<void> {
+  if (size <= SAMPLES * SAMPLE_SIZE) return;
+  const { ctimeMs } = fstatSync(fd);
+  const tick = ctimeMs % 1000 === 0 ? COARSE_TICK_MS : FINE_TICK_MS;
+  const age = Date.now() - ctimeMs;
+  if (Math.abs(age) < tick) await setTimeout(tick - age);
+}
+
+/** Everything, detected or asked for, that decides where rows start and which of them count. */
+export function describeReading({ plan, context }: CsvReader): object {
+  const { options, reject } = context;
+  const { dialect, skipLines, headerRows, spareColumns, closingLine } = plan.layout;
+  const { delimiter, quote, escape: escapeChar, newline, comment, trim } = dialect;
+  const { fields } = options;
+  // The stored names are spelt out, since they must outlive the internal ones; `satisfies` catches a new property.
+  const syntax = {
+    delimiter,
+    quote,
+    escape: escapeChar,
+    newline,
+    comment,
+    trim: trim && { chars: trim.chars, ends: trim.ends },
+    skipInitialSpace: dialect.skipInitialSpace || undefined,
+    lazyQuotes: dialect.lazyQuotes || undefined,
+    strictQuotes: dialect.strictQuotes || undefined,
+  } satisfies Record<keyof Dialect, unknown>;
+  const layout = {
+    dialect: syntax,
+    skipLines,
+    headerRows,
+    spareColumns,
+    closingLine,
+  } satisfies Record<keyof Layout, unknown>;
+  return {
+    ...layout,
+    start: plan.start.byte,
+    width: plan.header.length,
+    encoding: options.encoding?.toLowerCase(),
+    fields: typeof fields === 'object' ? `${fields.min}-${fields.max}` : fields,
+    onError: options.onError ?? (reject ? 'skip' : 'fail'),
+    strict: options.strict || undefined,
+    skipFooter: options.skipFooter || undefined,
+    skipEmptyRows: options.skipEmptyRows || undefined,
+    maxRecordSize: options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE,
+  };
+}
+
+/** Compares descriptions as they are stored. */
+export function isSame(first: object, second: object): boolean {
+  const [a, b] = JSON.parse(JSON.stringify([first, second]));
+  return isDeepStrictEqual(a, b);
+}
