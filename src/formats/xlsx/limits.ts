@@ -13,6 +13,8 @@ export const MAX_SHARED_STRINGS_SIZE = 512 * MIB;
 /** Of the parts that describe a workbook: its list of sheets, its relationships and its styles. */
 export const MAX_DESCRIPTION_SIZE = 64 * MIB;
 export const MAX_TAG_LENGTH = MIB;
+/** Tags, entities and the like in one row or string. Each costs the XML parser many times its own size. */
+export const MAX_RECORD_MARKUP = 1_000_000;
 export const MAX_XML_DEPTH = 256;
 /** The cells of all rows that a sheet leaves out between those that it stores. */
 export const MAX_GAP_CELLS = 100_000_000;

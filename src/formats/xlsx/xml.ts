@@ -4,7 +4,7 @@ import { CsvjetError, systemCode } from '../../errors.js';
 import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../limits.js';
 import { quoted } from '../../text.js';
 import { type Archive, damaged } from './archive.js';
-import { MAX_DESCRIPTION_SIZE, MAX_TAG_LENGTH, MAX_XML_DEPTH, MIB } from './limits.js';
+import { MAX_DESCRIPTION_SIZE, MAX_RECORD_MARKUP, MAX_TAG_LENGTH, MAX_XML_DEPTH, MIB } from './limits.js';
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
@@ -24,6 +24,9 @@ export interface XmlHandler {
   /** Takes as many whole records from offset `start` on as it can without the parser. Returns the offset after them. */
   takeRegular?(xml: string, start: number): number;
 }
+
+/** The characters at which saxes starts a new piece of a text, comment, CDATA section or instruction. */
+const MARKUP = /[<&\r\]?-]/g;
 
 export function localName(name: string): string {
   const colon = name.indexOf(':');
@@ -58,8 +61,10 @@ export async function* parsePart(archive: Archive, part: string, handler: XmlHan
     forceXMLVersion: true,
   } as const);
   // Characters since the chunk in which a record last ended, and since the one in which the open tag began.
-  let [recordLength, tagLength, depth] = [0, 0, 0];
-  let isInTag = false;
+  let [recordLength, tagLength] = [0, 0];
+  let [recordMarkup, depth] = [0, 0];
+  // Whatever comes before the root, such as a document type, counts as a tag.
+  let isInTag = true;
 
   parser.on('opentagstart', () => {
     isInTag = true;
@@ -103,6 +108,8 @@ export async function* parsePart(archive: Archive, part: string, handler: XmlHan
     tagLength += text.length;
     parse(text);
     if (handler.isDone) return;
+    recordMarkup = recordLength === 0 ? 0 : recordMarkup + (text.match(MARKUP)?.length ?? 0);
+    if (recordMarkup > MAX_RECORD_MARKUP) throw overLimit('a record with more than a million marks of XML syntax');
     if (isInTag && tagLength > MAX_TAG_LENGTH) throw overLimit(`a tag longer than ${MAX_TAG_LENGTH / MIB} MiB`);
     // Markup is no part of a record, so a limit below the default is left to whoever sees the values.
     if (recordLength > Math.max(maxRecordSize, DEFAULT_MAX_RECORD_SIZE))

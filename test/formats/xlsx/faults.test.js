@@ -95,6 +95,10 @@ describe('a small archive that unpacks to something huge', () => {
     await expectFault(workbook({ rows: '<a>'.repeat(300) }), /nested more than 256/, limit);
   });
 
+  test('a cell of entities', async () => {
+    await expectFault(workbook({ rows: grid(['&lt;'.repeat(1_100_000)]) }), /a million marks/, limit);
+  });
+
   test('the last cell of a sheet', async () => {
     const bytes = await workbook({ rows: `${grid(['a'])}<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>` });
     await expectFault(bytes, /100 million cells/, { ...limit, line: 1048576 });
