@@ -1,7 +1,8 @@
-import { copyBytes, grownArray, grownBuffer } from '../io/grow.js';
+import { grownArray } from '../io/grow.js';
 import { Batch, Kind } from '../table/batch.js';
 import type { Declaration } from './declarations.js';
 import { NumberForm, numberForm } from './number.js';
+import { Rewriter } from './rewriter.js';
 
 /** A cell that does not fit its declared type. It is left as it was. */
 export interface Misfit {
@@ -41,8 +42,7 @@ function isPlainNumber({ format }: Declaration, bytes: Buffer, start: number, en
 /** Converts batches to their declared types. A result is valid until the next call. */
 export class Converter {
   private kinds = new Uint8Array(0);
-  private bytes: Buffer = Buffer.alloc(0);
-  private offsets = new Uint32Array(0);
+  private readonly rewriter = new Rewriter();
   /** The cells whose text changes, in order, and their new texts. */
   private changedCells: number[] = [];
   private changedTexts: string[] = [];
@@ -99,22 +99,14 @@ export class Converter {
     this.changedTexts.push(text);
   }
 
-  /** Copies the stretches between the changed cells whole. */
   private applyChanges(batch: Batch): { bytes: Buffer; offsets: Uint32Array } {
-    const { changedCells, changedTexts } = this;
-    const { bytes: source, offsets: old, cellCount } = batch;
-    const room = changedTexts.reduce((size, text) => size + 3 * text.length, batch.byteLength);
-    this.bytes = grownBuffer(this.bytes, 0, room);
-    this.offsets = grownArray(this.offsets, cellCount + 1);
-    const { bytes, offsets } = this;
-    let cell = 0;
-    for (let change = 0; change <= changedCells.length; change++) {
-      const stop = changedCells[change] ?? cellCount;
-      const shift = offsets[cell] - old[cell];
-      const size = copyBytes(source, old[cell], old[stop], bytes, offsets[cell]);
-      for (; cell < stop; cell++) offsets[cell + 1] = old[cell + 1] + shift;
-      if (stop < cellCount) offsets[++cell] = size + bytes.write(changedTexts[change], size);
+    const { changedCells, changedTexts, rewriter } = this;
+    const growth = changedTexts.reduce((size, text) => size + 3 * text.length, 0);
+    rewriter.begin(batch, growth);
+    for (const [change, text] of changedTexts.entries()) {
+      const at = rewriter.skipTo(changedCells[change]);
+      rewriter.endCell(text === '' ? at : at + rewriter.bytes.write(text, at));
     }
-    return { bytes, offsets: offsets.subarray(0, cellCount + 1) };
+    return rewriter.finish();
   }
 }

@@ -1,10 +1,10 @@
 import { copyBytes } from '../io/grow.js';
 import { Kind } from '../table/batch.js';
 import { isDigit, POINT } from './number.js';
-import { type CellReader, MISFIT, RESPELL } from './reading.js';
+import { type CellReader, MISFIT, RESIZE } from './reading.js';
 import { dayNumber, MONTHS } from './values/moment.js';
 
-const MONTH_NAMES = MONTHS.split(' ');
+const MONTH_NAMES = MONTHS.split(' ').map((name) => Buffer.from(name));
 const ISO_LAYOUT = /^(?:%Y-%m-%d|%Y-%m-%dT%H:%M:%SZ?|%H:%M:%S)$/;
 /** Parquet's timestamps hold no more. */
 const MOST_FRACTION_DIGITS = 6;
@@ -41,9 +41,9 @@ const DIRECTIVES: Record<string, Token[]> = {
   '%z': [token(Step.Offset)],
 };
 
-function isRealDay(year: number, month: number, day: number): boolean {
+export function isRealDay(year: number, month: number, day: number): boolean {
   if (year < 1 || month < 1 || month > 12 || day < 1) return false;
-  return day <= 28 || dayNumber(year, month, day) < dayNumber(year, month + 1, 1);
+  return day <= 28 || (day <= 31 && dayNumber(year, month, day) < dayNumber(year, month + 1, 1));
 }
 
 /** Writes two digits and a separator. */
@@ -81,7 +81,7 @@ export class DateLayout implements CellReader {
 
   kindOf(bytes: Buffer, start: number, end: number): number {
     if (!this.parse(bytes, start, end)) return MISFIT;
-    return this.isIso && !this.isUnpadded ? this.kind : this.kind | RESPELL;
+    return this.isIso && !this.isUnpadded ? this.kind : this.kind | RESIZE;
   }
 
   /** Not for layouts with `%z`: the offset would be lost. */
@@ -151,9 +151,10 @@ export class DateLayout implements CellReader {
   private parseMonthName(bytes: Buffer, at: number, end: number, longest: number): number {
     for (let month = 0; month < MONTH_NAMES.length; month++) {
       const name = MONTH_NAMES[month];
+      if (name[0] !== (bytes[at] | 0x20)) continue;
       const length = Math.min(name.length, longest);
       let same = 0;
-      while (same < length && at + same < end && (bytes[at + same] | 0x20) === name.charCodeAt(same)) same++;
+      while (same < length && at + same < end && (bytes[at + same] | 0x20) === name[same]) same++;
       if (same < length) continue;
       this.parts[MONTH] = month + 1;
       return at + length;

@@ -1,4 +1,4 @@
-import { survivesDouble } from './double.js';
+import { SAFE_DIGITS, survivesDouble, survivesPrinting } from './double.js';
 
 /** What some text is as a number. `Lossy` is spelt as one, but a trip through a double would change it. */
 export const NumberForm = { None: 0, Lossy: 1, Integer: 2, Decimal: 3 } as const;
@@ -16,9 +16,6 @@ const MINUS = 0x2d;
 const PLUS = 0x2b;
 const ZERO = 0x30;
 const LOWER_E = 0x65;
-
-/** A double holds any number of this many digits. */
-const SAFE_DIGITS = 15;
 
 export const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10;
 
@@ -55,16 +52,20 @@ export function numberForm(bytes: Buffer, start: number, end: number, point = PO
 function longIntegerForm(text: string): NumberForm {
   const value = Number(text);
   if (Number.isSafeInteger(value)) return NumberForm.Integer;
-  const survives = Number.isFinite(value) && BigInt(value) === BigInt(text);
-  const digits = Buffer.from(text.replace('-', ''));
-  return survives && survivesDouble(digits, 0, digits.length) ? NumberForm.Decimal : NumberForm.Lossy;
+  const survives = survivesPrinting(text.replace('-', '')) && BigInt(value) === BigInt(text);
+  return survives ? NumberForm.Decimal : NumberForm.Lossy;
+}
+
+/** Groups are of three digits, or of two before the last, as in India. */
+function isGroup(group: string, index: number, groups: readonly string[]): boolean {
+  return (index === 0 ? /^-?\d{1,3}$/ : index + 1 < groups.length ? /^\d{2,3}$/ : /^\d{3}$/).test(group);
 }
 
 /** A number's text with no group separators and with a point. Undefined if a separator is out of place. */
 export function plainSpelling(text: string, { decimalChar, groupChar }: NumberStyle): string | undefined {
   const [whole, ...fraction] = text.split(decimalChar);
   const groups = groupChar === undefined ? [whole] : whole.split(groupChar);
-  if (groups.length > 1 && !/^-?\d{1,3}(?:,\d{2,3})*,\d{3}$/.test(groups.join())) return undefined;
+  if (groups.length > 1 && !groups.every(isGroup)) return undefined;
   const parts = [groups.join(''), ...fraction];
   return parts.some((part) => part.includes('.')) ? undefined : parts.join('.');
 }

@@ -10,8 +10,11 @@ export const GIVEN: Reading = { as: 'given' };
 
 /** In place of a kind: the cell does not fit its column. */
 export const MISFIT = 0x40;
-/** Added to a kind: the cell's text is not yet in that kind's spelling. */
-export const RESPELL = 0x80;
+/** Added to a kind where the text is not yet in its spelling: `PATCH` if the length stays, else `RESIZE`. */
+export const PATCH = 0x20;
+export const RESIZE = 0x80;
+/** Tests for either. */
+export const RESPELL = PATCH | RESIZE;
 /** The most bytes that a cell gains by being respelt. */
 export const RESPELL_GROWTH = 16;
 
@@ -19,10 +22,19 @@ export const RESPELL_GROWTH = 16;
 export interface CellReader {
   /** What the column holds, in the plural, for messages. */
   readonly holds: string;
-  /** A `Kind`, maybe with `RESPELL`, or `MISFIT`. */
+  /** A `Kind`, maybe with `PATCH` or `RESIZE`, or `MISFIT`. */
   kindOf(bytes: Buffer, start: number, end: number): number;
-  /** Writes a cell in its kind's spelling at offset `at` of `target`, and returns the offset after it. */
+  /** Puts a cell marked `PATCH` into its kind's spelling, in place. */
+  patch?(bytes: Buffer, start: number, end: number): void;
+  /** Writes a cell with either mark in its kind's spelling at offset `at` of `target`. Returns the offset after it. */
   respell(bytes: Buffer, start: number, end: number, target: Buffer, at: number): number;
+}
+
+/** Serves as `respell` for a cell marked `PATCH`. */
+export function copyPatched(reader: CellReader, bytes: Buffer, start: number, end: number, target: Buffer, at: number) {
+  const after = copyBytes(bytes, start, end, target, at);
+  reader.patch?.(target, at, after);
+  return after;
 }
 
 const LOWER_CASE = 0x20202020;
@@ -37,12 +49,12 @@ export const booleanReader: CellReader = {
     const head = bytes[start] | (bytes[start + 1] << 8) | (bytes[start + 2] << 16) | (bytes[start + 3] << 24);
     const word = length === 4 ? TRUE : FALS;
     if ((head | LOWER_CASE) !== word || (bytes[end - 1] | 0x20) !== 0x65) return MISFIT;
-    return head === word && bytes[end - 1] === 0x65 ? Kind.Boolean : Kind.Boolean | RESPELL;
+    return head === word && bytes[end - 1] === 0x65 ? Kind.Boolean : Kind.Boolean | PATCH;
   },
-  respell(bytes, start, end, target, at) {
-    for (let from = start; from < end; from++) target[at + from - start] = bytes[from] | 0x20;
-    return at + end - start;
+  patch(bytes, start, end) {
+    for (let at = start; at < end; at++) bytes[at] |= 0x20;
   },
+  respell: (bytes, start, end, target, at) => copyPatched(booleanReader, bytes, start, end, target, at),
 };
 
 /** Reads numbers in any style. Those with a point or a comma and no groups are read without making strings. */
@@ -66,17 +78,17 @@ export class NumberReader implements CellReader {
   kindOf(bytes: Buffer, start: number, end: number): number {
     const form = this.formOf(bytes, start, end);
     if (form < NumberForm.Integer) return MISFIT;
-    const isPlain = this.point === POINT || (this.point === COMMA && form === NumberForm.Integer);
-    return isPlain ? Kind.Number : Kind.Number | RESPELL;
+    if (this.point === undefined) return Kind.Number | RESIZE;
+    return this.point === POINT || form === NumberForm.Integer ? Kind.Number : Kind.Number | PATCH;
+  }
+
+  patch(bytes: Buffer, start: number, end: number): void {
+    for (let at = start; at < end; at++) if (bytes[at] === COMMA) bytes[at] = POINT;
   }
 
   respell(bytes: Buffer, start: number, end: number, target: Buffer, at: number): number {
-    if (this.point === undefined) {
-      return at + target.write(plainSpelling(bytes.toString('utf8', start, end), this.style) ?? '', at);
-    }
-    const after = copyBytes(bytes, start, end, target, at);
-    for (let to = at; to < after; to++) if (target[to] === COMMA) target[to] = POINT;
-    return after;
+    if (this.point !== undefined) return copyPatched(this, bytes, start, end, target, at);
+    return at + target.write(plainSpelling(bytes.toString('utf8', start, end), this.style) ?? '', at);
   }
 }
 

@@ -5,6 +5,7 @@ import { type ColumnType, deriveTable, type Table } from '../table/table.js';
 import { DateGuess } from './date-guess.js';
 import type { DateLayout } from './date-layout.js';
 import { inferReadings } from './infer.js';
+import { quickened } from './iso-date.js';
 import { isWholeNumber, typeOfKinds } from './kinds.js';
 import { knownType, originOf } from './marks.js';
 import { NumberForm } from './number.js';
@@ -39,7 +40,28 @@ function planColumn(table: Table, cells: ColumnSample, reading: Reading, infers:
     return [rule, knownType(table, cells.column) ?? typeFromKinds(cells)];
   }
   const layout = infers ? dateLayoutOf(cells) : undefined;
-  return layout ? [layout, { type: layout.type }] : [rule, { type: 'string' }];
+  return layout ? [quickened(layout), { type: layout.type }] : [rule, { type: 'string' }];
+}
+
+export interface TypePlan {
+  rules: readonly ColumnRule[];
+  types: readonly ColumnType[];
+  /** The rows as the source gives them. */
+  batches: AsyncIterable<Batch>;
+}
+
+/** The first half of `typeTable`, for a writer that applies the rules itself. It starts to read `table`. */
+export async function planTypes(table: Table, context: Context): Promise<TypePlan> {
+  const infers = context.options.infer !== false;
+  const { header, typed, types } = table;
+  if (infers && typed && types && header.every((_, column) => knownType(table, column))) {
+    return { rules: header.map(() => 'given'), types, batches: table.read() };
+  }
+  const { sample, batches } = await sampleRows(table, context);
+  const plans = inferReadings(table, sample, context).map((reading, column) =>
+    planColumn(table, new ColumnSample(sample, column), reading, infers),
+  );
+  return { rules: plans.map(([rule]) => rule), types: plans.slice(0, header.length).map(([, type]) => type), batches };
 }
 
 /**
@@ -50,19 +72,11 @@ function planColumn(table: Table, cells: ColumnSample, reading: Reading, infers:
  * It starts to read `table`, so the result must be read whole, with no request.
  */
 export async function typeTable(table: Table, context: Context): Promise<Table> {
-  const infers = context.options.infer !== false;
-  const { header } = table;
-  if (infers && table.typed && table.types && header.every((_, column) => knownType(table, column))) return table;
-
-  const { sample, batches } = await sampleRows(table, context);
-  const plans = inferReadings(table, sample, context).map((reading, column) =>
-    planColumn(table, new ColumnSample(sample, column), reading, infers),
-  );
-  const rules = plans.map(([rule]) => rule);
-  const typer = new Typer(rules, uniqueNames(header), context);
+  const { rules, types, batches } = await planTypes(table, context);
+  const typer = new Typer(rules, uniqueNames(table.header), context);
   return deriveTable(table, {
     typed: true,
-    types: plans.slice(0, header.length).map(([, type]) => type),
+    types,
     async *read(): AsyncGenerator<Batch> {
       for await (const batch of batches) yield typer.type(batch);
     },

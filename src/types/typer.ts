@@ -1,9 +1,10 @@
 import type { Context } from '../context.js';
-import { copyBytes, grownArray, grownBuffer } from '../io/grow.js';
+import { grownArray } from '../io/grow.js';
 import { Batch, Kind } from '../table/batch.js';
 import { positionalName } from '../table/names.js';
 import { quoted } from '../text.js';
-import { type CellReader, MISFIT, RESPELL, RESPELL_GROWTH, type Reading, readerFor } from './reading.js';
+import { type CellReader, MISFIT, PATCH, RESIZE, RESPELL, RESPELL_GROWTH, type Reading, readerFor } from './reading.js';
+import { Rewriter } from './rewriter.js';
 
 /** What to do with a column's cells: read them, make them text, or keep the kinds that they have. */
 export type ColumnRule = CellReader | 'text' | 'given';
@@ -15,8 +16,7 @@ export function ruleFor(reading: Reading): ColumnRule {
 /** Gives each cell a kind, and that kind's spelling. Cells beyond the last rule are text, unless they have kinds. */
 export class Typer {
   private kinds = new Uint8Array(0);
-  private bytes: Buffer = Buffer.alloc(0);
-  private offsets = new Uint32Array(0);
+  private readonly rewriter = new Rewriter();
 
   constructor(
     readonly rules: readonly ColumnRule[],
@@ -37,7 +37,8 @@ export class Typer {
       marks |= this.typeColumn(batch, column, rule);
     }
     if (marks & MISFIT) this.settleMisfits(batch);
-    return new Batch({ ...batch, ...(marks & RESPELL ? this.respell(batch) : undefined), kinds });
+    const changes = marks & RESPELL ? this.rewrite(batch, marks) : undefined;
+    return new Batch({ ...batch, ...changes, kinds });
   }
 
   /** Reports `count` cells that do not fit their columns, of which this is the first. */
@@ -82,24 +83,33 @@ export class Typer {
     this.noteMisfits(batch, row, first - batch.firstCell(row), count);
   }
 
-  private respell(batch: Batch): { bytes: Buffer; offsets: Uint32Array } {
-    const { bytes: source, offsets: sourceOffsets, cellCount } = batch;
-    this.bytes = grownBuffer(this.bytes, 0, batch.byteLength + RESPELL_GROWTH * cellCount);
-    this.offsets = grownArray(this.offsets, cellCount + 1);
-    const { bytes, offsets, kinds, rules } = this;
-    let size = 0;
-    for (let row = 0, cell = 0; row < batch.rowCount; row++) {
-      for (let column = 0, width = batch.rowWidth(row); column < width; column++, cell++) {
-        const start = sourceOffsets[cell];
-        const end = sourceOffsets[cell + 1];
-        size =
-          kinds[cell] & RESPELL
-            ? (rules[column] as CellReader).respell(source, start, end, bytes, size)
-            : copyBytes(source, start, end, bytes, size);
-        kinds[cell] &= ~RESPELL;
-        offsets[cell + 1] = size;
+  private rewrite(batch: Batch, marks: number): { bytes: Buffer; offsets: Uint32Array } {
+    const { rewriter } = this;
+    const { bytes: source, offsets: old } = batch;
+    rewriter.begin(batch, marks & RESIZE ? RESPELL_GROWTH * batch.cellCount : 0);
+    if (marks & RESIZE) {
+      this.eachMarked(batch, RESIZE, (cell, reader) => {
+        const at = rewriter.skipTo(cell);
+        rewriter.endCell(reader.respell(source, old[cell], old[cell + 1], rewriter.bytes, at));
+      });
+    }
+    const { bytes, offsets } = rewriter.finish();
+    if (marks & PATCH) {
+      this.eachMarked(batch, PATCH, (cell, reader) => reader.patch?.(bytes, offsets[cell], offsets[cell + 1]));
+    }
+    return { bytes, offsets };
+  }
+
+  /** Visits the cells that have `mark`, in order, and takes it off. */
+  private eachMarked(batch: Batch, mark: number, visit: (cell: number, reader: CellReader) => void): void {
+    const { kinds, rules } = this;
+    for (let row = 0; row < batch.rowCount; row++) {
+      const first = batch.firstCell(row);
+      for (let cell = first, end = first + batch.rowWidth(row); cell < end; cell++) {
+        if ((kinds[cell] & mark) === 0) continue;
+        kinds[cell] ^= mark;
+        visit(cell, rules[cell - first] as CellReader);
       }
     }
-    return { bytes, offsets: offsets.subarray(0, cellCount + 1) };
   }
 }

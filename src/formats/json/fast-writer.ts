@@ -12,15 +12,23 @@ type WriteRows = (values: number, offsets: number, kinds: number, rows: number, 
 
 /** See kernel/assembly/write-json.ts, also for the layout of a slot. */
 interface WriteExports {
-  setLayout(slots: number, count: number, doubts: number): void;
+  setLayout(slots: number, count: number, width: number, doubts: number): void;
   writeRows: WriteRows;
   writeSparseRows: WriteRows;
+  readonly ESCAPES: { value: number };
   readonly doubtCount: { value: number };
 }
 
-const Mode = { Text: 0, Number: 1, CommaNumber: 2, Boolean: 3, Given: 4 } as const;
+const Mode = { Text: 0, Number: 1, CommaNumber: 2, Boolean: 3, Given: 4, LabelOnly: 5 } as const;
 const SLOT_SIZE = 48;
-const SLOT_LABEL_HEAD = 16;
+const SLOT_LABEL = 16;
+const LABEL_SIZE = SLOT_SIZE - SLOT_LABEL;
+
+interface Slot {
+  mode: number;
+  column: number;
+  label: Buffer;
+}
 
 /** The labels of one call's rows fill no more than this, so that the output stays in the cache until it is written. */
 const LABEL_BUDGET = 256 * 1024;
@@ -32,6 +40,24 @@ function modeOf(rule: ColumnRule): number | undefined {
   }
   if (rule === booleanReader) return Mode.Boolean;
   return rule === 'text' ? Mode.Text : rule === 'given' ? Mode.Given : undefined;
+}
+
+/** The slots for one value: its own, after as many without a value as a long label needs. */
+function slotsFor(mode: number, column: number, text: string): Slot[] {
+  const label = Buffer.from(mode === Mode.Text ? `${text}"` : text);
+  const count = Math.max(Math.ceil(label.length / LABEL_SIZE), 1);
+  return Array.from({ length: count }, (_, part) => ({
+    mode: part + 1 < count ? Mode.LabelOnly : mode,
+    column,
+    label: label.subarray(part * LABEL_SIZE, (part + 1) * LABEL_SIZE),
+  }));
+}
+
+function fillEscapes({ bytes, exports }: Kernel<WriteExports>): void {
+  for (const byte of [...Array(0x20).keys(), 0x22, 0x5c]) {
+    const entry = exports.ESCAPES.value + 8 * byte;
+    bytes[entry + 7] = bytes.write(JSON.stringify(String.fromCharCode(byte)).slice(1, -1), entry);
+  }
 }
 
 /** Runs the SIMD writer over rows that have the header's width. */
@@ -52,6 +78,7 @@ export class FastJsonWriter {
   ) {
     this.readsText = typer.rules.every((rule) => modeOf(rule) !== undefined);
     this.writeRows = layout.omitEmpty ? kernel.exports.writeSparseRows : kernel.exports.writeRows;
+    fillEscapes(kernel);
     this.port = new BatchPort(kernel);
     this.doubtsAt = kernel.reserve(4 * PORT_CAPACITY);
     const rowOverhead = this.placeSlots(template) + 4 * layout.width;
@@ -97,23 +124,19 @@ export class FastJsonWriter {
 
   /** Puts the template into the kernel's memory, and returns the size of its text. */
   private placeSlots({ slots, end }: RowTemplate): number {
-    const { kernel } = this;
-    const valueSlots = slots.map(({ column, label }) => {
-      const mode = this.readsText ? (modeOf(this.typer.rules[column]) ?? Mode.Given) : Mode.Given;
-      return { mode, column, label: mode === Mode.Text ? `${label}"` : label };
-    });
-    const all = [...valueSlots, ...[end, this.layout.before].map((label) => ({ mode: 0, column: 0, label }))];
-    const size = all.reduce((total, { label }) => total + Buffer.byteLength(label), 0);
+    const { kernel, layout } = this;
+    const modes = this.typer.rules.map((rule) => (this.readsText ? modeOf(rule) : undefined));
+    const all = [
+      ...slots.flatMap(({ column, label }) => slotsFor(modes[column] ?? Mode.Given, column, label)),
+      ...[end, layout.before].flatMap((label) => slotsFor(Mode.LabelOnly, 0, label)),
+    ];
     const slotsAt = kernel.reserve(SLOT_SIZE * all.length);
-    let labelAt = kernel.reserve(size);
     for (const [index, { mode, column, label }] of all.entries()) {
       const slot = slotsAt + SLOT_SIZE * index;
-      const length = kernel.bytes.write(label, labelAt);
-      kernel.words(slot, 4).set([mode, 4 * column, length, labelAt]);
-      kernel.bytes.copyWithin(slot + SLOT_LABEL_HEAD, labelAt, labelAt + SLOT_SIZE - SLOT_LABEL_HEAD);
-      labelAt += length;
+      kernel.words(slot, 3).set([mode, 4 * column, label.length]);
+      kernel.bytes.set(label, slot + SLOT_LABEL);
     }
-    kernel.exports.setLayout(slotsAt, slots.length, this.doubtsAt);
-    return size;
+    kernel.exports.setLayout(slotsAt, all.length - 2, layout.width, this.doubtsAt);
+    return all.reduce((size, { label }) => size + label.length, 0);
   }
 }

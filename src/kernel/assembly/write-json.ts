@@ -6,17 +6,16 @@ const SLOT_MODE = 0;
 /** The distance from a row's first offset to this cell's. */
 const SLOT_CELL = 4;
 const SLOT_LABEL_LENGTH = 8;
-/** The address of the whole label, whose first bytes are in the slot too. */
-const SLOT_LABEL = 12;
-const SLOT_LABEL_HEAD = 16;
-const LABEL_HEAD_SIZE: usize = 32;
+const SLOT_LABEL = 16;
 const SLOT_SIZE = 48;
 
-// The label of a TEXT slot ends with the opening quote. GIVEN goes by each cell's kind.
+// The label of a TEXT slot ends with the opening quote. GIVEN goes by each cell's kind. Any other mode has no value:
+// it is for a label that is too long for one slot.
 const TEXT: u32 = 0;
 const NUMBER: u32 = 1;
 const COMMA_NUMBER: u32 = 2;
 const BOOLEAN: u32 = 3;
+const GIVEN: u32 = 4;
 
 /** A bit for each kind that is written without quotes: number, boolean and JSON. */
 const BARE_KINDS = 0b10110;
@@ -37,11 +36,17 @@ const FALSE_WORD: u64 = 0x65736c6166;
 /** A double holds any number that is written in fewer bytes than this, and has no exponent. */
 const SHORT_NUMBER: usize = 16;
 
-/** The letters that stand for the bytes 8 to 13 after a backslash. */
-const ESCAPE_LETTERS = memory.data<u8>([0x62, 0x74, 0x6e, 0, 0x66, 0x72]);
+const TWO_VECTORS: usize = 32;
+
+/** V8 builds a constant vector anew at each use, in three steps, so the two that each number needs are loaded. */
+const DIGIT_TEST = memory.data(32, 16);
+
+/** For each byte up to the backslash, 8 bytes: its escape, and last that escape's length. The owner fills it. */
+export const ESCAPES = memory.data(8 * 0x5d, 8);
 
 let slots: usize = 0;
 let slotsEnd: usize = 0;
+let columnCount: usize = 0;
 let doubts: usize = 0;
 let firstOffset: usize = 0;
 let kinds: usize = 0;
@@ -50,10 +55,14 @@ let kinds: usize = 0;
 export let doubtCount: usize = 0;
 
 /** After the `count` slots comes one more, whose label ends the row. */
-export function setLayout(slotsAt: usize, count: usize, doubtsAt: usize): void {
+export function setLayout(slotsAt: usize, count: usize, width: usize, doubtsAt: usize): void {
   slots = slotsAt;
   slotsEnd = slotsAt + count * SLOT_SIZE;
+  columnCount = width;
   doubts = doubtsAt;
+  // Adding the first vector puts the digits at the top of the signed range, above the second.
+  v128.store(DIGIT_TEST, i8x16.splat(0x46));
+  v128.store(DIGIT_TEST, i8x16.splat(0x75), 16);
 }
 
 /** Marks the bytes that JSON strings must escape. */
@@ -75,17 +84,9 @@ function findSpecial(from: usize, end: usize): usize {
 }
 
 // @inline
-function writeEscape(to: usize, byte: u8): usize {
-  store<u8>(to, BACKSLASH);
-  const letter = byte >= 0x20 ? byte : <u32>(byte - 8) < 6 ? load<u8>(ESCAPE_LETTERS + byte - 8) : 0;
-  if (letter !== 0) {
-    store<u8>(to, letter, 1);
-    return to + 2;
-  }
-  const low = byte & 15;
-  store<u32>(to, 0x30303075 + ((<u32>byte >> 4) << 24), 1);
-  store<u8>(to, low + (low < 10 ? ZERO : 0x57), 5);
-  return to + 6;
+function writeEscape(to: usize, byte: usize): usize {
+  store<u64>(to, load<u64>(ESCAPES + (byte << 3)));
+  return to + load<u8>(ESCAPES + (byte << 3), 7);
 }
 
 /** Writes the inside of a string. */
@@ -112,29 +113,28 @@ function writeString(to: usize, from: usize, end: usize): usize {
 }
 
 // @inline
-function writeLabel(to: usize, slot: usize): usize {
-  const length = <usize>load<u32>(slot, SLOT_LABEL_LENGTH);
-  v128.store(to, v128.load(slot, SLOT_LABEL_HEAD));
-  v128.store(to, v128.load(slot, SLOT_LABEL_HEAD + 16), 16);
-  if (length > LABEL_HEAD_SIZE) copyShort(to, load<u32>(slot, SLOT_LABEL), length);
+function copyTwoVectors(to: usize, from: usize, length: usize): usize {
+  v128.store(to, v128.load(from));
+  v128.store(to, v128.load(from, 16), 16);
   return to + length;
 }
 
-/** Copies a cell of 1 to 15 bytes, and tells whether it is a number with no exponent. `point` becomes a point. */
 // @inline
-function copyNumber(to: usize, from: usize, length: usize, point: u8): bool {
-  const bytes = v128.load(from);
-  v128.store(to, bytes);
-  const sign = <usize>(load<u8>(from) === MINUS);
-  // The sum puts the digits at the top of the signed range. The byte after the cell counts as no digit.
-  const digits = i8x16.bitmask(i8x16.gt_s(i8x16.add(bytes, i8x16.splat(0x46)), i8x16.splat(0x75)));
-  const stops = ~(digits | <i32>sign) | (1 << (<i32>length));
-  const wholeEnd = <usize>ctz(stops);
-  const mostDigits = select<usize>(1, SHORT_NUMBER, load<u8>(from + sign) === ZERO);
-  if (wholeEnd - sign - 1 >= mostDigits) return false;
-  if (wholeEnd === length) return true;
-  store<u8>(to + wholeEnd, POINT);
-  return load<u8>(from + wholeEnd) === point && <usize>ctz(stops & (stops - 1)) === length && wholeEnd + 1 < length;
+function writeLabel(to: usize, slot: usize): usize {
+  v128.store(to, v128.load(slot, SLOT_LABEL));
+  v128.store(to, v128.load(slot, SLOT_LABEL + 16), 16);
+  return to + load<u32>(slot, SLOT_LABEL_LENGTH);
+}
+
+// @inline
+function digitBits(bytes: v128): i32 {
+  return i8x16.bitmask(i8x16.gt_s(i8x16.add(bytes, v128.load(DIGIT_TEST)), v128.load(DIGIT_TEST, 16)));
+}
+
+/** Whether `count` digits may stand before a point: at least one, and no zero in front of another. */
+// @inline
+function isWholePart(digits: usize, count: usize): bool {
+  return count > 0 && (<usize>(load<u8>(digits) ^ ZERO) | <usize>(count === 1)) !== 0;
 }
 
 /** Copies a cell in lower case, and tells whether it is a boolean. */
@@ -177,20 +177,29 @@ function writeGiven(to: usize, from: usize, end: usize, offset: usize): usize {
 function writeValue(to: usize, from: usize, end: usize, offset: usize, mode: u32, special: usize): usize {
   const length = end - from;
   if (mode === TEXT) {
-    to = end <= special ? copyShort(to, from, length) : writeEscaped(to, from, end);
+    const isQuick = <isize>((special - end) | (TWO_VECTORS - length)) >= 0;
+    to = isQuick ? copyTwoVectors(to, from, length) : writeEscaped(to, from, end);
     store<u8>(to, QUOTE);
     return to + 1;
   }
-  if (mode <= COMMA_NUMBER) {
-    if (length - 1 < SHORT_NUMBER - 1 && copyNumber(to, from, length, mode === NUMBER ? POINT : COMMA)) {
-      return to + length;
-    }
-  } else if (mode === BOOLEAN) {
+  if (mode > BOOLEAN) return mode === GIVEN ? writeGiven(to, from, end, offset) : to;
+  if (length === 0) return writeNull(to);
+  if (mode === BOOLEAN) {
     if (copyBoolean(to, from, length)) return to + length;
-  } else {
-    return writeGiven(to, from, end, offset);
+  } else if (length < SHORT_NUMBER) {
+    const bytes = v128.load(from);
+    v128.store(to, bytes);
+    const sign = <usize>(load<u8>(from) === MINUS);
+    const stops = ~(digitBits(bytes) | <i32>sign);
+    const wholeEnd = min(<usize>ctz(stops), length);
+    if (isWholePart(from + sign, wholeEnd - sign)) {
+      if (wholeEnd === length) return to + length;
+      store<u8>(to + wholeEnd, POINT);
+      const hasPoint = load<u8>(from + wholeEnd) === (mode === NUMBER ? POINT : COMMA);
+      if (hasPoint && wholeEnd + 1 < length && <usize>ctz(stops & (stops - 1)) >= length) return to + length;
+    }
   }
-  return length === 0 ? writeNull(to) : writeDoubtful(to, from, end, offset, mode);
+  return writeDoubtful(to, from, end, offset, mode);
 }
 
 /** Where empty cells are left out, each label starts with a comma, and a row's first is changed to a brace. */
@@ -198,7 +207,7 @@ function writeValue(to: usize, from: usize, end: usize, offset: usize, mode: u32
 function writeAll(values: usize, offsets: usize, rows: usize, to: usize, omitsEmpty: bool): usize {
   const first = slots;
   const last = slotsEnd;
-  const rowSize = ((last - first) / SLOT_SIZE) << 2;
+  const rowSize = columnCount << 2;
   const offsetsEnd = offsets + rows * rowSize;
   const valuesEnd = values + load<u32>(offsetsEnd);
   let special: usize = 0;
