@@ -21,23 +21,30 @@ export class CellReader {
   ) {}
 
   static async open(archive: Archive, { stringsPart, stylesPart, is1904 }: Workbook): Promise<CellReader> {
-    const strings = new SharedStrings(archive, stringsPart);
-    return new CellReader(archive, strings, await readNumberFormats(archive, stylesPart), is1904);
+    const formats = await readNumberFormats(archive, stylesPart);
+    return new CellReader(archive, await SharedStrings.open(archive, stringsPart), formats, is1904);
   }
 
   /** The start of a cell's text, for detection. A formula without a result counts as filled. */
   preview(cell: StoredCell): string {
-    if (isShared(cell)) return this.strings.preview(Number(cell.value), PREVIEW_LENGTH) ?? '?';
-    return cell.lacksResult ? '?' : this.value(cell).text.slice(0, PREVIEW_LENGTH);
+    const { store } = this.strings;
+    if (cell.lacksResult) return '?';
+    if (!isShared(cell)) return this.value(cell).text.slice(0, PREVIEW_LENGTH);
+    if (!store.seek(Number(cell.value))) return '?';
+    return store.found.toString('utf8', store.start, Math.min(store.end, store.start + PREVIEW_LENGTH));
   }
 
   /** Adds a cell of worksheet row `line`. */
   addTo(builder: BatchBuilder, cell: StoredCell, line: number): void {
-    const { archive, strings } = this;
+    const { archive } = this;
     if (isShared(cell)) {
-      if (strings.addTo(builder, Number(cell.value))) return;
-      const cause = `cell ${reference(cell, line)} refers to shared string ${quoted(cell.value)}, which is missing`;
-      throw damaged(archive.file, cause, line);
+      const { store } = this.strings;
+      if (!store.seek(Number(cell.value))) {
+        const cause = `cell ${reference(cell, line)} refers to shared string ${quoted(cell.value)}, which is missing`;
+        throw damaged(archive.file, cause, line);
+      }
+      builder.addBytes(store.found, store.start, store.end);
+      return;
     }
     if (cell.lacksResult) {
       archive.context.notices.count('formula-without-result', archive.file, () => ({
@@ -48,6 +55,10 @@ export class CellReader {
     }
     const { text, kind } = this.value(cell);
     builder.addText(text, kind);
+  }
+
+  close(): void {
+    this.strings.store.close();
   }
 
   private value(cell: StoredCell): Value {

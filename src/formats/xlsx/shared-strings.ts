@@ -1,33 +1,38 @@
 import { CsvjetError } from '../../errors.js';
-import { grownArray, grownBuffer } from '../../io/grow.js';
-import type { BatchBuilder } from '../../table/batch-builder.js';
+import { openScratchFile } from '../../io/temporary.js';
 import type { Archive } from './archive.js';
 import { MAX_SHARED_STRINGS_SIZE, MIB } from './limits.js';
 import { regularString, SHARED_STRING_END } from './regular.js';
 import { isShared, type StoredRow } from './stored.js';
+import { StringStore } from './string-store.js';
 import { RichText } from './strings.js';
 import { parsePart, type XmlHandler } from './xml.js';
 
-/** The strings that cells refer to by number, kept as UTF-8 and parsed only as far as cells have asked for. */
+/** The bytes of strings that stay in memory. Later ones go to a scratch file. */
+const KEPT_SIZE = 128 * MIB;
+
+/** The strings that cells refer to by number, parsed only as far as cells have asked for. */
 export class SharedStrings implements XmlHandler {
   readonly recordEnd = SHARED_STRING_END;
   isInRecord = false;
   isDone = false;
-  private count = 0;
-  private bytes: Buffer;
-  private offsets = new Uint32Array(1024);
   private readonly string = new RichText();
-  private readonly steps?: AsyncGenerator<void>;
+  private steps?: AsyncGenerator<void>;
 
-  constructor(archive: Archive, part: string | undefined) {
+  private constructor(readonly store: StringStore) {}
+
+  /** The caller closes its `store`. */
+  static async open(archive: Archive, part: string | undefined): Promise<SharedStrings> {
+    const { file } = archive;
     const size = part === undefined ? 0 : archive.sizeOf(part);
     if (size > MAX_SHARED_STRINGS_SIZE) {
       const message = `the shared strings unpack to more than ${MAX_SHARED_STRINGS_SIZE / MIB} MiB, which is the limit`;
-      throw new CsvjetError('limit-exceeded', message, { file: archive.file });
+      throw new CsvjetError('limit-exceeded', message, { file });
     }
-    // Room for the whole part spares the copies of growing, and pages cost memory only once they are written to.
-    this.bytes = Buffer.allocUnsafeSlow(size);
-    if (part !== undefined) this.steps = parsePart(archive, part, this);
+    const overflow = size > KEPT_SIZE ? { scratch: await openScratchFile(), file, keptSize: KEPT_SIZE } : undefined;
+    const strings = new SharedStrings(new StringStore(size, overflow));
+    if (part !== undefined) strings.steps = parsePart(archive, part, strings);
+    return strings;
   }
 
   /** Parses on until the strings of `rows` are known, or there are no more. */
@@ -45,23 +50,6 @@ export class SharedStrings implements XmlHandler {
     await this.loadThrough(Infinity);
   }
 
-  /** The first `length` bytes of a string. Undefined if there is no such string. */
-  preview(index: number, length: number): string | undefined {
-    if (!this.has(index)) return undefined;
-    return this.bytes.toString(
-      'utf8',
-      this.offsets[index],
-      Math.min(this.offsets[index + 1], this.offsets[index] + length),
-    );
-  }
-
-  /** Adds a string as a cell. Returns false if there is no such string. */
-  addTo(builder: BatchBuilder, index: number): boolean {
-    if (!this.has(index)) return false;
-    builder.addBytes(this.bytes, this.offsets[index], this.offsets[index + 1]);
-    return true;
-  }
-
   open(name: string): void {
     if (name === 'si') this.isInRecord = true;
     else this.string.open(name);
@@ -74,7 +62,7 @@ export class SharedStrings implements XmlHandler {
   close(name: string): void {
     this.string.close(name);
     if (name !== 'si') return;
-    this.add(this.string.take());
+    this.store.add(this.string.take());
     this.isInRecord = false;
   }
 
@@ -82,23 +70,12 @@ export class SharedStrings implements XmlHandler {
     for (let at = start; ; ) {
       const string = regularString(xml, at);
       if (!string) return at;
-      this.add(string.text);
+      this.store.add(string.text);
       at = string.end;
     }
   }
 
-  private has(index: number): boolean {
-    return Number.isInteger(index) && index >= 0 && index < this.count;
-  }
-
-  private add(text: string): void {
-    const start = this.offsets[this.count];
-    this.bytes = grownBuffer(this.bytes, start, start + Buffer.byteLength(text));
-    this.offsets = grownArray(this.offsets, this.count + 2);
-    this.offsets[++this.count] = start + this.bytes.write(text, start);
-  }
-
   private async loadThrough(index: number): Promise<void> {
-    while (this.steps && this.count <= index && !(await this.steps.next()).done);
+    while (this.steps && this.store.count <= index && !(await this.steps.next()).done);
   }
 }

@@ -1,0 +1,78 @@
+import { readAt } from '../../io/file-source.js';
+import { grownArray, grownBuffer } from '../../io/grow.js';
+import { appendToScratch } from '../../io/spool.js';
+import type { ScratchFile } from '../../io/temporary.js';
+import { MIB } from './limits.js';
+
+/** Where a store puts the strings that come after its first `keptSize` bytes. */
+export interface Overflow {
+  scratch: ScratchFile;
+  /** The input's name, for errors. */
+  file: string;
+  keptSize: number;
+}
+
+const FLUSH_SIZE = 4 * MIB;
+
+/**
+ * Numbered strings as UTF-8, back to back. With an overflow, memory holds only the first and the latest ones, which
+ * are the ones that the next cells mostly ask for.
+ */
+export class StringStore {
+  count = 0;
+  /** After `seek`, the string is `found[start]` up to `found[end]`, until the next call. */
+  found: Buffer;
+  start = 0;
+  end = 0;
+  private bytes: Buffer;
+  private offsets = new Uint32Array(1024);
+  /** The scratch file has `spilled` bytes, which have been cut out of `bytes` at offset `cut`. */
+  private cut = Infinity;
+  private spilled = 0;
+  private fetched: Buffer = Buffer.alloc(0);
+
+  /** `room` spares the copies of growing: its pages cost memory only once they are written to. */
+  constructor(
+    room: number,
+    private readonly overflow?: Overflow,
+  ) {
+    this.found = this.bytes = Buffer.allocUnsafeSlow(room);
+  }
+
+  add(text: string): void {
+    const start = this.offsets[this.count] - this.spilled;
+    this.bytes = grownBuffer(this.bytes, start, start + Buffer.byteLength(text));
+    const end = start + this.bytes.write(text, start);
+    this.offsets = grownArray(this.offsets, this.count + 2);
+    this.offsets[++this.count] = end + this.spilled;
+
+    const { overflow } = this;
+    if (!overflow || end < overflow.keptSize) return;
+    this.cut = Math.min(this.cut, end);
+    if (end - this.cut < FLUSH_SIZE) return;
+    appendToScratch(overflow.scratch.fd, overflow.file, this.bytes.subarray(this.cut, end));
+    this.spilled += end - this.cut;
+  }
+
+  /** Points `found`, `start` and `end` at a string. Returns false if there is no such string. */
+  seek(index: number): boolean {
+    if (!Number.isInteger(index) || index < 0 || index >= this.count) return false;
+    const { offsets, overflow, cut, spilled } = this;
+    const offset = offsets[index];
+    const length = offsets[index + 1] - offset;
+    if (overflow && offset >= cut && offset < cut + spilled) {
+      this.found = this.fetched = grownBuffer(this.fetched, 0, length);
+      this.start = 0;
+      readAt(overflow.scratch.fd, overflow.file, this.found.subarray(0, length), offset - cut);
+    } else {
+      this.found = this.bytes;
+      this.start = offset < cut ? offset : offset - spilled;
+    }
+    this.end = this.start + length;
+    return true;
+  }
+
+  close(): void {
+    this.overflow?.scratch.close();
+  }
+}

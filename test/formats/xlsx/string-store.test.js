@@ -1,0 +1,19 @@
+import { fstatSync } from 'node:fs';
+import { expect, onTestFinished, test } from 'vitest';
+import { StringStore } from '../../../src/formats/xlsx/string-store.js';
+import { openScratchFile } from '../../../src/io/temporary.js';
+
+test('strings come back from memory and from the scratch file alike', async () => {
+  const scratch = await openScratchFile();
+  const store = new StringStore(0, { scratch, file: 'test', keptSize: 50_000 });
+  onTestFinished(() => store.close());
+  const texts = Array.from({ length: 1500 }, (_, at) => `é${at}`.repeat(at % 3 === 0 ? 0 : 2000));
+  const isAt = (index) => store.seek(index) && store.found.toString('utf8', store.start, store.end) === texts[index];
+  for (const [index, text] of texts.entries()) {
+    store.add(text);
+    expect([isAt(index), isAt(index >> 1)]).toEqual([true, true]);
+  }
+  expect(texts.findIndex((_, index) => !isAt(index))).toBe(-1);
+  expect(fstatSync(scratch.fd).size).toBeGreaterThan(8_000_000);
+  expect([-1, 0.5, texts.length].some((index) => store.seek(index))).toBe(false);
+});
