@@ -49,6 +49,8 @@ export class Fields {
   readonly root = new Field(0, '', undefined, false, true);
   readonly all = [this.root];
   readonly edges: Edge[] = [];
+  /** A field is added each time that it is seen to hold something new. */
+  readonly changes: Field[] = [];
   /** Counts the rows assigned. */
   private row = 0;
   private readonly byName = new Map<string, Field>();
@@ -95,7 +97,7 @@ export class Fields {
       let field = parent.isEntered ? (parent.children?.get(key) ?? this.link(parent, key)) : this.ignored;
       if (member.hasMembers) {
         parents[member.depth + 1] = field;
-        field.held |= Held.Object;
+        this.hold(field, Held.Object);
         if (!this.wanted) continue;
       }
       if (field.row === this.row && field.isWanted) {
@@ -103,7 +105,7 @@ export class Fields {
         if (this.wanted) continue;
         field = this.twinOf(field);
       }
-      if (!member.hasMembers) field.held |= member.token === Token.Null ? Held.Null : Held.Value;
+      if (!member.hasMembers) this.hold(field, member.token === Token.Null ? Held.Null : Held.Value);
       if (field.rank === Infinity) field.rank = this.leaves.push(field);
       field.member = member;
       field.row = this.row;
@@ -121,6 +123,12 @@ export class Fields {
 
   private get isFull(): boolean {
     return this.leaves.length > MAX_COLUMNS || this.namesLength > MAX_NAMES_LENGTH;
+  }
+
+  private hold(field: Field, bit: number): void {
+    if (field.held & bit || field === this.ignored) return;
+    field.held |= bit;
+    this.changes.push(field);
   }
 
   /** The first twin that has no value in this row yet. */
@@ -160,4 +168,11 @@ export class Fields {
     this.namesLength += name.length;
     return field;
   }
+}
+
+/** What a pass makes of the rows. */
+export interface Layout {
+  fields: Fields;
+  /** For rows of objects, the field of each column, or undefined for an empty one. Arrays keep their own cells. */
+  columns?: readonly (Field | undefined)[];
 }

@@ -38,9 +38,10 @@ export class RowFinder {
     if (options.jsonPath === undefined) this.probe = new ArrayProbe(options.from === 'jsonl', this.maxRecordSize);
   }
 
-  /** Whether rows of the known shape may come next, so that other code can take them. */
+  /** Whether the next value is a row if it has the known shape, so that other code can take it. */
   get isBetweenRows(): boolean {
-    return this.shape !== undefined && !this.isInRow && !this.fault && this.outline.isAmongRows;
+    const { shape } = this;
+    return shape !== undefined && !this.isInRow && !this.fault && this.outline.expectsRow(shape === 'array');
   }
 
   /** Finds a good row, or a bad one to drop (the function makes its error), or throws. */

@@ -32,10 +32,10 @@ export class Outline {
     this.target = path === undefined ? '' : `.${path}`;
   }
 
-  /** Whether any object that comes next is a row. */
-  get isAmongRows(): boolean {
+  /** Whether an array, or else an object, would be a row if it came next. */
+  expectsRow(isArray: boolean): boolean {
     const frame = this.frames.at(-1);
-    return (frame?.path ?? '') === this.target;
+    return frame ? frame.path === this.target : this.target === '' && (!isArray || this.arraysAreRows);
   }
 
   /** Takes a token that is outside any row, and returns whether it starts one. */

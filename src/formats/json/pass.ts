@@ -1,29 +1,34 @@
-import type { Context } from '../../context.js';
-import type { Cursor } from '../../csv/cursor.js';
-import { InputWindow } from '../../csv/window.js';
+import { type Context, wantsKernel } from '../../context.js';
+import { InputWindow, WINDOW_SIZE } from '../../csv/window.js';
 import type { CsvjetError } from '../../errors.js';
 import { grownArray } from '../../io/grow.js';
 import type { ByteSource } from '../../io/source.js';
 import { Batch } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/batch-builder.js';
 import { quoted } from '../../text.js';
-import type { Field, Fields } from './fields.js';
+import { FastRows } from './fast-rows.js';
+import type { Layout } from './fields.js';
 import { RowFinder } from './finder.js';
 import { Lexer } from './lexer.js';
 import { asLine, jsonOrigins } from './origins.js';
 
-/** What a pass makes of the rows. */
-export interface Layout {
-  fields: Fields;
-  /** For rows of objects, the field of each column, or undefined for an empty one. Arrays keep their own cells. */
-  columns?: readonly (Field | undefined)[];
+/** The input that a pass reads. `byte` is the offset of its text, and a live one may pause. */
+export interface Origin {
+  file: string;
+  byte: number;
+  isLive: boolean;
 }
+
+/** So few rows are read sooner than a kernel starts. */
+const FEW_ROWS = 100;
 
 /** The batch with one width, if all its rows have the same: later stages are faster with that. */
 function evened(batch: Batch): Batch {
-  const width = batch.rowWidth(0);
-  const isEven = batch.rowStarts?.every((cell, row) => cell === row * width);
-  return isEven ? new Batch({ ...batch, width, rowStarts: undefined }) : batch;
+  const { rowStarts, rowCount } = batch;
+  if (!rowStarts) return batch;
+  const width = rowStarts[1];
+  for (let row = 2; row <= rowCount; row++) if (rowStarts[row] !== row * width) return batch;
+  return new Batch({ ...batch, width, rowStarts: undefined });
 }
 
 /** One reading of a JSON text, from its start. */
@@ -34,33 +39,35 @@ export class Pass {
   isAtEnd = false;
   private readonly lexer: Lexer;
   private readonly window: InputWindow;
-  private readonly builder: BatchBuilder;
-  private spans = new Uint32Array(256);
+  private builder: BatchBuilder;
+  private spans: Uint32Array = new Uint32Array(256);
+  /** Null once it is known that there is none. */
+  private fast?: FastRows | null;
   /** The number of the batch's first row. */
   private firstNumber = 1;
 
   constructor(
     private readonly source: ByteSource,
-    start: { file: string; byte: number },
+    private readonly origin: Origin,
     private readonly layout: Layout,
     private readonly context: Context,
   ) {
     const { options, reject } = context;
-    this.lexer = new Lexer(start.file, start.byte);
-    this.window = new InputWindow(this.lexer as unknown as Cursor);
+    this.lexer = new Lexer(origin.file, origin.byte);
+    this.window = new InputWindow(this.lexer);
     this.finder = new RowFinder(this.lexer, options, (options.onError ?? (reject ? 'skip' : 'fail')) !== 'fail');
     this.builder = new BatchBuilder({ width: layout.columns?.length, typed: true });
   }
 
   /** Reads on until `limit` good rows have been read in all. The rows before a fault come before it is thrown. */
   async *batches(limit: number): AsyncGenerator<Batch> {
-    const { builder } = this;
     while (this.rowCount < limit && !this.isAtEnd) {
+      if (this.fast === undefined) this.startKernel(limit);
       let stop: ReturnType<RowFinder['next']>;
       try {
         stop = this.fill(limit);
       } finally {
-        if (builder.rowCount > 0) yield this.finish();
+        if (this.builder.rowCount > 0) yield this.finish();
       }
       if (stop === 'more') await this.fetch();
       else if (stop === 'end') this.isAtEnd = true;
@@ -73,11 +80,36 @@ export class Pass {
     const { finder, builder } = this;
     this.firstNumber = finder.count + 1;
     while (this.rowCount < limit && !builder.isFull) {
+      if (this.fast && this.window.isIn(this.fast.window) && builder.isInStore && finder.isBetweenRows) {
+        const rows = this.fast.read(builder, limit - this.rowCount);
+        this.rowCount += rows;
+        finder.count += rows;
+        if (this.rowCount === limit || builder.isFull) break;
+        if (this.mayBeCutOff) return 'more';
+      }
       const found = finder.next();
       if (found !== 'row') return found;
       this.addRow();
     }
     return 'row';
+  }
+
+  /** Whether to fetch more before the plain reader is given a row that the kernel may only have lacked the end of. */
+  private get mayBeCutOff(): boolean {
+    const { input, position, isLast } = this.lexer;
+    const isNearEnd = input.length - position < WINDOW_SIZE / 2 && position > WINDOW_SIZE / 4;
+    return isNearEnd && !isLast && !this.origin.isLive;
+  }
+
+  private startKernel(limit: number): void {
+    const { lexer, layout, context } = this;
+    if (!wantsKernel(context, limit < FEW_ROWS ? 0 : lexer.byte + lexer.input.length)) return;
+    this.fast = FastRows.start(this.finder, layout) ?? null;
+    if (!this.fast) return;
+    lexer.prepareToDrop();
+    this.window.adopt(this.fast.window);
+    this.builder = new BatchBuilder({ width: layout.columns?.length, typed: true }, this.fast.store);
+    this.spans = this.fast.spans;
   }
 
   private addRow(): void {

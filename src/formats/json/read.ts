@@ -42,14 +42,14 @@ export async function read(input: Input, given: Context): Promise<SourceTable> {
   // Inside one array of arrays there are no lines to speak of, so `--skip-lines` counts rows, as in a worksheet.
   const skipsRows = !!skipLines && (jsonPath !== undefined || /^\s*\[\s*\[/.test(String(await text.source.fill(64))));
   const context = { ...given, options: { ...given.options, skipLines: skipsRows ? 0 : skipLines } };
-  const start = { file, byte: text.bomLength };
+  const origin = { file, byte: text.bomLength, isLive: input.source.pace !== undefined };
   const replay = replayable(input, text, context);
   try {
-    const { shape, fields, rowLimit } = await survey(replay, start, context);
+    const { shape, isLines, fields, rowLimit } = await survey(replay, origin, context);
     const source = await replay.rewind();
     const common = {
       file,
-      format: from === 'jsonl' ? 'jsonl' : 'json',
+      format: isLines || (!shape && from === 'jsonl') ? 'jsonl' : 'json',
       typed: true,
       pace: input.source.pace,
       encoding: () => text,
@@ -60,7 +60,7 @@ export async function read(input: Input, given: Context): Promise<SourceTable> {
     } as const;
 
     if (shape === 'array') {
-      const rows = rowsOf(new Pass(source, start, { fields }, context), Infinity, file, context);
+      const rows = rowsOf(new Pass(source, origin, { fields }, context), Infinity, file, context);
       const options = { ...given.options, skipLines: skipsRows ? skipLines : 0 };
       return { ...common, ...(await gridTable({ ...common, rows }, { ...given, options })) };
     }
@@ -73,7 +73,7 @@ export async function read(input: Input, given: Context): Promise<SourceTable> {
     async function* readRows({ columns, limit = Infinity }: ReadRequest = {}): AsyncGenerator<Batch> {
       const layout = { fields, columns: (columns ?? [...header.keys()]).map((column) => found[column]) };
       const known = fields.all.length;
-      const pass = new Pass(source, start, layout, context);
+      const pass = new Pass(source, origin, layout, context);
       try {
         for await (const batch of rowsOf(pass, Math.min(limit, rowLimit), file, context)) {
           if (!fields.wanted && fields.all.length > known) {

@@ -8,7 +8,7 @@ import { quoted } from '../../text.js';
 import { Fields, VALUE_NAME } from './fields.js';
 import type { RowFinder } from './finder.js';
 import { Token } from './lexer.js';
-import { Pass } from './pass.js';
+import { type Origin, Pass } from './pass.js';
 import type { Shape } from './row.js';
 
 /** What the first pass has found out. */
@@ -16,6 +16,8 @@ export interface Survey {
   /** Undefined if there are no rows. */
   shape?: Shape;
   fields: Fields;
+  /** Whether the rows stand alone, as in JSON Lines, and not in an array. */
+  isLines: boolean;
   /** The rows that `fields` is good for. */
   rowLimit: number;
 }
@@ -66,24 +68,21 @@ function requirePath({ outline }: RowFinder, file: string, path: string | undefi
 }
 
 /** Reads as far as it takes to know the header: one row of arrays or under `--columns`, else all that will be used. */
-export async function survey(
-  source: ByteSource,
-  start: { file: string; byte: number },
-  context: Context,
-): Promise<Survey> {
+export async function survey(source: ByteSource, origin: Origin, context: Context): Promise<Survey> {
   const { options, notices } = context;
-  const { file } = start;
+  const { file } = origin;
   const fields = new Fields();
   const quiet = { ...context, notices: new Notices(), reject: context.reject && (() => {}) };
-  const pass = new Pass(source, start, { fields, columns: [] }, quiet);
+  const pass = new Pass(source, origin, { fields, columns: [] }, quiet);
   const { finder } = pass;
   await advance(pass, 1);
   requirePath(finder, file, options.jsonPath);
   const { shape, outline, lexer } = finder;
-  if (shape === 'array') return { shape, fields, rowLimit: Infinity };
+  const isLines = shape !== undefined && lexer.depth === 0;
+  if (shape === 'array') return { shape, isLines, fields, rowLimit: Infinity };
 
   const line = lexer.lineAt(lexer.mark);
-  const inner = lexer.depth === 0 && options.jsonPath === undefined ? likelyRows(finder, fields) : undefined;
+  const inner = isLines ? likelyRows(finder, fields) : undefined;
   if (shape === 'value') {
     const message = `the rows are bare values: they make one column, named ${VALUE_NAME}`;
     const hint = `--names renames it${lexer.depth === 1 ? ', and --from jsonl reads the array as one row' : ''}`;
@@ -95,14 +94,20 @@ export async function survey(
     const keys = fields.names;
     const known = new ColumnFinder(keys);
     const spelled = names.map((name) => (/^@?-?\d+$/.test(name) ? name : (keys[known.one(name) ?? -1] ?? name)));
-    return { shape, fields: new Fields([...new Set(spelled)]), rowLimit: Infinity };
+    return { shape, isLines, fields: new Fields([...new Set(spelled)]), rowLimit: Infinity };
   }
 
   const isSound = await advance(pass, Math.max(rowsNeeded(options), inner === undefined ? 0 : 2));
-  if (inner !== undefined && pass.isAtEnd && pass.rowCount === 1) {
+  const isSingle = pass.isAtEnd && pass.rowCount === 1;
+  if (inner !== undefined && isSingle) {
     const message = `the input is one object, so it makes one row, with the array ${quoted(inner)} in one cell`;
     const hint = `--json-path ${/^\w[\w.-]*$/.test(inner) ? inner : 'with that name'} reads the rows in it`;
     notices.tell({ code: 'single-object', file, line, message, hint });
   }
-  return { shape, fields, rowLimit: isSound && !pass.isAtEnd ? pass.rowCount : Infinity };
+  return {
+    shape,
+    isLines: isLines && (!isSingle || options.from === 'jsonl'),
+    fields,
+    rowLimit: isSound && !pass.isAtEnd ? pass.rowCount : Infinity,
+  };
 }
