@@ -3,24 +3,26 @@ import type { Context } from '../../context.js';
 import { decodeText, type TextFacts } from '../../encoding/decode.js';
 import { guessWide, markedEncoding } from '../../encoding/unicode.js';
 import { CsvjetError } from '../../errors.js';
+import { grownBuffer } from '../../io/grow.js';
 import type { Input } from '../../io/input.js';
 
 const MAX_PAGE_SIZE = 512 * 1024 * 1024;
+const USUAL_PAGE_SIZE = 1024 * 1024;
 
 /** Saved pages often have long scripts above their `meta`, and browsers still heed it. */
 const DECLARATION_REACH = 256 * 1024;
 const DECLARATIONS = /<!--.*?(?:-->|$)|<(?:meta\s[^<>]*?charset|\?xml\s[^<>]*?encoding)\s*=\s*["']?\s*([\w:.-]+)/gis;
 
 async function readBytes({ source, name, file }: Input): Promise<Buffer> {
-  const isTooLarge = (file?.size ?? 0) > MAX_PAGE_SIZE;
-  // Memory is used only as it is touched, so room for the largest page costs nothing.
-  const bytes = Buffer.allocUnsafeSlow(isTooLarge ? 0 : (file?.size ?? MAX_PAGE_SIZE) + 1);
-  for (let size = 0; size < bytes.length; ) {
+  const expected = file?.size ?? USUAL_PAGE_SIZE;
+  let bytes: Buffer = Buffer.alloc(0);
+  for (let size = 0; Math.max(size, expected) <= MAX_PAGE_SIZE; ) {
+    // Memory is used only as it is touched, so a page that outgrows its room can be given all that it may need.
+    bytes = grownBuffer(bytes, size, (size > expected ? MAX_PAGE_SIZE : expected) + 1);
     const count = await source.read(bytes.subarray(size));
     if (count === 0) return bytes.subarray(0, size);
     size += count;
   }
-  if (file && !isTooLarge) throw new CsvjetError('source-error', 'the file grew while it was read', { file: name });
   throw new CsvjetError('limit-exceeded', 'more than 512 MiB of HTML, which is the limit', { file: name });
 }
 

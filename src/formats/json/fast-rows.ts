@@ -35,8 +35,8 @@ const BUCKETS_SIZE = 4 << 14;
 const Takes = { Scalars: 1 | 2, Members: 4, WholeObject: 8 };
 
 /** The most keys and fields, and the most bytes of keys, that the kernel is told of. Rows with others stay plain. */
-const MAX_RECORDS = 2 * MAX_COLUMNS;
-const MAX_KEY_BYTES = 8 * 1024 * 1024;
+const MAX_RECORDS = 32 * 1024;
+const MAX_KEY_BYTES = 2 * 1024 * 1024;
 
 /** The room in the batch, in bytes and in cells. */
 const CAPACITY = 4 * WINDOW_SIZE;
@@ -106,7 +106,7 @@ export class FastRows {
     const isExpected = shape === (this.layout.columns ? 'object' : 'array');
     if (!isExpected || separator === undefined || depth > MAX_DEPTH / 2) return 0;
     if (shape === 'object') this.tellFields();
-    else if (row.shape === 'array' && row.members.length !== this.width && !row.isTooWide) {
+    else if (row.shape === 'array' && row.members.length !== this.width && row.members.length < MAX_RECORDS) {
       this.setColumns(row.members.map((_, column) => column + 1));
     }
 

@@ -71,6 +71,8 @@ export class RowFinder {
           break;
         }
         this.shape = row.shape;
+        // Where rows stand alone, an array among them is one more row.
+        if (row.outerDepth === 0) this.outline.arraysAreRows = true;
         this.isInRow = false;
         this.count++;
         return 'row';

@@ -85,7 +85,8 @@ export class ArrayProbe {
       if (token === Token.More) return undefined;
       if (this.isClosed) return token !== Token.End;
       if (depth === 0 && token !== Token.Array) return false;
-      if (token === Token.Fault) return this.isLines;
+      // What only looks like an array, such as `[INFO] started`, is a bad row that can be dropped.
+      if (token === Token.Fault) return this.isLines || this.elements === 0;
       if (depth !== 1) continue;
       if (this.elements++ === 0 && (token > Token.Null || this.isLines)) return token <= Token.Null;
       if (this.elements > MAX_COLUMNS + 1) return false;

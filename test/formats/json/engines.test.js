@@ -1,0 +1,147 @@
+import fc from 'fast-check';
+import { expect, test, vi } from 'vitest';
+import { FastRows } from '../../../src/formats/json/fast-rows.js';
+import { Notices } from '../../../src/notices.js';
+import { openTable } from '../../../src/pipeline/open.js';
+import { check } from '../../support/property.js';
+import { memoryInput } from '../../support/tables.js';
+
+/** All that can be seen of a reading: cells, kinds, places, rejects, notices and the error. */
+async function observe(content, options, engine, chunkSize) {
+  const seen = { rows: [], rejects: [], notices: [] };
+  const context = {
+    options: { from: 'json', encoding: 'utf-8', ...options },
+    engine,
+    notices: new Notices((notice) => seen.notices.push(notice)),
+    reject: options.onError && ((raw) => seen.rejects.push(Buffer.from(raw).toString('latin1'))),
+  };
+  let table;
+  try {
+    table = await openTable([memoryInput(content, { chunkSize })], context);
+    seen.header = table.header;
+    for await (const batch of table.read()) {
+      const { origins } = batch;
+      for (let row = 0; row < batch.rowCount; row++) {
+        const cells = batch.row(row).map((text, column) => `${batch.kind(row, column)}:${text}`);
+        seen.rows.push(JSON.stringify([origins.number(row), origins.line(row), origins.byte(row), cells]));
+      }
+    }
+  } catch (error) {
+    if (error.name !== 'CsvjetError') throw error;
+    seen.error = { ...error, message: error.message };
+  }
+  await table?.close();
+  context.notices.flush();
+  seen.notices.sort((a, b) => a.code.localeCompare(b.code));
+  return seen;
+}
+
+const blank = fc.constantFrom('', '', '', '', '', ' ', '\n  ', '\r\n\t');
+const key = fc.constantFrom(
+  '"a"',
+  '"b"',
+  '"c"',
+  '"a.b"',
+  '"\\u0061"',
+  '""',
+  '"é"',
+  `"${'long'.repeat(9)}"`,
+  `"${'k'.repeat(99)}"`,
+);
+const pieces = ['x', 'é', '😀', ' ', ',', '0123456789abcde', ...'"\\/bfnrt'].map((text, at) =>
+  at > 5 ? `\\${text}` : text,
+);
+const string = fc
+  .array(fc.constantFrom(...pieces, '\\u0000', '\\u00E9', '\\u20ac', '\\ud83d\\uDE00'), { maxLength: 6 })
+  .map((parts) => `"${parts.join('')}"`);
+const word = fc.constantFrom('null', 'true', 'false', '0', '-0', '1.50', '-12e+3', '0.1E7', '12345678901234567890123');
+const wrapped = (open, items, close) =>
+  fc.tuple(items, blank).map(([list, space]) => open + space + list.join(`${space},${space}`) + space + close);
+const { value, object, array } = fc.letrec((tie) => ({
+  value: fc.oneof({ maxDepth: 3 }, fc.oneof(word, string), word, string, tie('object'), tie('array')),
+  member: fc.tuple(key, blank, tie('value')).map(([name, space, text]) => `${name}${space}:${space}${text}`),
+  object: wrapped('{', fc.array(tie('member'), { maxLength: 4 }), '}'),
+  array: wrapped('[', fc.array(tie('value'), { maxLength: 3 }), ']'),
+}));
+
+/** Rows come more than once, since the kernel takes only what the plain reader has met before. */
+const rows = fc
+  .oneof(...[object, object, array, value].map((row) => fc.array(row, { minLength: 1, maxLength: 4 })))
+  .map((list) => [...list, ...list, ...list.toReversed()]);
+const document = fc.oneof(
+  rows.map((list) => ({ text: list.join('\n') })),
+  wrapped('[', rows, ']').map((text) => ({ text })),
+  wrapped('[', rows, ']').map((text) => ({ text: `{"x":[1],"d":${text}}\n{"d":${text}}`, jsonPath: 'd' })),
+);
+const damage = fc.array(
+  fc.tuple(
+    fc.nat(),
+    fc.nat(2),
+    fc.oneof(
+      fc.uint8Array({ maxLength: 1 }),
+      fc.constantFrom(...'"\\,:[]{}\n0-.e', '\\ud800', '\\udc00', '\\u12').map((text) => Buffer.from(text)),
+    ),
+  ),
+  { maxLength: 2 },
+);
+const settings = fc.record(
+  {
+    onError: fc.constant('skip'),
+    columns: fc.constantFrom('a', 'b,a.b,b', 'a,a.b,c.a', '1,1', '@-1'),
+    maxRecordSize: fc.integer({ min: 10, max: 300 }),
+  },
+  { requiredKeys: [] },
+);
+
+function damaged(text, edits) {
+  return edits.reduce((bytes, [place, removed, added]) => {
+    const at = bytes.length - (place % (bytes.length + 1));
+    return Buffer.concat([bytes.subarray(0, at), added, bytes.subarray(at + removed)]);
+  }, Buffer.from(text));
+}
+
+test('the kernel and the plain reader agree on any bytes, at any chunk size', () => {
+  const chunkSize = fc.oneof(fc.constant(Infinity), fc.integer({ min: 1, max: 200 }));
+  const property = fc.asyncProperty(document, damage, settings, chunkSize, async (source, edits, given, size) => {
+    const bytes = damaged(source.text, edits);
+    const options = { ...given, jsonPath: source.jsonPath };
+    expect(await observe(bytes, options, 'fast', size)).toEqual(await observe(bytes, options, 'plain', Infinity));
+  });
+  return check(property, 500);
+});
+
+test('a damaged array is accepted exactly when JSON.parse accepts it', () => {
+  const property = fc.asyncProperty(object, damage, async (row, edits) => {
+    const bytes = Buffer.concat([Buffer.from(`[${row},{"a":[`), damaged(row, edits), Buffer.from(']}]')]);
+    let isValid = true;
+    try {
+      JSON.parse(bytes.toString());
+    } catch {
+      isValid = false;
+    }
+    const { error } = await observe(bytes, {}, 'fast', Infinity);
+    if (error?.code !== 'encoding-error') expect(error === undefined).toBe(isValid);
+  });
+  return check(property, 300);
+});
+
+test.each([
+  ['lines', (list) => list.map((row) => JSON.stringify(row)).join('\n'), {}],
+  ['an indented array', (list) => JSON.stringify(list, null, 2), {}],
+  ['arrays', (list) => list.map((row) => JSON.stringify([row.id, row.user, row.tags])).join('\r\n'), {}],
+  ['a fixed header', (list) => JSON.stringify({ data: list }), { jsonPath: 'data', columns: 'user,id' }],
+])('the kernel takes nearly every row of %s, across windows and past a huge row', async (_name, write, options) => {
+  const list = Array.from({ length: 9000 }, (_, id) => ({
+    id,
+    ...(id % 3 === 0 && { note: 'café\n' }),
+    user: id % 7 === 0 ? null : { name: 'x'.repeat(id === 4000 ? 600_000 : id % 40), on: true },
+    tags: [id, { a: 'b c' }],
+  }));
+  const expected = await observe(write(list), options, 'plain', Infinity);
+  const read = vi.spyOn(FastRows.prototype, 'read');
+  expect(await observe(write(list), options, 'fast', 100_000)).toEqual(expected);
+  const taken = read.mock.results.reduce((sum, result) => sum + result.value, 0);
+  read.mockRestore();
+  expect(expected.rows.length).toBeGreaterThan(8998);
+  expect(taken).toBeGreaterThan(7000);
+});
