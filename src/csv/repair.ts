@@ -3,6 +3,7 @@ import type { Context } from '../context.js';
 import type { CsvjetError } from '../errors.js';
 import { kindOf, TEXT } from '../sniff/detect/cells.js';
 import { headerKey } from '../sniff/detect/header.js';
+import { EMPTY_ROW } from '../sniff/detect/odd-rows.js';
 import { splitRows } from '../sniff/detect/split.js';
 import { plural } from '../text.js';
 import type { Cursor } from './cursor.js';
@@ -67,6 +68,9 @@ class RepairJudge extends DefaultJudge {
     if (cursor.row && (isApart || !isRegular || hasName || record.size === 0)) {
       const verdict = this.endsTable(cursor, isApart);
       if (verdict) return verdict;
+    }
+    if (isRegular && record.size === 0 && wanted > 1 && !this.context.options.skipEmptyRows) {
+      this.context.notices.count(EMPTY_ROW.code, cursor.file, () => ({ ...EMPTY_ROW, line: cursor.line }));
     }
     return isRegular ? super.judge(cursor) : this.mend(cursor);
   }

@@ -71,7 +71,7 @@ function guessLayout(
     const message = `dropped ${spare === 1 ? 'the last column, which has' : `the last ${plural(spare, 'column')}, which have`} no name and no values`;
     tell({ code: 'empty-column', message, hint: `--fields ${cells.length} keeps every column` }, line);
   }
-  tellOddRows(sample, frame, table, headerRows, options, tell);
+  tellOddRows({ sample, frame, table, headerRows, options, tell });
   return { layout: { ...layout, spareColumns: spare }, looksLikeHeader, confidence: choice.confidence };
 }
 

@@ -24,11 +24,15 @@ function mendHeader(header: Row, text: string, body: readonly Row[], dialect: Di
   const width = body.length > 0 ? commonWidth(body, () => 1) : header.cells.length;
   const model = { dialect, width, profile: [] };
   const share = body.filter((row) => row.cells.length === width).length / body.length;
-  if (header.isFaulty && !dialect.lazyQuotes)
-    return splitOtherwise(text, [text], model, true) ?? mendQuotes(text, model, true);
-
   const [reading] = readingsOf(text, dialect);
-  if (reading?.faults !== 0 || reading.cells.length === width || !(share > 0.8)) return undefined;
+  // A header of several lines, or with bytes that are not text, is left to the parser.
+  if (!reading || text.includes('\ufffd') || header.cells.some((cell) => cell.includes('\n'))) return undefined;
+  if (reading.faults > 0) {
+    return dialect.lazyQuotes
+      ? undefined
+      : (splitOtherwise(text, [text], model, true) ?? mendQuotes(text, model, true));
+  }
+  if (reading.cells.length === width || !(share > 0.8)) return undefined;
   const { cells } = reading;
   const split = splitOtherwise(text, cells.length < width / 2 ? [text] : cells, model, true);
   if (split) return split;
@@ -86,7 +90,7 @@ export function prepareRepair(
     const hasGroups = spread.some((cells, index) =>
       cells.some((cell, column) => cell !== header[index][column].trim()),
     );
-    if (hasGroups && mayChange) labels = joinHeaderRows(spread);
+    if (hasGroups && mayChange && !header.flat().join().includes('\ufffd')) labels = joinHeaderRows(spread);
     tell(
       {
         code: 'joined-header',

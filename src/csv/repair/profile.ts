@@ -1,4 +1,4 @@
-import { CellKind, kindOf, TEXT, TYPED } from '../../sniff/detect/cells.js';
+import { CellKind, isFilled, kindOf, TEXT, TYPED } from '../../sniff/detect/cells.js';
 import type { Row } from '../../sniff/detect/split.js';
 
 /** For each column, the mask of the kinds of cell that it usually holds. It may be shorter than the table is wide. */
@@ -9,9 +9,9 @@ const PROFILE_COLUMNS = 1000;
 /** A kind that fewer of a column's cells have may itself be a fault. */
 const USUAL_SHARE = 0.1;
 
-/** Whether a row is the first after a blank line, in a file that does not put one after every row. */
+/** Whether a row is empty, or the first after a blank line, in a file that does not put one after every row. */
 const startsBlock = (row: Row, index: number, rows: readonly Row[]): boolean =>
-  index > 0 && row.followsGap === true && !rows[index - 1].followsGap;
+  index > 0 && (!row.cells.some(isFilled) || (row.followsGap === true && !rows[index - 1].followsGap));
 
 /** Learns from the sound rows of `width` cells, up to where another table may start. */
 export function learnProfile(rows: readonly Row[], width: number): Profile {

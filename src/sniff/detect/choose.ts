@@ -1,6 +1,6 @@
 import type { Sample } from '../../io/sample.js';
 import type { InputOptions } from '../../options.js';
-import { CellKind, kindOf } from './cells.js';
+import { CellKind, isTyped, kindOf } from './cells.js';
 import type { Frame } from './frame.js';
 import { DELIMITERS, NO_DELIMITER, type Ranked, type Reading, rank, read, refine } from './score.js';
 import type { Lines } from './split.js';
@@ -15,16 +15,18 @@ export interface Choice extends Reading {
 
 export const USUAL_DELIMITERS: readonly string[] = [',', ';', '\t', '|'];
 
-/** The lines to score: those below any `#` lines, if there are enough of them. */
+/** The lines to score: those below any `#` lines, unless that leaves just one row below what may be its header. */
 function scoredLines({ head, hashEnd }: Frame): Lines {
-  const areRemarks = head.to - hashEnd > 1 || head.lines[head.from]?.startsWith('# ');
+  const areRemarks = head.to - hashEnd > 1 || hashEnd - head.from > 1 || head.lines[head.from]?.startsWith('# ');
   return hashEnd < head.to && areRemarks ? { ...head, from: hashEnd } : head;
 }
 
-function confidenceOf([best, ...others]: readonly Ranked[]): number {
-  if (!best || best.score === 0) return 0;
-  const rival = others.find(({ dialect }) => dialect.delimiter !== best.dialect.delimiter)?.score ?? 0;
-  const lead = 1 - (rival / best.score) ** 4 / 2;
+/** Falls as the next best delimiter draws level, as the rows get less regular, and with very few rows. */
+function confidenceOf(delimiter: string, ranked: readonly Ranked[]): number {
+  const best = ranked.find(({ dialect }) => dialect.delimiter === delimiter);
+  if (!best?.score) return 0;
+  const rival = ranked.find(({ dialect }) => dialect.delimiter !== delimiter)?.score ?? 0;
+  const lead = 1 - Math.min(1, rival / best.score) ** 4 / 2;
   const evidence = 1 - 0.5 / (1 + best.rows.length) ** 2;
   return Math.round(100 * lead * evidence * Math.sqrt(best.regularity)) / 100;
 }
@@ -93,7 +95,8 @@ export function chooseDialect(
     if (found === NO_DELIMITER && hasDecimalCommas(reading)) doubt = 'decimal-commas';
     const isEven = ({ rows, dialect }: Reading): boolean =>
       USUAL_DELIMITERS.indexOf(dialect.delimiter) > 0 &&
-      rows.length > 3 &&
+      rows.length > 4 &&
+      !rows.slice(2).some(({ cells }) => cells.some((cell) => rows[1].cells.includes(cell) && !isTyped(cell))) &&
       rows.slice(1).every(({ cells }) => cells.length > 1 && cells.length === rows[1].cells.length);
     rival = ranked.find(isEven)?.dialect.delimiter;
     const { dialect } = reading;
@@ -104,6 +107,6 @@ export function chooseDialect(
     ...withLateEscape(reading, sample, frame, options),
     doubt,
     rival,
-    confidence: () => (fixed === undefined ? confidenceOf(rank(source, delimiters, options, true)) : 1),
+    confidence: () => (fixed === undefined ? confidenceOf(found, rank(source, delimiters, options, true)) : 1),
   };
 }

@@ -1,4 +1,4 @@
-import { CellKind, countFilled, isFilled, isTyped, kindOf, TEXT, TYPED } from './cells.js';
+import { CellKind, countFilled, hasTyped, isFilled, kindOf, TEXT, TYPED } from './cells.js';
 import type { Row } from './split.js';
 
 /** A row is compared with this many rows below it, in this many columns. */
@@ -30,13 +30,14 @@ export function contrastOf(rows: readonly Row[], index: number): Contrast {
   const body = rows.slice(index + 1, index + 1 + BODY_ROWS);
   const contrast = { named: 0, alike: 0, recurring: 0 };
   const { cells } = rows[index];
+  // A repeat of the row itself says nothing about its columns.
   const below = body.filter((row) => row.cells[0] !== cells[0] || row.cells.at(-1) !== cells.at(-1));
-  // Years and dates name columns too, when they stand above other kinds of value.
   cells.slice(0, COLUMNS).forEach((cell, column) => {
     const kind = kindOf(cell);
     if (kind === CellKind.Empty) return;
     const values = valuesOf(kind & TYPED ? body : below, column);
     if (kind & TYPED) {
+      // Years and dates name columns too, when they stand above other kinds of value.
       const isPeriod = isYear(cell) ? !values.some(isYear) : kind === CellKind.Moment && shareOf(values, kind) === 0;
       if (isPeriod && column > 0 && values.length > 0) contrast.named++;
       else contrast.alike++;
@@ -69,10 +70,12 @@ export const isUnit = (cell: string): boolean => UNIT.test(cell);
 function continuesHeader(rows: readonly Row[], index: number): boolean {
   const { cells } = rows[index];
   const names = rows[0].cells;
-  if (cells.length > names.length || rows[index].isFaulty || cells.slice(0, COLUMNS).some(isTyped)) return false;
+  if (cells.length > names.length || rows[index].isFaulty || hasTyped(cells.slice(0, COLUMNS))) return false;
   if (names.length > 1 && headerKey(cells) === headerKey(names)) return isHeader(rows, index);
-  const start = rows.findIndex((row, at) => at > index && row.cells.slice(0, COLUMNS).some(isTyped));
-  if (start < 0 || start > index + MOST_HEADER_ROWS) return false;
+  const start = rows
+    .slice(0, index + MOST_HEADER_ROWS + 1)
+    .findIndex((row, at) => at > index && hasTyped(row.cells.slice(0, COLUMNS)));
+  if (start < 0) return false;
   const { named, recurring } = contrastOf([rows[index], ...rows.slice(start, start + BODY_ROWS)], 0);
   if (named === 0 || recurring > 0) return false;
   const labels = cells.filter((cell) => kindOf(cell) & TEXT);

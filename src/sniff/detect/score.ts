@@ -1,7 +1,7 @@
 import type { DialectGuess } from '../../csv/dialect.js';
 import { declaredWidths } from '../../csv/judge.js';
 import type { InputOptions } from '../../options.js';
-import { isFilled, plausibility } from './cells.js';
+import { countFilled, isFilled, plausibility } from './cells.js';
 import { countPreamble } from './preamble.js';
 import { commonWidth, type Lines, type Row, splitRows } from './split.js';
 
@@ -74,7 +74,7 @@ function cellScore(rows: readonly Row[]): number {
 /** A delimiter that the first row lacks is likelier to be part of the values, unless that row is a title. */
 function headerScore(rows: readonly Row[], options: InputOptions): number {
   const first = rows.findIndex((row) => row.cells.length > 1);
-  if (first <= 0 || options.header === false || options.fields === 'any' || countPreamble(rows) > 0) return 1;
+  if (first <= 0 || options.header === false || options.fields === 'any' || countPreamble(rows, options) > 0) return 1;
   const rest = rows.slice(first);
   // The header may have been typed with another delimiter. A few words, though, are just a name.
   const { length } = rest[0].cells;
@@ -86,7 +86,9 @@ function headerScore(rows: readonly Row[], options: InputOptions): number {
 
 /** The one score: prior belief × regular rows × plausible cells × a header that fits × the declared width. */
 function scoreOf({ rows, regularity }: Reading, prior: number, options: InputOptions): number {
-  if (regularity === 0 || (prior < COMMON && rows.length < 2)) return 0;
+  const separatesValues = (row: Row): boolean => countFilled(row.cells) > 1;
+  if (regularity === 0 || (prior < COMMON && rows.filter(separatesValues).length < Math.max(2, rows.length / 2)))
+    return 0;
   const { min = 0, max = Infinity } = declaredWidths(options) ?? {};
   const isAllowed = rows.some(({ cells }) => cells.length >= min && cells.length <= max);
   return prior * regularity * cellScore(rows) * headerScore(rows, options) * (isAllowed ? 1 : 0.5);
@@ -119,9 +121,36 @@ export function refine(plain: Reading, source: Lines, text: string, options: Inp
   return 1 - escaped.regularity < 0.7 * (1 - best.regularity) ? escaped : best;
 }
 
+/** The readings of `source` with one delimiter: under the usual quote, and under apostrophes if it uses those. */
+function readingsWith(delimiter: string, source: Lines, text: string, options: InputOptions): Reading[] {
+  const { comment, skipInitialSpace } = options;
+  const readWith = (quote?: string): Reading => {
+    const escapeChar = options.escape === quote ? undefined : options.escape;
+    return refine(
+      read(source, { delimiter, quote, escape: escapeChar, comment, skipInitialSpace }),
+      source,
+      text,
+      options,
+    );
+  };
+  const usual = readWith(options.quote === false ? undefined : (options.quote ?? '"'));
+  if (options.quote !== undefined || !text.includes("'") || `${delimiter}${comment}`.includes("'")) return [usual];
+  const opensField =
+    text[0] === "'" || ['\n', delimiter, `${delimiter} `].some((before) => text.includes(`${before}'`));
+  const single = opensField ? readWith("'") : undefined;
+  return single && usesQuotes(single) ? [usual, single] : [usual];
+}
+
+/** Whether a common delimiter splits every row alike, and the first line offers no other but spaces. */
+function isUnrivalled({ dialect, regularity, rows }: Reading, source: Lines, prior: number): boolean {
+  if (regularity < 1 || prior <= COMMON) return false;
+  const line = source.lines[rows[0].line];
+  return !DELIMITERS.some(([other]) => other !== dialect.delimiter && other !== ' ' && line.includes(other));
+}
+
 /**
- * The readings of `source` under `delimiters`, best first. Unless `isThorough`, a delimiter is passed over if it
- * cannot beat the best so far, which leaves one reading of an ordinary file.
+ * The readings of `source` under `delimiters`, best first. Unless `isThorough`, those that cannot win are left out,
+ * so that an ordinary file is split once and its cells are not looked at.
  */
 export function rank(
   source: Lines,
@@ -135,21 +164,10 @@ export function rank(
   for (const [delimiter, prior] of delimiters) {
     const isAbsent = delimiter !== NO_DELIMITER && !text.includes(delimiter);
     if (delimiters.length > 1 && (isAbsent || (prior <= best && !isThorough))) continue;
-    const quotes = [options.quote === false ? undefined : (options.quote ?? '"')];
-    const opensField =
-      text[0] === "'" || text.includes("\n'") || text.includes(`${delimiter}'`) || text.includes(`${delimiter} '`);
-    if (options.quote === undefined && opensField && !delimiter.includes("'")) quotes.push("'");
-    for (const quote of quotes) {
-      const { escape: escapeChar, comment, skipInitialSpace } = options;
-      const plain = read(source, {
-        delimiter,
-        quote,
-        escape: escapeChar === quote ? undefined : escapeChar,
-        comment,
-        skipInitialSpace,
-      });
-      const reading = refine(plain, source, text, options);
-      if (quote !== quotes[0] && !usesQuotes(reading)) continue;
+    const readings = readingsWith(delimiter, source, text, options);
+    const isSole = readings.length === 1 && (delimiters.length === 1 || isUnrivalled(readings[0], source, prior));
+    if (isSole && !isThorough) return [{ ...readings[0], score: prior }];
+    for (const reading of readings) {
       const score = scoreOf(reading, prior, options);
       ranked.push({ ...reading, score });
       best = Math.max(best, score);

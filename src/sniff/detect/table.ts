@@ -51,7 +51,7 @@ export function locateTable(frame: Frame, reading: Reading, options: InputOption
     if (skipped < hashed.length) rows = splitRows({ ...head, from: hashed[skipped].line }, dialect);
   }
   const followsRemarks = skipped > 0;
-  const titles = looksAbove ? countPreamble(rows) : 0;
+  const titles = looksAbove ? countPreamble(rows, options) : 0;
   if (titles > 0) rows = rows.slice(titles);
   const start = skipped + titles > 0 ? rows[0].line : head.from;
 
