@@ -14,7 +14,7 @@ export interface Frame {
   head: Lines;
   /** Up to the end of the sample. It is costly on a large one. */
   all(): Lines;
-  /** The index of the first line in `head` that does not start with `#`. */
+  /** The index of the first line in `head` that is neither blank nor a possible `#` remark. */
   hashEnd: number;
   /** What a `sep=` line declares. */
   separator?: string;
@@ -47,6 +47,13 @@ function findSeparator(line = ''): string | undefined {
   return declared === '\\t' ? '\t' : declared;
 }
 
+/** Whether a first line that starts with `#` has that as its first column's name. */
+function namesColumnHash(line: string, next = ''): boolean {
+  return line === '#'
+    ? next !== '#' && !next.startsWith('# ')
+    : /^#[,;|\t] ?[^,;|\t #]/.test(line) && !next.startsWith('#\t');
+}
+
 function splitLines({ bytes, isWhole }: Sample, size: number, newline?: string): Omit<Lines, 'from'> {
   const text = bytes.toString('utf8', 0, size);
   const lines = text.split(newline ?? (text.includes('\r') ? /\r\n?|\n/ : '\n'));
@@ -71,7 +78,8 @@ export function frameOf(sample: Sample, { newline, skipLines, strict }: InputOpt
     const near = enclose(start);
 
     let hashEnd = from;
-    while (hashEnd < near.to && (lines[hashEnd] === '' || lines[hashEnd][0] === '#')) hashEnd++;
+    const hasRemarks = lines[from]?.[0] !== '#' || !namesColumnHash(lines[from], lines[from + 1]);
+    while (hasRemarks && hashEnd < near.to && (lines[hashEnd] === '' || lines[hashEnd][0] === '#')) hashEnd++;
     const isAll = near.isWhole || size >= sample.bytes.length;
     if (!isAll && near.to - hashEnd < FEWEST_LINES) continue;
 

@@ -42,7 +42,7 @@ export function contrastOf(rows: readonly Row[], index: number): Contrast {
       if (isPeriod && column > 0 && values.length > 0) contrast.named++;
       else contrast.alike++;
     } else if (values.includes(cell)) contrast.recurring++;
-    else if (shareOf(values, TYPED) > 0.6) contrast.named++;
+    else if (shareOf(values, TYPED) > (values.length > 2 ? 0.6 : 0.9)) contrast.named++;
     else if (kind === CellKind.Code && shareOf(values, kind) > 0.9) contrast.recurring++;
   });
   return contrast;

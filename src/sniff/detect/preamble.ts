@@ -80,7 +80,10 @@ function startsTable(rows: readonly Row[], index: number, shape: Shape, expectsT
   // What is left could be a header with one name, or one column of lists.
   const isRegular = rows.slice(index).every((row) => row.cells.length === header.cells.length);
   const isTitle = above.length > 1 ? above.some(isProse) : isProse(above[0]) || (isWordy && above[0].cells.length > 2);
-  return isLabels && isRegular && isTitle && isFilled(above[0].cells[0]) && rows.length > index + 1;
+  const names = new Set(header.cells.map((cell) => cell.trim()));
+  const body = rows.slice(index + 1);
+  const recurs = body.some((row) => row.cells.some((cell) => isFilled(cell) && names.has(cell.trim())));
+  return isLabels && isRegular && isTitle && !recurs && isFilled(above[0].cells[0]) && body.length > 1;
 }
 
 /** The number of rows above the header: titles, export details and empty rows. */

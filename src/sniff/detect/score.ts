@@ -1,7 +1,7 @@
 import type { DialectGuess } from '../../csv/dialect.js';
 import { declaredWidths } from '../../csv/judge.js';
 import type { InputOptions } from '../../options.js';
-import { countFilled, isFilled, plausibility } from './cells.js';
+import { countFilled, hasTyped, isFilled, plausibility } from './cells.js';
 import { countPreamble } from './preamble.js';
 import { commonWidth, type Lines, type Row, splitRows } from './split.js';
 
@@ -80,13 +80,19 @@ function headerScore(rows: readonly Row[], options: InputOptions): number {
   const { length } = rest[0].cells;
   const marks = length > 3 ? [',', ';', '\t', '|', ' '] : [',', ';', '\t', '|'];
   if (first === 1 && marks.some((mark) => rows[0].cells[0].split(mark).length === length)) return 0.6;
-  const isBlock = first > 1 && rest.length > 4 && rest.every((row) => row.cells.length === rest[0].cells.length);
+  const isBlock =
+    first > 1 &&
+    rest.length > 4 &&
+    hasTyped(rest[1].cells) &&
+    rest.every((row) => row.cells.length === rest[0].cells.length);
   return isBlock ? 0.6 : 0.15;
 }
 
 /** The one score: prior belief × regular rows × plausible cells × a header that fits × the declared width. */
-function scoreOf({ rows, regularity }: Reading, prior: number, options: InputOptions): number {
-  const separatesValues = (row: Row): boolean => countFilled(row.cells) > 1;
+function scoreOf({ dialect, rows, regularity }: Reading, prior: number, options: InputOptions): number {
+  // Two words are a phrase, unless one of them is a value.
+  const separatesValues = ({ cells }: Row, index: number): boolean =>
+    countFilled(cells) > (dialect.delimiter === ' ' && index > 0 && !hasTyped(cells) ? 2 : 1);
   if (regularity === 0 || (prior < COMMON && rows.filter(separatesValues).length < Math.max(2, rows.length / 2)))
     return 0;
   const { min = 0, max = Infinity } = declaredWidths(options) ?? {};
