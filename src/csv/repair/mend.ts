@@ -2,7 +2,7 @@ import { isFilled, isTyped } from '../../sniff/detect/cells.js';
 import { plural, quoted } from '../../text.js';
 import type { Dialect } from '../dialect.js';
 import { bestFits, holdsTypedValues, misfit, type Profile } from './profile.js';
-import { readingsOf } from './readings.js';
+import { readingsOf, soundCells } from './readings.js';
 
 /** What a table's rows should be like. */
 export interface Model {
@@ -63,7 +63,7 @@ export function dropSurplus(cells: string[], { width, profile }: Model): Mend | 
 /** Joins words that were split at spaces, if the columns leave just one way to do so. */
 function joinWords(cells: string[], { width, profile }: Model): string[] | undefined {
   const surplus = cells.length - width;
-  if (profile.length === 0 || width > MOST_CANDIDATES) return undefined;
+  if (profile.length === 0 || cells.length > MOST_CANDIDATES) return undefined;
   const joinedAt = (at: number): string[] =>
     cells.toSpliced(at, surplus + 1, cells.slice(at, at + surplus + 1).join(' '));
   const starts = Array.from({ length: width }, (_, at) => at).filter(
@@ -83,13 +83,13 @@ export function splitOtherwise(
   const { dialect, width, profile } = model;
   for (const [index, delimiter] of OTHER_DELIMITERS.entries()) {
     if (delimiter === dialect.delimiter || width < 2 || !text.includes(delimiter)) continue;
-    const [reading] = readingsOf(text, {
+    const parts = soundCells(text, {
       ...dialect,
       delimiter,
       skipInitialSpace: delimiter !== ' ' && dialect.skipInitialSpace,
     });
-    if (!reading || reading.faults > 0) continue;
-    const split = delimiter === ' ' && reading.cells.length > width ? joinWords(reading.cells, model) : reading.cells;
+    if (!parts) continue;
+    const split = delimiter === ' ' && parts.length > width ? joinWords(parts, model) : parts;
     if (split?.length !== width) continue;
     const isBorneOut = (): boolean =>
       isHeader

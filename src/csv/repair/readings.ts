@@ -4,6 +4,8 @@ import type { Dialect } from '../dialect.js';
 const MOST_READINGS = 32;
 const MOST_FAULTS = 64;
 const MOST_ENDS = 4;
+/** Each attempt may read the whole record again, so a long record gets fewer. */
+const MOST_CHARACTERS_READ = 1 << 19;
 
 /** A value, and the offset of the delimiter or record end that follows it. */
 interface Field {
@@ -20,11 +22,11 @@ export interface QuoteReading {
 /** Reads the text of one record in every way that its stray quotes allow. */
 class QuoteReader {
   readonly found: QuoteReading[] = [];
-  private attempts = 0;
 
   constructor(
     private readonly text: string,
     private readonly dialect: Dialect,
+    private attemptsLeft: number,
   ) {}
 
   readFrom(start: number, cells: string[], faults: number): void {
@@ -32,7 +34,7 @@ class QuoteReader {
       const first = this.skipSpaces(at);
       const sound = this.isQuote(first) ? this.quoted(first) : this.unquoted(first, first);
       if (!sound) {
-        if (this.isQuote(first) && faults < MOST_FAULTS) this.branch(first, cells, faults + 1);
+        if (this.isQuote(first) && faults < MOST_FAULTS && this.attemptsLeft > 0) this.branch(first, cells, faults + 1);
         return;
       }
       cells.push(this.trimmed(sound.value));
@@ -43,7 +45,7 @@ class QuoteReader {
 
   private branch(open: number, cells: readonly string[], faults: number): void {
     for (const { value, end } of this.faulty(open)) {
-      if (this.found.length >= MOST_READINGS || this.attempts++ > MOST_READINGS * MOST_FAULTS) return;
+      if (this.found.length >= MOST_READINGS || this.attemptsLeft-- <= 0) return;
       this.readFrom(end + this.dialect.delimiter.length, [...cells, this.trimmed(value)], faults);
     }
   }
@@ -139,7 +141,14 @@ class QuoteReader {
 
 /** The ways to read `text` as one record, those with the fewest faults first. A sound record has just one. */
 export function readingsOf(text: string, dialect: Dialect): QuoteReading[] {
-  const reader = new QuoteReader(text, dialect);
+  const reader = new QuoteReader(text, dialect, MOST_ENDS + 2 + Math.min(512, MOST_CHARACTERS_READ / text.length));
   reader.readFrom(0, [], 0);
   return reader.found.sort((a, b) => a.faults - b.faults);
+}
+
+/** The cells of `text` if it is one record without a fault. */
+export function soundCells(text: string, dialect: Dialect): string[] | undefined {
+  const reader = new QuoteReader(text, dialect, 0);
+  reader.readFrom(0, [], 0);
+  return reader.found[0]?.cells;
 }

@@ -32,6 +32,8 @@ class Splitter {
   private index = 0;
   private line = '';
   private at = 0;
+  /** The index of a line in which no further quote ends a field, so that it is searched only once. */
+  private exhausted = -1;
 
   constructor(
     private readonly source: Lines,
@@ -131,9 +133,13 @@ class Splitter {
   /** The text up to the first quote on this line that ends a field. */
   private readLoosely(start: number, quote: string): string | undefined {
     const { line } = this;
+    if (this.exhausted === this.index) return undefined;
     let at = line.indexOf(quote + this.dialect.delimiter, start);
     if (at < 0 && line.endsWith(quote)) at = line.length - quote.length;
-    if (at < start) return undefined;
+    if (at < start) {
+      this.exhausted = this.index;
+      return undefined;
+    }
     this.at = at + quote.length;
     return line.slice(start, at);
   }
