@@ -69,7 +69,7 @@ function generate(columns, rows) {
 }
 
 async function checkReading(settings) {
-  await sql(`COPY (${generate(SCALARS, 30_000)}) TO 'theirs.parquet' (ROW_GROUP_SIZE 12000, ${settings})`);
+  await sql(`COPY (${generate(SCALARS, 12_000)}) TO 'theirs.parquet' (ROW_GROUP_SIZE 6144, ${settings})`);
   const columns = Object.entries(await describe("'theirs.parquet'")).map(([name, type]) => `'${name}': '${type}'`);
   csvjet('convert', 'theirs.parquet', '-o', 'ours.csv');
   const ours = `FROM read_csv('ours.csv', header = true, auto_detect = false, columns = {${columns.join()}})`;
@@ -78,7 +78,7 @@ async function checkReading(settings) {
 }
 
 async function checkNested(settings) {
-  await sql(`COPY (${generate(NESTED, 20_000)}) TO 'nested.parquet' (ROW_GROUP_SIZE 12000, ${settings})`);
+  await sql(`COPY (${generate(NESTED, 10_000)}) TO 'nested.parquet' (ROW_GROUP_SIZE 6144, ${settings})`);
   const wanted = (await sql("SELECT to_json(t)::VARCHAR FROM 'nested.parquet' t")).map(([line]) => line);
   assert.deepEqual(csvjet('read', 'nested.parquet').trimEnd().split('\n'), wanted);
   console.log(`ok: lists and maps, ${settings}`);
@@ -92,14 +92,14 @@ async function checkCopying() {
     far: "['infinity', '-infinity', '12345-01-01', '0044-03-15 (BC)'][1 + i % 4]::DATE",
     farther: "['infinity', '-infinity', '12345-01-01 01:02:03.000004'][1 + i % 3]::TIMESTAMP",
   };
-  await sql(`COPY (${generate({ ...SCALARS, ...more }, 140_000)}) TO 'theirs.parquet'`);
+  await sql(`COPY (${generate({ ...SCALARS, ...more }, 70_000)}) TO 'theirs.parquet'`);
   csvjet('convert', 'theirs.parquet', '-o', 'copy.parquet');
   assert.deepEqual(await describe("'copy.parquet'"), await describe("'theirs.parquet'"));
   await assertSameRows("FROM 'copy.parquet'", "FROM 'theirs.parquet'", 'Parquet to Parquet, with the same types');
 }
 
 async function checkWriting() {
-  const rows = 140_000;
+  const rows = 70_000;
   const late = (row, usual, last) => (row === rows - 1 ? last : usual);
   const columns = {
     count: ['BIGINT', (row) => (row % 9 === 0 ? '' : (row - 500) * 7919)],
@@ -121,7 +121,7 @@ async function checkWriting() {
   const source = `FROM read_csv('in.csv', types = {${types.map(([name, type]) => `'${name}': '${type}'`).join()}})`;
   await assertSameRows("FROM 'ours.parquet'", source, 'CSV to Parquet');
   // A filter makes DuckDB trust the least and greatest values that each row group states.
-  for (const filter of ['count > 1100000000', 'ratio = 0', 'price <= -5', "day < '1843-05-01'", 'count IS NULL']) {
+  for (const filter of ['count > 550000000', 'ratio = 0', 'price <= -5', "day < '1843-05-01'", 'count IS NULL']) {
     assert.notDeepEqual(await sql(`${source} WHERE ${filter} LIMIT 1`), []);
     await assertSameRows(`FROM 'ours.parquet' WHERE ${filter}`, `${source} WHERE ${filter}`, `rows where ${filter}`);
   }

@@ -31,7 +31,7 @@ export default async function* jobs({ megabytes }) {
     yield {
       title: `CSV to Parquet: ${shape}`,
       input: csv,
-      extension: 'parquet',
+      extension: '.parquet',
       check,
       tools: [
         { name: 'csvjet', command: `${CSVJET} convert -q --to parquet "$IN" >"$OUT"`, memoryUnder: MEMORY_GOAL },

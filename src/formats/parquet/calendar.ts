@@ -1,9 +1,10 @@
-// The proleptic Gregorian calendar in plain arithmetic: Parquet's dates reach further than a Date does.
+// Parquet's dates reach further than a Date does, so they are worked out in plain arithmetic.
+import { dayNumber } from '../../types/values/moment.js';
 
-export const SECONDS_A_DAY = 86_400;
 /** INT96 timestamps count days from the start of the Julian period. */
 export const JULIAN_DAY_OF_1970 = 2_440_588;
 
+const FIRST_DAY_OF_1970 = dayNumber(1970, 1, 1);
 const DAYS_IN_400_YEARS = 146_097;
 const DAYS_FROM_MARCH_0000_TO_1970 = 719_468;
 
@@ -16,12 +17,9 @@ function daysBeforeMonth(monthFromMarch: number): number {
   return ((153 * monthFromMarch + 2) / 5) | 0;
 }
 
-/** Days since 1970-01-01. */
-export function dayNumber(year: number, month: number, day: number): number {
-  const marchYear = month < 3 ? year - 1 : year;
-  const cycle = Math.floor(marchYear / 400);
-  const dayOfCycle = daysBeforeYear(marchYear - cycle * 400) + daysBeforeMonth((month + 9) % 12) + day - 1;
-  return cycle * DAYS_IN_400_YEARS + dayOfCycle - DAYS_FROM_MARCH_0000_TO_1970;
+/** `month` may be 13. */
+export function daysSince1970(year: number, month: number, day: number): number {
+  return dayNumber(year, month, day) - FIRST_DAY_OF_1970;
 }
 
 export function calendarDate(days: number): { year: number; month: number; day: number } {

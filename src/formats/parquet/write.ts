@@ -8,11 +8,13 @@ import { uniqueNames } from '../../table/names.js';
 import type { Table } from '../../table/table.js';
 import { quoted } from '../../text.js';
 import { originOf } from '../../types/marks.js';
+import { planTypes } from '../../types/typed-table.js';
+import { Typer } from '../../types/typer.js';
 import { declare } from './stored-type.js';
+import { ChunkBuilder } from './writing/chunk.js';
 import { ChunkStore, type StoredChunk } from './writing/chunk-store.js';
 import { type Column, PageWriter } from './writing/pages.js';
 import { nullChunk, rowGroups } from './writing/row-groups.js';
-import { typeWithSpelling } from './writing/spelling.js';
 import { ColumnSurvey } from './writing/survey.js';
 
 const MARK = Buffer.from('PAR1');
@@ -40,13 +42,16 @@ function settleColumns(table: Table, surveys: readonly ColumnSurvey[], { notices
 
 /** A column has one type for the whole file, and its last value may widen it, so nothing is written before that. */
 async function gather(table: Table, store: ChunkStore, context: Context): Promise<Gathered> {
-  const { types, rows: source } = await typeWithSpelling(table, context);
+  const { rules, types, batches } = await planTypes(table, context);
+  const typer = new Typer(rules, uniqueNames(table.header), context);
+  const startColumn = (column: number, missedRows: number): ChunkBuilder =>
+    new ChunkBuilder(missedRows, rules[column] ?? 'given', (batch, row) => typer.noteMisfits(batch, row, column, 1));
   const startSurvey = (column: number): ColumnSurvey =>
     new ColumnSurvey(types[column], originOf(table, column) === 'text');
   const surveys = table.header.map((_, column) => startSurvey(column));
   const groups: Gathered['groups'] = [];
   let rowCount = 0;
-  for await (const { rows, chunks } of rowGroups(source, table.header.length)) {
+  for await (const { rows, chunks } of rowGroups(batches, table.header.length, startColumn)) {
     for (const [column, chunk] of chunks.entries()) {
       surveys[column] ??= startSurvey(column);
       surveys[column].add(chunk, rowCount + 1);

@@ -1,9 +1,8 @@
 import type { SchemaElement } from 'hyparquet';
-import { deltaBinaryUnpack } from 'hyparquet/src/delta.js';
-import { readVarInt } from 'hyparquet/src/thrift.js';
 import { copyWords, viewOf } from '../bytes.js';
 import { HybridDecoder } from '../hybrid.js';
 import { valueWidth } from '../stored-type.js';
+import { type Cursor, unpackDeltas } from './deltas.js';
 import type { Page } from './pages.js';
 
 /** Values as Parquet's plain encoding has them, but a boolean is a byte. Value `i` is `starts[i]` up to `ends[i]`. */
@@ -18,7 +17,6 @@ export interface Values {
 export type ValueReader = (count: number, starts: Int32Array, ends: Int32Array) => Values;
 
 type Hold = (size: number) => void;
-type Reader = { view: DataView; offset: number };
 
 const TOO_SHORT = 'a page ends before its values do';
 
@@ -79,22 +77,15 @@ function joinStreams(bytes: Buffer, width: number): Buffer {
   return joined;
 }
 
-function unpackDeltas(reader: Reader, width: number, slots: number, hold: Hold): ArrayBuffer {
-  const header = { ...reader };
-  const [blockSize, miniblocks, count] = [readVarInt(header), readVarInt(header), readVarInt(header)];
-  const isSound = blockSize > 0 && miniblocks > 0 && blockSize % (miniblocks * 8) === 0 && count >= 0 && count <= slots;
-  if (!isSound) throw new Error('a page has a faulty header for its deltas');
-  hold(count * width);
-  const values = width === 4 ? new Int32Array(count) : new BigInt64Array(count);
-  deltaBinaryUnpack(reader, count, values);
-  return values.buffer;
+function unpackLengths(cursor: Cursor, slots: number, hold: Hold): Int32Array {
+  return new Int32Array(unpackDeltas(cursor, 4, slots, hold).buffer);
 }
 
 /** Strings that each start with a part of the one before. */
 function sharedPrefixes({ bytes, slots }: Page, hold: Hold): ValueReader {
   const reader = { view: viewOf(bytes), offset: 0 };
-  const prefixes = new Int32Array(unpackDeltas(reader, 4, slots, hold));
-  const lengths = new Int32Array(unpackDeltas(reader, 4, slots, hold));
+  const prefixes = unpackLengths(reader, slots, hold);
+  const lengths = unpackLengths(reader, slots, hold);
   const size = lengths.reduce((sum, suffix, index) => sum + prefixes[index] + suffix, 0);
   hold(size);
   const whole = Buffer.allocUnsafe(size);
@@ -123,10 +114,10 @@ export function valueReader(page: Page, element: SchemaElement, hold: Hold): Val
   if (encoding === 'PLAIN') return width > 0 ? adjacent(bytes, width) : lengthPrefixed(bytes);
   if (encoding === 'BYTE_STREAM_SPLIT' && width > 0) return adjacent(joinStreams(bytes, width), width);
   if (encoding === 'DELTA_BINARY_PACKED' && (type === 'INT32' || type === 'INT64')) {
-    return adjacent(Buffer.from(unpackDeltas(reader, width, slots, hold)), width);
+    return adjacent(unpackDeltas(reader, width, slots, hold), width);
   }
   if (encoding === 'DELTA_BYTE_ARRAY' && type?.endsWith('BYTE_ARRAY')) return sharedPrefixes(page, hold);
   if (encoding !== 'DELTA_LENGTH_BYTE_ARRAY' || width > 0) return undefined;
-  const lengths = new Int32Array(unpackDeltas(reader, 4, slots, hold));
+  const lengths = unpackLengths(reader, slots, hold);
   return adjacent(bytes.subarray(reader.offset), lengths);
 }

@@ -8,7 +8,6 @@ import type { Chunk } from './chunk.js';
 export interface StoredChunk {
   position: number;
   rows: number;
-  idSize: number;
   entries: number;
   textSize: number;
 }
@@ -32,20 +31,20 @@ export class ChunkStore {
       appendToScratch(this.scratch.fd, this.name, bytesOf(part));
       this.size += part.byteLength;
     }
-    return { position, rows: ids.length, idSize: ids.BYTES_PER_ELEMENT, entries: kinds.length, textSize: bytes.length };
+    return { position, rows: ids.length, entries: kinds.length, textSize: bytes.length };
   }
 
   /** The result is valid until the next call. */
-  get({ position, rows, idSize, entries, textSize }: StoredChunk): Chunk {
+  get({ position, rows, entries, textSize }: StoredChunk): Chunk {
     const idsAt = 4 * (2 * entries + 1);
-    const kindsAt = idsAt + rows * idSize;
+    const kindsAt = idsAt + 2 * rows;
     const bytesAt = kindsAt + entries;
     this.buffer = grownBuffer(this.buffer, 0, bytesAt + textSize);
     const whole = this.buffer.subarray(0, bytesAt + textSize);
     readAt(this.scratch.fd, this.name, whole, position);
     return {
       offsets: new Int32Array(whole.buffer, 0, 2 * entries + 1),
-      ids: idSize === 2 ? new Uint16Array(whole.buffer, idsAt, rows) : new Int32Array(whole.buffer, idsAt, rows),
+      ids: new Uint16Array(whole.buffer, idsAt, rows),
       kinds: new Uint8Array(whole.buffer, kindsAt, entries),
       bytes: whole.subarray(bytesAt),
     };

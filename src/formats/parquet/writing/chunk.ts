@@ -1,21 +1,25 @@
 import { grownArray, grownBuffer } from '../../../io/grow.js';
-import { Kind } from '../../../table/batch.js';
+import { type Batch, Kind } from '../../../table/batch.js';
+import { MISFIT, RESPELL, RESPELL_GROWTH } from '../../../types/reading.js';
+import type { ColumnRule } from '../../../types/typer.js';
 import { copyWords, viewOf } from '../bytes.js';
-import type { SpeltRows } from './spelling.js';
+
+/** Entries are numbered in 16 bits, so a chunk has fewer rows than this. */
+export const ROW_LIMIT = 0x10000;
 
 /**
- * One column of one row group, still as text. Equal cells mostly share an entry, which is then judged and converted
- * just once. Entry 0 stands for null. An entry of the kind `Null` is an empty cell, which is null unless the column
+ * One column of one row group, still as text. Equal cells mostly share an entry, which is then typed, judged and
+ * converted just once. Entry 0 stands for null. An entry of the kind `Null` is an empty cell, which is null unless the column
  * is text.
  */
 export interface Chunk {
   /** Each row's entry. */
-  readonly ids: Uint16Array | Int32Array;
+  readonly ids: Uint16Array;
   /** Each entry's kind. */
   readonly kinds: Uint8Array;
   /**
    * Entry `i` as it was written is `bytes` from `offsets[2 * i]` to the next offset. Up to the one after that follows
-   * its kind's spelling, which may be left out if it is the same.
+   * its kind's spelling, if that is another (`1,5` and `1.5`).
    */
   readonly offsets: Int32Array;
   readonly bytes: Buffer;
@@ -42,14 +46,11 @@ function sameMiddle(a: DataView, aStart: number, b: DataView, bStart: number, le
   return true;
 }
 
-/** Rows to add, with views of their bytes, which all columns share. */
-export interface RowsToAdd extends SpeltRows {
-  typedView: DataView;
-  originalView: DataView;
-}
+/** Told of a column's first cell that does not fit the type inferred for it. */
+export type MisfitListener = (batch: Batch, row: number) => void;
 
 export class ChunkBuilder {
-  private ids: Int32Array;
+  private ids: Uint16Array;
   private entries = 1;
   private kinds = new Uint8Array(4);
   private offsets = new Int32Array(9);
@@ -61,28 +62,41 @@ export class ChunkBuilder {
   private isSharing = true;
 
   /** The column starts with `rows` nulls. */
-  constructor(private rows: number) {
-    this.ids = new Int32Array(rows);
+  constructor(
+    private rows: number,
+    private readonly rule: ColumnRule,
+    private onMisfit?: MisfitListener,
+  ) {
+    this.ids = new Uint16Array(rows);
   }
 
-  add(source: RowsToAdd, column: number): void {
-    const { rowCount, rowStarts, width, offsets, kinds: ownKinds } = source.original;
-    const { originalView: view } = source;
-    const kinds = source.typed.kinds as Uint8Array;
+  /** `view` is of the batch's bytes. */
+  add(batch: Batch, view: DataView, column: number): void {
+    const { rowCount, rowStarts, width, offsets } = batch;
+    const kinds = this.rule === 'text' ? undefined : batch.kinds;
     const first = this.rows;
     this.rows += rowCount;
-    this.ids = grownArray(this.ids, this.rows);
+    if (this.rows > this.ids.length) {
+      const { ids } = this;
+      this.ids = new Uint16Array(Math.min(2 * this.rows, ROW_LIMIT));
+      this.ids.set(ids);
+    }
     const { ids } = this;
     for (let row = 0; row < rowCount; row++) {
       const cell = (rowStarts ? rowStarts[row] : row * width) + column;
       const isMissing = rowStarts ? cell >= rowStarts[row + 1] : column >= width;
-      if (isMissing || ownKinds?.[cell] === Kind.Null) ids[first + row] = 0;
-      else if (!this.isSharing) ids[first + row] = this.append(source, cell);
-      else {
+      const kind = isMissing ? Kind.Null : kinds ? kinds[cell] : Kind.String;
+      let entry = 0;
+      if (kind !== Kind.Null) {
         const start = offsets[cell] | 0;
-        const entry = this.find(view, start, (offsets[cell + 1] | 0) - start, kinds[cell]);
-        ids[first + row] = entry === this.entries ? this.append(source, cell) : entry;
+        const end = offsets[cell + 1] | 0;
+        entry = this.isSharing ? this.find(view, start, end - start, kind) : this.entries;
+        if (entry === this.entries && !this.append(batch.bytes, view, start, end, kind)) {
+          this.onMisfit?.(batch, row);
+          this.onMisfit = undefined;
+        }
       }
+      ids[first + row] = entry;
       if (first + row === TRIAL_ROWS) this.isSharing = this.entries < 0.9 * TRIAL_ROWS;
     }
   }
@@ -91,7 +105,7 @@ export class ChunkBuilder {
   take(): Chunk {
     const { rows, entries } = this;
     const chunk = {
-      ids: entries <= 0x10000 ? new Uint16Array(this.ids.subarray(0, rows)) : this.ids.subarray(0, rows),
+      ids: this.ids.subarray(0, rows),
       kinds: this.kinds.subarray(0, entries),
       offsets: this.offsets.subarray(0, 2 * entries + 1),
       bytes: this.bytes.subarray(0, this.size),
@@ -159,27 +173,25 @@ export class ChunkBuilder {
     this.slots = slots;
   }
 
-  private append({ typed, original, typedView, originalView }: RowsToAdd, cell: number): number {
+  /** Adds an entry, with the kind that the column's rule gives it. False if it does not fit, and so is a string. */
+  private append(bytes: Buffer, view: DataView, start: number, end: number, givenKind: number): boolean {
+    const { rule } = this;
     const entry = this.entries++;
     if (entry === this.kinds.length) {
       this.kinds = grownArray(this.kinds, entry + 1);
       this.offsets = grownArray(this.offsets, 2 * this.kinds.length + 1);
     }
-    const kind = (typed.kinds as Uint8Array)[cell];
-    this.kinds[entry] = kind;
-    this.copy(originalView, original.offsets[cell], original.offsets[cell + 1]);
-    this.offsets[2 * entry + 1] = this.size;
-    const mayDiffer = kind !== Kind.String && typed.bytes !== original.bytes;
-    if (mayDiffer) this.copy(typedView, typed.offsets[cell], typed.offsets[cell + 1]);
+    const isRead = typeof rule !== 'string';
+    const kind = !isRead ? givenKind : start === end ? Kind.Null : rule.kindOf(bytes, start, end);
+    const length = end - start;
+    const needed = this.size + length + (kind & RESPELL ? length + RESPELL_GROWTH : 0);
+    if (needed > this.bytes.length) this.setBytes(grownBuffer(this.bytes, this.size, needed));
+    copyWords(view, start, this.view, this.size, length);
+    this.offsets[2 * entry + 1] = this.size += length;
+    if (isRead && kind & RESPELL) this.size = rule.respell(bytes, start, end, this.bytes, this.size);
     this.offsets[2 * entry + 2] = this.size;
-    return entry;
-  }
-
-  private copy(source: DataView, start: number, end: number): void {
-    const size = this.size + end - start;
-    if (size > this.bytes.length) this.setBytes(grownBuffer(this.bytes, this.size, size));
-    copyWords(source, start, this.view, this.size, end - start);
-    this.size = size;
+    this.kinds[entry] = kind === MISFIT ? Kind.String : kind & ~RESPELL;
+    return kind !== MISFIT;
   }
 
   private setBytes(bytes: Buffer): void {

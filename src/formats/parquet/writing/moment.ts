@@ -1,6 +1,7 @@
 import { isDigit } from '../../../types/number.js';
+import { SECONDS_A_DAY } from '../../../types/values/moment.js';
 import { POWERS_OF_TEN } from '../bytes.js';
-import { dayNumber, SECONDS_A_DAY } from '../calendar.js';
+import { daysSince1970 } from '../calendar.js';
 
 const [PLUS, DASH, COLON, POINT, ZERO, T, Z] = Buffer.from('+-:.0TZ');
 const FINEST_DIGITS = 9;
@@ -66,8 +67,8 @@ export class Moment {
     const month = this.skip(DASH) ? this.number() : -1;
     const day = this.skip(DASH) ? this.number() : -1;
     if (year < 0 || year > 1e9 || month < 1 || month > 12 || day < 1 || day > 31) return false;
-    this.days = dayNumber(sign * year, month, day);
-    return day <= 28 || month === 12 || this.days < dayNumber(sign * year, month + 1, 1);
+    this.days = daysSince1970(sign * year, month, day);
+    return day <= 28 || this.days < daysSince1970(sign * year, month + 1, 1);
   }
 
   private readClock(): boolean {

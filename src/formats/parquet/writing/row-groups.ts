@@ -1,9 +1,9 @@
-import { Kind } from '../../../table/batch.js';
+import { type Batch, Kind } from '../../../table/batch.js';
 import { viewOf } from '../bytes.js';
-import { type Chunk, ChunkBuilder } from './chunk.js';
-import type { SpeltRows } from './spelling.js';
+import { type Chunk, type ChunkBuilder, ROW_LIMIT } from './chunk.js';
 
-const MOST_ROWS = 128 * 1024;
+/** A whole number of the blocks that query engines work in. */
+const MOST_ROWS = ROW_LIMIT - 2048;
 const MOST_BYTES = 48 * 1024 * 1024;
 /** What a cell may take besides its text, until its group is complete. */
 const CELL_OVERHEAD = 16;
@@ -14,46 +14,65 @@ export interface TextGroup {
   chunks: Chunk[];
 }
 
-/** Cuts rows into groups, at places that do not depend on the sizes of the batches. Each is valid until the next. */
-export async function* rowGroups(source: AsyncIterable<SpeltRows>, headerWidth: number): AsyncGenerator<TextGroup> {
+/** How full a row group is. Groups end at places that do not depend on the sizes of the batches. */
+class Gauge {
+  rows = 0;
+  private size = 0;
+
+  constructor(public width: number) {}
+
+  get isFull(): boolean {
+    return this.wouldBeFull(0, 0);
+  }
+
+  /** Counts in the batch's first rows until the group is full, and returns how many. */
+  admit(batch: Batch): number {
+    if (!batch.rowStarts && batch.width <= this.width && !this.wouldBeFull(batch.rowCount, batch.byteLength)) {
+      this.rows += batch.rowCount;
+      this.size += batch.byteLength;
+      return batch.rowCount;
+    }
+    let row = 0;
+    for (; row < batch.rowCount && !this.isFull; row++, this.rows++) {
+      this.size += batch.offsets[batch.firstCell(row + 1)] - batch.offsets[batch.firstCell(row)];
+      this.width = Math.max(this.width, batch.rowWidth(row));
+    }
+    return row;
+  }
+
+  reset(): void {
+    this.rows = this.size = 0;
+  }
+
+  private wouldBeFull(moreRows: number, moreBytes: number): boolean {
+    const rows = this.rows + moreRows;
+    return rows >= MOST_ROWS || (rows > 0 && this.size + moreBytes + rows * this.width * CELL_OVERHEAD >= MOST_BYTES);
+  }
+}
+
+/** Cuts rows into groups, each valid until the next. `startColumn` is told how many rows of the group it has missed. */
+export async function* rowGroups(
+  batches: AsyncIterable<Batch>,
+  headerWidth: number,
+  startColumn: (column: number, missedRows: number) => ChunkBuilder,
+): AsyncGenerator<TextGroup> {
   const builders: ChunkBuilder[] = [];
-  let [rows, size, width] = [0, 0, headerWidth];
-  const isFull = (more: number): boolean =>
-    rows + more >= MOST_ROWS || size + (rows + more) * width * CELL_OVERHEAD >= MOST_BYTES;
-
-  /** Adds rows from `from` on until the group is full, and returns how many. */
-  function fill({ typed, original }: SpeltRows, from: number): number {
-    let count = 0;
-    for (; from + count < original.rowCount && !isFull(count); count++) {
-      const [first, next] = [original.firstCell(from + count), original.firstCell(from + count + 1)];
-      size += original.offsets[next] - original.offsets[first];
-      width = Math.max(width, next - first);
-    }
-    while (builders.length < width) builders.push(new ChunkBuilder(rows));
-    const part = {
-      typed: typed.slice(from, from + count),
-      original: original.slice(from, from + count),
-      typedView: viewOf(typed.bytes),
-      originalView: viewOf(original.bytes),
-    };
-    for (let column = 0; column < width; column++) builders[column].add(part, column);
-    rows += count;
-    return count;
-  }
-
-  function take(): TextGroup {
-    const group = { rows, chunks: builders.map((builder) => builder.take()) };
-    rows = size = 0;
-    return group;
-  }
-
-  for await (const batch of source) {
-    for (let done = 0; done < batch.original.rowCount; ) {
-      done += fill(batch, done);
-      if (isFull(0)) yield take();
+  const gauge = new Gauge(headerWidth);
+  const take = (): TextGroup => ({ rows: gauge.rows, chunks: builders.map((builder) => builder.take()) });
+  for await (const batch of batches) {
+    const view = viewOf(batch.bytes);
+    for (let done = 0; done < batch.rowCount; ) {
+      const rowsBefore = gauge.rows;
+      const part = batch.slice(done, done + gauge.admit(batch.slice(done)));
+      while (builders.length < gauge.width) builders.push(startColumn(builders.length, rowsBefore));
+      for (const [column, builder] of builders.entries()) builder.add(part, view, column);
+      done += part.rowCount;
+      if (!gauge.isFull) continue;
+      yield take();
+      gauge.reset();
     }
   }
-  if (rows > 0) yield take();
+  if (gauge.rows > 0) yield take();
 }
 
 export function nullChunk(rows: number): Chunk {

@@ -1,0 +1,56 @@
+import fc from 'fast-check';
+import { readRleBitPackedHybrid } from 'hyparquet/src/encoding.js';
+import { ByteWriter } from 'hyparquet-writer';
+import { writeRleBitPackedHybrid } from 'hyparquet-writer/src/encoding.js';
+import { expect, test } from 'vitest';
+import { viewOf } from '../../../src/formats/parquet/bytes.js';
+import { calendarDate, daysSince1970 } from '../../../src/formats/parquet/calendar.js';
+import { encodeHybrid, HybridDecoder } from '../../../src/formats/parquet/hybrid.js';
+import { check } from '../../support/property.js';
+
+const runs = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.constant(1), fc.integer({ min: 1, max: 40 }))), {
+  size: 'medium',
+});
+const expand = (pairs, width) =>
+  Int32Array.from(pairs.flatMap(([value, length]) => new Array(length).fill(value % 2 ** width)));
+const widths = fc.integer({ min: 1, max: 16 });
+
+test('the library reads the runs that we write', () => {
+  check(
+    fc.property(runs, widths, (pairs, width) => {
+      const values = expand(pairs, width);
+      const bytes = encodeHybrid(values, width);
+      const found = new Int32Array(values.length);
+      readRleBitPackedHybrid({ view: viewOf(bytes), offset: 0 }, width, found, bytes.length);
+      expect(found.join()).toBe(values.join());
+    }),
+  );
+});
+
+test('we read the runs that the library writes, in steps of any size', () => {
+  check(
+    fc.property(runs, fc.integer({ min: 0, max: 24 }), fc.integer({ min: 1, max: 50 }), (pairs, width, step) => {
+      const values = expand(pairs, width);
+      const writer = new ByteWriter();
+      writeRleBitPackedHybrid(writer, values, width);
+      const decoder = new HybridDecoder(writer.getBytes(), width);
+      const found = new Int32Array(values.length);
+      for (let at = 0; at < found.length; at += step)
+        decoder.read(found.subarray(at), Math.min(step, found.length - at));
+      expect(found.join()).toBe(values.join());
+    }),
+  );
+});
+
+test('the calendar agrees with Date', () => {
+  const days = fc.oneof(fc.integer({ min: -1e8, max: 1e8 }), fc.integer({ min: 10_950, max: 11_100 }));
+  check(
+    fc.property(days, (count) => {
+      const date = new Date(count * 864e5);
+      const [year, month, day] = [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()];
+      expect(calendarDate(count)).toEqual({ year, month, day });
+      expect(daysSince1970(year, month, day)).toBe(count);
+    }),
+    2000,
+  );
+});
