@@ -7,17 +7,34 @@ export function isPlainText(bytes: Buffer): boolean {
   return isUtf8(bytes) && !NOT_PLAIN_TEXT.test(bytes.toString('latin1'));
 }
 
-const ESCAPES = Array.from({ length: 256 }, (_, byte) => `\\x${byte.toString(16).toUpperCase().padStart(2, '0')}`);
+const [BACKSLASH, X] = Buffer.from('\\x');
+const HEX_DIGITS = Buffer.from('0123456789ABCDEF');
 
 /** Printable ASCII as it is, and `\xHH` for a backslash and every other byte. */
-export function escapeBinary(bytes: Buffer): string {
-  return bytes.toString('latin1').replace(/[^\x20-\x5b\x5d-\x7e]/g, (byte) => ESCAPES[byte.charCodeAt(0)]);
+export function escapeBinary(bytes: Buffer): Buffer {
+  const text = Buffer.allocUnsafe(4 * bytes.length);
+  let size = 0;
+  for (const byte of bytes) {
+    if (byte >= 0x20 && byte < 0x7f && byte !== BACKSLASH) {
+      text[size++] = byte;
+      continue;
+    }
+    text[size++] = BACKSLASH;
+    text[size++] = X;
+    text[size++] = HEX_DIGITS[byte >> 4];
+    text[size++] = HEX_DIGITS[byte & 15];
+  }
+  return text.subarray(0, size);
 }
 
 /** The bytes behind plain or escaped text. */
 export function unescapeBinary(text: Buffer): Buffer {
-  const unescaped = text
-    .toString('latin1')
-    .replace(/\\x([0-9A-F]{2})/g, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
-  return Buffer.from(unescaped, 'latin1');
+  const bytes = Buffer.allocUnsafe(text.length);
+  let size = 0;
+  for (let at = 0; at < text.length; ) {
+    const isEscape = text[at] === BACKSLASH && text[at + 1] === X;
+    bytes[size++] = isEscape ? 16 * HEX_DIGITS.indexOf(text[at + 2]) + HEX_DIGITS.indexOf(text[at + 3]) : text[at];
+    at += isEscape ? 4 : 1;
+  }
+  return bytes.subarray(0, size);
 }

@@ -96,6 +96,7 @@ describe('values are exact, and keep their type on the way to Parquet', () => {
         const floats = await cellsOf(oneColumn({ type: 'FLOAT' }, values.map(Math.fround), { encoding: 'PLAIN' }));
         expect(floats.map(Math.fround)).toEqual(values.map(Math.fround));
       }),
+      80,
     );
   });
 

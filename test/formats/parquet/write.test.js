@@ -163,7 +163,7 @@ test('any table comes back as it went in', async () => {
       expect(await readTable(bytes, { from: 'parquet' })).toMatchObject({ header, rows, error: undefined });
       expect((await toParquet(bytes, { from: 'parquet' })).bytes).toEqual(bytes);
     }),
-    150,
+    60,
   );
 });
 

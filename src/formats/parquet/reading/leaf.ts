@@ -22,7 +22,7 @@ export interface GroupSource {
   readonly runLength: number;
 }
 
-/** About what an entry of a dictionary takes once it is printed. */
+/** About what an entry of a dictionary takes once it is printed, besides a decimal's digits. */
 const ENTRY_SIZE = 32;
 
 /** Decodes one stored column of one row group, a run of slots at a time. Outside a list, a slot is a row's cell. */
@@ -118,7 +118,8 @@ export class LeafReader implements CellRun {
 
   private readDictionary(page: Page): void {
     const size = page.slots;
-    this.hold(size * ENTRY_SIZE);
+    const { stored } = this.field.leaf;
+    this.hold(size * (ENTRY_SIZE + (stored.name === 'decimal' ? stored.precision : 0)));
     const values = this.openValues(page)(size, new Int32Array(size), new Int32Array(size));
     this.dictionary = { texts: printValues(values, size, this.print, new TextBuffer()), size };
     this.heldForDictionary += this.heldForPage;

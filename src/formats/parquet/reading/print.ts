@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { DEFAULT_MAX_RECORD_SIZE } from '../../../limits.js';
 import { Kind } from '../../../table/batch.js';
 import { escapeBinary, isPlainText } from '../binary-text.js';
 import { byteDecimalPrinter, doublePrinter, integerPrinter, printFloat, printHalf } from './print-numbers.js';
@@ -27,7 +28,7 @@ const STRING_OR_SPACE = /("[^"\\]*(?:\\.[^"\\]*)*")|\s+/gs;
 
 function parseJson(bytes: Buffer): unknown {
   try {
-    return isUtf8(bytes) ? JSON.parse(bytes.toString()) : undefined;
+    return bytes.length <= DEFAULT_MAX_RECORD_SIZE && isUtf8(bytes) ? JSON.parse(bytes.toString()) : undefined;
   } catch {
     return undefined;
   }
@@ -55,7 +56,7 @@ function binaryPrinter(onEscape: () => void): Printer {
       out.copy(bytes);
     } else {
       onEscape();
-      out.text(escapeBinary(bytes));
+      out.copy(escapeBinary(bytes));
     }
     return Kind.String;
   };

@@ -42,6 +42,7 @@ export function columnFields(schema: readonly SchemaElement[], file: string): Fi
     for (let left = parent.element.num_children ?? 0; left > 0; left--) {
       const element = schema[next++];
       if (!element) throw new Error('the schema lacks fields that it counts');
+      if (typeof element.name !== 'string') throw new Error('a field has no name');
       const field = {
         element,
         path: depth === 0 ? element.name : `${parent.path}.${element.name}`,
