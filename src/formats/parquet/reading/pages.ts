@@ -77,7 +77,8 @@ export class PageReader {
     let bytes = asBuffer(this.unpack(packed, header.uncompressed_page_size));
     const takeLevels = (greatest: number, encoding?: Encoding): HybridDecoder | undefined => {
       if (greatest === 0 || isDictionary) return undefined;
-      if (encoding !== 'RLE') throw this.file.unreadable(`Parquet levels in the encoding ${encoding} cannot be read`);
+      if (encoding !== 'RLE')
+        throw this.file.unreadable(`a page has levels in an encoding that cannot be read (${encoding ?? 'unknown'})`);
       const end = 4 + bytes.readUInt32LE(0);
       const levels = levelDecoder(bytes.subarray(4, end), greatest);
       bytes = bytes.subarray(end);
