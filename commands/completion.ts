@@ -1,12 +1,20 @@
-import { usageError } from '../src/errors.js';
 import type { Command } from './command.js';
+import { print } from './terminal/streams.js';
 
 export const completion: Command = {
   name: 'completion',
-  summary: 'not supported yet',
-  description: 'Not supported yet.',
-  examples: [],
-  operands: [],
+  summary: 'print a completion script for a shell',
+  description:
+    'Prints a script that completes commands, options and their values, and the column names of a file on the line.',
+  examples: [
+    ['source <(csvjet completion bash)', 'in ~/.bashrc'],
+    ['source <(csvjet completion zsh)', 'in ~/.zshrc, after compinit'],
+    ['csvjet completion fish > ~/.config/fish/completions/csvjet.fish', 'once, for fish'],
+  ],
+  operands: [{ syntax: '<shell>', description: 'the shell', choices: ['bash', 'zsh', 'fish'] }],
   groups: [],
-  run: () => Promise.reject(usageError('completion is not supported yet')),
+  async run([shell]) {
+    print(1, (await import('./complete/scripts.js')).SCRIPTS[shell]);
+    return 0;
+  },
 };

@@ -4,6 +4,7 @@ import { printable, quoted } from '../src/text.js';
 import { type Command, NoInput } from './command.js';
 import { COMMANDS } from './commands.js';
 import { BadValue, type Flag, type Settings } from './flags/flag.js';
+import { DESCRIPTION, examplesText } from './help.js';
 import { print, terminalWidth } from './terminal/streams.js';
 
 declare const CSVJET_VERSION: string;
@@ -35,9 +36,15 @@ function addOptions(parser: Commander, command: Command, settings: Settings): vo
 
 /** Parses a command line into `settings`, runs its command and resolves to the exit status. */
 export async function dispatch(words: readonly string[], settings: Settings): Promise<number> {
+  if (words[0] === '__complete') {
+    print(1, await (await import('./complete/answer.js')).answer(COMMANDS, words.slice(1)));
+    return 0;
+  }
   let status = 0;
   const program = new Commander('csvjet')
-    .description('Reads, converts and checks CSV and other tables, and never changes a value in silence.')
+    .description(DESCRIPTION)
+    .addHelpText('before', () => examplesText(COMMANDS.flatMap(({ examples }) => examples.slice(0, 1))))
+    .addHelpText('after', '\nRun csvjet COMMAND --help for its options.')
     .version(CSVJET_VERSION)
     .exitOverride()
     .configureOutput({
@@ -54,7 +61,9 @@ export async function dispatch(words: readonly string[], settings: Settings): Pr
       const argument = new Argument(syntax, description);
       parser.addArgument(choices ? argument.choices(choices) : argument);
     }
+    parser.addHelpText('before', () => examplesText(command.examples));
     addOptions(parser, command, settings);
+    parser.addHelpOption(new Option('-h, --help', 'show this help').helpGroup('General:'));
     parser.action(async () => {
       try {
         status = await command.run(parser.args, settings);

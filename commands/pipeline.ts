@@ -1,7 +1,6 @@
 import type { Context } from '../src/context.js';
 import { usageError } from '../src/errors.js';
 import { formatNamed, formatOfPath } from '../src/formats/registry.js';
-import { descriptorSink } from '../src/io/sink.js';
 import type { OutputFormat } from '../src/options.js';
 import { openTable } from '../src/pipeline/open.js';
 import { writeTable, writeTableToFile } from '../src/pipeline/write.js';
@@ -12,7 +11,7 @@ import { badRowFlags, inputFlags, layoutFlags } from './flags/input.js';
 import { outputFlags } from './flags/output.js';
 import { selectFlags } from './flags/select.js';
 import { typeFlags } from './flags/types.js';
-import { inputSpecs, withContext } from './session.js';
+import { inputSpecs, standardOutput, withContext } from './session.js';
 import { isTerminal, terminalWidth, usesColor } from './terminal/streams.js';
 
 export const PIPELINE_GROUPS: readonly FlagGroup[] = [
@@ -96,9 +95,7 @@ export async function runPipeline(
     settings.color = output === undefined ? usesColor(1, settings) : settings.colorMode === 'always';
   }
   const write = (table: Table, context: Context): Promise<void> =>
-    output === undefined
-      ? writeTable(table, descriptorSink(1, 'stdout'), context)
-      : writeTableToFile(table, output, context);
+    output === undefined ? writeTable(table, standardOutput(), context) : writeTableToFile(table, output, context);
   await withTable(files, settings, write, defaults.expectsJson);
   return 0;
 }

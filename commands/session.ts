@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { fstatSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Context } from '../src/context.js';
 import { CsvjetError, systemCode, usageError } from '../src/errors.js';
@@ -8,7 +8,10 @@ import { descriptorSink, type Sink } from '../src/io/sink.js';
 import { type Notice, Notices } from '../src/notices.js';
 import { NoInput } from './command.js';
 import type { Settings } from './flags/flag.js';
+import type { ProgressBar } from './terminal/progress.js';
 import { isTerminal, print, usesColor } from './terminal/streams.js';
+
+let bar: ProgressBar | undefined;
 
 export function inputSpecs(files: readonly string[]): InputSpec[] {
   if (files.length === 0 && isTerminal(0)) throw new NoInput();
@@ -26,9 +29,27 @@ export function isSameFile(first: string, second: string): boolean {
   return a && b ? a.isFile() && a.dev === b.dev && a.ino === b.ino : resolve(first) === resolve(second);
 }
 
+/** Standard output. The progress bar makes way for it, if they share a screen. */
+export function standardOutput(): Sink {
+  const sink = descriptorSink(1, 'stdout');
+  if (!isTerminal(1)) return sink;
+  const write: Sink['write'] = (bytes) => {
+    bar?.erase();
+    return sink.write(bytes);
+  };
+  return { ...sink, write };
+}
+
+/** The next program in a pipeline may be writing to the same terminal, so there is no bar while data goes to one. */
+function wantsProgress({ quiet, output }: Settings): boolean {
+  if (quiet || process.env.TERM === 'dumb' || !isTerminal(2)) return false;
+  const stats = output === undefined ? fstatSync(1) : statSync(output, { throwIfNoEntry: false });
+  return stats === undefined || stats.isFile() || (output === undefined && stats.isCharacterDevice());
+}
+
 /** Sends what `write` writes to the file `output`, replaced only on success, or else to standard output. */
 export async function withOutput<T>(output: string | undefined, write: (sink: Sink) => Promise<T>): Promise<T> {
-  if (output === undefined) return write(descriptorSink(1, 'stdout'));
+  if (output === undefined) return write(standardOutput());
   const file = replaceFile(output);
   try {
     const result = await write(file.sink);
@@ -63,24 +84,32 @@ export async function withContext<T>(
 ): Promise<T> {
   const { dialectFile, quiet } = settings;
   const saved =
-    dialectFile === undefined ? {} : await (await import('../src/sniff/saved-dialect.js')).loadDialectFile(dialectFile);
+    dialectFile === undefined
+      ? {}
+      : await (await import('../src/sniff/saved-dialect.js')).loadDialectFile(dialectFile, settings);
+  bar = wantsProgress(settings) ? new (await import('./terminal/progress.js')).ProgressBar(files) : undefined;
+  const progress = bar?.advance.bind(bar);
+  // Most runs print nothing, so the code for messages loads at the first.
+  let messages: Promise<typeof import('./terminal/messages.js')> | undefined;
   let printed: Promise<void> | undefined;
   const show = (notice: Notice): void => {
-    printed = Promise.all([import('./terminal/messages.js'), printed]).then(([{ formatNotice }]) =>
-      print(2, formatNotice(notice, usesColor(2, settings))),
-    );
+    messages ??= import('./terminal/messages.js');
+    printed = messages.then(({ formatNotice }) => {
+      bar?.erase();
+      print(2, formatNotice(notice, usesColor(2, settings)));
+    });
   };
   const notices = new Notices(quiet ? undefined : show);
   try {
-    const result = await withRejects(files, settings, (reject) =>
-      job({ options: { ...saved, ...settings }, notices, reject }),
-    );
+    const options = { ...saved, ...settings };
+    const result = await withRejects(files, settings, (reject) => job({ options, notices, reject, progress }));
     notices.flush();
     return result;
   } catch (error) {
     if (!isClosedPipe(error)) notices.flush();
     throw error;
   } finally {
+    bar?.erase();
     await printed;
   }
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { buildCommand } from './build-command.js';
 import { buildKernels } from './build-kernels.js';
 import { buildLibrary } from './build-library.js';
+import { buildManual } from './build-manual.js';
 import { root } from './paths.js';
 
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
@@ -23,3 +24,4 @@ const shared = {
 const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' };
 await buildLibrary(shared, output);
 await buildCommand(shared, output);
+await buildManual(shared, output, { version: manifest.version, withReference: process.argv.includes('--reference') });

@@ -1,4 +1,5 @@
 import type { JudgeFactory } from './csv/judge.js';
+import type { CsvjetError } from './errors.js';
 import type { Notices } from './notices.js';
 import type { Options } from './options.js';
 import type { SplitOverrides } from './parallel/share.js';
@@ -16,6 +17,8 @@ export interface Context {
   readonly expectsJson?: boolean;
   /** Decides on irregular delimited records, in place of the rules that `options.onError` picks. */
   readonly judge?: JudgeFactory;
+  /** Takes the error of each bad row, a short one too, of a format that is not delimited. The row is then dropped. */
+  readonly onBadRow?: (error: CsvjetError) => void;
   /** Pins the engine, to compare the two. By default the kernels run on all but the smallest inputs. */
   readonly engine?: 'fast' | 'plain';
   /** Pins how a file is split across threads, to compare the result with one thread's. */

@@ -41,3 +41,12 @@ export function choice<S, K extends keyof S>(
 ): Flag<S> {
   return { syntax, description, choices, apply: (value) => ({ [key]: value }) as Partial<S> };
 }
+
+/** Its short name if it has one, then its long name. */
+export function flagNames({ syntax }: Pick<Flag, 'syntax'>): string[] {
+  return syntax.replace(/ <.*/, '').split(', ');
+}
+
+export function takesValue({ syntax }: Pick<Flag, 'syntax'>): boolean {
+  return syntax.includes('<');
+}

@@ -29,6 +29,7 @@ export class CsvReader {
   ) {
     ({ plan: this.plan, detection: this.detection } = opening);
     this.decoder = createDecoder(this.plan, context);
+    text.parser = this.decoder;
   }
 
   /** Detects the layout of the table that starts at `origin`, where `source` stands, and reads its header. */

@@ -1,5 +1,6 @@
 import { checkDialect, resolveDialect } from '../csv/dialect.js';
 import { resolveWriteDialect } from '../csv/write-dialect.js';
+import { checkEncodings } from '../encoding/names.js';
 import { usageError } from '../errors.js';
 import type { Options } from '../options.js';
 
@@ -12,6 +13,7 @@ export function checkOptions(options: Options): void {
   const { delimiter, header, headerRows, strict, onError, fields } = options;
   checkDialect({ ...resolveDialect(options, { delimiter: delimiter ?? '\0' }), delimiter });
   resolveWriteDialect(options, '\0');
+  checkEncodings(options);
   if (header !== undefined && headerRows !== undefined && header !== (headerRows !== 0)) {
     refuseBoth(header === 'infer' ? '--infer-header' : '--no-header', '--header-rows');
   }

@@ -44,7 +44,7 @@ function admitRow(
   row: number,
   width: number,
   grid: Grid,
-  { options, notices, reject }: Context,
+  { options, notices, reject, onBadRow }: Context,
 ): boolean {
   const cells = batch.rowWidth(row);
   const { origins, offsets } = batch;
@@ -54,20 +54,22 @@ function admitRow(
 
   const message = `row ${origins.number(row)} has ${plural(cells, 'field')}, ${expected}`;
   const losesNothing = cells < min || offsets[batch.firstCell(row) + max] === offsets[batch.firstCell(row + 1)];
-  if (losesNothing && !declared && !options.strict) {
+  if (losesNothing && !declared && !options.strict && !onBadRow) {
     const [code, outcome] =
       cells < min ? ['short-row', 'padded with empty cells'] : ['surplus-cells', 'they were empty'];
     const hint = '--fields any keeps rows as they are, and --strict refuses them';
     notices.count(code, grid.file, () => ({ line: origins.line(row), message: `${message}: ${outcome}`, hint }));
     return true;
   }
-  if ((options.onError ?? (reject ? 'skip' : 'fail')) === 'fail') {
-    throw new CsvjetError(cells < min ? 'missing-cell' : 'extra-cell', message, {
+  const error = (): CsvjetError =>
+    new CsvjetError(cells < min ? 'missing-cell' : 'extra-cell', message, {
       ...origins.locate(row, Math.min(cells, max)),
       hint: '--fields any keeps rows of any width; --on-error skip drops such rows',
     });
-  }
+  if (onBadRow) onBadRow(error());
+  else if ((options.onError ?? (reject ? 'skip' : 'fail')) === 'fail') throw error();
   reject?.(origins.raw(row) ?? Buffer.from(`${JSON.stringify(batch.row(row))}\n`));
+  if (onBadRow) return false;
   const hint = '--rejects FILE saves such rows, and --on-error fail stops at them';
   notices.count('skipped-row', grid.file, () => ({
     line: origins.line(row),

@@ -1,0 +1,50 @@
+import type { Command } from '../command.js';
+import type { FlagGroup } from '../flags/flag.js';
+import { ENVIRONMENT, EXIT_STATUSES } from '../help.js';
+import { describe, sharedGroups, usage } from './outline.js';
+
+const prose = (text: string): string => text.replace(/[\\|*<_[]/g, '\\$&');
+
+function table(titles: readonly string[], rows: readonly (readonly [string | number, string])[]): string {
+  const lines = rows.map(([term, meaning]) => `| \`${String(term).replaceAll('|', '\\|')}\` | ${prose(meaning)} |`);
+  return [`| ${titles.join(' | ')} |`, '|---|---|', ...lines].join('\n');
+}
+
+function optionTable(flags: FlagGroup['flags']): string {
+  return table(
+    ['Option', 'Meaning'],
+    flags.map((flag) => [flag.syntax, describe(flag)]),
+  );
+}
+
+/** docs/reference.md. */
+export function referencePage(commands: readonly Command[]): string {
+  const shared = sharedGroups(commands);
+  const link = ({ title }: FlagGroup): string => `[${title}](#${title.toLowerCase().replaceAll(' ', '-')})`;
+  const commandParts = commands.flatMap((command) => {
+    const own = command.groups.filter((group) => !shared.has(group)).flatMap((group) => group.flags);
+    const others = command.groups.filter((group) => shared.has(group));
+    const examples = command.examples.map(([line, purpose]) => `# ${purpose}\n${line}`);
+    return [
+      `### ${command.name}`,
+      `\`${usage(command)}\``,
+      prose(command.description),
+      ['```sh', ...examples, '```'].join('\n'),
+      ...(own.length > 0 ? [optionTable(own)] : []),
+      ...(others.length > 0 ? [`Shared options: ${others.map(link).join(', ')}.`] : []),
+    ];
+  });
+  const parts = [
+    '# Command reference',
+    '<!-- Made by `npm run reference` from the definitions in commands/. -->',
+    '## Commands',
+    ...commandParts,
+    '## Shared options',
+    ...[...shared.keys()].flatMap((group) => [`### ${group.title}`, optionTable(group.flags)]),
+    '## Exit status',
+    table(['Status', 'Meaning'], EXIT_STATUSES),
+    '## Environment',
+    table(['Variable', 'Meaning'], ENVIRONMENT),
+  ];
+  return `${parts.join('\n\n')}\n`;
+}

@@ -1,0 +1,70 @@
+import { fstatSync, statSync } from 'node:fs';
+import { registerUndo } from '../../src/io/temporary.js';
+import { print, terminalWidth } from './streams.js';
+
+/** A run that ends, or prints something, within this time needs no bar. */
+const QUIET_MS = 1000;
+const REDRAW_MS = 100;
+const ERASE_LINE = '\r\x1b[K';
+const LONGEST_BAR = 40;
+
+function formatSize(bytes: number): string {
+  return bytes >= 1e9 ? `${(bytes / 1e9).toFixed(2)} GB` : `${(bytes / 1e6).toFixed(bytes < 1e7 ? 1 : 0)} MB`;
+}
+
+function formatTime(seconds: number): string {
+  const whole = Math.ceil(seconds);
+  return whole < 60 ? `${whole}s` : `${Math.floor(whole / 60)}m ${whole % 60}s`;
+}
+
+/** The bar for `done` bytes of `total`, which a pipe lacks, after `seconds`. It is narrower than `width`. */
+export function formatProgress(done: number, total: number | undefined, seconds: number, width: number): string {
+  const rate = done / seconds;
+  if (total === undefined || done > total) return `${formatSize(done)} read, ${formatSize(rate)}/s`.slice(0, width - 1);
+  const percent = `${Math.floor((100 * done) / total)}%`.padStart(4);
+  const figures = `${percent} of ${formatSize(total)}, ${formatSize(rate)}/s, ${formatTime((total - done) / rate)} left`;
+  const length = Math.max(Math.min(width - 46, LONGEST_BAR), 0);
+  const filled = Math.floor((length * done) / total);
+  return `${'█'.repeat(filled)}${'░'.repeat(length - filled)} ${figures}`.slice(0, width - 1);
+}
+
+/** The size of all inputs together, if each is a regular file. */
+function totalSize(files: readonly string[]): number | undefined {
+  const stats = (files.length > 0 ? files : ['-']).map((file) =>
+    file === '-' ? fstatSync(0) : statSync(file, { throwIfNoEntry: false }),
+  );
+  return stats.every((each) => each?.isFile()) ? stats.reduce((sum, each) => sum + (each?.size ?? 0), 0) : undefined;
+}
+
+/** A progress bar on stderr, which must be a terminal. Whoever else writes to that terminal calls `erase` first. */
+export class ProgressBar {
+  private readonly start = Date.now();
+  private nextDraw = this.start + QUIET_MS;
+  private done = 0;
+  private total?: { size: number | undefined };
+  /** Set while the bar is on the screen. */
+  private withdrawUndo?: () => void;
+
+  constructor(private readonly files: readonly string[]) {}
+
+  advance(bytes: number): void {
+    this.done += bytes;
+    const now = Date.now();
+    if (now < this.nextDraw || this.done === 0) return;
+    this.nextDraw = now + REDRAW_MS;
+    this.total ??= { size: totalSize(this.files) };
+    this.withdrawUndo ??= registerUndo(() => print(2, ERASE_LINE));
+    print(
+      2,
+      ERASE_LINE + formatProgress(this.done, this.total.size, (now - this.start) / 1000, terminalWidth(2) ?? 80),
+    );
+  }
+
+  erase(): void {
+    this.nextDraw = Date.now() + QUIET_MS;
+    if (!this.withdrawUndo) return;
+    this.withdrawUndo();
+    this.withdrawUndo = undefined;
+    print(2, ERASE_LINE);
+  }
+}
