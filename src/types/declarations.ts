@@ -6,7 +6,6 @@ import { ColumnFinder } from '../table/selector.js';
 import type { Table } from '../table/table.js';
 import { quoted } from '../text.js';
 import { numberStyle } from './infer.js';
-import type { TableSchema } from './schema/schema.js';
 import { type FieldType, FormatFault, type ValueFormat, type ValueParser } from './values/field.js';
 import { createValueParser } from './values/parser.js';
 
@@ -37,38 +36,31 @@ function declare(field: ValueFormat, missingValues: readonly string[], options: 
   return { format, parser, missingValues: missingValues.filter((text) => text !== '' || !keepsEmpty), keepsEmpty };
 }
 
-/** The column of each field: by name, or by position in a table without a header. */
-function matchFields(
-  schema: TableSchema,
-  table: Table,
-  finder: ColumnFinder,
-  options: Options,
-): (number | undefined)[] {
-  const mayLack = options.ignoreMissing || schema.fieldsMatch === 'superset' || schema.fieldsMatch === 'partial';
-  return schema.fields.map(({ name }, position) => {
-    const isInPlace = position < table.header.length && (!table.hasHeader || table.header[position] === name);
-    const column = isInPlace && table.hasHeader ? position : (finder.exact(name) ?? (isInPlace ? position : undefined));
-    if (column !== undefined || mayLack || table.header.length === 0) return column;
-    throw new CsvjetError('unknown-column', `the schema's field ${quoted(name)} matches no column`, {
+/** The declarations of a schema by column, which are matched as in validation but may stand in any order. */
+async function readSchema(source: string | object, table: Table, finder: ColumnFinder, { options, notices }: Context) {
+  const schema = (await import('./schema/load.js')).loadTableSchema(source, notices);
+  const { columns } = (await import('../validate/labels.js')).matchLabels(table, schema);
+  const mayLack = options.ignoreMissing || ['superset', 'partial'].includes(schema.fieldsMatch);
+  return schema.fields.flatMap((field, position): [number, Declaration][] => {
+    const column = columns[position];
+    if (column !== undefined) return [[column, declare(field, field.missingValues, options, '--schema')]];
+    if (mayLack || table.header.length === 0) return [];
+    throw new CsvjetError('unknown-column', `the schema's field ${quoted(field.name)} matches no column`, {
       file: table.file,
-      hint: `${finder.unknown(name, table.file).hint}; --ignore-missing passes over such fields`,
+      hint: `${finder.unknown(field.name, table.file).hint}; --ignore-missing passes over such fields`,
     });
   });
 }
 
 /** The declarations by column. `--type` wins over `--schema`. */
-export async function readDeclarations(table: Table, { options, notices }: Context): Promise<Map<number, Declaration>> {
+export async function readDeclarations(table: Table, context: Context): Promise<Map<number, Declaration>> {
+  const { options } = context;
   parserFor({ type: 'number', decimalChar: numberStyle(options).decimalChar }, '--decimal-char');
   parserFor({ type: 'number', ...numberStyle(options) }, '--group-char');
   const finder = new ColumnFinder(uniqueNames(table.header));
-  const declarations = new Map<number, Declaration>();
-  if (options.schema !== undefined) {
-    const schema = (await import('./schema/load.js')).loadTableSchema(options.schema, notices);
-    for (const [position, column] of matchFields(schema, table, finder, options).entries()) {
-      const field = schema.fields[position];
-      if (column !== undefined) declarations.set(column, declare(field, field.missingValues, options, '--schema'));
-    }
-  }
+  const declarations = new Map(
+    options.schema === undefined ? [] : await readSchema(options.schema, table, finder, context),
+  );
   for (const [name, declared] of options.types ?? []) {
     const [type, format] = declared.split(/:(.*)/s);
     const declaration = declare({ type: type as FieldType, format }, [''], options, '--type');
