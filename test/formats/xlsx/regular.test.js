@@ -57,7 +57,7 @@ test('the fast path and the XML parser agree on values, notices and errors', () 
     fc.asyncProperty(joined(row, 8), fc.array(string, { minLength: 3, maxLength: 3 }), async (rows, strings) => {
       const bytes = await workbook({ rows, strings, formats: [14] }, { compress: false });
       const [fast, plain] = await Promise.all(
-        ['fast', 'plain'].map(async (engine) => {
+        [undefined, 'plain'].map(async (engine) => {
           const { text, notices, error } = await convertTable(bytes, { from: 'xlsx', to: 'jsonl' }, { engine });
           return { text, notices, error: error && [error.message, error.line] };
         }),
