@@ -30,6 +30,15 @@ describe('a column gets the type that changes nothing', () => {
     expect(await cellsOf(bytes)).toEqual(cells);
   });
 
+  test('a double is chosen in silence only if it prints every number as it was written', async () => {
+    for (const odd of ['0.0000001', '-0.00000030000000000000004', '1e3', '0.300000000000000040', '0.0']) {
+      expect(codes((await toParquet(lines(['v', '0.25', odd]))).notices), odd).toEqual(['number-spelling']);
+    }
+    const plain = ['0.000001', String(-1e-5 / 3), '1.0000001', '0'];
+    const { bytes, notices } = await toParquet(lines(['v', ...plain]));
+    expect([await cellsOf(bytes), notices]).toEqual([plain, []]);
+  });
+
   test('numbers with differing decimals are doubles, and a notice owns up to the lost zero', async () => {
     const { bytes, notices } = await toParquet('v\n1.50\n2.125\n');
     expect(await cellsOf(bytes)).toEqual(['1.5', '2.125']);

@@ -23,7 +23,8 @@ export class ParquetFile {
   ) {}
 
   bytes(position: number, length: number): Buffer {
-    if (!(position >= 0 && length >= 0 && position + length <= this.file.size)) {
+    const isWhole = Number.isInteger(position) && Number.isInteger(length);
+    if (!isWhole || position < 0 || length < 0 || position + length > this.file.size) {
       throw new Error('it points outside the file');
     }
     const bytes = Buffer.allocUnsafe(length);

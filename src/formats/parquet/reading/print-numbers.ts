@@ -46,25 +46,21 @@ function printAnyNumber(out: TextBuffer, value: number): Kind {
   return Number.isFinite(value) ? Kind.Number : Kind.String;
 }
 
-/** Prints what `String` would. A column's values mostly have few decimals, and no more than those before them. */
-export function doublePrinter(): Printer {
-  let usualScale = 1;
-  return (out, { view }, start) => {
-    const value = view.getFloat64(start, true);
-    if (!(Math.abs(value) >= SMALLEST_PLAIN)) return printAnyNumber(out, value);
-    for (let scale = usualScale; ; scale++) {
-      const units = Math.round(value * POWERS_OF_TEN[scale]);
-      if (!(Math.abs(units) < EXACT_LIMIT)) break;
-      if (units / POWERS_OF_TEN[scale] !== value) continue;
-      usualScale = scale;
-      out.decimal(units, scale);
-      out.trimFraction();
-      return Kind.Number;
-    }
-    usualScale = 1;
-    return printAnyNumber(out, value);
-  };
+/** Prints a double if `scale` decimals and 15 digits in all give it back. Less its last zeros, that is its shortest text. */
+function printWithScale(out: TextBuffer, value: number, scale: number): boolean {
+  const units = Math.round(value * POWERS_OF_TEN[scale]);
+  if (!(Math.abs(units) < EXACT_LIMIT) || units / POWERS_OF_TEN[scale] !== value) return false;
+  out.decimal(units, scale);
+  out.trimFraction();
+  return true;
 }
+
+/** Prints what `String` would. Most values have few decimals, and then need no string. */
+export const printDouble: Printer = (out, { view }, start) => {
+  const value = view.getFloat64(start, true);
+  const isShort = Math.abs(value) >= SMALLEST_PLAIN && (printWithScale(out, value, 3) || printWithScale(out, value, 9));
+  return isShort ? Kind.Number : printAnyNumber(out, value);
+};
 
 /** Prints the fewest digits that `narrow` turns into `value` again. */
 function printShortest(out: TextBuffer, value: number, narrow: (value: number) => number): Kind {

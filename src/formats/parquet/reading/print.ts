@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../../limits.js';
 import { Kind } from '../../../table/batch.js';
 import { escapeBinary, isPlainText } from '../binary-text.js';
-import { byteDecimalPrinter, doublePrinter, integerPrinter, printFloat, printHalf } from './print-numbers.js';
+import { byteDecimalPrinter, integerPrinter, printDouble, printFloat, printHalf } from './print-numbers.js';
 import { printDate, printInt96, printInterval, timePrinter, timestampPrinter } from './print-times.js';
 import type { LeafField } from './schema.js';
 import type { TextBuffer, Texts } from './texts.js';
@@ -72,7 +72,7 @@ export function printerFor({ element, leaf: { stored } }: LeafField, onEscape: (
     case 'decimal':
       return element.type?.startsWith('INT') ? integerPrinter(true, stored.scale) : byteDecimalPrinter(stored.scale);
     case 'float':
-      return { 16: printHalf, 32: printFloat, 64: doublePrinter() }[stored.bits];
+      return { 16: printHalf, 32: printFloat, 64: printDouble }[stored.bits];
     case 'time':
       return timePrinter(stored.digits, stored.utc);
     case 'timestamp':

@@ -32,6 +32,8 @@ export function valueIndex({ offsets }: Chunk, entry: number): number {
 
 /** After this many rows, a column whose cells have nearly all been different stops looking for equal ones. */
 const TRIAL_ROWS = 16 * 1024;
+/** Such a column looks again after this many row groups. */
+const RESTING_GROUPS = 4;
 /** A search ends here, so that cells whose hashes collide cost space and not time. */
 const MOST_PROBES = 32;
 const MIXER = 0x9e3779b1 | 0;
@@ -60,6 +62,7 @@ export class ChunkBuilder {
   private view = viewOf(this.bytes);
   private size = 0;
   private isSharing = true;
+  private restLeft = 0;
 
   /** The column starts with `rows` nulls. */
   constructor(
@@ -97,7 +100,7 @@ export class ChunkBuilder {
         }
       }
       ids[first + row] = entry;
-      if (first + row === TRIAL_ROWS) this.isSharing = this.entries < 0.9 * TRIAL_ROWS;
+      if (first + row === TRIAL_ROWS) this.judgeSharing(TRIAL_ROWS);
     }
   }
 
@@ -112,11 +115,18 @@ export class ChunkBuilder {
     };
     // Columns that are large by turns must not each keep a large buffer.
     if (this.size * 4 < this.bytes.length) this.setBytes(Buffer.allocUnsafe(this.size));
+    this.judgeSharing(rows);
+    this.isSharing ||= --this.restLeft === 0;
     this.slots.fill(0);
     this.rows = this.size = 0;
     this.entries = 1;
-    this.isSharing = true;
     return chunk;
+  }
+
+  private judgeSharing(rows: number): void {
+    if (!this.isSharing || this.entries < 0.9 * rows) return;
+    this.isSharing = false;
+    this.restLeft = RESTING_GROUPS;
   }
 
   /** The entry with this text and kind. If there is none, it is filed as the next one, which the caller appends. */

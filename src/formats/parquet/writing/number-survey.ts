@@ -24,6 +24,9 @@ export class NumberSurvey {
   /** The first number that a double would print otherwise. */
   private oddlySpelt?: string;
 
+  /** Inference lets only numbers through that survive a double, so those need no second trial. */
+  constructor(private readonly isInferred: boolean) {}
+
   add(bytes: Buffer, start: number, end: number): void {
     const numeral = this.numeral.read(bytes, start, end);
     this.wholeDigits = Math.max(this.wholeDigits, numeral.wholeDigits);
@@ -36,9 +39,10 @@ export class NumberSurvey {
       const value = BigInt(numeral.text);
       this.fitsInt64 &&= BigInt.asIntN(64, value) === value;
     }
-    if (!this.fitsDouble || (numeral.isShort && this.oddlySpelt) || numeral.isShortestDouble) return;
+    const isSafe = this.isInferred || numeral.isShort;
+    if (!this.fitsDouble || (isSafe && this.oddlySpelt) || numeral.isShortestDouble(isSafe)) return;
     this.oddlySpelt ??= numeral.text;
-    this.fitsDouble = numeral.isShort || survivesDouble(bytes, numeral.isNegative ? start + 1 : start, end);
+    this.fitsDouble = isSafe || survivesDouble(bytes, numeral.isNegative ? start + 1 : start, end);
   }
 
   /**

@@ -68,10 +68,16 @@ export class Numeral {
     return (this.isNegative ? -this.units : this.units) / POWERS_OF_TEN[this.scale];
   }
 
-  /** Whether the nearest double is printed just so. */
-  get isShortestDouble(): boolean {
-    if (!this.isShort) return String(this.value) === this.text;
-    return this.scale === 0 || (this.bytes[this.end - 1] !== ZERO && Math.abs(this.value) >= 1e-6);
+  /** Whether the nearest double is printed just so. `isSafe` says that it is known to have the same digits. */
+  isShortestDouble(isSafe: boolean): boolean {
+    if (this.hasExponent || this.wholeDigits > EXACT_DIGITS || !isSafe) {
+      return String(this.value) === this.text;
+    }
+    // A double below 0.000001 is printed with an exponent.
+    const firstDigits = this.start + (this.isNegative ? 3 : 2);
+    let zeros = 0;
+    while (this.wholeDigits === 0 && zeros < this.scale && this.bytes[firstDigits + zeros] === ZERO) zeros++;
+    return this.scale === 0 || (this.bytes[this.end - 1] !== ZERO && zeros < 6);
   }
 
   /** The number in units of the decimal place `scale`, which must not be less than its own. It has no exponent. */

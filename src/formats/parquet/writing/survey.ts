@@ -38,7 +38,7 @@ const moment = new Moment();
 
 /** Sees every value of a column, and then names the type that holds them all. */
 export class ColumnSurvey {
-  private readonly numbers = new NumberSurvey();
+  private readonly numbers: NumberSurvey;
   /** The type that a Parquet source stored the column in, while every value fits it. */
   private kept?: StoredType;
   private readonly fitsKept?: Converter;
@@ -55,6 +55,7 @@ export class ColumnSurvey {
     private readonly declared: ParquetColumnType | undefined,
     private readonly isInferred: boolean,
   ) {
+    this.numbers = new NumberSurvey(isInferred);
     this.kept = declared?.stored;
     this.fitsKept = this.kept && converterFor(this.kept);
   }
