@@ -105,6 +105,7 @@ export class CsvDecoder {
   restart(position: Position): void {
     const { skipFooter } = this.context.options;
     this.cursor.restart(position);
+    this.judge.restart?.();
     this.scout = skipFooter ? new FooterScout(this.cursor, skipFooter, this.keepsBlanks) : undefined;
     this.isCutShort = this.isClosed = this.isAtFooter = false;
     this.failure = undefined;

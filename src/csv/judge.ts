@@ -24,6 +24,8 @@ export interface Judge {
   readonly seesAll?: boolean;
   /** Rules on `cursor.record`, which it may mend, or throws. A record whose `end` is its `start` cannot be passed. */
   judge(cursor: Cursor): Verdict;
+  /** Forgets the records so far: the next one need not follow them. */
+  restart?(): void;
 }
 
 export type JudgeFactory = (plan: CsvPlan, context: Context) => Judge;

@@ -4,6 +4,7 @@ import type { SeekableFile } from '../io/file-source.js';
 import type { Input } from '../io/input.js';
 import type { Lookahead } from '../io/lookahead.js';
 import { takeSample } from '../io/sample.js';
+import { Notices } from '../notices.js';
 import type { Detection } from '../sniff/layout.js';
 import type { Batch } from '../table/batch.js';
 import type { ReadRequest } from '../table/table.js';
@@ -19,6 +20,8 @@ export class CsvReader {
   columns?: readonly number[];
   /** Its `position` is the reader's, and its `stop` ends a read, also one that is under way, at an offset. */
   readonly decoder: CsvDecoder;
+  /** The decoder's own copy of the context, for `mute` to change. */
+  private readonly rules: { -readonly [Key in keyof Context]: Context[Key] };
 
   private constructor(
     readonly input: Input,
@@ -28,7 +31,8 @@ export class CsvReader {
     readonly context: Context,
   ) {
     ({ plan: this.plan, detection: this.detection } = opening);
-    this.decoder = createDecoder(this.plan, context);
+    this.rules = { ...context };
+    this.decoder = createDecoder(this.plan, this.rules);
     text.parser = this.decoder;
   }
 
@@ -63,7 +67,14 @@ export class CsvReader {
     this.decoder.restart(position);
   }
 
-  /** What follows the rows that have been read. The reader is used again only after `decoder.restart`. */
+  /** While muted, rows are judged as ever, but have no notices and do not reach the rejects. */
+  mute(isMuted: boolean): void {
+    const { notices, reject } = this.context;
+    this.rules.notices = isMuted ? new Notices() : notices;
+    this.rules.reject = isMuted && reject ? () => {} : reject;
+  }
+
+  /** What follows the rows that have been read. The reader is not used again. */
   remainder(): Lookahead {
     this.source.unread(this.decoder.unread);
     return this.source;

@@ -66,7 +66,7 @@ function bigFile(lastLine = '') {
   });
   const fd = openSync(join(cwd, 'big.csv'), 'w');
   writeSync(fd, 'id,text\n');
-  const block = Buffer.from(`1,"a line, then\n2,another"\n3,${'plain '.repeat(12)}\n`.repeat(10_000));
+  const block = Buffer.from(`1,"a line, then\n2,another"\n3,${'plain-'.repeat(12)}\n`.repeat(10_000));
   for (let count = 0; count < 50; count++) writeSync(fd, block);
   writeSync(fd, lastLine);
   closeSync(fd);
