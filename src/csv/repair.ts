@@ -50,6 +50,11 @@ class RepairJudge extends DefaultJudge {
     return verdict;
   }
 
+  /** After a seek, nothing is known of the record before. */
+  restart(): void {
+    this.last = undefined;
+  }
+
   private rule(cursor: Cursor, isApart: boolean): Verdict {
     const { record } = cursor;
     if (record.fault) return this.mend(cursor);

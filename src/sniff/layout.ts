@@ -1,7 +1,7 @@
 import type { Context } from '../context.js';
 import { resolveDialect } from '../csv/dialect.js';
 import type { Layout } from '../csv/plan.js';
-import { prepareRepair } from '../csv/repair/prepare.js';
+import { prepareRepair, prepareSkip } from '../csv/repair/prepare.js';
 import type { Sample } from '../io/sample.js';
 import type { InputOptions } from '../options.js';
 import { plural } from '../text.js';
@@ -62,7 +62,9 @@ function guessLayout(
     spareColumns: 0,
     closingLine: frame.fence?.closing,
   };
-  if (options.onError === 'repair') layout = prepareRepair(layout, table.rows, frame.head.lines, options, tell);
+  const prepare =
+    options.onError === 'repair' ? prepareRepair : options.onError === 'skip' && !context.judge && prepareSkip;
+  if (prepare) layout = prepare(layout, table.rows, frame.head.lines, options, tell);
 
   const { labels, headerRows } = layout;
   const spare = labels && labels.at(-1) !== '' ? 0 : countSpareColumns(frame, table, headerRows, options);

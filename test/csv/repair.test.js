@@ -38,6 +38,14 @@ test.each([
   expect([table[0], table[1], told]).toEqual([header, '1|2', [`${code}:1`]]);
 });
 
+test('skipping bad rows mends the quotes of a header, which cannot be skipped', async () => {
+  expect(await outline('"a,b\n1,2\n', { onError: 'skip' })).toEqual({
+    table: ['"a|b', '1|2'],
+    told: ['mended-header:1'],
+  });
+  expect((await outline('"a,b\n1,2\n')).error).toBe('unclosed-quote');
+});
+
 test('a label spans the columns of its group', async () => {
   expect((await repair('g,,h,\nx,y,x,y\n1,2,3,4\n')).table).toEqual(['g x|g y|h x|h y', '1|2|3|4']);
 });

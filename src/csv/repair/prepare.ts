@@ -48,6 +48,28 @@ function mendHeader(header: Row, text: string, body: readonly Row[], dialect: Di
   };
 }
 
+function tellMend({ action }: Mend, line: number, tell: Tell): void {
+  tell(
+    { code: 'mended-header', message: `mended the header: ${action}`, hint: '--on-error fail leaves it as it is' },
+    line,
+  );
+}
+
+/** A header cannot be left out as a bad row can, so `--on-error skip` mends the quotes of one that would stop it. */
+export function prepareSkip(
+  layout: Layout,
+  rows: readonly Row[],
+  lines: readonly string[],
+  options: InputOptions,
+  tell: Tell,
+): Layout {
+  if (!rows[0]?.isFaulty || layout.headerRows !== 1 || options.fields !== undefined) return layout;
+  const mend = mendHeader(rows[0], lines[rows[0].line], rows.slice(1, 1 + MEASURED_ROWS), layout.dialect);
+  if (mend?.code !== 'mended-quote') return layout;
+  tellMend(mend, rows[0].line, tell);
+  return { ...layout, labels: mend.cells };
+}
+
 /** Repeats a group's label over the columns that it spans: the empty ones after it that have a label below. */
 function spreadGroups(rows: readonly string[][]): string[][] {
   return rows.map((cells, index) => {
@@ -71,7 +93,6 @@ export function prepareRepair(
   if (rows.length === 0) return layout;
   const { dialect } = layout;
   const [{ line }] = rows;
-  const hint = '--on-error fail leaves the header as it is';
   let { headerRows } = layout;
   let labels: string[] | undefined;
   let header = rows.slice(0, headerRows).map((row) => row.cells);
@@ -82,7 +103,7 @@ export function prepareRepair(
   if (mend) {
     labels = mend.cells;
     header = [labels];
-    tell({ code: 'mended-header', message: `mended the header: ${mend.action}`, hint }, line);
+    tellMend(mend, line, tell);
   } else if (count > 1) {
     headerRows = count;
     header = rows.slice(0, count).map((row) => row.cells);
