@@ -87,7 +87,7 @@ function startsTable(rows: readonly Row[], index: number, shape: Shape, expectsT
 }
 
 /** The number of rows above the header: titles, export details and empty rows. */
-export function countPreamble(rows: readonly Row[], { onError }: InputOptions): number {
+export function countPreamble(rows: readonly Row[], { onError }: InputOptions = {}): number {
   if (rows.length < 2) return 0;
   const { cells } = rows[0];
   const isFull = cells.length > 2 && cells.length === rows[rows.length - 1].cells.length && cells.every(isFilled);
