@@ -35,6 +35,8 @@ function placeBits(before: string, letter: string, after: string): number {
   if (/\p{Lu}/u.test(letter)) bits += /\p{Ll}/u.test(before) ? BITS.misplaced : /\p{Lu}/u.test(before) ? 0.1 : 1.5;
   else if (/\p{Ll}/u.test(letter) && letter !== 'ß' && /[A-Z]/.test(after)) bits += BITS.misplaced;
   if (/[ςםןךףץة]/.test(letter) && isLetter(after)) bits += BITS.misplaced;
+  // Icelandic has it at the start of a word. Elsewhere it is more likely the Turkish letter with the same code.
+  if (letter === 'þ' && isLetter(before)) bits += 4;
   const neighbours = [before, after].filter(isLetter);
   if (!isLatin(letter)) return bits + BITS.misplaced * neighbours.filter(isAsciiLetter).length;
   if (before >= '\x80' && isLetter(before)) bits += 4;
