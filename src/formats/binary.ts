@@ -41,7 +41,7 @@ function looksBinary(head: string, isValidUtf8: boolean): boolean {
 
 /** The binary format that `bytes` start, or undefined for text. Binary data that is no table is an error. */
 export function binaryFormat(
-  bytes: Buffer,
+  { bytes, isWide }: { bytes: Buffer; isWide: boolean },
   file: string,
   named: InputFormat | undefined,
   { strict, encoding, delimiter }: InputOptions,
@@ -53,7 +53,7 @@ export function binaryFormat(
   const [, what, hint] = SIGNATURES.find(([pattern]) => pattern.test(head)) ?? [];
   if (what?.startsWith('a zip') && (named === 'xlsx' || WORKBOOK.test(head))) return 'xlsx';
   if (what) throw new CsvjetError('source-error', `this is ${what}: binary data, not a table`, { file, hint });
-  if (encoding !== undefined || delimiter !== undefined || !looksBinary(head, isValidUtf8)) return undefined;
+  if (isWide || encoding !== undefined || delimiter !== undefined || !looksBinary(head, isValidUtf8)) return undefined;
   if (named === 'xlsx' || named === 'parquet') return named;
   throw new CsvjetError('source-error', 'this is binary data, not text', {
     file,

@@ -48,8 +48,8 @@ export async function detectFormat(input: Input, { options, expectsJson }: Conte
   if (options.from) return options.from;
   const named = formatOfPath(input.name)?.name as InputFormat | undefined;
   const { bytes, text, isWide } = readHead(await fetchHead(input, options));
-  if (!isWide && /[\0-\x08\x0e-\x1a]|^%PDF-|^BZh/.test(text)) {
-    const format = (await import('./binary.js')).binaryFormat(bytes, input.name, named, options);
+  if (isWide || /[\0-\x08\x0e-\x1a]|^%PDF-|^BZh/.test(text)) {
+    const format = (await import('./binary.js')).binaryFormat({ bytes, isWide }, input.name, named, options);
     if (format) return format;
   }
   const shown = options.strict ? undefined : await textFormat(text, input.name, named);

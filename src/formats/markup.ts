@@ -28,8 +28,10 @@ export function jsonFormat(head: string, named?: InputFormat): InputFormat | und
   const end = valueEnd(line);
   const isPlain = PLAINLY_JSON.test(start);
   const opening = end >= 0 ? line.slice(0, end) : start.replace(/(?<=[,[] ?)(?:-|t\w*|f\w*|n\w*)$/, '');
-  const isCell = isDelimited(named) && !/^(?:[[{\s]+|\[\])$/.test(head.trim() === '[]' ? '[]' : line);
+  // In a file named as CSV, `[1]` is a cell; only bare brackets outweigh the name.
+  const isCell = isDelimited(named) && !/^(?:[[{\s]+|\[\]\s*)$/.test(line);
   if (!isPlain && (isCell || !MAYBE_JSON.test(opening))) return undefined;
+  // Anything after the value but another one, or a comma alone, makes it a row's first cell.
   if (end >= 0 && !/^(?: *[[{].*|,?\s*)$/s.test(line.slice(end))) return undefined;
   if (end >= 0 && !isPlain && !/^[[{]?$/.test(next)) return undefined;
   if (named === 'jsonl') return named;
@@ -48,7 +50,8 @@ export function htmlFormat(head: string, file: string, named?: InputFormat): Inp
     return 'html';
   }
   const hasTable = /<table[\s>].*<t[rdh][\s>]/is.test(body);
-  const isCell = /^[^\r\n]*(?:<\/table>[,;|]|>,[^\s])/i.test(body) && !/^[^\r\n]*>\s*$/m.test(body.split('\n', 1)[0]);
+  const [firstLine] = body.split(/[\r\n]/, 1);
+  const isCell = /<\/table>[,;|]|>,\S/i.test(firstLine) && !/>\s*$/.test(firstLine);
   if (hasTable && !isCell && (named === undefined || /^<(?:table|style)[\s>]/i.test(body))) {
     return named === 'markdown' ? undefined : 'html';
   }

@@ -1,5 +1,7 @@
+import { statSync } from 'node:fs';
 import type { Context } from '../context.js';
 import type { CsvReader } from '../csv/reader.js';
+import { CsvjetError } from '../errors.js';
 import type { InputSpec } from '../io/input.js';
 import { type Notice, Notices } from '../notices.js';
 import type { InputOptions } from '../options.js';
@@ -48,16 +50,13 @@ function describeLayout({ plan, detection }: CsvReader, options: InputOptions, n
   };
 }
 
-/**
- * Says what an input is. Notices go into the result's `notes`, and not to the context. Bad rows are noted and not
- * counted, unless the options say otherwise: a file with faults is the one that people most want described.
- */
-export async function sniffInput(spec: InputSpec, base: Context, request: SniffRequest = {}): Promise<SniffResult> {
+async function examine(spec: InputSpec, base: Context, request: SniffRequest): Promise<SniffResult> {
   const { options } = base;
-  checkOptions(options);
   const notes: SniffResult['notes'] = [];
   const notices = new Notices(({ code, message, line, count, hint }: Notice) => {
-    notes.push({ code, message, line, count, hint });
+    const known = notes.find((note) => note.code === code);
+    if (known) known.count += count;
+    else notes.push({ code, message, line, count, hint });
   });
   let taken = 0;
   const context: Context = {
@@ -103,5 +102,26 @@ export async function sniffInput(spec: InputSpec, base: Context, request: SniffR
     return JSON.parse(JSON.stringify(result));
   } finally {
     await source.close();
+  }
+}
+
+/**
+ * Says what an input is. Notices go into the result's `notes`, and not to the context. Bad rows are noted and not
+ * counted, unless the options say otherwise: a file with faults is the one that people most want described.
+ */
+export async function sniffInput(spec: InputSpec, context: Context, request: SniffRequest = {}): Promise<SniffResult> {
+  const { options } = context;
+  checkOptions(options);
+  try {
+    return await examine(spec, context, request);
+  } catch (error) {
+    // A header with a bad quote cannot be skipped. A file, unlike a pipe, can be read again to mend it.
+    const isBadQuote = error instanceof CsvjetError && ['stray-quote', 'unclosed-quote'].includes(error.code);
+    const mayMend = !request.whole && !options.strict && options.onError === undefined;
+    if (!isBadQuote || !mayMend || !('path' in spec) || !statSync(spec.path).isFile()) throw error;
+    const result = await examine(spec, { ...context, options: { ...options, onError: 'repair' } }, request);
+    const { code, message, line } = error;
+    const note = { code, message, line, count: 1, hint: 'it is described as --on-error repair reads it' };
+    return { ...result, notes: [note, ...result.notes] };
   }
 }
