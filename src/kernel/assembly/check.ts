@@ -25,30 +25,30 @@ function digitRun(at: usize, end: usize): usize {
 
 /** The value of eight digits in a word, the first lowest. A zero byte counts as the digit 0. */
 // @inline
-function eightDigits(word: u64): f64 {
+function eightDigits(word: u64): i32 {
   const pairs = ((word & 0x0f0f0f0f0f0f0f0f) * (10 * 0x100 + 1)) >> 8;
   const fours = ((pairs & 0x00ff00ff00ff00ff) * (100 * 0x10000 + 1)) >> 16;
-  return <f64>(<i32>(((fours & 0x0000ffff0000ffff) * (((<u64>10000) << 32) + 1)) >> 32));
+  return <i32>(((fours & 0x0000ffff0000ffff) * (((<u64>10000) << 32) + 1)) >> 32);
 }
 
 /** The value of `count` digits, at least one. */
 // @inline
 function wholeValue(at: usize, count: usize): f64 {
   const lead = ((count - 1) & 7) + 1;
-  let value = eightDigits(load<u64>(at) << (<u64>(64 - 8 * lead)));
-  for (let done = lead; done < count; done += 8) value = value * 1e8 + eightDigits(load<u64>(at + done));
+  let value = <f64>eightDigits(load<u64>(at) << (<u64>(64 - 8 * lead)));
+  for (let done = lead; done < count; done += 8) value = value * 1e8 + <f64>eightDigits(load<u64>(at + done));
   return value;
 }
 
 /** The value of the first eight of `count` decimals, at least one. */
 // @inline
 function fractionValue(at: usize, count: usize): f64 {
-  return eightDigits(load<u64>(at) & (u64.MAX_VALUE >> <u64>(64 - 8 * min<usize>(count, 8)))) * 1e-8;
+  return <f64>eightDigits(load<u64>(at) & (u64.MAX_VALUE >> <u64>(64 - 8 * min<usize>(count, 8)))) * 1e-8;
 }
 
 // @inline
 function isInside(rule: usize, value: f64): bool {
-  return value > load<f64>(rule + RuleAt.Low) && value < load<f64>(rule + RuleAt.High);
+  return value > load<f64>(rule, RuleAt.Low) && value < load<f64>(rule, RuleAt.High);
 }
 
 function isExponent(at: usize, end: usize): bool {
@@ -57,26 +57,36 @@ function isExponent(at: usize, end: usize): bool {
   return digits < end && digits + digitRun(digits, end) === end;
 }
 
+/** Whether the one to eight bytes that follow the sign are digits, and their value is within the bounds. */
+// @inline
+function isShortInteger(rule: usize, at: usize, count: usize, sign: i32): bool {
+  const digits = (load<u64>(at) ^ 0x3030303030303030) << (<u64>(64 - 8 * count));
+  if (((digits + 0x7676767676767676) | digits) & 0x8080808080808080) return false;
+  return !load<bool>(rule, RuleAt.IsBounded) || isInside(rule, <f64>(sign * eightDigits(digits)));
+}
+
 // @inline
 function isNumber(rule: usize, at: usize, end: usize, isInteger: bool): bool {
   if (at === end) return false;
   const minus = <usize>(load<u8>(at) === MINUS);
+  const sign = 1 - 2 * <i32>minus;
+  if (isInteger && end - at - minus - 1 < 8) return isShortInteger(rule, at + minus, end - at - minus, sign);
   const whole = digitRun(at + minus, end);
   if (whole === 0) return false;
   const point = at + minus + whole;
-  const hasPoint = !isInteger && point < end && load<u8>(point) === load<u8>(rule + RuleAt.Point);
+  const hasPoint = !isInteger && point < end && load<u8>(point) === load<u8>(rule, RuleAt.Point);
   const decimals = hasPoint ? digitRun(point + 1, end) : 0;
   const rest = point + <usize>hasPoint + decimals;
-  if (!load<bool>(rule + RuleAt.IsBounded)) return rest === end || (!isInteger && isExponent(rest, end));
+  if (!load<bool>(rule, RuleAt.IsBounded)) return rest === end || (!isInteger && isExponent(rest, end));
   if (rest !== end || whole > 32) return false;
   const size = wholeValue(at + minus, whole) + (decimals > 0 ? fractionValue(point + 1, decimals) : 0);
-  return isInside(rule, size * <f64>(1 - 2 * <i32>minus));
+  return isInside(rule, size * <f64>sign);
 }
 
 // @inline
 function isText(rule: usize, at: usize, end: usize): bool {
-  const least = load<f64>(rule + RuleAt.Low);
-  const most = load<f64>(rule + RuleAt.High);
+  const least = load<f64>(rule, RuleAt.Low);
+  const most = load<f64>(rule, RuleAt.High);
   let characters = <i32>(end - at);
   // A character has one to four bytes, which often settles it.
   if (<f64>characters <= most && <f64>((characters + 3) >> 2) >= least) return true;
@@ -96,8 +106,8 @@ function twoDigits(at: usize): u32 {
 function isTail(rule: usize, start: usize, end: usize): bool {
   const decimals = start < end && load<u8>(start) === 0x2e ? digitRun(start + 1, end) : 0;
   const at = decimals > 0 ? start + 1 + decimals : start;
-  if (decimals > 9 || load<u8>(rule + RuleAt.Fraction) === (decimals > 0 ? Tail.Absent : Tail.Required)) return false;
-  if (load<u8>(rule + RuleAt.Zone) === (at < end ? Tail.Absent : Tail.Required)) return false;
+  if (decimals > 9 || load<u8>(rule, RuleAt.Fraction) === (decimals > 0 ? Tail.Absent : Tail.Required)) return false;
+  if (load<u8>(rule, RuleAt.Zone) === (at < end ? Tail.Absent : Tail.Required)) return false;
   if (end - at <= 1) return at === end || load<u8>(at) === 0x5a;
   if (end - at !== 6 || (load<u8>(at) !== PLUS && load<u8>(at) !== MINUS) || load<u8>(at, 3) !== 0x3a) return false;
   return digitRun(at + 1, end) + digitRun(at + 4, end) === 4 && twoDigits(at + 1) < 14 && twoDigits(at + 4) < 60;
@@ -111,21 +121,21 @@ function fitsTemplate(rule: usize, at: usize, half: usize): v128 {
 
 // @inline
 function isMoment(rule: usize, at: usize, end: usize): bool {
-  const tail = at + load<u8>(rule + RuleAt.Width);
+  const tail = at + load<u8>(rule, RuleAt.Width);
   if (tail > end || !i8x16.all_true(v128.and(fitsTemplate(rule, at, 0), fitsTemplate(rule, at, 16)))) return false;
-  const needsTail = (load<u8>(rule + RuleAt.Fraction) | load<u8>(rule + RuleAt.Zone)) & Tail.Required;
+  const needsTail = (load<u8>(rule, RuleAt.Fraction) | load<u8>(rule, RuleAt.Zone)) & Tail.Required;
   if ((tail < end || needsTail) && !isTail(rule, tail, end)) return false;
-  const hourAt = <i32>load<i8>(rule + RuleAt.Hour);
+  const hourAt = <i32>load<i8>(rule, RuleAt.Hour);
   if (hourAt >= 0 && twoDigits(at + hourAt) > 23) return false;
-  const dayAt = <i32>load<i8>(rule + RuleAt.Day);
+  const dayAt = <i32>load<i8>(rule, RuleAt.Day);
   if (dayAt < 0) return true;
   const day = twoDigits(at + dayAt);
-  const month = twoDigits(at + load<u8>(rule + RuleAt.Month));
+  const month = twoDigits(at + load<u8>(rule, RuleAt.Month));
   if (month - 1 >= 12 || day - 1 >= 28 + ((SPARE_DAYS >> (2 * month)) & 3)) return false;
-  const yearAt = <i32>load<i8>(rule + RuleAt.Year);
+  const yearAt = <i32>load<i8>(rule, RuleAt.Year);
   if (yearAt < 0) return true;
   if (load<u32>(at + yearAt) === 0x30303030) return false;
-  if (!load<bool>(rule + RuleAt.IsBounded)) return true;
+  if (!load<bool>(rule, RuleAt.IsBounded)) return true;
   const year = 100 * twoDigits(at + yearAt) + twoDigits(at + yearAt + 2);
   return isInside(rule, <f64>(<i32>(10000 * year + 100 * month + day)));
 }
@@ -134,7 +144,7 @@ function isMoment(rule: usize, at: usize, end: usize): bool {
 function fits(mode: Mode, rule: usize, at: usize, end: usize): bool {
   if (mode === Mode.Text) return isText(rule, at, end);
   if (mode === Mode.Moment) return isMoment(rule, at, end);
-  return mode !== Mode.MemoOnly && isNumber(rule, at, end, mode === Mode.Integer);
+  return isNumber(rule, at, end, mode === Mode.Integer);
 }
 
 /** `mode` is a constant in each use, so each gets a loop of its own. */
@@ -148,15 +158,16 @@ function checkCells(
   width: usize,
   doubts: usize,
 ): usize {
-  const doubtedSizes = load<u32>(rule + RuleAt.DoubtedSizes);
+  const doubtedSizes = load<u32>(rule, RuleAt.DoubtedSizes);
+  const stride = width << 2;
+  const last = offsets + rows * stride;
   let count: usize = 0;
-  for (let cell: usize = 0; cell < rows * width; cell += width) {
-    const at = values + load<u32>(offsets + (cell << 2));
-    const end = values + load<u32>(offsets + (cell << 2), 4);
-    const isDoubted = (doubtedSizes >> <u32>min<usize>(end - at, 31)) & 1;
-    if (!isDoubted && fits(mode, rule, at, end)) continue;
+  for (let offset = offsets; offset < last; offset += stride) {
+    const at = values + load<u32>(offset);
+    const end = values + load<u32>(offset, 4);
+    if (mode !== Mode.MemoOnly && !((doubtedSizes >> <u32>(end - at)) & 1) && fits(mode, rule, at, end)) continue;
     if (lookUp(rule, at, end - at, false)) continue;
-    store<u8>(doubts + cell, 1);
+    store<u8>(doubts + ((offset - offsets) >> 2), 1);
     count++;
   }
   return count;
@@ -174,7 +185,7 @@ export function checkColumn(
   width: usize,
   doubts: usize,
 ): usize {
-  switch (<i32>load<u8>(rule + RuleAt.Mode)) {
+  switch (<i32>load<u8>(rule, RuleAt.Mode)) {
     case Mode.Text:
       return checkCells(Mode.Text, rule, values, offsets, rows, width, doubts);
     case Mode.Integer:
@@ -191,5 +202,5 @@ export function checkColumn(
 /** Notes that the cell whose offset is at `offsets` is good, if the memo has room. */
 export function remember(rule: usize, values: usize, offsets: usize): void {
   const start = load<u32>(offsets);
-  if (load<u32>(rule + RuleAt.MemoRoom) > 0) lookUp(rule, values + start, load<u32>(offsets, 4) - start, true);
+  if (load<u32>(rule, RuleAt.MemoRoom) > 0) lookUp(rule, values + start, load<u32>(offsets, 4) - start, true);
 }

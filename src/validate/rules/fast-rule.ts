@@ -117,7 +117,7 @@ export function writeFastRule(rule: Buffer, field: Field, memo: { address: numbe
   // In a required field, a missing value such as -999 must not pass for a number. Its size gives it away.
   const parser = createValueParser(field);
   const lookalikes = field.constraints.required ? field.missingValues.filter((text) => parser.parse(text)) : [];
-  const sizes = lookalikes.reduce((bits, text) => bits | (1 << Math.min(Buffer.byteLength(text), 31)), 0);
+  const sizes = lookalikes.reduce((bits, text) => bits | (1 << (Buffer.byteLength(text) % 32)), 0);
   rule.writeInt32LE(sizes, RuleAt.DoubtedSizes);
   rule.writeUInt32LE(memo.address, RuleAt.Memo);
   rule.writeUInt32LE(memo.slots - 1, RuleAt.MemoMask);

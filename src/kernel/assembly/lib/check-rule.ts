@@ -24,7 +24,7 @@ export enum RuleAt {
   /** Doubles: the lengths of a text, both included; or what a number or a YYYYMMDD must lie strictly between. */
   Low = 64,
   High = 72,
-  /** Words: a bit for each size in bytes, up to 31 and more, that only the memo may pass. */
+  /** Words: a bit for each size in bytes, modulo 32, that only the memo may pass. */
   DoubtedSizes = 80,
   /** The memo's address, its number of slots less one, and how many more it may fill. */
   Memo = 84,

@@ -21,8 +21,8 @@ export function lookUp(rule: usize, at: usize, length: usize, adds: bool): bool 
   const second = padded(at + 16, <i32>length - 16);
   const folded = i64x2.add(first, i64x2.shl(second, 1));
   const mixed = <u64>i64x2.extract_lane(folded, 0) ^ rotl<u64>(<u64>i64x2.extract_lane(folded, 1), 29);
-  const memo = load<u32>(rule + RuleAt.Memo);
-  const mask = load<u32>(rule + RuleAt.MemoMask);
+  const memo = load<u32>(rule, RuleAt.Memo);
+  const mask = load<u32>(rule, RuleAt.MemoMask);
   for (let index = <u32>(((mixed ^ (mixed >> 32)) * 0x9e3779b97f4a7c15) >> 40); ; index++) {
     const slot = memo + (index & mask) * SLOT_SIZE;
     if (!v128.any_true(v128.or(v128.xor(v128.load(slot), first), v128.xor(v128.load(slot, 16), second)))) return true;
@@ -30,7 +30,7 @@ export function lookUp(rule: usize, at: usize, length: usize, adds: bool): bool 
     if (adds) {
       v128.store(slot, first);
       v128.store(slot, second, 16);
-      store<u32>(rule + RuleAt.MemoRoom, load<u32>(rule + RuleAt.MemoRoom) - 1);
+      store<u32>(rule + RuleAt.MemoRoom, load<u32>(rule, RuleAt.MemoRoom) - 1);
     }
     return false;
   }

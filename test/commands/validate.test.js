@@ -1,0 +1,126 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { SaxesParser } from 'saxes';
+import { expect, test } from 'vitest';
+import { csvjet, folder, shell } from '../support/cli.js';
+
+const NAME = '::a,b <&"> 100%#\n.csv';
+const CELL = '</failure>]]>[x](y){0}%0A\x1b[2J\uffff\n::error::forged';
+const FILES = {
+  [NAME]: `n,t\n1,ok\n"${CELL}",3" pipe\nx,y\n`,
+  'good.csv': 'n,t\n1,a\n',
+  's.json': JSON.stringify({ fields: [{ name: 'n', type: 'integer' }, { name: 't' }] }),
+};
+
+function report(format, ...more) {
+  const { status, out, err } = csvjet(
+    ['validate', '--schema', 's.json', '--report', format, NAME, 'good.csv', ...more],
+    { cwd: folder(FILES) },
+  );
+  expect({ status, err }).toEqual({ status: 1, err: '' });
+  expect(out).not.toContain('\x1b');
+  return out;
+}
+
+test('the text report shows the place, the line and a summary, and no data starts a line', () => {
+  const out = report('text');
+  expect(out).toContain(':5:1: error: "x" in "n" is not an integer [type-error]\n  | x,y\n  | ^\n');
+  expect(out).toMatch(
+    /invalid: 3 rows, 2 errors \(2 type-error\), 1 warning\ngood.csv: valid: 1 row\n1 of 2 files is invalid\n$/,
+  );
+  expect(out).not.toMatch(/^\s*::/m);
+});
+
+test('the JSON report keeps names and cells as they are', () => {
+  expect(JSON.parse(report('json', '--max-errors', '1'))).toMatchObject({
+    valid: false,
+    files: [
+      {
+        file: NAME,
+        rows: 3,
+        errorCount: 2,
+        errors: [{ code: 'type-error', line: 3, row: 2, column: 1, field: 'n', value: CELL }],
+        warnings: [{ line: 4 }],
+      },
+      { file: 'good.csv', valid: true, errors: [], warnings: [] },
+    ],
+  });
+});
+
+test('the JUnit report is well-formed, and its counts are those of its cases', () => {
+  const tags = [];
+  const parser = new SaxesParser();
+  parser.on('opentag', ({ name, attributes }) => tags.push({ tag: name, ...attributes }));
+  parser.write(report('junit')).close();
+  expect(tags).toMatchObject([
+    { tag: 'testsuites', tests: '3', failures: '2' },
+    { tag: 'testsuite', name: NAME.replace('\n', '␊'), tests: '2', failures: '2' },
+    { tag: 'testcase', line: '3' },
+    { tag: 'failure', type: 'type-error', message: expect.stringContaining('</failure>]]>') },
+    { tag: 'testcase', line: '5' },
+    { tag: 'failure' },
+    { tag: 'system-out' },
+    { tag: 'testsuite', name: 'good.csv', tests: '1', failures: '0' },
+    { tag: 'testcase' },
+  ]);
+});
+
+test('the SARIF report has a rule and a location for each result, and no links', () => {
+  const { version, runs } = JSON.parse(report('sarif'));
+  const [{ results, tool }] = runs;
+  expect(version).toBe('2.1.0');
+  expect(tool.driver.rules.map(({ id }) => id)).toEqual(['type-error', 'stray-quote']);
+  const places = results.map(({ ruleId, level, locations: [{ physicalLocation: place }] }) => {
+    const url = new URL(place.artifactLocation.uri, 'file:///');
+    return [ruleId, level, decodeURIComponent(url.pathname.slice(1)), place.region.startLine];
+  });
+  expect(places).toEqual([
+    ['type-error', 'error', NAME, 3],
+    ['type-error', 'error', NAME, 5],
+    ['stray-quote', 'warning', NAME, 4],
+  ]);
+  expect(results[0].message.text).toContain('\\[x\\](y){{0}}');
+});
+
+test('the GitHub report has one command on each line', () => {
+  const file = 'file=%3A%3Aa%2Cb <&"> 100%25#%0A.csv';
+  const lines = report('github', '--max-errors', '1').trimEnd().split('\n');
+  expect(lines.map((line) => line.split('::')[1])).toEqual([
+    `error ${file},line=3,title=type-error`,
+    `error ${file},title=more-errors`,
+    `warning ${file},line=4,title=stray-quote`,
+  ]);
+  expect(lines[0]).toContain('%250A');
+});
+
+test('the report and the rejects are written although the data is invalid', () => {
+  const cwd = folder({ 'f.csv': 'a,b\n1,2\n3\n' });
+  expect(
+    csvjet(['validate', 'f.csv', 'f.csv', '--fail-fast', '--report', 'json', '-o', 'r.json', '--rejects', 'bad.csv'], {
+      cwd,
+    }),
+  ).toMatchObject({ status: 1, out: '' });
+  expect(JSON.parse(readFileSync(join(cwd, 'r.json'), 'utf8')).files).toHaveLength(1);
+  expect(readFileSync(join(cwd, 'bad.csv'), 'utf8')).toBe('3\n');
+});
+
+test.each([
+  [['good.csv', 'gone.csv'], /gone\.csv.*no such file/],
+  [['good.csv', '-o', 'good.csv'], /would replace the input/],
+  [['--package', 'p.json', '--rejects', 'good.csv'], /would replace the input/],
+  [['--package', 'p.json', 'good.csv'], /names its own files/],
+  [['--package', 'p.json', '--schema', 's.json'], /contradict/],
+])('%j exits with 2 and changes nothing', (words, message) => {
+  const cwd = folder({ ...FILES, 'p.json': '{"resources":[{"path":"good.csv"}]}' });
+  expect(csvjet(['validate', ...words], { cwd })).toMatchObject({
+    status: 2,
+    out: '',
+    err: expect.stringMatching(message),
+  });
+  expect(readFileSync(join(cwd, 'good.csv'), 'utf8')).toBe(FILES['good.csv']);
+});
+
+test('the verdict survives a closed pipe', () => {
+  const cwd = folder({ 'f.csv': `a,b\n1,2\n${'1,2,3\n'.repeat(5000)}` });
+  expect(shell('csvjet validate f.csv --max-errors 5000 | head -c 1', { cwd })).toMatchObject({ status: 1, err: '' });
+});

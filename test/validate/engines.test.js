@@ -1,0 +1,140 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Notices } from '../../src/notices.js';
+import { numberedOrigins } from '../../src/table/batch.js';
+import { BatchBuilder } from '../../src/table/batch-builder.js';
+import { loadTableSchema } from '../../src/types/schema/load.js';
+import { cellCheck } from '../../src/validate/rules/cells.js';
+import { FastCheck } from '../../src/validate/rules/fast-check.js';
+import { validateInputs } from '../../src/validate/validate.js';
+import { folder, ROOT } from '../support/cli.js';
+import { check } from '../support/property.js';
+
+const NUMBERS = ['0', '-7', '100', '-999', '12345678', '123456789', '9007199254740993', '1'.repeat(40)];
+const DECIMALS = [...NUMBERS, '99.999999999', '100.000000001', '-0.5', '0.000000001', '2,5', '1.5e-3', '1E5'];
+const DAYS = ['2024-02-28', '2023-02-28', '2024-12-31', '2024-04-30', '0001-01-01', '2024-01-10', '2024-06-15'];
+const MOMENTS = DAYS.flatMap((day) => [`${day}T23:59:59`, `${day}T00:00:00.5Z`, `${day}T20:10:00-13:30`]);
+const TEXTS = ['ab', 'abc', 'NA', 'é😀', '😀😀😀', 'é'.repeat(17), 'x'.repeat(31), 'x'.repeat(32)];
+
+/** Fields, each with cells that are, or are close to, values of it. */
+const FIELDS = [
+  [{ type: 'integer' }, NUMBERS],
+  [{ type: 'integer', constraints: { minimum: -7, exclusiveMaximum: '9007199254740993' } }, NUMBERS],
+  [{ type: 'integer', missingValues: ['-999', ''], constraints: { required: true, maximum: 12345678 } }, NUMBERS],
+  [{ type: 'integer', constraints: { enum: [0, 100] } }, NUMBERS],
+  [{ type: 'number' }, DECIMALS],
+  [{ type: 'number', constraints: { exclusiveMinimum: 0, maximum: 100 } }, DECIMALS],
+  [{ type: 'number', constraints: { minimum: -0.5, maximum: 'NaN' } }, DECIMALS],
+  [{ type: 'number', decimalChar: ',', groupChar: '.', bareNumber: false, constraints: { maximum: 3 } }, DECIMALS],
+  [{ type: 'boolean' }, ['true', 'False', '0']],
+  [{ type: 'date' }, DAYS],
+  [{ type: 'date', format: 'any', constraints: { minimum: '2024-01-10', exclusiveMaximum: '2024-12-31' } }, DAYS],
+  [{ type: 'date', format: '%d%m%y' }, ['280223', '311200', '300424']],
+  [{ type: 'date', format: '%m/%d' }, ['02/28', '12/31']],
+  [{ type: 'time' }, ['23:59:59', '10:00:00.25+01:00']],
+  [{ type: 'time', format: '%H:%M', constraints: { maximum: '12:00' } }, ['23:59', '11:00']],
+  [{ type: 'datetime' }, MOMENTS],
+  [{ type: 'datetime', format: 'any' }, MOMENTS],
+  [
+    { type: 'datetime', constraints: { minimum: '2024-01-11T12:00:00Z', maximum: '2024-06-16T01:00:00+14:00' } },
+    MOMENTS,
+  ],
+  [{ type: 'datetime', format: '%Y-%m-%dT%H:%M:%S.%f%z' }, MOMENTS],
+  [{ type: 'datetime', format: '%d.%m.%Y %H:%M' }, ['28.02.2023 23:59', '30.11.0001 00:00']],
+  [{ type: 'string', missingValues: ['NA', ''], constraints: { required: true } }, TEXTS],
+  [{ type: 'string', constraints: { minLength: 3, maxLength: 17 } }, TEXTS],
+  [{ type: 'string', constraints: { pattern: '[a-x]+' } }, TEXTS],
+];
+
+function batchOf(cells, width) {
+  const builder = new BatchBuilder({ width });
+  for (const [index, cell] of cells.entries()) {
+    builder.addText(cell);
+    if ((index + 1) % width === 0) builder.endRow();
+  }
+  return builder.finish(numberedOrigins('test', 1));
+}
+
+const fieldsOf = (...fields) => loadTableSchema({ fields: fields.map((field) => ({ name: 'v', ...field })) }).fields;
+const edit = fc.tuple(fc.nat(40), fc.nat(1), fc.constantFrom('', ...'0123456789-+.,:/eZT é\0'));
+const edited = (text, [at, removed, added]) => [...text].toSpliced(at % (text.length + 1), removed, added).join('');
+
+async function expectSameFaults(fields, batch) {
+  const [plain, fast] = await Promise.all(['plain', 'fast'].map((engine) => cellCheck(fields, { engine })));
+  const found = (checkBatch) =>
+    checkBatch(batch)
+      .map(({ code, row, column }) => `${code} ${row} ${column}`)
+      .join();
+  // The second time, the memo is in use.
+  expect([found(fast), found(fast)]).toEqual([found(plain), found(plain)]);
+}
+
+test.each(FIELDS)('the kernel agrees with the plain rules on %j', (field, samples) => {
+  const cell = fc
+    .tuple(fc.constantFrom('', ...samples), fc.array(edit, { maxLength: 2 }))
+    .map(([text, edits]) => edits.reduce(edited, text));
+  const cells = fc.array(cell, { minLength: 600, maxLength: 600 });
+  return check(
+    fc.asyncProperty(cells, (texts) => expectSameFaults(fieldsOf(field, field), batchOf(texts, 2))),
+    6,
+  );
+});
+
+test('they agree on every month and day, on a full memo, and on a row too large for the kernel', async () => {
+  const two = (number) => String(number).padStart(2, '0');
+  const days = Array.from({ length: 800 }, (_, index) => `2023-${two(index % 20)}-${two(Math.floor(index / 20))}`);
+  await expectSameFaults(fieldsOf({ type: 'date' }), batchOf(days, 1));
+  const years = Array.from({ length: 12_000 }, (_, year) => String(year));
+  await expectSameFaults(fieldsOf({ type: 'year' }), batchOf(years, 1));
+  await expectSameFaults(fieldsOf({ type: 'integer' }), batchOf(['x', `${'1'.repeat(300_000)}x`, '2', 'y'], 1));
+});
+
+test('the kernel passes ordinary cells by itself', () => {
+  const fields = fieldsOf(FIELDS[1][0], FIELDS[5][0], FIELDS[10][0], FIELDS[15][0], FIELDS[19][0], FIELDS[21][0], {
+    type: 'boolean',
+  });
+  const batch = batchOf(
+    ['-3', '2.5', '2024-03-31', '2024-01-01T10:00:00.5+01:00', '30.11.2001 23:00', 'é😀é', 'true'],
+    7,
+  );
+  const fast = FastCheck.start(fields);
+  const doubted = [];
+  for (let pass = 0; pass < 2; pass++) fast.check(batch, (cell) => doubted.push(cell) > 0);
+  expect(doubted).toEqual([6]);
+});
+
+test('threads give the report of one thread', () => {
+  const path = join(folder(), 'data.csv');
+  const schema = {
+    fields: [
+      { name: 'a', type: 'integer' },
+      { name: 'b', constraints: { pattern: '(?s)[a-z].*' } },
+    ],
+  };
+  const line = fc.oneof(
+    { weight: 12, arbitrary: fc.constantFrom('1,a\n', '22,"b\n3,c"\r\n', ',d\n') },
+    fc.constantFrom('x,a\n', '1\n', '1,a,b\n', '1,a"\n', '1,"a\n', '\n', '1,2\n'),
+  );
+  const run = async (settings, split) => {
+    const rejects = [];
+    const context = {
+      options: { delimiter: ',', threads: split ? 2 : 1 },
+      notices: new Notices(),
+      split,
+      reject: (raw) => rejects.push(String(raw)),
+    };
+    return { report: await validateInputs([{ path }], context, settings), rejects };
+  };
+  const lines = fc.array(line, { minLength: 100, maxLength: 300 });
+  const settings = fc.record({ schema: fc.constantFrom(schema, undefined), maxErrors: fc.constantFrom(3, 1000) });
+  return check(
+    fc.asyncProperty(lines, settings, fc.integer({ min: 5, max: 200 }), async (rows, chosen, shareSize) => {
+      writeFileSync(path, `a,b\n${rows.join('')}`);
+      const split = { shareSize, workerFile: join(ROOT, 'dist/cli/worker.cjs'), mainRests: true };
+      expect(await run(chosen, split)).toEqual(await run(chosen));
+    }),
+    8,
+  );
+});

@@ -1,0 +1,100 @@
+import { symlinkSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { Notices } from '../../src/notices.js';
+import { validatePackage } from '../../src/validate/package.js';
+import { folder } from '../support/cli.js';
+import { briefly } from './support.js';
+
+async function run(resources, files = {}, path = folder(files)) {
+  writeFileSync(join(path, 'datapackage.json'), JSON.stringify({ resources }));
+  const report = await validatePackage(path, { options: {}, notices: new Notices() });
+  return Object.fromEntries(report.files.map((file) => [basename(file.file), briefly(file)]));
+}
+
+const CITIES = {
+  fields: [
+    { name: 'id', type: 'integer' },
+    { name: 'name', constraints: { pattern: '\\w+' } },
+  ],
+  primaryKey: 'id',
+};
+const people = (reference = { resource: 'cities', fields: 'id' }) => ({
+  name: 'people',
+  path: 'people.csv',
+  schema: {
+    fields: [{ name: 'who' }, { name: 'city', type: 'integer' }],
+    foreignKeys: [{ fields: 'city', reference }],
+  },
+});
+const PEOPLE = { 'people.csv': 'who,city\nAnn,02\nBo,3\nCy,\n' };
+
+test('each table has its own dialect, encoding and schema, and keys cross tables', async () => {
+  const dialect = { delimiter: '|', header: false, nullSequence: '?' };
+  const cities = { name: 'cities', path: 'cities.txt', encoding: 'latin1', dialect, schema: 'cities.json' };
+  const files = {
+    ...PEOPLE,
+    'cities.json': JSON.stringify(CITIES),
+    'cities.txt': Buffer.from('1|?\n2|Malm\xf6\n', 'latin1'),
+  };
+  expect(await run([people(), cities, { name: 'notes', path: 'notes.pdf' }], files)).toEqual({
+    'people.csv': ['foreign-key 3:2'],
+    'cities.txt': [],
+  });
+});
+
+test('a table in parts has one set of keys, with or without a header in each', async () => {
+  const files = { ...PEOPLE, 'a.csv': 'id,name\n1,A\n', 'b.csv': 'id,name\n2,B\n', 'c.csv': '3,C\n1,D\n' };
+  const cities = { name: 'cities', path: ['a.csv', 'b.csv', 'c.csv'], schema: CITIES };
+  expect(await run([people(), cities], files)).toEqual({
+    'people.csv': [],
+    'a.csv': [],
+    'b.csv': [],
+    'c.csv': ['primary-key 2:1'],
+  });
+});
+
+test('data may stand in the descriptor', async () => {
+  const cities = { name: 'cities', data: [{ name: 'A', id: 2 }], schema: CITIES };
+  expect(await run([people(), cities], PEOPLE)).toEqual({
+    'people.csv': ['foreign-key 3:2'],
+    'datapackage.json#cities': [],
+  });
+});
+
+test('a target that lacks its key column is one error', async () => {
+  const cities = { name: 'cities', path: 'cities.csv', schema: CITIES };
+  expect(await run([people(), cities], { ...PEOPLE, 'cities.csv': 'name\nA\n' })).toEqual({
+    'people.csv': [],
+    'cities.csv': ['missing-label 1:'],
+  });
+});
+
+test('paths stay inside the folder', async () => {
+  const outside = join(folder({ 'x.csv': 'a\n1\n' }), 'x.csv');
+  const inside = folder({ 'real.csv': 'a\n1\n' });
+  symlinkSync(outside, join(inside, 'out.csv'));
+  symlinkSync(join(outside, '..'), join(inside, 'away'));
+  symlinkSync('real.csv', join(inside, 'in.csv'));
+  for (const path of [outside, '../x.csv', 'out.csv', 'away/x.csv']) {
+    await expect(run([{ path }], {}, inside)).rejects.toThrow(/resources\[0\]\.path: .* outside the package's folder/);
+    await expect(run([{ path: 'real.csv', schema: path }], {}, inside)).rejects.toThrow(/outside/);
+  }
+  await expect(run([{ path: 'https://data.invalid/x.csv' }], {}, inside)).rejects.toThrow(/is a URL/);
+  expect(await run([{ path: 'in.csv' }], {}, inside)).toEqual({ 'in.csv': [] });
+});
+
+test('a faulty package is refused with its place', async () => {
+  const cities = { name: 'cities', data: [], schema: CITIES };
+  await expect(run([people({ resource: 'city', fields: 'id' }), cities], PEOPLE)).rejects.toThrow(
+    /reference\.resource: there is no table/,
+  );
+  await expect(run([people({ resource: 'cities', fields: 'no' }), cities], PEOPLE)).rejects.toThrow(
+    /reference\.fields: there is no field/,
+  );
+  await expect(run([{ path: 'people.csv', dialect: { delimiter: '' } }], PEOPLE)).rejects.toThrow(
+    /resources\[0\]\.dialect/,
+  );
+  await expect(run([])).rejects.toThrow(/no tables/);
+  await expect(run([{ path: 'gone.csv' }])).rejects.toMatchObject({ code: 'io-error' });
+});

@@ -1,0 +1,14 @@
+import { Notices } from '../../src/notices.js';
+import { validateInputs } from '../../src/validate/validate.js';
+import { memoryInput } from '../support/tables.js';
+
+/** The report on content in memory. `setting`: `options`, `chunkSize`, `name`, and context fields. */
+export async function validate(content, settings = {}, { options = {}, chunkSize, name, ...more } = {}) {
+  const context = { options, notices: new Notices(), ...more };
+  return (await validateInputs([memoryInput(content, { chunkSize, name })], context, settings)).files[0];
+}
+
+/** A file's errors as `code line:column`. */
+export const briefly = ({ errors }) => errors.map(({ code, line = '', column = '' }) => `${code} ${line}:${column}`);
+
+export const faults = async (content, schema, options) => briefly(await validate(content, { schema }, { options }));
