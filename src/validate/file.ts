@@ -43,7 +43,7 @@ export class FileValidation {
   private header: readonly string[] = [];
   private readonly log: ErrorLog;
   private readonly warnings: ValidationWarning[] = [];
-  private readonly context: Context & { onBadRow?: (error: CsvjetError) => void };
+  private readonly context: Context;
   /** The numbers of the broken rows that the reader has met and is yet to deliver. */
   private readonly broken = new Set<number>();
   private rows = 0;

@@ -29,7 +29,7 @@ test('it carries on after bytes that are not UTF-8', async () => {
 
 test('a record past the size limit, and binary data, are findings', async () => {
   expect(await faults(`a,b\n1,${'x'.repeat(99)}\n`, undefined, { maxRecordSize: 20 })).toMatchObject(
-    [/^record-too-large 2/].map(expect.stringMatching),
+    [expect.stringMatching(/^record-too-large 2/)],
   );
   expect((await validate(Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1'))).errorCount).toBe(1);
 });

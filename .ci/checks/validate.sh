@@ -1,0 +1,3 @@
+# validate against public data: Frictionless's cell cases, the conformance files and real Data Packages.
+source .ci/lib.sh
+node .ci/checks/validate.js
