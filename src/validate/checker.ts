@@ -41,7 +41,11 @@ export interface TablePlan {
   keys?: KeyCheck;
 }
 
-export type Planner = (table: Header) => TablePlan;
+export interface Planner {
+  /** The columns that the schema names. */
+  names: readonly string[];
+  plan(table: Header): TablePlan;
+}
 
 export async function createBatchCheck(settings: CheckSettings, context: Context): Promise<BatchCheck> {
   if ('fields' in settings) return (await import('./rules/cells.js')).cellCheck(settings.fields, context);

@@ -12,6 +12,7 @@ import type { Table } from '../table/table.js';
 import { type BatchCheck, createBatchCheck, type Planner, type RowFault, type TablePlan } from './checker.js';
 import { unusableLabels } from './labels.js';
 import { ErrorLog, findingOf, makeFinding } from './log.js';
+import { nestColumns } from './nest.js';
 import type { FileReport, ValidationSettings, ValidationWarning } from './report.js';
 import { StructureJudge } from './structure.js';
 
@@ -19,7 +20,10 @@ const DEFAULT_MAX_ERRORS = 100;
 const LINE_FEED = Buffer.from('\n');
 
 /** Plans the checks that need no schema. */
-export const structurePlanner: Planner = ({ header }) => ({ labelFaults: unusableLabels(header), columns: [] });
+export const structurePlanner: Planner = {
+  names: [],
+  plan: ({ header }) => ({ labelFaults: unusableLabels(header), columns: [] }),
+};
 
 /** Unwinds the reading under `failFast`. */
 class FirstError extends Error {}
@@ -82,7 +86,8 @@ export class FileValidation {
     try {
       const { table } = await openSource(this.spec, this.context);
       try {
-        await this.checkTable(filterRows(table, this.context.options), table.csv?.plan.headerLine);
+        const rows = nestColumns(filterRows(table, this.context.options), this.planner.names);
+        await this.checkTable(rows, table.csv?.plan.headerLine);
       } finally {
         await table.close();
       }
@@ -126,7 +131,7 @@ export class FileValidation {
       if (this.log.count === 0) throw new CsvjetError('source-error', 'the input is empty');
       return;
     }
-    const plan = this.planner(table);
+    const plan = this.planner.plan(table);
     for (const fault of plan.labelFaults.toSorted(byColumn)) {
       const place = { line: headerLine, field: fault.column === undefined ? undefined : fault.column + 1 };
       this.log.add(fault.code, 0, () => makeFinding(fault.code, place, fault));

@@ -31,7 +31,7 @@ function hasCellRules({ type, format = 'default', constraints }: Field): boolean
 export function schemaPlanner(schema: TableSchema, references: readonly Reference[]): Planner {
   const uniqueKeys = uniqueKeysOf(schema);
   const keyed = new Set([...uniqueKeys, ...references].flatMap(({ fields }) => fields));
-  return (table) => {
+  const plan: Planner['plan'] = (table) => {
     const { columns, faults } = matchLabels(table, schema);
     const read = schema.fields
       .flatMap((field, position) => {
@@ -53,11 +53,12 @@ export function schemaPlanner(schema: TableSchema, references: readonly Referenc
       keys: keyCheck(uniqueKeys, references, readerFor),
     };
   };
+  return { names: schema.fields.map(({ name }) => name), plan };
 }
 
 /** Plans a pass that only gathers the values of some fields. `onLack` is told if a label fault hides one of them. */
 export function targetPlanner(schema: TableSchema, positions: number[], targets: KeySet, onLack: () => void): Planner {
-  return (table) => {
+  const plan: Planner['plan'] = (table) => {
     const { columns, faults } = matchLabels(table, schema);
     const places = positions.flatMap((position) => columns[position] ?? []);
     if (places.length < positions.length) {
@@ -70,4 +71,5 @@ export function targetPlanner(schema: TableSchema, positions: number[], targets:
     );
     return { labelFaults: [], columns: [...table.header.keys()], keys: keyCollector(reader, targets) };
   };
+  return { names: schema.fields.map(({ name }) => name), plan };
 }

@@ -82,3 +82,18 @@ test('a keyword that is not known gets a notice', async () => {
   await validate('a\n1\n', { schema }, { notices: new Notices(({ code }) => codes.push(code)) });
   expect(codes).toEqual(['unknown-keyword']);
 });
+
+test('nested objects of JSON input are checked whole, by either kind of schema', async () => {
+  const box = { type: 'object', required: ['w'], properties: { w: { type: 'integer' }, in: { required: ['x'] } } };
+  const content = ['{"w":1,"in":{"x":"a"}}', '{"w":"x"}', '{"h":2}', '7', 'null']
+    .map((json) => `{"id":1,"box":${json}}\n`)
+    .join('');
+  const fields = [{ name: 'id' }, { name: 'box', type: 'object', constraints: { jsonSchema: box } }];
+  for (const schema of [row({ box }), { fields }]) {
+    expect((await validate(content, { schema })).errors).toMatchObject([
+      { code: 'constraint-error', line: 2, field: 'box', value: '{"w":"x"}' },
+      { code: 'constraint-error', line: 3 },
+      { code: 'type-error', line: 4 },
+    ]);
+  }
+});

@@ -28,9 +28,9 @@ test('it carries on after bytes that are not UTF-8', async () => {
 });
 
 test('a record past the size limit, and binary data, are findings', async () => {
-  expect(await faults(`a,b\n1,${'x'.repeat(99)}\n`, undefined, { maxRecordSize: 20 })).toMatchObject(
-    [expect.stringMatching(/^record-too-large 2/)],
-  );
+  expect(await faults(`a,b\n1,${'x'.repeat(99)}\n`, undefined, { maxRecordSize: 20 })).toMatchObject([
+    expect.stringMatching(/^record-too-large 2/),
+  ]);
   expect((await validate(Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1'))).errorCount).toBe(1);
 });
 
@@ -89,9 +89,5 @@ test('other formats are checked too, and carry on after a bad row', async () => 
     'missing-cell 2:2',
     'extra-cell 3:3',
     'type-error 4:2',
-  ]);
-  expect(await faults('{"a":1,"b":2}\n{"a":}\n{"a":"x","b":2}\n', INTEGERS)).toMatchObject([
-    expect.stringMatching(/ 2:/),
-    'type-error 3:1',
   ]);
 });

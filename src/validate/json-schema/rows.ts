@@ -8,7 +8,7 @@ import type { BatchCheck, CheckSettings, Planner, RowFault } from '../checker.js
 import { extraLabel, missingLabel, unusableLabels } from '../labels.js';
 import { columnReader, namedSchemas } from './columns.js';
 import { compileJsonSchema } from './compile.js';
-import { atPointer, schemasInPlace } from './walk.js';
+import { atPointer, members, pointerKey, schemasInPlace } from './walk.js';
 
 const CHOICES = ['anyOf', 'oneOf'];
 
@@ -23,7 +23,7 @@ export function jsonSchemaPlanner(root: Descriptor, notices: Notices): Planner {
       namedSchemas(other, name).length > 0 || other.get('additionalProperties').isPresent;
     return object.get('unevaluatedProperties').value === false && !schemasInPlace([object], root).some(isNamedIn);
   };
-  return ({ header }) => {
+  const plan: Planner['plan'] = ({ header }) => {
     const names = uniqueNames(header);
     const labelFaults = unusableLabels(header);
     const unusable = new Set(labelFaults.map(({ column }) => column));
@@ -37,12 +37,15 @@ export function jsonSchemaPlanner(root: Descriptor, notices: Notices): Planner {
     const settings = { jsonSchema: root.json(), names: columns.map((column) => names[column]), lacking };
     return { labelFaults: labelFaults.concat(lacking.map(missingLabel)), columns, settings };
   };
+  const properties = schemasInPlace([root], root).flatMap((object) => members(object.get('properties')));
+  return { names: [...required, ...properties.map(([name]) => name)], plan };
 }
 
 /** The property of the row that a JSON Pointer starts with, and the pointer within that. */
 function splitPointer(pointer: string): [name: string, rest: string] {
-  const [, first, rest] = /^\/([^/]*)(.*)$/s.exec(pointer) ?? ['', '', ''];
-  return [first.replaceAll('~1', '/').replaceAll('~0', '~'), rest];
+  const slash = pointer.indexOf('/', 1);
+  const end = slash < 0 ? pointer.length : slash;
+  return [pointerKey(pointer.slice(1, end)), pointer.slice(end)];
 }
 
 const isMisfit = ({ keyword, instancePath }: ErrorObject): boolean =>

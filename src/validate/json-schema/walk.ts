@@ -30,11 +30,16 @@ export function* everySchema(node: Descriptor): Generator<Descriptor> {
   for (const keyword of BY_NAME) for (const [, child] of members(node.get(keyword))) yield* everySchema(child);
 }
 
+/** The key that one step of a JSON Pointer stands for. */
+export function pointerKey(step: string): string {
+  return step.includes('~') ? step.replaceAll('~1', '/').replaceAll('~0', '~') : step;
+}
+
 /** The descriptor that a JSON Pointer leads to. */
 export function atPointer(root: Descriptor, pointer: string): Descriptor {
   const steps = pointer.split('/').slice(1);
   return steps.reduce((node, step) => {
-    const key = step.replaceAll('~1', '/').replaceAll('~0', '~');
+    const key = pointerKey(step);
     return node.get(Array.isArray(node.value) ? Number(key) : key);
   }, root);
 }
