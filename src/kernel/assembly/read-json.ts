@@ -96,34 +96,50 @@ function setValue(field: usize, stamp: u64, start: usize, end: usize): void {
   store<u32>(field, end, FIELD_END);
 }
 
+/** Sets a field's value, unless it has one in this row already or does not take that `sort`. */
+// @inline
+function takeValue(field: usize, sort: u32, stamp: u64, start: usize, end: usize): bool {
+  if (load<u64>(field, FIELD_ROW) === stamp) return false;
+  setValue(field, stamp, start, end);
+  return (load<u32>(field, FIELD_TAKES) & sort) !== 0;
+}
+
+/** Deals with the array or object at `at`, which is the value of `key`. Returns its end, or 0. */
+function scanNested(at: usize, key: usize, depth: i32): usize {
+  const field: usize = load<u32>(key, KEY_FIELD);
+  const takes = load<u32>(field, FIELD_TAKES);
+  const hasMembers = load<u8>(at) === OPEN_OBJECT && load<u8>(skipBlanks(at + 1)) !== CLOSE_OBJECT;
+  if (hasMembers && !(takes & TAKES_WHOLE_OBJECT)) {
+    return takes & TAKES_MEMBERS && depth > 0 ? scanObject(at, key, depth - 1) : 0;
+  }
+  const end = skipValue(at, depth);
+  return takeValue(field, TAKES_VALUE, row, at, end) ? end : 0;
+}
+
 /** Gives the members of the object at `at`, which is the value of `outer`, to their fields. Returns its end, or 0. */
 function scanObject(at: usize, outer: usize, depth: i32): usize {
   const stamp = row;
   let guess = outer + KEY_FIRST_INSIDE;
   do {
-    at++;
     let key: usize = load<u32>(guess);
-    if (leadsTo(key, at)) {
-      at = skipBlanks(at + load<u32>(key, KEY_LEAD_LENGTH));
+    let start = at + 1;
+    if (leadsTo(key, start)) {
+      start += load<u32>(key, KEY_LEAD_LENGTH);
     } else {
-      key = findKey(load<u32>(outer, KEY_FIELD), at);
+      key = findKey(load<u32>(outer, KEY_FIELD), start);
       if (key === 0) return 0;
       store<u32>(guess, key);
-      at = valueAt;
+      start = valueAt;
     }
     guess = key + KEY_NEXT;
 
     const field: usize = load<u32>(key, KEY_FIELD);
-    const takes = load<u32>(field, FIELD_TAKES);
-    const start = at;
-    const first = load<u8>(at);
-    if (first === OPEN_OBJECT && !(takes & TAKES_WHOLE_OBJECT) && load<u8>(skipBlanks(at + 1)) !== CLOSE_OBJECT) {
-      at = takes & TAKES_MEMBERS && depth > 0 ? scanObject(at, key, depth - 1) : 0;
+    const first = load<u8>(start);
+    if (isOpener(first)) {
+      at = scanNested(start, key, depth);
     } else {
-      const isRepeated = load<u64>(field, FIELD_ROW) === stamp;
-      if (isRepeated || !(takes & select(TAKES_NULL, TAKES_VALUE, first === LETTER_N))) return 0;
-      at = isOpener(first) ? skipValue(at, depth) : skipScalar(at);
-      setValue(field, stamp, start, at);
+      at = skipScalar(start);
+      if (!takeValue(field, select(TAKES_NULL, TAKES_VALUE, first === LETTER_N), stamp, start, at)) return 0;
     }
     if (at === 0) return 0;
     if (load<u8>(at) !== COMMA) at = skipBlanks(at);

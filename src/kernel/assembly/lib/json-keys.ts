@@ -1,7 +1,7 @@
 // The keys that the JSON kernel has been told of. Rows tend to repeat their keys in order, so each key remembers the
 // one that came after it and how that was written; only when this guess fails is a key parsed and looked up.
 import { copyShort } from './bytes';
-import { COLON, QUOTE, skipBlanks, skipString } from './json-values';
+import { COLON, QUOTE, SPACE, skipBlanks, skipString } from './json-values';
 
 // A key is a record of these words, and then its lead.
 /** The address of the field that it names, and of the field that it is in. */
@@ -63,11 +63,18 @@ export function addKey(key: usize, parent: usize, field: usize, text: usize, len
   store<u32>(bucket, key);
 }
 
-/** Whether the text at `at` is the lead of `key`. It may be 0, or have none. */
+/** Whether the text at `at` is the lead of `key`, with the value right after it. `key` may be 0, or have no lead. */
 // @inline
 export function leadsTo(key: usize, at: usize): bool {
-  const length = key === 0 ? 0 : load<u32>(key, KEY_LEAD_LENGTH);
-  return length !== 0 && isSame(at, key + KEY_LEAD, length);
+  if (key === 0) return false;
+  const length = load<u32>(key, KEY_LEAD_LENGTH);
+  const low = i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(key, KEY_LEAD)));
+  const high = i8x16.bitmask(i8x16.eq(v128.load(at, 16), v128.load(key, KEY_LEAD + 16)));
+  const same = <u32>ctz(~(low | (high << 16)));
+  if (length - 1 >= same) {
+    if (same < 32 || length === 0 || !isSame(at, key + KEY_LEAD, length)) return false;
+  }
+  return load<u8>(at + length) > SPACE;
 }
 
 /** Parses the key and colon at `at`, and returns the key, or 0 if it is unknown or not valid. */

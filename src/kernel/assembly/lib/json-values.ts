@@ -12,7 +12,7 @@ export const CLOSE_OBJECT: u8 = 0x7d;
 export const LETTER_N: u8 = 0x6e;
 
 const BACKSLASH: u8 = 0x5c;
-const SPACE: u8 = 0x20;
+export const SPACE: u8 = 0x20;
 const TAB: u8 = 0x09;
 const MINUS: u8 = 0x2d;
 const PLUS: u8 = 0x2b;
@@ -29,13 +29,9 @@ const FALS: u32 = 0x736c6166;
 const BACKSLASH_U: u16 = 0x755c;
 
 // @inline
-function isBlank(byte: u8): bool {
-  return byte <= SPACE && (byte === SPACE || byte === LF || byte === CR || byte === TAB);
-}
-
-// @inline
 export function skipBlanks(at: usize): usize {
-  while (isBlank(load<u8>(at))) at++;
+  const blanks: u64 = ((<u64>1) << SPACE) | (1 << LF) | (1 << CR) | (1 << TAB);
+  for (; load<u8>(at) <= SPACE; at++) if (!((blanks >> load<u8>(at)) & 1)) break;
   return at;
 }
 
@@ -98,32 +94,37 @@ export function skipString(at: usize): usize {
   return at + 1;
 }
 
-/** Returns `at` itself if no digit is there. */
+/** One bit for each of the 16 bytes at `at` that is a digit. */
 // @inline
-function skipDigits(at: usize): usize {
-  let count = 16;
-  while (count === 16) {
-    const values = i8x16.sub(v128.load(at), i8x16.splat(ZERO));
-    count = ctz(~i8x16.bitmask(i8x16.eq(i8x16.min_u(values, i8x16.splat(9)), values)));
-    at += count;
-  }
-  return at;
+function digitMask(at: usize): i32 {
+  const values = i8x16.sub(v128.load(at), i8x16.splat(ZERO));
+  return i8x16.bitmask(i8x16.eq(i8x16.min_u(values, i8x16.splat(9)), values));
 }
 
+/** Passes one or more digits. */
+function skipDigits(at: usize): usize {
+  if (!(digitMask(at) & 1)) return 0;
+  while (digitMask(at) === 0xffff) at += 16;
+  return at + ctz(~digitMask(at));
+}
+
+function skipAnyNumber(at: usize): usize {
+  at += <usize>(load<u8>(at) === MINUS);
+  // Digits after a leading zero are left for the caller to trip over.
+  at = load<u8>(at) === ZERO ? at + 1 : skipDigits(at);
+  if (at !== 0 && load<u8>(at) === POINT) at = skipDigits(at + 1);
+  if (at === 0 || (load<u8>(at) | LOWER_CASE) !== LETTER_E) return at;
+  return skipDigits(at + 1 + <usize>(load<u8>(at, 1) === MINUS || load<u8>(at, 1) === PLUS));
+}
+
+/** Finds the end of a short integer before checking it, so that the processor can go on to what follows. */
 // @inline
 function skipNumber(at: usize): usize {
-  let digits = at + <usize>(load<u8>(at) === MINUS);
-  // Digits after a leading zero are left for the caller to trip over.
-  at = select(digits + 1, skipDigits(digits), load<u8>(digits) === ZERO);
-  if (at > digits && load<u8>(at) === POINT) {
-    digits = at + 1;
-    at = skipDigits(digits);
-  }
-  if (at > digits && (load<u8>(at) | LOWER_CASE) === LETTER_E) {
-    digits = at + 1 + <usize>(load<u8>(at, 1) === MINUS || load<u8>(at, 1) === PLUS);
-    at = skipDigits(digits);
-  }
-  return at > digits ? at : 0;
+  const sign = <i32>(load<u8>(at) === MINUS);
+  const length = ctz(~(digitMask(at) | sign));
+  const most = select(1, 16, load<u8>(at + sign) === ZERO);
+  if (<u32>(length - sign - 1) < <u32>most && load<u8>(at + length) === COMMA) return at + length;
+  return skipAnyNumber(at);
 }
 
 // @inline
