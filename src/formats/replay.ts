@@ -84,3 +84,13 @@ export function replayable(input: Input, text: TextInput, context: Context): Rep
     },
   };
 }
+
+/** A `TextInput.parser` for a reader that can tell on which line the text ends that it has been given. */
+export function afterLine(line: () => number): TextInput['parser'] {
+  return {
+    get position() {
+      return { line: line() };
+    },
+    unread: Buffer.alloc(0),
+  };
+}

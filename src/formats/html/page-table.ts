@@ -5,6 +5,9 @@ import type { StartTag } from './tags.js';
 
 export const MAX_CELLS = 10_000_000;
 
+/** The most rows that are taken for a header. */
+export const LONGEST_HEADER = 8;
+
 /** The bound that the HTML standard sets. A `rowspan` of 0 reaches to the end of its section. */
 const MAX_ROW_SPAN = 65_534;
 
@@ -59,11 +62,12 @@ export class PageTable implements Candidate {
   }
 
   get rows(): number {
-    return Math.max(this.rowCount - Math.max(this.headRows, 1), 0);
+    const { rowCount, headRows } = this;
+    return Math.max(rowCount - (headRows > 0 && headRows < rowCount ? headRows : 1), 0);
   }
 
   /** The rows of the `thead`. */
-  get headRows(): number {
+  private get headRows(): number {
     const head = this.sections.find(({ name }) => name === 'thead');
     return head ? head.to - head.from : 0;
   }
@@ -76,7 +80,7 @@ export class PageTable implements Candidate {
   }
 
   /** The cells of the first rows that have any, as shown. */
-  topRows(count: number): Cell[][] {
+  private topRows(count: number): Cell[][] {
     const rows: Cell[][] = [];
     for (const { from, to } of this.isTooLarge ? [] : this.shownSections) {
       for (let row = from; row < to && rows.length < count; row++) {
@@ -88,8 +92,9 @@ export class PageTable implements Candidate {
   }
 
   labels(): string[] {
-    const [first = [], ...below] = this.topRows(Math.max(this.headRows, 2));
-    const cells = [first, ...below.filter((row) => this.headRows > 1 || row.every((cell) => cell.isHeading))].flat();
+    const { headRows } = this;
+    const [first = [], ...below] = this.topRows(Math.min(Math.max(headRows, 2), LONGEST_HEADER));
+    const cells = [first, ...below.filter((row) => headRows > 1 || row.every((cell) => cell.isHeading))].flat();
     const labels = [this.id, this.caption, ...cells.map(({ start, end }) => this.text.label(start, end))];
     return labels.filter((label): label is string => !!label);
   }

@@ -1,6 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { Context } from '../../context.js';
 import { decodeText, type TextFacts } from '../../encoding/decode.js';
+import { findEncoding, isUnicode } from '../../encoding/names.js';
 import { guessWide, markedEncoding } from '../../encoding/unicode.js';
 import { CsvjetError } from '../../errors.js';
 import { grownBuffer } from '../../io/grow.js';
@@ -26,16 +27,20 @@ async function readBytes({ source, name, file }: Input): Promise<Buffer> {
   throw new CsvjetError('limit-exceeded', 'more than 512 MiB of HTML, which is the limit', { file: name });
 }
 
-/** The encoding that a page declares, as browsers take its name: for them `latin1` is `windows-1252`. */
+/** An encoding's name as browsers take it: for them `latin1` is `windows-1252`. */
+function browserName(label: string): string {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    return label;
+  }
+}
+
 function declaredEncoding(bytes: Buffer): string | undefined {
   for (const [, label] of bytes.toString('latin1', 0, DECLARATION_REACH).matchAll(DECLARATIONS)) {
-    if (label === undefined) continue;
-    try {
-      // A declaration that could be read a byte at a time is not in UTF-16, whatever it says.
-      return new TextDecoder(label).encoding.replace(/^utf-16.*/, 'utf-8');
-    } catch {
-      return undefined;
-    }
+    const encoding = label && findEncoding(browserName(label));
+    // A declaration that could be read a byte at a time is not in UTF-16, whatever it says.
+    if (encoding) return isUnicode(encoding) ? 'utf-8' : encoding;
   }
   return undefined;
 }

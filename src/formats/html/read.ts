@@ -3,47 +3,20 @@ import { findInvalidUtf8 } from '../../encoding/utf8.js';
 import { CsvjetError } from '../../errors.js';
 import { breathe } from '../../io/breathe.js';
 import type { Input } from '../../io/input.js';
-import { DEFAULT_MAX_RECORD_SIZE, MAX_COLUMNS, recordTooLarge, tooManyColumns } from '../../limits.js';
+import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../limits.js';
 import { type Batch, numberedOrigins } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/batch-builder.js';
 import { gridTable } from '../../table/grid.js';
 import { emptyTable } from '../../table/table.js';
-import { excerptAt, quoted } from '../../text.js';
+import { excerptAt } from '../../text.js';
 import { chooseTable, summarize } from '../choose-table.js';
 import type { SourceTable } from '../format.js';
 import { collectTables } from './collect.js';
+import { findLayout, type Layout } from './layout.js';
 import { loadPage } from './page.js';
-import type { Cell, PageTable } from './page-table.js';
+import type { PageTable } from './page-table.js';
 import { isAllBlank } from './page-text.js';
-import { measureWidth, type Placed, placeRows } from './spans.js';
-
-interface Layout {
-  width: number;
-  skipRows: number;
-  headerRows: number;
-}
-
-const LONGEST_HEADER = 8;
-const isHeadings = (cells: readonly Cell[] | undefined): boolean => !!cells?.every((cell) => cell.isHeading);
-
-/** Finds the header: the `thead`, or else the first row and the rows of headings that its cells reach down into. */
-function findLayout(table: PageTable, file: string, { options, notices }: Context): Layout {
-  const width = measureWidth(table, file);
-  if (width > MAX_COLUMNS) throw tooManyColumns({ file, line: table.line });
-  const top = table.topRows(LONGEST_HEADER);
-  const mayGuess = !options.strict && options.header !== false && options.headerRows === undefined;
-  const isOneCell = top[0]?.length === 1 && top[0][0].columnSpan >= width && top[0][0].rowSpan === 1;
-  const hasTitle = mayGuess && options.skipLines === undefined && isOneCell && top[1]?.length > 1 && isHeadings(top[1]);
-  if (hasTitle) {
-    const message = `skipped the title ${quoted(table.text.label(top[0][0].start, top[0][0].end))} above the header`;
-    notices.tell({ code: 'preamble', file, line: table.line, message, hint: '--skip-lines 0 keeps it' });
-  }
-  const skipRows = options.skipLines ?? Number(hasTitle);
-  const reach = (top[skipRows] ?? []).reduce((most, { rowSpan }) => Math.max(most, rowSpan), 1);
-  let headerRows = Math.max(table.headRows - skipRows, 1);
-  while (mayGuess && table.headRows === 0 && headerRows < reach && isHeadings(top[skipRows + headerRows])) headerRows++;
-  return { width, skipRows, headerRows: options.header === false ? 0 : (options.headerRows ?? headerRows) };
-}
+import { type Placed, placeRows } from './spans.js';
 
 /** The rows with their spans filled. In a header of several rows, a label that reaches down counts only once. */
 async function* fillRows(table: PageTable, layout: Layout, file: string, context: Context): AsyncGenerator<Batch> {
@@ -64,7 +37,10 @@ async function* fillRows(table: PageTable, layout: Layout, file: string, context
       const badAt = isSound ? -1 : findInvalidUtf8(bytes, start, end);
       if (badAt >= 0) {
         throw new CsvjetError('encoding-error', "these bytes are not valid in the page's encoding", {
-          ...{ file, line, field: column + 1, excerpt: excerptAt(bytes.subarray(start, end), badAt - start) },
+          file,
+          line,
+          field: column + 1,
+          excerpt: excerptAt(bytes.subarray(start, end), badAt - start),
           hint: 'name the right encoding with --encoding',
         });
       }

@@ -9,10 +9,17 @@ export interface Placed {
   row: number;
 }
 
-/** The rows as a browser shows them, each with its own cells and those that reach down into it, from left to right. */
-export function* placeRows(table: PageTable): Generator<{ line: number; cells: Placed[] }> {
+export interface PlacedRow {
+  line: number;
+  section: string;
+  /** Its own cells and those that reach down into it, from left to right. */
+  cells: Placed[];
+}
+
+/** The rows as a browser shows them. */
+export function* placeRows(table: PageTable): Generator<PlacedRow> {
   let row = 0;
-  for (const { from, to } of table.shownSections) {
+  for (const { name: section, from, to } of table.shownSections) {
     let above: Placed[] = [];
     for (let written = from; written < to; written++) {
       const reaching = above.filter((placed) => placed.row + placed.cell.rowSpan > row);
@@ -28,7 +35,7 @@ export function* placeRows(table: PageTable): Generator<{ line: number; cells: P
       }
       above = next < reaching.length ? cells.concat(reaching.slice(next)) : cells;
       if (above.length === 0) continue;
-      yield { line: table.lineOf(written), cells: above };
+      yield { line: table.lineOf(written), section, cells: above };
       row++;
     }
   }

@@ -19,6 +19,8 @@ export interface TagListener {
 }
 
 const CHUNK_SIZE = 64 * 1024;
+/** A whole page may be longer than a string can be. */
+const LONGEST_CHUNK = 128 * 1024 * 1024;
 const NO_ATTRIBUTES = new Map<string, string>();
 const USED_ATTRIBUTES = new Set(['id', 'colspan', 'rowspan', 'style', 'hidden', 'alt', 'type', 'value']);
 
@@ -80,8 +82,9 @@ export async function scanTags(page: Buffer, listener: TagListener): Promise<voi
   );
   for (let start = 0; start < page.length; start += chunk.length) {
     // A chunk ends before a tag, so that it cuts neither a character nor an entity.
-    const end = page.indexOf('<', start + CHUNK_SIZE);
-    [chunk, chunkStart] = [page.toString('latin1', start, end < 0 ? page.length : end), start];
+    const rest = page.subarray(start, start + LONGEST_CHUNK);
+    const end = rest.indexOf('<', CHUNK_SIZE);
+    [chunk, chunkStart] = [rest.toString('latin1', 0, end < 0 ? rest.length : end), start];
     tokenizer.write(chunk);
     await breathe();
   }

@@ -1,4 +1,5 @@
 import type { Context } from '../../context.js';
+import { findEncoding } from '../../encoding/names.js';
 import { CsvjetError, type ErrorDetails } from '../../errors.js';
 import type { Sink } from '../../io/sink.js';
 import type { Table } from '../../table/table.js';
@@ -37,7 +38,7 @@ export async function write(table: Table, sink: Sink, { options }: Context): Pro
     return;
   }
   const labels = hasHeader && !options.omitHeader && tableRow('th', header, (column) => ({ file, field: column + 1 }));
-  const prologue = `<!DOCTYPE html>\n<meta charset="${escaped(options.outEncoding ?? 'utf-8')}">\n`;
+  const prologue = `<!DOCTYPE html>\n<meta charset="${findEncoding(options.outEncoding ?? 'utf-8')}">\n`;
   await sink.write(Buffer.from(`${prologue}<table>\n${labels ? `<thead>\n${labels}</thead>\n` : ''}<tbody>\n`));
   await writeTextRows(table, sink, (cells, { origins }, row) => {
     return tableRow('td', cells, (column) => origins.locate(row, column));

@@ -138,8 +138,8 @@ export class FastRows {
     const address = ({ id }: Field): number => this.fieldsAt + FIELD_SIZE * id;
     for (; this.toldEdges < Math.min(edges.length, MAX_RECORDS); this.toldEdges++) {
       const [rawKey, parent, field] = edges[this.toldEdges];
-      if (Math.max(parent.id, field.id) >= MAX_RECORDS || this.nextText + 3 * rawKey.length > this.textsEnd) continue;
-      const length = kernel.bytes.write(rawKey, this.nextText);
+      if (Math.max(parent.id, field.id) >= MAX_RECORDS || this.nextText + rawKey.length > this.textsEnd) continue;
+      const length = kernel.bytes.write(rawKey, this.nextText, 'latin1');
       const key = this.keysAt + KEY_SIZE * (this.toldEdges + 1);
       kernel.exports.addKey(key, address(parent), address(field), this.nextText, length);
       this.nextText += length;

@@ -41,7 +41,7 @@ export class Field {
   }
 }
 
-/** A key as written, the field that it is in, and the field that it names. */
+/** A key as written (a character for each byte), the field that it is in, and the field that it names. */
 export type Edge = readonly [rawKey: string, parent: Field, field: Field];
 
 /** The fields of rows that are objects: all that turn up, or only the `wanted` names. */
@@ -90,10 +90,11 @@ export class Fields {
   assign(row: Row): string | undefined {
     this.row++;
     const parents = [this.root];
+    const text = row.latin1;
     let repeated: string | undefined;
     for (const member of row.members) {
       const parent = parents[member.depth];
-      const key = row.shape === 'value' ? `"${VALUE_NAME}"` : row.rawKey(member);
+      const key = row.shape === 'value' ? `"${VALUE_NAME}"` : text.slice(member.keyStart, member.keyEnd);
       let field = parent.isEntered ? (parent.children?.get(key) ?? this.link(parent, key)) : this.ignored;
       if (member.hasMembers) {
         parents[member.depth + 1] = field;
@@ -140,8 +141,11 @@ export class Fields {
     return twins[field.twinsUsed++];
   }
 
-  private link(parent: Field, rawKey: string): Field {
-    const key: string = JSON.parse(rawKey);
+  private link(parent: Field, written: string): Field {
+    const bytes = Buffer.from(written, 'latin1');
+    // A slice would keep the text of its whole row in memory.
+    const rawKey = bytes.toString('latin1');
+    const key: string = JSON.parse(bytes.toString());
     const name = parent === this.root ? key : `${parent.name}.${key}`;
     let field = this.byName.get(name);
     if (!field) {

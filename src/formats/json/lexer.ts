@@ -31,6 +31,7 @@ export interface Fault {
 type Expected = 'value' | 'value or end' | 'key' | 'key or end' | 'colon' | 'comma or end';
 
 const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\,:[]{}');
+const [MINUS, POINT, ZERO] = Buffer.from('-.0');
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const ESCAPE = /^\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/;
 const ESCAPE_START = /^\\(?:u[\da-fA-F]{0,3})?$/;
@@ -38,6 +39,17 @@ const ENDS_WORD = new Uint8Array(256);
 for (const byte of Buffer.from(' \t\r\n",:[]{}')) ENDS_WORD[byte] = 1;
 
 export const isBlank = (byte: number): boolean => byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09;
+
+/** Tells most numbers without making a string of them: those that have neither a leading zero nor an exponent. */
+function isPlainNumber(bytes: Buffer, start: number, end: number): boolean {
+  const first = bytes[start] === MINUS ? start + 1 : start;
+  let hasPoint = false;
+  for (let at = first; at < end; at++) {
+    if (bytes[at] === POINT && !hasPoint && at > first && at < end - 1) hasPoint = true;
+    else if (bytes[at] < ZERO || bytes[at] > ZERO + 9) return false;
+  }
+  return first < end && bytes[first] !== ZERO;
+}
 
 /** Splits a series of JSON values into tokens and checks their grammar. It can stop and resume at any byte. */
 export class Lexer extends TextCursor {
@@ -92,7 +104,8 @@ export class Lexer extends TextCursor {
       const { expected } = this;
       const byte = input[at];
       this.position++;
-      if (byte === closers[closers.length - 1] && expected.endsWith('end')) {
+      const mayEnd = expected === 'comma or end' || expected === 'value or end' || expected === 'key or end';
+      if (mayEnd && byte === closers[closers.length - 1]) {
         closers.pop();
         this.endValue();
         return Token.Close;
@@ -103,7 +116,7 @@ export class Lexer extends TextCursor {
         continue;
       }
       if (byte !== QUOTE) {
-        if (expected.startsWith('key')) return this.unexpected();
+        if (this.expectsKey) return this.unexpected();
         if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) return this.open(byte);
         if (ENDS_WORD[byte]) return this.unexpected();
       }
@@ -111,6 +124,10 @@ export class Lexer extends TextCursor {
       this.isEscaped = false;
     }
     return input[this.start] === QUOTE ? this.scanString() : this.scanWord();
+  }
+
+  private get expectsKey(): boolean {
+    return this.expected === 'key' || this.expected === 'key or end';
   }
 
   private endValue(): void {
@@ -147,7 +164,7 @@ export class Lexer extends TextCursor {
     if (at === input.length) return this.isLast ? this.fail('the input ends inside this string') : Token.More;
     this.position++;
     this.isInToken = false;
-    const isKey = this.expected.startsWith('key');
+    const isKey = this.expectsKey;
     if (isKey) this.expected = 'colon';
     else this.endValue();
     return isKey ? Token.Key : Token.String;
@@ -157,9 +174,10 @@ export class Lexer extends TextCursor {
     const { input } = this;
     while (this.position < input.length && !ENDS_WORD[input[this.position]]) this.position++;
     if (this.position === input.length && !this.isLast) return Token.More;
-    const word = input.toString('utf8', this.start, this.position);
     this.isInToken = false;
     this.endValue();
+    if (isPlainNumber(input, this.start, this.position)) return Token.Number;
+    const word = input.toString('utf8', this.start, this.position);
     if (word === 'null') return Token.Null;
     if (word === 'true' || word === 'false') return Token.Boolean;
     return NUMBER.test(word) ? Token.Number : this.fail(`${quoted(word)} is not a JSON value`);

@@ -1,22 +1,23 @@
 import { type Context, wantsKernel } from '../../context.js';
 import { InputWindow, WINDOW_SIZE } from '../../csv/window.js';
+import type { TextInput } from '../../encoding/decode.js';
 import type { CsvjetError } from '../../errors.js';
 import { grownArray } from '../../io/grow.js';
 import type { ByteSource } from '../../io/source.js';
 import { Batch } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/batch-builder.js';
 import { quoted } from '../../text.js';
+import { afterLine } from '../replay.js';
 import { FastRows } from './fast-rows.js';
 import type { Layout } from './fields.js';
 import { RowFinder } from './finder.js';
 import { Lexer } from './lexer.js';
 import { asLine, jsonOrigins } from './origins.js';
 
-/** The input that a pass reads. `byte` is the offset of its text, and a live one may pause. */
+/** The input that a pass reads. */
 export interface Origin {
   file: string;
-  byte: number;
-  isLive: boolean;
+  text: TextInput;
 }
 
 /** So few rows are read sooner than a kernel starts. */
@@ -52,10 +53,16 @@ export class Pass {
     private readonly layout: Layout,
     private readonly context: Context,
   ) {
-    const { options, reject } = context;
-    this.lexer = new Lexer(origin.file, origin.byte);
-    this.window = new InputWindow(this.lexer);
-    this.finder = new RowFinder(this.lexer, options, (options.onError ?? (reject ? 'skip' : 'fail')) !== 'fail');
+    const { options, reject, onBadRow } = context;
+    const lexer = new Lexer(origin.file, origin.text.bomLength);
+    this.lexer = lexer;
+    origin.text.parser = afterLine(() => lexer.lineAt(lexer.input.length));
+    this.window = new InputWindow(lexer);
+    this.finder = new RowFinder(
+      lexer,
+      options,
+      !!onBadRow || (options.onError ?? (reject ? 'skip' : 'fail')) !== 'fail',
+    );
     this.builder = new BatchBuilder({ width: layout.columns?.length, typed: true });
   }
 
@@ -98,7 +105,7 @@ export class Pass {
   private get mayBeCutOff(): boolean {
     const { input, position, isLast } = this.lexer;
     const isNearEnd = input.length - position < WINDOW_SIZE / 2 && position > WINDOW_SIZE / 4;
-    return isNearEnd && !isLast && !this.origin.isLive;
+    return isNearEnd && !isLast && !this.origin.text.source.pace;
   }
 
   private startKernel(limit: number): void {
@@ -154,9 +161,13 @@ export class Pass {
   }
 
   private drop(describe: () => CsvjetError): void {
-    const { notices, reject } = this.context;
+    const { notices, reject, onBadRow } = this.context;
     const { file, input, mark, position } = this.lexer;
     reject?.(asLine(input.subarray(mark, position)));
+    if (onBadRow) {
+      onBadRow(describe());
+      return;
+    }
     notices.count('skipped-row', file, () => ({
       line: this.lexer.lineAt(mark),
       message: `left out a bad row: ${describe().message}`,

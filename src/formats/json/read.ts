@@ -42,7 +42,7 @@ export async function read(input: Input, given: Context): Promise<SourceTable> {
   // Inside one array of arrays there are no lines to speak of, so `--skip-lines` counts rows, as in a worksheet.
   const skipsRows = !!skipLines && (jsonPath !== undefined || /^\s*\[\s*\[/.test(String(await text.source.fill(64))));
   const context = { ...given, options: { ...given.options, skipLines: skipsRows ? 0 : skipLines } };
-  const origin = { file, byte: text.bomLength, isLive: input.source.pace !== undefined };
+  const origin = { file, text };
   const replay = replayable(input, text, context);
   try {
     const { shape, isLines, fields, rowLimit } = await survey(replay, origin, context);

@@ -112,16 +112,16 @@ export class Row {
       return { code, at, message: "these bytes are not valid in the input's encoding", hint };
     }
     if (!this.hasEscapes) return undefined;
-    for (const { 1: half, index } of input.toString('latin1', mark, position).matchAll(ESCAPES)) {
+    for (const { 1: half, index } of this.latin1.matchAll(ESCAPES)) {
       if (half) return { code, at: mark + index, message: `${half} is half of a surrogate pair, and so no character` };
     }
     return undefined;
   }
 
-  /** A member's key as it was written, quotes included. */
-  rawKey({ keyStart, keyEnd }: Member): string {
-    const { input, mark } = this.lexer;
-    return input.toString('utf8', mark + keyStart, mark + keyEnd);
+  /** A whole row's text with one character for each byte, so that members' offsets hold in it. */
+  get latin1(): string {
+    const { input, mark, position } = this.lexer;
+    return input.toString('latin1', mark, position);
   }
 
   addCell({ token, start, end, isEscaped }: Member, builder: BatchBuilder): void {

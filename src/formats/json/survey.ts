@@ -72,7 +72,10 @@ export async function survey(source: ByteSource, origin: Origin, context: Contex
   const { options, notices } = context;
   const { file } = origin;
   const fields = new Fields();
-  const quiet = { ...context, notices: new Notices(), reject: context.reject && (() => {}) };
+  // Bad rows are passed over here as they will be in the second pass, which reports them.
+  const ignore = (): void => {};
+  const { reject, onBadRow } = context;
+  const quiet = { ...context, notices: new Notices(), reject: reject && ignore, onBadRow: onBadRow && ignore };
   const pass = new Pass(source, origin, { fields, columns: [] }, quiet);
   const { finder } = pass;
   await advance(pass, 1);
@@ -93,7 +96,7 @@ export async function survey(source: ByteSource, origin: Origin, context: Contex
     // A name that differs from one of the first row's keys only in case or spaces means that key.
     const keys = fields.names;
     const known = new ColumnFinder(keys);
-    const spelled = names.map((name) => (/^@?-?\d+$/.test(name) ? name : (keys[known.one(name) ?? -1] ?? name)));
+    const spelled = names.map((name) => (/^[@\d-]+$/.test(name) ? name : (keys[known.one(name) ?? -1] ?? name)));
     return { shape, isLines, fields: new Fields([...new Set(spelled)]), rowLimit: Infinity };
   }
 

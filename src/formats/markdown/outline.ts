@@ -40,7 +40,7 @@ export function unquoted(line: string): string {
 export class Outline {
   readonly tables: MarkdownTable[] = [];
   isBlank = true;
-  private lineCount = 0;
+  lineCount = 0;
   private previous = '';
   private heading?: string;
   private fence?: string;

@@ -11,7 +11,7 @@ import { emptyTable } from '../../table/table.js';
 import { excerptAt } from '../../text.js';
 import { chooseTable, summarize } from '../choose-table.js';
 import type { SourceTable } from '../format.js';
-import { replayable } from '../replay.js';
+import { afterLine, replayable } from '../replay.js';
 import { cellValue, splitRow } from './cells.js';
 import { type Line, linesOf } from './lines.js';
 import { type MarkdownTable, Outline, unquoted } from './outline.js';
@@ -67,6 +67,7 @@ export async function read(input: Input, context: Context): Promise<SourceTable>
   const close = async (): Promise<void> => replay.close();
   try {
     const outline = new Outline(file, skipLines);
+    text.parser = afterLine(() => outline.lineCount + 1);
     for await (const lines of linesOf(replay, file, maxRecordSize)) for (const line of lines) outline.add(String(line));
     const facts = { tables: summarize(outline.tables), encoding: () => text, close };
     if (outline.isBlank) return { ...emptyTable(file, 'markdown'), ...facts };

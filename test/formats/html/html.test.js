@@ -32,6 +32,8 @@ test.each([
     'id,Q1 in,Q1 out\n1,2,3\n',
   ],
   ['two rows of headings', '<table><th rowspan=2>id<th>Q1<tr><th>in<tr><td>1<td>2', 'id,Q1 in\n1,2\n'],
+  ['an empty row in the thead', '<table><thead><tr><tr><th>a<tbody><td>1', 'a\n1\n'],
+  ['a thead left open', '<table><thead><tr><th>a<tr><td>1<tr><td>2', 'a\n1\n2\n'],
   ['an empty table', '<table></table>', ''],
   ['empty input', '\n', ''],
 ])('%s', async (_name, page, text) => {
@@ -40,7 +42,7 @@ test.each([
 
 test('a title row is skipped with a notice', async () => {
   const page = '<table><tr><th colspan=2>Prices<tr><th>a<th>b<tr><td>1<td>2';
-  expect(await convert(page)).toMatchObject({ text: 'a,b\n1,2\n', notices: [{ code: 'preamble' }] });
+  expect(await convert(page)).toMatchObject({ text: 'a,b\n1,2\n', notices: [{ code: 'skipped-lines' }] });
   expect((await convert(page, { skipLines: 0 })).text).toBe('Prices,Prices\na,b\n1,2\n');
 });
 
