@@ -41,13 +41,16 @@ export function needsInference(table: Table, { options }: Context): boolean {
   return options.infer !== false && table.header.some((_, column) => originOf(table, column) === 'text');
 }
 
+/** Cells further beyond the header than this are text. */
+const MOST_SURPLUS_COLUMNS = 1000;
+
 /** The header's width, or that of a wider row. */
 function widestRow(table: Table, sample: readonly Batch[]): number {
   let width = table.header.length;
   for (const batch of table.ragged ? sample : []) {
     for (let row = 0; row < batch.rowCount; row++) width = Math.max(width, batch.rowWidth(row));
   }
-  return width;
+  return Math.min(width, table.header.length + MOST_SURPLUS_COLUMNS);
 }
 
 /** How to read each column so that no cell of the sample changes. Dates are left as text. */

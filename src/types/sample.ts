@@ -4,9 +4,16 @@ import { type Batch, Kind } from '../table/batch.js';
 import { type Peek, peek } from '../table/peek.js';
 import type { Table } from '../table/table.js';
 
+/** Each column is walked down every row, so where rows may be far shorter than the header, fewer are taken. */
+const MOST_RAGGED_VISITS = 2 ** 24;
+
 /** Starts to read `table`, and holds on to the rows that types are inferred from. */
 export function sampleRows(table: Table, { options }: Pick<Context, 'options'>): Promise<Peek> {
-  return peek(table.read(), { bytes: Math.max(options.sample ?? DEFAULT_SAMPLE_SIZE, 1), pace: table.pace });
+  return peek(table.read(), {
+    bytes: Math.max(options.sample ?? DEFAULT_SAMPLE_SIZE, 1),
+    rows: table.ragged ? Math.ceil(MOST_RAGGED_VISITS / table.header.length) : undefined,
+    pace: table.pace,
+  });
 }
 
 export type CellTest = (bytes: Buffer, start: number, end: number, kind: Kind) => boolean;

@@ -31,11 +31,7 @@ export class Typer {
     const kinds = this.kinds.subarray(0, cellCount);
     if (batch.kinds) kinds.set(batch.kinds.subarray(0, cellCount));
     else kinds.fill(Kind.String);
-    let marks = 0;
-    for (const [column, rule] of this.rules.entries()) {
-      if (rule === 'given' || (rule === 'text' && !batch.kinds)) continue;
-      marks |= this.typeColumn(batch, column, rule);
-    }
+    const marks = batch.rowStarts ? this.typeByRows(batch) : this.typeByColumns(batch);
     if (marks & MISFIT) this.settleMisfits(batch);
     const changes = marks & RESPELL ? this.rewrite(batch, marks) : undefined;
     return new Batch({ ...batch, ...changes, kinds });
@@ -56,14 +52,32 @@ export class Typer {
     this.context.notices.count('late-misfit', batch.origins.file, describe, count);
   }
 
-  /** Returns all of the column's kinds, or-ed together. */
-  private typeColumn(batch: Batch, column: number, rule: CellReader | 'text'): number {
-    const { bytes, offsets, rowCount, rowStarts, width } = batch;
-    const { kinds } = this;
+  /** This and the next two return all the kinds that they set, or-ed together. */
+  private typeByColumns(batch: Batch): number {
     let marks = 0;
-    for (let row = 0; row < rowCount; row++) {
-      const cell = (rowStarts ? rowStarts[row] : row * width) + column;
-      if (rowStarts && cell >= rowStarts[row + 1]) continue;
+    for (let column = 0; column < batch.width; column++)
+      marks |= this.typeCells(batch, column, column, batch.cellCount, batch.width);
+    return marks;
+  }
+
+  private typeByRows(batch: Batch): number {
+    let marks = 0;
+    for (let row = 0, cell = 0; row < batch.rowCount; row++) {
+      for (let column = 0; column < batch.rowWidth(row); column++, cell++) {
+        marks |= this.typeCells(batch, column, cell, cell + 1, 1);
+      }
+    }
+    return marks;
+  }
+
+  /** Types the cells from `first` up to `stop`, `step` apart, which are all of one column. */
+  private typeCells(batch: Batch, column: number, first: number, stop: number, step: number): number {
+    const { bytes, offsets } = batch;
+    const { kinds } = this;
+    const rule = this.rules[column] ?? 'given';
+    if (rule === 'given' || (rule === 'text' && !batch.kinds)) return 0;
+    let marks = 0;
+    for (let cell = first; cell < stop; cell += step) {
       const start = offsets[cell];
       const end = offsets[cell + 1];
       const kind = rule === 'text' ? Kind.String : start === end ? Kind.Null : rule.kindOf(bytes, start, end);

@@ -30,8 +30,8 @@ interface Slot {
   label: Buffer;
 }
 
-/** The labels of one call's rows fill no more than this, so that the output stays in the cache until it is written. */
-const LABEL_BUDGET = 256 * 1024;
+/** The labels of one call fill no more than this: room for a usual batch, and a bound where keys dwarf the values. */
+const LABEL_BUDGET = 768 * 1024;
 
 /** Undefined for a rule that the kernel does not know. */
 function modeOf(rule: ColumnRule): number | undefined {
