@@ -1,5 +1,5 @@
 import { CsvjetError, isDataFault } from '../src/errors.js';
-import { undoUnfinished, whenUndoIsNeeded } from '../src/io/temporary.js';
+import { heedSignals, signalsAreCaught, undoUnfinished, whenUndoIsNeeded } from '../src/io/temporary.js';
 import { dispatch } from './dispatch.js';
 import type { Settings } from './flags/flag.js';
 import { isClosedPipe } from './session.js';
@@ -9,10 +9,12 @@ const settings: Settings = {};
 
 /** Until there is something to undo, signals keep their default action, which works even during a blocked write. */
 function catchSignals(): void {
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+  for (const [signal, number] of Object.entries({ SIGHUP: 1, SIGINT: 2, SIGTERM: 15 })) {
     process.once(signal, () => {
       undoUnfinished();
       process.kill(process.pid, signal);
+      // The first process of a container survives that.
+      process.exit(128 + number);
     });
   }
 }
@@ -28,7 +30,10 @@ async function report(thrown: unknown): Promise<number> {
   return isDataFault(error) ? 1 : 2;
 }
 
-const exit = (status: number): never => process.exit(status);
+async function exit(status: number): Promise<never> {
+  if (signalsAreCaught()) await heedSignals();
+  process.exit(status);
+}
 
 whenUndoIsNeeded(catchSignals);
 process.on('uncaughtException', (error) => report(error).then(exit));

@@ -7,13 +7,16 @@ const QUIET_MS = 1000;
 const REDRAW_MS = 100;
 const ERASE_LINE = '\r\x1b[K';
 const LONGEST_BAR = 40;
+const LINE_FEED = 0x0a;
 
 function formatSize(bytes: number): string {
+  if (bytes < 1e6) return bytes < 1e3 ? `${Math.round(bytes)} B` : `${Math.floor(bytes / 1e3)} kB`;
   return bytes >= 1e9 ? `${(bytes / 1e9).toFixed(2)} GB` : `${(bytes / 1e6).toFixed(bytes < 1e7 ? 1 : 0)} MB`;
 }
 
 function formatTime(seconds: number): string {
   const whole = Math.ceil(seconds);
+  if (whole >= 3600) return `${Math.floor(whole / 3600)}h ${Math.floor(whole / 60) % 60}m`;
   return whole < 60 ? `${whole}s` : `${Math.floor(whole / 60)}m ${whole % 60}s`;
 }
 
@@ -22,8 +25,10 @@ export function formatProgress(done: number, total: number | undefined, seconds:
   const rate = done / seconds;
   if (total === undefined || done > total) return `${formatSize(done)} read, ${formatSize(rate)}/s`.slice(0, width - 1);
   const percent = `${Math.floor((100 * done) / total)}%`.padStart(4);
-  const figures = `${percent} of ${formatSize(total)}, ${formatSize(rate)}/s, ${formatTime((total - done) / rate)} left`;
-  const length = Math.max(Math.min(width - 46, LONGEST_BAR), 0);
+  const left = `${formatTime((total - done) / rate)} left`;
+  const figures = `${percent} of ${formatSize(total)}, ${formatSize(rate)}/s, ${left}`;
+  const length = Math.min(width - 46, LONGEST_BAR);
+  if (length <= 0) return (figures.length < width ? figures : `${percent}, ${left}`).slice(0, width - 1);
   const filled = Math.floor((length * done) / total);
   return `${'█'.repeat(filled)}${'░'.repeat(length - filled)} ${figures}`.slice(0, width - 1);
 }
@@ -41,6 +46,8 @@ export class ProgressBar {
   private readonly start = Date.now();
   private nextDraw = this.start + QUIET_MS;
   private done = 0;
+  /** The cursor stands after data, which drawing would wipe out. */
+  private isMidLine = false;
   private total?: { size: number | undefined };
   /** Set while the bar is on the screen. */
   private withdrawUndo?: () => void;
@@ -50,7 +57,7 @@ export class ProgressBar {
   advance(bytes: number): void {
     this.done += bytes;
     const now = Date.now();
-    if (now < this.nextDraw || this.done === 0) return;
+    if (now < this.nextDraw || this.done === 0 || this.isMidLine) return;
     this.nextDraw = now + REDRAW_MS;
     this.total ??= { size: totalSize(this.files) };
     this.withdrawUndo ??= registerUndo(() => print(2, ERASE_LINE));
@@ -58,6 +65,13 @@ export class ProgressBar {
       2,
       ERASE_LINE + formatProgress(this.done, this.total.size, (now - this.start) / 1000, terminalWidth(2) ?? 80),
     );
+  }
+
+  /** Clears the line for `data`, which is about to be written to the same terminal. */
+  makeWayFor(data: Uint8Array): void {
+    if (data.length === 0) return;
+    this.isMidLine = data.at(-1) !== LINE_FEED;
+    this.erase();
   }
 
   erase(): void {

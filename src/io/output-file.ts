@@ -7,6 +7,7 @@ import {
   fstatSync,
   fsyncSync,
   ftruncateSync,
+  open,
   openSync,
   readlinkSync,
   realpathSync,
@@ -18,14 +19,19 @@ import {
 import { dirname, join, resolve } from 'node:path';
 import { ioError } from '../errors.js';
 import { fileSource } from './file-source.js';
+import { interruptibleSink } from './interruptible.js';
 import { descriptorSink, type Sink } from './sink.js';
 import { chunksOf } from './source.js';
-import { openScratchFile, registerUndo, temporaryName } from './temporary.js';
+import { heedSignals, openScratchFile, registerUndo, signalsAreCaught, temporaryName } from './temporary.js';
 
 /** A file being written. Until `commit`, whatever was at its path stays as it was. */
 export interface OutputFile {
   readonly sink: Sink;
-  commit(): void | Promise<void>;
+  /**
+   * Signals have their turn first: Ctrl-C also ends the program that feeds this one, and what looks like the end of the
+   * input must not be saved. `atOnce` is for a file that belongs with one that has just been committed.
+   */
+  commit(options?: { atOnce?: boolean }): void | Promise<void>;
   /** Drops what was written. It does nothing after `commit`. */
   abort(): void;
 }
@@ -65,9 +71,32 @@ function namedDescriptor(path: string): number | undefined {
 
 function writeDirectly(path: string): OutputFile {
   const named = namedDescriptor(path);
-  const fd = named ?? openSync(path, 'w');
-  const close = once(() => named === undefined && closeSync(fd));
+  if (named !== undefined) return { sink: interruptibleSink(named, path), commit() {}, abort() {} };
+  if (signalsAreCaught()) return writeOnceOpen(path);
+  const fd = openSync(path, 'w');
+  const close = once(() => closeSync(fd));
   return { sink: descriptorSink(fd, path), commit: close, abort: close };
+}
+
+/** Opening a FIFO waits for its reader, so it is left to the thread pool. */
+function writeOnceOpen(path: string): OutputFile {
+  let close = (): void => {};
+  let opening: Promise<Sink> | undefined;
+  const opened = (): Promise<Sink> => {
+    opening ??= new Promise((resolve, reject) =>
+      open(path, 'w', (error, fd) => {
+        if (error) return reject(ioError('write', path, error));
+        close = once(() => closeSync(fd));
+        resolve(interruptibleSink(fd, path));
+      }),
+    );
+    return opening;
+  };
+  return {
+    sink: { write: async (bytes) => (await opened()).write(bytes), end() {} },
+    commit: () => opened().then(() => close()),
+    abort: () => close(),
+  };
 }
 
 function inheritAccess(fd: number, old: Stats): void {
@@ -85,11 +114,17 @@ function writeThenRename(path: string, old: Stats | undefined): OutputFile {
   const temporary = join(dirname(target), temporaryName());
   const remove = (): void => rmSync(temporary, { force: true });
   const withdraw = registerUndo(remove);
-  const fd = openSync(temporary, 'wx', old ? 0o600 : 0o666);
+  let fd: number;
+  try {
+    fd = openSync(temporary, 'wx', old ? 0o600 : 0o666);
+  } catch (error) {
+    withdraw();
+    throw error;
+  }
   const close = once(() => closeSync(fd));
   return {
     sink: descriptorSink(fd, path),
-    commit: () =>
+    async commit({ atOnce = false } = {}) {
       attempt(path, () => {
         if (old) {
           inheritAccess(fd, old);
@@ -97,9 +132,11 @@ function writeThenRename(path: string, old: Stats | undefined): OutputFile {
           fsyncSync(fd);
         }
         close();
-        renameSync(temporary, target);
-        withdraw();
-      }),
+      });
+      if (!atOnce) await heedSignals();
+      attempt(path, () => renameSync(temporary, target));
+      withdraw();
+    },
     abort() {
       close();
       remove();
@@ -132,6 +169,7 @@ export async function extendFile(path: string): Promise<OutputFile> {
         const sink = descriptorSink(fd, path);
         for await (const chunk of chunksOf(fileSource(spool.fd, path, { start: 0, owned: false })))
           await sink.write(chunk);
+        await heedSignals();
       } catch (error) {
         undo();
         throw error;
