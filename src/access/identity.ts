@@ -70,6 +70,7 @@ export function describeReading({ plan, context }: CsvReader): object {
     headerRows,
     spareColumns,
     closingLine,
+    labels: undefined,
   } satisfies Record<keyof Layout, unknown>;
   return {
     ...layout,
@@ -78,6 +79,8 @@ export function describeReading({ plan, context }: CsvReader): object {
     encoding: options.encoding?.toLowerCase(),
     fields: typeof fields === 'object' ? `${fields.min}-${fields.max}` : fields,
     onError: options.onError ?? (reject ? 'skip' : 'fail'),
+    // Repair also goes by what detection learnt of the columns.
+    repairModel: options.onError === 'repair' ? crc32(JSON.stringify(plan.layout)) : undefined,
     strict: options.strict || undefined,
     skipFooter: options.skipFooter || undefined,
     skipEmptyRows: options.skipEmptyRows || undefined,

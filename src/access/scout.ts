@@ -1,51 +1,49 @@
 import type { Context } from '../context.js';
 import type { CsvDecoder } from '../csv/decoder.js';
-import { createDecoder } from '../csv/open.js';
-import type { Position } from '../csv/plan.js';
-import type { CsvReader } from '../csv/reader.js';
-import type { ByteSource } from '../io/source.js';
 import { Notices } from '../notices.js';
+import type { InputOptions } from '../options.js';
+import type { Batch } from '../table/batch.js';
 import { withoutEmptyRows } from '../table/filters.js';
+import type { ReadRequest } from '../table/table.js';
 
 /** The same rules, with nothing reported: for rows that are not this run's. */
 export function quietly(context: Context): Context {
   return { ...context, notices: new Notices(), reject: context.reject && (() => {}), progress: undefined };
 }
 
-/** Passes over rows under a reader's rules, without its notices and rejects. A fault still stops it. */
-export class Scout {
+/** The part of a `CsvReader` that it takes to pass over rows. */
+export interface RowSource {
   readonly decoder: CsvDecoder;
-  /** The rows passed that the reader would have delivered. */
+  read(request: ReadRequest): AsyncIterable<Batch>;
+}
+
+/** Passes over rows, and counts them as a table does. */
+export class Scout {
+  /** The rows passed that a table would have had. */
   kept = 0;
   /** The rows passed that were left out for being empty. */
   empty = 0;
-  private readonly skipsEmptyRows: boolean;
+  /** The offset at which the last row started. */
+  lastRowAt?: number;
 
-  /** `source` stands at `from`. */
   constructor(
-    { plan, context }: CsvReader,
-    from: Position,
-    private readonly source: Pick<ByteSource, 'read'>,
-  ) {
-    this.skipsEmptyRows = context.options.skipEmptyRows === true;
-    this.decoder = createDecoder(plan, quietly(context));
-    this.decoder.restart(from);
-    if (!this.skipsEmptyRows) this.decoder.select([]);
-  }
+    readonly source: RowSource,
+    private readonly options: InputOptions,
+  ) {}
 
   /** Passes `rows` rows, or fewer if the table ends or the next record starts at offset `stop` or later. */
   async pass(rows: number, stop: number): Promise<void> {
-    const { decoder } = this;
+    const { decoder } = this.source;
+    const { skipEmptyRows } = this.options;
     const goal = this.kept + rows;
     decoder.stop = stop;
-    for (decoder.limit = rows; !decoder.isDone; decoder.limit = goal - this.kept) {
-      const batch = decoder.next();
-      if (batch) {
-        const runs = this.skipsEmptyRows ? [...withoutEmptyRows(batch)] : [batch];
-        const kept = runs.reduce((sum, run) => sum + run.rowCount, 0);
-        this.kept += kept;
-        this.empty += batch.rowCount - kept;
-      } else if (!decoder.isDone) decoder.commit(await this.source.read(decoder.space()));
+    for await (const batch of this.source.read({ columns: skipEmptyRows ? undefined : [], limit: rows })) {
+      const runs = skipEmptyRows ? [...withoutEmptyRows(batch)] : [batch];
+      const kept = runs.reduce((sum, run) => sum + run.rowCount, 0);
+      this.kept += kept;
+      this.empty += batch.rowCount - kept;
+      this.lastRowAt = batch.origins.byte(batch.rowCount - 1);
+      decoder.limit = goal - this.kept;
     }
   }
 }

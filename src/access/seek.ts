@@ -15,36 +15,25 @@ export function seekCheckpoint(reader: CsvReader, index: RowIndex, number: numbe
   reader.seek(checkpoint, checkpoint.byte > index.facts.asciiLength);
 }
 
-/** Passes over rows in silence, as `Scout.pass` does, and returns how many. */
-async function passOver(reader: CsvReader, rows: number, stop: number): Promise<number> {
-  const { decoder } = reader;
-  if (rows === 0 || decoder.position.byte >= stop) return 0;
-  const source = reader.remainder();
-  const scout = new Scout(reader, decoder.position, source);
-  await scout.pass(rows, stop);
-  source.unread(scout.decoder.unread);
-  decoder.restart(scout.decoder.position);
-  // The end of the table lies before the range, and is not this run's to report.
-  if (scout.decoder.isEnded) decoder.stop = 0;
-  return scout.kept;
-}
-
-/** Makes a reader that is at its first row deliver just `span`. The index, if there is one, only shortens the way. */
+/**
+ * Makes a reader that is at its first row deliver just `span`. The rows before it are judged as ever, so a fault among
+ * them is an error, but they have no notices or rejects. The index, if there is one, only shortens the way.
+ */
 export async function enterSpan(reader: CsvReader, { start, end, skip }: Span, index?: RowIndex): Promise<void> {
-  const { decoder } = reader;
-  let kept = 0;
+  const scout = new Scout(reader, reader.context.options);
   function jump(key: 'byte' | 'kept', value: number): void {
     if (!index) return;
     const number = Math.min(index.find(key, value), index.find('byte', end));
-    if (index.at(number).byte <= decoder.position.byte) return;
+    if (index.at(number).byte <= reader.decoder.position.byte) return;
     seekCheckpoint(reader, index, number);
-    ({ kept } = index.at(number));
+    scout.kept = index.at(number).kept;
   }
-  decoder.stop = end;
+  reader.mute(true);
   jump('byte', start);
-  kept += await passOver(reader, Infinity, start);
-  const goal = kept + skip;
+  await scout.pass(Infinity, start);
+  const goal = scout.kept + skip;
   // The way ends right after the last skipped row, so that bad rows after it are reported, index or not.
-  jump('kept', goal - 1);
-  await passOver(reader, goal - kept, decoder.stop);
+  if (!reader.decoder.isEnded) jump('kept', goal - 1);
+  await scout.pass(goal - scout.kept, end);
+  reader.mute(false);
 }

@@ -32,7 +32,7 @@ export function whyNotSeekable(table: Table, inputCount = 1): string {
 async function findIndex(table: Table, { notices }: Context, inputs?: TableInputs): Promise<RowIndex | undefined> {
   const reader = readerOf(table);
   if (reader?.file?.path !== undefined) {
-    return (await import('./sidecar.js')).loadIndex(reader, reader.file, `${reader.file.path}.idx`);
+    return (await import('./sidecar.js')).loadIndex(reader, reader.file);
   }
   if (table.header.length > 0) {
     const message = `scanning without an index: ${whyNotSeekable(table, inputs?.specs.length)}`;

@@ -61,8 +61,9 @@ async function save(index: RowIndex, path: string): Promise<void> {
   }
 }
 
-/** The index of a reader's file: from the sidecar at `path` if that fits, else built, and saved there if it can be. */
-export async function loadIndex(reader: CsvReader, file: SeekableFile, path: string): Promise<RowIndex> {
+/** The index of a reader's file: from its sidecar if that fits, else built, and saved there if it can be. */
+export async function loadIndex(reader: CsvReader, file: SeekableFile, signal?: AbortSignal): Promise<RowIndex> {
+  const path = `${file.path}.idx`;
   const { notices } = reader.context;
   let found: ReturnType<typeof inspect> | undefined;
   let problem: string | undefined;
@@ -74,7 +75,7 @@ export async function loadIndex(reader: CsvReader, file: SeekableFile, path: str
   let stale = found instanceof Buffer ? checkIndex(found, reader, file) : undefined;
   if (stale instanceof RowIndex) return stale;
 
-  const index = await buildIndex(reader, file);
+  const index = await buildIndex(reader, file, signal);
   if (found === 'special') problem = 'something that is not an index has its name';
   if (!isSame(index.facts.source, describeFile(file, reader.input.name)))
     problem = 'the file changed while it was read';
