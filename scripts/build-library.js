@@ -1,2 +1,50 @@
-/** Bundles the library into dist/lib, with the bundler's options that it shares with the command line. */
-export async function buildLibrary(_shared, _output) {}
+import { writeFileSync } from 'node:fs';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import { build } from 'rolldown';
+import { dts } from 'rolldown-plugin-dts';
+import { root } from './paths.js';
+
+const dir = join(root, 'dist/lib');
+
+/** The files, under src, that may declare public types. Their exports need explicit annotations. */
+const PUBLIC_FILES = /^(?:index|errors|notices|options|library\/.+|sniff\/result|validate\/report|formats\/format)\./;
+
+function isInternal(id, importer) {
+  if (!importer || !id.startsWith('.')) return false;
+  return !PUBLIC_FILES.test(relative(join(root, 'src'), resolve(dirname(importer), id)).replaceAll(sep, '/'));
+}
+
+/** The declarations, made from each file's own annotations, which is far quicker than running the compiler. */
+async function declarations({ cwd, platform }) {
+  const { output } = await build({
+    cwd,
+    platform,
+    input: { index: 'src/index.ts' },
+    external: isInternal,
+    treeshake: { moduleSideEffects: false },
+    checks: { bundlerTimings: false },
+    plugins: [dts({ oxc: true, emitDtsOnly: true, sourcemap: false })],
+    output: { format: 'es', dir },
+    write: false,
+  });
+  const { code } = output.find(({ fileName }) => fileName.endsWith('.d.ts'));
+  const leak = /^import .*["']\..*/m.exec(code);
+  if (leak) throw new Error(`a public type uses an internal one: ${leak[0]}`);
+  return code;
+}
+
+/**
+ * Bundles the library into dist/lib, with the bundler's options that it shares with the command line. The ES module
+ * only passes on the CommonJS one's names, so that a program that uses both has one `CsvjetError`.
+ */
+export async function buildLibrary(shared, output) {
+  const input = { index: 'src/index.ts', worker: 'src/parallel/worker.ts' };
+  const [code, types] = await Promise.all([
+    build({ ...shared, input, output: { ...output, dir } }),
+    declarations(shared),
+  ]);
+  const { exports } = code.output.find(({ fileName }) => fileName === 'index.cjs');
+  writeFileSync(join(dir, 'index.js'), `export { ${exports.join(', ')} } from './index.cjs';\n`);
+  writeFileSync(join(dir, 'index.d.cts'), types);
+  writeFileSync(join(dir, 'index.d.ts'), "export * from './index.cjs';\n");
+}

@@ -3,6 +3,7 @@ import type { Pace } from './pace.js';
 import type { ByteSource } from './source.js';
 
 const STEP = 256 * 1024;
+const SHORT_STEP = 64 * 1024;
 
 /** A source whose next bytes can be looked at before they are read. Past those, reads go straight to the upstream. */
 export class Lookahead implements ByteSource {
@@ -38,6 +39,15 @@ export class Lookahead implements ByteSource {
     return this.bytes.subarray(0, size);
   }
 
+  /** Fetches whatever the upstream has next, and returns false if it has ended. */
+  async fetchMore(): Promise<boolean> {
+    if (this.ended) return false;
+    this.pending ??= this.fetch(SHORT_STEP);
+    await this.pending;
+    this.pending = undefined;
+    return !this.ended;
+  }
+
   /** Passes over `count` of the bytes at hand. */
   skip(count: number): void {
     this.start = Math.min(this.start + count, this.end);
@@ -71,6 +81,11 @@ export class Lookahead implements ByteSource {
 
   private async fetch(count: number): Promise<void> {
     if (this.start === this.end) this.start = this.end = 0;
+    if (this.start > 0 && this.end + count > this.store.length) {
+      // The bytes that have been read are left behind, so that a store that is never quite empty does not grow for ever.
+      this.store = this.bytes;
+      [this.start, this.end] = [0, this.store.length];
+    }
     const store = grownBuffer(this.store, this.end, this.end + count);
     const space = store.subarray(this.end, this.end + count);
     this.store = store;

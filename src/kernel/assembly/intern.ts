@@ -1,0 +1,65 @@
+// Tells, for each cell, the cheapest way to its JavaScript string. Most cells of real tables repeat a recent short
+// value, whose string can be used again. Its owner is library/strings.ts, which has the meaning of the codes.
+
+const NEW_ASCII: i32 = -1;
+const NEW_UTF8: i32 = -2;
+const FIRST_ADMISSION: i32 = -3;
+
+/** A key is a value, padded with zeros, and its length plus one in the last byte. */
+const KEY_SIZE: usize = 32;
+
+/** Addresses: of each slot's key, and of the hash of the last other value that fell on it. */
+let keys: usize = 0;
+let candidates: usize = 0;
+let slotShift: u64 = 0;
+
+export function setTable(keysAt: usize, candidatesAt: usize, slotBits: u32): void {
+  keys = keysAt;
+  candidates = candidatesAt;
+  slotShift = 64 - slotBits;
+}
+
+// @inline
+function codeOfNew(start: usize, length: usize): i32 {
+  let at: usize = 0;
+  for (; at + 16 <= length; at += 16) if (i8x16.bitmask(v128.load(start + at)) !== 0) return NEW_UTF8;
+  const tail = i8x16.bitmask(v128.load(start + at)) & ((1 << <i32>(length - at)) - 1);
+  return tail === 0 ? NEW_ASCII : NEW_UTF8;
+}
+
+// @inline
+function codeOfShort(start: usize, length: usize): i32 {
+  const lengths = i8x16.splat(<i8>length);
+  const lowLanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  const highLanes = i8x16(16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31);
+  const low = v128.and(v128.load(start), i8x16.gt_s(lengths, lowLanes));
+  const rest = v128.and(v128.load(start, 16), i8x16.gt_s(lengths, highLanes));
+  const high = i8x16.replace_lane(rest, 15, <i8>(length + 1));
+  const folded = i64x2.add(low, high);
+  const first = <u64>i64x2.extract_lane(folded, 0) * <u64>0x1e3779b97f4a7c15;
+  const hash = (first ^ (first >> 32) ^ <u64>i64x2.extract_lane(folded, 1)) * <u64>0x42b2ae3d27d4eb4f;
+  const slot = <usize>(hash >> slotShift);
+  const key = keys + slot * KEY_SIZE;
+  if (!v128.any_true(v128.or(v128.xor(low, v128.load(key)), v128.xor(high, v128.load(key, 16))))) return <i32>slot;
+
+  // A value gets its slot only when it comes twice, so that a column of ids cannot push out the others.
+  const candidate = candidates + slot * 4;
+  if (load<u32>(candidate) !== <u32>(hash >> 16)) {
+    store<u32>(candidate, <u32>(hash >> 16));
+    return i8x16.bitmask(v128.or(low, high)) === 0 ? NEW_ASCII : NEW_UTF8;
+  }
+  store<u32>(candidate, 0);
+  v128.store(key, low);
+  v128.store(key, high, 16);
+  return FIRST_ADMISSION - <i32>slot;
+}
+
+/** Writes a code for each of `count` cells. The owner must act on all of them, in order. */
+export function classify(values: usize, offsets: usize, count: usize, codes: usize): void {
+  for (let cell: usize = 0; cell < count; cell++) {
+    const from = <usize>load<u32>(offsets + cell * 4);
+    const length = <usize>load<u32>(offsets + cell * 4, 4) - from;
+    const code = length < KEY_SIZE ? codeOfShort(values + from, length) : codeOfNew(values + from, length);
+    store<i32>(codes + cell * 4, code);
+  }
+}

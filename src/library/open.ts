@@ -1,0 +1,40 @@
+import type { Context } from '../context.js';
+import { openTable } from '../pipeline/open.js';
+import type { Table } from '../table/table.js';
+import { readingContext } from './contexts.js';
+import type { ConvertOptions } from './options.js';
+import { type Inputs, prepareInputs, type Source } from './source.js';
+
+/** Sources and their context, for one job. */
+export interface Job extends Pick<Inputs, 'specs'> {
+  context: Context;
+  /** Frees the sources and reports the counted notices. */
+  finish(): Promise<void>;
+}
+
+/** `options` have been checked. */
+export function startJob(sources: Source | readonly Source[], options: ConvertOptions): Job {
+  const { specs, encoding, close } = prepareInputs(sources, options);
+  try {
+    const context = readingContext({ ...options, encoding });
+    return { specs, context, finish: () => close().finally(() => context.notices.flush()) };
+  } catch (error) {
+    close().catch(() => {});
+    throw error;
+  }
+}
+
+/** The sources as one table. Closing it finishes the job. */
+export async function openSources(
+  sources: Source | readonly Source[],
+  options: ConvertOptions,
+): Promise<{ table: Table; context: Context }> {
+  const { specs, context, finish } = startJob(sources, options);
+  try {
+    const table = await openTable(specs, context);
+    return { table: { ...table, close: () => table.close().finally(finish) }, context };
+  } catch (error) {
+    await finish();
+    throw error;
+  }
+}

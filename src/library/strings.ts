@@ -1,0 +1,102 @@
+// Makes the strings that callers keep. None may be a slice of a larger one, which it would keep alive.
+import { type Context, wantsKernel } from '../context.js';
+import { BatchPort, PORT_CAPACITY } from '../kernel/batch-port.js';
+import wasm from '../kernel/built/intern.js';
+import { Kernel } from '../kernel/kernel.js';
+import type { Batch } from '../table/batch.js';
+
+/** See kernel/assembly/intern.ts. */
+interface InternExports {
+  setTable(keys: number, candidates: number, slotBits: number): void;
+  classify(values: number, offsets: number, count: number, codes: number): void;
+}
+
+/** A code from 0 up is the slot that has the cell's string. From `FIRST_ADMISSION` down, it is the slot to put it in. */
+const NEW_ASCII = -1;
+const FIRST_ADMISSION = -3;
+
+const SLOT_BITS = 12;
+const KEY_SIZE = 32;
+
+/** From this length on, V8 makes a slice point into its parent in place of copying it. */
+const SHORTEST_SHARED_SLICE = 13;
+
+/** Rows are made this many cells at a time, so that most are dead by the next young collection, and cost it nothing. */
+const CELLS_AT_A_TIME = 4096;
+
+/** What `toString` calls, once it has looked at its arguments. */
+interface Sliceable {
+  latin1Slice(start: number, end: number): string;
+  utf8Slice(start: number, end: number): string;
+}
+
+/** Gives a cell that repeats a recent short value the same string, which saves making, collecting and storing one. */
+class Interner {
+  private readonly strings = Array.from({ length: 1 << SLOT_BITS }, () => '');
+  private readonly port: BatchPort;
+  private readonly codesAt: number;
+  private readonly codes: Int32Array;
+
+  constructor(private readonly kernel: Kernel<InternExports>) {
+    kernel.exports.setTable(kernel.reserve(KEY_SIZE << SLOT_BITS), kernel.reserve(4 << SLOT_BITS), SLOT_BITS);
+    this.port = new BatchPort(kernel);
+    this.codesAt = kernel.reserve(4 * PORT_CAPACITY);
+    this.codes = new Int32Array(kernel.bytes.buffer, this.codesAt, PORT_CAPACITY);
+  }
+
+  /** Up to `most` rows from `from` on; none if the first is too large for the kernel. */
+  rows(batch: Batch, from: number, most: number): string[][] {
+    const { strings, codes } = this;
+    const { offsets } = batch;
+    const bytes = batch.bytes as unknown as Sliceable;
+    const loaded = this.port.load(batch, from, most);
+    const [first, last] = [batch.firstCell(from), batch.firstCell(from + loaded.rows)];
+    this.kernel.exports.classify(loaded.values, loaded.offsets, last - first, this.codesAt);
+    const base = offsets[first];
+    const whole = bytes.latin1Slice(base, offsets[last]);
+    const rows = new Array<string[]>(loaded.rows);
+    for (let index = 0, cell = 0; index < rows.length; index++) {
+      const width = batch.rowWidth(from + index);
+      const row = new Array<string>(width);
+      for (let column = 0; column < width; column++, cell++) {
+        const code = codes[cell];
+        if (code >= 0) {
+          row[column] = strings[code];
+          continue;
+        }
+        const start = offsets[first + cell];
+        const end = offsets[first + cell + 1];
+        if (code !== NEW_ASCII) row[column] = bytes.utf8Slice(start, end);
+        else if (end - start < SHORTEST_SHARED_SLICE) row[column] = whole.slice(start - base, end - base);
+        else row[column] = bytes.latin1Slice(start, end);
+        if (code <= FIRST_ADMISSION) strings[FIRST_ADMISSION - code] = row[column];
+      }
+      rows[index] = row;
+    }
+    return rows;
+  }
+}
+
+/** One serves all readers, since it is used only synchronously. Null once it is known that there is none. */
+let interner: Interner | null | undefined;
+
+/** Some of a batch's rows, from `from` on: at least one. */
+export function someRows(batch: Batch, from: number, context: Pick<Context, 'engine'> = {}): string[][] {
+  const count = Math.min(Math.ceil(CELLS_AT_A_TIME / (batch.rowWidth(from) || 1)), batch.rowCount - from);
+  if (interner === undefined && wantsKernel(context, batch.byteLength)) {
+    const kernel = Kernel.start<InternExports>(wasm);
+    interner = kernel ? new Interner(kernel) : null;
+  }
+  const rows = context.engine === 'plain' ? undefined : interner?.rows(batch, from, count);
+  return rows?.length ? rows : Array.from({ length: count }, (_, index) => batch.row(from + index));
+}
+
+/** Adds all of a batch's rows to `rows`. */
+export function appendRows(rows: string[][], batch: Batch): string[][] {
+  for (let from = 0; from < batch.rowCount; ) {
+    const some = someRows(batch, from);
+    for (let index = 0; index < some.length; index++) rows.push(some[index]);
+    from += some.length;
+  }
+  return rows;
+}

@@ -1,0 +1,71 @@
+import { usageError } from '../errors.js';
+import type { SniffResult } from '../sniff/result.js';
+import type { ValidationReport } from '../validate/report.js';
+import { type Destination, outputTo } from './destination.js';
+import type { IndexedFile } from './indexed-file.js';
+import { openSources, startJob } from './open.js';
+import { CONVERT, INDEXED, SNIFF, VALIDATE } from './option-rules.js';
+import type { ConvertOptions, IndexOptions, SniffOptions, ValidateOptions } from './options.js';
+import { checkRules, checkValue, rule, shown } from './rules.js';
+import { type FileReference, pathOf, type Source } from './source.js';
+
+/** Converts a source, or several as one table, from any format to any other. A file changes only on success. */
+export async function convert(
+  source: Source | readonly Source[],
+  destination: Destination,
+  options: ConvertOptions = {},
+): Promise<void> {
+  checkRules('convert', options, CONVERT);
+  const output = outputTo(destination, options);
+  try {
+    const { table, context } = await openSources(source, options);
+    try {
+      await output.write(table, context);
+    } finally {
+      await table.close();
+    }
+  } catch (error) {
+    output.abort(error);
+    throw error;
+  }
+}
+
+/** Says what a source is. The result is the JSON that the command prints. */
+export async function sniff(source: Source, options: SniffOptions = {}): Promise<SniffResult> {
+  checkValue(
+    'the source of sniff',
+    source,
+    rule('a single source', (value) => !Array.isArray(value)),
+  );
+  checkRules('sniff', options, SNIFF);
+  const { specs, context, finish } = startJob(source, options);
+  try {
+    return await (await import('../sniff/sniff.js')).sniffInput(specs[0], context, { count: options.count });
+  } finally {
+    await finish();
+  }
+}
+
+/** Lists the faults of a source, or of each of several. The result is the JSON report that the command prints. */
+export async function validate(
+  source: Source | readonly Source[],
+  options: ValidateOptions = {},
+): Promise<ValidationReport> {
+  checkRules('validate', options, VALIDATE);
+  const { schema, maxErrors, failFast, ...reading } = options;
+  const { specs, context, finish } = startJob(source, reading);
+  try {
+    const { validateInputs } = await import('../validate/validate.js');
+    return await validateInputs(specs, context, { schema, maxErrors, failFast });
+  } finally {
+    await finish();
+  }
+}
+
+/** Opens a delimited UTF-8 file for reading rows in any order. Unless an index is at hand, it scans the file once. */
+export async function openIndexed(file: FileReference, options: IndexOptions = {}): Promise<IndexedFile> {
+  checkRules('openIndexed', options, INDEXED);
+  const path = pathOf(file);
+  if (path === undefined) throw usageError(`only a file can seek: give { path } or a file: URL, not ${shown(file)}`);
+  return (await import('./open-indexed.js')).openIndexedFile(path, options);
+}
