@@ -110,7 +110,8 @@ export class Pass {
 
   private startKernel(limit: number): void {
     const { lexer, layout, context } = this;
-    if (!wantsKernel(context, limit < FEW_ROWS ? 0 : lexer.byte + lexer.input.length)) return;
+    const fitsWindow = lexer.input.length - lexer.at <= WINDOW_SIZE;
+    if (!fitsWindow || !wantsKernel(context, limit < FEW_ROWS ? 0 : lexer.byte + lexer.input.length)) return;
     this.fast = FastRows.start(this.finder, layout) ?? null;
     if (!this.fast) return;
     lexer.prepareToDrop();

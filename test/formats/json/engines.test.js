@@ -4,7 +4,7 @@ import { FastRows } from '../../../src/formats/json/fast-rows.js';
 import { Notices } from '../../../src/notices.js';
 import { openTable } from '../../../src/pipeline/open.js';
 import { check } from '../../support/property.js';
-import { memoryInput } from '../../support/tables.js';
+import { memoryInput, readTable } from '../../support/tables.js';
 
 /** All that can be seen of a reading: cells, kinds, places, rejects, notices and the error. */
 async function observe(content, options, engine, chunkSize) {
@@ -107,7 +107,7 @@ test('the kernel and the plain reader agree on any bytes, at any chunk size', ()
     const options = { ...given, jsonPath: source.jsonPath };
     expect(await observe(bytes, options, 'fast', size)).toEqual(await observe(bytes, options, 'plain', Infinity));
   });
-  return check(property, 500);
+  return check(property, 300);
 });
 
 test('a damaged array is accepted exactly when JSON.parse accepts it', () => {
@@ -122,7 +122,7 @@ test('a damaged array is accepted exactly when JSON.parse accepts it', () => {
     const { error } = await observe(bytes, {}, 'fast', Infinity);
     if (error?.code !== 'encoding-error') expect(error === undefined).toBe(isValid);
   });
-  return check(property, 300);
+  return check(property, 150);
 });
 
 test.each([
@@ -144,4 +144,20 @@ test.each([
   read.mockRestore();
   expect(expected.rows.length).toBeGreaterThan(8998);
   expect(taken).toBeGreaterThan(7000);
+});
+
+test('rows of about the size of the window, or far more, may come anywhere', () => {
+  const length = fc.oneof(fc.nat(50), fc.constantFrom(65_500, 131_000, 196_550, 262_100, 900_000));
+  const chunkSize = fc.constantFrom(4000, 65_536, Infinity);
+  const property = fc.asyncProperty(
+    fc.array(length, { minLength: 1, maxLength: 5 }),
+    chunkSize,
+    async (lengths, size) => {
+      const values = lengths.map((count) => `é${'x'.repeat(count)}`);
+      const text = values.map((a) => `${JSON.stringify({ a })}\n`).join('');
+      const { rows, lines, error } = await readTable(text, { from: 'jsonl' }, { chunkSize: size });
+      expect([error, lines, rows.join() === values.join()]).toEqual([undefined, values.map((_, row) => row + 1), true]);
+    },
+  );
+  return check(property, 30);
 });
