@@ -5,6 +5,7 @@ import type { Input } from '../../io/input.js';
 import type { Batch } from '../../table/batch.js';
 import { gridTable } from '../../table/grid.js';
 import { makeHeader } from '../../table/header.js';
+import { plainNames } from '../../table/selector.js';
 import type { ReadRequest } from '../../table/table.js';
 import { nearest, plural, quoted } from '../../text.js';
 import type { SourceTable } from '../format.js';
@@ -13,11 +14,19 @@ import type { Fields } from './fields.js';
 import { Pass } from './pass.js';
 import { survey } from './survey.js';
 
-/** Tells of the names in `--columns` that no row had. */
+/** Tells of names in `--columns` that no row had, or that turned up after a like key had been taken for them. */
 function noteUnseen(fields: Fields, file: string, { options, notices }: Context): void {
+  const seen = fields.names;
+  const late = plainNames(options.columns ?? [])?.find((name) => !fields.wanted?.includes(name) && seen.includes(name));
+  if (late !== undefined && late !== options.sourceColumn) {
+    notices.count('loose-column', file, () => ({
+      message: `the key ${quoted(late)} was left out: the first row has one like it, which was taken for it`,
+      hint: 'name both in --columns',
+    }));
+  }
   const [first, ...others] = fields.columns().filter(({ held }) => held === 0);
   if (!first || options.ignoreMissing) return;
-  const suggestion = nearest(first.name, fields.names);
+  const suggestion = nearest(first.name, seen);
   const more = others.length > 0 ? ` (nor ${plural(others.length, 'other name')})` : '';
   notices.count('missing-column', file, () => ({
     message: `no row that was read has the key ${quoted(first.name)}${more}: its cells are left empty`,

@@ -94,9 +94,11 @@ export async function survey(source: ByteSource, origin: Origin, context: Contex
   const names = outline.documents > 0 ? fixedNames(options) : undefined;
   if (names) {
     // A name that differs from one of the first row's keys only in case or spaces means that key.
-    const keys = fields.names;
+    const seen = fields.names;
+    const keys = seen.filter((key) => !names.includes(key));
     const known = new ColumnFinder(keys);
-    const spelled = names.map((name) => (/^[@\d-]+$/.test(name) ? name : (keys[known.one(name) ?? -1] ?? name)));
+    const isSettled = (name: string): boolean => seen.includes(name) || /^[@\d-]+$/.test(name);
+    const spelled = names.map((name) => (isSettled(name) ? name : (keys[known.one(name) ?? -1] ?? name)));
     return { shape, isLines, fields: new Fields([...new Set(spelled)]), rowLimit: Infinity };
   }
 

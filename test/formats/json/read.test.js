@@ -76,6 +76,12 @@ describe('--columns with plain names', () => {
     expect(result).toMatchObject({ text: 'late,Id,u,u.x\n,1,"{""x"":2}",2\n3,,,\n', notices: [] });
   });
 
+  test('tells when a name turns up after a like key was taken for it', async () => {
+    const content = '{"id":1}\n{"ID":2}';
+    expect(codes(await convert(content, { columns: 'ID' }))).toEqual(['loose-column']);
+    expect(await convert(content, { columns: 'ID,id' })).toMatchObject({ text: 'ID,id\n,1\n2,\n', notices: [] });
+  });
+
   test('tells of a name that never turns up', async () => {
     const { notices } = await convert('{"sound":1}', { columns: 'suond' });
     expect(notices).toMatchObject([{ code: 'missing-column', hint: expect.stringContaining('"sound"') }]);
