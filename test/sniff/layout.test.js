@@ -103,6 +103,7 @@ describe('above the table', () => {
     remarks: ['# by "x, y\n# v2\nname,city\nAnn,Oslo\n', ['name|city', 'Ann|Oslo'], SKIPPED],
     'many remarks': [`${'## a remark, with a comma\n'.repeat(2000)}#id\tn\n1\t2\n`, ['#id|n', '1|2'], SKIPPED],
     'a header that starts with #': ['#,name\n1,x\n', ['#|name', '1|x']],
+    'a header with no names': [',\n0,x\n1,y\n', ['|', '0|x', '1|y']],
     'a header with one name': ['a,,\nb,c,d\ne,f,g\n', ['a||', 'b|c|d', 'e|f|g'], ['possible-title:1']],
     'a code fence': ['Here it is:\n\n```csv\na;b\n1;2\n```\nBye, now\n', ['a|b', '1|2'], ['code-fence:3']],
     'a fence in a cell': ['a,b\n1,"x\n```csv\n```"\n', ['a|b', '1|x\n```csv\n```']],
@@ -121,6 +122,7 @@ describe('odd rows and columns', () => {
   reads({
     'empty last columns': ['a,b,,\n1,2,,\n', ['a|b', '1|2'], ['empty-column:1']],
     'a nameless column with a value': ['a,\n1,\n2,x\n', ['a|', '1|', '2|x']],
+    'a header that the sample cuts': ['"v",k\n1,k\n', ['v|k', '1|k'], [], { sample: 1, delimiter: ',' }],
     'bare delimiters': ['a,b\n1,2\n,\n', ['a|b', '1|2', '|'], ['empty-row:3']],
     totals: ['a,b\nx,2\ny,4\nTotal,6\n', ['a|b', 'x|2', 'y|4', 'Total|6'], ['totals-row:4']],
     units: ['t,v\ns,m/s\n1,2\n', ['t|v', 's|m/s', '1|2'], ['units-row:2']],

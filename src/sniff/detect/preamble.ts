@@ -1,6 +1,6 @@
 import type { InputOptions } from '../../options.js';
 import { countFilled, countWords, extentOf, isFilled, isTyped } from './cells.js';
-import { contrastOf } from './header.js';
+import { contrastOf, isHeader } from './header.js';
 import { commonWidth, type Row } from './split.js';
 
 /** The size of the table that makes up most of some rows. */
@@ -61,7 +61,7 @@ function startsTable(rows: readonly Row[], index: number, shape: Shape, expectsT
   const header = rows[index];
   if (countFilled(header.cells) < 2) return false;
   const above = rows.slice(0, index).filter((row) => !isEmpty(row));
-  if (above.length === 0) return true;
+  if (above.length === 0) return isHeader(rows, index);
   if (isOwnTable(above, expectsTables)) return false;
 
   const isApart = header.followsGap === true || isEmpty(rows[index - 1]);

@@ -75,6 +75,8 @@ export function locateTable(frame: Frame, reading: Reading, options: InputOption
 export function countSpareColumns(frame: Frame, table: Located, headerRows: number, options: InputOptions): number {
   const { rows, dialect, start } = table;
   if (headerRows === 0 || rows.length === 0 || options.fields !== undefined) return 0;
+  // With no row below it, the header itself may be cut.
+  if (rows.length <= headerRows && !frame.head.isWhole) return 0;
   const width = Math.max(...rows.slice(0, headerRows).map((row) => row.cells.length));
   const unused = (some: readonly Row[]): number => {
     let used = Math.max(1, options.names?.length ?? 0);
