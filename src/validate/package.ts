@@ -52,7 +52,7 @@ function declaredFormat(node: Descriptor): InputFormat | undefined {
 }
 
 function isTable(node: Descriptor): boolean {
-  refuseMisspeltKeys(node, ['path', 'schema', 'dialect', 'encoding']);
+  refuseMisspeltKeys(node, ['path', 'schema', 'dialect', 'encoding'], ['$schema', 'scheme']);
   if (node.get('schema').isPresent || node.get('dialect').isPresent) return true;
   if (node.get('type').value === 'table' || /tabular/.test(String(node.get('profile').value))) return true;
   const format = declaredFormat(node) ?? formatOfPath(String(pathsOf(node.get('path'))[0]?.value))?.name;

@@ -3,6 +3,7 @@ import type { Cursor } from '../csv/cursor.js';
 import { DefaultJudge, type Verdict } from '../csv/judge.js';
 import { RecordParser } from '../csv/parser.js';
 import type { CsvPlan } from '../csv/plan.js';
+import type { CsvRecord } from '../csv/record.js';
 import type { CsvjetError } from '../errors.js';
 import type { FindingCode } from './report.js';
 
@@ -65,29 +66,33 @@ export class StructureJudge extends DefaultJudge {
     }));
   }
 
+  private isRegular({ fault, width }: CsvRecord): boolean {
+    return !fault && width === this.plan.header.length + this.plan.layout.spareColumns;
+  }
+
   /**
-   * The parser ends a record with a stray quote at the line where the field opened. If the next line is no row by
-   * itself but completes this one, it belongs here, and must not give errors of its own. Undefined: more input is needed.
+   * The parser ends a record with a stray quote at the line where the field opened. If the next lines are no rows by
+   * themselves but complete this one, they belong to it, and must not give errors of their own. Undefined if it takes
+   * more input to tell.
    */
   private trueEnd({ record, input, isLast }: Cursor): number | undefined {
-    const { header, layout } = this.plan;
-    this.probes ??= {
-      exact: new RecordParser(layout.dialect),
-      lazy: new RecordParser({ ...layout.dialect, lazyQuotes: true }),
-    };
+    const dialect = { ...this.plan.layout.dialect, strictQuotes: false };
+    this.probes ??= { exact: new RecordParser(dialect), lazy: new RecordParser({ ...dialect, lazyQuotes: true }) };
     const { exact, lazy } = this.probes;
-    const limit = Math.min(input.length, record.end + LOOKAHEAD);
+    const farthest = record.end + LOOKAHEAD;
+    const limit = Math.min(input.length, farthest);
     const isWhole = isLast && limit === input.length;
-    const isRegularRow = (parser: RecordParser, start: number): boolean | undefined => {
-      if (start === limit || !parser.parse(input, start, limit, isWhole)) {
-        return isWhole || limit === record.end + LOOKAHEAD ? false : undefined;
+    let end = record.end;
+    while (end < limit || !isWhole) {
+      if (end === limit || !exact.parse(input, end, limit, isWhole)) {
+        if (limit < farthest) return undefined;
+        break;
       }
-      const { fault, bareQuoteAt, width } = parser.record;
-      return !fault && bareQuoteAt < 0 && width === header.length + layout.spareColumns;
-    };
-    const standsAlone = isRegularRow(exact, record.end);
-    if (standsAlone !== false) return standsAlone ? record.end : undefined;
-    const completes = isRegularRow(lazy, record.start);
-    return completes === undefined ? undefined : completes ? lazy.record.end : record.end;
+      // A line with a fault of its own ends the search too, which keeps the work linear.
+      if (exact.record.fault || (this.isRegular(exact.record) && exact.record.bareQuoteAt < 0)) break;
+      end = exact.record.end;
+    }
+    const completes = end > record.end && lazy.parse(input, record.start, end, true) && this.isRegular(lazy.record);
+    return completes ? lazy.record.end : record.end;
   }
 }

@@ -78,7 +78,7 @@ test.each([
 
 test('a keyword that is not known gets a notice', async () => {
   const codes = [];
-  const schema = row({ a: { title: 'A', 'x-unit': 'kg', precision: 2 } });
+  const schema = row({ a: { title: 'A', 'x-unit': 'kg', example: 1, note: 'x' } });
   await validate('a\n1\n', { schema }, { notices: new Notices(({ code }) => codes.push(code)) });
   expect(codes).toEqual(['unknown-keyword']);
 });

@@ -37,7 +37,9 @@ test('each table has its own dialect, encoding and schema, and keys cross tables
     'cities.json': JSON.stringify(CITIES),
     'cities.txt': Buffer.from('1|?\n2|Malm\xf6\n', 'latin1'),
   };
-  expect(await run([people(), cities, { name: 'notes', path: 'notes.pdf' }], files)).toEqual({
+  expect(
+    await run([people(), cities, { name: 'notes', path: 'notes.pdf', scheme: 'file', $schema: 'profile' }], files),
+  ).toEqual({
     'people.csv': ['foreign-key 3:2'],
     'cities.txt': [],
   });

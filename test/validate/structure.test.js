@@ -13,6 +13,11 @@ test.each([
     'a,b\n1,"one\nsay "hi" now\nend"\n2\n',
     ['stray-quote 2:2', 'missing-cell 5:2'],
   ],
+  [
+    'stray quotes in rows that follow each other',
+    'a,b\n1,"a"b\n2,"c"d\n3\n4,"e"\n',
+    ['stray-quote 2:2', 'stray-quote 3:2', 'missing-cell 4:2'],
+  ],
   ['a quote fault in the header', 'a,"b\n1,2\n', ['unclosed-quote 1:2']],
   ['empty input', '', ['source-error :']],
   ['a header alone', 'a,b\n', []],

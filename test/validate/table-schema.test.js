@@ -65,6 +65,13 @@ test.each(['(', '(a)\\1', '(?=a)a'])('the pattern %s is a fault of the schema', 
   });
 });
 
+test('a misfit that another setting would read says so', async () => {
+  const { errors } = await validate('t,k\n2024-01-02 03:04:05,k\nx,k\n', {
+    schema: { fields: [{ name: 't', type: 'datetime' }, { name: 'k' }] },
+  });
+  expect(errors.map(({ hint }) => hint)).toEqual([expect.stringContaining('"format":"%Y-%m-%d %H:%M:%S"'), undefined]);
+});
+
 test('keys compare values, not spellings, and name the first row', async () => {
   const fields = [{ name: 'id', type: 'number', constraints: { unique: true } }, { name: 'k' }];
   const { errors } = await validate('id,k\n10,a\n9007199254740992,a\n9007199254740993,a\n1e1,a\n', {

@@ -51,6 +51,7 @@ function parserFor(node: Descriptor, format: ValueFormat): ValueParser {
 function readValue(node: Descriptor, format: ValueFormat, parser: ValueParser): string {
   const { value } = node;
   const { type } = format;
+  if (type === 'year' && Number.isSafeInteger(value)) return String(value);
   const parse = (candidate: ValueParser) => {
     if (typeof value === 'object' && value !== null) return candidate.parse(node.json(), Kind.Json);
     if (typeof value === 'boolean' && type === 'boolean') return candidate.parse(String(value), Kind.Boolean);
@@ -65,7 +66,7 @@ function readValue(node: Descriptor, format: ValueFormat, parser: ValueParser): 
   return parsed.text;
 }
 
-function readConstraints(field: Descriptor, format: ValueFormat): Constraints {
+function readConstraints(field: Descriptor, format: ValueFormat, missingValues: string[]): Constraints {
   const { type } = format;
   const parser = parserFor(field, format);
   const node = field.get('constraints');
@@ -78,7 +79,10 @@ function readConstraints(field: Descriptor, format: ValueFormat): Constraints {
       if (applies) return take(member);
       throw member.error(`${key} does not apply to the type ${type}`, 'give the field a type that it applies to');
     });
-  const values = (items: Descriptor[]): string[] => items.map((item) => readValue(item, format, parser));
+  // A missing value is never compared with a list, so it does no harm to find it in one.
+  const isMissing = ({ value }: Descriptor): boolean => value === null || missingValues.includes(value as string);
+  const values = (items: Descriptor[]): string[] =>
+    items.filter((item) => !isMissing(item)).map((item) => readValue(item, format, parser));
   const constraints: Constraints = {
     required: node.optional('required', (flag) => flag.boolean()),
     unique: node.optional('unique', (flag) => flag.boolean()),
@@ -95,12 +99,12 @@ function readConstraints(field: Descriptor, format: ValueFormat): Constraints {
   if (!categories) return constraints;
   const key = (value: string): string => parser.key?.(value) ?? value;
   const allowed = new Set(categories.map(key));
-  const stray = constraints.enum?.findIndex((value) => !allowed.has(key(value))) ?? -1;
-  if (stray >= 0) throw node.get('enum').get(stray).mustBe("one of the field's categories");
+  const stray = constraints.enum?.find((value) => !allowed.has(key(value)));
+  if (stray !== undefined) throw node.get('enum').error(`${quoted(stray)} is not one of the field's categories`);
   return { ...constraints, enum: constraints.enum ?? categories };
 }
 
-export function readField(node: Descriptor, missingValues: string[], notices: Notices | undefined): Field {
+export function readField(node: Descriptor, sharedMissingValues: string[], notices: Notices | undefined): Field {
   refuseMisspeltKeys(node, PROPERTIES);
   for (const key of node.keys().filter((each) => CONSTRAINTS.includes(each))) {
     if (node.get(key).value === false || node.get('constraints').get(key).isPresent) continue;
@@ -109,10 +113,6 @@ export function readField(node: Descriptor, missingValues: string[], notices: No
   }
   const name = node.get('name').text();
   const format = readFormat(node);
-  return {
-    name,
-    ...format,
-    missingValues: node.optional('missingValues', readMissingValues) ?? missingValues,
-    constraints: readConstraints(node, format),
-  };
+  const missingValues = node.optional('missingValues', readMissingValues) ?? sharedMissingValues;
+  return { name, ...format, missingValues, constraints: readConstraints(node, format, missingValues) };
 }

@@ -14,11 +14,11 @@ export function isSlipFor(word: string, intended: string): boolean {
 
 /**
  * A descriptor may have properties of its own, so an unknown one is no fault, unless it is all but one of the `known`
- * and that one is absent: then a rule would be lost in silence.
+ * and that one is absent: then a rule would be lost in silence. `harmless` ones only look like slips.
  */
-export function refuseMisspeltKeys(node: Descriptor, known: readonly string[]): void {
+export function refuseMisspeltKeys(node: Descriptor, known: readonly string[], harmless: readonly string[] = []): void {
   const keys = node.keys();
-  for (const key of keys.filter((each) => !known.includes(each))) {
+  for (const key of keys.filter((each) => !known.includes(each) && !harmless.includes(each))) {
     const intended = known.find((each) => !keys.includes(each) && isSlipFor(key, each));
     if (intended) throw node.get(key).error(`there is no property ${quoted(key)}`, `did you mean ${intended}?`);
   }

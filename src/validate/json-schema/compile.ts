@@ -18,6 +18,9 @@ export type JsonCheck = (value: unknown, digitsAt: DigitsAt) => ErrorObject[];
 /** Keywords that ajv's core handles, or that common tools add, and which check nothing. */
 const ANNOTATIONS = /^(?:x-|\$|example$)/;
 
+/** Keywords in which a slip loses no rule, or so short that any word is near them. */
+const NEVER_MISSPELT = /^(?:\$(?!ref$).*|.{1,3}|title|description|default|examples|deprecated|\w+Only|content\w+)$/;
+
 function createAjv(root: Descriptor): Ajv {
   const regExp = Object.assign((pattern: string) => compileLinear(pattern), { code: 'compileLinear' });
   // The usual pattern for `url` can take exponential time.
@@ -46,7 +49,11 @@ function checkWords(node: Descriptor, ajv: Ajv, notices: Notices): void {
     notices.tellEach({ code: `unknown-${what}`, message, file, line });
   };
   const keywords = Object.keys(ajv.RULES.keywords);
-  refuseMisspeltKeys(node, keywords);
+  refuseMisspeltKeys(
+    node,
+    keywords.filter((keyword) => !NEVER_MISSPELT.test(keyword)),
+    keywords,
+  );
   for (const [key, member] of members(node))
     if (!keywords.includes(key) && !ANNOTATIONS.test(key)) tell(member, 'keyword');
   node.optional('pattern', (pattern) => checkPattern(pattern, compileLinear));

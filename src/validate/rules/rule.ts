@@ -1,7 +1,7 @@
 import { Kind } from '../../table/batch.js';
 import { nearest, plural, quoted } from '../../text.js';
 import { BOUNDS, type Bound, type Field } from '../../types/schema/schema.js';
-import type { ValueParser } from '../../types/values/field.js';
+import type { FieldType, ValueFormat, ValueParser } from '../../types/values/field.js';
 import { createValueParser } from '../../types/values/parser.js';
 import type { Remark } from '../log.js';
 
@@ -82,6 +82,21 @@ async function demandsOf(field: Field, parser: ValueParser): Promise<Demand[]> {
   return demands;
 }
 
+/** Settings that are often all that a schema lacks. */
+const REMEDIES: Partial<Record<FieldType, Partial<ValueFormat>[]>> = {
+  integer: [{ groupChar: ',' }],
+  number: [{ decimalChar: ',' }, { groupChar: ',' }],
+  datetime: [{ format: '%Y-%m-%d %H:%M:%S' }],
+};
+
+function misfitHint({ type }: Field, cell: string): string | undefined {
+  const remedies = (REMEDIES[type] ?? []).filter((remedy) => createValueParser({ type, ...remedy }).parse(cell));
+  const settings = remedies.map((remedy) => JSON.stringify(remedy).slice(1, -1));
+  return settings.length > 0
+    ? `if that is how the column is written, give its field ${settings.join(' or ')}`
+    : undefined;
+}
+
 export async function createCellRule(field: Field): Promise<CellRule> {
   const { name, constraints } = field;
   const parser = createValueParser(field);
@@ -91,7 +106,10 @@ export async function createCellRule(field: Field): Promise<CellRule> {
     message: `${quoted(cell)} in ${quoted(name)} ${complaint}`,
     hint,
   });
-  const misfit: CellFault = { code: 'type-error', describe: (cell) => remark(cell, `is not ${parser.expected}`) };
+  const misfit: CellFault = {
+    code: 'type-error',
+    describe: (cell) => remark(cell, `is not ${parser.expected}`, misfitHint(field, cell)),
+  };
   const lack: CellFault = {
     code: 'constraint-error',
     describe: () => ({ field: name, message: `${quoted(name)} is required, and has no value` }),

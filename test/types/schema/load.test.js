@@ -51,6 +51,13 @@ test("a constraint's value may be in the field's format or the default one", () 
   expect(field.constraints).toMatchObject({ minimum: '2024-02-01', maximum: '2024-03-01' });
 });
 
+test('a list may name the missing value, and any whole number bounds a year', () => {
+  const [field] = loadTableSchema(
+    withField({ type: 'year', constraints: { minimum: 0, enum: [null, '', 2024] } }),
+  ).fields;
+  expect(field.constraints).toMatchObject({ minimum: '0', enum: ['2024'] });
+});
+
 test.each([
   [withField({ type: 'interger' }), /^fields\[0\]\.type: "interger".*did you mean integer/],
   [withField({ tpye: 'integer' }), /^fields\[0\]\.tpye: .*did you mean type/],
