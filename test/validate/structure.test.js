@@ -95,4 +95,8 @@ test('other formats are checked too, and carry on after a bad row', async () => 
     'extra-cell 3:3',
     'type-error 4:2',
   ]);
+  expect(await faults('{"a":1,"b":2}\n{"a":}\n{"a":"x","b":2}\n', INTEGERS)).toMatchObject([
+    expect.stringMatching(/ 2:/),
+    'type-error 3:1',
+  ]);
 });
