@@ -3,8 +3,9 @@ import { resolve } from 'node:path';
 import type { Context } from '../src/context.js';
 import { CsvjetError, systemCode, usageError } from '../src/errors.js';
 import type { InputSpec } from '../src/io/input.js';
+import { interruptibleSink } from '../src/io/interruptible.js';
 import { replaceFile } from '../src/io/output-file.js';
-import { descriptorSink, type Sink } from '../src/io/sink.js';
+import type { Sink } from '../src/io/sink.js';
 import { type Notice, Notices } from '../src/notices.js';
 import { NoInput } from './command.js';
 import type { Settings } from './flags/flag.js';
@@ -12,6 +13,8 @@ import type { ProgressBar } from './terminal/progress.js';
 import { isTerminal, print, usesColor } from './terminal/streams.js';
 
 let bar: ProgressBar | undefined;
+
+export const eraseProgress = (): void => bar?.erase();
 
 export function inputSpecs(files: readonly string[]): InputSpec[] {
   if (files.length === 0 && isTerminal(0)) throw new NoInput();
@@ -31,29 +34,34 @@ export function isSameFile(first: string, second: string): boolean {
 
 /** Standard output. The progress bar makes way for it, if they share a screen. */
 export function standardOutput(): Sink {
-  const sink = descriptorSink(1, 'stdout');
+  const sink = interruptibleSink(1, 'stdout');
   if (!isTerminal(1)) return sink;
   const write: Sink['write'] = (bytes) => {
-    bar?.erase();
+    bar?.makeWayFor(bytes);
     return sink.write(bytes);
   };
   return { ...sink, write };
 }
 
 /** The next program in a pipeline may be writing to the same terminal, so there is no bar while data goes to one. */
-function wantsProgress({ quiet, output }: Settings): boolean {
+function wantsProgress({ quiet, output, rejects }: Settings): boolean {
   if (quiet || process.env.TERM === 'dumb' || !isTerminal(2)) return false;
+  if (rejects !== undefined && statSync(rejects, { throwIfNoEntry: false })?.isFile() === false) return false;
   const stats = output === undefined ? fstatSync(1) : statSync(output, { throwIfNoEntry: false });
   return stats === undefined || stats.isFile() || (output === undefined && stats.isCharacterDevice());
 }
 
 /** Sends what `write` writes to the file `output`, replaced only on success, or else to standard output. */
-export async function withOutput<T>(output: string | undefined, write: (sink: Sink) => Promise<T>): Promise<T> {
+export async function withOutput<T>(
+  output: string | undefined,
+  write: (sink: Sink) => Promise<T>,
+  atOnce = false,
+): Promise<T> {
   if (output === undefined) return write(standardOutput());
   const file = replaceFile(output);
   try {
     const result = await write(file.sink);
-    await file.commit();
+    await file.commit({ atOnce });
     return result;
   } finally {
     file.abort();
@@ -73,7 +81,8 @@ function withRejects<T>(
     throw usageError('--rejects and --output name the same file');
   if (files.some((file) => isSameFile(rejects, file))) throw usageError(`--rejects would replace the input ${rejects}`);
   // A file's sink writes at once, so there is nothing to wait for.
-  return withOutput(rejects, (sink) => job((raw) => void sink.write(raw)));
+  // Once the output has been replaced, no signal may come between that and saving the rows that it lacks.
+  return withOutput(rejects, (sink) => job((raw) => void sink.write(raw)), output !== undefined);
 }
 
 /** Runs a command's job in a context made from its settings, with notices on stderr. */

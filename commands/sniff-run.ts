@@ -4,7 +4,7 @@ import { flagsReport } from '../src/sniff/reports/flags.js';
 import { jsonReport, schemaReport } from '../src/sniff/reports/json.js';
 import { textReport } from '../src/sniff/reports/text.js';
 import { type SniffResult, sniffInput } from '../src/sniff/sniff.js';
-import { inputSpecs, isSameFile, withContext, withOutput } from './session.js';
+import { eraseProgress, inputSpecs, isSameFile, withContext, withOutput } from './session.js';
 import type { SniffSettings } from './sniff.js';
 import { formatError, palette } from './terminal/messages.js';
 import { isTerminal, print, usesColor } from './terminal/streams.js';
@@ -33,6 +33,7 @@ export async function runSniff(files: string[], settings: SniffSettings): Promis
       for (const spec of specs) {
         const result = await sniffInput(spec, context, { count, whole: report === 'schema' }).catch((error) => {
           if (!(error instanceof CsvjetError) || !isSeveral || output !== undefined) throw error;
+          eraseProgress();
           print(2, formatError(error, usesColor(2, settings)));
           status = Math.max(status, isDataFault(error) ? 1 : 2);
         });

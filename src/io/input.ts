@@ -1,4 +1,4 @@
-import { closeSync, createReadStream, fstatSync, openSync } from 'node:fs';
+import { closeSync, createReadStream, fstatSync, open, openSync, statSync } from 'node:fs';
 import type { Context } from '../context.js';
 import { ioError } from '../errors.js';
 import { decompress } from './compression.js';
@@ -47,12 +47,18 @@ async function openDescriptor(fd: number, name: string, path?: string): Promise<
   return { source: iterableSource(stream), live: true };
 }
 
+/** Opening a FIFO waits for its writer, which must not hold up the event loop. */
+function openPath(path: string): number | Promise<number> {
+  if (!statSync(path).isFIFO()) return openSync(path, 'r');
+  return new Promise((resolve, reject) => open(path, 'r', (error, fd) => (error ? reject(error) : resolve(fd))));
+}
+
 async function openRaw(spec: InputSpec): Promise<RawInput> {
   if ('source' in spec) return spec;
   let fd: number | undefined;
   try {
     if ('fd' in spec) return await openDescriptor(spec.fd, spec.name);
-    fd = openSync(spec.path, 'r');
+    fd = await openPath(spec.path);
     return await openDescriptor(fd, spec.path, spec.path);
   } catch (error) {
     if (fd !== undefined) closeSync(fd);
