@@ -17,11 +17,11 @@ const withoutChildProcess = {
   },
 };
 
-export function commandOptions(shared, output) {
+function commandOptions(shared, output) {
   return {
     ...shared,
     input: { main: 'commands/main.ts', work: 'src/parallel/worker.ts' },
-    plugins: [withoutChildProcess],
+    plugins: [...shared.plugins, withoutChildProcess],
     output: {
       ...output,
       dir: 'dist/cli',

@@ -1,0 +1,37 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readJson } from './paths.js';
+
+const PACKAGE_FOLDER = /^[^\0]*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
+
+export function section(title, text) {
+  return `${'='.repeat(80)}\n${title}\n${'='.repeat(80)}\n\n${text.trim()}\n\n`;
+}
+
+function licenceOf(folder) {
+  const { name, version, license, author } = readJson(join(folder, 'package.json'));
+  const texts = readdirSync(folder)
+    .filter((file) => /^(licen[cs]e|copying|notice)/i.test(file))
+    .map((file) => readFileSync(join(folder, file), 'utf8'));
+  const stated = `The package holds no licence file. It states the licence ${license}, by ${author?.name ?? author}.`;
+  return section(`${name} ${version} (${license})`, texts.join('\n') || stated);
+}
+
+/** Gathers the licences of the packages that end up in a bundle, which must go wherever the bundle goes. */
+export class Licences {
+  #folders = new Set();
+
+  plugin = {
+    name: 'licences',
+    generateBundle: (_options, bundle) => {
+      for (const id of Object.values(bundle).flatMap((chunk) => chunk.moduleIds ?? [])) {
+        const [folder] = PACKAGE_FOLDER.exec(id) ?? [];
+        if (folder) this.#folders.add(folder);
+      }
+    },
+  };
+
+  text() {
+    return [...this.#folders].sort().map(licenceOf).join('');
+  }
+}
