@@ -161,3 +161,23 @@ test('rows of about the size of the window, or far more, may come anywhere', () 
   );
   return check(property, 30);
 });
+
+test('every short spelling of a number, word or escape is judged as JSON.parse judges it', async () => {
+  const spellings = (parts, length) =>
+    length === 0 ? [''] : ['', ...spellings(parts, length - 1).flatMap((start) => parts.map((part) => start + part))];
+  const values = [
+    ...spellings([...'-+.e01', '9'.repeat(15)], 4),
+    ...spellings(['null', 'true', 'fals', 'e', ' '], 2),
+    ...spellings(['\\', 'u', 'n', '\t', '00e9', '00g9', '\\ud83d', '\\ude00'], 3).map((text) => `"${text}"`),
+  ];
+  const lines = ['null', ...values].map((text) => `{"a":${text},"b":1}`);
+  const isValid = (line) => {
+    try {
+      return String(JSON.parse(line).a).isWellFormed();
+    } catch {
+      return false;
+    }
+  };
+  const { rejects } = await observe(lines.join('\n'), { onError: 'skip' }, 'fast', Infinity);
+  expect(rejects.map((line) => line.trimEnd())).toEqual(lines.filter((line) => !isValid(line)));
+});
