@@ -80,9 +80,19 @@ function withRejects<T>(
   if (output !== undefined && isSameFile(rejects, output))
     throw usageError('--rejects and --output name the same file');
   if (files.some((file) => isSameFile(rejects, file))) throw usageError(`--rejects would replace the input ${rejects}`);
-  // A file's sink writes at once, so there is nothing to wait for.
+  // Each row is written at once, so a full disk stops the run before the output replaces anything. Only a
+  // non-blocking pipe can make a row wait, and then later ones queue behind it.
+  const saveRows = async (sink: Sink): Promise<T> => {
+    let waiting: ReturnType<Sink['write']> | undefined;
+    const result = await job((raw) => {
+      const row = Buffer.from(raw);
+      waiting = waiting ? waiting.then(() => sink.write(row)) : sink.write(row);
+    });
+    await waiting;
+    return result;
+  };
   // Once the output has been replaced, no signal may come between that and saving the rows that it lacks.
-  return withOutput(rejects, (sink) => job((raw) => void sink.write(raw)), output !== undefined);
+  return withOutput(rejects, saveRows, output !== undefined);
 }
 
 /** Runs a command's job in a context made from its settings, with notices on stderr. */
