@@ -19,10 +19,10 @@ export class InputWindow {
     return this.buffer === buffer;
   }
 
-  /** Moves the unread bytes to `buffer`, which has `WINDOW_SIZE` bytes, and uses that from now on. */
+  /** Uses `buffer`, which has `WINDOW_SIZE` bytes, from now on, or as soon as the unread bytes fit. */
   adopt(buffer: Buffer): void {
     this.usual = buffer;
-    this.moveTo(buffer);
+    if (this.cursor.input.length - this.cursor.at <= buffer.length) this.moveTo(buffer);
   }
 
   /** Where the next bytes go. It drops what has been read, so the last batch is no longer valid. */
