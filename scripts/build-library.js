@@ -6,6 +6,9 @@ import { root } from './paths.js';
 
 const dir = join(root, 'dist/lib');
 
+/** These and their imports go into one file, which loads much faster than many. */
+const ENGINE = /src[\\/](formats[\\/]csv[\\/]|library[\\/](parse|column|writer)\.ts)/;
+
 /** The files, under src, that may declare public types. Their exports need explicit annotations. */
 const PUBLIC_FILES = /^(?:index|errors|notices|options|library\/.+|sniff\/result|validate\/report|formats\/format)\./;
 
@@ -40,7 +43,11 @@ async function declarations({ cwd, platform }) {
 export async function buildLibrary(shared, output) {
   const input = { index: 'src/index.ts', worker: 'src/parallel/worker.ts' };
   const [code, types] = await Promise.all([
-    build({ ...shared, input, output: { ...output, dir } }),
+    build({
+      ...shared,
+      input,
+      output: { ...output, dir, codeSplitting: { groups: [{ name: 'engine', test: ENGINE }] } },
+    }),
     declarations(shared),
   ]);
   const { exports } = code.output.find(({ fileName }) => fileName === 'index.cjs');

@@ -6,11 +6,10 @@ import { CsvjetError, usageError } from '../errors.js';
 import type { SeekableFile } from '../io/file-source.js';
 import type { Batch } from '../table/batch.js';
 import type { Table } from '../table/table.js';
-import { BatchList } from './table.js';
 
 /** The rows from one checkpoint to the next. */
 interface Block {
-  list: BatchList;
+  batches: Batch[];
   /** About the bytes of memory that it takes. */
   size: number;
 }
@@ -43,20 +42,25 @@ export class Blocks {
   /** The batch that has a row of the table, and the row's index in it. */
   async find(row: number): Promise<[Batch, number]> {
     const number = this.index.find('kept', row);
-    return (await this.get(number)).find(row - this.index.at(number).kept);
+    let left = row - this.index.at(number).kept;
+    for (const batch of await this.get(number)) {
+      if (left < batch.rowCount) return [batch, left];
+      left -= batch.rowCount;
+    }
+    throw this.changed();
   }
 
   /** The number of rows that start before an offset. */
   async rowsBefore(offset: number): Promise<number> {
     const number = this.index.find('byte', offset);
     let { kept } = this.index.at(number);
-    for (const { rowCount, origins } of (await this.get(number)).batches) {
+    for (const { rowCount, origins } of await this.get(number)) {
       for (let row = 0; row < rowCount && (origins.byte(row) as number) < offset; row++) kept++;
     }
     return kept;
   }
 
-  get(number: number): Promise<BatchList> {
+  get(number: number): Promise<Batch[]> {
     const loading = this.turn.then(async () => {
       if (this.isClosed) throw usageError('the file is closed');
       const block = this.cache.get(number) ?? (await this.load(number));
@@ -67,7 +71,7 @@ export class Blocks {
         this.cache.delete(oldest);
         this.cachedSize -= size;
       }
-      return block.list;
+      return block.batches;
     });
     this.turn = loading.catch(() => {});
     return loading;
@@ -80,20 +84,22 @@ export class Blocks {
     await this.table.close();
   }
 
+  private changed(): CsvjetError {
+    return new CsvjetError('io-error', 'the file has changed since it was opened', { file: this.table.file });
+  }
+
   private async load(number: number): Promise<Block> {
     const { table, reader, index } = this;
-    if (stamp(this.file) !== this.opened) {
-      throw new CsvjetError('io-error', 'the file has changed since it was opened', { file: table.file });
-    }
+    if (stamp(this.file) !== this.opened) throw this.changed();
     seekCheckpoint(reader, index, number);
     reader.decoder.stop = number + 1 < index.length ? index.at(number + 1).byte : Infinity;
-    const list = new BatchList();
+    const batches: Batch[] = [];
     let size = 0;
     for await (const batch of table.read()) {
-      list.add(batch);
+      batches.push(batch.keep());
       size += batch.byteLength + 4 * batch.cellCount + 8 * batch.rowCount;
     }
     reader.context.notices.flush();
-    return { list, size: size + reader.decoder.position.byte - index.at(number).byte };
+    return { batches, size: size + reader.decoder.position.byte - index.at(number).byte };
   }
 }

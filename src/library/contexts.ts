@@ -1,28 +1,35 @@
 import type { Context } from '../context.js';
 import { usageError } from '../errors.js';
-import { Notices } from '../notices.js';
+import { type Notice, Notices } from '../notices.js';
 import type { Options } from '../options.js';
 import type { ConvertOptions, WriteOptions } from './options.js';
 
-const fromOne = (position: string | number | undefined): typeof position =>
-  typeof position === 'number' ? position + 1 : position;
+/** What a whole table adds to the caller's listeners. */
+export interface Hearing {
+  /** Where its notices are gathered. */
+  notices?: Notice[];
+  /** Whether the rows being read are not the table's, so that nobody hears of them. */
+  isMuted?(): boolean;
+}
 
 /** The engine's context for checked options of any function that reads. */
-export function readingContext(given: ConvertOptions): Context {
-  const { onNotice, onReject, signal, rename, types, sheet, table } = given;
+export function readingContext(given: ConvertOptions, { notices, isMuted }: Hearing = {}): Context {
+  // The options are sent to worker threads, so they must be plain data.
+  const { onNotice, onReject, signal, rename, types, ...plain } = given;
   if (onReject && given.onError === 'fail') throw usageError("onReject and onError: 'fail' contradict each other");
   signal?.throwIfAborted();
-  const options: Options = {
-    ...given,
-    sheet: fromOne(sheet),
-    table: fromOne(table),
-    rename: rename && Object.entries(rename),
-    types: types && Object.entries(types),
-  };
-  // Options are sent to worker threads, so they must be plain data.
-  if (onNotice || onReject || signal) Object.assign(options, { onNotice: null, onReject: null, signal: null });
-  const reject = onReject && ((raw: Uint8Array): void => onReject(Buffer.from(raw)));
-  return { options, notices: new Notices(onNotice), reject, signal };
+  const options: Options = plain;
+  if (typeof plain.sheet === 'number') options.sheet = plain.sheet + 1;
+  if (typeof plain.table === 'number') options.table = plain.table + 1;
+  if (rename) options.rename = Object.entries(rename);
+  if (types) options.types = Object.entries(types);
+  function hear(notice: Notice): void {
+    if (isMuted?.()) return;
+    notices?.push(notice);
+    onNotice?.(notice);
+  }
+  const reject = onReject && ((raw: Uint8Array): void => (isMuted?.() ? undefined : onReject(Buffer.from(raw))));
+  return { options, notices: new Notices(hear), reject, signal };
 }
 
 /** The same for a function that writes the caller's rows. */

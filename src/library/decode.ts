@@ -1,4 +1,4 @@
-import { CsvjetError, usageError } from '../errors.js';
+import { CsvjetError, type ErrorDetails, usageError } from '../errors.js';
 import type { RowOrigins } from '../table/batch.js';
 import { placed } from './misfit.js';
 import { type ColumnNames, setOwn } from './names.js';
@@ -8,8 +8,11 @@ import { checkRules, isPlainObject, shown } from './rules.js';
 import type { Codec, RowDecoder, RowSpec, StandardResult, StandardSchema } from './spec.js';
 import { isStandardSchema, leavesOf } from './spec-column.js';
 
+/** Tells where cells came from, for errors. */
+export type RowPlaces = Pick<RowOrigins, 'locate'>;
+
 /** Makes something of the cells of row `row` of a batch. Only an asynchronous validator makes it return a promise. */
-export type RowMapper<T> = (cells: string[], origins: RowOrigins, row: number) => T | Promise<T>;
+export type RowMapper<T, Places = RowPlaces> = (cells: string[], origins: Places, row: number) => T | Promise<T>;
 
 type Target = Record<string, unknown>;
 
@@ -40,12 +43,10 @@ export function cellDecoder(rule: Codec<unknown> | StandardSchema): (text: strin
 }
 
 /** What a `cellDecoder` threw, with its place. */
-export function cellError(thrown: unknown, name: string | undefined, ...[origins, row, column]: CellPlace): unknown {
+export function cellError(thrown: unknown, name: string | undefined, place: ErrorDetails): unknown {
   if (thrown instanceof CsvjetError && thrown.code === 'usage') return thrown;
-  return placed('type-error', thrown, name, origins.locate(row, column));
+  return placed('type-error', thrown, name, place);
 }
-
-type CellPlace = [origins: RowOrigins, row: number, column: number];
 
 function specMapper(spec: RowSpec, columns: ColumnNames): RowMapper<Target> {
   const { names } = columns;
@@ -60,13 +61,13 @@ function specMapper(spec: RowSpec, columns: ColumnNames): RowMapper<Target> {
     for (const { path, position, mayBeAbsent, decode } of leaves) {
       const text = position >= 0 && position < cells.length ? cells[position] : undefined;
       if (text === undefined && position >= names.length && !mayBeAbsent) {
-        const message = `row ${origins.number(row)} has no cell at position ${position}, counted from 0`;
+        const message = `the row has no cell at position ${position}, counted from 0`;
         throw new CsvjetError('missing-cell', message, origins.locate(row, position));
       }
       try {
         setPath(target, path, decode(text ?? ''));
       } catch (error) {
-        throw cellError(error, names[position], origins, row, Math.max(position, 0));
+        throw cellError(error, names[position], origins.locate(row, Math.max(position, 0)));
       }
     }
     return target;
@@ -98,7 +99,7 @@ function validatorMapper(schema: StandardSchema, columns: ColumnNames, options: 
     return target;
   }
 
-  function settle(result: StandardResult<unknown>, origins: RowOrigins, row: number): unknown {
+  function settle(result: StandardResult<unknown>, origins: RowPlaces, row: number): unknown {
     if (!result.issues) return result.value;
     const [{ message, path = [] }] = result.issues;
     const name = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step)).join('.');
@@ -125,7 +126,7 @@ export function decodingMapper<T>(decoder: RowDecoder, columns: ColumnNames, opt
 }
 
 /** Decodes the rows of a batch without waiting. */
-export function decodeRows<T>(rows: readonly string[][], origins: RowOrigins, mapper: RowMapper<T>): T[] {
+export function decodeRows<T>(rows: readonly string[][], origins: RowPlaces, mapper: RowMapper<T>): T[] {
   return rows.map((cells, row) => {
     const value = mapper(cells, origins, row);
     if (value instanceof Promise) throw refuseAsync(value);

@@ -145,7 +145,7 @@ export class BlockFile implements IndexedFile {
     try {
       return (as ? cellDecoder(as)(text ?? '') : this.#inferredValue(text, position)) as never;
     } catch (error) {
-      throw cellError(error, this.names[position], found[0].origins, found[1], position);
+      throw cellError(error, this.names[position], found[0].origins.locate(found[1], position));
     }
   }
 

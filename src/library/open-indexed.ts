@@ -68,7 +68,7 @@ export async function openIndexedFile(path: string, options: IndexOptions): Prom
     if (!index.facts.totals) await blocks.get(index.length - 1);
     const start = deriveTable(table, {
       async *read() {
-        for (let number = 0; number < index.length; number++) yield* (await blocks.get(number)).batches;
+        for (let number = 0; number < index.length; number++) yield* await blocks.get(number);
       },
     });
     const { fields } = await describeColumns(start, quietly(context));

@@ -1,7 +1,7 @@
 import type { Context } from '../context.js';
 import { openTable } from '../pipeline/open.js';
 import type { Table } from '../table/table.js';
-import { readingContext } from './contexts.js';
+import { type Hearing, readingContext } from './contexts.js';
 import type { ConvertOptions } from './options.js';
 import { type Inputs, prepareInputs, type Source } from './source.js';
 
@@ -13,10 +13,10 @@ export interface Job extends Pick<Inputs, 'specs'> {
 }
 
 /** `options` have been checked. */
-export function startJob(sources: Source | readonly Source[], options: ConvertOptions): Job {
+export function startJob(sources: Source | readonly Source[], options: ConvertOptions, hearing?: Hearing): Job {
   const { specs, encoding, close } = prepareInputs(sources, options);
   try {
-    const context = readingContext({ ...options, encoding });
+    const context = readingContext({ ...options, encoding }, hearing);
     return { specs, context, finish: () => close().finally(() => context.notices.flush()) };
   } catch (error) {
     close().catch(() => {});
@@ -28,8 +28,9 @@ export function startJob(sources: Source | readonly Source[], options: ConvertOp
 export async function openSources(
   sources: Source | readonly Source[],
   options: ConvertOptions,
+  hearing?: Hearing,
 ): Promise<{ table: Table; context: Context }> {
-  const { specs, context, finish } = startJob(sources, options);
+  const { specs, context, finish } = startJob(sources, options, hearing);
   try {
     const table = await openTable(specs, context);
     return { table: { ...table, close: () => table.close().finally(finish) }, context };

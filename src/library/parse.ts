@@ -6,38 +6,25 @@ import { formatOfPath } from '../formats/registry.js';
 import { encodeUtf8 } from '../io/source.js';
 import type { Notice } from '../notices.js';
 import { checkOptions } from '../pipeline/check.js';
-import { type Batch, mapOrigins } from '../table/batch.js';
-import { BatchBuilder } from '../table/batch-builder.js';
+import type { Batch, RowOrigins } from '../table/batch.js';
 import { withoutEmptyRows } from '../table/filters.js';
 import { uniqueNames } from '../table/names.js';
 import { resolveSelector } from '../table/selector.js';
 import { asBuffer } from '../text.js';
 import { readingContext } from './contexts.js';
+import type { RowPlaces } from './decode.js';
 import { openSources } from './open.js';
 import { PARSE, READ } from './option-rules.js';
-import type { NoticeOptions, ParseOptions, ReadOptions } from './options.js';
+import type { ParseOptions, ReadOptions } from './options.js';
 import { BYTES, checkRules, checkValue, either, STRING } from './rules.js';
 import { DEFAULT_NAME, type Source } from './source.js';
-import { BatchList, MemoryTable, type Table } from './table.js';
+import { appendRows } from './strings.js';
+import { MemoryTable, type Table } from './table.js';
 
 const TEXT_OR_BYTES = either(STRING, BYTES);
 
 /** The first bytes of gzip, zstd, a zip archive such as a workbook, and Parquet. */
-const PACKED = /^(?:\x1f\x8b|\(\xb5\/\xfd|PK\x03\x04|PAR1[\0-\x1f](?<![\t\r\n]))/;
-
-/** The notices of one table, which the caller's listener hears as well. */
-class NoticeLog {
-  readonly notices: Notice[] = [];
-  isMuted = false;
-
-  constructor(private readonly options: NoticeOptions) {}
-
-  readonly add = (notice: Notice): void => {
-    if (this.isMuted) return;
-    this.notices.push(notice);
-    this.options.onNotice?.(notice);
-  };
-}
+const PACKED = /^(?:\x1f\x8b|\(\xb5\/\xfd|PK\x03\x04|PAR1[\0-\x08\x0e-\x1f])/;
 
 function toUtf8(input: string | Uint8Array, file: string, context: Context): { bytes: Buffer; bomLength: number } {
   if (typeof input === 'string') {
@@ -52,21 +39,17 @@ function toUtf8(input: string | Uint8Array, file: string, context: Context): { b
   return decodeText(bytes, file, context);
 }
 
-/** Parses delimited text, or its bytes, whole and synchronously. A string is always the text itself, never a path. */
-export function parse(input: string | Uint8Array, options: ParseOptions = {}): Table {
-  checkValue('the input of parse', input, TEXT_OR_BYTES);
-  checkRules('parse', options, PARSE);
-  const { fileName, columns: selector, ignoreMissing, skip = 0, limit = Infinity, skipEmptyRows, onReject } = options;
-  const log = new NoticeLog(options);
-  const context = readingContext({
-    ...options,
-    onNotice: log.add,
-    onReject: onReject && ((raw) => log.isMuted || onReject(raw)),
-  });
+/** Takes rows. `columns` says which of the batch's cells are the table's, if not all are. */
+type Taker = (batch: Batch, columns: readonly number[] | undefined) => void;
+
+/** Gives `take` the rows that the options ask for, and returns the header. Skipped rows have no notices or rejects. */
+function scan(input: string | Uint8Array, options: ParseOptions, notices: Notice[], take: Taker): string[] {
+  const { fileName, columns: selector, ignoreMissing, skip = 0, limit = Infinity, skipEmptyRows } = options;
+  let isMuted = false;
+  const context = readingContext(options, { notices, isMuted: () => isMuted });
   checkOptions(context.options);
   const file = fileName ?? DEFAULT_NAME;
   const format = options.from ?? (fileName && formatOfPath(fileName)?.name === 'tsv' ? 'tsv' : 'csv');
-  const list = new BatchList();
   try {
     const { bytes, bomLength } = toUtf8(input, file, context);
     const { plan, decoder, batches } = readWhole(bytes, { file, format, byte: bomLength, line: 1 }, context);
@@ -74,48 +57,77 @@ export function parse(input: string | Uint8Array, options: ParseOptions = {}): T
     const columns = picks ? resolveSelector(selector, uniqueNames(plan.header), { file, ignoreMissing }) : undefined;
     // Whether a row is empty depends on all its cells, so then the columns are picked afterwards.
     if (columns && !skipEmptyRows) decoder.select(columns);
-    const header = columns?.map((column) => plan.header[column]) ?? plan.header;
 
-    let toSkip = limit > 0 ? skip : 0;
-    log.isMuted = toSkip > 0;
-    decoder.limit = toSkip || limit;
+    let [toSkip, toTake] = [limit > 0 ? skip : 0, limit];
+    isMuted = toSkip > 0;
+    decoder.limit = toSkip || toTake;
     for (const batch of batches) {
       for (const run of skipEmptyRows ? withoutEmptyRows(batch) : [batch]) {
-        if (toSkip > 0) toSkip -= run.rowCount;
-        else list.add(columns && skipEmptyRows ? pickColumns(run, columns) : run);
+        if (isMuted) toSkip -= run.rowCount;
+        else {
+          toTake -= run.rowCount;
+          take(run, skipEmptyRows ? columns : undefined);
+        }
       }
-      if (log.isMuted && toSkip === 0) {
+      if (isMuted && toSkip === 0) {
         context.notices.flush();
-        log.isMuted = false;
+        isMuted = false;
       }
-      decoder.limit = toSkip || limit - list.rowCount;
+      decoder.limit = toSkip || toTake;
     }
-    return new MemoryTable(file, header, list, log.notices);
+    return columns?.map((column) => plan.header[column]) ?? plan.header;
   } finally {
     context.notices.flush();
   }
 }
 
-function pickColumns(batch: Batch, columns: readonly number[]): Batch {
-  const builder = new BatchBuilder({ width: columns.length });
-  for (let row = 0; row < batch.rowCount; row++) {
-    for (const column of columns) builder.addText(batch.text(row, column));
-    builder.endRow();
-  }
-  const sourceColumn = (column: number): number => columns[column];
-  return builder.finish(mapOrigins(batch.origins, (row) => row, sourceColumn));
+/** Finds a place by parsing up to it again, which spares every table a copy of its input for the sake of an error. */
+function placesIn(input: string | Uint8Array, options: ParseOptions): RowPlaces {
+  return {
+    locate(row, column) {
+      const { skip = 0, onReject } = options;
+      const again = { ...options, skip: skip + row, limit: 1, onNotice: undefined, onReject: onReject && (() => {}) };
+      let place = {};
+      scan(input, again, [], ({ origins }, columns) => {
+        place = origins.locate(0, columns?.[column] ?? column);
+      });
+      return place;
+    },
+  };
+}
+
+/** Parses delimited text, or its bytes, whole and synchronously. A string is always the text itself, never a path. */
+export function parse(input: string | Uint8Array, options: ParseOptions = {}): Table {
+  checkValue('the input of parse', input, TEXT_OR_BYTES);
+  checkRules('parse', options, PARSE);
+  const rows: string[][] = [];
+  const notices: Notice[] = [];
+  const header = scan(input, options, notices, (batch, columns) => {
+    if (!columns) appendRows(rows, batch);
+    else for (const row of appendRows([], batch)) rows.push(columns.map((column) => row[column] ?? ''));
+  });
+  const file = options.fileName ?? DEFAULT_NAME;
+  return new MemoryTable({ file, header, rows, notices, places: placesIn(input, options) });
 }
 
 /** Reads a source of any format whole, or several as one table. */
 export async function read(source: Source | readonly Source[], options: ReadOptions = {}): Promise<Table> {
   checkRules('read', options, READ);
-  const log = new NoticeLog(options);
-  const { table } = await openSources(source, { ...options, onNotice: log.add });
-  const list = new BatchList();
+  const rows: string[][] = [];
+  const notices: Notice[] = [];
+  const stretches: { first: number; origins: RowOrigins }[] = [];
+  const { table } = await openSources(source, options, { notices });
   try {
-    for await (const batch of table.read()) list.add(batch);
+    for await (const batch of table.read()) {
+      stretches.push({ first: rows.length, origins: batch.origins.keep() });
+      appendRows(rows, batch);
+    }
   } finally {
     await table.close();
   }
-  return new MemoryTable(table.file, table.header, list, log.notices);
+  const locate: RowPlaces['locate'] = (row, column) => {
+    const stretch = stretches.findLast(({ first }) => first <= row);
+    return stretch?.origins.locate(row - stretch.first, column) ?? {};
+  };
+  return new MemoryTable({ file: table.file, header: table.header, rows, notices, places: { locate } });
 }

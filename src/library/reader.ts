@@ -46,7 +46,7 @@ export interface Reader extends Columns, AsyncIterable<string[]>, AsyncDisposabl
 
 type Step<T> = IteratorResult<T, undefined>;
 
-const toEntry: RowMapper<Entry> = (cells, origins, row) => ({
+const toEntry: RowMapper<Entry, RowOrigins> = (cells, origins, row) => ({
   cells,
   file: origins.file,
   index: origins.number(row) - 1,
@@ -153,7 +153,7 @@ class TableReader implements Reader {
     throw error;
   };
 
-  #map<T>(mapper: RowMapper<T>): AsyncIterableIterator<T> {
+  #map<T>(mapper: RowMapper<T, RowOrigins>): AsyncIterableIterator<T> {
     return this.#iterate(() => {
       const row = this.#first + this.#taken;
       return mapper(this.#takeRow(), this.#batch?.origins as RowOrigins, row);

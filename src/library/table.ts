@@ -1,11 +1,9 @@
 import type { Notice } from '../notices.js';
-import type { Batch } from '../table/batch.js';
-import { decodeRows, decodingMapper } from './decode.js';
+import { decodeRows, decodingMapper, type RowPlaces } from './decode.js';
 import { ColumnNames, type RowRecord } from './names.js';
 import type { DecodeOptions } from './options.js';
 import { checkValue, INDEX } from './rules.js';
 import type { Decoded, RowDecoder } from './spec.js';
-import { appendRows } from './strings.js';
 
 /** What every way of reading knows of the columns. */
 export interface Columns {
@@ -15,16 +13,16 @@ export interface Columns {
   readonly names: readonly string[];
 }
 
-/** A whole table in memory. Strings are made only for what is asked for. */
+/** A whole table in memory. Records and columns are made only when they are asked for. */
 export interface Table extends Columns, Iterable<string[]> {
+  readonly rows: string[][];
+  readonly records: RowRecord[];
   readonly rowCount: number;
   /** The least and the greatest number of cells in a row. They differ only if `fields` lets rows keep their width. */
   readonly minWidth: number;
   readonly maxWidth: number;
   /** What was skipped, padded or guessed. */
   readonly notices: readonly Notice[];
-  readonly rows: string[][];
-  readonly records: RowRecord[];
   /** The position of a name, or -1. */
   indexOf(name: string): number;
   /** A column's cells. They are empty where a row is too short. */
@@ -34,71 +32,55 @@ export interface Table extends Columns, Iterable<string[]> {
   decode<Decoder extends RowDecoder>(decoder: Decoder, options?: DecodeOptions): Decoded<Decoder>[];
 }
 
-/** Batches that own their buffers, and the way to a row among them. */
-export class BatchList {
-  readonly batches: Batch[] = [];
-  rowCount = 0;
-  private readonly firstRows: number[] = [];
-
-  /** Keeps a copy. */
-  add(batch: Batch): void {
-    this.batches.push(batch.keep());
-    this.firstRows.push(this.rowCount);
-    this.rowCount += batch.rowCount;
-  }
-
-  /** The batch that has a row, and the row's index in it. */
-  find(row: number): [Batch, number] {
-    let [low, high] = [0, this.batches.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >>> 1;
-      if (this.firstRows[middle] <= row) low = middle;
-      else high = middle - 1;
-    }
-    return [this.batches[low], row - this.firstRows[low]];
-  }
+export interface TableParts {
+  file: string;
+  header: readonly string[];
+  rows: string[][];
+  notices: readonly Notice[];
+  places: RowPlaces;
 }
 
 export class MemoryTable implements Table {
   readonly header: readonly string[];
-  readonly names: readonly string[];
-  readonly rowCount: number;
-  readonly minWidth: number;
-  readonly maxWidth: number;
+  readonly rows: string[][];
   readonly notices: readonly Notice[];
-  readonly #list: BatchList;
-  readonly #columns: ColumnNames;
-  #rows?: string[][];
+  readonly #file: string;
+  readonly #places: RowPlaces;
+  #knownColumns?: ColumnNames;
   #records?: RowRecord[];
+  #knownWidths?: { least: number; most: number };
 
-  constructor(file: string, header: readonly string[], list: BatchList, notices: readonly Notice[]) {
-    this.#list = list;
-    this.#columns = new ColumnNames(header, file);
-    [this.header, this.names, this.rowCount, this.notices] = [header, this.#columns.names, list.rowCount, notices];
-    let [least, most] = [list.rowCount > 0 ? Infinity : 0, 0];
-    for (const batch of list.batches) {
-      for (let row = batch.rowStarts ? batch.rowCount - 1 : 0; row >= 0; row--) {
-        least = Math.min(least, batch.rowWidth(row));
-        most = Math.max(most, batch.rowWidth(row));
-      }
-    }
-    [this.minWidth, this.maxWidth] = [least, most];
+  constructor({ file, header, rows, notices, places }: TableParts) {
+    this.header = header;
+    this.rows = rows;
+    this.notices = notices;
+    this.#file = file;
+    this.#places = places;
   }
 
-  get rows(): string[][] {
-    this.#rows ??= this.#list.batches.reduce(appendRows, []);
-    return this.#rows;
+  get names(): readonly string[] {
+    return this.#columns.names;
   }
 
   get records(): RowRecord[] {
-    this.#records ??= this.#list.batches.flatMap((batch) =>
-      appendRows([], batch).map((row) => this.#columns.record(row)),
-    );
+    this.#records ??= this.rows.map((row) => this.#columns.record(row));
     return this.#records;
   }
 
-  *[Symbol.iterator](): Iterator<string[]> {
-    for (const batch of this.#list.batches) yield* appendRows([], batch);
+  get rowCount(): number {
+    return this.rows.length;
+  }
+
+  get minWidth(): number {
+    return this.#widths.least;
+  }
+
+  get maxWidth(): number {
+    return this.#widths.most;
+  }
+
+  [Symbol.iterator](): Iterator<string[]> {
+    return this.rows.values();
   }
 
   indexOf(name: string): number {
@@ -107,28 +89,30 @@ export class MemoryTable implements Table {
 
   column(column: string | number): string[] {
     const position = this.#columns.position(column);
-    if (position >= Math.max(this.maxWidth, this.names.length)) throw this.#columns.unknown(column);
-    const cells: string[] = [];
-    for (const batch of this.#list.batches) {
-      for (let row = 0; row < batch.rowCount; row++) cells.push(batch.text(row, position));
-    }
-    return cells;
+    if (position >= this.header.length && position >= this.maxWidth) throw this.#columns.unknown(column);
+    return this.rows.map((row) => row[position] ?? '');
   }
 
   cell(row: number, column: string | number): string | undefined {
     checkValue('a row', row, INDEX);
     const position = this.#columns.position(column);
-    if (row >= this.rowCount) return undefined;
-    const [batch, index] = this.#list.find(row);
-    return position < batch.rowWidth(index) ? batch.text(index, position) : undefined;
+    return this.rows[row]?.[position];
   }
 
   decode<Decoder extends RowDecoder>(decoder: Decoder, options: DecodeOptions = {}): Decoded<Decoder>[] {
-    const mapper = decodingMapper<Decoded<Decoder>>(decoder, this.#columns, options);
-    const values: Decoded<Decoder>[] = [];
-    for (const batch of this.#list.batches) {
-      for (const value of decodeRows(appendRows([], batch), batch.origins, mapper)) values.push(value);
-    }
-    return values;
+    return decodeRows(this.rows, this.#places, decodingMapper<Decoded<Decoder>>(decoder, this.#columns, options));
+  }
+
+  get #columns(): ColumnNames {
+    this.#knownColumns ??= new ColumnNames(this.header, this.#file);
+    return this.#knownColumns;
+  }
+
+  get #widths(): { least: number; most: number } {
+    this.#knownWidths ??= {
+      least: this.rows.reduce((least, { length }) => Math.min(least, length), this.rows[0]?.length ?? 0),
+      most: this.rows.reduce((most, { length }) => Math.max(most, length), 0),
+    };
+    return this.#knownWidths;
   }
 }

@@ -139,6 +139,12 @@ describe('an input that cannot seek', () => {
     expect([status, err]).toEqual([2, expect.stringContaining('--part needs the size of the input')]);
   });
 
+  test('JSON Lines serves --bytes, and JSON says why it cannot', async () => {
+    const bytes = { start: 1, end: 17 };
+    expect((await readTable('{"a":1}\n{"a":2}\n{"a":3}\n{"a":4}\n', { bytes })).rows).toEqual([['2'], ['3']]);
+    expect((await readTable('[{"a":1}]', { bytes })).error.message).toContain('the input is json');
+  });
+
   test('several files serve --part, and say why they cannot serve --bytes', () => {
     const cwd = folder({ 'a.csv': 'x,y\n1,1\n2,2\n3,3\n', 'b.csv': 'x,y\n4,4\n' });
     expect(csvjet(['convert', '--part', '2/2', 'a.csv', 'b.csv'], { cwd }).out).toBe('x,y\n3,3\n4,4\n');

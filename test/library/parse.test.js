@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { CsvjetError, parse, read } from 'csvjet';
+import { CsvjetError, column, parse, read } from 'csvjet';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { check } from '../support/property.js';
@@ -47,7 +47,8 @@ describe('a parsed table', () => {
     const table = parse('a,b\n1\n1,2,3\n', { fields: 'any' });
     expect([table.minWidth, table.maxWidth]).toEqual([1, 3]);
     expect(table.records).toEqual([{ a: '1' }, { a: '1', b: '2', column3: '3' }]);
-    expect(parse('')).toMatchObject({ header: [], rowCount: 0, minWidth: 0, maxWidth: 0, rows: [] });
+    const { header, rowCount, minWidth, maxWidth } = parse('');
+    expect([header, rowCount, minWidth, maxWidth]).toEqual([[], 0, 0, 0]);
   });
 
   test('has distinct keys for repeated, empty and dangerous names', () => {
@@ -55,12 +56,6 @@ describe('a parsed table', () => {
     expect(table.header).toEqual(['a', 'a', '', '__proto__']);
     expect(Object.entries(table.records[0])).toEqual(table.names.map((name, column) => [name, String(column + 1)]));
     expect(table.names).toEqual(['a', 'a_2', 'column3', '__proto__']);
-  });
-
-  test('finds a cell in any of many batches', () => {
-    const table = parse(`n,square\n${Array.from({ length: 60_000 }, (_, n) => `${n},${n * n}\n`).join('')}`);
-    for (const n of [0, 17_000, 41_234, 59_999]) expect(table.cell(n, 'square')).toBe(String(n * n));
-    expect(table.rows.every(([n], row) => n === String(row))).toBe(true);
   });
 });
 
@@ -129,6 +124,13 @@ describe.each([
     ]);
     expect(table.notices).toEqual(notices);
     expect(rejects.map(String)).toEqual(['4,5,6\n']);
+  });
+
+  test('names the place of a cell that cannot be decoded, whatever was left out', async () => {
+    const text = `a,b\n${'x,1\n'.repeat(70_000)},\n1,2,3\n"two\nlines",y\n`;
+    const table = await load(text, { skip: 5, skipEmptyRows: true, columns: ['b'], onReject() {} });
+    const error = thrown(() => table.decode({ b: column.integer() }));
+    expect(error).toMatchObject({ code: 'type-error', line: 70_005, row: 70_003, field: 2 });
   });
 
   test('refuses half a character', async () => {

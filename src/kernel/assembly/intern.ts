@@ -8,6 +8,12 @@ const FIRST_ADMISSION: i32 = -3;
 /** A key is a value, padded with zeros, and its length plus one in the last byte. */
 const KEY_SIZE: usize = 32;
 
+/** A key's size of set bytes, then of zeros: from the right place in it, a mask for any length. */
+const MASKS = memory.data(64);
+
+/** 2 to the 64 over the golden ratio: a product with it has every bit of the other factor in its top bits. */
+const SCATTER: u64 = ((<u64>0x9e3779b9) << 32) | <u64>0x7f4a7c15;
+
 /** Addresses: of each slot's key, and of the hash of the last other value that fell on it. */
 let keys: usize = 0;
 let candidates: usize = 0;
@@ -17,27 +23,26 @@ export function setTable(keysAt: usize, candidatesAt: usize, slotBits: u32): voi
   keys = keysAt;
   candidates = candidatesAt;
   slotShift = 64 - slotBits;
+  memory.fill(MASKS, 0xff, KEY_SIZE);
 }
 
 // @inline
 function codeOfNew(start: usize, length: usize): i32 {
   let at: usize = 0;
   for (; at + 16 <= length; at += 16) if (i8x16.bitmask(v128.load(start + at)) !== 0) return NEW_UTF8;
-  const tail = i8x16.bitmask(v128.load(start + at)) & ((1 << <i32>(length - at)) - 1);
+  const tail = i8x16.bitmask(v128.load(start + at)) & ((1 << (<i32>(length - at))) - 1);
   return tail === 0 ? NEW_ASCII : NEW_UTF8;
 }
 
 // @inline
 function codeOfShort(start: usize, length: usize): i32 {
-  const lengths = i8x16.splat(<i8>length);
-  const lowLanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-  const highLanes = i8x16(16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31);
-  const low = v128.and(v128.load(start), i8x16.gt_s(lengths, lowLanes));
-  const rest = v128.and(v128.load(start, 16), i8x16.gt_s(lengths, highLanes));
+  const mask = MASKS + KEY_SIZE - length;
+  const low = v128.and(v128.load(start), v128.load(mask));
+  const rest = v128.and(v128.load(start, 16), v128.load(mask, 16));
   const high = i8x16.replace_lane(rest, 15, <i8>(length + 1));
   const folded = i64x2.add(low, high);
-  const first = <u64>i64x2.extract_lane(folded, 0) * <u64>0x1e3779b97f4a7c15;
-  const hash = (first ^ (first >> 32) ^ <u64>i64x2.extract_lane(folded, 1)) * <u64>0x42b2ae3d27d4eb4f;
+  const first = <u64>i64x2.extract_lane(folded, 0) * SCATTER;
+  const hash = (first ^ (first >> 32) ^ <u64>i64x2.extract_lane(folded, 1)) * SCATTER;
   const slot = <usize>(hash >> slotShift);
   const key = keys + slot * KEY_SIZE;
   if (!v128.any_true(v128.or(v128.xor(low, v128.load(key)), v128.xor(high, v128.load(key, 16))))) return <i32>slot;
