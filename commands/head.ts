@@ -31,9 +31,13 @@ export const head: Command<HeadSettings> = {
     },
     ...PIPELINE_GROUPS,
   ],
-  run(files, settings) {
-    const { lines, limit } = settings;
-    const rows = Math.min(lines ?? limit ?? DEFAULT_ROWS, limit ?? Infinity);
+  run(operands, settings) {
+    // `head -5` is the old way to write `head -n 5`.
+    const shorthand = operands.findLast((word) => /^-\d{1,15}$/.test(word));
+    const files = operands.filter((word) => word !== shorthand);
+    const { lines = shorthand === undefined ? undefined : Number(shorthand.slice(1)), limit, rows: range } = settings;
+    const fallback = range && range.limit < Infinity ? range.limit : DEFAULT_ROWS;
+    const rows = Math.min(lines ?? limit ?? fallback, limit ?? Infinity);
     return runPipeline(files, { ...settings, limit: rows }, { onTerminal: 'table' });
   },
 };

@@ -1,3 +1,4 @@
+import { type BigIntStats, fstatSync, statSync } from 'node:fs';
 import type { Context } from '../src/context.js';
 import { usageError } from '../src/errors.js';
 import { formatNamed, formatOfPath } from '../src/formats/registry.js';
@@ -67,10 +68,42 @@ function asksForDelimited({ outDelimiter, outQuote, outEscape, outNewline, quote
   return [outDelimiter, outQuote, outEscape, outNewline, quoteStyle, excel].some((option) => option !== undefined);
 }
 
+/** The status of a regular file. Whatever is wrong with a path is reported when it is opened. */
+function fileStats(file: string | number): BigIntStats | undefined {
+  try {
+    const stats = typeof file === 'number' ? fstatSync(file, { bigint: true }) : statSync(file, { bigint: true });
+    return stats.isFile() ? stats : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** With `>> input.csv`, the run would read its own output until the disk is full. */
+function refuseOwnOutput(files: readonly string[]): void {
+  const output = fileStats(1);
+  if (!output) return;
+  for (const file of files.length > 0 ? files : ['-']) {
+    const input = fileStats(file === '-' ? 0 : file);
+    if (input?.ino !== output.ino || input.dev !== output.dev) continue;
+    throw usageError(
+      `${file === '-' ? 'stdin' : file} is both an input and the standard output`,
+      '--output replaces an input safely, and with --append adds to it',
+    );
+  }
+}
+
+/** `head` and `select-columns` keep the input's delimiter in a `.csv` file too, unless it is a tab. */
+function keepDelimiter({ delimiter }: Table, context: Context): Context {
+  const { options } = context;
+  if (options.to !== 'csv' || options.append || delimiter === '\t') return context;
+  return { ...context, options: { ...options, outDelimiter: options.outDelimiter ?? delimiter } };
+}
+
 function chooseFormat(settings: Settings, { inPipe, onTerminal }: PipelineDefaults): OutputFormat | undefined {
   const { to, output, arrays, nest, omitEmpty } = settings;
   const asked = to ?? (output === undefined ? undefined : formatOfPath(output)?.name);
-  if (asked !== undefined || (settings.append && inPipe !== 'jsonl')) return asked;
+  const followsFile = settings.append && (inPipe !== 'jsonl' || fileStats(output ?? '')?.size);
+  if (asked !== undefined || followsFile) return asked;
   const isShaped = inPipe === 'jsonl' ? arrays || nest || omitEmpty : asksForDelimited(settings);
   return output === undefined && !isShaped && isTerminal(1) ? onTerminal : inPipe;
 }
@@ -83,6 +116,7 @@ export async function runPipeline(
 ): Promise<number> {
   const { output } = given;
   if (given.append && output === undefined) throw usageError('--append needs a file: give it with --output');
+  if (output === undefined) refuseOwnOutput(files);
   const settings = { ...given, to: chooseFormat(given, defaults) };
   if (output === undefined && formatNamed(settings.to ?? 'csv')?.binary && isTerminal(1)) {
     throw usageError(
@@ -94,8 +128,11 @@ export async function runPipeline(
     settings.maxWidth ??= output === undefined ? terminalWidth(1) : undefined;
     settings.color = output === undefined ? usesColor(1, settings) : settings.colorMode === 'always';
   }
+  const isAsInput = given.to === undefined && defaults.inPipe === undefined;
   const write = (table: Table, context: Context): Promise<void> =>
-    output === undefined ? writeTable(table, standardOutput(), context) : writeTableToFile(table, output, context);
+    output === undefined
+      ? writeTable(table, standardOutput(), context)
+      : writeTableToFile(table, output, isAsInput ? keepDelimiter(table, context) : context);
   await withTable(files, settings, write, defaults.expectsJson);
   return 0;
 }

@@ -31,7 +31,13 @@ async function printValue(files: string[], settings: ReadSettings): Promise<numb
   const { cell, output } = settings;
   const { skip = 0, limit = Infinity, ...rest } = withRowRange(settings);
   const scope = cell
-    ? { ...rest, columns: cell.column, skip: skip + cell.row - 1, limit: cell.row <= limit ? 1 : 0 }
+    ? {
+        ...rest,
+        columns: cell.column,
+        ignoreMissing: false,
+        skip: skip + cell.row - 1,
+        limit: cell.row <= limit ? 1 : 0,
+      }
     : settings;
   const value = await withTable(files, scope, async (table, context) =>
     cell ? onlyCell(table, cell.row) : String(await countRows(table, context)),

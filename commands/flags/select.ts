@@ -21,9 +21,9 @@ function part(value: string): Settings['part'] {
 
 export const columnsFlag: Flag = {
   syntax: '-c, --columns <selector>',
-  description: 'pick and order columns: names, positions, ranges, globs, /regex/; !item drops',
+  description: 'pick and order columns: names, positions, ranges, globs, /regex/; !item drops; repeatable',
   completes: 'column',
-  apply: (columns) => ({ columns }),
+  apply: (value, { columns }) => ({ columns: columns === undefined ? value : `${columns},${value}` }),
 };
 
 export const selectFlags: FlagGroup = {

@@ -52,8 +52,9 @@ export function widthError(cursor: Cursor, min: number, max: number, expected: s
   const { width } = cursor.record;
   const subject = cursor.row === undefined ? 'the header' : `row ${cursor.row + 1}`;
   const message = `${subject} has ${plural(width, 'field')}, ${expected}`;
-  const hint = `--fields any keeps rows of any width; ${WAYS_ON}`;
+  const hint = `--fields any keeps rows of any width${cursor.row === undefined ? '' : `; ${WAYS_ON}`}`;
+  const otherCauses = cursor.row === 0 ? '; if the header was misread, --skip-lines or --delimiter may help' : '';
   return width < min
     ? cursor.error('missing-cell', message, width, hint)
-    : cursor.error('extra-cell', message, max, hint);
+    : cursor.error('extra-cell', message, max, hint + otherCauses);
 }

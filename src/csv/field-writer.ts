@@ -25,11 +25,14 @@ export class FieldWriter {
   /** Characters that could join a neighbouring separator to make another, at either end of a value. */
   private readonly edgeCharacters: readonly string[];
   private readonly separatorsOverlap: boolean;
+  /** Without its last spaces, since a reader takes `, ` for a comma and spaces to skip. */
+  private readonly bareDelimiter: string;
 
   constructor(readonly dialect: WriteDialect) {
     const { delimiter, newline } = dialect;
     const isLong = (token: string): boolean => [...token].length > 1 && token !== '\r\n';
     this.edgeCharacters = [delimiter, newline].filter(isLong).flatMap((token) => [...token]);
+    this.bareDelimiter = delimiter.replace(/(?<=[^ ]) +$/, '');
     this.separatorsOverlap = [...delimiter].some((character) => newline.includes(character));
   }
 
@@ -58,6 +61,7 @@ export class FieldWriter {
     if (text === '') return isAlone || this.separatorsOverlap;
     return (
       this.holdsSeparator(text) ||
+      text.includes(this.bareDelimiter) ||
       (delimiter === '\t' ? text.startsWith(quote) : text.includes(quote)) ||
       (escapeChar !== undefined && text.includes(escapeChar)) ||
       (isAlone && text.includes(',')) ||

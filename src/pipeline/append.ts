@@ -1,16 +1,13 @@
 import type { Context } from '../context.js';
-import { openText } from '../encoding/decode.js';
 import { CsvjetError, usageError } from '../errors.js';
 import type { SourceTable } from '../formats/format.js';
-import { readAt } from '../io/file-source.js';
-import { openInput } from '../io/input.js';
-import { chunksOf } from '../io/source.js';
-import type { OutputOptions } from '../options.js';
+import type { InputOptions, OutputOptions } from '../options.js';
 import { uniqueNames } from '../table/names.js';
 import { ABSENT, readWithExtras } from '../table/project.js';
+import { readWithSurplus } from '../table/surplus.js';
 import { deriveTable, type Table } from '../table/table.js';
 import { plural, quoted } from '../text.js';
-import { openSource } from './open.js';
+import { type FileEnds, readEnds, surveyTable } from './existing-file.js';
 
 /** How to write rows so that they continue an existing file. */
 export interface Continuation {
@@ -18,31 +15,16 @@ export interface Continuation {
   options: OutputOptions;
   /** A line end, if the file lacks its last one. */
   prefix: string;
+  isGzipped: boolean;
 }
 
-const TAIL_SIZE = 256;
-
-/** The last bytes of a file's text, and its encoding. */
-async function readTail(path: string, context: Context): Promise<{ tail: string; encoding: string }> {
-  const input = await openInput({ path }, context);
-  const text = await openText(input, context);
-  try {
-    let tail = Buffer.alloc(0);
-    if (input.file && text.isVerbatim) {
-      tail = Buffer.alloc(Math.min(TAIL_SIZE, input.file.size - text.bomLength));
-      readAt(input.file.fd, path, tail, input.file.size - tail.length);
-    } else {
-      for await (const chunk of chunksOf(text.source)) tail = Buffer.concat([tail, chunk]).subarray(-TAIL_SIZE);
-    }
-    return { tail: tail.toString(), encoding: text.encoding };
-  } finally {
-    await text.source.close();
-  }
-}
+type Rows = Pick<Continuation, 'table' | 'options'>;
 
 /** The table with the existing file's columns, in its order. Without a header on either side, positions count. */
-function alignColumns(table: Table, existing: SourceTable, byName: boolean, { notices }: Context): Table {
+function alignColumns(table: Table, existing: SourceTable, { options, notices }: Context): Table {
+  if (table.header.length === 0) return table;
   const { file, header } = existing;
+  const byName = table.hasHeader && (!options.omitHeader || table.header.every((name) => header.includes(name)));
   const names = uniqueNames(table.header);
   const targets = byName ? uniqueNames(header) : names;
   const unknown = names.find((name) => !targets.includes(name));
@@ -64,54 +46,79 @@ function alignColumns(table: Table, existing: SourceTable, byName: boolean, { no
   const columns = [...targets.map((name) => (names.includes(name) ? names.indexOf(name) : ABSENT)), ...spare];
   return deriveTable(table, {
     header: columns.map((column) => table.header[column] ?? ''),
-    types: undefined,
-    read: (request) => readWithExtras(table, { ...request, columns }),
+    types: table.types && columns.map((column) => table.types?.[column] ?? { type: 'string' }),
+    read: (request) => (table.ragged ? readWithSurplus : readWithExtras)(table, { ...request, columns }),
   });
+}
+
+/** The output options describe the file too, where detection could not tell. */
+function readingOptions(options: OutputOptions): InputOptions {
+  const { outDelimiter, outQuote, outEscape, outEncoding, outNewline } = options;
+  const newline = outNewline === undefined || /^[\r\n]+$/.test(outNewline) ? undefined : outNewline;
+  return { delimiter: outDelimiter, quote: outQuote, escape: outEscape, encoding: outEncoding, newline };
+}
+
+/** The format to go on in. It must be the one asked for, if any is. */
+function sharedFormat(path: string, { format, compression, head }: FileEnds, { to }: OutputOptions): 'csv' | 'jsonl' {
+  if (compression === 'zstd') throw usageError(`cannot append to ${path}: zstd can be read but not written`);
+  // One compact object is a document too, and a document may have a name that says lines.
+  const isDocument = /^\s*(?:\{[ \t]*[\r\n]|\[[ \t]*[\r\n{[\]])/.test(head);
+  const isLines = !isDocument && (format === 'jsonl' || (format === 'json' && /^\s*\{/.test(head)));
+  if (!isLines && format !== 'csv' && format !== 'tsv') {
+    throw usageError(`--append adds to CSV, TSV and JSON Lines, but ${path} holds ${isDocument ? 'json' : format}`);
+  }
+  if (head.trim() === '') return (to ?? format) === 'jsonl' ? 'jsonl' : 'csv';
+  if (to !== undefined && (to === 'jsonl') !== isLines) {
+    throw usageError(`cannot append ${to} to ${path}, which holds ${format}`, '--to names the format of the new rows');
+  }
+  return isLines ? 'jsonl' : 'csv';
+}
+
+async function continueJsonLines(table: Table, path: string, head: string, context: Context): Promise<Rows> {
+  if (head.trim() === '') return { table, options: { to: 'jsonl' } };
+  if (!/^\s*\[/.test(head)) {
+    if (context.options.arrays) throw usageError(`cannot append --arrays to ${path}, which holds objects`);
+    return { table, options: { to: 'jsonl' } };
+  }
+  const existing = await surveyTable(path, {
+    notices: context.notices,
+    options: { from: 'jsonl', encoding: context.options.outEncoding },
+  });
+  return { table: alignColumns(table, existing, context), options: { to: 'jsonl', arrays: true, omitHeader: true } };
+}
+
+async function continueDelimited(table: Table, path: string, reading: Context, context: Context): Promise<Rows> {
+  const existing = await surveyTable(path, reading);
+  if (!existing.csv || existing.header.length === 0) return { table, options: {} };
+  const { delimiter, skipInitialSpace, quote, escape: outEscape, newline } = existing.csv.plan.layout.dialect;
+  return {
+    table: alignColumns(table, existing, context),
+    options: {
+      to: 'csv',
+      omitHeader: true,
+      outEncoding: existing.encoding?.().encoding,
+      outDelimiter: skipInitialSpace && !delimiter.endsWith(' ') ? `${delimiter} ` : delimiter,
+      outQuote: quote,
+      outEscape,
+      outNewline: newline ?? existing.csv.detection.lineEnd,
+    },
+  };
 }
 
 /** Studies the file at `path`, which is not empty, for `--append`. */
 export async function continueFile(table: Table, path: string, context: Context): Promise<Continuation> {
-  const { options } = context;
-  const {
-    outDelimiter: delimiter,
-    outQuote: quote,
-    outEscape: escapeChar,
-    outEncoding: encoding,
-    outNewline,
-  } = options;
-  const newline = outNewline === undefined || /^[\r\n]+$/.test(outNewline) ? undefined : outNewline;
-  const from = options.to === 'jsonl' ? 'jsonl' : undefined;
-  const reading = {
-    notices: context.notices,
-    options: { from, delimiter, quote, escape: escapeChar, encoding, newline },
-  } as const;
-  const { tail, encoding: outEncoding } = await readTail(path, reading);
-  const lacksEnd = tail !== '' && (newline === undefined ? !/[\r\n]$/.test(tail) : !tail.endsWith(newline));
-  const common = { outEncoding, bom: 'never' } as const;
-  if (from) return { table, options: common, prefix: lacksEnd ? '\n' : '' };
-
-  const { table: existing } = await openSource({ path }, reading);
-  await existing.close();
-  if (existing.format === 'jsonl' && options.to === undefined) {
-    return { table, options: { ...common, to: 'jsonl' }, prefix: lacksEnd ? '\n' : '' };
-  }
-  if (!existing.csv) throw usageError(`--append adds to CSV, TSV and JSON Lines, but ${path} holds ${existing.format}`);
-  if (existing.header.length === 0) return { table, options: common, prefix: '' };
-  const { dialect } = existing.csv.plan.layout;
-  const lineEnd = dialect.newline ?? existing.csv.detection.lineEnd;
-  const byName =
-    table.hasHeader && (!options.omitHeader || table.header.every((name) => existing.header.includes(name)));
+  const reading = { notices: context.notices, options: readingOptions(context.options) };
+  const ends = await readEnds(path, reading);
+  const rows =
+    sharedFormat(path, ends, context.options) === 'jsonl'
+      ? await continueJsonLines(table, path, ends.head, context)
+      : await continueDelimited(table, path, reading, context);
+  const { newline } = reading.options;
+  const isEnded = ends.tail === '' || (newline ? ends.tail.endsWith(newline) : /[\r\n]$/.test(ends.tail));
   return {
-    table: table.header.length === 0 ? table : alignColumns(table, existing, byName, context),
-    options: {
-      ...common,
-      to: 'csv',
-      omitHeader: true,
-      outDelimiter: dialect.delimiter,
-      outQuote: dialect.quote,
-      outEscape: dialect.escape,
-      outNewline: lineEnd,
-    },
-    prefix: lacksEnd ? lineEnd : '',
+    table: rows.table,
+    options: { outEncoding: ends.encoding, bom: 'never', ...rows.options },
+    prefix: isEnded || table.header.length === 0 ? '' : (rows.options.outNewline ?? '\n'),
+    isGzipped: ends.compression === 'gzip',
   };
 }

@@ -13,6 +13,7 @@ import { selectRows } from '../table/range.js';
 import type { Table } from '../table/table.js';
 import type { Member } from '../table/union.js';
 import { checkOptions } from './check.js';
+import { noteIdleInputOptions } from './idle-options.js';
 
 /** One input as its format's reader gives it, before any stage. */
 export async function openSource(spec: InputSpec, context: Context): Promise<{ table: SourceTable; input: Input }> {
@@ -52,10 +53,18 @@ async function openMember(spec: InputSpec, context: Context): Promise<Member> {
 }
 
 async function openAll(specs: readonly InputSpec[], context: Context): Promise<Table> {
-  if (specs.length === 1) return filterRows((await openSource(specs[0], context)).table, context.options);
+  if (specs.length === 1) {
+    const { table } = await openSource(specs[0], context);
+    noteIdleInputOptions([table], context);
+    return filterRows(table, context.options);
+  }
   const members: Member[] = [];
   try {
     for (const spec of specs) members.push(await openMember(spec, context));
+    noteIdleInputOptions(
+      members.map(({ table }) => table),
+      context,
+    );
     return (await import('../table/union.js')).unionTable(members, context);
   } catch (error) {
     for (const { table } of members) await table.close();

@@ -7,12 +7,14 @@ import { gzipSink } from '../io/compression.js';
 import { extendFile, replaceFile } from '../io/output-file.js';
 import type { Sink } from '../io/sink.js';
 import type { Table } from '../table/table.js';
+import { noteIdleOutputOptions } from './idle-options.js';
 
 /** Writes a table as `options.to`, or else delimited as its input was, and ends the sink. `prefix` comes first. */
 export async function writeTable(table: Table, sink: Sink, context: Context, prefix = ''): Promise<void> {
   const { options } = context;
   const format = formatNamed(options.to ?? 'csv');
   if (!format) throw usageError(`there is no output format named ${options.to}`);
+  noteIdleOutputOptions(format.name, context);
   const { write } = await format.writer();
   if (format.binary) {
     await write(table, sink, context);
@@ -44,7 +46,7 @@ export async function writeTableToFile(table: Table, path: string, context: Cont
       : undefined;
   const file = continuation ? await extendFile(path) : replaceFile(path);
   try {
-    const sink = /\.gz$/i.test(path) ? await gzipSink(file.sink) : file.sink;
+    const sink = (continuation?.isGzipped ?? /\.gz$/i.test(path)) ? await gzipSink(file.sink) : file.sink;
     const settled = { ...context, options: { ...options, ...continuation?.options } };
     await writeTable(continuation?.table ?? table, sink, settled, continuation?.prefix);
     await file.commit();

@@ -1,3 +1,5 @@
+import type { OutputOptions } from '../options.js';
+
 /** The made-up name of the column at `position`, from 0. */
 export function positionalName(position: number): string {
   return `column${position + 1}`;
@@ -21,6 +23,11 @@ export function uniqueNames(labels: readonly string[]): string[] {
     used.add(name);
     return name;
   });
+}
+
+/** Whether the output has names for keys, so that a stage which moves columns must settle them first. */
+export function writesKeys({ to, arrays }: OutputOptions): boolean {
+  return to === 'parquet' || ((to === 'json' || to === 'jsonl') && !arrays);
 }
 
 /** One header from several rows: each column's labels, joined with a space. */

@@ -32,6 +32,15 @@ export function plainNames(selector: string | readonly (string | number)[]): str
   return items.every(isPlain) ? items.map(({ text }) => text) : undefined;
 }
 
+/** Whether a selector takes in whatever follows the last column: it starts from all columns, or ends like `3-`. */
+export function isOpenEnded(selector: string | readonly (string | number)[], names: readonly string[]): boolean {
+  if (typeof selector !== 'string') return false;
+  const items = splitItems(selector);
+  const runsOn = ({ text, isQuoted }: Item): boolean => !isQuoted && /.[-:]$/.test(text) && !names.includes(text);
+  const last = items.findLast(runsOn);
+  return last ? !last.removes : items[0].removes;
+}
+
 const fold = (name: string): string => name.normalize('NFKC').trim().toLowerCase();
 
 /** Finds columns in a list of distinct names. */
@@ -132,13 +141,15 @@ export interface SelectorScope {
   ignoreMissing?: boolean;
   /** The name of a column to be added. It matches only as it is written, and gets the position after the last. */
   added?: string;
+  /** Further names for columns, tried last. */
+  aliases?: ReadonlyMap<string, number>;
 }
 
 /** The positions, from 0, that a selector or a list of names and positions picks among distinct `names`. */
 export function resolveSelector(
   selector: string | readonly (string | number)[],
   names: readonly string[],
-  { file, ignoreMissing, added }: SelectorScope,
+  { file, ignoreMissing, added, aliases }: SelectorScope,
 ): number[] {
   const finder = new ColumnFinder(names);
   const items: Item[] =
@@ -159,6 +170,8 @@ export function resolveSelector(
     const { text, isQuoted, removes } = item;
     const named = text === added ? names.length : finder.exact(text);
     const matches = named !== undefined ? [named] : isQuoted ? [] : finder.all(text);
+    const alias = aliases?.get(text);
+    if (matches.length === 0 && alias !== undefined) matches.push(alias);
     if (matches.length === 0 && !ignoreMissing) throw finder.unknown(text, file);
     if (removes) {
       const removed = new Set(matches);

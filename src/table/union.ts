@@ -2,8 +2,9 @@ import type { Context } from '../context.js';
 import { MAX_COLUMNS, tooManyColumns } from '../limits.js';
 import { quoted } from '../text.js';
 import { Batch } from './batch.js';
-import { uniqueNames } from './names.js';
+import { uniqueNames, writesKeys } from './names.js';
 import { ABSENT, readWithExtras } from './project.js';
+import { readWithSurplus } from './surplus.js';
 import type { ReadRequest, Table } from './table.js';
 
 /** One of several inputs. `table` may have been closed once its header was known; `open` gives one to read. */
@@ -13,7 +14,7 @@ export interface Member {
 }
 
 /** Several tables as one, with columns matched by name. Closing it closes the members. */
-export function unionTable(members: readonly Member[], { notices }: Context): Table {
+export function unionTable(members: readonly Member[], { options, notices }: Context): Table {
   const filled = members.filter(({ table }) => table.header.length > 0);
   const first = (filled[0] ?? members[0]).table;
   const labels = new Map<string, string>();
@@ -27,11 +28,12 @@ export function unionTable(members: readonly Member[], { notices }: Context): Ta
   const typed = filled.every(({ table }) => table.typed);
   const isAlike = (part: 'header' | 'types'): boolean =>
     filled.every(({ table }) => JSON.stringify(table[part]) === JSON.stringify(first[part]));
-  const ragged = isAlike('header') && first.ragged;
+  const ragged = filled.some(({ table }) => table.ragged);
+  const isUniform = isAlike('header');
   let current: Table | undefined;
 
   function readMember(table: Table, { columns, limit }: ReadRequest): AsyncIterable<Batch> {
-    if (ragged && !columns) return table.read({ limit });
+    if (ragged && isUniform && !columns) return table.read({ limit });
     const positions = new Map(uniqueNames(table.header).map((name, column) => [name, column]));
     const wanted = columns?.map((column) => names[column]) ?? names;
     const lacking = wanted.filter((name) => name !== undefined && !positions.has(name));
@@ -45,18 +47,20 @@ export function unionTable(members: readonly Member[], { notices }: Context): Ta
         hint: '--columns picks the columns to keep',
       });
     }
-    return readWithExtras(table, { limit, columns: wanted.map((name) => positions.get(name) ?? ABSENT) });
+    const read = ragged && !columns ? readWithSurplus : readWithExtras;
+    return read(table, { limit, columns: wanted.map((name) => positions.get(name) ?? ABSENT) });
   }
 
   return {
     file: first.file,
     format: first.format,
-    header: [...labels.values()],
+    header: writesKeys(options) ? names : [...labels.values()],
     hasHeader: filled.some(({ table }) => table.hasHeader),
     typed,
     ragged,
-    types: isAlike('header') && isAlike('types') ? first.types : undefined,
-    delimiter: first.delimiter,
+    types: isUniform && isAlike('types') ? first.types : undefined,
+    // Another delimiter allows decimal commas, which would turn a comma-delimited file's "1,500" into 1.5.
+    delimiter: filled.some(({ table }) => (table.delimiter ?? ',') === ',') ? ',' : first.delimiter,
     headerQuoted: first.headerQuoted,
     async *read({ columns, limit = Infinity } = {}) {
       let left = limit;
