@@ -9,7 +9,7 @@ import { Notices } from '../notices.js';
 import type { TypeOptions } from '../options.js';
 import { shapeColumns } from '../table/columns.js';
 import { filterRows } from '../table/filters.js';
-import { selectRows } from '../table/range.js';
+import { selectRows, sliceRows } from '../table/range.js';
 import type { Table } from '../table/table.js';
 import type { Member } from '../table/union.js';
 import { checkOptions } from './check.js';
@@ -52,6 +52,22 @@ async function openMember(spec: InputSpec, context: Context): Promise<Member> {
   return { table: { ...facts, async *read() {}, async close() {} }, open };
 }
 
+/** A file's last row may lack its line end, and would run into the next file's first rejected row. */
+function separateRejects(context: Context): Context {
+  const { reject, options } = context;
+  if (!reject) return context;
+  const ends = options.newline === undefined ? ['\n', '\r'] : [options.newline];
+  let isOpen = false;
+  return {
+    ...context,
+    reject(raw) {
+      if (isOpen) reject(Buffer.from(ends[0]));
+      isOpen = !ends.some((end) => Buffer.from(end).equals(raw.subarray(-Buffer.byteLength(end))));
+      reject(raw);
+    },
+  };
+}
+
 async function openAll(specs: readonly InputSpec[], context: Context): Promise<Table> {
   if (specs.length === 1) {
     const { table } = await openSource(specs[0], context);
@@ -59,8 +75,9 @@ async function openAll(specs: readonly InputSpec[], context: Context): Promise<T
     return filterRows(table, context.options);
   }
   const members: Member[] = [];
+  const shared = separateRejects(context);
   try {
-    for (const spec of specs) members.push(await openMember(spec, context));
+    for (const spec of specs) members.push(await openMember(spec, shared));
     noteIdleInputOptions(
       members.map(({ table }) => table),
       context,
@@ -81,11 +98,16 @@ export async function openTable(specs: readonly InputSpec[], context: Context): 
   checkOptions(context.options);
   const source = await openAll(specs, context);
   try {
-    let table = await selectRows(source, context, { specs, open: (quiet) => openAll(specs, quiet) });
-    if (declaresTypes(context.options)) {
+    const { options, reject } = context;
+    const { skip = 0, limit = Infinity } = options;
+    // --skip and --limit count the rows that are kept, so they wait for a stage that drops some.
+    const dropsMisfits = declaresTypes(options) && (options.onError ?? (reject && 'skip')) === 'skip';
+    const early = dropsMisfits ? { ...context, options: { ...options, skip: undefined, limit: undefined } } : context;
+    let table = await selectRows(source, early, { specs, open: (quiet) => openAll(specs, quiet) });
+    if (declaresTypes(options)) {
       table = await (await import('../types/declared.js')).applyDeclaredTypes(table, context);
     }
-    return shapeColumns(table, context);
+    return shapeColumns(dropsMisfits ? sliceRows(table, skip, limit) : table, context);
   } catch (error) {
     await source.close();
     throw error;

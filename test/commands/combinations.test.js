@@ -8,6 +8,8 @@ const FILES = {
   'ragged.csv': 'a,b\n1,2,3\n4\n',
   'twins.csv': 'v,v,\n1,2,3\n',
   'long.csv': `n\n${'1\n'.repeat(30)}`,
+  'misfits.csv': 'n\n1\nx\n2\ny\n3\n',
+  'unended.csv': 'a,b\n1,2\n3,4,5',
   'rows.jsonl': '{"a":1}\n',
 };
 
@@ -26,6 +28,9 @@ test.each([
   ['select-columns 2- --fields any ragged.csv', 'b\n2,3\n""\n'],
   ["select-columns '!2-' --fields any ragged.csv", 'a\n1\n4\n'],
   ['select-columns d,c semi.csv -o semi.csv; cat semi.csv', 'd;c\nu;1,5\n'],
+  ['head -q -n 2 misfits.csv --type n=integer --on-error skip', 'n\n1\n2\n'],
+  ['convert -q --rows 3-4 misfits.csv --type n=integer --on-error skip', 'n\n3\n'],
+  ['read -q --count unended.csv unended.csv --rejects bad; cat bad', '2\n3,4,5\n3,4,5'],
   ['head -2 long.csv', 'n\n1\n1\n'],
   ['head --rows 3-14 long.csv', `n\n${'1\n'.repeat(12)}`],
   ["convert thousands.csv -D ', '", 'c, d\n"1,500", v\n'],
