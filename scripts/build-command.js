@@ -35,10 +35,9 @@ function commandOptions(shared, output) {
 
 export async function buildCommand(shared, output) {
   await build(commandOptions(shared, output));
-  await build({
-    ...shared,
-    input: { loader: 'commands/launch/loader.ts', worker: 'commands/launch/worker.ts' },
-    output: { ...output, dir: 'dist/cli' },
-  });
+  // One build each, so that they share no file: a second `require` would slow every start.
+  for (const name of ['loader', 'worker']) {
+    await build({ ...shared, input: `commands/launch/${name}.ts`, output: { ...output, dir: 'dist/cli' } });
+  }
   execFileSync(process.execPath, [join(root, 'scripts/save-bytecode.js')], { stdio: ['ignore', 'ignore', 2] });
 }

@@ -8,10 +8,11 @@ import { root } from '../paths.js';
 
 const SHARED = { cwd: root, platform: 'node' };
 
+/** Looks for any call on a package's name, since the bundler leaves a `createRequire(…)(name)` with no `require`. */
 function requiredPackages(folder) {
   const ids = readdirSync(folder)
     .filter((name) => name.endsWith('.cjs'))
-    .flatMap((name) => [...readFileSync(join(folder, name), 'utf8').matchAll(/\brequire[$\d]*\(["'`](.+?)["'`]\)/g)])
+    .flatMap((name) => [...readFileSync(join(folder, name), 'utf8').matchAll(/\("([\w@/.-]+)"\)/g)])
     .map(([, id]) => id);
   return [...new Set(ids.filter(isDependency))];
 }
