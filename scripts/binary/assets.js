@@ -12,8 +12,12 @@ const SHARED = { cwd: root, platform: 'node' };
 function requiredPackages(folder) {
   const ids = readdirSync(folder)
     .filter((name) => name.endsWith('.cjs'))
-    .flatMap((name) => [...readFileSync(join(folder, name), 'utf8').matchAll(/\("([\w@/.-]+)"\)/g)])
+    .flatMap((name) => [...readFileSync(join(folder, name), 'utf8').matchAll(/\(["'`]([\w@/.-]+)["'`]\)/g)])
     .map(([, id]) => id);
+  const unseen = Object.keys(manifest.dependencies).filter(
+    (name) => !ids.some((id) => `${id}/`.startsWith(`${name}/`)),
+  );
+  if (unseen.length > 0) throw new Error(`dist/cli does not seem to load these dependencies: ${unseen.join(', ')}`);
   return [...new Set(ids.filter(isDependency))];
 }
 

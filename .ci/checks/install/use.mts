@@ -13,10 +13,10 @@ async function main([big]: string[]): Promise<void> {
   assert.deepEqual(parse(Buffer.from('id,name\n007,Zo\xeb\n', 'latin1'), { encoding: 'windows-1252' }).rows, rows);
   for (const extension of ['tsv', 'json', 'jsonl', 'md', 'html', 'xlsx', 'parquet', 'csv.gz']) {
     const file = { path: `library.${extension}` };
-    await convert('id,name\n007,Zoë\n', file);
+    await convert(Buffer.from('id,name\n007,Zoë\n'), file);
     assert.deepEqual((await read(file)).rows, rows, extension);
   }
-  assert.equal((await validate('a,b\n1\n')).valid, false);
+  assert.equal((await validate(Buffer.from('a,b\n1\n'))).valid, false);
   // @ts-expect-error: the types are real ones, which refuse a number.
   assert.throws(() => parse(1), CsvjetError);
 }
