@@ -1,6 +1,7 @@
 import type { Context } from '../context.js';
 import { CsvjetError, usageError } from '../errors.js';
 import type { SourceTable } from '../formats/format.js';
+import { Notices } from '../notices.js';
 import type { InputOptions, OutputOptions } from '../options.js';
 import { uniqueNames } from '../table/names.js';
 import { ABSENT, readWithExtras } from '../table/project.js';
@@ -58,6 +59,14 @@ function readingOptions(options: OutputOptions): InputOptions {
   return { delimiter: outDelimiter, quote: outQuote, escape: outEscape, encoding: outEncoding, newline };
 }
 
+/** Nothing is skipped or dropped in the old rows, so only the guesses that shape the new ones are passed on. */
+function guessesOnly({ notices }: Context): Notices {
+  return new Notices((notice) => {
+    const [, subject] = /^guessed-(encoding|delimiter|quote|escape)$/.exec(notice.code) ?? [];
+    if (subject) notices.tell({ ...notice, hint: `--out-${subject} names the right one` });
+  });
+}
+
 /** The format to go on in. It must be the one asked for, if any is. */
 function sharedFormat(path: string, { format, compression, head }: FileEnds, { to }: OutputOptions): 'csv' | 'jsonl' {
   if (compression === 'zstd') throw usageError(`cannot append to ${path}: zstd can be read but not written`);
@@ -81,7 +90,7 @@ async function continueJsonLines(table: Table, path: string, head: string, conte
     return { table, options: { to: 'jsonl' } };
   }
   const existing = await surveyTable(path, {
-    notices: context.notices,
+    notices: guessesOnly(context),
     options: { from: 'jsonl', encoding: context.options.outEncoding },
   });
   return { table: alignColumns(table, existing, context), options: { to: 'jsonl', arrays: true, omitHeader: true } };
@@ -107,7 +116,7 @@ async function continueDelimited(table: Table, path: string, reading: Context, c
 
 /** Studies the file at `path`, which is not empty, for `--append`. */
 export async function continueFile(table: Table, path: string, context: Context): Promise<Continuation> {
-  const reading = { notices: context.notices, options: readingOptions(context.options) };
+  const reading = { notices: guessesOnly(context), options: readingOptions(context.options) };
   const ends = await readEnds(path, reading);
   const rows =
     sharedFormat(path, ends, context.options) === 'jsonl'

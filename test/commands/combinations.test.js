@@ -80,6 +80,12 @@ test.each([
   expect(shell(script, { cwd: folder(), input: 'a,b\n3,é\n' })).toMatchObject({ status: 0, out, err: '' });
 });
 
+test('--append tells of its guesses about the file, and of nothing else in it', () => {
+  const cwd = folder({ 'f.csv': Buffer.from('a,b,\n1,caf\xe9,\n', 'latin1') });
+  const { err } = csvjet(['convert', '--append', '-o', 'f.csv'], { cwd, input: 'a,b\n3,4\n' });
+  expect(err).toMatch(/^f.csv:2: notice: the text is not UTF-8.*--out-encoding.*\n$/);
+});
+
 test('--append keeps cells beyond the header', () => {
   const { out } = run('csvjet convert -q --fields any ragged.csv --append -o plain.csv; tail -n 2 plain.csv');
   expect(out).toBe('1,2,,3\n4\n');
