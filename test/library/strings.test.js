@@ -18,7 +18,10 @@ function throughEngine(rows, engine) {
 }
 
 test('the kernel and the plain code make the same strings, however values repeat', () => {
-  const value = fc.string({ unit: fc.constantFrom('a', 'b', '\0', 'é', '😀', 'a'.repeat(14)), maxLength: 5 });
+  const value = fc.string({
+    unit: fc.constantFrom('a', 'b', '\0', 'é', '\x80', 'ÿ', 'Ā', '😀', 'a'.repeat(14)),
+    maxLength: 5,
+  });
   const tables = fc
     .array(value, { minLength: 1, maxLength: 30 })
     .chain((values) => fc.array(fc.array(fc.constantFrom(...values)), { size: 'medium' }));

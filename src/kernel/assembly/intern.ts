@@ -1,9 +1,9 @@
 // Tells, for each cell, the cheapest way to its JavaScript string. Most cells of real tables repeat a recent short
 // value, whose string can be used again. Its owner is library/strings.ts, which has the meaning of the codes.
 
-const NEW_ASCII: i32 = -1;
-const NEW_UTF8: i32 = -2;
-const FIRST_ADMISSION: i32 = -3;
+const NOT_ASCII: i32 = 1;
+const ADMIT: i32 = 2;
+const SLOT_SHIFT: i32 = 2;
 
 /** A key is a value, padded with zeros, and its length plus one in the last byte. */
 const KEY_SIZE: usize = 32;
@@ -29,9 +29,9 @@ export function setTable(keysAt: usize, candidatesAt: usize, slotBits: u32): voi
 // @inline
 function codeOfNew(start: usize, length: usize): i32 {
   let at: usize = 0;
-  for (; at + 16 <= length; at += 16) if (i8x16.bitmask(v128.load(start + at)) !== 0) return NEW_UTF8;
+  for (; at + 16 <= length; at += 16) if (i8x16.bitmask(v128.load(start + at)) !== 0) return ~NOT_ASCII;
   const tail = i8x16.bitmask(v128.load(start + at)) & ((1 << (<i32>(length - at))) - 1);
-  return tail === 0 ? NEW_ASCII : NEW_UTF8;
+  return ~(tail === 0 ? 0 : NOT_ASCII);
 }
 
 // @inline
@@ -47,16 +47,17 @@ function codeOfShort(start: usize, length: usize): i32 {
   const key = keys + slot * KEY_SIZE;
   if (!v128.any_true(v128.or(v128.xor(low, v128.load(key)), v128.xor(high, v128.load(key, 16))))) return <i32>slot;
 
+  const encoding = i8x16.bitmask(v128.or(low, high)) === 0 ? 0 : NOT_ASCII;
   // A value gets its slot only when it comes twice, so that a column of ids cannot push out the others.
   const candidate = candidates + slot * 4;
   if (load<u32>(candidate) !== <u32>(hash >> 16)) {
     store<u32>(candidate, <u32>(hash >> 16));
-    return i8x16.bitmask(v128.or(low, high)) === 0 ? NEW_ASCII : NEW_UTF8;
+    return ~encoding;
   }
   store<u32>(candidate, 0);
   v128.store(key, low);
   v128.store(key, high, 16);
-  return FIRST_ADMISSION - <i32>slot;
+  return ~(encoding | ADMIT | ((<i32>slot) << SLOT_SHIFT));
 }
 
 /** Writes a code for each of `count` cells. The owner must act on all of them, in order. */
@@ -67,4 +68,23 @@ export function classify(values: usize, offsets: usize, count: usize, codes: usi
     const code = length < KEY_SIZE ? codeOfShort(values + from, length) : codeOfNew(values + from, length);
     store<i32>(codes + cell * 4, code);
   }
+}
+
+/** Writes valid UTF-8 to `target` as Latin-1. Returns the end of that, or 0 if Latin-1 lacks one of its characters. */
+export function narrow(start: usize, end: usize, target: usize): usize {
+  let from = start;
+  let to = target;
+  while (from < end) {
+    const bytes = v128.load(from);
+    v128.store(to, bytes);
+    const plain = min<usize>(ctz(i8x16.bitmask(bytes) | 0x10000), end - from);
+    from += plain;
+    to += plain;
+    if (plain === 16 || from === end) continue;
+    const lead = load<u8>(from);
+    if (lead > 0xc3) return 0;
+    store<u8>(to++, (lead << 6) | (load<u8>(from, 1) & 0x3f));
+    from += 2;
+  }
+  return to;
 }
