@@ -5,7 +5,7 @@ import { asBuffer } from '../text.js';
 import { isValidDate } from './dates.js';
 import { unwritable } from './misfit.js';
 import { numberText } from './numbers.js';
-import { isBytes, isObject, isPlainObject } from './rules.js';
+import { isBytes, isObject, isPlainObject, isWellFormed } from './rules.js';
 import { isStandardSchema, type Leaf } from './spec-column.js';
 
 /** A value as it will be written. A bare string is one of the kind `String`. */
@@ -24,8 +24,7 @@ function checkJsonValue(_key: string, value: unknown): unknown {
 }
 
 function checkedText(text: string): string {
-  const isWhole = (text as string & { isWellFormed(): boolean }).isWellFormed();
-  return isWhole ? text : unwritable(text, 'valid text: it holds half of a surrogate pair');
+  return isWellFormed(text) ? text : unwritable(text, 'valid text: it holds half of a surrogate pair');
 }
 
 /** The cell for a value that no column describes. */

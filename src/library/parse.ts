@@ -1,16 +1,10 @@
-import type { Context } from '../context.js';
-import { readWhole } from '../csv/whole.js';
-import { decodeText } from '../encoding/decode.js';
-import { CsvjetError } from '../errors.js';
 import { formatOfPath } from '../formats/registry.js';
-import { encodeUtf8 } from '../io/source.js';
 import type { Notice } from '../notices.js';
 import { checkOptions } from '../pipeline/check.js';
 import type { Batch, RowOrigins } from '../table/batch.js';
 import { withoutEmptyRows } from '../table/filters.js';
 import { uniqueNames } from '../table/names.js';
 import { resolveSelector } from '../table/selector.js';
-import { asBuffer } from '../text.js';
 import { readingContext } from './contexts.js';
 import type { RowPlaces } from './decode.js';
 import { openSources } from './open.js';
@@ -20,24 +14,9 @@ import { BYTES, checkRules, checkValue, either, STRING } from './rules.js';
 import { DEFAULT_NAME, type Source } from './source.js';
 import { appendRows } from './strings.js';
 import { MemoryTable, type Table } from './table.js';
+import { openWhole } from './whole.js';
 
 const TEXT_OR_BYTES = either(STRING, BYTES);
-
-/** The first bytes of gzip, zstd, a zip archive such as a workbook, and Parquet. */
-const PACKED = /^(?:\x1f\x8b|\(\xb5\/\xfd|PK\x03\x04|PAR1[\0-\x08\x0e-\x1f])/;
-
-function toUtf8(input: string | Uint8Array, file: string, context: Context): { bytes: Buffer; bomLength: number } {
-  if (typeof input === 'string') {
-    const isMarked = input.startsWith('\ufeff');
-    return { bytes: encodeUtf8(isMarked ? input.slice(1) : input, file), bomLength: isMarked ? 3 : 0 };
-  }
-  const bytes = asBuffer(input);
-  if (PACKED.test(bytes.toString('latin1', 0, 5))) {
-    const hint = 'read() takes compressed input, workbooks and Parquet';
-    throw new CsvjetError('source-error', 'this is binary data, not delimited text', { file, hint });
-  }
-  return decodeText(bytes, file, context);
-}
 
 /** Takes rows. `columns` says which of the batch's cells are the table's, if not all are. */
 type Taker = (batch: Batch, columns: readonly number[] | undefined) => void;
@@ -51,8 +30,7 @@ function scan(input: string | Uint8Array, options: ParseOptions, notices: Notice
   const file = fileName ?? DEFAULT_NAME;
   const format = options.from ?? (fileName && formatOfPath(fileName)?.name === 'tsv' ? 'tsv' : 'csv');
   try {
-    const { bytes, bomLength } = toUtf8(input, file, context);
-    const { plan, decoder, batches } = readWhole(bytes, { file, format, byte: bomLength, line: 1 }, context);
+    const { plan, decoder, batches } = openWhole(input, file, format, context);
     const picks = selector !== undefined && plan.header.length > 0;
     const columns = picks ? resolveSelector(selector, uniqueNames(plan.header), { file, ignoreMissing }) : undefined;
     // Whether a row is empty depends on all its cells, so then the columns are picked afterwards.

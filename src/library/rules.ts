@@ -26,6 +26,9 @@ export const isIterable = (value: unknown): value is Iterable<unknown> => isObje
 export const isAsyncIterable = (value: unknown): value is AsyncIterable<unknown> =>
   isObject(value) && Symbol.asyncIterator in value;
 
+/** Whether text is free of halves of surrogate pairs. */
+export const isWellFormed = (text: string): boolean => (text as string & { isWellFormed(): boolean }).isWellFormed();
+
 export const atLeast = (least: number): Rule =>
   rule(`a whole number from ${least}`, (value) => Number.isSafeInteger(value) && (value as number) >= least);
 

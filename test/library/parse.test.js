@@ -169,6 +169,23 @@ test('parse and read agree on any text', async () => {
   );
 });
 
+test('a long string gives what its bytes give, wherever a window cuts a character', () => {
+  const outcome = (input) => {
+    const rejects = [];
+    const { header, rows, notices } = parse(input, { onReject: (raw) => rejects.push(String(raw)) });
+    return JSON.stringify({ header, rows, notices, rejects });
+  };
+  for (const filler of ['é😀漢', '😀', 'x']) {
+    for (let shift = 0; shift < 4; shift++) {
+      const text = `\ufeffé${'.'.repeat(shift)},😀\n${`${filler.repeat(1000)},😀\n`.repeat(300)}1,2,3\n`;
+      expect(outcome(text) === outcome(Buffer.from(text))).toBe(true);
+    }
+  }
+  const straddling = `a\n${'x'.repeat(256 * 1024 - 1)}😀\n`;
+  expect(parse(straddling).rows[0][0].slice(-3)).toBe('x😀');
+  expect(thrown(() => parse(`${straddling}\ud83d`))).toMatchObject({ code: 'encoding-error', line: 3 });
+});
+
 test('parse leaves compressed bytes to read', async () => {
   expect(thrown(() => parse(gzipSync(PETS)))).toMatchObject({ code: 'source-error' });
   expect((await read(gzipSync(PETS))).rowCount).toBe(3);
