@@ -39,5 +39,9 @@ export async function buildCommand(shared, output) {
   for (const name of ['loader', 'worker']) {
     await build({ ...shared, input: `commands/launch/${name}.ts`, output: { ...output, dir: 'dist/cli' } });
   }
+}
+
+/** Runs the command, so all that it loads must be built first. */
+export function saveBytecode() {
   execFileSync(process.execPath, [join(root, 'scripts/save-bytecode.js')], { stdio: ['ignore', 'ignore', 2] });
 }

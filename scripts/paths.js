@@ -5,6 +5,8 @@ export const root = dirname(import.meta.dirname);
 
 export const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 
+export const manifest = readJson(join(root, 'package.json'));
+
 function lastChange(path) {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) return 0;

@@ -1,14 +1,14 @@
 // npm runs this before it packs the project, which includes installing it from git.
 import { existsSync, lstatSync, mkdirSync, realpathSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { manifest } from './manifest.js';
-import { root } from './paths.js';
+import { manifest, root } from './paths.js';
 import './setup.js';
 
 /**
  * For `npm install -g <git URL>`, npm runs a second npm in a temporary clone, to install its packages. That one
  * inherits `-g`, and so puts a link to the clone where the package is to go. The first npm then unpacks through the
  * link, deletes the clone and reports success. This puts the empty folder back, once the second npm has finished.
+ * Dependencies that the first had installed there by then would be lost, so the package must have none.
  */
 function unlinkTemporaryClone() {
   const { npm_config_global_prefix: prefix, _PACOTE_NO_PREPARE_: isSecondNpm } = process.env;

@@ -70,7 +70,7 @@ echo '-- executable'
 mv "$clone/build/csvjet" "$scratch/csvjet"
 rm -rf "$clone"
 check_command env PATH=/nonexistent "$scratch/csvjet"
-for name in commander chalk string-width hyparquet; do
+for name in commander chalk string-width hyparquet ajv iconv-lite; do
   for holder in package-licences.txt "$scratch/csvjet"; do
     grep -aq "^$name [0-9.]* (MIT)$" "$holder" || fail "$holder lacks the licence of $name"
   done
