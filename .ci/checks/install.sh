@@ -37,7 +37,7 @@ check_installs() {
   echo "-- $name, global"
   npm install --loglevel=error --global --prefix "$scratch/$name-global" "$source"
   check_command "$scratch/$name-global/bin/csvjet"
-  grep -q '^\.TH' "$scratch/$name-global/lib/node_modules/csvjet/dist/csvjet.1"
+  grep -q '^\.TH' "$scratch/$name-global/share/man/man1/csvjet.1"
 }
 
 # The working tree, as a repository of its own, so that changes are tried before they are committed.
