@@ -1,6 +1,6 @@
 import type { Cursor } from './cursor.js';
 
-export const WINDOW_SIZE = 256 * 1024;
+export const WINDOW_SIZE = 1024 * 1024;
 const LEAST_SPACE = WINDOW_SIZE / 4;
 
 /** Holds the unread input for a cursor: in the usual buffer, or in a larger one while a record needs that. */

@@ -2,7 +2,7 @@
 
 /** The input, of the size in csv/window.ts. The compiler takes it that nothing lies at the lowest addresses. */
 export const WINDOW: usize = 1024;
-const WINDOW_SIZE: usize = 256 * 1024;
+const WINDOW_SIZE: usize = 1024 * 1024;
 
 /** Loops read and write whole vectors, so each region is followed by some slack. */
 const SLACK: usize = 1024;
