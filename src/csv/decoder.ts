@@ -112,6 +112,11 @@ export class CsvDecoder {
     this.retryAt = 0;
   }
 
+  /** Takes a short text as the whole input, in place of `space` and `commit`. */
+  showWhole(text: Buffer): void {
+    this.window.showWhole(text);
+  }
+
   /** Where the next bytes go. After this call, the last batch is no longer valid. */
   space(): Buffer {
     return this.window.space();

@@ -6,6 +6,8 @@ import type { Cursor } from './cursor.js';
 import { syntaxError, widthError } from './faults.js';
 import type { CsvPlan } from './plan.js';
 
+const CONTROL_Z = 0x1a;
+
 /**
  * - `keep`: a row. Unless rows keep their own width, it is padded or cut to the header's.
  * - `drop`: a bad row. It has a row number, and goes to the rejects.
@@ -53,6 +55,7 @@ export class DefaultJudge implements Judge {
   judge(cursor: Cursor): Verdict {
     const { fault } = cursor.record;
     if (fault) return this.refuse(cursor, () => syntaxError(cursor, fault));
+    if (this.isDosEndMark(cursor)) return 'ignore';
     const { width } = cursor.record;
     const declared = declaredWidths(this.context.options);
     if (declared) {
@@ -63,6 +66,16 @@ export class DefaultJudge implements Judge {
     const isRegular = width >= wanted && width <= wanted + this.plan.layout.spareColumns;
     if (isRegular && cursor.record.isEmptyFrom(wanted)) return 'keep';
     return this.irregularWidth(cursor);
+  }
+
+  /** Old DOS programs end a file with Ctrl-Z. Tells of it if that is the record. */
+  private isDosEndMark({ record, input, file, line }: Cursor): boolean {
+    const isMark =
+      record.end === record.start + 1 && input[record.start] === CONTROL_Z && record.contentEnd === record.end;
+    if (!isMark || this.context.options.strict) return false;
+    const message = 'dropped the Ctrl-Z byte that ends the file';
+    this.context.notices.tell({ code: 'end-of-file-mark', file, line, message, hint: '--strict reads it as a row' });
+    return true;
   }
 
   /** Rules on a record without a syntax fault that is shorter or longer than the header. */

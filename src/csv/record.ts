@@ -31,11 +31,11 @@ export class CsvRecord {
   width = 0;
   /** The cells' values back to back: cell `i` is `values[offsets[i]]` up to `values[offsets[i + 1]]`. */
   values: Buffer = Buffer.allocUnsafe(256);
-  offsets = new Uint32Array(32);
+  offsets = new Uint32Array(16);
   /** Where each field starts in the input. */
-  fieldStarts = new Uint32Array(32);
+  fieldStarts = new Uint32Array(16);
   /** 1 for each quoted field. */
-  quoted = new Uint8Array(32);
+  quoted = new Uint8Array(16);
   /** The bytes of `values` in use, those of the open cell included. */
   size = 0;
 

@@ -4,6 +4,8 @@ import type { Batch } from '../table/batch.js';
 import type { CsvDecoder } from './decoder.js';
 import { type CsvOrigin, createDecoder, type Opening, planTable } from './open.js';
 
+const SHORT_TEXT = 64 * 1024;
+
 /** Decodes until the decoder is done. `read` fills the start of a buffer with the next bytes, and counts them. */
 export function* drain(decoder: CsvDecoder, read: (into: Buffer) => number): Generator<Batch> {
   while (!decoder.isDone) {
@@ -25,6 +27,7 @@ export function readWhole(
   }
   let position = opening.plan.start.byte - origin.byte;
   const decoder = createDecoder(opening.plan, context);
+  if (text.length < SHORT_TEXT) decoder.showWhole(text.subarray(position));
   const batches = drain(decoder, (into) => {
     const count = text.copy(into, 0, position);
     position += count;

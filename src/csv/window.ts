@@ -25,6 +25,12 @@ export class InputWindow {
     if (this.cursor.input.length - this.cursor.at <= buffer.length) this.moveTo(buffer);
   }
 
+  /** Takes a short text as the whole input, where it lies. That spares a small parse the cost of a window. */
+  showWhole(text: Buffer): void {
+    this.buffer = text;
+    this.cursor.show(text, 0, true);
+  }
+
   /** Where the next bytes go. It drops what has been read, so the last batch is no longer valid. */
   space(): Buffer {
     const unread = this.cursor.input.length - this.cursor.at;

@@ -119,6 +119,13 @@ describe.each(SETTINGS)('with %j', (setting) => {
     expect((await read('a,b\n', { names: ['x'] })).error.code).toBe('usage');
   });
 
+  test('drops a last Ctrl-Z, and says so', async () => {
+    expect(await read('a,b\n1,2\n\x1a')).toMatchObject({
+      rows: [['1', '2']],
+      notices: [{ code: 'end-of-file-mark', line: 3 }],
+    });
+  });
+
   test('counts each kind of notice once, from its first line', async () => {
     const { notices } = await read('a,b\n1,2\n3\n4\n5,6,,\n');
     expect(notices).toMatchObject([
