@@ -1,14 +1,13 @@
 import { types } from 'node:util';
 import { usageError } from '../errors.js';
 import { quoted } from '../text.js';
-import { dayNumber, MONTHS, WEEKDAYS } from '../types/values/moment.js';
-import { expandPattern } from '../types/values/strptime.js';
-import { temporalParser } from '../types/values/temporal.js';
+import { dayNumber, isoZone, isReal, MONTHS, type Moment, WEEKDAYS } from '../types/values/moment.js';
+import { compilePattern, expandPattern } from '../types/values/strptime.js';
 import { misfit, unwritable, withFormat } from './misfit.js';
 import type { Codec } from './spec.js';
 
 const TOO_FINE = 'a Date holds only milliseconds: column.string() or column.custom() keeps finer times';
-const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d(?:[.,]\d+)?)?(?:(Z)|([+-]\d\d):?(\d\d)?)?)?$/;
+const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(Z|[+-]\d\d(?::?\d\d)?)?)?$/;
 
 const pad = (number: number, width = 2): string => String(number).padStart(width, '0');
 const nameOf = (names: string, number: number): string => names.split(' ')[number].replace(/./, (c) => c.toUpperCase());
@@ -48,24 +47,30 @@ const DIRECTIVES: Record<string, (date: Date) => string> = {
   Z: () => 'UTC',
 };
 
-/** `iso` is what a value parser made of `text`. */
-function toDate(text: string, iso: string): Date {
-  if (/\.\d{3}\d*[1-9]/.test(iso)) misfit(text, 'a whole number of milliseconds', TOO_FINE);
-  return new Date(/(?:Z|[+-]\d\d:\d\d)$/.test(iso) ? iso : `${iso}Z`);
+/** The date for `moment`, which was read from `text` if that could be done. */
+function toDate(text: string, moment: Moment | undefined, expected: string): Date {
+  if (!moment || !isReal(moment)) return misfit(text, expected);
+  const { year, month, day, hour, minute, second, fraction, zone } = moment;
+  if (fraction.length > 3 && /[1-9]/.test(fraction.slice(3))) misfit(text, 'a whole number of milliseconds', TOO_FINE);
+  const offset = zone.length > 1 ? Number(`${zone[0]}1`) * (60 * Number(zone.slice(1, 3)) + Number(zone.slice(4))) : 0;
+  const minutes = ((dayNumber(year, month, day) - dayNumber(1970, 1, 1)) * 24 + hour) * 60 + minute - offset;
+  return new Date((minutes * 60 + second) * 1000 + (fraction === '' ? 0 : Number(fraction.padEnd(3, '0').slice(0, 3))));
 }
 
-function isoCodec(): Codec<Date> {
-  const parser = temporalParser('datetime', 'default');
-  return {
-    decode(text) {
-      const [, day, time = '00:00', seconds = ':00', utc = '', hours, minutes = '00'] = ISO.exec(text) ?? [];
-      const value =
-        day && parser.parse(`${day}T${time}${seconds.replace(',', '.')}${hours ? `${hours}:${minutes}` : utc}`);
-      return value ? toDate(text, value.text) : misfit(text, 'a date or a date and time in ISO 8601');
-    },
-    encode: (date) => date.toISOString(),
-  };
+/** Reads more of ISO 8601 than Table Schema does: a day alone, a space for the T, no seconds, and any form of zone. */
+function readIsoMoment(text: string): Moment | undefined {
+  const parts = ISO.exec(text);
+  if (!parts) return undefined;
+  const number = (group: number): number => Number(parts[group] ?? 0);
+  const [year, month, day] = [number(1), number(2), number(3)];
+  const [fraction, zone] = [parts[7] ?? '', parts[8] ? isoZone(parts[8]) : ''];
+  return { year, month, day, hour: number(4), minute: number(5), second: number(6), fraction, zone };
 }
+
+const isoCodec: Codec<Date> = {
+  decode: (text) => toDate(text, readIsoMoment(text), 'a date or a date and time in ISO 8601'),
+  encode: (date) => date.toISOString(),
+};
 
 function epochCodec(unit: 'seconds' | 'milliseconds'): Codec<Date> {
   const syntax = unit === 'seconds' ? /^-?\d+(?:\.\d{1,3}0*)?$/ : /^-?\d+(?:\.0+)?$/;
@@ -84,9 +89,10 @@ function patternCodec(pattern: string): Codec<Date> {
     const hint = 'use iso, epoch-seconds, epoch-milliseconds, or a strptime pattern such as %d/%m/%Y %H:%M';
     throw usageError(`${quoted(pattern)} is not a date format`, hint);
   }
-  const parser = withFormat(() => temporalParser('datetime', pattern));
+  const read = withFormat(() => compilePattern(pattern));
+  const expected = `a date in the form ${quoted(pattern)}`;
   return {
-    decode: (text) => toDate(text, parser.parse(text)?.text ?? misfit(text, parser.expected)),
+    decode: (text) => toDate(text, read(text), expected),
     encode: (date) =>
       pattern.replace(/%[-:]?./gs, (directive) => {
         if (directive === '%:z') return '+00:00';
@@ -102,6 +108,6 @@ export function isValidDate(value: unknown): value is Date {
 
 export function dateCodec(format: string): Codec<Date> {
   const unit = /^epoch-(seconds|milliseconds)$/.exec(format)?.[1] as 'seconds' | 'milliseconds' | undefined;
-  const { decode, encode } = unit ? epochCodec(unit) : format === 'iso' ? isoCodec() : patternCodec(format);
+  const { decode, encode } = unit ? epochCodec(unit) : format === 'iso' ? isoCodec : patternCodec(format);
   return { decode, encode: (value) => (isValidDate(value) ? encode(value) : unwritable(value, 'a valid Date')) };
 }

@@ -24,7 +24,9 @@ function flatten(
   above: object[] = [],
   prefix = '',
 ): void {
-  for (const [key, value] of object instanceof Map ? object : Object.entries(object)) {
+  const holder = object instanceof Map ? Object.fromEntries(object) : object;
+  for (const key of Object.keys(holder)) {
+    const value = holder[key];
     const name = prefix + key;
     if (!isPlainObject(value) || isColumn(name) || Object.keys(value).length === 0) visit(name, value);
     else if (!above.includes(value)) flatten(value, visit, isColumn, [...above, value], `${name}.`);

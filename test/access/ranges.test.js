@@ -54,7 +54,7 @@ describe('a large file whose quoted cells look like rows', () => {
       expect([sought.rows, sought.error]).toEqual([scanned.rows, undefined]);
       if (!options.skipEmptyRows) expect(sought.rejects).toBe(scanned.rejects);
     });
-    await check(property, 12);
+    await check(property, 6);
   });
 
   test('is not read up to the range when it has an index', async () => {

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
 import { text as textOf } from 'node:stream/consumers';
@@ -24,10 +25,12 @@ test('convert takes streams, and destroys its destination after a fault', async 
 
 test('convert gives the same on several threads, with callbacks among its options', async () => {
   const content = numberedRows(100_000)
-    .padEnd(40e6, 'x,a line of text\n')
+    .padEnd(43e6, 'x,a line of text\n')
     .replace(/[^\n]*$/, '');
   const [input, output] = [newFile(content), newFile()];
+  const started = once(process, 'worker');
   await convert(input, output, { threads: 2, onNotice() {}, onReject() {}, signal: new AbortController().signal });
+  await started;
   expect(readFileSync(output.path, 'utf8') === content).toBe(true);
 });
 
