@@ -1,7 +1,7 @@
 // The published package has no dependencies to install: npm loses them in a global install from git (see prepare.js).
 // Other people's packages are bundled into dist/packages instead, where the command and the library both load them.
 import { isBuiltin } from 'node:module';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { build } from 'rolldown';
 import { root } from './paths.js';
 
@@ -22,7 +22,7 @@ export class Packages {
     // The bundler does not follow a `require` of the source's own making.
     transform: (code) => (code.includes(OWN_REQUIRE) ? code.replaceAll(OWN_REQUIRE, '') : null),
     resolveId: (id, importer) => {
-      const isOurs = importer && !importer.includes('node_modules', root.length);
+      const isOurs = importer && !relative(root, importer).includes('node_modules');
       if (!isOurs || !PACKAGE_NAME.test(id) || isBuiltin(id) || INLINED.test(id)) return null;
       this.#ids.add(id);
       return { id: `../packages/${fileOf(id)}`, external: true };
