@@ -2,7 +2,7 @@ import type { Context } from '../context.js';
 import { openTable } from '../pipeline/open.js';
 import type { Table } from '../table/table.js';
 import { type Hearing, readingContext } from './contexts.js';
-import type { ConvertOptions } from './options.js';
+import type { ConvertOptions, ReadOptions } from './options.js';
 import { type Inputs, prepareInputs, type Source } from './source.js';
 
 /** Sources and their context, for one job. */
@@ -38,4 +38,13 @@ export async function openSources(
     await finish();
     throw error;
   }
+}
+
+/** The same for the caller to read. As for JSON, a made-up name such as `v_2` stays with its column when that moves. */
+export function openForRecords(
+  sources: Source | readonly Source[],
+  options: ReadOptions,
+  hearing?: Hearing,
+): ReturnType<typeof openSources> {
+  return openSources(sources, { ...options, to: 'jsonl' }, hearing);
 }

@@ -7,7 +7,7 @@ import { uniqueNames } from '../table/names.js';
 import { resolveSelector } from '../table/selector.js';
 import { readingContext } from './contexts.js';
 import type { RowPlaces } from './decode.js';
-import { openSources } from './open.js';
+import { openForRecords } from './open.js';
 import { PARSE, READ } from './option-rules.js';
 import type { ParseOptions, ReadOptions } from './options.js';
 import { BYTES, checkRules, checkValue, either, STRING } from './rules.js';
@@ -32,7 +32,8 @@ function scan(input: string | Uint8Array, options: ParseOptions, notices: Notice
   try {
     const { plan, decoder, batches } = openWhole(input, file, format, context);
     const picks = selector !== undefined && plan.header.length > 0;
-    const columns = picks ? resolveSelector(selector, uniqueNames(plan.header), { file, ignoreMissing }) : undefined;
+    const names = picks ? uniqueNames(plan.header) : [];
+    const columns = picks ? resolveSelector(selector, names, { file, ignoreMissing }) : undefined;
     // Whether a row is empty depends on all its cells, so then the columns are picked afterwards.
     if (columns && !skipEmptyRows) decoder.select(columns);
 
@@ -53,7 +54,7 @@ function scan(input: string | Uint8Array, options: ParseOptions, notices: Notice
       }
       decoder.limit = toSkip || toTake;
     }
-    return columns?.map((column) => plan.header[column]) ?? plan.header;
+    return columns?.map((column) => names[column]) ?? plan.header;
   } finally {
     context.notices.flush();
   }
@@ -94,7 +95,7 @@ export async function read(source: Source | readonly Source[], options: ReadOpti
   const rows: string[][] = [];
   const notices: Notice[] = [];
   const stretches: { first: number; origins: RowOrigins }[] = [];
-  const { table } = await openSources(source, options, { notices });
+  const { table } = await openForRecords(source, options, { notices });
   try {
     for await (const batch of table.read()) {
       stretches.push({ first: rows.length, origins: batch.origins.keep() });

@@ -2,7 +2,7 @@ import type { Batch, RowOrigins } from '../table/batch.js';
 import type { Table } from '../table/table.js';
 import { decodingMapper, type RowMapper } from './decode.js';
 import { ColumnNames, type RowRecord } from './names.js';
-import { openSources } from './open.js';
+import { openForRecords } from './open.js';
 import { READ } from './option-rules.js';
 import type { DecodeOptions, ReadOptions } from './options.js';
 import { checkRules } from './rules.js';
@@ -213,5 +213,5 @@ class TableReader implements Reader {
 /** Opens a source of any format, or several as one table, and reads its header. */
 export async function openReader(source: Source | readonly Source[], options: ReadOptions = {}): Promise<Reader> {
   checkRules('openReader', options, READ);
-  return new TableReader((await openSources(source, options)).table, options.signal);
+  return new TableReader((await openForRecords(source, options)).table, options.signal);
 }

@@ -7,7 +7,10 @@ import type { Decoded, RowDecoder } from './spec.js';
 
 /** What every way of reading knows of the columns. */
 export interface Columns {
-  /** The labels as they were written, maybe repeated or empty. Without a header they are `column1`, `column2`… */
+  /**
+   * The labels as they were written, maybe repeated or empty. Without a header they are `column1`, `column2`…
+   * Columns that were picked, renamed or joined from several sources have their distinct names.
+   */
   readonly header: readonly string[];
   /** The labels made distinct, as in `name`, `name_2` and `column3`: the keys of records. */
   readonly names: readonly string[];

@@ -98,6 +98,11 @@ describe.each([
     expect([header, ...rows]).toEqual(expected);
   });
 
+  test('keeps a made-up name with its column when columns are picked', async () => {
+    const { records } = await load('v,v,\n1,2,3\n', { columns: ['column3', 'v_2'] });
+    expect(records).toEqual([{ column3: '3', v_2: '2' }]);
+  });
+
   test('holds rows to a fixed width, or to that of the first', async () => {
     await expect(load('a,b\n1\n', { fields: 2 })).rejects.toMatchObject({ code: 'missing-cell' });
     await expect(load('a,b\n1\n', { strict: true })).rejects.toMatchObject({ code: 'missing-cell' });
