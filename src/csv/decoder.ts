@@ -11,9 +11,6 @@ import { CsvOrigins } from './origins.js';
 import type { CsvPlan, Position } from './plan.js';
 import { InputWindow, WINDOW_SIZE } from './window.js';
 
-/** Padding and repeated columns can make a window's rows much larger than the window. */
-const LARGEST_BATCH = 2 * WINDOW_SIZE;
-
 /**
  * Turns the bytes of delimited rows into batches, without I/O: put bytes in `space`, `commit` them, and call `next`
  * until it has nothing. The fast scanner takes every stretch of regular rows, and the general parser the rest.
@@ -23,6 +20,8 @@ export class CsvDecoder {
   limit = Infinity;
   /** Records that start at this offset or later are left unread. */
   stop = Infinity;
+  /** How many bytes are known to be coming, so that the first are read straight into the kernel's memory. */
+  expectedBytes = 0;
   /** Whether the judge has ended the table before the end of the input. */
   isCutShort = false;
 
@@ -152,6 +151,12 @@ export class CsvDecoder {
     );
   }
 
+  /** Padding and repeated columns can make a window's rows much larger than the window. */
+  private get isBatchFull(): boolean {
+    const { size, cellCount, rowCount } = this.builder;
+    return size + cellCount >= WINDOW_SIZE || rowCount >= (this.scanner?.spans.length ?? WINDOW_SIZE) / 2;
+  }
+
   private newBuilder(): BatchBuilder {
     const { options } = this.context;
     const width = this.columns?.length ?? (isRagged(options) ? undefined : this.plan.header.length);
@@ -161,7 +166,8 @@ export class CsvDecoder {
   private startScanner(): void {
     const size = this.unread.length;
     if (this.scanner || !this.mayScan || size > WINDOW_SIZE) return;
-    if (!wantsKernel(this.context, Math.min(this.cursor.base + size, this.limit * 64))) return;
+    if (!wantsKernel(this.context, Math.min(Math.max(this.cursor.base + size, this.expectedBytes), this.limit * 64)))
+      return;
     this.scanner = FastScanner.start(this.plan, this.cursor.maxRecordSize);
     this.mayScan = this.scanner !== undefined;
     if (!this.scanner) return;
@@ -182,7 +188,7 @@ export class CsvDecoder {
         this.limit -= scanner.scan(cursor, builder, stop, this.limit);
         if (scanner.isStarved && hasWork()) return void this.awaitMore();
       }
-      if (!hasWork() || builder.size + builder.cellCount > LARGEST_BATCH || !this.takeRecord()) break;
+      if (!hasWork() || this.isBatchFull || !this.takeRecord()) break;
     }
     this.isAtFooter = cursor.isLast && cursor.base + cursor.at >= footerStart;
   }

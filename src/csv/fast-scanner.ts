@@ -7,14 +7,15 @@ import type { Dialect } from './dialect.js';
 import type { CsvPlan } from './plan.js';
 import { WINDOW_SIZE } from './window.js';
 
-type Layout = 'WINDOW' | 'CAPACITY' | 'VALUES' | 'OFFSETS' | 'SPANS' | 'COLUMNS';
+type Layout = 'WINDOW' | 'CAPACITY' | 'MOST_ROWS' | 'VALUES' | 'OFFSETS' | 'SPANS' | 'COLUMNS';
 type Outcome = 'stoppedAt' | 'stopReason' | 'lineCount';
 
 /** See kernel/assembly/scan.ts. */
 interface ScanExports extends Record<Layout | Outcome, { readonly value: number }> {
   setDialect(delimiter: number, quote: number, comment: number): void;
   setRowShape(fields: number, spare: number, maxRecordSize: number): void;
-  scan(from: number, to: number, isValid: boolean, limit: number, row: number, cell: number, columns: number): number;
+  setColumnCount(count: number): void;
+  scan(from: number, to: number, before: number, isValid: boolean, limit: number, row: number, cell: number): number;
 }
 
 const StopReason = { AtEnd: 0, AtIrregularRow: 1, AtNonAscii: 2 } as const;
@@ -50,14 +51,14 @@ export class FastScanner {
     maxRecordSize: number,
   ) {
     const { dialect, spareColumns } = plan.layout;
-    const { WINDOW, CAPACITY, VALUES, OFFSETS, SPANS, COLUMNS, setDialect, setRowShape } = kernel.exports;
+    const { WINDOW, CAPACITY, MOST_ROWS, VALUES, OFFSETS, SPANS, COLUMNS, setDialect, setRowShape } = kernel.exports;
     kernel.reserve(COLUMNS.value + 4 * MAX_COLUMNS);
     this.window = kernel.bytes.subarray(WINDOW.value, WINDOW.value + WINDOW_SIZE);
     this.store = {
       bytes: kernel.bytes.subarray(VALUES.value, VALUES.value + CAPACITY.value),
       offsets: kernel.words(OFFSETS.value, CAPACITY.value),
     };
-    this.spans = kernel.words(SPANS.value, 2 * WINDOW_SIZE);
+    this.spans = kernel.words(SPANS.value, 2 * MOST_ROWS.value);
     this.escapeByte = firstByte(dialect.escape);
     setDialect(firstByte(dialect.delimiter), firstByte(dialect.quote), firstByte(dialect.comment));
     setRowShape(plan.header.length + spareColumns, spareColumns, Math.min(maxRecordSize, WINDOW_SIZE));
@@ -76,10 +77,11 @@ export class FastScanner {
     const fits = columns.length <= MAX_COLUMNS && columns.every((column) => column < header.length);
     this.repeats = fits ? columns.reduce((most, column) => Math.max(most, ++uses[column]), 1) : 0;
     this.columnCount = columns.length;
+    kernel.exports.setColumnCount(columns.length);
     if (fits) kernel.words(kernel.exports.COLUMNS.value, columns.length).set(columns.map((column) => 4 * column));
   }
 
-  /** Adds up to `limit` regular rows that end by offset `stop`, moves the cursor past them, and returns how many. */
+  /** Adds up to `limit` regular rows that start before `stop`, moves the cursor past them, and returns how many. */
   scan(cursor: Cursor, builder: BatchBuilder, stop: number, limit: number): number {
     this.isStarved = false;
     if (this.repeats === 0 || this.rest-- > 0) return 0;
@@ -88,18 +90,11 @@ export class FastScanner {
     const room = (this.store.offsets.length - 1 - Math.max(builder.size, builder.cellCount)) / this.repeats;
     const escapeAt = this.escapeByte === NO_BYTE ? -1 : input.indexOf(this.escapeByte, at);
     const checked = hasMetNonAscii ? cursor.validUpTo() : input.length;
-    const end = Math.min(checked, stop, escapeAt < 0 ? checked : escapeAt, at + Math.floor(room));
-    const most = Math.min(limit, WINDOW_SIZE);
+    const end = Math.min(checked, escapeAt < 0 ? checked : escapeAt, at + Math.floor(room));
+    const most = Math.min(limit, this.spans.length / 2 - builder.rowCount);
     const base = this.window.byteOffset;
-    const rows = exports.scan(
-      base + at,
-      base + end,
-      hasMetNonAscii,
-      most,
-      builder.rowCount,
-      builder.cellCount,
-      this.columnCount,
-    );
+    const before = base + Math.min(stop, end);
+    const rows = exports.scan(base + at, base + end, before, hasMetNonAscii, most, builder.rowCount, builder.cellCount);
     builder.adoptRows(rows, this.columnCount);
     cursor.pass(exports.stoppedAt.value - base, exports.lineCount.value, rows);
 
@@ -109,7 +104,7 @@ export class FastScanner {
       cursor.validUpTo();
       return rows + (cursor.hasMetNonAscii ? this.scan(cursor, builder, stop, limit - rows) : 0);
     }
-    this.isStarved = reason === StopReason.AtEnd && rows > 0 && end === input.length && !cursor.isLast;
+    this.isStarved = reason === StopReason.AtEnd && rows > 0 && rows < most && end === input.length && !cursor.isLast;
     this.rest = rows > 0 ? 0 : this.nextRest;
     this.nextRest = rows > 0 ? 0 : Math.min(2 * this.nextRest + 1, LONGEST_REST);
     return rows;

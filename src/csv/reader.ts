@@ -33,6 +33,7 @@ export class CsvReader {
     ({ plan: this.plan, detection: this.detection } = opening);
     this.rules = { ...context };
     this.decoder = createDecoder(this.plan, this.rules);
+    this.decoder.expectedBytes = source.bytes.length;
     text.parser = this.decoder;
   }
 

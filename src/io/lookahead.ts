@@ -2,7 +2,7 @@ import { grownBuffer } from './grow.js';
 import type { Pace } from './pace.js';
 import type { ByteSource } from './source.js';
 
-const STEP = 256 * 1024;
+const STEP = 1024 * 1024;
 const SHORT_STEP = 64 * 1024;
 
 /** A source whose next bytes can be looked at before they are read. Past those, reads go straight to the upstream. */

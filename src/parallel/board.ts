@@ -1,5 +1,5 @@
 /** The most output that one share can have. Only the part in use costs memory. */
-export const SLOT_SIZE = 4 * 1024 * 1024;
+export const SLOT_SIZE = 3 * 1024 * 1024;
 
 const [CLAIMED, JOINED] = [0, 1];
 const COUNTERS_SIZE = 64;

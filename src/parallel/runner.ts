@@ -2,7 +2,6 @@ import type { Context } from '../context.js';
 import type { Cursor } from '../csv/cursor.js';
 import { CsvDecoder } from '../csv/decoder.js';
 import { DefaultJudge, type Verdict } from '../csv/judge.js';
-import { RecordParser } from '../csv/parser.js';
 import type { CsvPlan } from '../csv/plan.js';
 import { readAt } from '../io/file-source.js';
 import { Notices } from '../notices.js';
@@ -11,7 +10,7 @@ import { loadEncoder, type RowEncoder } from './encoders.js';
 import { guessRecordStart } from './guess.js';
 import { type ShareResult, type Split, shareBounds } from './share.js';
 
-const PROBE_SIZE = 32 * 1024;
+const PROBE_SIZE = 16 * 1024;
 
 /** How far past its share a thread reads for the end of a record: first a little, then at most this much. */
 const [LEAST_OVERRUN, MOST_OVERRUN] = [8 * 1024, 1024 * 1024];
@@ -47,7 +46,6 @@ class ShareJudge extends DefaultJudge {
 export class ShareRunner {
   readonly board: Board;
   private readonly decoder: CsvDecoder;
-  private readonly parser: RecordParser;
   private readonly probe = Buffer.allocUnsafe(PROBE_SIZE);
 
   private constructor(
@@ -57,7 +55,6 @@ export class ShareRunner {
   ) {
     const { plan, columns, isJudged } = split;
     this.board = new Board(split.board, split.slotCount);
-    this.parser = new RecordParser(plan.layout.dialect);
     this.decoder = new CsvDecoder(plan, context, new ShareJudge(plan, context, isJudged));
     this.decoder.select(columns);
   }
@@ -85,7 +82,7 @@ export class ShareRunner {
   private guessStart(from: number): number {
     const { fd, plan } = this.split;
     const probe = this.probe.subarray(0, readAt(fd, plan.file, this.probe, from - 1));
-    return from - 1 + guessRecordStart(this.parser, probe, plan.header.length + plan.layout.spareColumns);
+    return from - 1 + guessRecordStart(probe, plan.layout.dialect);
   }
 
   /** Moves `result` on after each batch, so that it holds whatever happens in the next. */

@@ -17,7 +17,7 @@ const MOST_THREADS = 64;
 /** Read in order first, to learn how much output a byte of input makes. */
 const LEAD_IN = 128 * 1024;
 const [SMALLEST_SHARE, LARGEST_SHARE] = [64 * 1024, 2 * 1024 * 1024];
-const OUTPUT_PER_SHARE = SLOT_SIZE / 4;
+const OUTPUT_PER_SHARE = SLOT_SIZE / 3;
 
 /** The options that a share's decoder goes by. Others may hold things that cannot be sent to a worker. */
 function shareOptions({ fields, strict, maxRecordSize, quoteStyle }: Options): Options {

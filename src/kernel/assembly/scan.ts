@@ -1,5 +1,6 @@
 // The fast parser. It takes regular rows and stops before the first that is not: one with a misplaced quote, another
 // width, another line end, or a comment's first byte. Its owner is csv/fast-scanner.ts.
+import { CR } from './lib/bytes';
 import {
   checkDelimiters,
   checkEdges,
@@ -23,7 +24,7 @@ import {
   separatorCount,
 } from './scan/separators';
 
-export { CAPACITY, COLUMNS, OFFSETS, SPANS, VALUES, WINDOW } from './scan/memory';
+export { CAPACITY, COLUMNS, MOST_ROWS, OFFSETS, SPANS, VALUES, WINDOW } from './scan/memory';
 // Exported only to keep them from being inlined into one function, whose loops V8 would give fewer registers.
 export {
   checkRowEnds,
@@ -55,6 +56,10 @@ let comment: u8 = 0;
 let fields: usize = 0;
 let spare: usize = 0;
 let longestRecord: usize = 0;
+/** The number of chosen columns. */
+let columns: usize = 0;
+/** Rows that start at this address or later are left. */
+let stop: usize = 0;
 let stretch = SHORTEST_STRETCH;
 
 /** What `scan` did: the address at which it stopped and why, and the lines that it passed. */
@@ -74,20 +79,26 @@ export function setRowShape(fieldCount: usize, spareCount: usize, maxRecordSize:
   longestRecord = maxRecordSize;
 }
 
+export function setColumnCount(count: usize): void {
+  columns = count;
+}
+
 /** Adds the first regular rows of a marked stretch to the batch, which has `row` rows, and returns how many. */
-function takeRows(start: usize, end: usize, limit: usize, row: usize, cell: usize, columns: usize): usize {
+function takeRows(start: usize, end: usize, limit: usize, row: usize, cell: usize): usize {
   const sound = hasQuotes ? hideQuoted(end - start) : end - start;
   listSeparators(start, sound);
   const lineEnd = fields * 4;
   const endLength: usize = separatorCount < fields ? 0 : lineEndLength(separatorAt(lineEnd), start + sound);
   const stride = lineEnd + endLength * 4 - 4;
-  let rows: usize = 0;
-  if (endLength > 0)
-    rows = checkRowEnds(min((separatorCount * 4) / stride, limit), stride, lineEnd, start + sound, row * 8);
+  let rows: usize =
+    endLength > 0
+      ? checkRowEnds(min((separatorCount * 4) / stride, limit), stride, lineEnd, start + sound, row * 8)
+      : 0;
   // If the rows' ends account for every line end, no row hides one.
   if (rows * endLength !== breakCount) rows = checkDelimiters(rows, stride, lineEnd, delimiter);
   if (spare > 0 || comment !== NO_BYTE) rows = checkEdges(rows, stride, lineEnd, spare, comment);
   if (start + sound < end || rows * endLength !== breakCount) stopReason = AT_IRREGULAR_ROW;
+  while (rows > 0 && separatorAt((rows - 1) * stride) + 1 >= stop) rows--;
   if (rows === 0) return 0;
 
   if (columns > 0) {
@@ -101,34 +112,35 @@ function takeRows(start: usize, end: usize, limit: usize, row: usize, cell: usiz
 }
 
 /**
- * Reads at most `limit` regular rows between two addresses in the window, with `columns` chosen cells each, into a batch
- * that has `row` rows and `cell` cells. Returns how many it read. Unless the bytes are known to be valid UTF-8, it
- * takes only ASCII.
+ * Reads at most `limit` regular rows between two addresses in the window, of those that start before `before`, into a
+ * batch that has `row` rows and `cell` cells. Returns how many it read. Unless the bytes are known to be valid UTF-8,
+ * it takes only ASCII.
  */
 export function scan(
   from: usize,
   to: usize,
+  before: usize,
   isValid: bool,
   limit: usize,
   row: usize,
   cell: usize,
-  columns: usize,
 ): usize {
   let total: usize = 0;
+  stop = before;
   stoppedAt = from;
   stopReason = AT_END;
   lineCount = 0;
-  for (let end = from; end < to && total < limit && stopReason === AT_END; ) {
+  for (let end = from; end < to && stoppedAt < stop && total < limit && stopReason === AT_END; ) {
     const start = stoppedAt;
     end = min(to, start + min(stretch, longestRecord));
     // A CRLF stays in one stretch.
-    if (end < to && end > start + 1 && load<u8>(end - 1) === 0x0d) end--;
+    if (end < to && end > start + 1 && load<u8>(end - 1) === CR) end--;
     markBytes(start, end, quote, delimiter);
     if (hasNonAscii && !isValid) {
       stopReason = AT_NON_ASCII;
       break;
     }
-    const rows = takeRows(start, end, limit - total, row + total, cell + total * columns, columns);
+    const rows = takeRows(start, end, limit - total, row + total, cell + total * columns);
     total += rows;
     if (rows === 0 && stretch >= longestRecord) stopReason = AT_IRREGULAR_ROW;
     if (stopReason !== AT_END) stretch = max(stretch / 4, SHORTEST_STRETCH);

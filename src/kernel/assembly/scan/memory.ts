@@ -16,11 +16,15 @@ export const BREAK_BITS: usize = SEPARATOR_BITS + MASK_SIZE;
 /** The address of each separator of a stretch, after that of the byte before the stretch. */
 export const SEPARATORS: usize = BREAK_BITS + MASK_SIZE;
 
-/** The batch, with room for this many bytes and cells: values, the cells' offsets, and the rows' starts and ends. */
-export const CAPACITY: usize = 4 * WINDOW_SIZE;
+/**
+ * The batch: values, the cells' offsets, and the rows' starts and ends, with room for this many bytes, cells and rows.
+ * Untouched pages cost no memory, but V8 counts them, and a large count sets off its collector.
+ */
+export const CAPACITY: usize = WINDOW_SIZE + WINDOW_SIZE / 4;
+export const MOST_ROWS: usize = WINDOW_SIZE / 8;
 export const VALUES: usize = SEPARATORS + 4 * WINDOW_SIZE + SLACK;
 export const OFFSETS: usize = VALUES + CAPACITY + SLACK;
 export const SPANS: usize = OFFSETS + 4 * CAPACITY + SLACK;
 
 /** The chosen columns, each as four times its position. The owner reserves the room for them. */
-export const COLUMNS: usize = SPANS + 8 * WINDOW_SIZE + SLACK;
+export const COLUMNS: usize = SPANS + 8 * MOST_ROWS + SLACK;

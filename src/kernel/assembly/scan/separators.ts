@@ -66,7 +66,7 @@ function following(bits: v128, before: v128): v128 {
 
 /**
  * The second pass unmarks the separators inside quotes. It returns how many of the `length` bytes come before the
- * first misplaced quote, which is one that touches text outside quotes.
+ * first misplaced quote, which is one that touches text outside quotes. Only those stay marked as quotes.
  */
 export function hideQuoted(length: usize): usize {
   const none = i8x16.splat(0);
@@ -75,7 +75,7 @@ export function hideQuoted(length: usize): usize {
   let textBefore = none;
   let doubled = none;
   let quotedBreaks = none;
-  let misplaced = none;
+  let anyMisplaced = none;
   let at: usize = 0;
   do {
     const quotes = v128.load(at, QUOTE_BITS);
@@ -84,7 +84,9 @@ export function hideQuoted(length: usize): usize {
     const inside = v128.xor(prefixXor(quotes), wasInside);
     const text = v128.not(v128.or(inside, v128.or(quotes, separators)));
     const afterQuote = following(quotes, quotesBefore);
-    misplaced = v128.or(v128.and(text, afterQuote), v128.and(quotes, following(text, textBefore)));
+    const misplaced = v128.or(v128.and(text, afterQuote), v128.and(quotes, following(text, textBefore)));
+    v128.store(at, misplaced, QUOTE_BITS);
+    anyMisplaced = v128.or(anyMisplaced, misplaced);
     doubled = v128.or(doubled, v128.and(inside, v128.and(quotes, afterQuote)));
     quotedBreaks = v128.or(quotedBreaks, v128.and(inside, v128.load(at, BREAK_BITS)));
     v128.store(at, v128.andnot(separators, inside), SEPARATOR_BITS);
@@ -93,12 +95,13 @@ export function hideQuoted(length: usize): usize {
     quotesBefore = quotes;
     textBefore = text;
     at += 16;
-  } while (!v128.any_true(misplaced) && at * 8 < length);
+  } while (at * 8 < length);
   hasDoubledQuote = v128.any_true(doubled);
   hasQuotedBreak = v128.any_true(quotedBreaks);
-  const low = i64x2.extract_lane(misplaced, 0);
-  const first = low ? ctz(low) : 64 + ctz(i64x2.extract_lane(misplaced, 1));
-  return min(length, (at - 16) * 8 + <usize>first);
+  if (!v128.any_true(anyMisplaced)) return length;
+  at = 0;
+  while (load<u64>(at, QUOTE_BITS) === 0) at += 8;
+  return min(length, at * 8 + <usize>ctz(load<u64>(at, QUOTE_BITS)));
 }
 
 /** Lists the lowest four set bits, with junk for those that are missing, and clears them. */
@@ -123,7 +126,7 @@ export function listSeparators(start: usize, length: usize): void {
   store<u64>(last, load<u64>(last, SEPARATOR_BITS) & (((<u64>1) << (<u64>(length & 63))) - 1), SEPARATOR_BITS);
   store<u32>(SEPARATORS, start - 1);
   // Listing a few entries too many costs less than a branch on their number, which cannot be predicted.
-  const usual = density;
+  const isDense = <u64>(density >= 6);
   let out: usize = 4;
   let breaks: u64 = 0;
   let at: usize = 0;
@@ -132,7 +135,7 @@ export function listSeparators(start: usize, length: usize): void {
     const next = out + <usize>popcnt(bits) * 4;
     breaks += popcnt(bits & load<u64>(at, BREAK_BITS));
     bits = listFour(out + 16, start, listFour(out, start, bits));
-    if (bits | (usual >> 3)) {
+    if (bits | isDense) {
       bits = listFour(out + 32, start, bits);
       for (out += 48; bits; out += 16) bits = listFour(out, start, bits);
     }
