@@ -3,9 +3,24 @@ import stringWidth from 'string-width';
 const PLAIN_ASCII = /^[ -~]*$/;
 const graphemes = new Intl.Segmenter();
 
+/** What takes no room of its own: marks above or below a letter, joiners, and the later parts of a Hangul syllable. */
+const OVERLAID = /(?!\u00ad)[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/gu;
+const EMOJI = /\p{Extended_Pictographic}|\p{Regional_Indicator}|\u20e3/u;
+
+/** string-width goes by a grapheme's first character. A terminal gives each letter of `न्दी` or `ｶﾞ` its own room. */
+function graphemeWidth(grapheme: string): number {
+  if (EMOJI.test(grapheme)) return stringWidth(grapheme);
+  let width = 0;
+  for (const character of grapheme.replace(OVERLAID, '')) width += character < '\u1100' ? 1 : stringWidth(character);
+  return width;
+}
+
 /** The terminal columns that printable text takes. */
 export function widthOf(text: string): number {
-  return PLAIN_ASCII.test(text) ? text.length : stringWidth(text);
+  if (PLAIN_ASCII.test(text)) return text.length;
+  let width = 0;
+  for (const { segment } of graphemes.segment(text)) width += graphemeWidth(segment);
+  return width;
 }
 
 /** The length of the longest start of `text` that fits `width` and splits no character. */
@@ -15,7 +30,7 @@ function fittingLength(text: string, width: number): number {
   // Segmenting takes time in proportion to the whole string, so it is given no more than could fit.
   const start = text.slice(0, 32 * (width + 1));
   for (const { segment, index } of graphemes.segment(start)) {
-    used += stringWidth(segment);
+    used += graphemeWidth(segment);
     if (used > width) return index;
   }
   return start.length;

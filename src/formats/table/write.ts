@@ -17,7 +17,7 @@ const rowsOf = (batch: Batch): string[][] => Array.from({ length: batch.rowCount
 export async function write(table: Table, sink: Sink, { options }: Context): Promise<void> {
   if (table.header.length === 0) return;
   const { sample, batches } = await peek(table.read(), {
-    bytes: DEFAULT_SAMPLE_SIZE,
+    bytes: options.sample ?? DEFAULT_SAMPLE_SIZE,
     rows: SAMPLE_ROWS,
     pace: table.pace,
   });
