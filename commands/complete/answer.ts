@@ -24,8 +24,9 @@ export async function answer(
   const { kind, candidates } = await suggest(commands, line, words.length - 1 - first);
 
   const kept = splitLine(before.slice(0, before.length - replaced.length));
-  const keptLength = kept.commands.at(-1)?.at(-1)?.length ?? 0;
-  const lines =
-    shell === 'bash' ? candidates.map((word) => escapeForBash(word.slice(keptLength), kept.openQuote)) : candidates;
+  const start = kept.commands.at(-1)?.at(-1) ?? '';
+  const forBash = (word: string): string[] =>
+    word.startsWith(start) ? [escapeForBash(word.slice(start.length), kept.openQuote)] : [];
+  const lines = shell === 'bash' ? candidates.flatMap(forBash) : candidates;
   return `${[kind, ...lines].join('\n')}\n`;
 }

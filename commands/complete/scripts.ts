@@ -21,7 +21,7 @@ _csvjet() {
   answer=("\${(@f)$(csvjet __complete zsh "$LBUFFER" "$RBUFFER" 2>/dev/null </dev/null)}")
   case $answer[1] in
     files) compset -P '--*='; _files ;;
-    columns) compadd -S '' -- "\${(@)answer[2,-1]}" ;;
+    columns) compadd -U -S '' -- "\${(@)answer[2,-1]}" ;;
     words) compadd -- "\${(@)answer[2,-1]}" ;;
   esac
 }
@@ -33,7 +33,11 @@ const fish = `function __csvjet_complete
     set -l after (commandline --current-process | string collect | string sub --start (math (string length -- "$before") + 1))
     set -l answer (command csvjet __complete fish "$before" "$after" 2>/dev/null </dev/null)
     if test "$answer[1]" = files
-        __fish_complete_path (commandline --current-token --cut-at-cursor)
+        set -l token (commandline --current-token --cut-at-cursor)
+        set -l option (string match --regex -- '^--[^=]+=' "$token")
+        for path in (__fish_complete_path (string replace --regex -- '^--[^=]+=' '' "$token"))
+            printf '%s\\n' "$option$path"
+        end
     else if set -q answer[2]
         printf '%s\\n' $answer[2..]
     end

@@ -80,5 +80,9 @@ export async function suggest(
   const { kind, candidates }: Suggestions = command
     ? await candidatesFor(command, words.slice(2), current - 2)
     : { kind: 'words', candidates: [...commands.map(({ name }) => name), 'help', '--help', '--version'] };
-  return { kind, candidates: candidates.filter((candidate) => candidate.startsWith(words[current])) };
+  const matches = candidates.filter((candidate) => candidate.startsWith(words[current]));
+  if (matches.length > 0) return { kind, candidates: matches };
+  // Nobody thinks of typing the quote that a name with a comma needs.
+  const bare = (word: string): string => word.replaceAll('"', '');
+  return { kind, candidates: candidates.filter((candidate) => bare(candidate).startsWith(bare(words[current]))) };
 }

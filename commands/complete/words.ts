@@ -34,8 +34,10 @@ export function splitLine(line: string): SplitLine {
 
 /** `text` as bash must get it to take it literally, inside the given quote or none. */
 export function escapeForBash(text: string, openQuote: string | undefined): string {
-  if (openQuote === "'") return text.replaceAll("'", "'\\''");
+  if (openQuote === undefined) return text.replace(/[^\w,.:=@%+/\u00a0-\uffff-]/g, '\\$&');
   // A backslash does not keep `!` from history expansion inside double quotes, and would stay.
-  if (openQuote === '"') return text.replace(/[$`"\\]/g, '\\$&').replaceAll('!', '"\\!"');
-  return text.replace(/[^\w,.:=@%+/\u00a0-\uffff-]/g, '\\$&');
+  const escaped =
+    openQuote === "'" ? text.replaceAll("'", "'\\''") : text.replace(/[$`"\\]/g, '\\$&').replaceAll('!', '"\\!"');
+  // Readline takes a quote at either end for the opening or the closing one.
+  return (escaped.startsWith(openQuote) ? openQuote : '') + escaped + (escaped.endsWith(openQuote) ? openQuote : '');
 }
