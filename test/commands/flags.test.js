@@ -1,0 +1,79 @@
+import { expect, test } from 'vitest';
+import { COMMANDS } from '../../commands/commands.js';
+import { flagNames } from '../../commands/flags/flag.js';
+import { folder, shell } from '../support/cli.js';
+
+const AB = 'a,b\n1,x\n2,y\n3,z\n';
+const LONG_ROW = 'a,b\n1,2,3\n4,5\n';
+const FILES = {
+  'f.csv': AB,
+  'dialect.json': '{"delimiter":"x"}',
+  'schema.json': '{"fields":[{"name":"a","type":"boolean"},{"name":"b"}]}',
+  'package.json': '{"resources":[{"name":"f","path":"f.csv"}]}',
+};
+
+/** The words after `csvjet`, standard input, and what is printed. In each, the flags make a difference. */
+const CASES = [
+  ['read --count', AB, '3\n'],
+  ['read --cell 2,b', AB, 'y\n'],
+  ['head --lines 1', AB, 'a,b\n1,x\n'],
+  ['convert --columns b,c --ignore-missing --limit 1', AB, 'b\nx\n'],
+  ['convert --rename a=n --source-column file --skip 2', AB, 'file,n,b\nstdin,3,z\n'],
+  ['convert f.csv --rows 2 --index; ls *.idx', '', 'a,b\n2,y\nf.csv.idx\n'],
+  ['convert f.csv --bytes 5-9', '', 'a,b\n2,y\n'],
+  ['convert f.csv --part 3/3', '', 'a,b\n3,z\n'],
+  ['convert --append --output f.csv; cat f.csv', 'b,a\nw,4\n', `${AB}4,w\n`],
+  ["convert --out-delimiter ';' --out-quote '~' --out-escape ^ --out-newline '$'", 'a,b\n1,x;~\n', 'a;b$1;~x;^~~$'],
+  ['convert --crlf --quote-style all --omit-header', 'a\n1\n', '"1"\r\n'],
+  ['convert --out-encoding utf-16le', 'a\n', 'a\0\n\0'],
+  ['convert --bom always --escape-formulas', 'a\n=B1\n', "\ufeffa\n'=B1\n"],
+  ['convert --excel', 'a\n=B1\n', "\ufeffa\r\n'=B1\r\n"],
+  ['read --arrays --no-infer', 'a\n1\n', '["a"]\n["1"]\n'],
+  ['read --nest --omit-empty', 'a.b,c\n1,\n', '{"a":{"b":1}}\n'],
+  ['read --to table --max-width 7 --wrap', 'a\none two\n', /│ one │\n│ two │/],
+  ['read --to table --color always', AB, /\x1b\[36m/],
+  ['convert --from csv --no-header', '[1]\n', '[1]\n'],
+  ["convert --delimiter x --quote '~' --escape ^", 'axb\n~1x^~~x2\n', 'a,b\n1x~,2\n'],
+  ['read --no-quote', 'a\n"x"\n', '{"a":"\\"x\\""}\n'],
+  ["convert --newline '$' --comment %", 'a,b$%note$1,2$', 'a,b\n1,2\n'],
+  ['convert --skip-initial-space', 'a,b\n1, x\n', 'a,b\n1,x\n'],
+  ['convert --keep-initial-space', 'a, b\n1, x\n', 'a, b\n1, x\n'],
+  ['convert --trim', 'a,b\n x ,y\n', 'a,b\nx,y\n'],
+  ['convert --trim-start', 'a,b\n x ,y\n', 'a,b\nx ,y\n'],
+  ['convert --trim-chars _', 'a,b\n_x_,y\n', 'a,b\nx,y\n'],
+  ['convert --encoding windows-1252', 'é\n', 'Ã©\n'],
+  ['convert --lazy-quotes', 'a,b\n"x"y",z\n', 'a,b\n"x""y",z\n'],
+  ['convert --dialect dialect.json', 'axb\n1x2\n', 'a,b\n1,2\n'],
+  ['convert --strict 2>&1', 'a,b\n1\n', /error: row 1 has 1 field/],
+  ['read --sample 16 2>&1', `a,b\n${'1,2\n'.repeat(2000)}x,2\n`, /^\{"a":1,"b":2\}/],
+  ['convert --max-record-size 8 2>&1', 'a,b\n123456789,2\n', /limit of 8 bytes/],
+  ['convert -t xlsx | csvjet read --sheet Nowhere 2>&1', AB, /error: .*Nowhere/],
+  ['convert --table 2', '<table><tr><th>a</table><table><tr><th>b</table>', 'b\n'],
+  ['write --json-path x.z', '{"x":{"y":[{"a":1}],"z":[{"b":2}]}}', 'b\n2\n'],
+  ['read --infer-header', '1,2\n3,4\n5,6\n', /^\{"column1":1,"column2":2\}/],
+  ['convert --header-rows 2', 'a,b\nc,d\n1,2\n', 'a c,b d\n1,2\n'],
+  ['convert --names m,n --skip-lines 1 --skip-footer 1', AB, 'm,n\n2,y\n'],
+  ['convert --skip-empty-rows', 'a,b\n,\n1,2\n', 'a,b\n1,2\n'],
+  ['convert --fields any', LONG_ROW, LONG_ROW],
+  ['convert --on-error skip --quiet 2>&1', LONG_ROW, 'a,b\n4,5\n'],
+  ['convert --rejects bad; cat bad', LONG_ROW, 'a,b\n4,5\n1,2,3\n'],
+  ['read --type a=date:%d/%m/%Y --null -', 'a\n01/02/2030\n-\n', '{"a":"2030-02-01"}\n{"a":null}\n'],
+  ['read --schema schema.json', 'a,b\n1,x\n', '{"a":true,"b":"x"}\n'],
+  ['read --decimal-char , --group-char .', 'a;b\n1.234,5;x\n', '{"a":1234.5,"b":"x"}\n'],
+  ['convert --threads many 2>&1', AB, /--threads takes/],
+  ['sniff --report flags', 'a;b\n1;2\n', /--delimiter ';'/],
+  ['validate --package package.json', '', /f.csv: valid/],
+  ['validate --max-errors 0 --report json', 'a,b\n1\n2\n', /"errorCount":2,.*"errors":\[\]/],
+  ['validate --fail-fast --report json', 'a,b\n1\n2\n', /"errorCount":1,/],
+];
+
+test.each(CASES)('%s', (words, input, printed) => {
+  const { out } = shell(`csvjet ${words}`, { cwd: folder(FILES), input });
+  expect(out).toEqual(typeof printed === 'string' ? printed : expect.stringMatching(printed));
+});
+
+test('every flag has a case above', () => {
+  const used = new Set(CASES.flatMap(([words]) => words.split(/[ ;]/)));
+  const flags = COMMANDS.flatMap(({ groups }) => groups).flatMap((group) => group.flags);
+  expect(flags.map((flag) => flagNames(flag).at(-1)).filter((name) => !used.has(name))).toEqual([]);
+});
