@@ -1,0 +1,5 @@
+#!/usr/bin/env bash
+# The table, the progress bar, Ctrl-C and Tab completion, in a real pseudo-terminal.
+source .ci/lib.sh
+apt_install tmux zsh fish
+npx vitest run --config test/terminal/vitest.config.js

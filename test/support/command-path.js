@@ -1,0 +1,10 @@
+import { symlinkSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { BIN, folder } from './cli.js';
+
+/** A value for PATH in which `csvjet` is the built command. */
+export function commandPath() {
+  const bin = folder();
+  symlinkSync(BIN, join(bin, 'csvjet'));
+  return [bin, dirname(process.execPath), process.env.PATH].join(delimiter);
+}
