@@ -58,10 +58,10 @@ describe('a large file whose quoted cells look like rows', () => {
   });
 
   test('is not read up to the range when it has an index', async () => {
-    const content = trickyFile({ rows: 60_000 });
+    const content = trickyFile({ rows: 120_000 });
     const path = join(folder({ 'f.csv': content }), 'f.csv');
     await readFile(path, { index: true, limit: 0 });
-    const { rows, bytesRead } = await readFile(path, { index: true, skip: 59_000, limit: 1 });
+    const { rows, bytesRead } = await readFile(path, { index: true, skip: 119_000, limit: 1 });
     expect(rows).toHaveLength(1);
     expect(bytesRead).toBeLessThan(content.length / 2);
   });

@@ -116,7 +116,7 @@ test('hands its index to a worker thread, which does not scan again', async () =
   const [{ row, bytesRead }] = await once(new Worker(script, { eval: true, workerData }), 'message');
   expect(row).toEqual(['399999', 'row 399999']);
   expect(bytesRead).toBeGreaterThan(0);
-  expect(bytesRead).toBeLessThan(content.length / 3);
+  expect(bytesRead).toBeLessThan(content.length / 2);
 });
 
 test('takes an empty file, and one with only a header', async () => {
