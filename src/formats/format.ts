@@ -19,6 +19,8 @@ export interface SourceTable extends Table {
   encoding?(): { encoding: string; bomLength: number };
   /** Every sheet or table of the input, for formats that can hold several. */
   readonly tables?: readonly TableSummary[];
+  /** The rows above the header of a sheet or a page's table, as `--skip-lines` counts them. */
+  readonly skipLines?: number;
   /** The number of rows, if the input states it. */
   readonly rowCount?: number;
 }

@@ -32,6 +32,7 @@ export function reportOptions(report: object): DialectOptions {
     sheet: get('sheet', 'a name or a position'),
     table: get('table', 'a name or a position'),
     jsonPath: get('jsonPath', 'text'),
+    skipLines: get('skipLines', 'a whole number') || undefined,
     ...(layout as DialectOptions | undefined),
   });
 }

@@ -79,7 +79,9 @@ async function examine(spec: InputSpec, base: Context, request: SniffRequest): P
       stated !== undefined
         ? { rows: stated, rowsExact: true }
         : await (request.count || request.whole ? counter.countAll() : counter.estimate(source, input, () => taken));
-    const layout = source.csv ? describeLayout(source.csv, options, notices) : { dialect: null, skipLines: 0 };
+    const layout = source.csv
+      ? describeLayout(source.csv, options, notices)
+      : { dialect: null, skipLines: source.skipLines ?? 0 };
     const text = source.encoding?.();
     notices.flush();
     const result: SniffResult = {

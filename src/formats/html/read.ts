@@ -95,5 +95,5 @@ export async function read(input: Input, context: Context): Promise<SourceTable>
   const layout = findLayout(table, file, context);
   const rows = fillRows(table, layout, file, context);
   const grid = { ...layout, file, format: 'html', typed: false, rows, close: facts.close } as const;
-  return { ...(await gridTable(grid, context)), ...facts };
+  return { ...(await gridTable(grid, context)), ...facts, skipLines: layout.skipRows };
 }

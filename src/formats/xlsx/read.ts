@@ -20,7 +20,7 @@ async function readSheet(
 ): Promise<SourceTable> {
   const { options } = context;
   const extent = await surveySheet(archive, reader, part, context);
-  return gridTable(
+  const table = await gridTable(
     {
       file: archive.file,
       format: 'xlsx',
@@ -34,6 +34,7 @@ async function readSheet(
     // The rows start below the skipped ones.
     { ...context, options: { ...options, skipLines: 0 } },
   );
+  return { ...table, skipLines: extent.firstRow - 1 };
 }
 
 export async function read(input: Input, context: Context): Promise<SourceTable> {

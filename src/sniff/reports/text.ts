@@ -36,7 +36,7 @@ function aligned(lines: readonly Line[], paintLabel: (label: string) => string):
 }
 
 function dialectLines({ dialect, skipLines, headerRows = 1, confidence }: SniffResult): Line[] {
-  if (!dialect) return [];
+  if (!dialect) return [['Skipped', skipLines > 0 && `${plural(skipLines, 'row')} at the top`]];
   const { delimiter, quoteChar, escapeChar, commentChar, lineTerminator, skipInitialSpace, header } = dialect;
   const escaping = escapeChar === undefined ? quoteChar && 'doubled to escape' : `escape: ${nameOf(escapeChar)}`;
   const asRead = headerRows === 1 ? 'the first row' : plural(headerRows, 'row');
