@@ -6,6 +6,7 @@ import { Cursor } from './cursor.js';
 import { syntaxError, widthError } from './faults.js';
 import { declaredWidths, isRagged } from './judge.js';
 import type { CsvPlan, Position } from './plan.js';
+import { salvageHeader } from './repair/header.js';
 
 /** Stands for a result that takes a longer sample. */
 const MORE = Symbol('more');
@@ -48,7 +49,7 @@ export function readHead(
   sample: Sample,
   origin: Omit<Position, 'row'>,
   { file, layout }: Pick<CsvPlan, 'file' | 'layout'>,
-  { options }: Context,
+  { options, notices }: Context,
 ): CsvPlan | undefined {
   const { byte, line } = origin;
   const cursor = new Cursor(file, layout.dialect, options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE, { byte, line });
@@ -66,6 +67,7 @@ export function readHead(
     if (found === MORE) return undefined;
     if (!found) break;
     if (layout.labels && record.end > record.start) record.replaceCells(rows.length === 0 ? layout.labels : []);
+    if (record.fault && options.onError === 'repair') salvageHeader(cursor, layout.dialect, notices);
     if (record.fault) throw syntaxError(cursor, record.fault);
     if (declared && (record.width < declared.min || record.width > declared.max)) {
       throw widthError(cursor, declared.min, declared.max, declared.expected);

@@ -33,7 +33,8 @@ export function jsonFormat(head: string, named?: InputFormat): InputFormat | und
   if (!isPlain && (isCell || !MAYBE_JSON.test(opening))) return undefined;
   // Anything after the value but another one, or a comma alone, makes it a row's first cell.
   if (end >= 0 && !/^(?: *[[{].*|,?\s*)$/s.test(line.slice(end))) return undefined;
-  if (end >= 0 && !isPlain && !/^[[{]?$/.test(next)) return undefined;
+  // A logger may put its settings, as one line of JSON, above its rows.
+  if (end >= 0 && (!isPlain || isDelimited(named)) && !/^[[{]?$/.test(next)) return undefined;
   if (named === 'jsonl') return named;
   if (end < 0) return 'json';
   if (next !== '' || line.slice(end).trim() !== '') return 'jsonl';
@@ -55,7 +56,7 @@ export function htmlFormat(head: string, file: string, named?: InputFormat): Inp
   if (hasTable && !isCell && (named === undefined || /^<(?:table|style)[\s>]/i.test(body))) {
     return named === 'markdown' ? undefined : 'html';
   }
-  if (/^<\?xml\s+version/.test(head) && named !== 'html') {
+  if (/^<\?xml\s+version/.test(head) && /^(?:<|$)/.test(body) && named !== 'html') {
     throw new CsvjetError('source-error', 'this is XML, which csvjet does not read', {
       file,
       hint: 'save it as CSV or .xlsx; --from html reads XHTML',

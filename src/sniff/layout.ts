@@ -5,13 +5,14 @@ import { prepareRepair, prepareSkip } from '../csv/repair/prepare.js';
 import type { Sample } from '../io/sample.js';
 import type { InputOptions } from '../options.js';
 import { plural } from '../text.js';
-import { chooseDialect } from './detect/choose.js';
-import { commonLineEnd, frameOf } from './detect/frame.js';
+import { type Choice, chooseDialect } from './detect/choose.js';
+import { commonLineEnd, type Frame, frameOf } from './detect/frame.js';
 import { type Tell, tellGuesses } from './detect/guesses.js';
 import { isHeader } from './detect/header.js';
+import { frameLateTable } from './detect/late-table.js';
 import { tellOddRows } from './detect/odd-rows.js';
 import { splitRows } from './detect/split.js';
-import { countSpareColumns, locateTable } from './detect/table.js';
+import { countSpareColumns, type Located, locateTable } from './detect/table.js';
 
 export interface Detection {
   layout: Layout;
@@ -48,11 +49,16 @@ function guessLayout(
 ): Findings {
   const { options, notices } = context;
   const tell: Tell = (notice, line, count) => notices.tell({ ...notice, file, line: firstLine + line }, count);
-  const frame = frameOf(sample, options);
+  const top = frameOf(sample, options);
   const tabs = format === 'csv' ? 'no' : /\.(?:tsv|tab)(?:\.\w+)?$/i.test(file) ? 'by-name' : 'yes';
-  const choice = chooseDialect(sample, frame, tabs, options);
-  const table = locateTable(frame, choice, options);
-  tellGuesses(frame, choice, table, options, tell);
+  const readFrame = (frame: Frame): { frame: Frame; choice: Choice; table: Located } => {
+    const choice = chooseDialect(sample, frame, tabs, options);
+    return { frame, choice, table: locateTable(frame, choice, options) };
+  };
+  const first = readFrame(top);
+  const late = frameLateTable(sample, top, first.table, options);
+  const { frame, choice, table } = late ? readFrame(late) : first;
+  tellGuesses(top, choice, table, options, tell);
 
   const looksLikeHeader = (): boolean => isHeader(table.rows, 0);
   let layout: Layout = {

@@ -51,7 +51,7 @@ test('guesses and bad rows are notes, and stderr stays quiet', () => {
 test('a file whose header has a bad quote is still described', async () => {
   const path = join(folder({ 'f.csv': '"a"b;c;d\n1;2;3\n4;5;6\n' }), 'f.csv');
   const { dialect, rows, notes } = await sniff({ path });
-  expect([dialect.delimiter, rows, notes[0].code]).toEqual([';', 2, 'stray-quote']);
+  expect([dialect.delimiter, rows, notes[0].code]).toEqual([';', 2, 'mended-header']);
 });
 
 test('other formats and empty input', async () => {

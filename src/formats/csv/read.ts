@@ -5,6 +5,7 @@ import { openText } from '../../encoding/decode.js';
 import { usageError } from '../../errors.js';
 import type { Input } from '../../io/input.js';
 import { Notices } from '../../notices.js';
+import { tellLateTotals } from '../../sniff/late-totals.js';
 import { plural, quoted } from '../../text.js';
 import type { SourceTable } from '../format.js';
 
@@ -49,6 +50,7 @@ async function openReader(input: Input, format: 'csv' | 'tsv', context: Context)
 export async function read(input: Input, context: Context): Promise<SourceTable> {
   const format = context.options.from === 'tsv' ? 'tsv' : 'csv';
   const reader = await openReader(input, format, context);
+  tellLateTotals(reader);
   const { header, hasHeader, headerQuoted, layout } = reader.plan;
   return {
     file: input.name,

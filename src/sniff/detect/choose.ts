@@ -7,7 +7,7 @@ import type { Lines } from './split.js';
 
 export interface Choice extends Reading {
   /** Why the delimiter deserves a notice, if it does. */
-  doubt?: 'unusual' | 'not-tabs' | 'decimal-commas';
+  doubt?: 'unusual' | 'not-tabs' | 'decimal-commas' | 'tie';
   /** A usual delimiter that splits all the values of a single column alike. */
   rival?: string;
   confidence(): number;
@@ -41,6 +41,14 @@ function hasDecimalCommas({ rows }: Reading): boolean {
     split.some((value) => value.length > 3) &&
     values.every((value) => !value.includes(';') && kindOf(value) & (CellKind.Number | CellKind.Empty))
   );
+}
+
+/** Whether commas split every row as evenly and as finely as the winner does, the names too, as in `a|b,c`. */
+function tiesWithComma([best, ...others]: readonly Ranked[]): boolean {
+  const comma = others.find(({ dialect }) => dialect.delimiter === ',');
+  if (comma?.regularity !== 1 || !';|'.includes(best.dialect.delimiter)) return false;
+  const { cells } = best.rows[0];
+  return comma.rows[0].cells.length >= cells.length && cells.some((cell) => /,\S/.test(cell) && !isTyped(cell));
 }
 
 function candidates(
@@ -93,15 +101,19 @@ export function chooseDialect(
     else reading = readWith('\t');
   } else if (found === NO_DELIMITER || (fixed === undefined && ranked[0].score === 0)) {
     if (found === NO_DELIMITER && hasDecimalCommas(reading)) doubt = 'decimal-commas';
+    // A few even rows may be lists by chance, unless the word above them has a title's capital.
+    const top = reading.rows[0]?.cells[0][0] ?? '';
+    const mayBeTitle = top !== top.toLowerCase();
     const isEven = ({ rows, dialect }: Reading): boolean =>
       USUAL_DELIMITERS.indexOf(dialect.delimiter) > 0 &&
-      rows.length > 4 &&
+      rows.length > (mayBeTitle ? 2 : 4) &&
       !rows.slice(2).some(({ cells }) => cells.some((cell) => rows[1].cells.includes(cell) && !isTyped(cell))) &&
       rows.slice(1).every(({ cells }) => cells.length > 1 && cells.length === rows[1].cells.length);
     rival = ranked.find(isEven)?.dialect.delimiter;
     const { dialect } = reading;
     reading = read(source, { ...dialect, delimiter: doubt ? ';' : ',' });
   } else if (fixed === undefined && !isUsual) doubt = 'unusual';
+  else if (tiesWithComma(ranked)) doubt = 'tie';
 
   return {
     ...withLateEscape(reading, sample, frame, options),

@@ -16,6 +16,11 @@ function describeDoubt({ doubt, rival, dialect }: Choice): { message: string; hi
         message: `guessed that the delimiter is ${delimiter}`,
         hint: '--delimiter sets it; --delimiter , reads one column',
       };
+    case 'tie':
+      return {
+        message: `split the rows at ${delimiter}, though commas split them as evenly`,
+        hint: '--delimiter says which it is',
+      };
     case 'not-tabs':
       return { message: `found no tabs, and split the rows at ${delimiter}`, hint: '--delimiter tab reads one column' };
     case 'decimal-commas':

@@ -106,7 +106,7 @@ function tellOfFillers({ table, headerRows, options, tell }: Scene, body: readon
 }
 
 /** A last row counts as totals if it says so, holds a number, and is the only one with that label. */
-function tellOfTotals({ tell }: Scene, body: readonly Row[]): void {
+export function tellOfTotals(body: readonly Row[], tell: Tell): void {
   const last = body.findLastIndex(({ cells }) => cells.some(isFilled));
   if (last < 2) return;
   const { cells, line } = body[last];
@@ -130,5 +130,5 @@ export function tellOddRows(scene: Scene): void {
   const footer = source.isWhole ? (options.skipFooter ?? 0) : 0;
   const body = rows.slice(top, Math.max(0, rows.length - footer));
   tellOfFillers(scene, body);
-  if (source.isWhole && footer === 0) tellOfTotals(scene, body);
+  if (source.isWhole && footer === 0) tellOfTotals(body, scene.tell);
 }

@@ -86,13 +86,13 @@ function startsTable(rows: readonly Row[], index: number, shape: Shape, expectsT
   return isLabels && isRegular && isTitle && !recurs && isFilled(above[0].cells[0]) && body.length > 1;
 }
 
-/** The number of rows above the header: titles, export details and empty rows. */
-export function countPreamble(rows: readonly Row[], { onError }: InputOptions = {}): number {
+/** The number of rows above the header: titles, export details and empty rows. `typical` rows show the table's shape. */
+export function countPreamble(rows: readonly Row[], { onError }: InputOptions = {}, typical = rows): number {
   if (rows.length < 2) return 0;
   const { cells } = rows[0];
   const isFull = cells.length > 2 && cells.length === rows[rows.length - 1].cells.length && cells.every(isFilled);
   if (isFull && cells[1][0] !== ' ') return 0;
-  const shape = shapeOf(rows);
+  const shape = shapeOf(typical);
   if (shape.extent < 2) return 0;
   let end = 0;
   while (end < rows.length - 1 && isSlight(rows[end], shape)) end++;

@@ -32,13 +32,16 @@ function isSpaced(rows: readonly Row[]): boolean {
   return rows[0]?.cells[1]?.[0] === ' ' && rows.every((row) => hasSpaces(row) || !row.cells.some(isFilled));
 }
 
+/** Whether the options leave it to detection to find lines above the header. */
+export function looksAbove({ fields, skipLines, header }: InputOptions): boolean {
+  const isFree = fields === 'any' || (typeof fields === 'object' && fields.min <= 1);
+  return skipLines === undefined && header !== false && !isFree;
+}
+
 /** Finds where the table starts, and the parts of the dialect that only its own rows can tell. */
 export function locateTable(frame: Frame, reading: Reading, options: InputOptions): Located {
   const { head, hashEnd } = frame;
-  const { fields } = options;
   const dialect = { ...reading.dialect };
-  const isFree = fields === 'any' || (typeof fields === 'object' && fields.min <= 1);
-  const looksAbove = options.skipLines === undefined && options.header !== false && !isFree;
 
   let { rows } = reading;
   let skipped = 0;
@@ -47,11 +50,11 @@ export function locateTable(frame: Frame, reading: Reading, options: InputOption
     const hashed = head.lines
       .slice(head.from, hashEnd)
       .flatMap((_, at) => splitRows({ ...head, from: head.from + at, to: head.from + at + 1 }, dialect));
-    skipped = looksAbove ? countRemarks(hashed, rows, dialect.delimiter) : 0;
+    skipped = looksAbove(options) ? countRemarks(hashed, rows, dialect.delimiter) : 0;
     if (skipped < hashed.length) rows = splitRows({ ...head, from: hashed[skipped].line }, dialect);
   }
   const followsRemarks = skipped > 0;
-  const titles = looksAbove ? countPreamble(rows, options) : 0;
+  const titles = looksAbove(options) ? countPreamble(rows, options) : 0;
   if (titles > 0) rows = rows.slice(titles);
   const start = skipped + titles > 0 ? rows[0].line : head.from;
 
