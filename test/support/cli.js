@@ -30,5 +30,5 @@ export function csvjet(args, options) {
 export function shell(script, options = {}) {
   const env = { ...options.env, CSVJET_NODE: process.execPath, CSVJET_BIN: BIN };
   const prelude = 'csvjet() { "$CSVJET_NODE" "$CSVJET_BIN" "$@"; }\n';
-  return run('bash', ['-o', 'pipefail', '-c', prelude + script], { ...options, env });
+  return run('bash', ['--norc', '-o', 'pipefail', '-c', prelude + script], { ...options, env });
 }
