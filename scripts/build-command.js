@@ -17,11 +17,20 @@ const withoutChildProcess = {
   },
 };
 
+/** V8 holds a source that is all ASCII at one byte a character, and reads it without decoding. */
+const asciiOnly = {
+  name: 'ascii-only',
+  generateBundle(_, files) {
+    const spell = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    for (const file of Object.values(files)) file.code = file.code.replace(/[^\0-\x7f]/g, spell);
+  },
+};
+
 function commandOptions(shared, output) {
   return {
     ...shared,
     input: { main: 'commands/main.ts', work: 'src/parallel/worker.ts' },
-    plugins: [...shared.plugins, withoutChildProcess],
+    plugins: [...shared.plugins, withoutChildProcess, asciiOnly],
     output: {
       ...output,
       dir: 'dist/cli',
@@ -36,8 +45,8 @@ function commandOptions(shared, output) {
 export async function buildCommand(shared, output) {
   await build(commandOptions(shared, output));
   // One build each, so that they share no file: a second `require` would slow every start.
-  for (const name of ['loader', 'worker']) {
-    await build({ ...shared, input: `commands/launch/${name}.ts`, output: { ...output, dir: 'dist/cli' } });
+  for (const input of [{ loader: 'commands/launch/loader.ts' }, { 'csvjet-worker': 'commands/launch/worker.ts' }]) {
+    await build({ ...shared, input, output: { ...output, dir: 'dist/cli' } });
   }
 }
 

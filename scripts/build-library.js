@@ -41,7 +41,7 @@ async function declarations({ cwd, platform }) {
  * only passes on the CommonJS one's names, so that a program that uses both has one `CsvjetError`.
  */
 export async function buildLibrary(shared, output) {
-  const input = { index: 'src/index.ts', worker: 'src/parallel/worker.ts' };
+  const input = { index: 'src/index.ts', 'csvjet-worker': 'src/parallel/worker.ts' };
   const [code, types] = await Promise.all([
     build({
       ...shared,

@@ -10,7 +10,7 @@ declare global {
 /** Starts the built `worker.ts`. Undefined if it is not beside this code, as when someone has bundled the library. */
 export function spawnWorker(
   options: WorkerOptions,
-  file = join(import.meta.dirname, 'worker.cjs'),
+  file = join(import.meta.dirname, 'csvjet-worker.cjs'),
 ): Worker | undefined {
   if (globalThis.csvjetWorkerSource) return new Worker(globalThis.csvjetWorkerSource(), { ...options, eval: true });
   return existsSync(file) ? new Worker(file, options) : undefined;

@@ -75,6 +75,12 @@ test.each([
   expect(shell(script, { cwd: folder() })).toMatchObject({ status: 0, out: `${first}\n` });
 });
 
+test('a pipe that trickles and never pauses is printed all the same', () => {
+  const writer = 'echo a,b; until [ -e seen ]; do echo 1,2; sleep 0.1; done';
+  const script = `{ ${writer}; } | csvjet read | { head -n 1; : >seen; cat >/dev/null; }`;
+  expect(shell(script, { cwd: folder() })).toMatchObject({ status: 0, out: '{"a":1,"b":2}\n' });
+});
+
 test('standard input is read from where it stands', () => {
   const cwd = folder({ 'f.csv': 'skip this\na,b\n1,2\n' });
   expect(shell('{ read -r; csvjet convert; } <f.csv', { cwd })).toMatchObject({ out: 'a,b\n1,2\n', err: '' });

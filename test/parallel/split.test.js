@@ -9,7 +9,7 @@ import { writeTable } from '../../src/pipeline/write.js';
 import { folder, ROOT, shell } from '../support/cli.js';
 import { check } from '../support/property.js';
 
-const workerFile = join(ROOT, 'dist/cli/worker.cjs');
+const workerFile = join(ROOT, 'dist/cli/csvjet-worker.cjs');
 
 async function run(path, options, split) {
   const [notices, rejects, sink] = [[], [], new MemorySink()];

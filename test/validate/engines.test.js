@@ -132,7 +132,7 @@ test('threads give the report of one thread', () => {
   return check(
     fc.asyncProperty(lines, settings, fc.integer({ min: 5, max: 200 }), async (rows, chosen, shareSize) => {
       writeFileSync(path, `a,b\n${rows.join('')}`);
-      const split = { shareSize, workerFile: join(ROOT, 'dist/cli/worker.cjs'), mainRests: true };
+      const split = { shareSize, workerFile: join(ROOT, 'dist/cli/csvjet-worker.cjs'), mainRests: true };
       expect(await run(chosen, split)).toEqual(await run(chosen));
     }),
     8,
