@@ -11,6 +11,7 @@ interface CheckExports {
   remember(rule: number, values: number, offsets: number): void;
 }
 
+const FIRST_STEP = 16;
 const MEMO_SLOT_SIZE = 32;
 /** The slots of all columns' memos together, and the most and the least for one. */
 const [ALL_SLOTS, MOST_SLOTS, LEAST_SLOTS] = [1 << 18, 1 << 13, 8];
@@ -20,6 +21,8 @@ export class FastCheck {
   private readonly port: BatchPort;
   private readonly rulesAt: number;
   private readonly doubtsAt: number;
+  /** The most rows to check at once. It starts small, so that a value that recurs is asked about only a few times. */
+  private step = FIRST_STEP;
 
   private constructor(
     private readonly kernel: Kernel<CheckExports>,
@@ -49,7 +52,8 @@ export class FastCheck {
     const { exports, bytes } = this.kernel;
     const { width } = batch;
     for (let row = 0; row < batch.rowCount; ) {
-      const { rows, values, offsets } = this.port.load(batch, row);
+      const { rows, values, offsets } = this.port.load(batch, row, this.step);
+      this.step *= 2;
       const first = row * width;
       row += Math.max(rows, 1);
       for (let column = 0; rows === 0 && column < width; column++) passes(first + column, false);
@@ -64,7 +68,7 @@ export class FastCheck {
           doubtsAt + column,
         );
       }
-      const isOneOfMany = 8 * doubts > rows * width;
+      const isOneOfMany = 32 * doubts > batch.cellCount;
       for (let cell = 0; doubts > 0; cell++) {
         if (bytes[doubtsAt + cell] === 0) continue;
         bytes[doubtsAt + cell] = 0;
