@@ -27,6 +27,8 @@ export class Cursor {
   base: number;
   /** Whether any byte that has been checked since the last `restart` is beyond ASCII. */
   hasMetNonAscii = false;
+  /** Whether the encoding of `input` has not been looked at, so that nothing is read once it holds more than ASCII. */
+  needsAscii = false;
   /** `input` is valid UTF-8 from `at` up to here. */
   private validEnd = 0;
   private isInvalidAtEnd = false;
@@ -44,6 +46,10 @@ export class Cursor {
 
   get position(): Position {
     return { byte: this.base + this.at, line: this.line, row: this.row ?? 0 };
+  }
+
+  get isHalted(): boolean {
+    return this.needsAscii && this.hasMetNonAscii;
   }
 
   get hasBytes(): boolean {
@@ -71,8 +77,9 @@ export class Cursor {
     if (this.isInvalidAtEnd && this.validEnd >= this.at) return this.validEnd;
     const from = Math.max(this.validEnd, this.at);
     if (from === this.input.length) return from;
+    this.hasMetNonAscii ||= !isAscii(this.input.subarray(from));
+    if (this.isHalted) return from;
     const end = this.isLast ? this.input.length : wholeCharactersEnd(this.input, from, this.input.length);
-    this.hasMetNonAscii ||= !isAscii(this.input.subarray(from, end));
     const invalid = this.hasMetNonAscii ? findInvalidUtf8(this.input, from, end) : -1;
     this.isInvalidAtEnd = invalid >= 0;
     this.validEnd = invalid >= 0 ? invalid : end;
@@ -82,6 +89,7 @@ export class Cursor {
   /** Parses the record at the cursor, which stays there. Returns false if that takes more input. */
   parse(): boolean {
     const { parser, record, input, at, maxRecordSize } = this;
+    if (this.needsAscii && this.validUpTo() < input.length) return false;
     const limit = at + maxRecordSize + parser.tokens.lookahead;
     const isClipped = input.length > limit;
     const isParsed = parser.parse(input, at, isClipped ? limit : input.length, this.isLast && !isClipped);

@@ -78,6 +78,11 @@ export class CsvDecoder {
     return this.cursor.hasMetNonAscii;
   }
 
+  /** Set while the bytes come straight from a file whose encoding is open. It then stops short of all but ASCII. */
+  set needsAscii(needs: boolean) {
+    this.cursor.needsAscii = needs;
+  }
+
   /** Whether a record's fate depends on nothing but itself, so that threads can share the rest. */
   get isSplittable(): boolean {
     return !this.judge.seesAll && !this.scout && !this.closingLine && this.limit === Infinity;

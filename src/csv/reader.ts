@@ -1,9 +1,10 @@
 import type { Context } from '../context.js';
 import type { TextInput } from '../encoding/decode.js';
-import type { SeekableFile } from '../io/file-source.js';
-import type { Input } from '../io/input.js';
+import { fileSource, type SeekableFile } from '../io/file-source.js';
+import { type Input, watched } from '../io/input.js';
 import type { Lookahead } from '../io/lookahead.js';
 import { takeSample } from '../io/sample.js';
+import type { ByteSource } from '../io/source.js';
 import { Notices } from '../notices.js';
 import type { Detection } from '../sniff/layout.js';
 import type { Batch } from '../table/batch.js';
@@ -11,6 +12,8 @@ import type { ReadRequest } from '../table/table.js';
 import type { CsvDecoder } from './decoder.js';
 import { type CsvOrigin, createDecoder, type Opening, planTable } from './open.js';
 import type { CsvPlan, Position } from './plan.js';
+
+const BYPASS_AFTER = 1024 * 1024;
 
 /** Feeds a decoder from an input. Reads may follow one another: each goes on where the last one stopped. */
 export class CsvReader {
@@ -22,6 +25,9 @@ export class CsvReader {
   readonly decoder: CsvDecoder;
   /** The decoder's own copy of the context, for `mute` to change. */
   private readonly rules: { -readonly [Key in keyof Context]: Context[Key] };
+  /** The file itself, while it stands in for `source`. */
+  private bypass?: ByteSource;
+  private mayBypass = true;
 
   private constructor(
     readonly input: Input,
@@ -65,6 +71,8 @@ export class CsvReader {
   /** Goes to the record at `position` of `file`. See `TextInput.resume` for `passedNonAscii`. */
   seek(position: Position, passedNonAscii = false): void {
     this.source = this.text.resume(position.byte, passedNonAscii);
+    this.bypass = undefined;
+    this.decoder.needsAscii = false;
     this.decoder.restart(position);
   }
 
@@ -94,7 +102,27 @@ export class CsvReader {
     while (!decoder.isDone) {
       const batch = decoder.next();
       if (batch) yield batch;
-      else if (!decoder.isDone) decoder.commit(await this.source.read(decoder.space()));
+      else if (!decoder.isDone) {
+        this.chooseSource();
+        decoder.commit(await (this.bypass ?? this.source).read(decoder.space()));
+      }
+    }
+  }
+
+  /**
+   * While the encoding is open, the text checks each byte for the first beyond ASCII. The decoder sees that byte
+   * anyway, so a long file is read directly until it does, and then again through the text from that row on.
+   */
+  private chooseSource(): void {
+    const { decoder, file, context } = this;
+    if (this.bypass && decoder.hasMetNonAscii) {
+      this.mayBypass = false;
+      this.seek(decoder.position);
+    } else if (!this.bypass && this.mayBypass && file && !this.text.isSettled && decoder.isSplittable) {
+      const start = decoder.position.byte + decoder.unread.length;
+      if (start - this.plan.start.byte < BYPASS_AFTER) return;
+      this.bypass = watched(fileSource(file.fd, this.input.name, { start, owned: false }), context);
+      decoder.needsAscii = true;
     }
   }
 }

@@ -126,7 +126,7 @@ export function listSeparators(start: usize, length: usize): void {
   store<u64>(last, load<u64>(last, SEPARATOR_BITS) & (((<u64>1) << (<u64>(length & 63))) - 1), SEPARATOR_BITS);
   store<u32>(SEPARATORS, start - 1);
   // Listing a few entries too many costs less than a branch on their number, which cannot be predicted.
-  const isDense = <u64>(density >= 6);
+  const isDense = <u64>(density >= 8);
   let out: usize = 4;
   let breaks: u64 = 0;
   let at: usize = 0;
