@@ -15,6 +15,9 @@ import type { CsvPlan, Position } from './plan.js';
 
 const BYPASS_AFTER = 1024 * 1024;
 
+/** How far a read goes past the decoder's `stop`, for the end of the last record. */
+const PAST_STOP = 32 * 1024;
+
 /** Feeds a decoder from an input. Reads may follow one another: each goes on where the last one stopped. */
 export class CsvReader {
   readonly plan: CsvPlan;
@@ -104,7 +107,8 @@ export class CsvReader {
       if (batch) yield batch;
       else if (!decoder.isDone) {
         this.chooseSource();
-        decoder.commit(await (this.bypass ?? this.source).read(decoder.space()));
+        const wanted = Math.max(decoder.stop - decoder.position.byte, decoder.unread.length) + PAST_STOP;
+        decoder.commit(await (this.bypass ?? this.source).read(decoder.space().subarray(0, wanted)));
       }
     }
   }
