@@ -22,28 +22,43 @@ function runOnce({ name, command, status: wanted = 0 }, input, output) {
   return { seconds, megabytes: (kibibytes * 1024) / 1e6 };
 }
 
+/** Runs at least this long are repeated less often, and not at all. */
+const [SLOW_SECONDS, SLOWEST_SECONDS] = [1.5, 5];
+const SLOW_RUNS = 3;
+
+async function takeSample(job, result, isChecked) {
+  const { tool, input, samples } = result;
+  const output = join(DATA, `output-${process.pid}${tool.extension ?? job.extension ?? ''}`);
+  try {
+    samples.push(runOnce(tool, input, output));
+    if (isChecked) await (tool.check ?? job.check)(output, input);
+  } catch (error) {
+    result.failure ??= error.message;
+  }
+  rmSync(output, { force: true });
+}
+
+/** Times tools by turns, so that drift in the machine hits all alike. These runs replace any earlier ones. */
+async function timeByTurns(job, results, runs) {
+  for (const result of results) result.samples = [];
+  for (let run = 0; run < runs; run++) for (const result of results) await takeSample(job, result, false);
+}
+
 /**
- * Times a job's tools by turns, so that drift in the machine hits all alike, and checks each one's first output.
+ * Runs each of a job's tools once to check its output, and then times it. The quick ones go last and together: after
+ * a pause a virtual machine is slow to hand out memory, which would be charged to whichever ran after a slow one.
  * Returns, for each tool that is installed, its median time, that time per input byte, and its greatest memory.
  */
-export async function measure(job, runs) {
+export async function measure(job, defaultRuns) {
+  const runs = job.runs ?? defaultRuns;
   const tools = job.tools.filter(({ needs }) => needs === undefined || programVersion(needs));
   const results = tools.map((tool) => ({ tool, input: tool.input ?? job.input, samples: [] }));
-  for (let run = 0; run < (job.runs ?? runs); run++) {
-    for (const result of results) {
-      const { tool, input, samples } = result;
-      const isSlow = samples.length >= 3 && samples[0].seconds > 3;
-      if (isSlow || result.failure) continue;
-      const output = join(DATA, `output-${process.pid}${tool.extension ?? job.extension ?? ''}`);
-      try {
-        samples.push(runOnce(tool, input, output));
-        if (run === 0) await (tool.check ?? job.check)(output, input);
-      } catch (error) {
-        result.failure = error.message;
-      }
-      rmSync(output, { force: true });
-    }
-  }
+  for (const result of results) await takeSample(job, result, true);
+  const taking = (least, most) =>
+    results.filter(({ failure, samples }) => !failure && samples[0].seconds >= least && samples[0].seconds < most);
+  const [quick, slow] = [taking(0, SLOW_SECONDS), taking(SLOW_SECONDS, SLOWEST_SECONDS)];
+  await timeByTurns(job, slow, Math.min(runs, SLOW_RUNS));
+  await timeByTurns(job, quick, runs);
   rmSync(memoryFile, { force: true });
   return results.map(({ tool, input, samples, failure }) => {
     const seconds = samples.map((sample) => sample.seconds).sort((a, b) => a - b)[samples.length >> 1];
