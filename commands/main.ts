@@ -1,8 +1,8 @@
 import { CsvjetError, isDataFault } from '../src/errors.js';
 import { heedSignals, signalsAreCaught, undoUnfinished, whenUndoIsNeeded } from '../src/io/temporary.js';
+import { isClosedPipe } from './context.js';
 import { dispatch } from './dispatch.js';
 import type { Settings } from './flags/flag.js';
-import { isClosedPipe } from './session.js';
 import { print, usesColor } from './terminal/streams.js';
 
 const settings: Settings = {};

@@ -6,13 +6,13 @@ import type { OutputFormat } from '../src/options.js';
 import { openTable } from '../src/pipeline/open.js';
 import { writeTable, writeTableToFile } from '../src/pipeline/write.js';
 import type { Table } from '../src/table/table.js';
+import { inputSpecs, standardOutput, withContext } from './context.js';
 import type { FlagGroup, Settings } from './flags/flag.js';
 import { generalFlags } from './flags/general.js';
 import { badRowFlags, inputFlags, layoutFlags } from './flags/input.js';
 import { outputFlags } from './flags/output.js';
 import { selectFlags } from './flags/select.js';
 import { typeFlags } from './flags/types.js';
-import { inputSpecs, standardOutput, withContext } from './session.js';
 import { isTerminal, terminalWidth, usesColor } from './terminal/streams.js';
 
 export const PIPELINE_GROUPS: readonly FlagGroup[] = [

@@ -3,10 +3,10 @@ import { countRows } from '../src/table/range.js';
 import type { Table } from '../src/table/table.js';
 import { plural, printable } from '../src/text.js';
 import { type Command, FILES } from './command.js';
+import { withOutput } from './context.js';
 import { BadValue, type Settings } from './flags/flag.js';
 import { wholeNumber } from './flags/values.js';
 import { PIPELINE_GROUPS, runPipeline, withRowRange, withTable } from './pipeline.js';
-import { withOutput } from './session.js';
 import { isTerminal } from './terminal/streams.js';
 
 interface ReadSettings extends Settings {

@@ -4,7 +4,7 @@ import { flagsReport } from '../src/sniff/reports/flags.js';
 import { jsonReport, schemaReport } from '../src/sniff/reports/json.js';
 import { textReport } from '../src/sniff/reports/text.js';
 import { type SniffResult, sniffInput } from '../src/sniff/sniff.js';
-import { eraseProgress, inputSpecs, isSameFile, withContext, withOutput } from './session.js';
+import { eraseProgress, inputSpecs, isSameFile, withContext, withOutput } from './context.js';
 import type { SniffSettings } from './sniff.js';
 import { formatError, palette } from './terminal/messages.js';
 import { isTerminal, print, usesColor } from './terminal/streams.js';

@@ -68,5 +68,5 @@ export const validate: Command<ValidateSettings> = {
   ],
   operands: [FILES],
   groups: [validationFlags, inputFlags, layoutFlags, generalFlags],
-  run: async (files, settings) => (await import('./validation.js')).runValidation(files, settings),
+  run: async (files, settings) => (await import('./validate-run.js')).runValidation(files, settings),
 };

@@ -19,7 +19,7 @@ function part(value: string): Settings['part'] {
   return { index: share - 1, count };
 }
 
-export const columnsFlag: Flag = {
+const columnsFlag: Flag = {
   syntax: '-c, --columns <selector>',
   description: 'pick and order columns: names, positions, ranges, globs, /regex/; !item drops; repeatable',
   completes: 'column',

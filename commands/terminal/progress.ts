@@ -21,7 +21,7 @@ function formatTime(seconds: number): string {
 }
 
 /** The bar for `done` bytes of `total`, which a pipe lacks, after `seconds`. It is narrower than `width`. */
-export function formatProgress(done: number, total: number | undefined, seconds: number, width: number): string {
+function formatProgress(done: number, total: number | undefined, seconds: number, width: number): string {
   const rate = done / seconds;
   if (total === undefined || done > total) return `${formatSize(done)} read, ${formatSize(rate)}/s`.slice(0, width - 1);
   const percent = `${Math.floor((100 * done) / total)}%`.padStart(4);

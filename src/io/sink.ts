@@ -45,18 +45,3 @@ export function descriptorSink(fd: number, name: string): Sink {
     end() {},
   };
 }
-
-/** Gathers output in memory. */
-export class MemorySink implements Sink {
-  private readonly chunks: Buffer[] = [];
-
-  get bytes(): Buffer {
-    return Buffer.concat(this.chunks);
-  }
-
-  write(bytes: Uint8Array): void {
-    this.chunks.push(Buffer.from(bytes));
-  }
-
-  end(): void {}
-}

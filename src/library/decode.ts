@@ -26,7 +26,7 @@ function setPath(target: Target, path: readonly string[], value: unknown): void 
 }
 
 /** The error for a promise where none can be awaited. */
-export function refuseAsync(pending: Promise<unknown>): CsvjetError {
+function refuseAsync(pending: Promise<unknown>): CsvjetError {
   pending.catch(() => {});
   return usageError('this validator is asynchronous', "only a reader's decode() awaits one, and only for whole rows");
 }

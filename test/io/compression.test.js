@@ -2,9 +2,9 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { gzipSink } from '../../src/io/compression.js';
 import { openInput } from '../../src/io/input.js';
-import { MemorySink } from '../../src/io/sink.js';
 import { chunksOf } from '../../src/io/source.js';
 import { Notices } from '../../src/notices.js';
+import { MemorySink } from '../support/sink.js';
 import { memoryInput } from '../support/tables.js';
 
 const FIRST = `id,t\n${Array.from({ length: 40 }, (_, id) => `${id},row ${id % 7}\n`).join('')}`;

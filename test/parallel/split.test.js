@@ -2,12 +2,12 @@ import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MemorySink } from '../../src/io/sink.js';
 import { Notices } from '../../src/notices.js';
 import { openTable } from '../../src/pipeline/open.js';
 import { writeTable } from '../../src/pipeline/write.js';
 import { folder, ROOT, shell } from '../support/cli.js';
 import { check } from '../support/property.js';
+import { MemorySink } from '../support/sink.js';
 
 const workerFile = join(ROOT, 'dist/cli/csvjet-worker.cjs');
 

@@ -1,7 +1,7 @@
-import { MemorySink } from '../../src/io/sink.js';
 import { Notices } from '../../src/notices.js';
 import { openTable } from '../../src/pipeline/open.js';
 import { writeTable } from '../../src/pipeline/write.js';
+import { MemorySink } from './sink.js';
 
 /** An input that hands over `content` at most `chunkSize` bytes at a time. */
 export function memoryInput(content, { chunkSize = Infinity, name = 'test' } = {}) {

@@ -8,7 +8,7 @@ import type { Field, Layout } from './fields.js';
 import type { RowFinder } from './finder.js';
 import { MAX_DEPTH } from './lexer.js';
 
-/** See kernel/assembly/read-json.ts, and lib/json-keys.ts there. */
+/** See kernel/assembly/read-json.ts, and read-json/keys.ts there. */
 interface JsonExports {
   setInput(input: number, keys: number, fields: number): void;
   setBuckets(address: number): void;

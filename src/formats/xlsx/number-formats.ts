@@ -36,7 +36,7 @@ const BUILT_IN: readonly (readonly [first: number, last: number, like: string])[
 /** Quoted and escaped text, padding, and colours, conditions and locales in brackets, but not `[h]`, `[m]` or `[s]`. */
 const DECORATION = /"[^"]*"|[\\_*].|\[(?!(?:h+|m+|s+)\])[^[\]]*\]|general|am\/pm|a\/p/g;
 
-export function classifyFormat(code: string): NumberFormat {
+function classifyFormat(code: string): NumberFormat {
   if (/^00+$/.test(code)) return { shows: 'code', digits: code.length };
   if (/^0\.0+$/.test(code)) return { shows: 'number', digits: code.length - 2 };
   const [section] = code.toLowerCase().replace(DECORATION, '').split(';');

@@ -1,8 +1,9 @@
 // Passes the common cells of a Table Schema on their bytes. It never fails one: what it cannot vouch for, it marks
 // for the plain rules. Its owner is validate/rules/fast-check.ts.
 // biome-ignore-all lint/correctness/noPrecisionLoss: the long literals are 64-bit integers here
-import { Mode, RuleAt, Tail } from './lib/check-rule';
-import { lookUp } from './lib/memo';
+
+import { lookUp } from './check/memo';
+import { Mode, RuleAt, Tail } from './check/rule';
 
 const ZERO: u8 = 0x30;
 const MINUS: u8 = 0x2d;

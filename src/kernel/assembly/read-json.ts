@@ -1,7 +1,7 @@
 // The fast reader of JSON rows. Its owner is formats/json/fast-rows.ts. It takes only rows that are valid and that hold
 // nothing new, and stops at any other, so all errors, notices and columns come from the plain reader.
 import { copyShort, LF, mask64, word } from './lib/bytes';
-import { findKey, KEY_FIELD, KEY_FIRST_INSIDE, KEY_LEAD_LENGTH, KEY_NEXT, leadsTo, valueAt } from './lib/json-keys';
+import { findKey, KEY_FIELD, KEY_FIRST_INSIDE, KEY_LEAD_LENGTH, KEY_NEXT, leadsTo, valueAt } from './read-json/keys';
 import {
   CLOSE_ARRAY,
   CLOSE_OBJECT,
@@ -16,9 +16,9 @@ import {
   skipBlanks,
   skipScalar,
   skipValue,
-} from './lib/json-values';
+} from './read-json/values';
 
-export { addKey, setBuckets } from './lib/json-keys';
+export { addKey, setBuckets } from './read-json/keys';
 
 // A field is a record with these parts.
 /** Which `TAKES_` bits it has. */

@@ -11,7 +11,7 @@ interface Decimal {
 const PLAIN_REACH = 400n;
 const PLAIN_INTEGER = /^(?:0|-?[1-9]\d{0,99})$/;
 
-export const isSpecialNumber = (text: string): boolean => text === 'NaN' || text === 'INF' || text === '-INF';
+const isSpecialNumber = (text: string): boolean => text === 'NaN' || text === 'INF' || text === '-INF';
 
 export function withoutTrailingZeros(digits: string): string {
   let end = digits.length;

@@ -1,5 +1,5 @@
 // Writes a field as a rule for the kernel. A rule may doubt any cell, but must pass none that the field refuses.
-import { Mode, RuleAt, Tail } from '../../kernel/assembly/lib/check-rule.js';
+import { Mode, RuleAt, Tail } from '../../kernel/assembly/check/rule.js';
 import type { Constraints, Field } from '../../types/schema/schema.js';
 import { toDouble } from '../../types/values/decimal.js';
 import { dayNumber, setDayNumber, startOf1900 } from '../../types/values/moment.js';

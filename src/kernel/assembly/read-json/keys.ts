@@ -1,7 +1,7 @@
 // The keys that the JSON kernel has been told of. Rows tend to repeat their keys in order, so each key remembers the
 // one that came after it and how that was written; only when this guess fails is a key parsed and looked up.
-import { copyShort } from './bytes';
-import { COLON, QUOTE, SPACE, skipBlanks, skipString } from './json-values';
+import { copyShort } from '../lib/bytes';
+import { COLON, QUOTE, SPACE, skipBlanks, skipString } from './values';
 
 // A key is a record of these words, and then its lead.
 /** The address of the field that it names, and of the field that it is in. */

@@ -2,7 +2,7 @@
 // kernel knows nothing of, as long as the column has few distinct values. A slot is a cell padded with 0xff, which
 // UTF-8 never holds; so a slot in use ends in 0xff, and a free one in 0.
 // biome-ignore-all lint/correctness/noPrecisionLoss: the long literals are 64-bit integers here
-import { RuleAt } from './check-rule';
+import { RuleAt } from './rule';
 
 const SLOT_SIZE: usize = 32;
 

@@ -1,6 +1,6 @@
 // Checks and copies JSON values. Each `skip` function takes the address of a value and returns the address after it,
 // or 0 if it is not valid. None checks for the end of the input: a NUL byte there stops them all.
-import { CR, copyShort, equalsEither, LF } from './bytes';
+import { CR, copyShort, equalsEither, LF } from '../lib/bytes';
 
 export const QUOTE: u8 = 0x22;
 export const COMMA: u8 = 0x2c;

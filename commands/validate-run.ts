@@ -4,7 +4,7 @@ import type { InputSpec } from '../src/io/input.js';
 import type { Sink } from '../src/io/sink.js';
 import type { ValidationReport } from '../src/validate/report.js';
 import { validateInputs } from '../src/validate/validate.js';
-import { inputSpecs, isClosedPipe, isSameFile, withContext, withOutput } from './session.js';
+import { inputSpecs, isClosedPipe, isSameFile, withContext, withOutput } from './context.js';
 import { usesColor } from './terminal/streams.js';
 import type { ValidateSettings } from './validate.js';
 
@@ -23,7 +23,7 @@ async function render(report: ValidationReport, settings: ValidateSettings): Pro
       return (await import('../src/validate/reports/github.js')).githubReport(report, strict);
     default: {
       const color = output === undefined ? usesColor(1, settings) : colorMode === 'always';
-      return (await import('./terminal/validation.js')).textReport(report, color, quiet);
+      return (await import('./terminal/text-report.js')).textReport(report, color, quiet);
     }
   }
 }
