@@ -17,15 +17,19 @@ export interface RowJob {
   takeShare(output: Uint8Array, rows: number): void | Promise<void>;
 }
 
-/** With less to read, this thread is done before a worker could earn back the cost of starting it. */
-const LEAST_TO_SPLIT = 40 * 1024 * 1024;
+/** With less to read, a worker does not earn back the cost of starting it. */
+const LEAST_BY_DEFAULT = 128 * 1024 * 1024;
+
+/** With less, this thread is done before a worker is ready, so none starts even if threads are asked for. */
+const LEAST_ON_REQUEST = 40 * 1024 * 1024;
 
 /** The offset up to which `reader` is worth splitting, if it is. */
 function splitEnd(reader: CsvReader, { options, split }: Context): number | undefined {
   const { file, decoder } = reader;
   if (!file || options.threads === 1 || !decoder.isSplittable) return undefined;
   const end = Math.min(file.size, decoder.stop);
-  return end - decoder.position.byte > (split ? 0 : LEAST_TO_SPLIT) ? end : undefined;
+  const least = options.threads === undefined ? LEAST_BY_DEFAULT : LEAST_ON_REQUEST;
+  return end - decoder.position.byte > (split ? 0 : least) ? end : undefined;
 }
 
 /** Gives `job` all of `batches`, which are the rows of `table` from one `read`, on several threads where that pays. */
