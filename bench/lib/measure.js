@@ -53,7 +53,11 @@ export async function measure(job, defaultRuns) {
   const runs = job.runs ?? defaultRuns;
   const tools = job.tools.filter(({ needs }) => needs === undefined || programVersion(needs));
   const results = tools.map((tool) => ({ tool, input: tool.input ?? job.input, samples: [] }));
-  for (const result of results) await takeSample(job, result, true);
+  for (const result of results) {
+    // A slow run is not repeated, so even the first must find its input cached.
+    spawnSync('cat', [result.input], { stdio: 'ignore' });
+    await takeSample(job, result, true);
+  }
   const taking = (least, most) =>
     results.filter(({ failure, samples }) => !failure && samples[0].seconds >= least && samples[0].seconds < most);
   const [quick, slow] = [taking(0, SLOW_SECONDS), taking(SLOW_SECONDS, SLOWEST_SECONDS)];
