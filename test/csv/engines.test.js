@@ -122,3 +122,22 @@ test('both writers write the same bytes', () => {
     400,
   );
 });
+
+test('both parsers agree on inputs of many stretches and more than one window', () => {
+  const rows = fc.array(fc.array(field, { minLength: 3, maxLength: 3 }), { minLength: 5, maxLength: 30 });
+  const damage = fc.array(fc.tuple(fc.noBias(fc.nat()), piece), { maxLength: 20 });
+  const newlines = fc.constantFrom('\n', '\r\n', '\r');
+  return check(
+    fc.asyncProperty(rows, newlines, damage, fc.constantFrom(50_000, 1_200_000), async (block, newline, hits, size) => {
+      const bytes = Buffer.alloc(size, block.map((row) => row.join(',') + newline).join(''));
+      for (const [place, extra] of hits) Buffer.from(extra).copy(bytes, place % size);
+      const given = { from: 'csv', delimiter: ',', encoding: 'utf-8', header: false, onError: 'skip' };
+      const [plain, fast] = await Promise.all(
+        ['plain', 'fast'].map((engine) => convertTable(bytes, given, { engine })),
+      );
+      expect(fast.bytes.equals(plain.bytes)).toBe(true);
+      expect([fast.notices, fast.error]).toEqual([plain.notices, plain.error]);
+    }),
+    12,
+  );
+});
