@@ -31,3 +31,8 @@ const KERNEL_THRESHOLD = 4096;
 export function wantsKernel({ engine }: Pick<Context, 'engine'>, bytes: number): boolean {
   return engine === undefined ? bytes >= KERNEL_THRESHOLD : engine === 'fast';
 }
+
+/** What becomes of a bad row. Somewhere to put rejects implies `skip`. */
+export function errorAction({ options, reject }: Pick<Context, 'options' | 'reject'>): NonNullable<Options['onError']> {
+  return options.onError ?? (reject ? 'skip' : 'fail');
+}

@@ -1,5 +1,7 @@
 import type { Excerpt } from './errors.js';
 
+export const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
+
 const QUOTED_LENGTH = 60;
 const EXCERPT_REACH = 60;
 

@@ -2,6 +2,7 @@ import { fstatSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { crc32 } from 'node:zlib';
+import { errorAction } from '../context.js';
 import type { Dialect } from '../csv/dialect.js';
 import type { Layout } from '../csv/plan.js';
 import type { CsvReader } from '../csv/reader.js';
@@ -78,7 +79,7 @@ export function describeReading({ plan, context }: CsvReader): object {
     width: plan.header.length,
     encoding: options.encoding?.toLowerCase(),
     fields: typeof fields === 'object' ? `${fields.min}-${fields.max}` : fields,
-    onError: options.onError ?? (reject ? 'skip' : 'fail'),
+    onError: errorAction({ options, reject }),
     // Repair also goes by what detection learnt of the columns.
     repairModel: options.onError === 'repair' ? crc32(JSON.stringify(plan.layout)) : undefined,
     strict: options.strict || undefined,

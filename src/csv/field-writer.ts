@@ -1,7 +1,7 @@
 import { Kind } from '../table/batch.js';
+import { JSON_NUMBER } from '../text.js';
 import type { WriteDialect } from './write-dialect.js';
 
-export const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const FORMULA_START = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
 /** What a spreadsheet reads as a number, in any locale's spelling, or a sign that stands alone. */
 const SIGNED_NUMBER = /^\s*[+-](?:[.,]?\d[\d.,]*(?:[eE][+-]?\d+)?%?)?\s*$/;

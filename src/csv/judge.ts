@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import { type Context, errorAction } from '../context.js';
 import type { CsvjetError } from '../errors.js';
 import type { InputOptions } from '../options.js';
 import { plural } from '../text.js';
@@ -112,7 +112,7 @@ export class DefaultJudge implements Judge {
   /** Throws a bad row's error, or drops the row if the options say so. */
   protected refuse(cursor: Cursor, describe: () => CsvjetError): Verdict {
     const { options, notices, reject } = this.context;
-    const onError = options.onError ?? (reject ? 'skip' : 'fail');
+    const onError = errorAction({ options, reject });
     if (onError === 'fail' || cursor.record.end === cursor.record.start) throw describe();
     notices.count('skipped-row', cursor.file, () => {
       const { message, line } = describe();

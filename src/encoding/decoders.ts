@@ -16,7 +16,7 @@ export const FAULT = 0xff;
 const HALF_PAIR = '\ud800';
 
 function toUtf8(text: string): Buffer {
-  if ((text as string & { isWellFormed(): boolean }).isWellFormed()) return Buffer.from(text);
+  if (text.isWellFormed()) return Buffer.from(text);
   const parts = text.split(/\p{Surrogate}/u).flatMap((part) => [Buffer.of(FAULT), Buffer.from(part)]);
   return Buffer.concat(parts.slice(1));
 }

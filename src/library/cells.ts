@@ -1,7 +1,6 @@
 import { types } from 'node:util';
-import { JSON_NUMBER } from '../csv/field-writer.js';
 import { Kind } from '../table/batch.js';
-import { asBuffer } from '../text.js';
+import { asBuffer, JSON_NUMBER } from '../text.js';
 import { isValidDate } from './dates.js';
 import { unwritable } from './misfit.js';
 import { numberText } from './numbers.js';

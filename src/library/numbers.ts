@@ -1,5 +1,5 @@
-import { JSON_NUMBER } from '../csv/field-writer.js';
 import { Kind } from '../table/batch.js';
+import { JSON_NUMBER } from '../text.js';
 import { numberStyle } from '../types/infer.js';
 import { plainSpelling } from '../types/number.js';
 import { numberParser } from '../types/values/number.js';

@@ -27,7 +27,7 @@ export const isAsyncIterable = (value: unknown): value is AsyncIterable<unknown>
   isObject(value) && Symbol.asyncIterator in value;
 
 /** Whether text is free of halves of surrogate pairs. */
-export const isWellFormed = (text: string): boolean => (text as string & { isWellFormed(): boolean }).isWellFormed();
+export const isWellFormed = (text: string): boolean => text.isWellFormed();
 
 export const atLeast = (least: number): Rule =>
   rule(`a whole number from ${least}`, (value) => Number.isSafeInteger(value) && (value as number) >= least);

@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import { type Context, errorAction } from '../context.js';
 import { declaredWidths, isRagged } from '../csv/judge.js';
 import { CsvjetError } from '../errors.js';
 import { MAX_COLUMNS, tooManyColumns } from '../limits.js';
@@ -67,7 +67,7 @@ function admitRow(
       hint: '--fields any keeps rows of any width; --on-error skip drops such rows',
     });
   if (onBadRow) onBadRow(error());
-  else if ((options.onError ?? (reject ? 'skip' : 'fail')) === 'fail') throw error();
+  else if (errorAction({ options, reject }) === 'fail') throw error();
   reject?.(origins.raw(row) ?? Buffer.from(`${JSON.stringify(batch.row(row))}\n`));
   if (onBadRow) return false;
   const hint = '--rejects FILE saves such rows, and --on-error fail stops at them';

@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import { type Context, errorAction } from '../context.js';
 import { CsvjetError } from '../errors.js';
 import type { Options } from '../options.js';
 import type { Batch } from '../table/batch.js';
@@ -63,7 +63,7 @@ function* settleMisfits(
   describe: (misfit: Misfit) => CsvjetError,
   { options, notices, reject }: Context,
 ): Generator<Batch> {
-  const onError = options.onError ?? (reject ? 'skip' : 'fail');
+  const onError = errorAction({ options, reject });
   const note = (misfit: Misfit, code: string, outcome: string, hint: string): void =>
     notices.count(code, source.origins.file, () => {
       const { message, line } = describe(misfit);

@@ -1,5 +1,5 @@
 import type { ErrorCode } from '../../errors.js';
-import { quoted } from '../../text.js';
+import { JSON_NUMBER, quoted } from '../../text.js';
 import { TextCursor } from './cursor.js';
 
 export const MAX_DEPTH = 256;
@@ -32,7 +32,6 @@ type Expected = 'value' | 'value or end' | 'key' | 'key or end' | 'colon' | 'com
 
 const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\,:[]{}');
 const [MINUS, POINT, ZERO] = Buffer.from('-.0');
-const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const ESCAPE = /^\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/;
 const ESCAPE_START = /^\\(?:u[\da-fA-F]{0,3})?$/;
 const ENDS_WORD = new Uint8Array(256);
@@ -180,7 +179,7 @@ export class Lexer extends TextCursor {
     const word = input.toString('utf8', this.start, this.position);
     if (word === 'null') return Token.Null;
     if (word === 'true' || word === 'false') return Token.Boolean;
-    return NUMBER.test(word) ? Token.Number : this.fail(`${quoted(word)} is not a JSON value`);
+    return JSON_NUMBER.test(word) ? Token.Number : this.fail(`${quoted(word)} is not a JSON value`);
   }
 
   private unexpected(): Token {

@@ -1,4 +1,4 @@
-import { type Context, wantsKernel } from '../../context.js';
+import { type Context, errorAction, wantsKernel } from '../../context.js';
 import { InputWindow, WINDOW_SIZE } from '../../csv/window.js';
 import type { TextInput } from '../../encoding/decode.js';
 import type { CsvjetError } from '../../errors.js';
@@ -58,11 +58,7 @@ export class Pass {
     this.lexer = lexer;
     origin.text.parser = afterLine(() => lexer.lineAt(lexer.input.length));
     this.window = new InputWindow(lexer);
-    this.finder = new RowFinder(
-      lexer,
-      options,
-      !!onBadRow || (options.onError ?? (reject ? 'skip' : 'fail')) !== 'fail',
-    );
+    this.finder = new RowFinder(lexer, options, !!onBadRow || errorAction({ options, reject }) !== 'fail');
     this.builder = new BatchBuilder({ width: layout.columns?.length, typed: true });
   }
 
