@@ -3,14 +3,26 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { until } from './waiting.js';
 
 export const ROOT = join(import.meta.dirname, '../..');
 export const BIN = join(ROOT, 'bin/csvjet.js');
 
+/** Whether the folder is gone. A process that outlives its test may still be writing there. */
+function remove(path) {
+  try {
+    rmSync(path, { recursive: true, force: true });
+    return true;
+  } catch (error) {
+    if (error.code === 'ENOTEMPTY') return false;
+    throw error;
+  }
+}
+
 /** A fresh folder with the given files, removed when the test ends. */
 export function folder(files = {}) {
   const path = mkdtempSync(join(tmpdir(), 'csvjet-test-'));
-  onTestFinished(() => rmSync(path, { recursive: true, force: true }));
+  onTestFinished(() => until(() => remove(path)));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(path, name), content);
   return path;
 }

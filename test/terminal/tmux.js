@@ -5,12 +5,18 @@ import { folder } from '../support/cli.js';
 import { commandPath } from '../support/command-path.js';
 import { until } from '../support/waiting.js';
 
-/** Each shell's command line, and what makes its prompt show the last status, as in `[0]>`. */
+/**
+ * Each shell's command line, and what makes its prompt show the last status, as in `[0]>`. None keeps a history,
+ * which it would save into its home while the test is removing that.
+ */
 const SHELLS = {
-  bash: [['bash', '--noprofile', '--rcfile', '$HOME/rc'], "PS1='[$?]> '; source <(csvjet completion bash)"],
+  bash: [
+    ['bash', '--noprofile', '--rcfile', '$HOME/rc'],
+    "unset HISTFILE; PS1='[$?]> '; source <(csvjet completion bash)",
+  ],
   zsh: [['zsh', '-d'], "PS1='[%?]> '; autoload compinit; compinit -u -D; source <(csvjet completion zsh)"],
   fish: [
-    ['fish', '--no-config', '--init-command', 'source $HOME/rc'],
+    ['fish', '--no-config', '--private', '--init-command', 'source $HOME/rc'],
     'function fish_prompt; echo -n "[$status]> "; end; set fish_autosuggestion_enabled 0; csvjet completion fish | source',
   ],
 };
