@@ -1,15 +1,16 @@
 import { type Context, wantsKernel } from '../context.js';
 import { grownArray } from '../io/grow.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../limits.js';
-import { type Batch, Kind } from '../table/batch.js';
+import { Batch, Kind } from '../table/batch.js';
 import { BatchBuilder } from '../table/batch-builder.js';
 import { Cursor } from './cursor.js';
-import { FastScanner, suitsFastScanner } from './fast-scanner.js';
+import { FastScanner, type JoinedRows, suitsFastScanner } from './fast-scanner.js';
 import { FooterScout } from './footer.js';
 import { declaredWidths, isRagged, type Judge } from './judge.js';
 import { CsvOrigins } from './origins.js';
 import type { CsvPlan, Position } from './plan.js';
 import { InputWindow, WINDOW_SIZE } from './window.js';
+import { suitsKernels, type WriteDialect } from './write-dialect.js';
 
 /**
  * Turns the bytes of delimited rows into batches, without I/O: put bytes in `space`, `commit` them, and call `next`
@@ -33,6 +34,8 @@ export class CsvDecoder {
   private scanner?: FastScanner;
   private scout?: FooterScout;
   private columns?: readonly number[];
+  /** The line end of the lines that the writer has asked for. */
+  private linesEnd?: string;
   private builder: BatchBuilder;
   private spans: Uint32Array = new Uint32Array(64);
   private gaps: number[] = [];
@@ -105,6 +108,16 @@ export class CsvDecoder {
     this.scanner?.select(columns);
   }
 
+  /**
+   * Lets later batches hold lines of `output` in place of cells, if the input's fields can be copied into those. The
+   * caller must be the only one to see the batches.
+   */
+  askForLines(output: WriteDialect): void {
+    const { delimiter, quote } = this.plan.layout.dialect;
+    const isAlike = output.delimiter === delimiter && output.quote === quote && output.quoteStyle === 'minimal';
+    this.linesEnd = isAlike && suitsKernels(output) ? output.newline : undefined;
+  }
+
   /** Forgets the input so far. The next bytes are those of the record at `position`. */
   restart(position: Position): void {
     const { skipFooter } = this.context.options;
@@ -136,24 +149,34 @@ export class CsvDecoder {
     if (this.failure) throw this.failure.error;
     if (this.isDone || (this.unread.length < this.retryAt && !this.cursor.isLast)) return undefined;
     this.startScanner();
-    const { cursor, builder, plan, columns } = this;
+    const { cursor, builder } = this;
     const { at, position } = cursor;
+    const footerStart = this.scout?.safeEnd() ?? Infinity;
+    const stop = Math.min(this.stop, footerStart) - cursor.base;
+    const scanner = this.scanner && this.window.isIn(this.scanner.window) ? this.scanner : undefined;
+    this.spans = scanner?.spans ?? this.spans;
     this.gaps = [];
+    this.retryAt = 0;
+    const joined = scanner && this.takeLines(scanner, stop);
     try {
-      this.fill();
+      if (!joined) this.fill(scanner, stop);
+      this.isAtFooter = cursor.isLast && cursor.base + cursor.at >= footerStart;
     } catch (error) {
       if (builder.rowCount === 0) throw error;
       this.failure = { error };
     }
-    const rows = builder.rowCount;
-    if (rows === 0) return undefined;
+    const rowCount = joined?.rows ?? builder.rowCount;
+    if (rowCount === 0) return undefined;
+    const origins = this.originsSince(at, position, rowCount);
+    return joined ? Batch.ofLines(joined.lines, rowCount, origins) : builder.finish(origins);
+  }
+
+  private originsSince(at: number, position: Position, rows: number): CsvOrigins {
+    const { cursor, plan, gaps, columns } = this;
     const { input, parser } = cursor;
     const isLinePerRow = cursor.line - position.line === rows && (cursor.hasBytes || !cursor.isLast);
     const spans = this.spans.subarray(0, 2 * rows);
-    const { gaps } = this;
-    return builder.finish(
-      new CsvOrigins({ plan, tokens: parser.tokens, input, at, position, spans, gaps, isLinePerRow, columns }),
-    );
+    return new CsvOrigins({ plan, tokens: parser.tokens, input, at, position, spans, gaps, isLinePerRow, columns });
   }
 
   /** Padding and repeated columns can make a window's rows much larger than the window. */
@@ -180,22 +203,29 @@ export class CsvDecoder {
     this.select(this.columns);
   }
 
-  private fill(): void {
-    const { cursor, builder, scanner } = this;
-    const footerStart = this.scout?.safeEnd() ?? Infinity;
-    const stop = Math.min(this.stop, footerStart) - cursor.base;
-    const canScan = scanner !== undefined && this.window.isIn(scanner.window);
-    if (canScan) this.spans = scanner.spans;
-    const hasWork = (): boolean => this.limit > 0 && cursor.hasBytes && cursor.at < stop;
-    this.retryAt = 0;
-    while (hasWork()) {
-      if (canScan && builder.isInStore) {
+  private hasWork(stop: number): boolean {
+    return this.limit > 0 && this.cursor.hasBytes && this.cursor.at < stop;
+  }
+
+  /** The regular rows at the cursor as lines, if there are any and the writer takes lines. */
+  private takeLines(scanner: FastScanner, stop: number): JoinedRows | undefined {
+    // A row's only value has rules of its own for quotes.
+    if (this.linesEnd === undefined || (this.columns ?? this.plan.header).length < 2) return undefined;
+    const joined = scanner.scanLines(this.cursor, this.linesEnd, stop, this.limit);
+    this.limit -= joined.rows;
+    if (scanner.isStarved && this.hasWork(stop)) this.awaitMore();
+    return joined.rows > 0 ? joined : undefined;
+  }
+
+  private fill(scanner: FastScanner | undefined, stop: number): void {
+    const { cursor, builder } = this;
+    while (this.hasWork(stop)) {
+      if (scanner && builder.isInStore) {
         this.limit -= scanner.scan(cursor, builder, stop, this.limit);
-        if (scanner.isStarved && hasWork()) return void this.awaitMore();
+        if (scanner.isStarved && this.hasWork(stop)) return void this.awaitMore();
       }
-      if (!hasWork() || this.isBatchFull || !this.takeRecord()) break;
+      if (!this.hasWork(stop) || this.isBatchFull || !this.takeRecord()) break;
     }
-    this.isAtFooter = cursor.isLast && cursor.base + cursor.at >= footerStart;
   }
 
   /** Reads one record with the general parser. Returns false if reading cannot go on for now. */

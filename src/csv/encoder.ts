@@ -3,6 +3,7 @@ import { CsvjetError, type ErrorDetails } from '../errors.js';
 import type { RowEncoder } from '../formats/rows.js';
 import type { Batch, Kind } from '../table/batch.js';
 import { quoted } from '../text.js';
+import type { CsvDecoder } from './decoder.js';
 import { FastWriter } from './fast-writer.js';
 import { type FieldFacts, FieldWriter, runsAsFormula } from './field-writer.js';
 import type { WriteDialect } from './write-dialect.js';
@@ -50,7 +51,12 @@ export class CsvEncoder implements RowEncoder {
     return fields.join(delimiter) + newline;
   }
 
+  follow(decoder: CsvDecoder): void {
+    decoder.askForLines(this.dialect);
+  }
+
   *encode(batch: Batch): Generator<Uint8Array> {
+    if (batch.lines) return yield batch.lines;
     this.file = batch.origins.file;
     this.bytesSeen += batch.byteLength + batch.cellCount;
     if (this.fast === undefined && wantsKernel(this.context, this.bytesSeen)) {

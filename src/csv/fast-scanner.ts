@@ -6,16 +6,32 @@ import type { Cursor } from './cursor.js';
 import type { Dialect } from './dialect.js';
 import type { CsvPlan } from './plan.js';
 import { WINDOW_SIZE } from './window.js';
+import { packNewline } from './write-dialect.js';
 
-type Layout = 'WINDOW' | 'CAPACITY' | 'MOST_ROWS' | 'VALUES' | 'OFFSETS' | 'SPANS' | 'COLUMNS';
-type Outcome = 'stoppedAt' | 'stopReason' | 'lineCount';
+type Layout = 'WINDOW' | 'CAPACITY' | 'MOST_ROWS' | 'VALUES' | 'OFFSETS' | 'SPANS' | 'LINES' | 'COLUMNS';
+type Outcome = 'stoppedAt' | 'stopReason' | 'lineCount' | 'linesSize';
 
 /** See kernel/assembly/scan.ts. */
 interface ScanExports extends Record<Layout | Outcome, { readonly value: number }> {
   setDialect(delimiter: number, quote: number, comment: number): void;
   setRowShape(fields: number, spare: number, maxRecordSize: number): void;
   setColumnCount(count: number): void;
-  scan(from: number, to: number, before: number, isValid: boolean, limit: number, row: number, cell: number): number;
+  setNewline(bytes: number, length: number): void;
+  scan(
+    from: number,
+    to: number,
+    before: number,
+    isValid: boolean,
+    limit: number,
+    row: number,
+    cell: number,
+    asLines: boolean,
+  ): number;
+}
+
+export interface JoinedRows {
+  rows: number;
+  lines: Buffer;
 }
 
 const StopReason = { AtEnd: 0, AtIrregularRow: 1, AtNonAscii: 2 } as const;
@@ -83,26 +99,41 @@ export class FastScanner {
 
   /** Adds up to `limit` regular rows that start before `stop`, moves the cursor past them, and returns how many. */
   scan(cursor: Cursor, builder: BatchBuilder, stop: number, limit: number): number {
+    const rows = this.run(cursor, stop, limit, builder);
+    builder.adoptRows(rows, this.columnCount);
+    return rows;
+  }
+
+  /** The same, but makes lines in the input's dialect of the rows, with the given line end. There is no batch yet. */
+  scanLines(cursor: Cursor, newline: string, stop: number, limit: number): JoinedRows {
+    const { exports, bytes } = this.kernel;
+    exports.setNewline(packNewline(newline), newline.length);
+    const rows = this.run(cursor, stop, limit);
+    const start = exports.LINES.value;
+    return { rows, lines: bytes.subarray(start, start + exports.linesSize.value) };
+  }
+
+  private run(cursor: Cursor, stop: number, limit: number, builder?: BatchBuilder): number {
     this.isStarved = false;
     if (this.repeats === 0 || this.rest-- > 0) return 0;
     const { exports } = this.kernel;
     const { input, at, hasMetNonAscii } = cursor;
-    const room = (this.store.offsets.length - 1 - Math.max(builder.size, builder.cellCount)) / this.repeats;
+    const { size = 0, cellCount = 0, rowCount = 0 } = builder ?? {};
+    const room = (this.store.offsets.length - 1 - Math.max(size, cellCount)) / this.repeats;
     const escapeAt = this.escapeByte === NO_BYTE ? -1 : input.indexOf(this.escapeByte, at);
     const checked = hasMetNonAscii ? cursor.validUpTo() : input.length;
     const end = Math.min(checked, escapeAt < 0 ? checked : escapeAt, at + Math.floor(room));
-    const most = Math.min(limit, this.spans.length / 2 - builder.rowCount);
+    const most = Math.min(limit, this.spans.length / 2 - rowCount);
     const base = this.window.byteOffset;
     const before = base + Math.min(stop, end);
-    const rows = exports.scan(base + at, base + end, before, hasMetNonAscii, most, builder.rowCount, builder.cellCount);
-    builder.adoptRows(rows, this.columnCount);
+    const rows = exports.scan(base + at, base + end, before, hasMetNonAscii, most, rowCount, cellCount, !builder);
     cursor.pass(exports.stoppedAt.value - base, exports.lineCount.value, rows);
 
     const reason = exports.stopReason.value;
     if (reason === StopReason.AtNonAscii) {
       // The kernel may have seen a stale byte past the end, so the cursor has the last word.
       cursor.validUpTo();
-      return rows + (cursor.hasMetNonAscii ? this.scan(cursor, builder, stop, limit - rows) : 0);
+      return rows === 0 && cursor.hasMetNonAscii ? this.run(cursor, stop, limit, builder) : rows;
     }
     this.isStarved = reason === StopReason.AtEnd && rows > 0 && rows < most && end === input.length && !cursor.isLast;
     this.rest = rows > 0 ? 0 : this.nextRest;

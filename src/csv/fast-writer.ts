@@ -2,22 +2,12 @@ import { BatchPort, PORT_CAPACITY } from '../kernel/batch-port.js';
 import wasm from '../kernel/built/write-csv.js';
 import { Kernel } from '../kernel/kernel.js';
 import type { Batch } from '../table/batch.js';
-import type { WriteDialect } from './write-dialect.js';
+import { packNewline, suitsKernels, type WriteDialect } from './write-dialect.js';
 
 /** See kernel/assembly/write-csv.ts. */
 interface WriteExports {
   setDialect(delimiter: number, quote: number, newline: number, newlineLength: number, quotesAll: boolean): void;
   writeRows(values: number, offsets: number, rows: number, width: number, to: number): number;
-}
-
-function suitsFastWriter(dialect: WriteDialect): boolean {
-  return (
-    Buffer.byteLength(dialect.delimiter + dialect.quote) === 2 &&
-    dialect.escape === undefined &&
-    ['\n', '\r\n', '\r'].includes(dialect.newline) &&
-    ['minimal', 'all'].includes(dialect.quoteStyle) &&
-    !dialect.escapeFormulas
-  );
 }
 
 /** Runs the SIMD writer over batches whose rows all have one width. */
@@ -31,11 +21,10 @@ export class FastWriter {
   ) {
     this.port = new BatchPort(kernel);
     this.outputAt = kernel.reserve(6 * PORT_CAPACITY);
-    const newlineBytes = Buffer.from(newline).readUIntLE(0, newline.length);
     kernel.exports.setDialect(
       delimiter.charCodeAt(0),
       quote.charCodeAt(0),
-      newlineBytes,
+      packNewline(newline),
       newline.length,
       quoteStyle === 'all',
     );
@@ -43,7 +32,7 @@ export class FastWriter {
 
   /** Undefined if the dialect, or the machine, needs the plain writer. */
   static start(dialect: WriteDialect): FastWriter | undefined {
-    const kernel = suitsFastWriter(dialect) ? Kernel.start<WriteExports>(wasm) : undefined;
+    const kernel = suitsKernels(dialect) ? Kernel.start<WriteExports>(wasm) : undefined;
     return kernel && new FastWriter(kernel, dialect);
   }
 

@@ -25,3 +25,18 @@ export function resolveWriteDialect(options: OutputOptions, delimiter: string): 
   const escapeFormulas = options.escapeFormulas ?? options.excel ?? false;
   return { ...tokens, quoteStyle: options.quoteStyle ?? 'minimal', escapeFormulas };
 }
+
+export function suitsKernels(dialect: WriteDialect): boolean {
+  return (
+    Buffer.byteLength(dialect.delimiter + dialect.quote) === 2 &&
+    dialect.escape === undefined &&
+    ['\n', '\r\n', '\r'].includes(dialect.newline) &&
+    ['minimal', 'all'].includes(dialect.quoteStyle) &&
+    !dialect.escapeFormulas
+  );
+}
+
+/** A line end of one or two bytes, as the kernels take it. */
+export function packNewline(newline: string): number {
+  return newline.charCodeAt(0) | (newline.charCodeAt(1) << 8);
+}

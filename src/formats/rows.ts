@@ -16,6 +16,7 @@ export async function writeRows(
   context: Context,
 ): Promise<void> {
   const encoder = await loadEncoder(spec, context);
+  if (table.csv) encoder.follow?.(table.csv.decoder);
   const takeBatch = async (batch: Batch): Promise<number> => {
     let size = 0;
     for (const bytes of encoder.encode(batch)) {

@@ -1,10 +1,13 @@
 import type { Context } from '../context.js';
+import type { CsvDecoder } from '../csv/decoder.js';
 import type { Batch } from '../table/batch.js';
 
 /** Turns batches into output. A row's bytes must not depend on earlier rows, so that any thread can take any share. */
 export interface RowEncoder {
   /** Yields whole rows. Each chunk is valid until the next is asked for. */
   encode(batch: Batch): Iterable<Uint8Array>;
+  /** Tells it that its batches come straight from `decoder`, which it may then ask for a shorter way. */
+  follow?(decoder: CsvDecoder): void;
 }
 
 /** What a module with a row encoder exports. `settings` is plain data, which is sent to worker threads. */

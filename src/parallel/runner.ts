@@ -57,6 +57,7 @@ export class ShareRunner {
     this.board = new Board(split.board, split.slotCount);
     this.decoder = new CsvDecoder(plan, context, new ShareJudge(plan, context, isJudged));
     this.decoder.select(columns);
+    encoder.follow?.(this.decoder);
   }
 
   static async create(split: Split): Promise<ShareRunner> {

@@ -43,8 +43,11 @@ export interface BatchParts {
   rowStarts?: Uint32Array;
   kinds?: Uint8Array;
   quoted?: Uint8Array;
+  lines?: Uint8Array;
   origins: RowOrigins;
 }
+
+const NO_CELLS = new Uint32Array(1);
 
 /**
  * Some rows of a table. It borrows its reader's buffers, so it is valid only until the next batch is asked for:
@@ -64,6 +67,8 @@ export class Batch implements BatchParts {
   readonly kinds?: Uint8Array;
   /** 1 for each cell that its source quoted. Set only for the quote style `original`. */
   readonly quoted?: Uint8Array;
+  /** The rows as delimited text, in place of cells. Only a writer that has asked its decoder for lines gets these. */
+  readonly lines?: Uint8Array;
   readonly origins: RowOrigins;
 
   constructor(parts: BatchParts) {
@@ -74,7 +79,12 @@ export class Batch implements BatchParts {
     this.rowStarts = parts.rowStarts;
     this.kinds = parts.kinds;
     this.quoted = parts.quoted;
+    this.lines = parts.lines;
     this.origins = parts.origins;
+  }
+
+  static ofLines(lines: Buffer, rowCount: number, origins: RowOrigins): Batch {
+    return new Batch({ bytes: lines, offsets: NO_CELLS, rowCount, width: 0, lines, origins });
   }
 
   get cellCount(): number {

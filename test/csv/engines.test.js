@@ -123,6 +123,30 @@ test('both writers write the same bytes', () => {
   );
 });
 
+test('rows that the scanner joins into lines come out as the plain writer writes them', () => {
+  const output = fc.record({ outNewline: fc.constantFrom('\n', '\r\n', '\r') });
+  const chunkSizes = fc.constantFrom(7, 100, Infinity);
+  return check(
+    fc.asyncProperty(damagedTable, options, output, chunkSizes, async (commas, input, given, chunkSize) => {
+      const bytes = commas.map((byte) => (byte === 0x2c ? input.delimiter.charCodeAt(0) : byte));
+      const all = { ...input, ...given, limit: undefined };
+      const plain = await convertTable(bytes, all, { engine: 'plain' });
+      const fast = await convertTable(bytes, all, { engine: 'fast', chunkSize });
+      expect([fast.text, fast.notices, fast.error]).toEqual([plain.text, plain.notices, plain.error]);
+    }),
+    600,
+  );
+});
+
+test.each([
+  ['needless quotes', 'a,b\n"1",""\n', 'a,b\n1,\n'],
+  ['needed quotes', 'a,b\n"1,2","x""y"\n"\n","z"\n', 'a,b\n"1,2","x""y"\n"\n",z\n'],
+  ['a byte order mark', 'a,b\n1,é\n\ufeff2,3\n', 'a,b\n1,é\n"\ufeff2",3\n'],
+  ['a quote between tabs', 'a\tb\n"x""y"\t"""z"\n', 'a\tb\nx"y\t"""z"\n'],
+])('joined lines are minimally quoted: %s', async (_, input, output) => {
+  expect((await convertTable(input, { encoding: 'utf-8' }, { engine: 'fast' })).text).toBe(output);
+});
+
 test('both parsers agree on inputs of many stretches and more than one window', () => {
   const rows = fc.array(fc.array(field, { minLength: 3, maxLength: 3 }), { minLength: 5, maxLength: 30 });
   const damage = fc.array(fc.tuple(fc.noBias(fc.nat()), piece), { maxLength: 20 });

@@ -1,6 +1,7 @@
 // The fast parser. It takes regular rows and stops before the first that is not: one with a misplaced quote, another
 // width, another line end, or a comment's first byte. Its owner is csv/fast-scanner.ts.
-import { CR } from './lib/bytes';
+import { CR, TAB } from './lib/bytes';
+import { hasMetMark, joinAnyCells, joinBareCells, joinQuotedCells, setLineDialect } from './scan/lines';
 import {
   checkDelimiters,
   checkEdges,
@@ -13,10 +14,11 @@ import {
 } from './scan/rows';
 import {
   breakCount,
-  countLines,
+  countBreaks,
+  countPairs,
   hasDoubledQuote,
   hasNonAscii,
-  hasQuotedBreak,
+  hasQuotedSeparator,
   hasQuotes,
   hideQuoted,
   listSeparators,
@@ -24,15 +26,19 @@ import {
   separatorCount,
 } from './scan/separators';
 
-export { CAPACITY, COLUMNS, MOST_ROWS, OFFSETS, SPANS, VALUES, WINDOW } from './scan/memory';
+export { CAPACITY, COLUMNS, LINES, MOST_ROWS, OFFSETS, SPANS, VALUES, WINDOW } from './scan/memory';
 // Exported only to keep them from being inlined into one function, whose loops V8 would give fewer registers.
 export {
   checkRowEnds,
   copyBareCells,
   copyCellsWithQuotes,
   copyQuotedCells,
-  countLines,
+  countBreaks,
+  countPairs,
   hideQuoted,
+  joinAnyCells,
+  joinBareCells,
+  joinQuotedCells,
   listSeparators,
   markBytes,
 };
@@ -61,11 +67,14 @@ let columns: usize = 0;
 /** Rows that start at this address or later are left. */
 let stop: usize = 0;
 let stretch = SHORTEST_STRETCH;
+/** Whether rows become lines, and not cells. */
+let joins = false;
 
-/** What `scan` did: the address at which it stopped and why, and the lines that it passed. */
+/** What `scan` did: the address at which it stopped and why, the lines that it passed, and the size of those it made. */
 export let stoppedAt: usize = 0;
 export let stopReason = AT_END;
 export let lineCount: usize = 0;
+export let linesSize: usize = 0;
 
 export function setDialect(delimiterByte: u8, quoteByte: u8, commentByte: u8): void {
   delimiter = delimiterByte;
@@ -81,6 +90,28 @@ export function setRowShape(fieldCount: usize, spareCount: usize, maxRecordSize:
 
 export function setColumnCount(count: usize): void {
   columns = count;
+}
+
+export function setNewline(newlineBytes: u16, length: usize): void {
+  setLineDialect(delimiter, quote, newlineBytes, length);
+}
+
+function copyRows(rows: usize, stride: usize, cell: usize): void {
+  if (hasDoubledQuote) copyCellsWithQuotes(rows, stride, columns, cell, quote);
+  else if (hasQuotes) copyQuotedCells(rows, stride, columns, cell, quote);
+  else copyBareCells(rows, stride, columns, cell);
+}
+
+/** Returns false, and adds nothing, if some value must be quoted otherwise than it was. */
+function joinRows(rows: usize, stride: usize): bool {
+  // Between tabs, a quote inside a value is written once and bare.
+  if (hasDoubledQuote && delimiter === TAB) return false;
+  let size: usize;
+  if (hasNonAscii || hasDoubledQuote || hasQuotedSeparator) size = joinAnyCells(rows, stride, columns, linesSize);
+  else if (hasQuotes) size = joinQuotedCells(rows, stride, columns, linesSize);
+  else size = joinBareCells(rows, stride, columns, linesSize);
+  if (!hasMetMark) linesSize = size;
+  return !hasMetMark;
 }
 
 /** Adds the first regular rows of a marked stretch to the batch, which has `row` rows, and returns how many. */
@@ -101,20 +132,21 @@ function takeRows(start: usize, end: usize, limit: usize, row: usize, cell: usiz
   while (rows > 0 && separatorAt((rows - 1) * stride) + 1 >= stop) rows--;
   if (rows === 0) return 0;
 
-  if (columns > 0) {
-    if (hasDoubledQuote) copyCellsWithQuotes(rows, stride, columns, cell, quote);
-    else if (hasQuotes) copyQuotedCells(rows, stride, columns, cell, quote);
-    else copyBareCells(rows, stride, columns, cell);
+  if (joins && !joinRows(rows, stride)) {
+    stopReason = AT_IRREGULAR_ROW;
+    return 0;
   }
+  if (!joins && columns > 0) copyRows(rows, stride, cell);
   stoppedAt = separatorAt(rows * stride) + 1;
-  lineCount += hasQuotedBreak ? countLines(start, stoppedAt - start) : rows;
+  const breaks = hasQuotedSeparator ? countBreaks(stoppedAt - start) : rows * endLength;
+  lineCount += breaks === rows * endLength ? rows : breaks - countPairs(start, stoppedAt - start);
   return rows;
 }
 
 /**
  * Reads at most `limit` regular rows between two addresses in the window, of those that start before `before`, into a
  * batch that has `row` rows and `cell` cells. Returns how many it read. Unless the bytes are known to be valid UTF-8,
- * it takes only ASCII.
+ * it takes only ASCII. `asLines` makes lines of the rows, after `setNewline`, in place of cells.
  */
 export function scan(
   from: usize,
@@ -124,12 +156,14 @@ export function scan(
   limit: usize,
   row: usize,
   cell: usize,
+  asLines: bool,
 ): usize {
   let total: usize = 0;
   stop = before;
   stoppedAt = from;
   stopReason = AT_END;
-  lineCount = 0;
+  lineCount = linesSize = 0;
+  joins = asLines;
   for (let end = from; end < to && stoppedAt < stop && total < limit && stopReason === AT_END; ) {
     const start = stoppedAt;
     end = min(to, start + min(stretch, longestRecord));

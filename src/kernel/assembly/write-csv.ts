@@ -1,9 +1,7 @@
 // The fast writer of delimited text, for the quote styles `minimal` and `all`. Its owner is csv/fast-writer.ts.
-import { CR, equalsEither, LF } from './lib/bytes';
+import { BYTE_ORDER_MARK, copyValue, findSpecial, TAB } from './lib/bytes';
 
 const COMMA: u8 = 0x2c;
-const TAB: u8 = 0x09;
-const BYTE_ORDER_MARK: u32 = 0xbfbbef;
 
 let delimiter: u8 = 0;
 let quote: u8 = 0;
@@ -18,19 +16,6 @@ export function setDialect(delimiterByte: u8, quoteByte: u8, newlineBytes: u16, 
   newline = newlineBytes;
   newlineLength = length;
   quotesAll = all;
-}
-
-/** The first byte from `from` on that is a line end or one of three others; `end` or later if there is none. */
-// @inline
-function findSpecial(from: usize, end: usize, first: v128, second: v128, third: v128): usize {
-  let found = 0;
-  do {
-    const bytes = v128.load(from);
-    const breaks = equalsEither(bytes, i8x16.splat(LF), i8x16.splat(CR));
-    found = i8x16.bitmask(v128.or(v128.or(breaks, equalsEither(bytes, first, second)), i8x16.eq(bytes, third)));
-    from += 16;
-  } while (found === 0 && from < end);
-  return from - 16 + <usize>ctz(found | 0x10000);
 }
 
 /** Writes a value in quotes, with its own quotes doubled. */
@@ -51,15 +36,6 @@ function writeQuoted(to: usize, from: usize, end: usize, quoteByte: u8, quotes: 
   to += end - from;
   store<u8>(to, quoteByte);
   return to + 1;
-}
-
-/** Writes a value as it is. Most fit two vectors, so the loop is seldom entered. */
-// @inline
-function writeBare(to: usize, from: usize, length: usize): usize {
-  v128.store(to, v128.load(from));
-  v128.store(to, v128.load(from, 16), 16);
-  if (length > 32) for (let done: usize = 32; done < length; done += 16) v128.store(to + done, v128.load(from + done));
-  return to + length;
 }
 
 /** Writes the cells whose offsets follow `offsets`, up to `last`. Each use has `mayQuote` as a constant. */
@@ -88,7 +64,7 @@ function writeCells(values: usize, offsets: usize, last: usize, width: usize, to
       needsQuotes =
         length < shortestBare || startsOddly || findSpecial(from, end, delimiters, innerQuotes, loneCommas) < end;
     }
-    to = needsQuotes ? writeQuoted(to, from, end, quoteByte, quotes) : writeBare(to, from, length);
+    to = needsQuotes ? writeQuoted(to, from, end, quoteByte, quotes) : copyValue(0, to, from, length);
     from = end;
     if (--cellsLeft > 0) store<u8>(to++, delimiterByte);
     else {

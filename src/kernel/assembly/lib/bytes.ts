@@ -1,11 +1,22 @@
+export const TAB: u8 = 0x09;
 export const LF: u8 = 0x0a;
 export const CR: u8 = 0x0d;
+export const BYTE_ORDER_MARK: u32 = 0xbfbbef;
 
 /** Copies whole vectors, so it may read and write up to 16 bytes too many. Returns the end of the copy. */
 // @inline
 export function copyShort(to: usize, from: usize, length: usize): usize {
   v128.store(to, v128.load(from));
   for (let done: usize = 16; done < length; done += 16) v128.store(to + done, v128.load(from + done));
+  return to + length;
+}
+
+/** The same for values that mostly fit two vectors, to offset `to` of the region at the constant address `region`. */
+// @inline
+export function copyValue(region: usize, to: usize, from: usize, length: usize): usize {
+  v128.store(region + to, v128.load(from));
+  v128.store(region + to, v128.load(from, 16), 16);
+  if (length > 32) copyShort(region + to + 32, from + 32, length - 32);
   return to + length;
 }
 
@@ -20,6 +31,19 @@ export function mask64(a: v128, b: v128, c: v128, d: v128): u64 {
 // @inline
 export function equalsEither(bytes: v128, first: v128, second: v128): v128 {
   return v128.or(i8x16.eq(bytes, first), i8x16.eq(bytes, second));
+}
+
+/** The first byte from `from` on that is a line end or one of three others; `end` or later if there is none. */
+// @inline
+export function findSpecial(from: usize, end: usize, first: v128, second: v128, third: v128): usize {
+  let found = 0;
+  do {
+    const bytes = v128.load(from);
+    const breaks = equalsEither(bytes, i8x16.splat(LF), i8x16.splat(CR));
+    found = i8x16.bitmask(v128.or(v128.or(breaks, equalsEither(bytes, first, second)), i8x16.eq(bytes, third)));
+    from += 16;
+  } while (found === 0 && from < end);
+  return from - 16 + <usize>ctz(found | 0x10000);
 }
 
 /** Entry `index` of a table of 32-bit words. */

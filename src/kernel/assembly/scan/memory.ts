@@ -26,5 +26,8 @@ export const VALUES: usize = SEPARATORS + 4 * WINDOW_SIZE + SLACK;
 export const OFFSETS: usize = VALUES + CAPACITY + SLACK;
 export const SPANS: usize = OFFSETS + 4 * CAPACITY + SLACK;
 
+/** A batch of lines has no cells, so it takes the room of their offsets. That holds each byte of `CAPACITY` twice. */
+export const LINES: usize = OFFSETS + 64;
+
 /** The chosen columns, each as four times its position. The owner reserves the room for them. */
 export const COLUMNS: usize = SPANS + 8 * MOST_ROWS + SLACK;

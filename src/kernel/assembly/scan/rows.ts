@@ -1,6 +1,6 @@
 // Checks the rows that the separators make, and copies their cells to the batch. A row is `stride` bytes of the list
 // of separators, and a field's number from 0 is its offset there, divided by four.
-import { CR, LF } from '../lib/bytes';
+import { CR, copyValue, LF } from '../lib/bytes';
 import { COLUMNS, OFFSETS, SEPARATORS, SPANS, VALUES, WINDOW } from './memory';
 
 // @inline
@@ -50,16 +50,6 @@ export function checkEdges(rows: usize, stride: usize, lineEnd: usize, spare: us
   return rows;
 }
 
-/** Copies a value to offset `to` of the batch. Most fit two vectors, so the loop is seldom entered. */
-// @inline
-function copyValue(to: usize, from: usize, length: usize): usize {
-  v128.store(to, v128.load(from), VALUES);
-  v128.store(to, v128.load(from, 16), VALUES + 16);
-  if (length > 32)
-    for (let done: usize = 32; done < length; done += 16) v128.store(to + done, v128.load(from + done), VALUES);
-  return to + length;
-}
-
 /** Copies a quoted value, with one quote for each two. */
 // @inline
 function copyUndoubled(to: usize, from: usize, end: usize, quotes: v128): usize {
@@ -102,7 +92,7 @@ function copyCells(
       from += isQuoted;
       end -= isQuoted;
     }
-    to = undoubles ? copyUndoubled(to, from, end, quotes) : copyValue(to, from, end - from);
+    to = undoubles ? copyUndoubled(to, from, end, quotes) : copyValue(VALUES, to, from, end - from);
     offset += 4;
     store<u32>(offset, to, OFFSETS);
     column += 4;

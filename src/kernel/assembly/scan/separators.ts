@@ -2,11 +2,13 @@
 import { CR, equalsEither, LF } from '../lib/bytes';
 import { BREAK_BITS, QUOTE_BITS, SEPARATOR_BITS, SEPARATORS } from './memory';
 
+const CRLF: u16 = 0x0a0d;
+
 /** What the passes saw. Bytes just past the stretch may set a flag too, which only costs time. */
 export let hasNonAscii = false;
 export let hasQuotes = false;
 export let hasDoubledQuote = false;
-export let hasQuotedBreak = false;
+export let hasQuotedSeparator = false;
 export let separatorCount: usize = 0;
 /** The CR and LF bytes among the separators. */
 export let breakCount: usize = 0;
@@ -42,7 +44,7 @@ export function markBytes(start: usize, end: usize, quote: u8, delimiter: u8): v
   let at: usize = 0;
   while (at < bits && !v128.any_true(v128.load(at, QUOTE_BITS))) at += 16;
   hasQuotes = at < bits;
-  hasDoubledQuote = hasQuotedBreak = false;
+  hasDoubledQuote = hasQuotedSeparator = false;
 }
 
 /** Each of the 128 bits becomes the parity of the bits up to it. */
@@ -72,9 +74,9 @@ export function hideQuoted(length: usize): usize {
   const none = i8x16.splat(0);
   let wasInside = none;
   let quotesBefore = none;
-  let textBefore = none;
+  let restBefore = v128.not(none);
   let doubled = none;
-  let quotedBreaks = none;
+  let hidden = none;
   let anyMisplaced = none;
   let at: usize = 0;
   do {
@@ -82,22 +84,23 @@ export function hideQuoted(length: usize): usize {
     const separators = v128.load(at, SEPARATOR_BITS);
     // Set from an opening quote to just before the closing one.
     const inside = v128.xor(prefixXor(quotes), wasInside);
-    const text = v128.not(v128.or(inside, v128.or(quotes, separators)));
+    // All but the text outside quotes.
+    const rest = v128.or(inside, v128.or(quotes, separators));
     const afterQuote = following(quotes, quotesBefore);
-    const misplaced = v128.or(v128.and(text, afterQuote), v128.and(quotes, following(text, textBefore)));
+    const misplaced = v128.or(v128.andnot(afterQuote, rest), v128.andnot(quotes, following(rest, restBefore)));
     v128.store(at, misplaced, QUOTE_BITS);
     anyMisplaced = v128.or(anyMisplaced, misplaced);
     doubled = v128.or(doubled, v128.and(inside, v128.and(quotes, afterQuote)));
-    quotedBreaks = v128.or(quotedBreaks, v128.and(inside, v128.load(at, BREAK_BITS)));
+    hidden = v128.or(hidden, v128.and(inside, separators));
     v128.store(at, v128.andnot(separators, inside), SEPARATOR_BITS);
     const signs = i32x4.shr_s(inside, 31);
     wasInside = i32x4.shuffle(signs, signs, 3, 3, 3, 3);
     quotesBefore = quotes;
-    textBefore = text;
+    restBefore = rest;
     at += 16;
   } while (at * 8 < length);
   hasDoubledQuote = v128.any_true(doubled);
-  hasQuotedBreak = v128.any_true(quotedBreaks);
+  hasQuotedSeparator = v128.any_true(hidden);
   if (!v128.any_true(anyMisplaced)) return length;
   at = 0;
   while (load<u64>(at, QUOTE_BITS) === 0) at += 8;
@@ -117,13 +120,19 @@ function listFour(out: usize, block: usize, bits: u64): u64 {
   return bits & (bits - 1);
 }
 
+/** Of the mask of the block in which `length` bytes end, the bits of those bytes. */
+// @inline
+function firstBits(bits: u64, length: usize): u64 {
+  return bits & (((<u64>1) << (<u64>(length & 63))) - 1);
+}
+
 /** How many separators a block had, on average, in the last stretch. */
 let density: usize = 0;
 
 /** The third pass lists the separators among the first `length` bytes. */
 export function listSeparators(start: usize, length: usize): void {
   const last = (length >> 6) << 3;
-  store<u64>(last, load<u64>(last, SEPARATOR_BITS) & (((<u64>1) << (<u64>(length & 63))) - 1), SEPARATOR_BITS);
+  store<u64>(last, firstBits(load<u64>(last, SEPARATOR_BITS), length), SEPARATOR_BITS);
   store<u32>(SEPARATORS, start - 1);
   // Listing a few entries too many costs less than a branch on their number, which cannot be predicted.
   const isDense = <u64>(density >= 8);
@@ -148,19 +157,23 @@ export function listSeparators(start: usize, length: usize): void {
   density = (out * 2) / at + 1;
 }
 
-/** The lines that end in the first `length` bytes, which end with one: at each LF, and each CR that no LF follows. */
-export function countLines(start: usize, length: usize): usize {
-  const lineFeeds = i8x16.splat(LF);
-  const returns = i8x16.splat(CR);
-  const last = start + length - 1;
-  let count: usize = 1;
-  let ends = 0;
-  do {
-    const bytes = v128.load(start);
-    const loneReturns = v128.andnot(i8x16.eq(bytes, returns), i8x16.eq(v128.load(start, 1), lineFeeds));
-    ends = i8x16.bitmask(v128.or(i8x16.eq(bytes, lineFeeds), loneReturns));
-    count += popcnt(ends);
-    start += 16;
-  } while (start <= last);
-  return count - popcnt(ends >> <i32>(last + 16 - start));
+/** The CR and LF bytes among the first `length`, quoted or not. */
+export function countBreaks(length: usize): usize {
+  const last = (length >> 6) << 3;
+  let count = popcnt(firstBits(load<u64>(last, BREAK_BITS), length));
+  for (let at: usize = 0; at < last; at += 8) count += popcnt(load<u64>(at, BREAK_BITS));
+  return <usize>count;
+}
+
+/** The CRLF pairs among the first `length` bytes. Only a break that another follows needs a look. */
+export function countPairs(start: usize, length: usize): usize {
+  let count: usize = 0;
+  for (let at: usize = 0; at * 8 < length; at += 8) {
+    const breaks = load<u64>(at, BREAK_BITS);
+    for (let firsts = breaks & ((load<u64>(at, BREAK_BITS + 1) << 7) | (breaks >> 1)); firsts; firsts &= firsts - 1) {
+      const offset = at * 8 + <usize>ctz(firsts);
+      count += <usize>(offset + 1 < length && load<u16>(start + offset) === CRLF);
+    }
+  }
+  return count;
 }
