@@ -56,11 +56,30 @@ class Splitter {
       const row: Row = { cells: [], line: this.index, quoted: undefined, isFaulty: false, followsGap };
       const isPlain = !(quote && line.includes(quote)) && !(escapeChar && line.includes(escapeChar));
       if (isPlain) row.cells = line.split(separator);
-      else if (!this.readCells(row, line) && rows.length > 0) break;
+      else if (!this.readWrapped(row, line) && !this.readCells(row, line) && rows.length > 0) break;
       rows.push(row);
       followsGap = false;
     }
     return rows;
+  }
+
+  /** A short way for a line whose quotes only wrap whole cells, with no delimiter or quote inside. Else false. */
+  private readWrapped(row: Row, line: string): boolean {
+    const { delimiter, quote, escape: escapeChar } = this.dialect;
+    if (quote?.length !== 1 || escapeChar || delimiter[0] === ' ') return false;
+    const cells = line.split(delimiter);
+    const quoted: boolean[] = [];
+    for (let column = 0; column < cells.length; column++) {
+      const cell = cells[column];
+      const at = cell.indexOf(quote);
+      if (at < 0) continue;
+      if (at > 0 || cell.indexOf(quote, 1) !== cell.length - 1) return false;
+      cells[column] = cell.slice(1, -1);
+      quoted[column] = true;
+    }
+    row.cells = cells;
+    row.quoted = quoted;
+    return true;
   }
 
   /** Returns false if the record may go on past the lines at hand. */
