@@ -4,8 +4,11 @@ import { join } from 'node:path';
 import { build } from 'rolldown';
 import { root } from './paths.js';
 
-/** What every run on delimited text loads, on any thread. These and their imports go into one file. */
-const ENGINE = /src[\\/](formats[\\/]csv[\\/]|pipeline[\\/](open|write)\.ts|parallel[\\/]runner\.ts)/;
+/** Each of these goes into one file with its imports: what a worker loads, then what else any run on CSV does. */
+const GROUPS = [
+  { name: 'engine', test: /src[\\/](formats[\\/]csv[\\/]write|parallel[\\/]runner)\.ts/ },
+  { name: 'pipeline', test: /src[\\/](formats[\\/]csv[\\/]read|pipeline[\\/](open|write))\.ts/ },
+];
 
 /** commander loads `child_process`, and with it all of Node's streams, only for commands that are other programs. */
 const withoutChildProcess = {
@@ -37,7 +40,7 @@ function commandOptions(shared, output) {
       dynamicImportInCjs: false,
       comments: false,
       minify: { compress: false, mangle: false, codegen: { removeWhitespace: true } },
-      codeSplitting: { groups: [{ name: 'engine', test: ENGINE }] },
+      codeSplitting: { groups: GROUPS },
     },
   };
 }
