@@ -76,6 +76,10 @@ export class CsvDecoder {
     return this.cursor.input.subarray(this.cursor.at);
   }
 
+  get unreadSize(): number {
+    return this.cursor.input.length - this.cursor.at;
+  }
+
   /** Whether the input since the last `restart` may hold more than ASCII. */
   get hasMetNonAscii(): boolean {
     return this.cursor.hasMetNonAscii;
@@ -134,9 +138,9 @@ export class CsvDecoder {
     this.window.showWhole(text);
   }
 
-  /** Where the next bytes go. After this call, the last batch is no longer valid. */
-  space(): Buffer {
-    return this.window.space();
+  /** Where the next bytes go, `most` at most. After this call, the last batch is no longer valid. */
+  space(most?: number): Buffer {
+    return this.window.space(most);
   }
 
   /** Takes in `count` bytes that were put in the `space`. 0 ends the input. */
@@ -147,7 +151,7 @@ export class CsvDecoder {
   /** The next rows; undefined if it `isDone` or needs more input. A fault is thrown after the rows before it. */
   next(): Batch | undefined {
     if (this.failure) throw this.failure.error;
-    if (this.isDone || (this.unread.length < this.retryAt && !this.cursor.isLast)) return undefined;
+    if (this.isDone || (this.unreadSize < this.retryAt && !this.cursor.isLast)) return undefined;
     this.startScanner();
     const { cursor, builder } = this;
     const { at, position } = cursor;
@@ -192,7 +196,7 @@ export class CsvDecoder {
   }
 
   private startScanner(): void {
-    const size = this.unread.length;
+    const size = this.unreadSize;
     if (this.scanner || !this.mayScan || size > WINDOW_SIZE) return;
     if (!wantsKernel(this.context, Math.min(Math.max(this.cursor.base + size, this.expectedBytes), this.limit * 64)))
       return;
@@ -253,7 +257,7 @@ export class CsvDecoder {
 
   /** A large record is parsed again only once its bytes have doubled, which keeps the work linear. */
   private awaitMore(): false {
-    const size = this.unread.length;
+    const size = this.unreadSize;
     this.retryAt = size < WINDOW_SIZE ? size + 1 : Math.min(2 * size, this.cursor.maxRecordSize + WINDOW_SIZE);
     return false;
   }

@@ -107,8 +107,8 @@ export class CsvReader {
       if (batch) yield batch;
       else if (!decoder.isDone) {
         this.chooseSource();
-        const wanted = Math.max(decoder.stop - decoder.position.byte, decoder.unread.length) + PAST_STOP;
-        decoder.commit(await (this.bypass ?? this.source).read(decoder.space().subarray(0, wanted)));
+        const wanted = Math.max(decoder.stop - decoder.position.byte, decoder.unreadSize) + PAST_STOP;
+        decoder.commit(await (this.bypass ?? this.source).read(decoder.space(wanted)));
       }
     }
   }
@@ -123,7 +123,7 @@ export class CsvReader {
       this.mayBypass = false;
       this.seek(decoder.position);
     } else if (!this.bypass && this.mayBypass && file && !this.text.isSettled && decoder.isSplittable) {
-      const start = decoder.position.byte + decoder.unread.length;
+      const start = decoder.position.byte + decoder.unreadSize;
       if (start - this.plan.start.byte < BYPASS_AFTER) return;
       this.bypass = watched(fileSource(file.fd, this.input.name, { start, owned: false }), context);
       decoder.needsAscii = true;

@@ -31,13 +31,13 @@ export class InputWindow {
     this.cursor.show(text, 0, true);
   }
 
-  /** Where the next bytes go. It drops what has been read, so the last batch is no longer valid. */
-  space(): Buffer {
+  /** Where the next bytes go, `most` at most. It drops what has been read, so the last batch is no longer valid. */
+  space(most = WINDOW_SIZE): Buffer {
     const unread = this.cursor.input.length - this.cursor.at;
     if (this.usual.length === 0) this.usual = Buffer.allocUnsafeSlow(WINDOW_SIZE);
     if (unread <= WINDOW_SIZE - LEAST_SPACE) this.moveTo(this.usual);
     else this.moveTo(this.buffer.length >= unread + LEAST_SPACE ? this.buffer : Buffer.allocUnsafeSlow(2 * unread));
-    return this.buffer.subarray(unread, unread + WINDOW_SIZE);
+    return this.buffer.subarray(unread, unread + Math.min(most, WINDOW_SIZE));
   }
 
   /** Takes in `count` bytes that were put in the `space`. 0 ends the input. */

@@ -106,7 +106,7 @@ export class ShareRunner {
         Object.assign(result, { passed: decoder.position, size, tally: this.context.notices.tally(), hasMetNonAscii });
       } else if (!decoder.isDone) {
         if (position > stop + MOST_OVERRUN) return;
-        const space = decoder.space().subarray(0, Math.abs(stop - position) + LEAST_OVERRUN);
+        const space = decoder.space(Math.abs(stop - position) + LEAST_OVERRUN);
         const count = readAt(split.fd, split.plan.file, space, position);
         position += count;
         decoder.commit(count);

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Context } from '../context.js';
 import type { CsvDecoder } from '../csv/decoder.js';
 import type { CsvReader } from '../csv/reader.js';
+import { WINDOW_SIZE } from '../csv/window.js';
 import type { Options } from '../options.js';
 import type { Batch } from '../table/batch.js';
 import { Board, SLOT_SIZE } from './board.js';
@@ -16,7 +17,9 @@ const MOST_THREADS = 64;
 
 /** Read in order first, to learn how much output a byte of input makes. */
 const LEAD_IN = 128 * 1024;
-const [SMALLEST_SHARE, LARGEST_SHARE] = [64 * 1024, 2 * 1024 * 1024];
+const SMALLEST_SHARE = 64 * 1024;
+/** With the end of its last record, it still fits whole windows. */
+const LARGEST_SHARE = 2 * WINDOW_SIZE - 32 * 1024;
 const OUTPUT_PER_SHARE = SLOT_SIZE / 3;
 
 /** The options that a share's decoder goes by. Others may hold things that cannot be sent to a worker. */
