@@ -39,7 +39,7 @@ function commandOptions(shared, output) {
       dir: 'dist/cli',
       dynamicImportInCjs: false,
       comments: false,
-      minify: { compress: false, mangle: false, codegen: { removeWhitespace: true } },
+      minify: { compress: false, mangle: { toplevel: false }, codegen: { removeWhitespace: true } },
       codeSplitting: { groups: GROUPS },
     },
   };
