@@ -107,17 +107,18 @@ export function hideQuoted(length: usize): usize {
   return min(length, at * 8 + <usize>ctz(load<u64>(at, QUOTE_BITS)));
 }
 
-/** Lists the lowest four set bits, with junk for those that are missing, and clears them. */
+/** Lists the lowest two set bits, with junk for those that are missing, and clears them. */
 // @inline
-function listFour(out: usize, block: usize, bits: u64): u64 {
+function listTwo(out: usize, block: usize, bits: u64): u64 {
   store<u32>(out, block + <usize>ctz(bits), SEPARATORS);
   bits &= bits - 1;
   store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 4);
-  bits &= bits - 1;
-  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 8);
-  bits &= bits - 1;
-  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 12);
   return bits & (bits - 1);
+}
+
+// @inline
+function listFour(out: usize, block: usize, bits: u64): u64 {
+  return listTwo(out + 8, block, listTwo(out, block, bits));
 }
 
 /** Of the mask of the block in which `length` bytes end, the bits of those bytes. */
@@ -145,8 +146,8 @@ export function listSeparators(start: usize, length: usize): void {
     breaks += popcnt(bits & load<u64>(at, BREAK_BITS));
     bits = listFour(out + 16, start, listFour(out, start, bits));
     if (bits | isDense) {
-      bits = listFour(out + 32, start, bits);
-      for (out += 48; bits; out += 16) bits = listFour(out, start, bits);
+      bits = listTwo(out + 32, start, bits);
+      if (bits) for (out += 40; bits; out += 16) bits = listFour(out, start, bits);
     }
     out = next;
     start += 64;
