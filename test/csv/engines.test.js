@@ -38,12 +38,20 @@ const field = fc.oneof(
   value.map((text) => `"${text.replaceAll('"', '""')}"`),
 );
 
+/** Mostly quoted with nothing special inside, for which the fast parser has a short way. */
+const wrappedField = fc.oneof(
+  { weight: 60, arbitrary: fc.stringMatching(/^"[a-z]{0,12}"$/) },
+  { weight: 5, arbitrary: fc.constantFrom('', 'x') },
+  { weight: 1, arbitrary: fc.constantFrom('","', '"a,b"', '"a"",""b"', '"\n"', '"', 'xy', '"x', 'x"') },
+);
+const fieldStyle = fc.constantFrom(field, field, wrappedField);
+
 /** Regular rows, which the fast parser takes, with noise dropped in at a few places. */
 const damagedTable = fc
-  .tuple(fc.integer({ min: 1, max: 5 }), fc.constantFrom('\n', '\r\n', '\r'))
-  .chain(([width, newline]) =>
+  .tuple(fc.integer({ min: 1, max: 5 }), fc.constantFrom('\n', '\r\n', '\r'), fieldStyle)
+  .chain(([width, newline, style]) =>
     fc.tuple(
-      fc.array(fc.array(field, { minLength: width, maxLength: width }), { maxLength: 40, size: 'max' }),
+      fc.array(fc.array(style, { minLength: width, maxLength: width }), { maxLength: 40, size: 'max' }),
       fc.array(fc.tuple(fc.nat(), piece), { maxLength: 3 }),
       fc.constant(newline),
     ),
@@ -148,7 +156,9 @@ test.each([
 });
 
 test('both parsers agree on inputs of many stretches and more than one window', () => {
-  const rows = fc.array(fc.array(field, { minLength: 3, maxLength: 3 }), { minLength: 5, maxLength: 30 });
+  const rows = fieldStyle.chain((style) =>
+    fc.array(fc.array(style, { minLength: 3, maxLength: 3 }), { minLength: 5, maxLength: 30 }),
+  );
   const damage = fc.array(fc.tuple(fc.noBias(fc.nat()), piece), { maxLength: 20 });
   const newlines = fc.constantFrom('\n', '\r\n', '\r');
   return check(

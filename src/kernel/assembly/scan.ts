@@ -21,6 +21,7 @@ import {
   hasQuotedSeparator,
   hasQuotes,
   hideQuoted,
+  isAllWrapped,
   listSeparators,
   markBytes,
   separatorCount,
@@ -36,6 +37,7 @@ export {
   countBreaks,
   countPairs,
   hideQuoted,
+  isAllWrapped,
   joinAnyCells,
   joinBareCells,
   joinQuotedCells,
@@ -116,7 +118,7 @@ function joinRows(rows: usize, stride: usize): bool {
 
 /** Adds the first regular rows of a marked stretch to the batch, which has `row` rows, and returns how many. */
 function takeRows(start: usize, end: usize, limit: usize, row: usize, cell: usize): usize {
-  const sound = hasQuotes ? hideQuoted(end - start) : end - start;
+  const sound = hasQuotes && !isAllWrapped(end - start) ? hideQuoted(end - start) : end - start;
   listSeparators(start, sound);
   const lineEnd = fields * 4;
   const endLength: usize = separatorCount < fields ? 0 : lineEndLength(separatorAt(lineEnd), start + sound);

@@ -67,6 +67,28 @@ function following(bits: v128, before: v128): v128 {
 }
 
 /**
+ * Whether each field that ends in the first `length` bytes has a quote at either end and no other, or is too short for
+ * that and has none. Then no separator is quoted, and the second pass has nothing to do. Other text mostly fails at once.
+ */
+export function isAllWrapped(length: usize): bool {
+  let before = i8x16.splat(-1);
+  let at: usize = 0;
+  let odd: v128;
+  do {
+    const separators = v128.load(at, SEPARATOR_BITS);
+    const lasts = v128.or(i64x2.shr_u(separators, 1), i64x2.shl(v128.load(at, SEPARATOR_BITS + 8), 63));
+    const edges = v128.andnot(v128.xor(following(separators, before), lasts), separators);
+    odd = v128.xor(edges, v128.load(at, QUOTE_BITS));
+    before = separators;
+    at += 16;
+    if (v128.any_true(odd)) break;
+  } while (at * 8 < length);
+  const low = i64x2.extract_lane(odd, 0);
+  const firstOdd = <usize>(low ? ctz(low) : 64 + ctz(i64x2.extract_lane(odd, 1)));
+  return (at - 16) * 8 + firstOdd + 1 >= length;
+}
+
+/**
  * The second pass unmarks the separators inside quotes. It returns how many of the `length` bytes come before the
  * first misplaced quote, which is one that touches text outside quotes. Only those stay marked as quotes.
  */
