@@ -1,6 +1,7 @@
 import { type Context, errorAction } from '../context.js';
 import type { CsvjetError } from '../errors.js';
 import type { InputOptions } from '../options.js';
+import { noteFittedRow, noteSkippedRow } from '../table/row-notices.js';
 import { plural } from '../text.js';
 import type { Cursor } from './cursor.js';
 import { syntaxError, widthError } from './faults.js';
@@ -85,15 +86,8 @@ export class DefaultJudge implements Judge {
     if (this.context.options.strict || !record.isEmptyFrom(wanted)) {
       return this.refuse(cursor, () => this.widthError(cursor));
     }
-    const [code, outcome] =
-      record.width < wanted
-        ? ['short-row', 'padded with empty cells']
-        : ['surplus-cells', 'the surplus, empty cells were dropped'];
-    this.context.notices.count(code, cursor.file, () => ({
-      line: cursor.line,
-      message: `${this.widthError(cursor).message}: ${outcome}`,
-      hint: '--fields any keeps rows as they are, and --strict refuses them',
-    }));
+    const describe = () => ({ message: this.widthError(cursor).message, line: cursor.line });
+    noteFittedRow(this.context, cursor.file, record.width < wanted, describe);
     return 'keep';
   }
 
@@ -111,16 +105,8 @@ export class DefaultJudge implements Judge {
 
   /** Throws a bad row's error, or drops the row if the options say so. */
   protected refuse(cursor: Cursor, describe: () => CsvjetError): Verdict {
-    const { options, notices, reject } = this.context;
-    const onError = errorAction({ options, reject });
-    if (onError === 'fail' || cursor.record.end === cursor.record.start) throw describe();
-    notices.count('skipped-row', cursor.file, () => {
-      const { message, line } = describe();
-      const hint = reject
-        ? '--rejects holds them'
-        : '--rejects FILE saves such rows, and --on-error fail stops at them';
-      return { line, message: `left out a bad row: ${message}`, hint };
-    });
+    if (errorAction(this.context) === 'fail' || cursor.record.end === cursor.record.start) throw describe();
+    noteSkippedRow(this.context, cursor.file, describe);
     return 'drop';
   }
 }

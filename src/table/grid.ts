@@ -8,6 +8,7 @@ import { BatchBuilder } from './batch-builder.js';
 import { makeHeader } from './header.js';
 import { peek } from './peek.js';
 import { project } from './project.js';
+import { noteFittedRow, noteSkippedRow } from './row-notices.js';
 import type { Table } from './table.js';
 
 /** Rows of cells in which the header is just another row: a worksheet, an HTML table, JSON arrays. */
@@ -39,13 +40,8 @@ function renumbered(source: RowOrigins, shift: number, rows: readonly number[] |
 }
 
 /** Applies to a grid's rows the rules on width that hold for delimited ones. Returns whether to keep the row. */
-function admitRow(
-  batch: Batch,
-  row: number,
-  width: number,
-  grid: Grid,
-  { options, notices, reject, onBadRow }: Context,
-): boolean {
+function admitRow(batch: Batch, row: number, width: number, grid: Grid, context: Context): boolean {
+  const { options, reject, onBadRow } = context;
   const cells = batch.rowWidth(row);
   const { origins, offsets } = batch;
   const declared = declaredWidths(options);
@@ -53,12 +49,10 @@ function admitRow(
   if ((cells >= min || grid.isSparse) && cells <= max) return true;
 
   const message = `row ${origins.number(row)} has ${plural(cells, 'field')}, ${expected}`;
+  const describe = () => ({ message, line: origins.line(row) });
   const losesNothing = cells < min || offsets[batch.firstCell(row) + max] === offsets[batch.firstCell(row + 1)];
   if (losesNothing && !declared && !options.strict && !onBadRow) {
-    const [code, outcome] =
-      cells < min ? ['short-row', 'padded with empty cells'] : ['surplus-cells', 'they were empty'];
-    const hint = '--fields any keeps rows as they are, and --strict refuses them';
-    notices.count(code, grid.file, () => ({ line: origins.line(row), message: `${message}: ${outcome}`, hint }));
+    noteFittedRow(context, grid.file, cells < min, describe);
     return true;
   }
   const error = (): CsvjetError =>
@@ -67,15 +61,9 @@ function admitRow(
       hint: '--fields any keeps rows of any width; --on-error skip drops such rows',
     });
   if (onBadRow) onBadRow(error());
-  else if (errorAction({ options, reject }) === 'fail') throw error();
+  else if (errorAction(context) === 'fail') throw error();
   reject?.(origins.raw(row) ?? Buffer.from(`${JSON.stringify(batch.row(row))}\n`));
-  if (onBadRow) return false;
-  const hint = '--rejects FILE saves such rows, and --on-error fail stops at them';
-  notices.count('skipped-row', grid.file, () => ({
-    line: origins.line(row),
-    message: `left out a bad row: ${message}`,
-    hint,
-  }));
+  if (!onBadRow) noteSkippedRow(context, grid.file, describe);
   return false;
 }
 

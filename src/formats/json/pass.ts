@@ -6,6 +6,7 @@ import { grownArray } from '../../io/grow.js';
 import type { ByteSource } from '../../io/source.js';
 import { Batch } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/batch-builder.js';
+import { noteSkippedRow } from '../../table/row-notices.js';
 import { quoted } from '../../text.js';
 import { afterLine } from '../replay.js';
 import { FastRows } from './fast-rows.js';
@@ -158,17 +159,10 @@ export class Pass {
   }
 
   private drop(describe: () => CsvjetError): void {
-    const { notices, reject, onBadRow } = this.context;
+    const { reject, onBadRow } = this.context;
     const { file, input, mark, position } = this.lexer;
     reject?.(asLine(input.subarray(mark, position)));
-    if (onBadRow) {
-      onBadRow(describe());
-      return;
-    }
-    notices.count('skipped-row', file, () => ({
-      line: this.lexer.lineAt(mark),
-      message: `left out a bad row: ${describe().message}`,
-      hint: reject ? '--rejects holds them' : '--rejects FILE saves such rows, and --on-error fail stops at them',
-    }));
+    if (onBadRow) onBadRow(describe());
+    else noteSkippedRow(this.context, file, () => ({ message: describe().message, line: this.lexer.lineAt(mark) }));
   }
 }

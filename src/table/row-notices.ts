@@ -1,0 +1,27 @@
+// The notices about a row's fate, worded once for every format.
+import type { Context } from '../context.js';
+
+/** What is wrong with a row, and where. It is worked out only for the first row of a kind. */
+type Describe = () => { message: string; line?: number };
+
+/** Counts a bad row that was left out. */
+export function noteSkippedRow({ notices, reject }: Context, file: string, describe: Describe): void {
+  notices.count('skipped-row', file, () => {
+    const { message, line } = describe();
+    const hint = reject ? '--rejects holds them' : '--rejects FILE saves such rows, and --on-error fail stops at them';
+    return { line, message: `left out a bad row: ${message}`, hint };
+  });
+}
+
+/** Counts a row that was brought to the header's width: padded if it `isShort`, else rid of empty cells. */
+export function noteFittedRow({ notices }: Context, file: string, isShort: boolean, describe: Describe): void {
+  notices.count(isShort ? 'short-row' : 'surplus-cells', file, () => {
+    const { message, line } = describe();
+    const outcome = isShort ? 'padded with empty cells' : 'the surplus, empty cells were dropped';
+    return {
+      line,
+      message: `${message}: ${outcome}`,
+      hint: '--fields any keeps rows as they are, and --strict refuses them',
+    };
+  });
+}
