@@ -32,7 +32,7 @@ function isOneOf(texts: readonly Uint8Array[], bytes: Buffer, start: number, end
 }
 
 /** Whether a cell is a number that its parser would give back unchanged, so that it need not become a string. */
-function isPlainNumber({ format }: Declaration, bytes: Buffer, start: number, end: number): boolean {
+function needsNoParsing({ format }: Declaration, bytes: Buffer, start: number, end: number): boolean {
   if (format.type !== 'integer' && format.type !== 'number') return false;
   const form = numberForm(bytes, start, end);
   const hasPoint = format.type === 'number' && (format.decimalChar ?? '.') === '.';
@@ -82,7 +82,7 @@ export class Converter {
       if (end > start) this.change(cell, '');
     } else if (!declaration) {
       if (marksNumbers && numberForm(bytes, start, end) !== NumberForm.None) kinds[cell] = Kind.Number;
-    } else if (isPlainNumber(declaration, bytes, start, end)) {
+    } else if (needsNoParsing(declaration, bytes, start, end)) {
       kinds[cell] = Kind.Number;
     } else if (start < end || !declaration.keepsEmpty) {
       const text = batch.cellText(cell);

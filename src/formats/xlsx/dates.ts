@@ -17,7 +17,7 @@ const [FIRST_INSTANT, END_INSTANT] = [Date.parse('0001-01-01T00:00:00Z'), Date.U
 
 const ISO_MOMENT = /^(\d{4}-\d\d-\d\d)?(?:(?:^|T)([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(?:\.(\d+))?)?$/;
 
-const twoDigits = (value: number): string => (value < 10 ? `0${value}` : `${value}`);
+const padToTwo = (value: number): string => (value < 10 ? `0${value}` : `${value}`);
 
 /** The decimals of a second: as many as the format shows, and more if the value has them. */
 function fractionText(milliseconds: number, shown: number): string {
@@ -32,7 +32,7 @@ function clockParts(milliseconds: number): [hours: number, minutes: number, seco
 
 function timeText(milliseconds: number, shown: number): string {
   const [hours, minutes, seconds] = clockParts(milliseconds);
-  return `${twoDigits(hours)}:${twoDigits(minutes)}:${twoDigits(seconds)}${fractionText(milliseconds % 1000, shown)}`;
+  return `${padToTwo(hours)}:${padToTwo(minutes)}:${padToTwo(seconds)}${fractionText(milliseconds % 1000, shown)}`;
 }
 
 function durationText(milliseconds: number): string {
@@ -44,7 +44,7 @@ function durationText(milliseconds: number): string {
 function dateText(instant: number): string {
   const date = new Date(instant);
   const year = `${date.getUTCFullYear()}`.padStart(4, '0');
-  return `${year}-${twoDigits(date.getUTCMonth() + 1)}-${twoDigits(date.getUTCDate())}`;
+  return `${year}-${padToTwo(date.getUTCMonth() + 1)}-${padToTwo(date.getUTCDate())}`;
 }
 
 /** A format may hide the time of day, which is still part of the value. */

@@ -35,7 +35,7 @@ const WORDS: Readonly<Record<string, number>> = {
 };
 
 /** The commonest typed value, told without a pattern: compiling one costs more than all else on a small file. */
-function isPlainNumber(text: string): boolean {
+function looksNumeric(text: string): boolean {
   const last = text.charCodeAt(text.length - 1);
   return last >= 0x30 && last <= 0x39 && text[1] !== 'x' && !Number.isNaN(Number(text));
 }
@@ -44,7 +44,7 @@ function isPlainNumber(text: string): boolean {
 export function kindOf(cell: string): number {
   const text = cell.trim();
   if (text === '') return CellKind.Empty;
-  if (isPlainNumber(text)) return CellKind.Number;
+  if (looksNumeric(text)) return CellKind.Number;
   const hasDigit = /\d/.test(text);
   if (hasDigit && text.length <= LONGEST_VALUE) {
     if (NUMBER.test(text)) return CellKind.Number;
@@ -58,7 +58,7 @@ export function kindOf(cell: string): number {
 }
 
 export const isTyped = (cell: string): boolean => (kindOf(cell) & TYPED) !== 0;
-export const hasTyped = (cells: readonly string[]): boolean => cells.some(isPlainNumber) || cells.some(isTyped);
+export const hasTyped = (cells: readonly string[]): boolean => cells.some(looksNumeric) || cells.some(isTyped);
 export const isFilled = (cell: string): boolean => cell.trim() !== '';
 export const countFilled = (cells: readonly string[]): number => cells.filter(isFilled).length;
 export const countWords = (cell: string): number => cell.trim().split(/\s+/, 16).length;

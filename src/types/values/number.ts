@@ -10,14 +10,14 @@ const SPECIALS = new Map([
   ['-inf', '-INF'],
 ]);
 
-const isDigit = (character: string): boolean => character >= '0' && character <= '9';
+const isDigitCharacter = (character: string): boolean => character >= '0' && character <= '9';
 
 /** The number inside text such as `-€12.50 net`, with its sign. */
 function stripDecoration(text: string, decimalChar: string): string {
   let start = text.search(/\d/);
   if (start < 0) return text;
   let end = text.length;
-  while (!isDigit(text[end - 1])) end--;
+  while (!isDigitCharacter(text[end - 1])) end--;
   const point = start - decimalChar.length;
   // The point in `$.50` belongs to the number; that in `Rs.50` ends a word.
   if (point >= 0 && text.startsWith(decimalChar, point) && !/\p{L}/u.test(text[point - 1] ?? '')) start = point;
