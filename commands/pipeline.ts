@@ -13,7 +13,7 @@ import { badRowFlags, inputFlags, layoutFlags } from './flags/input.js';
 import { outputFlags } from './flags/output.js';
 import { selectFlags } from './flags/select.js';
 import { typeFlags } from './flags/types.js';
-import { isTerminal, terminalWidth, usesColor } from './terminal/streams.js';
+import { isTerminal, isTerminalPath, terminalWidth, usesColor } from './terminal/streams.js';
 
 export const PIPELINE_GROUPS: readonly FlagGroup[] = [
   selectFlags,
@@ -118,7 +118,7 @@ export async function runPipeline(
   if (given.append && output === undefined) throw usageError('--append needs a file: give it with --output');
   if (output === undefined) refuseOwnOutput(files);
   const settings = { ...given, to: chooseFormat(given, defaults) };
-  if (output === undefined && formatNamed(settings.to ?? 'csv')?.binary && isTerminal(1)) {
+  if (formatNamed(settings.to ?? 'csv')?.binary && (output === undefined ? isTerminal(1) : isTerminalPath(output))) {
     throw usageError(
       `${settings.to} is a binary format, and is not sent to a terminal`,
       'write it to a file with --output',

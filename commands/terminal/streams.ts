@@ -1,14 +1,27 @@
-import { fstatSync, statSync, writeSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, statSync, writeSync } from 'node:fs';
 import { systemCode } from '../../src/errors.js';
 import type { Settings } from '../flags/flag.js';
 
 // `process.stdout` and its kin load Node's streams, which a short run cannot afford, so descriptors are used.
 
-export function isTerminal(fd: 0 | 1 | 2): boolean {
+export function isTerminal(fd: number): boolean {
   try {
     const stats = fstatSync(fd);
     const isNull = (): boolean => stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
     return stats.isCharacterDevice() && !isNull() && process.getBuiltinModule('node:tty').isatty(fd);
+  } catch {
+    return false;
+  }
+}
+
+/** Whether a path such as `/dev/tty` leads to a terminal. */
+export function isTerminalPath(path: string): boolean {
+  try {
+    if (!statSync(path).isCharacterDevice()) return false;
+    const fd = openSync(path, constants.O_WRONLY | constants.O_NOCTTY | constants.O_NONBLOCK);
+    const answer = isTerminal(fd);
+    closeSync(fd);
+    return answer;
   } catch {
     return false;
   }

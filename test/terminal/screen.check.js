@@ -113,10 +113,13 @@ test('- reads what is typed', async () => {
   expect(await finish()).toMatchObject({ status: 0, text: expect.stringContaining('{"a":1,"b":"x"}\n') });
 });
 
-test.each(['--to xlsx', '--to parquet', '--to parquet -o -'])('%s is not sent to a terminal', async (flags) => {
-  const { run } = await openTerminal({ files });
-  const { status, text } = await run(`csvjet convert cities.csv ${flags}`);
-  expect(status).toBe(2);
-  expect(text).toMatch(/^csvjet: error: \w+ is a binary format.*\nhint: .*--output\n$/);
-  expect(await run(`csvjet convert cities.csv ${flags} > out`)).toMatchObject({ status: 0, text: '' });
-});
+test.each(['--to xlsx', '--to parquet', '--to parquet -o -', '--to parquet -o /dev/stdout'])(
+  '%s is not sent to a terminal',
+  async (flags) => {
+    const { run } = await openTerminal({ files });
+    const { status, text } = await run(`csvjet convert cities.csv ${flags}`);
+    expect(status).toBe(2);
+    expect(text).toMatch(/^csvjet: error: \w+ is a binary format.*\nhint: .*--output\n$/);
+    expect(await run(`csvjet convert cities.csv ${flags} > out`)).toMatchObject({ status: 0, text: '' });
+  },
+);
