@@ -105,7 +105,7 @@ export async function withContext<T>(
   const saved =
     dialectFile === undefined
       ? {}
-      : await (await import('../src/sniff/saved-dialect.js')).loadDialectFile(dialectFile, settings);
+      : (await import('../src/sniff/saved-dialect.js')).loadDialectFile(dialectFile, settings);
   bar = wantsProgress(settings) ? new (await import('./terminal/progress.js')).ProgressBar(files) : undefined;
   const progress = bar?.advance.bind(bar);
   // Most runs print nothing, so the code for messages loads at the first.

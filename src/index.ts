@@ -12,6 +12,7 @@ export type {
   DecodeOptions,
   Format,
   IndexOptions,
+  PackageOptions,
   ParseOptions,
   ReadOptions,
   SniffOptions,
@@ -31,7 +32,7 @@ export {
 } from './library/streams.js';
 export { stringify, stringifyToBytes } from './library/stringify.js';
 export type { Table } from './library/table.js';
-export { convert, openIndexed, sniff, validate } from './library/tools.js';
+export { convert, openIndexed, sniff, validate, validatePackage } from './library/tools.js';
 export { createWebParseStream, createWebStringifyStream } from './library/web-streams.js';
 export { openWriter, type Writer, write } from './library/writer.js';
 export type { Notice } from './notices.js';

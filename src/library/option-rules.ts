@@ -32,7 +32,7 @@ function pair(expected: string, first: string, second: string, secondRule: Rule,
 const FORMAT = oneOf(...FORMATS.filter(({ reader }) => reader).map(({ name }) => name));
 const DELIMITED = oneOf('csv', 'tsv');
 const SIGNAL = rule('an AbortSignal', (value) => isObject(value) && typeof value.throwIfAborted === 'function');
-const SCHEMA = rule('a path or an object', (value) => typeof value === 'string' || isPlainObject(value));
+const DESCRIPTOR = rule('a path or an object', (value) => typeof value === 'string' || isPlainObject(value));
 const NAMED_STRINGS = rule(
   'an object whose values are strings',
   (value) => isPlainObject(value) && STRINGS.fits(Object.values(value)),
@@ -60,6 +60,7 @@ const DIALECT: Rules<Public.DialectOptions> = {
   strict: BOOLEAN,
   sample: atLeast(1),
   maxRecordSize: atLeast(1),
+  dialect: DESCRIPTOR,
   fileName: STRING,
   onNotice: FUNCTION,
 };
@@ -133,7 +134,7 @@ export const CONVERT: Rules<Public.ConvertOptions> = {
   ...TEXT_OUTPUT,
   infer: BOOLEAN,
   types: NAMED_STRINGS,
-  schema: SCHEMA,
+  schema: DESCRIPTOR,
   nulls: STRINGS,
   decimalChar: STRING,
   groupChar: STRING,
@@ -165,7 +166,10 @@ export const SNIFF: Rules<Public.SniffOptions> = { ...without(SOURCE, 'onNotice'
 export const VALIDATE: Rules<Public.ValidateOptions> = {
   ...without(SOURCE, 'onNotice', 'onError'),
   onReject: FUNCTION,
-  schema: SCHEMA,
+  schema: DESCRIPTOR,
+  nulls: STRINGS,
   maxErrors: BOUND,
   failFast: BOOLEAN,
 };
+
+export const PACKAGE: Rules<Public.PackageOptions> = without(VALIDATE, 'schema', 'fileName', 'closeSource');

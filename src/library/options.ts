@@ -16,6 +16,8 @@ export interface AbortOptions {
 
 /** How to read delimited text. Whatever is left out is detected. */
 export interface DialectOptions extends Omit<InputOptions, 'from' | 'sheet' | 'table' | 'jsonPath'>, NoticeOptions {
+  /** What `sniff` gave or a Frictionless Table Dialect, or the path of either. Other options override it. */
+  dialect?: string | object;
   /** The name, in errors and notices, of a source that is not a file. Its extension is a hint at the format. */
   fileName?: string;
 }
@@ -119,8 +121,12 @@ export interface SniffOptions extends Omit<SourceOptions, 'onNotice'> {
 export interface ValidateOptions extends Omit<SourceOptions, 'onNotice' | 'onError'>, RejectOptions {
   /** A Table Schema or a JSON Schema for one row, or the path of one. */
   schema?: string | object;
+  /** Texts that stand for a missing value, beside the schema's own. */
+  nulls?: readonly string[];
   /** The most errors to list for each source. All are counted. Default: 100. */
   maxErrors?: number;
   /** Stops at the first error. */
   failFast?: boolean;
 }
+
+export type PackageOptions = Omit<ValidateOptions, 'schema' | 'fileName' | 'closeSource'>;

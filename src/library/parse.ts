@@ -7,10 +7,11 @@ import { uniqueNames } from '../table/names.js';
 import { resolveSelector } from '../table/selector.js';
 import { readingContext } from './contexts.js';
 import type { RowPlaces } from './decode.js';
+import { readingOptions } from './dialect.js';
 import { openForRecords } from './open.js';
 import { PARSE, READ } from './option-rules.js';
 import type { ParseOptions, ReadOptions } from './options.js';
-import { BYTES, checkRules, checkValue, either, STRING } from './rules.js';
+import { BYTES, checkValue, either, STRING } from './rules.js';
 import { DEFAULT_NAME, type Source } from './source.js';
 import { appendRows } from './strings.js';
 import { MemoryTable, type Table } from './table.js';
@@ -78,24 +79,24 @@ function placesIn(input: string | Uint8Array, options: ParseOptions): RowPlaces 
 /** Parses delimited text, or its bytes, whole and synchronously. A string is always the text itself, never a path. */
 export function parse(input: string | Uint8Array, options: ParseOptions = {}): Table {
   checkValue('the input of parse', input, TEXT_OR_BYTES);
-  checkRules('parse', options, PARSE);
+  const reading = readingOptions('parse', options, PARSE);
   const rows: string[][] = [];
   const notices: Notice[] = [];
-  const header = scan(input, options, notices, (batch, columns) => {
+  const header = scan(input, reading, notices, (batch, columns) => {
     if (!columns) appendRows(rows, batch);
     else for (const row of appendRows([], batch)) rows.push(columns.map((column) => row[column] ?? ''));
   });
   const file = options.fileName ?? DEFAULT_NAME;
-  return new MemoryTable({ file, header, rows, notices, places: placesIn(input, options) });
+  return new MemoryTable({ file, header, rows, notices, places: placesIn(input, reading) });
 }
 
 /** Reads a source of any format whole, or several as one table. */
 export async function read(source: Source | readonly Source[], options: ReadOptions = {}): Promise<Table> {
-  checkRules('read', options, READ);
+  const reading = readingOptions('read', options, READ);
   const rows: string[][] = [];
   const notices: Notice[] = [];
   const stretches: { first: number; origins: RowOrigins }[] = [];
-  const { table } = await openForRecords(source, options, { notices });
+  const { table } = await openForRecords(source, reading, { notices });
   try {
     for await (const batch of table.read()) {
       stretches.push({ first: rows.length, origins: batch.origins.keep() });

@@ -1,11 +1,11 @@
 import type { Batch, RowOrigins } from '../table/batch.js';
 import type { Table } from '../table/table.js';
 import { decodingMapper, type RowMapper } from './decode.js';
+import { readingOptions } from './dialect.js';
 import { ColumnNames, type RowRecord } from './names.js';
 import { openForRecords } from './open.js';
 import { READ } from './option-rules.js';
 import type { DecodeOptions, ReadOptions } from './options.js';
-import { checkRules } from './rules.js';
 import type { Source } from './source.js';
 import type { Decoded, RowDecoder } from './spec.js';
 import { someRows } from './strings.js';
@@ -212,6 +212,6 @@ class TableReader implements Reader {
 
 /** Opens a source of any format, or several as one table, and reads its header. */
 export async function openReader(source: Source | readonly Source[], options: ReadOptions = {}): Promise<Reader> {
-  checkRules('openReader', options, READ);
-  return new TableReader((await openForRecords(source, options)).table, options.signal);
+  const reading = readingOptions('openReader', options, READ);
+  return new TableReader((await openForRecords(source, reading)).table, options.signal);
 }

@@ -1,12 +1,14 @@
 import { usageError } from '../errors.js';
 import type { SniffResult } from '../sniff/result.js';
 import type { ValidationReport } from '../validate/report.js';
+import { readingContext } from './contexts.js';
 import { type Destination, outputTo } from './destination.js';
+import { readingOptions } from './dialect.js';
 import type { IndexedFile } from './indexed-file.js';
 import { openSources, startJob } from './open.js';
-import { CONVERT, INDEXED, SNIFF, VALIDATE } from './option-rules.js';
-import type { ConvertOptions, IndexOptions, SniffOptions, ValidateOptions } from './options.js';
-import { checkRules, checkValue, rule, shown } from './rules.js';
+import { CONVERT, INDEXED, PACKAGE, SNIFF, VALIDATE } from './option-rules.js';
+import type { ConvertOptions, IndexOptions, PackageOptions, SniffOptions, ValidateOptions } from './options.js';
+import { checkValue, rule, shown } from './rules.js';
 import { type FileReference, pathOf, type Source } from './source.js';
 
 /** Converts a source, or several as one table, from any format to any other. A file changes only on success. */
@@ -15,10 +17,10 @@ export async function convert(
   destination: Destination,
   options: ConvertOptions = {},
 ): Promise<void> {
-  checkRules('convert', options, CONVERT);
+  const reading = readingOptions('convert', options, CONVERT);
   const output = outputTo(destination, options);
   try {
-    const { table, context } = await openSources(source, options);
+    const { table, context } = await openSources(source, reading);
     try {
       await output.write(table, context);
     } finally {
@@ -37,8 +39,7 @@ export async function sniff(source: Source, options: SniffOptions = {}): Promise
     source,
     rule('a single source', (value) => !Array.isArray(value)),
   );
-  checkRules('sniff', options, SNIFF);
-  const { specs, context, finish } = startJob(source, options);
+  const { specs, context, finish } = startJob(source, readingOptions('sniff', options, SNIFF));
   try {
     return await (await import('../sniff/sniff.js')).sniffInput(specs[0], context, { count: options.count });
   } finally {
@@ -51,8 +52,7 @@ export async function validate(
   source: Source | readonly Source[],
   options: ValidateOptions = {},
 ): Promise<ValidationReport> {
-  checkRules('validate', options, VALIDATE);
-  const { schema, maxErrors, failFast, ...reading } = options;
+  const { schema, maxErrors, failFast, ...reading } = readingOptions('validate', options, VALIDATE);
   const { specs, context, finish } = startJob(source, reading);
   try {
     const { validateInputs } = await import('../validate/validate.js');
@@ -62,10 +62,19 @@ export async function validate(
   }
 }
 
+/** The same for every table of a Data Package, given its descriptor or its folder, and for the keys between them. */
+export async function validatePackage(file: FileReference, options: PackageOptions = {}): Promise<ValidationReport> {
+  const { maxErrors, failFast, ...reading } = readingOptions('validatePackage', options, PACKAGE);
+  const path = pathOf(file);
+  if (path === undefined) throw usageError(`a package must be { path } or a file: URL, not ${shown(file)}`);
+  const context = readingContext(reading);
+  return (await import('../validate/package.js')).validatePackage(path, context, { maxErrors, failFast });
+}
+
 /** Opens a delimited UTF-8 file for reading rows in any order. Unless an index is at hand, it scans the file once. */
 export async function openIndexed(file: FileReference, options: IndexOptions = {}): Promise<IndexedFile> {
-  checkRules('openIndexed', options, INDEXED);
+  const reading = readingOptions('openIndexed', options, INDEXED);
   const path = pathOf(file);
   if (path === undefined) throw usageError(`only a file can seek: give { path } or a file: URL, not ${shown(file)}`);
-  return (await import('./open-indexed.js')).openIndexedFile(path, options);
+  return (await import('./open-indexed.js')).openIndexedFile(path, reading);
 }

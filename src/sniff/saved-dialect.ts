@@ -5,8 +5,6 @@ import type { InputFormat, InputOptions } from '../options.js';
 import { quoted } from '../text.js';
 import { type DialectOptions, dialectOptions, propertiesOf, withoutUndefined } from './table-dialect.js';
 
-export { dialectOptions };
-
 /** The options that pin what a `sniff` report found. Properties from later releases are passed over. */
 export function reportOptions(report: object): DialectOptions {
   const get = propertiesOf(report);
@@ -37,10 +35,13 @@ export function reportOptions(report: object): DialectOptions {
   });
 }
 
-/** The options that a `sniff` report or a Table Dialect stands for. */
-export function savedOptions(descriptor: unknown): DialectOptions {
+/** The options that a `sniff` report or a Table Dialect stands for, less those that would clash with the `given` ones. */
+export function savedOptions(descriptor: unknown, given: InputOptions = {}): DialectOptions {
   const isReport = typeof descriptor === 'object' && descriptor !== null && 'dialect' in descriptor;
-  return isReport ? reportOptions(descriptor) : dialectOptions(descriptor);
+  const saved = isReport ? reportOptions(descriptor) : dialectOptions(descriptor);
+  if (given.header !== undefined || given.headerRows !== undefined) saved.header = saved.headerRows = undefined;
+  if (given.quote !== undefined && saved.escape === saved.quote) saved.escape = undefined;
+  return withoutUndefined(saved);
 }
 
 function parse(path: string): unknown {
@@ -61,13 +62,10 @@ function parse(path: string): unknown {
   }
 }
 
-/** The options that a `--dialect` file stands for, less those that would clash with the ones `given` beside it. */
-export async function loadDialectFile(path: string, given: InputOptions = {}): Promise<DialectOptions> {
+/** The same for a `--dialect` file. */
+export function loadDialectFile(path: string, given?: InputOptions): DialectOptions {
   try {
-    const saved = savedOptions(parse(path));
-    if (given.header !== undefined || given.headerRows !== undefined) saved.header = saved.headerRows = undefined;
-    if (given.quote !== undefined && saved.escape === saved.quote) saved.escape = undefined;
-    return withoutUndefined(saved);
+    return savedOptions(parse(path), given);
   } catch (error) {
     if (!(error instanceof CsvjetError) || error.file !== undefined) throw error;
     throw new CsvjetError(error.code, error.message, { file: path, hint: error.hint });

@@ -21,8 +21,8 @@ export type BatchCheck = (batch: Batch) => RowFault[];
 export type CheckSettings =
   /** One field for each column of the batches. */
   | { fields: Field[] }
-  /** A JSON Schema as JSON text, a name for each column, and the required names that the header lacks. */
-  | { jsonSchema: string; names: string[]; lacking: string[] };
+  /** A JSON Schema as JSON text, each column's name, the required names that the header lacks, and texts for no value. */
+  | { jsonSchema: string; names: string[]; lacking: string[]; nulls: readonly string[] };
 
 /** Checks rows against each other and against other tables. It must see every row, in order. */
 export interface KeyCheck {

@@ -113,9 +113,8 @@ async function readParts(node: Descriptor, folder: string, options: InputOptions
 async function readResource(node: Descriptor, folder: string, context: Context) {
   const dialect = node.optional('dialect', (member) => follow(member, folder));
   const written = node.optional('schema', (member) => follow(member, folder));
-  const schema = written && (await readWholeSchema(written, context.notices));
-  const nullSequence = dialect?.optional('nullSequence', (member) => member.text());
-  for (const field of schema?.fields ?? []) field.missingValues = field.missingValues.concat(nullSequence ?? []);
+  const nullSequence = dialect?.optional('nullSequence', (member) => [member.text()]);
+  const schema = written && (await readWholeSchema(written, context.notices, context.options.nulls ?? nullSequence));
   const parts = await readParts(node, folder, readOptions(node, dialect), context);
   return { name: node.optional('name', (name) => name.text()), parts, schema, written };
 }

@@ -9,8 +9,13 @@ import { keyCheck, keyCollector, type Reference, uniqueKeysOf } from './keys/key
 import { matchLabels } from './labels.js';
 
 /** Reads a Table Schema, and checks its patterns and JSON Schemas too, so that no fault in it waits for the data. */
-export async function readWholeSchema(node: Descriptor, notices: Notices): Promise<TableSchema> {
+export async function readWholeSchema(
+  node: Descriptor,
+  notices: Notices,
+  nulls: readonly string[] = [],
+): Promise<TableSchema> {
   const schema = readTableSchema(node, notices);
+  for (const field of schema.fields) field.missingValues = field.missingValues.concat(nulls);
   for (const [index, { constraints }] of schema.fields.entries()) {
     const written = node.get('fields').get(index).get('constraints');
     if (constraints.pattern !== undefined) (await import('./rules/pattern.js')).checkPattern(written.get('pattern'));

@@ -51,11 +51,12 @@ export async function schemaValidator(
   settings: ValidationSettings,
 ): Promise<Validator<InputSpec>> {
   const node = loadDescriptor(pathOrSchema);
+  const { nulls } = context.options;
   if (isJsonSchema(node)) {
-    const planner = (await import('./json-schema/rows.js')).jsonSchemaPlanner(node, context.notices);
+    const planner = (await import('./json-schema/rows.js')).jsonSchemaPlanner(node, context.notices, nulls);
     return async (spec) => [await new FileValidation(spec, planner, context, settings).run()];
   }
-  const schema = await readWholeSchema(node, context.notices);
+  const schema = await readWholeSchema(node, context.notices, nulls);
   const validate = (open: () => InputSpec) => validateResource({ schema, parts: [{ open }] }, [], context, settings);
   const refersToItself = schema.foreignKeys.some(({ reference }) => reference.resource === undefined);
   return (spec) => (refersToItself ? withCopy(spec, context, validate) : validate(() => spec));

@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
 import { text as textOf } from 'node:stream/consumers';
-import { convert, sniff, validate } from 'csvjet';
+import { convert, openIndexed, openReader, parse, read, sniff, validate, validatePackage } from 'csvjet';
 import { expect, test } from 'vitest';
-import { csvjet } from '../support/cli.js';
+import { csvjet, folder } from '../support/cli.js';
 import { newFile, numberedRows, PETS } from './support.js';
 
 test('convert writes what the command writes', async () => {
@@ -50,4 +50,66 @@ test('validate reports faults, and throws only for what is not the fault of the 
     files: [{ errors: [{ code: 'type-error', line: 3, row: 2, column: 1, value: 'x' }] }, { valid: true }],
   });
   await expect(validate(newFile())).rejects.toMatchObject({ code: 'io-error' });
+});
+
+test('validatePackage gives what the command prints, keys across tables included', async () => {
+  const fields = [{ name: 'id', type: 'integer' }];
+  const foreignKeys = [{ fields: 'id', reference: { resource: 'owners', fields: 'id' } }];
+  const resources = [
+    { name: 'owners', path: 'owners.csv', schema: { fields } },
+    { name: 'pets', path: 'pets.csv', schema: { fields, foreignKeys } },
+  ];
+  const files = {
+    'datapackage.json': JSON.stringify({ resources }),
+    'owners.csv': 'id\n1\n',
+    'pets.csv': 'id\n1\n2\n3\n',
+  };
+  const path = folder(files);
+  const report = await validatePackage({ path }, { maxErrors: 1 });
+  expect(report.files).toMatchObject([{ valid: true }, { errorCount: 2, errors: [{ code: 'foreign-key', line: 3 }] }]);
+  expect(report).toEqual(JSON.parse(csvjet(['validate', '--package', path, '--max-errors=1', '--report=json']).out));
+  await expect(validatePackage(path)).rejects.toMatchObject({ code: 'usage' });
+});
+
+const MISLEADING = 'a,b;c\n1,2;3\n';
+const headerBy = {
+  parse: (options) => parse(MISLEADING, options).header,
+  read: async (options) => (await read({ text: MISLEADING }, options)).header,
+  openReader: (options) => openReader({ text: MISLEADING }, options).then(closedHeader),
+  openIndexed: (options) => openIndexed(newFile(MISLEADING), options).then(closedHeader),
+  sniff: async (options) => (await sniff({ text: MISLEADING }, options)).fields.map(({ name }) => name),
+  async convert(options) {
+    const output = newFile(undefined, 'out.jsonl');
+    await convert({ text: MISLEADING }, output, options);
+    return Object.keys(JSON.parse(readFileSync(output.path, 'utf8')));
+  },
+};
+
+async function closedHeader(opened) {
+  await opened.close();
+  return opened.header;
+}
+
+test.each(Object.entries(headerBy))('%s takes a saved dialect, which other options override', async (_, header) => {
+  const report = await sniff({ text: 'x,y\n1,2\n' });
+  expect(await header({ dialect: report })).toEqual(['a', 'b;c']);
+  expect(await header({ dialect: report, delimiter: ';' })).toEqual(['a,b', 'c']);
+  expect(await header({ dialect: newFile('{"delimiter":";"}').path, delimiter: undefined })).toEqual(['a,b', 'c']);
+});
+
+test('a saved dialect picks the table that was sniffed, and is refused where its format cannot be read', async () => {
+  const page = { text: '<table><tr><th>a<tr><td>1</table><table><tr><th>b<tr><td>2<tr><td>3</table>' };
+  const dialect = await sniff(page, { table: 0 });
+  expect((await read(page, { dialect })).header).toEqual(['a']);
+  expect(() => parse(page.text, { dialect })).toThrow(/format, for parse, must be "csv" or "tsv", not "html"/);
+  expect(() => parse('a', { dialect: { delimeter: ';' } })).toThrow(/no property "delimeter"/);
+});
+
+test.each([
+  ['Table Schema', { fields: [{ name: 'n', type: 'integer' }, { name: 'm' }] }],
+  ['JSON Schema', { type: 'object', properties: { n: { type: 'integer' } } }],
+])("with a %s, validate takes a dialect's nullSequence for a missing value", async (_, schema) => {
+  const source = { text: 'n;m\nNULL;1\n' };
+  expect((await validate(source, { schema })).valid).toBe(false);
+  expect((await validate(source, { schema, dialect: { nullSequence: 'NULL' } })).valid).toBe(true);
 });

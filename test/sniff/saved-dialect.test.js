@@ -5,8 +5,9 @@ import { expect, test } from 'vitest';
 import { badRowFlags, inputFlags, layoutFlags } from '../../commands/flags/input.js';
 import { Notices } from '../../src/notices.js';
 import { flagsReport, shellWord } from '../../src/sniff/reports/flags.js';
-import { dialectOptions, loadDialectFile, savedOptions } from '../../src/sniff/saved-dialect.js';
+import { loadDialectFile, savedOptions } from '../../src/sniff/saved-dialect.js';
 import { sniffInput } from '../../src/sniff/sniff.js';
+import { dialectOptions } from '../../src/sniff/table-dialect.js';
 import { csvjet, folder, shell } from '../support/cli.js';
 import { check } from '../support/property.js';
 import { memoryInput, readTable } from '../support/tables.js';
@@ -44,7 +45,7 @@ async function expectPinned(content, options = {}) {
 // The fixture is a stored file of release 0.1. Add fixtures for later releases, and never change this one.
 test('a report saved by release 0.1 still opens', async () => {
   const content = iconv.encode("a;b\r\nc;d\r\n2030; 2031\r\n# note\r\n'\\'ř;'; 1,5\r\n", 'windows-1250');
-  const table = await tableOf(content, await loadDialectFile(SAVED));
+  const table = await tableOf(content, loadDialectFile(SAVED));
   expect(table).toEqual({ header: ['2030', '2031'], rows: [["'ř;", '1,5']] });
 });
 
@@ -141,7 +142,7 @@ test.each([
 
 test('options given beside the file override it', async () => {
   const path = join(folder({ 'd.json': '{"doubleQuote":true,"headerRows":[1,2]}' }), 'd.json');
-  expect(await loadDialectFile(path, { quote: "'", header: false })).toEqual({ quote: '"', skipLines: 0 });
+  expect(loadDialectFile(path, { quote: "'", header: false })).toEqual({ quote: '"', skipLines: 0 });
 });
 
 test('a bad dialect file is named', () => {

@@ -13,7 +13,7 @@ import { atPointer, members, pointerKey, schemasInPlace } from './walk.js';
 const CHOICES = ['anyOf', 'oneOf'];
 
 /** A column that the schema requires or forbids is one fault of the header, and not one of each row. */
-export function jsonSchemaPlanner(root: Descriptor, notices: Notices): Planner {
+export function jsonSchemaPlanner(root: Descriptor, notices: Notices, nulls: readonly string[] = []): Planner {
   compileJsonSchema(root, notices);
   const certain = schemasInPlace([root], root, true);
   const required = new Set(certain.flatMap((object) => (object.get('required').value ?? []) as string[]));
@@ -34,7 +34,7 @@ export function jsonSchemaPlanner(root: Descriptor, notices: Notices): Planner {
       else columns.push(column);
     }
     const lacking = [...required].filter((name) => !names.includes(name));
-    const settings = { jsonSchema: root.json(), names: columns.map((column) => names[column]), lacking };
+    const settings = { jsonSchema: root.json(), names: columns.map((column) => names[column]), lacking, nulls };
     return { labelFaults: labelFaults.concat(lacking.map(missingLabel)), columns, settings };
   };
   const properties = schemasInPlace([root], root).flatMap((object) => members(object.get('properties')));
@@ -85,7 +85,12 @@ function byProperty(errors: ErrorObject[], lacking: readonly string[]): Map<stri
   return groups;
 }
 
-export function rowCheck({ jsonSchema, names, lacking }: Extract<CheckSettings, { jsonSchema: string }>): BatchCheck {
+export function rowCheck({
+  jsonSchema,
+  names,
+  lacking,
+  nulls,
+}: Extract<CheckSettings, { jsonSchema: string }>): BatchCheck {
   const root = parseJsonDescriptor(jsonSchema);
   const check = compileJsonSchema(root);
   const readers = names.map((name) => columnReader(root, name));
@@ -104,7 +109,8 @@ export function rowCheck({ jsonSchema, names, lacking }: Extract<CheckSettings, 
     for (let row = 0; row < batch.rowCount; row++, first += names.length) {
       const record: Record<string, unknown> = Object.create(noPrototype);
       for (let column = 0; column < names.length; column++) {
-        const value = readers[column].read(texts[first + column], batch.kinds?.[first + column] as Kind | undefined);
+        const text = nulls.includes(texts[first + column]) ? '' : texts[first + column];
+        const value = readers[column].read(text, batch.kinds?.[first + column] as Kind | undefined);
         if (value !== undefined) record[names[column]] = value;
       }
       const errors = check(record, digitsAt);
