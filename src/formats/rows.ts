@@ -1,4 +1,5 @@
 import type { Context } from '../context.js';
+import { Gatherer } from '../io/gather.js';
 import type { Sink } from '../io/sink.js';
 import { type EncoderSpec, loadEncoder } from '../parallel/encoders.js';
 import { processRows } from '../parallel/process.js';
@@ -17,13 +18,19 @@ export async function writeRows(
 ): Promise<void> {
   const encoder = await loadEncoder(spec, context);
   if (table.csv) encoder.follow?.(table.csv.decoder);
+  const gatherer = table.pace && new Gatherer(sink);
+  const output = gatherer ?? sink;
   const takeBatch = async (batch: Batch): Promise<number> => {
     let size = 0;
     for (const bytes of encoder.encode(batch)) {
       size += bytes.length;
-      await sink.write(bytes);
+      await output.write(bytes);
     }
     return size;
   };
-  await processRows(table, batches, { encoder: spec, takeBatch, takeShare: (bytes) => sink.write(bytes) }, context);
+  try {
+    await processRows(table, batches, { encoder: spec, takeBatch, takeShare: (bytes) => output.write(bytes) }, context);
+  } finally {
+    await gatherer?.flush();
+  }
 }

@@ -28,20 +28,20 @@ export function pipeSource(fd: number, name: string): ByteSource {
   };
   socket.on('end', finish).on('error', (error) => waiting?.reject(ioError('read', name, error)));
 
-  /** What the pipe holds now, up to the size of `into`. Sets `ended` on meeting the end. */
-  function drain(into: Uint8Array, from: number): number {
-    let filled = from;
+  /**
+   * Adds what the pipe holds now to the `filled` bytes of `into`, and sets `ended` on meeting the end. It reads only
+   * once: the writer then refills the pipe while these bytes are parsed, where a loop would have the two take turns.
+   */
+  function drain(into: Uint8Array, filled: number): number {
+    if (ended || filled === into.length) return filled;
     try {
-      while (filled < into.length && !ended) {
-        const count = readSync(fd, into, filled, into.length - filled, null);
-        ended = count === 0;
-        filled += count;
-        if (count < 4096) break;
-      }
+      const count = readSync(fd, into, filled, into.length - filled, null);
+      ended = count === 0;
+      return filled + count;
     } catch (error) {
       if (systemCode(error) !== 'EAGAIN') throw ioError('read', name, error);
+      return filled;
     }
-    return filled;
   }
 
   return {
