@@ -44,9 +44,16 @@ async function timeByTurns(job, results, runs) {
   for (let run = 0; run < runs; run++) for (const result of results) await takeSample(job, result, false);
 }
 
+/** The tools that have a goal for their time, and the first, which they are compared with. */
+function contenders([first, ...others]) {
+  const withGoal = others.filter(({ tool }) => (tool.atLeast ?? tool.atMost) !== undefined);
+  return withGoal.length > 0 ? [first, ...withGoal] : [];
+}
+
 /**
  * Runs each of a job's tools once to check its output, and then times it. The quick ones go last and together: after
  * a pause a virtual machine is slow to hand out memory, which would be charged to whichever ran after a slow one.
+ * Contenders are in that group however slow they are, so that a goal never rests on runs made at different times.
  * Returns, for each tool that is installed, its median time, that time per input byte, and its greatest memory.
  */
 export async function measure(job, defaultRuns) {
@@ -58,11 +65,12 @@ export async function measure(job, defaultRuns) {
     spawnSync('cat', [result.input], { stdio: 'ignore' });
     await takeSample(job, result, true);
   }
-  const taking = (least, most) =>
-    results.filter(({ failure, samples }) => !failure && samples[0].seconds >= least && samples[0].seconds < most);
-  const [quick, slow] = [taking(0, SLOW_SECONDS), taking(SLOW_SECONDS, SLOWEST_SECONDS)];
+  const working = results.filter(({ failure }) => !failure);
+  const contending = contenders(results);
+  const last = working.filter((result) => contending.includes(result) || result.samples[0].seconds < SLOW_SECONDS);
+  const slow = working.filter((result) => !last.includes(result) && result.samples[0].seconds < SLOWEST_SECONDS);
   await timeByTurns(job, slow, Math.min(runs, SLOW_RUNS));
-  await timeByTurns(job, quick, runs);
+  await timeByTurns(job, last, runs);
   rmSync(memoryFile, { force: true });
   return results.map(({ tool, input, samples, failure }) => {
     const seconds = samples.map((sample) => sample.seconds).sort((a, b) => a - b)[samples.length >> 1];
