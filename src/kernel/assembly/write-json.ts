@@ -93,13 +93,15 @@ function writeEscape(to: usize, byte: usize): usize {
 // @inline
 function writeEscaped(to: usize, from: usize, end: usize): usize {
   for (;;) {
-    const bytes = v128.load(from);
-    v128.store(to, bytes);
-    const clean = <usize>ctz(i8x16.bitmask(specialBytes(bytes)) | 0x10000);
+    const low = v128.load(from);
+    const high = v128.load(from, 16);
+    v128.store(to, low);
+    v128.store(to, high, 16);
+    const clean = <usize>ctz(i8x16.bitmask(specialBytes(low)) | (i8x16.bitmask(specialBytes(high)) << 16));
     if (from + clean >= end) break;
     from += clean;
     to += clean;
-    if (clean < 16) to = writeEscape(to, load<u8>(from++));
+    if (clean < TWO_VECTORS) to = writeEscape(to, load<u8>(from++));
   }
   return to + end - from;
 }

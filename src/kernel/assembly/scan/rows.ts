@@ -54,11 +54,13 @@ export function checkEdges(rows: usize, stride: usize, lineEnd: usize, spare: us
 // @inline
 function copyUndoubled(to: usize, from: usize, end: usize, quotes: v128): usize {
   for (;;) {
-    const bytes = v128.load(from);
-    v128.store(to, bytes, VALUES);
-    const length = <usize>ctz(i8x16.bitmask(i8x16.eq(bytes, quotes)) | 0x10000);
+    const low = v128.load(from);
+    const high = v128.load(from, 16);
+    v128.store(to, low, VALUES);
+    v128.store(to, high, VALUES + 16);
+    const length = <usize>ctz(i8x16.bitmask(i8x16.eq(low, quotes)) | (i8x16.bitmask(i8x16.eq(high, quotes)) << 16));
     if (from + length >= end) break;
-    const isQuote = <usize>(length < 16);
+    const isQuote = <usize>(length < 32);
     to += length + isQuote;
     from += length + isQuote * 2;
   }
