@@ -1,12 +1,13 @@
 import { fstatSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Context } from '../src/context.js';
-import { CsvjetError, systemCode, usageError } from '../src/errors.js';
-import type { InputSpec } from '../src/io/input.js';
-import { interruptibleSink } from '../src/io/interruptible.js';
-import { replaceFile } from '../src/io/output-file.js';
-import type { Sink } from '../src/io/sink.js';
-import { type Notice, Notices } from '../src/notices.js';
+import { CsvjetError, systemCode, usageError } from '../src/base/errors.js';
+import type { Listeners } from '../src/base/events.js';
+import { Events, type Notice } from '../src/base/events.js';
+import type { InputSpec } from '../src/base/io/input.js';
+import type { Sink } from '../src/base/io/sink.js';
+import type { Options } from '../src/base/options.js';
+import { interruptibleSink } from '../src/node/interruptible.js';
+import { replaceFile } from '../src/node/output-file.js';
 import { NoInput } from './command.js';
 import type { Settings } from './flags/flag.js';
 import type { ProgressBar } from './terminal/progress.js';
@@ -72,7 +73,7 @@ export async function withOutput<T>(
 function withRejects<T>(
   files: readonly string[],
   settings: Settings,
-  job: (reject: Context['reject']) => Promise<T>,
+  job: (reject: Listeners['reject']) => Promise<T>,
 ): Promise<T> {
   const { rejects, output } = settings;
   if (rejects === undefined) return job(undefined);
@@ -99,7 +100,7 @@ function withRejects<T>(
 export async function withContext<T>(
   files: readonly string[],
   settings: Settings,
-  job: (context: Context) => Promise<T>,
+  job: (options: Options, events: Events) => Promise<T>,
 ): Promise<T> {
   const { dialectFile, quiet } = settings;
   const saved =
@@ -118,14 +119,14 @@ export async function withContext<T>(
       print(2, formatNotice(notice, usesColor(2, settings)));
     });
   };
-  const notices = new Notices(quiet ? undefined : show);
+  const events = new Events({ notice: quiet ? undefined : show, progress });
   try {
     const options = { ...saved, ...settings };
-    const result = await withRejects(files, settings, (reject) => job({ options, notices, reject, progress }));
-    notices.flush();
+    const result = await withRejects(files, settings, (reject) => job(options, events.with({ reject })));
+    events.flush();
     return result;
   } catch (error) {
-    if (!isClosedPipe(error)) notices.flush();
+    if (!isClosedPipe(error)) events.flush();
     throw error;
   } finally {
     bar?.erase();

@@ -1,6 +1,6 @@
 import { Argument, Command as Commander, CommanderError, Option } from 'commander';
-import { usageError } from '../src/errors.js';
-import { printable, quoted } from '../src/text.js';
+import { usageError } from '../src/base/errors.js';
+import { printable, quoted } from '../src/base/text.js';
 import { type Command, NoInput } from './command.js';
 import { COMMANDS } from './commands.js';
 import { BadValue, type Flag, type Settings } from './flags/flag.js';

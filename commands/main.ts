@@ -1,10 +1,12 @@
-import { CsvjetError, isDataFault } from '../src/errors.js';
-import { heedSignals, signalsAreCaught, undoUnfinished, whenUndoIsNeeded } from '../src/io/temporary.js';
+import { CsvjetError, isDataFault } from '../src/base/errors.js';
+import { installNodeHost } from '../src/node/host.js';
+import { heedSignals, signalsAreCaught, undoUnfinished, whenUndoIsNeeded } from '../src/node/temporary.js';
 import { isClosedPipe } from './context.js';
 import { dispatch } from './dispatch.js';
 import type { Settings } from './flags/flag.js';
 import { print, usesColor } from './terminal/streams.js';
 
+installNodeHost();
 const settings: Settings = {};
 
 /** Until there is something to undo, signals keep their default action, which works even during a blocked write. */

@@ -1,11 +1,11 @@
 import { type BigIntStats, fstatSync, statSync } from 'node:fs';
-import type { Context } from '../src/context.js';
-import { usageError } from '../src/errors.js';
-import { formatNamed, formatOfPath } from '../src/formats/registry.js';
-import type { OutputFormat } from '../src/options.js';
-import { openTable } from '../src/pipeline/open.js';
-import { writeTable, writeTableToFile } from '../src/pipeline/write.js';
-import type { Table } from '../src/table/table.js';
+import { usageError } from '../src/base/errors.js';
+import type { Events } from '../src/base/events.js';
+import type { Options, OutputFormat } from '../src/base/options.js';
+import type { Table } from '../src/base/table/table.js';
+import { openTable } from '../src/engine/open.js';
+import { writeTable, writeTableToFile } from '../src/engine/output/write.js';
+import { formatNamed, formatOfPath } from '../src/engine/registry.js';
 import { inputSpecs, standardOutput, withContext } from './context.js';
 import type { FlagGroup, Settings } from './flags/flag.js';
 import { generalFlags } from './flags/general.js';
@@ -48,15 +48,15 @@ export function withRowRange<S extends Settings>(settings: S): S {
 export function withTable<T>(
   files: readonly string[],
   settings: Settings,
-  job: (table: Table, context: Context) => Promise<T>,
+  job: (table: Table, options: Options, events: Events) => Promise<T>,
   expectsJson?: boolean,
 ): Promise<T> {
   const specs = inputSpecs(files);
-  return withContext(files, withRowRange(settings), async (base) => {
-    const context = { ...base, expectsJson };
-    const table = await openTable(specs, context);
+  return withContext(files, withRowRange(settings), async (given, events) => {
+    const options = { ...given, expectsJson };
+    const table = await openTable(specs, options, events);
     try {
-      return await job(table, context);
+      return await job(table, options, events);
     } finally {
       await table.close();
     }
@@ -93,10 +93,9 @@ function refuseOwnOutput(files: readonly string[]): void {
 }
 
 /** `head` and `select-columns` keep the input's delimiter in a `.csv` file too, unless it is a tab. */
-function keepDelimiter({ delimiter }: Table, context: Context): Context {
-  const { options } = context;
-  if (options.to !== 'csv' || options.append || delimiter === '\t') return context;
-  return { ...context, options: { ...options, outDelimiter: options.outDelimiter ?? delimiter } };
+function keepDelimiter({ delimiter }: Table, options: Options): Options {
+  if (options.to !== 'csv' || options.append || delimiter === '\t') return options;
+  return { ...options, outDelimiter: options.outDelimiter ?? delimiter };
 }
 
 function chooseFormat(settings: Settings, { inPipe, onTerminal }: PipelineDefaults): OutputFormat | undefined {
@@ -129,10 +128,10 @@ export async function runPipeline(
     settings.color = output === undefined ? usesColor(1, settings) : settings.colorMode === 'always';
   }
   const isAsInput = given.to === undefined && defaults.inPipe === undefined;
-  const write = (table: Table, context: Context): Promise<void> =>
+  const write = (table: Table, options: Options, events: Events): Promise<void> =>
     output === undefined
-      ? writeTable(table, standardOutput(), context)
-      : writeTableToFile(table, output, isAsInput ? keepDelimiter(table, context) : context);
+      ? writeTable(table, standardOutput(), options, events)
+      : writeTableToFile(table, output, isAsInput ? keepDelimiter(table, options) : options, events);
   await withTable(files, settings, write, defaults.expectsJson);
   return 0;
 }

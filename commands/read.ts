@@ -1,7 +1,7 @@
-import { usageError } from '../src/errors.js';
-import { countRows } from '../src/table/range.js';
-import type { Table } from '../src/table/table.js';
-import { plural, printable } from '../src/text.js';
+import { usageError } from '../src/base/errors.js';
+import type { Table } from '../src/base/table/table.js';
+import { plural, printable } from '../src/base/text.js';
+import { countRows } from '../src/engine/range.js';
 import { type Command, FILES } from './command.js';
 import { withOutput } from './context.js';
 import { BadValue, type Settings } from './flags/flag.js';
@@ -39,8 +39,8 @@ async function printValue(files: string[], settings: ReadSettings): Promise<numb
         limit: cell.row <= limit ? 1 : 0,
       }
     : settings;
-  const value = await withTable(files, scope, async (table, context) =>
-    cell ? onlyCell(table, cell.row) : String(await countRows(table, context)),
+  const value = await withTable(files, scope, async (table, options, events) =>
+    cell ? onlyCell(table, cell.row) : String(await countRows(table, options, events)),
   );
   const shown = output === undefined && isTerminal(1) ? value.split('\n').map(printable).join('\n') : value;
   await withOutput(output, async (sink) => sink.write(Buffer.from(`${shown}\n`)));

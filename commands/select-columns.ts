@@ -1,4 +1,4 @@
-import { usageError } from '../src/errors.js';
+import { usageError } from '../src/base/errors.js';
 import { type Command, FILES } from './command.js';
 import { PIPELINE_GROUPS, runPipeline } from './pipeline.js';
 

@@ -1,5 +1,5 @@
-import { CsvjetError, isDataFault, usageError } from '../src/errors.js';
-import { checkOptions } from '../src/pipeline/check.js';
+import { CsvjetError, isDataFault, usageError } from '../src/base/errors.js';
+import { checkOptions } from '../src/engine/check.js';
 import { flagsReport } from '../src/sniff/reports/flags.js';
 import { jsonReport, schemaReport } from '../src/sniff/reports/json.js';
 import { textReport } from '../src/sniff/reports/text.js';
@@ -26,12 +26,12 @@ export async function runSniff(files: string[], settings: SniffSettings): Promis
     flags: flagsReport,
   }[report];
 
-  return withContext(files, settings, (context) =>
+  return withContext(files, settings, (options, events) =>
     withOutput(output, async (sink) => {
-      checkOptions(context.options);
+      checkOptions(options);
       let status = 0;
       for (const spec of specs) {
-        const result = await sniffInput(spec, context, { count, whole: report === 'schema' }).catch((error) => {
+        const result = await sniffInput(spec, options, events, { count, whole: report === 'schema' }).catch((error) => {
           if (!(error instanceof CsvjetError) || !isSeveral || output !== undefined) throw error;
           eraseProgress();
           print(2, formatError(error, usesColor(2, settings)));
@@ -40,7 +40,7 @@ export async function runSniff(files: string[], settings: SniffSettings): Promis
         if (!result) continue;
         const hasPlaceForNotes = report === 'text' || report === 'json';
         for (const note of hasPlaceForNotes ? [] : result.notes) {
-          context.notices.tell({ ...note, file: result.file }, note.count);
+          events.tell({ ...note, file: result.file }, note.count);
         }
         await sink.write(Buffer.from(render(result, isSeveral)));
       }

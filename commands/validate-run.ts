@@ -1,7 +1,8 @@
-import type { Context } from '../src/context.js';
-import { usageError } from '../src/errors.js';
-import type { InputSpec } from '../src/io/input.js';
-import type { Sink } from '../src/io/sink.js';
+import { usageError } from '../src/base/errors.js';
+import type { Events } from '../src/base/events.js';
+import type { InputSpec } from '../src/base/io/input.js';
+import type { Sink } from '../src/base/io/sink.js';
+import type { Options } from '../src/base/options.js';
 import type { ValidationReport } from '../src/validate/report.js';
 import { validateInputs } from '../src/validate/validate.js';
 import { inputSpecs, isClosedPipe, isSameFile, withContext, withOutput } from './context.js';
@@ -52,11 +53,17 @@ function refuseToReplace(inputs: readonly unknown[], { output, rejects }: Valida
   }
 }
 
-async function check(specs: InputSpec[], context: Context, settings: ValidateSettings): Promise<ValidationReport> {
-  if (settings.packageFile === undefined) return validateInputs(specs, context, settings);
+async function check(
+  specs: InputSpec[],
+  options: Options,
+  events: Events,
+  settings: ValidateSettings,
+): Promise<ValidationReport> {
+  if (settings.packageFile === undefined) return validateInputs(specs, options, events, settings);
   const report = await (await import('../src/validate/package.js')).validatePackage(
     settings.packageFile,
-    context,
+    options,
+    events,
     settings,
   );
   // Only now is it known which files the package has. Nothing has been replaced yet.
@@ -73,9 +80,9 @@ export async function runValidation(files: string[], settings: ValidateSettings)
   if (packageFile !== undefined && files.length > 0) throw usageError('--package names its own files: give no others');
   const specs = packageFile === undefined ? inputSpecs(files) : [];
   refuseToReplace([...files, schema, packageFile, dialectFile], settings);
-  return withContext(files, settings, (context) =>
+  return withContext(files, settings, (options, events) =>
     withOutput(output, async (sink) => {
-      const report = await check(specs, context, settings);
+      const report = await check(specs, options, events, settings);
       await writePieces(await render(report, settings), sink);
       return report.valid ? 0 : 1;
     }),

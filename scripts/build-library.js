@@ -7,10 +7,11 @@ import { root } from './paths.js';
 const dir = join(root, 'dist/lib');
 
 /** These and their imports go into one file, which loads much faster than many. */
-const ENGINE = /src[\\/](formats[\\/]csv[\\/]|library[\\/](parse|column|writer)\.ts)/;
+const ENGINE = /src[\\/](formats[\\/]csv[\\/]|api[\\/](parse|column|writer)\.ts)/;
 
 /** The files, under src, that may declare public types. Their exports need explicit annotations. */
-const PUBLIC_FILES = /^(?:index|errors|notices|options|library\/.+|sniff\/result|validate\/report|formats\/format)\./;
+const PUBLIC_FILES =
+  /^(?:node\/(?:index|streams)|base\/(?:errors|events|options|format|rules)|api\/.+|sniff\/result|validate\/report)\./;
 
 function isInternal(id, importer) {
   if (!importer || !id.startsWith('.')) return false;
@@ -22,7 +23,7 @@ async function declarations({ cwd, platform }) {
   const { output } = await build({
     cwd,
     platform,
-    input: { index: 'src/index.ts' },
+    input: { index: 'src/node/index.ts' },
     external: isInternal,
     treeshake: { moduleSideEffects: false },
     checks: { bundlerTimings: false },
@@ -41,7 +42,7 @@ async function declarations({ cwd, platform }) {
  * only passes on the CommonJS one's names, so that a program that uses both has one `CsvjetError`.
  */
 export async function buildLibrary(shared, output) {
-  const input = { index: 'src/index.ts', 'csvjet-worker': 'src/parallel/worker.ts' };
+  const input = { index: 'src/node/index.ts', 'csvjet-worker': 'src/engine/threads/worker.ts' };
   const [code, types] = await Promise.all([
     build({
       ...shared,

@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { Notices } from '../../src/notices.js';
-import type { InputOptions } from '../../src/options.js';
-import { openSource } from '../../src/pipeline/open.js';
-import { uniqueNames } from '../../src/table/names.js';
-import { printable } from '../../src/text.js';
+import { Events } from '../../src/base/events.js';
+import type { InputOptions } from '../../src/base/options.js';
+import { uniqueNames } from '../../src/base/table/names.js';
+import { printable } from '../../src/base/text.js';
+import { openSource } from '../../src/engine/open.js';
 
 /** The column names of the first of `words` that is a readable table in a regular file. */
 export async function columnNames(words: readonly string[], options: InputOptions): Promise<string[]> {
@@ -12,8 +12,7 @@ export async function columnNames(words: readonly string[], options: InputOption
     const path = word.replace(/^~(?=\/)/, () => homedir());
     try {
       if (!statSync(path).isFile()) continue;
-      const context = { options: { ...options, columns: undefined, limit: 100 }, notices: new Notices() };
-      const { table } = await openSource({ path }, context);
+      const { table } = await openSource({ path }, { ...options, columns: undefined, limit: 100 }, new Events());
       await table.close();
       // A shell shows and inserts its candidates raw, so a name with a control character is left out.
       return uniqueNames(table.header).filter((name) => printable(name) === name);

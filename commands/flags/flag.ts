@@ -1,4 +1,4 @@
-import type { Options } from '../../src/options.js';
+import type { Options } from '../../src/base/options.js';
 
 /** The library's options, and those that only the command line has. */
 export interface Settings extends Options {

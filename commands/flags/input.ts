@@ -1,4 +1,4 @@
-import type { InputFormat, InputOptions } from '../../src/options.js';
+import type { InputFormat, InputOptions } from '../../src/base/options.js';
 import { choice, type FlagGroup } from './flag.js';
 import { list, range, size, token, wholeNumber } from './values.js';
 

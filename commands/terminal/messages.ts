@@ -1,8 +1,8 @@
 import { Chalk, type ChalkInstance } from 'chalk';
 import stringWidth from 'string-width';
-import type { CsvjetError, Excerpt, Place } from '../../src/errors.js';
-import type { Notice } from '../../src/notices.js';
-import { printable } from '../../src/text.js';
+import type { CsvjetError, Excerpt, Place } from '../../src/base/errors.js';
+import type { Notice } from '../../src/base/events.js';
+import { printable } from '../../src/base/text.js';
 
 export function palette(color: boolean): ChalkInstance {
   return new Chalk({ level: color ? 1 : 0 });

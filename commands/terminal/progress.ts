@@ -1,5 +1,5 @@
 import { fstatSync, statSync } from 'node:fs';
-import { registerUndo } from '../../src/io/temporary.js';
+import { registerUndo } from '../../src/node/temporary.js';
 import { print, terminalWidth } from './streams.js';
 
 /** A run that ends, or prints something, within this time needs no bar. */

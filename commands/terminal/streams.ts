@@ -1,5 +1,5 @@
 import { closeSync, constants, fstatSync, openSync, statSync, writeSync } from 'node:fs';
-import { systemCode } from '../../src/errors.js';
+import { systemCode } from '../../src/base/errors.js';
 import type { Settings } from '../flags/flag.js';
 
 // `process.stdout` and its kin load Node's streams, which a short run cannot afford, so descriptors are used.

@@ -1,5 +1,5 @@
 import type { ChalkInstance } from 'chalk';
-import { plural, printable } from '../../src/text.js';
+import { plural, printable } from '../../src/base/text.js';
 import type { FileReport, Finding, ValidationReport } from '../../src/validate/report.js';
 import { unlisted, warningText } from '../../src/validate/reports/entries.js';
 import { formatExcerpt, formatPlace, palette } from './messages.js';

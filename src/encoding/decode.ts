@@ -1,9 +1,10 @@
 import { isAscii } from 'node:buffer';
-import type { Context } from '../context.js';
-import { fileSource } from '../io/file-source.js';
-import { type Input, watched } from '../io/input.js';
-import { Lookahead } from '../io/lookahead.js';
-import type { ByteSource } from '../io/source.js';
+import type { Events } from '../base/events.js';
+import type { Input, SeekableFile } from '../base/io/input.js';
+import { sourceAt, watched } from '../base/io/input.js';
+import { Lookahead } from '../base/io/lookahead.js';
+import type { ByteSource } from '../base/io/source.js';
+import type { Options } from '../base/options.js';
 import { createDecoder } from './decoders.js';
 import { openingEncoding, tellGuess } from './opening.js';
 import { transcodedSource } from './transcode.js';
@@ -56,7 +57,7 @@ class DecodedInput implements TextInput {
 
   constructor(
     private readonly input: Input,
-    private readonly context: Context,
+    private readonly events: Events,
     private settled: string | undefined,
     readonly bomLength: number,
   ) {
@@ -76,10 +77,10 @@ class DecodedInput implements TextInput {
   }
 
   resume(position: number, passedNonAscii: boolean): Lookahead {
-    const { file, name } = this.input;
+    const file = this.input.file as SeekableFile;
     if (passedNonAscii) this.settled ??= 'utf-8';
-    const bytes = fileSource(file?.fd ?? -1, name, { start: position, owned: false });
-    return this.textOf(new Lookahead(watched(bytes, this.context)), false);
+    const bytes = sourceAt(file, position);
+    return this.textOf(new Lookahead(watched(bytes, this.events)), false);
   }
 
   private decoded(bytes: Lookahead): ByteSource {
@@ -119,26 +120,31 @@ class DecodedInput implements TextInput {
     if (this.isSettled) return;
     this.settled = judgeEncoding(seen, bytes.ended);
     this.isGuessed = !this.isVerbatim;
-    if (this.isGuessed) tellGuess(this.context, this.input.name, this.settled, line());
+    if (this.isGuessed) tellGuess(this.events, this.input.name, this.settled, line());
   }
 }
 
-export async function openText(input: Input, context: Context): Promise<TextInput> {
+export async function openText(input: Input, options: Options, events: Events): Promise<TextInput> {
   const { source, name } = input;
   let start = await source.fill(NARROW_START, holdsLineEnd);
   if (!startsNarrow(start)) start = await source.fill(WIDE_EVIDENCE, holdsLineEnd);
-  const { encoding, bomLength } = openingEncoding(start, name, context);
+  const { encoding, bomLength } = openingEncoding(start, name, options, events);
   source.skip(bomLength);
-  return new DecodedInput(input, context, encoding, bomLength);
+  return new DecodedInput(input, events, encoding, bomLength);
 }
 
 /** The same for bytes that are all at hand. */
-export function decodeText(bytes: Buffer, name: string, context: Context): TextFacts & { bytes: Buffer } {
-  const { encoding: stated, bomLength } = openingEncoding(bytes, name, context);
+export function decodeText(
+  bytes: Buffer,
+  name: string,
+  options: Options,
+  events: Events,
+): TextFacts & { bytes: Buffer } {
+  const { encoding: stated, bomLength } = openingEncoding(bytes, name, options, events);
   const body = bytes.subarray(bomLength);
   const end = stated ? 0 : asciiEnd(body);
   const encoding = stated ?? judgeEncoding(body.subarray(end), true);
   if (encoding === 'utf-8') return { bytes: body, encoding, bomLength };
-  if (!stated) tellGuess(context, name, encoding, 1 + countLineEnds(body.subarray(0, end)));
+  if (!stated) tellGuess(events, name, encoding, 1 + countLineEnds(body.subarray(0, end)));
   return { bytes: (stated ? createDecoder : guessedDecoder)(encoding)(body, true).utf8, encoding, bomLength };
 }

@@ -1,5 +1,5 @@
 import { isAscii } from 'node:buffer';
-import { grownBuffer } from '../io/grow.js';
+import { grownBuffer } from '../base/bytes.js';
 import { iconv } from './libraries.js';
 import { isMultiByte } from './names.js';
 

@@ -1,10 +1,10 @@
 import { isAscii } from 'node:buffer';
-import { CsvjetError, type ErrorDetails } from '../errors.js';
-import type { Sink } from '../io/sink.js';
-import type { OutputOptions } from '../options.js';
-import type { Batch } from '../table/batch.js';
-import { deriveTable, type Table } from '../table/table.js';
-import { asBuffer, quoted } from '../text.js';
+import { CsvjetError, type ErrorDetails } from '../base/errors.js';
+import type { Sink } from '../base/io/sink.js';
+import type { OutputOptions } from '../base/options.js';
+import type { Batch } from '../base/table/batch.js';
+import { deriveTable, type Table } from '../base/table/table.js';
+import { asBuffer, quoted } from '../base/text.js';
 import { iconv } from './libraries.js';
 import { isUnicode, requireEncoding } from './names.js';
 import { Repertoire } from './repertoire.js';

@@ -1,6 +1,6 @@
-import { usageError } from '../errors.js';
-import type { Options } from '../options.js';
-import { nearest, quoted } from '../text.js';
+import { usageError } from '../base/errors.js';
+import type { Options } from '../base/options.js';
+import { nearest, quoted } from '../base/text.js';
 import { iconv } from './libraries.js';
 
 const UNICODE = ['utf-8', 'utf-16', 'utf-16le', 'utf-16be', 'utf-32', 'utf-32le', 'utf-32be'];

@@ -1,10 +1,11 @@
-import type { Context } from '../context.js';
+import type { Events } from '../base/events.js';
+import type { Options } from '../base/options.js';
 import { requireEncoding } from './names.js';
 import { guessWide, hasMark, MARKS, markedEncoding, type UnicodeEncoding } from './unicode.js';
 
-export function tellGuess({ notices }: Context, file: string, encoding: string, line?: number): void {
+export function tellGuess(events: Events, file: string, encoding: string, line?: number): void {
   const message = `the text is not UTF-8: read as ${encoding}, which is a guess`;
-  notices.tell({ code: 'guessed-encoding', file, line, message, hint: '--encoding names the right one' });
+  events.tell({ code: 'guessed-encoding', file, line, message, hint: '--encoding names the right one' });
 }
 
 /** `utf-16` and `utf-32` get their byte order from the mark, else from the zeros, else are big-endian. */
@@ -18,14 +19,15 @@ function withByteOrder(encoding: string, start: Buffer, strict?: boolean): strin
 export function openingEncoding(
   start: Buffer,
   file: string,
-  context: Context,
+  options: Options,
+  events: Events,
 ): { encoding?: string; bomLength: number } {
-  const { encoding: name, strict, delimiter, newline } = context.options;
+  const { encoding: name, strict, delimiter, newline } = options;
   const marked = markedEncoding(start);
   if (name === undefined && !strict) {
     if (marked) return { encoding: marked, bomLength: MARKS[marked].length };
     const wide = `${delimiter}${newline}`.includes('\0') ? undefined : guessWide(start);
-    if (wide) tellGuess(context, file, wide, 1);
+    if (wide) tellGuess(events, file, wide, 1);
     return { encoding: wide, bomLength: 0 };
   }
   const encoding = name === undefined ? 'utf-8' : withByteOrder(requireEncoding(name, '--encoding'), start, strict);
@@ -33,6 +35,6 @@ export function openingEncoding(
   if (own in MARKS && hasMark(start, own)) return { encoding, bomLength: MARKS[own].length };
   if (!marked || strict) return { encoding, bomLength: 0 };
   const message = `the byte order mark says ${marked}, but the text is read as ${encoding}`;
-  context.notices.tell({ code: 'ignored-bom', file, line: 1, message, hint: 'leave out --encoding to obey the mark' });
+  events.tell({ code: 'ignored-bom', file, line: 1, message, hint: 'leave out --encoding to obey the mark' });
   return { encoding, bomLength: marked === 'utf-8' ? MARKS[marked].length : 0 };
 }

@@ -1,4 +1,4 @@
-import type { ByteSource } from '../io/source.js';
+import type { ByteSource } from '../base/io/source.js';
 import type { Decoder } from './decoders.js';
 
 const CHUNK_SIZE = 64 * 1024;

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { isContinuationByte } from '../text.js';
+import { isContinuationByte } from '../base/text.js';
 
 export function sequenceLength(lead: number): number {
   if (lead < 0xc2) return lead < 0x80 ? 1 : 0;

@@ -1,12 +1,13 @@
-import type { Context } from '../context.js';
-import { Gatherer } from '../io/gather.js';
-import type { Sink } from '../io/sink.js';
-import { type EncoderSpec, loadEncoder } from '../parallel/encoders.js';
-import { processRows } from '../parallel/process.js';
-import type { Batch } from '../table/batch.js';
-import type { Table } from '../table/table.js';
+import type { Events } from '../base/events.js';
+import { Gatherer } from '../base/io/gather.js';
+import type { Sink } from '../base/io/sink.js';
+import type { Options } from '../base/options.js';
+import type { Batch } from '../base/table/batch.js';
+import type { Table } from '../base/table/table.js';
+import { type EncoderSpec, loadEncoder } from '../engine/threads/encoders.js';
+import { processRows } from '../engine/threads/process.js';
 
-export type { RowEncoder } from '../parallel/encoders.js';
+export type { RowEncoder } from '../engine/threads/encoders.js';
 
 /** Writes `batches`, which are the rows of `table` from one `read`, on several threads where that pays. */
 export async function writeRows(
@@ -14,9 +15,10 @@ export async function writeRows(
   batches: AsyncIterable<Batch>,
   spec: EncoderSpec,
   sink: Sink,
-  context: Context,
+  options: Options,
+  events: Events,
 ): Promise<void> {
-  const encoder = await loadEncoder(spec, context);
+  const encoder = await loadEncoder(spec, options, events);
   if (table.csv) encoder.follow?.(table.csv.decoder);
   const gatherer = table.pace && new Gatherer(sink);
   const output = gatherer ?? sink;
@@ -29,7 +31,13 @@ export async function writeRows(
     return size;
   };
   try {
-    await processRows(table, batches, { encoder: spec, takeBatch, takeShare: (bytes) => output.write(bytes) }, context);
+    await processRows(
+      table,
+      batches,
+      { encoder: spec, takeBatch, takeShare: (bytes) => output.write(bytes) },
+      options,
+      events,
+    );
   } finally {
     await gatherer?.flush();
   }

@@ -1,4 +1,4 @@
-import type { Batch } from '../table/batch.js';
+import type { Batch } from '../base/table/batch.js';
 import type { Kernel } from './kernel.js';
 
 /** The most bytes of values, and the most cells, that a kernel is given at once. */

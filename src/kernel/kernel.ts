@@ -1,3 +1,5 @@
+import type { Options } from '../base/options.js';
+
 const PAGE_SIZE = 65536;
 
 /** Kernels read and write whole vectors, so each region of their memory is followed by this much slack. */
@@ -58,4 +60,11 @@ export class Kernel<Exports> {
   words(address: number, count: number): Uint32Array {
     return new Uint32Array(this.bytes.buffer, address, count);
   }
+}
+
+/** Below this many bytes, starting a kernel takes longer than the plain code does. */
+const KERNEL_THRESHOLD = 4096;
+
+export function wantsKernel({ engine }: Pick<Options, 'engine'>, bytes: number): boolean {
+  return engine === undefined ? bytes >= KERNEL_THRESHOLD : engine === 'fast';
 }

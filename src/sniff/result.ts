@@ -1,6 +1,6 @@
-import type { TableSummary } from '../formats/format.js';
-import type { Notice } from '../notices.js';
-import type { InputFormat } from '../options.js';
+import type { Notice } from '../base/events.js';
+import type { TableSummary } from '../base/format.js';
+import type { InputFormat } from '../base/options.js';
 
 /** A Frictionless Table Dialect. */
 export interface SniffedDialect {

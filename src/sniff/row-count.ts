@@ -1,7 +1,7 @@
-import type { SourceTable } from '../formats/format.js';
-import type { Input } from '../io/input.js';
-import type { Batch } from '../table/batch.js';
-import type { Table } from '../table/table.js';
+import type { SourceTable } from '../base/format.js';
+import type { Input } from '../base/io/input.js';
+import type { Batch } from '../base/table/batch.js';
+import type { Table } from '../base/table/table.js';
 
 /** An input with no more than this many bytes of cells is always counted exactly. */
 const COUNTED_BYTES = 16 * 1024 * 1024;

@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
-import { CsvjetError, ioError, usageError } from '../errors.js';
-import { FORMATS } from '../formats/registry.js';
-import type { InputFormat, InputOptions } from '../options.js';
-import { quoted } from '../text.js';
+import { CsvjetError, ioError, usageError } from '../base/errors.js';
+import { host } from '../base/host.js';
+import type { InputFormat, InputOptions } from '../base/options.js';
+import { quoted } from '../base/text.js';
+import { FORMATS } from '../engine/registry.js';
 import { type DialectOptions, dialectOptions, propertiesOf, withoutUndefined } from './table-dialect.js';
 
 /** The options that pin what a `sniff` report found. Properties from later releases are passed over. */
@@ -47,7 +47,7 @@ export function savedOptions(descriptor: unknown, given: InputOptions = {}): Dia
 function parse(path: string): unknown {
   let text: string;
   try {
-    const bytes = readFileSync(path);
+    const bytes = host().files.read(path);
     // Windows PowerShell saves redirected output as UTF-16.
     text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
   } catch (error) {

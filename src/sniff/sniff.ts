@@ -1,15 +1,14 @@
-import { statSync } from 'node:fs';
-import type { Context } from '../context.js';
-import type { CsvReader } from '../csv/reader.js';
-import { CsvjetError } from '../errors.js';
-import type { InputSpec } from '../io/input.js';
-import { type Notice, Notices } from '../notices.js';
-import type { InputOptions } from '../options.js';
-import { checkOptions } from '../pipeline/check.js';
-import { openSource } from '../pipeline/open.js';
-import { filterRows } from '../table/filters.js';
-import { deriveTable } from '../table/table.js';
-import { describeColumns } from '../types/describe.js';
+import { CsvjetError } from '../base/errors.js';
+import type { Events, Notice } from '../base/events.js';
+import { host } from '../base/host.js';
+import type { InputSpec } from '../base/io/input.js';
+import type { InputOptions, Options } from '../base/options.js';
+import { deriveTable } from '../base/table/table.js';
+import { checkOptions } from '../engine/check.js';
+import { filterRows } from '../engine/filters.js';
+import { openSource } from '../engine/open.js';
+import type { CsvReader } from '../formats/csv/reader.js';
+import { describeColumns } from '../values/describe.js';
 import type { SniffResult } from './result.js';
 import { RowCounter } from './row-count.js';
 
@@ -24,13 +23,13 @@ export interface SniffRequest {
 
 type Layout = Pick<SniffResult, 'dialect' | 'skipLines' | 'headerRows' | 'quote' | 'newline'>;
 
-function describeLayout({ plan, detection }: CsvReader, options: InputOptions, notices: Notices): Layout {
+function describeLayout({ plan, detection }: CsvReader, options: InputOptions, events: Events): Layout {
   const { dialect, skipLines, headerRows } = plan.layout;
   const isStated = typeof options.header === 'boolean' || options.headerRows !== undefined || options.strict;
   const header = isStated || headerRows === 0 ? headerRows > 0 : detection.looksLikeHeader();
   if (!header && headerRows > 0 && plan.header.length > 0) {
     const message = 'the first row looks like data, but is read as the header';
-    notices.tell({ code: 'doubtful-header', line: plan.headerLine, message, hint: '--no-header reads it as data' });
+    events.tell({ code: 'doubtful-header', line: plan.headerLine, message, hint: '--no-header reads it as data' });
   }
   return {
     dialect: {
@@ -50,40 +49,38 @@ function describeLayout({ plan, detection }: CsvReader, options: InputOptions, n
   };
 }
 
-async function examine(spec: InputSpec, base: Context, request: SniffRequest): Promise<SniffResult> {
-  const { options } = base;
+async function examine(spec: InputSpec, given: Options, base: Events, request: SniffRequest): Promise<SniffResult> {
   const notes: SniffResult['notes'] = [];
-  const notices = new Notices(({ code, message, line, count, hint }: Notice) => {
+  function notice({ code, message, line, count, hint }: Notice): void {
     const known = notes.find((note) => note.code === code);
     if (known) known.count += count;
     else notes.push({ code, message, line, count, hint });
-  });
+  }
   let taken = 0;
-  const context: Context = {
-    ...base,
-    options: { ...options, onError: options.onError ?? (request.whole ? undefined : 'skip') },
-    notices,
+  const options = { ...given, onError: given.onError ?? (request.whole ? undefined : 'skip') };
+  const events = base.with({
+    notice,
     progress(bytes) {
       taken += bytes;
       base.progress?.(bytes);
     },
-  };
-  const { table: source, input } = await openSource(spec, context);
+  });
+  const { table: source, input } = await openSource(spec, options, events);
   try {
     const table = filterRows(source, options);
     const counter = new RowCounter(table);
     const counted = deriveTable(table, { read: () => counter.batches() });
-    const { fields } = await describeColumns(counted, context, { whole: request.whole });
+    const { fields } = await describeColumns(counted, options, { whole: request.whole });
     const stated = table === source ? source.rowCount : undefined;
     const rows =
       stated !== undefined
         ? { rows: stated, rowsExact: true }
         : await (request.count || request.whole ? counter.countAll() : counter.estimate(source, input, () => taken));
     const layout = source.csv
-      ? describeLayout(source.csv, options, notices)
+      ? describeLayout(source.csv, options, events)
       : { dialect: null, skipLines: source.skipLines ?? 0 };
     const text = source.encoding?.();
-    notices.flush();
+    events.flush();
     const result: SniffResult = {
       file: input.name,
       format: source.format,
@@ -111,17 +108,21 @@ async function examine(spec: InputSpec, base: Context, request: SniffRequest): P
  * Says what an input is. Notices go into the result's `notes`, and not to the context. Bad rows are noted and not
  * counted, unless the options say otherwise: a file with faults is the one that people most want described.
  */
-export async function sniffInput(spec: InputSpec, context: Context, request: SniffRequest = {}): Promise<SniffResult> {
-  const { options } = context;
+export async function sniffInput(
+  spec: InputSpec,
+  options: Options,
+  events: Events,
+  request: SniffRequest = {},
+): Promise<SniffResult> {
   checkOptions(options);
   try {
-    return await examine(spec, context, request);
+    return await examine(spec, options, events, request);
   } catch (error) {
     // A header with a bad quote cannot be skipped. A file, unlike a pipe, can be read again to mend it.
     const isBadQuote = error instanceof CsvjetError && ['stray-quote', 'unclosed-quote'].includes(error.code);
     const mayMend = !request.whole && !options.strict && options.onError === undefined;
-    if (!isBadQuote || !mayMend || !('path' in spec) || !statSync(spec.path).isFile()) throw error;
-    const result = await examine(spec, { ...context, options: { ...options, onError: 'repair' } }, request);
+    if (!isBadQuote || !mayMend || !('path' in spec) || host().files.status(spec.path)?.kind !== 'file') throw error;
+    const result = await examine(spec, { ...options, onError: 'repair' }, events, request);
     const { code, message, line } = error;
     const note = { code, message, line, count: 1, hint: 'it is described as --on-error repair reads it' };
     return { ...result, notes: [note, ...result.notes] };

@@ -1,6 +1,6 @@
-import { usageError } from '../errors.js';
-import type { InputOptions, TypeOptions } from '../options.js';
-import { nearest, quoted } from '../text.js';
+import { usageError } from '../base/errors.js';
+import type { InputOptions, TypeOptions } from '../base/options.js';
+import { nearest, quoted } from '../base/text.js';
 
 export type DialectOptions = InputOptions & Pick<TypeOptions, 'nulls'>;
 

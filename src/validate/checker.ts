@@ -1,7 +1,7 @@
-import type { Context } from '../context.js';
-import type { Batch } from '../table/batch.js';
-import type { Field } from '../types/schema/schema.js';
-import type { Header, LabelFault } from './labels.js';
+import type { Options } from '../base/options.js';
+import type { Batch } from '../base/table/batch.js';
+import type { Header, LabelFault } from '../values/schema/labels.js';
+import type { Field } from '../values/schema/schema.js';
 import type { Remark } from './log.js';
 import type { FindingCode } from './report.js';
 
@@ -47,7 +47,7 @@ export interface Planner {
   plan(table: Header): TablePlan;
 }
 
-export async function createBatchCheck(settings: CheckSettings, context: Context): Promise<BatchCheck> {
-  if ('fields' in settings) return (await import('./rules/cells.js')).cellCheck(settings.fields, context);
+export async function createBatchCheck(settings: CheckSettings, options: Options): Promise<BatchCheck> {
+  if ('fields' in settings) return (await import('./rules/cells.js')).cellCheck(settings.fields, options);
   return (await import('./json-schema/rows.js')).rowCheck(settings);
 }

@@ -1,20 +1,20 @@
-import type { Context } from '../context.js';
-import { CsvjetError, isDataFault } from '../errors.js';
-import { type InputSpec, inputName } from '../io/input.js';
-import { MAX_COLUMNS } from '../limits.js';
-import { Notices } from '../notices.js';
-import { processRows } from '../parallel/process.js';
-import { openSource } from '../pipeline/open.js';
-import { Batch, mapOrigins } from '../table/batch.js';
-import { filterRows } from '../table/filters.js';
-import { project } from '../table/project.js';
-import type { Table } from '../table/table.js';
+import { CsvjetError, isDataFault } from '../base/errors.js';
+import type { Events } from '../base/events.js';
+import type { InputSpec } from '../base/io/input.js';
+import { inputName } from '../base/io/input.js';
+import { MAX_COLUMNS } from '../base/limits.js';
+import type { Options } from '../base/options.js';
+import { Batch, mapOrigins } from '../base/table/batch.js';
+import { project } from '../base/table/project.js';
+import type { Table } from '../base/table/table.js';
+import { filterRows } from '../engine/filters.js';
+import { openSource } from '../engine/open.js';
+import { processRows } from '../engine/threads/process.js';
+import { unusableLabels } from '../values/schema/labels.js';
 import { type BatchCheck, createBatchCheck, type Planner, type RowFault, type TablePlan } from './checker.js';
-import { unusableLabels } from './labels.js';
 import { ErrorLog, findingOf, makeFinding } from './log.js';
 import { nestColumns } from './nest.js';
-import type { FileReport, ValidationSettings, ValidationWarning } from './report.js';
-import { StructureJudge } from './structure.js';
+import type { FileReport, FindingCode, ValidationSettings, ValidationWarning } from './report.js';
 
 const DEFAULT_MAX_ERRORS = 100;
 const LINE_FEED = Buffer.from('\n');
@@ -47,7 +47,8 @@ export class FileValidation {
   private header: readonly string[] = [];
   private readonly log: ErrorLog;
   private readonly warnings: ValidationWarning[] = [];
-  private readonly context: Context;
+  private readonly options: Options;
+  private readonly events: Events;
   /** The numbers of the broken rows that the reader has met and is yet to deliver. */
   private readonly broken = new Set<number>();
   private rows = 0;
@@ -56,37 +57,33 @@ export class FileValidation {
   constructor(
     private readonly spec: InputSpec,
     private readonly planner: Planner,
-    context: Context,
+    options: Options,
+    events: Events,
     private readonly settings: ValidationSettings,
   ) {
     const limit = settings.maxErrors ?? DEFAULT_MAX_ERRORS;
     this.log = new ErrorLog(settings.failFast ? 1 : limit);
-    const notices = new Notices(({ code, line, message, hint, count }) =>
-      this.warnings.push({ code, line, message, hint, count }),
-    );
-    this.context = {
-      ...context,
-      options: { ...context.options, onError: undefined, schema: undefined },
-      notices,
-      judge: (plan, readerContext) =>
-        new StructureJudge(plan, readerContext, (code, row, describe) => {
-          this.broken.add(row);
-          this.log.add(code, row, () => findingOf(describe(), plan.header));
-        }),
-      onBadRow: (error) => {
+    this.options = { ...options, onError: undefined, schema: undefined };
+    this.events = events.with({
+      notice: ({ code, line, message, hint, count }) => this.warnings.push({ code, line, message, hint, count }),
+      brokenRow: (code, row, describe) => {
+        this.broken.add(row);
+        this.log.add(code as FindingCode, row, () => findingOf(describe(), this.header));
+      },
+      badRow: (error) => {
         this.droppedRows++;
         this.addError(error);
       },
-    };
+    });
   }
 
   /** `warnings` are those that are known beforehand. */
   async run(warnings: readonly ValidationWarning[] = []): Promise<FileReport> {
     this.warnings.push(...warnings);
     try {
-      const { table } = await openSource(this.spec, this.context);
+      const { table } = await openSource(this.spec, this.options, this.events);
       try {
-        const rows = nestColumns(filterRows(table, this.context.options), this.planner.names);
+        const rows = nestColumns(filterRows(table, this.options), this.planner.names);
         await this.checkTable(rows, table.csv?.plan.headerLine);
       } finally {
         await table.close();
@@ -95,7 +92,7 @@ export class FileValidation {
       if (error instanceof CsvjetError && isDataFault(error)) this.addError(error);
       else if (!(error instanceof FirstError)) throw error;
     }
-    this.context.notices.flush();
+    this.events.flush();
     return this.report();
   }
 
@@ -109,7 +106,7 @@ export class FileValidation {
       found = { errorCount: 1, errorCounts: { [first.code]: 1 }, errors: [first] };
       rows = Math.min(rows, first.row ?? rows);
     }
-    const valid = found.errorCount === 0 && !(this.context.options.strict && warnings.length > 0);
+    const valid = found.errorCount === 0 && !(this.options.strict && warnings.length > 0);
     return { file: inputName(this.spec), valid, rows, ...found, warnings };
   }
 
@@ -123,7 +120,7 @@ export class FileValidation {
   }
 
   private async checkTable(table: Table, headerLine: number | undefined): Promise<void> {
-    const { context } = this;
+    const { options, events } = this;
     this.header = table.header;
     if (table.header.length === 0) {
       // A format that finds its columns in its rows has none if each of them is bad.
@@ -137,20 +134,20 @@ export class FileValidation {
       this.log.add(fault.code, 0, () => makeFinding(fault.code, place, fault));
       this.stopIfAsked();
     }
-    const check = plan.settings && (await createBatchCheck(plan.settings, context));
+    const check = plan.settings && (await createBatchCheck(plan.settings, options));
     const takeBatch = (batch: Batch): number => {
       this.checkBatch(batch, plan, check);
       return 0;
     };
     const { columns } = plan;
-    const batches = context.reject && !table.csv ? project(withRawRows(table), columns) : table.read({ columns });
+    const batches = events.reject && !table.csv ? project(withRawRows(table), columns) : table.read({ columns });
     if (plan.keys) for await (const batch of batches) takeBatch(batch);
     else {
       const takeShare = (_: Uint8Array, rows: number): void => {
         this.rows += rows;
       };
       const encoder = { module: 'validate', settings: plan.settings } as const;
-      await processRows(table, batches, { encoder, takeBatch, takeShare }, context);
+      await processRows(table, batches, { encoder, takeBatch, takeShare }, options, events);
     }
     this.isComplete = this.droppedRows === 0;
   }
@@ -186,7 +183,8 @@ export class FileValidation {
   }
 
   private reject(batch: Batch, row: number): void {
-    const { reject, options } = this.context;
+    const { options } = this;
+    const { reject } = this.events;
     const raw = reject && batch.origins.raw(row);
     if (!raw) return;
     reject(raw);

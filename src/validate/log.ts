@@ -1,4 +1,4 @@
-import type { CsvjetError, ErrorDetails } from '../errors.js';
+import type { CsvjetError, ErrorDetails } from '../base/errors.js';
 import type { FileReport, Finding, FindingCode } from './report.js';
 
 const LONGEST_VALUE = 1000;

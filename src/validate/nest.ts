@@ -1,7 +1,7 @@
-import { type Batch, Kind, mapOrigins } from '../table/batch.js';
-import { BatchBuilder } from '../table/batch-builder.js';
-import { project } from '../table/project.js';
-import { deriveTable, type Table } from '../table/table.js';
+import { type Batch, Kind, mapOrigins } from '../base/table/batch.js';
+import { BatchBuilder } from '../base/table/batch-builder.js';
+import { project } from '../base/table/project.js';
+import { deriveTable, type Table } from '../base/table/table.js';
 
 const NESTING_FORMATS = ['json', 'jsonl', 'parquet'];
 

@@ -1,23 +1,21 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
-import type { Context } from '../context.js';
-import { CsvjetError, isDataFault, usageError } from '../errors.js';
-import { FORMATS, formatOfPath } from '../formats/registry.js';
-import { bytesSource } from '../io/source.js';
-import { Notices } from '../notices.js';
-import type { InputFormat, InputOptions } from '../options.js';
-import { checkOptions } from '../pipeline/check.js';
-import { openSource } from '../pipeline/open.js';
+import { CsvjetError, isDataFault, usageError } from '../base/errors.js';
+import type { Events } from '../base/events.js';
+import { host } from '../base/host.js';
+import { bytesSource } from '../base/io/source.js';
+import type { InputFormat, InputOptions, Options } from '../base/options.js';
+import { quoted } from '../base/text.js';
+import { checkOptions } from '../engine/check.js';
+import { openSource } from '../engine/open.js';
+import { FORMATS, formatOfPath } from '../engine/registry.js';
 import { dialectOptions } from '../sniff/table-dialect.js';
-import { quoted } from '../text.js';
-import { type Descriptor, loadDescriptor } from '../types/schema/descriptor.js';
-import { fieldPositions } from '../types/schema/load.js';
-import { refuseMisspeltKeys } from '../types/schema/spelling.js';
-import { choiceHint } from '../types/values/parser.js';
+import { choiceHint } from '../values/parsers/parser.js';
+import { type Descriptor, loadDescriptor } from '../values/schema/descriptor.js';
+import { fieldPositions } from '../values/schema/load.js';
+import { refuseMisspeltKeys } from '../values/schema/spelling.js';
 import type { ValidationReport, ValidationSettings } from './report.js';
-import { type Part, partContext, type Resource, validateResource } from './resource.js';
+import { type Part, partOptions, type Resource, validateResource } from './resource.js';
 import { readWholeSchema } from './table-schema.js';
-import { checkReadable, validateEach } from './validate.js';
+import { validateEach } from './validate.js';
 
 const DESCRIPTOR_NAMES = ['datapackage.json', 'datapackage.yaml', 'datapackage.yml'];
 /** Formats that hold a table even if the package gives no schema; JSON or HTML may be anything. */
@@ -25,6 +23,8 @@ const ALWAYS_TABLES = ['csv', 'tsv', 'xlsx', 'parquet'];
 
 /** The file that a path in the package names. It must lie in the package's folder, also once links are followed. */
 function resolvePath(node: Descriptor, folder: string): string {
+  const { files } = host();
+  const { isAbsolute, join, relative, sep } = files.paths;
   const written = node.text();
   if (/^[a-z][a-z\d+.-]+:\/\//i.test(written)) {
     const hint = "download the file into the package's folder";
@@ -33,8 +33,8 @@ function resolvePath(node: Descriptor, folder: string): string {
   const outside = () => node.error(`${quoted(written)} leads outside the package's folder`, 'move the file into it');
   if (isAbsolute(written) || /^[a-z]:[\\/]/i.test(written) || written.split(/[\\/]/).includes('..')) throw outside();
   const path = join(folder, written);
-  checkReadable(path);
-  const way = relative(realpathSync(folder), realpathSync(path));
+  files.checkReadable(path);
+  const way = relative(files.realPath(folder), files.realPath(path));
   if (isAbsolute(way) || way.split(sep)[0] === '..') throw outside();
   return path;
 }
@@ -73,13 +73,9 @@ function readOptions(node: Descriptor, dialect: Descriptor | undefined): InputOp
   }
 }
 
-async function headerOf(part: Part, context: Context): Promise<readonly string[] | undefined> {
+async function headerOf(part: Part, options: Options, events: Events): Promise<readonly string[] | undefined> {
   try {
-    const { table } = await openSource(part.open(), {
-      ...partContext(part, context),
-      notices: new Notices(),
-      reject: undefined,
-    });
+    const { table } = await openSource(part.open(), partOptions(part, options), events.muted());
     await table.close();
     return table.hasHeader ? table.header : undefined;
   } catch (error) {
@@ -88,7 +84,13 @@ async function headerOf(part: Part, context: Context): Promise<readonly string[]
   }
 }
 
-async function readParts(node: Descriptor, folder: string, options: InputOptions, context: Context): Promise<Part[]> {
+async function readParts(
+  node: Descriptor,
+  folder: string,
+  options: InputOptions,
+  given: Options,
+  events: Events,
+): Promise<Part[]> {
   const data = node.get('data');
   if (data.isPresent) {
     const isText = typeof data.value === 'string';
@@ -101,21 +103,21 @@ async function readParts(node: Descriptor, folder: string, options: InputOptions
   if (paths.length === 0) throw node.get('path').error('this must name a file');
   const parts: Part[] = paths.map((path) => ({ open: () => ({ path }), options }));
   // The parts after the first may repeat its header or leave it out.
-  const names = parts.length > 1 ? await headerOf(parts[0], context) : undefined;
+  const names = parts.length > 1 ? await headerOf(parts[0], given, events) : undefined;
   for (const part of names ? parts.slice(1) : []) {
-    const labels = await headerOf(part, context);
+    const labels = await headerOf(part, given, events);
     if (labels?.some((label, column) => label === names?.[column]) || labels?.length !== names?.length) continue;
     part.options = { ...options, header: false, headerRows: undefined, skipLines: 0, names };
   }
   return parts;
 }
 
-async function readResource(node: Descriptor, folder: string, context: Context) {
+async function readResource(node: Descriptor, folder: string, options: Options, events: Events) {
   const dialect = node.optional('dialect', (member) => follow(member, folder));
   const written = node.optional('schema', (member) => follow(member, folder));
   const nullSequence = dialect?.optional('nullSequence', (member) => [member.text()]);
-  const schema = written && (await readWholeSchema(written, context.notices, context.options.nulls ?? nullSequence));
-  const parts = await readParts(node, folder, readOptions(node, dialect), context);
+  const schema = written && (await readWholeSchema(written, events, options.nulls ?? nullSequence));
+  const parts = await readParts(node, folder, readOptions(node, dialect), options, events);
   return { name: node.optional('name', (name) => name.text()), parts, schema, written };
 }
 
@@ -138,18 +140,26 @@ function checkReferences(schema: Descriptor, resources: readonly Resource[]): vo
 /** Validates every table of a Data Package, given its descriptor's path or its folder. See `validateInputs`. */
 export async function validatePackage(
   path: string,
-  context: Context,
+  options: Options,
+  events: Events,
   settings: ValidationSettings = {},
 ): Promise<ValidationReport> {
   if (settings.schema !== undefined) throw usageError('--package and --schema contradict each other');
-  checkOptions(context.options);
-  const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
+  checkOptions(options);
+  const { files } = host();
+  const { dirname, join } = files.paths;
+  const isFolder = files.status(path)?.kind === 'folder';
   const candidates = isFolder ? DESCRIPTOR_NAMES.map((name) => join(path, name)) : [path];
-  const file = candidates.find(existsSync) ?? candidates[0];
+  const file = candidates.find(files.status) ?? candidates[0];
   const list = loadDescriptor(file).get('resources');
   const resources: Awaited<ReturnType<typeof readResource>>[] = [];
-  for (const node of list.items().filter(isTable)) resources.push(await readResource(node, dirname(file), context));
+  for (const node of list.items().filter(isTable))
+    resources.push(await readResource(node, dirname(file), options, events));
   if (resources.length === 0) throw list.error('the package has no tables');
   for (const { written } of resources) if (written) checkReferences(written, resources);
-  return validateEach(resources, (resource) => validateResource(resource, resources, context, settings), settings);
+  return validateEach(
+    resources,
+    (resource) => validateResource(resource, resources, options, events, settings),
+    settings,
+  );
 }

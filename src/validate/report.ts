@@ -1,5 +1,5 @@
-import type { Excerpt } from '../errors.js';
-import type { Notice } from '../notices.js';
+import type { Excerpt } from '../base/errors.js';
+import type { Notice } from '../base/events.js';
 
 export type FindingCode =
   | 'extra-cell'

@@ -1,8 +1,8 @@
-import type { Context } from '../context.js';
-import type { InputSpec } from '../io/input.js';
-import type { InputOptions } from '../options.js';
-import { quoted } from '../text.js';
-import type { ForeignKey, TableSchema } from '../types/schema/schema.js';
+import type { Events } from '../base/events.js';
+import type { InputSpec } from '../base/io/input.js';
+import type { InputOptions, Options } from '../base/options.js';
+import { quoted } from '../base/text.js';
+import type { ForeignKey, TableSchema } from '../values/schema/schema.js';
 import { FileValidation, structurePlanner } from './file.js';
 import { KeySet } from './keys/key-set.js';
 import type { Reference } from './keys/keys.js';
@@ -22,8 +22,8 @@ export interface Resource {
   schema?: TableSchema;
 }
 
-export function partContext({ options }: Part, context: Context): Context {
-  return { ...context, options: { ...options, ...context.options } };
+export function partOptions(part: Part, given: Options): Options {
+  return { ...part.options, ...given };
 }
 
 /**
@@ -33,7 +33,8 @@ export function partContext({ options }: Part, context: Context): Context {
 async function gatherTargets(
   { parts, schema }: Resource,
   names: string[],
-  context: Context,
+  options: Options,
+  events: Events,
 ): Promise<KeySet | undefined> {
   if (!schema) return undefined;
   const targets = new KeySet();
@@ -43,8 +44,8 @@ async function gatherTargets(
     isComplete = false;
   });
   for (const part of parts) {
-    const quiet = { ...partContext(part, context), reject: undefined, progress: undefined };
-    const pass = new FileValidation(part.open(), planner, quiet, { maxErrors: 0 });
+    const quiet = events.with({ reject: undefined, progress: undefined });
+    const pass = new FileValidation(part.open(), planner, partOptions(part, options), quiet, { maxErrors: 0 });
     await pass.run();
     isComplete &&= pass.isComplete;
   }
@@ -67,7 +68,8 @@ function uncheckedKey({ reference }: ForeignKey, target: Resource | undefined): 
 export async function validateResource(
   resource: Resource,
   others: readonly Resource[],
-  context: Context,
+  options: Options,
+  events: Events,
   settings: ValidationSettings,
 ): Promise<FileReport[]> {
   const { schema, parts } = resource;
@@ -78,7 +80,7 @@ export async function validateResource(
     const { reference } = key;
     const target = reference.resource === undefined ? resource : others.find(({ name }) => name === reference.resource);
     const id = JSON.stringify(reference);
-    if (!gathered.has(id)) gathered.set(id, target && (await gatherTargets(target, reference.fields, context)));
+    if (!gathered.has(id)) gathered.set(id, target && (await gatherTargets(target, reference.fields, options, events)));
     const targets = gathered.get(id);
     if (targets) references.push({ ...key, targets });
     else warnings.push(uncheckedKey(key, target));
@@ -87,7 +89,7 @@ export async function validateResource(
   const planner = schema ? schemaPlanner(schema, references) : structurePlanner;
   const reports: FileReport[] = [];
   for (const part of parts) {
-    const report = await new FileValidation(part.open(), planner, partContext(part, context), settings).run(
+    const report = await new FileValidation(part.open(), planner, partOptions(part, options), events, settings).run(
       warnings.splice(0),
     );
     reports.push(report);

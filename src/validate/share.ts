@@ -1,10 +1,10 @@
-import type { Context } from '../context.js';
-import type { RowEncoder } from '../parallel/encoders.js';
+import type { Options } from '../base/options.js';
+import type { RowEncoder } from '../engine/threads/encoders.js';
 import { type CheckSettings, createBatchCheck } from './checker.js';
 
 /** Passes a share of a file if all is well with it. Rows with a fault go back to the thread that knows their lines. */
-export async function createEncoder(settings: CheckSettings | undefined, context: Context): Promise<RowEncoder> {
-  const check = settings && (await createBatchCheck(settings, context));
+export async function createEncoder(settings: CheckSettings | undefined, options: Options): Promise<RowEncoder> {
+  const check = settings && (await createBatchCheck(settings, options));
   return {
     encode(batch) {
       if (check && check(batch).length > 0) throw new Error('left to the main thread');

@@ -1,26 +1,26 @@
-import type { Notices } from '../notices.js';
-import type { Descriptor } from '../types/schema/descriptor.js';
-import { readTableSchema } from '../types/schema/load.js';
-import type { Field, TableSchema } from '../types/schema/schema.js';
+import type { Events } from '../base/events.js';
+import type { Descriptor } from '../values/schema/descriptor.js';
+import { matchLabels } from '../values/schema/labels.js';
+import { readTableSchema } from '../values/schema/load.js';
+import type { Field, TableSchema } from '../values/schema/schema.js';
 import type { Planner } from './checker.js';
 import { KeyReader } from './keys/key-reader.js';
 import type { KeySet } from './keys/key-set.js';
 import { keyCheck, keyCollector, type Reference, uniqueKeysOf } from './keys/keys.js';
-import { matchLabels } from './labels.js';
 
 /** Reads a Table Schema, and checks its patterns and JSON Schemas too, so that no fault in it waits for the data. */
 export async function readWholeSchema(
   node: Descriptor,
-  notices: Notices,
+  events: Events,
   nulls: readonly string[] = [],
 ): Promise<TableSchema> {
-  const schema = readTableSchema(node, notices);
+  const schema = readTableSchema(node, events);
   for (const field of schema.fields) field.missingValues = field.missingValues.concat(nulls);
   for (const [index, { constraints }] of schema.fields.entries()) {
     const written = node.get('fields').get(index).get('constraints');
     if (constraints.pattern !== undefined) (await import('./rules/pattern.js')).checkPattern(written.get('pattern'));
     if (constraints.jsonSchema !== undefined) {
-      (await import('./json-schema/compile.js')).compileJsonSchema(written.get('jsonSchema'), notices);
+      (await import('./json-schema/compile.js')).compileJsonSchema(written.get('jsonSchema'), events);
     }
   }
   return schema;

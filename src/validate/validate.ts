@@ -1,22 +1,13 @@
-import { accessSync, constants } from 'node:fs';
-import type { Context } from '../context.js';
-import { ioError } from '../errors.js';
-import type { InputSpec } from '../io/input.js';
-import { checkOptions } from '../pipeline/check.js';
+import type { Events } from '../base/events.js';
+import { host } from '../base/host.js';
+import type { InputSpec } from '../base/io/input.js';
+import type { Options } from '../base/options.js';
+import { checkOptions } from '../engine/check.js';
 import { FileValidation, structurePlanner } from './file.js';
 import type { FileReport, ValidationReport, ValidationSettings } from './report.js';
 
 /** Validates one input, of one or more files. */
 export type Validator<T> = (input: T) => Promise<FileReport[]>;
-
-/** A missing file ends the run, so it is better found before the others have been read. */
-export function checkReadable(path: string): void {
-  try {
-    accessSync(path, constants.R_OK);
-  } catch (error) {
-    throw ioError('read', path, error);
-  }
-}
 
 export async function validateEach<T>(
   inputs: readonly T[],
@@ -37,19 +28,21 @@ export async function validateEach<T>(
 
 /**
  * Validates each input on its own. Faults in the data are in the report; anything else, such as a missing file or a
- * faulty schema, is thrown. `context.reject` gets each row that has an error, and `context.notices` only remarks on the
+ * faulty schema, is thrown. `events.reject` gets each row that has an error, and `events` only remarks on the
  * schema: notices about an input are its warnings.
  */
 export async function validateInputs(
   specs: readonly InputSpec[],
-  context: Context,
+  options: Options,
+  events: Events,
   settings: ValidationSettings = {},
 ): Promise<ValidationReport> {
-  checkOptions(context.options);
+  checkOptions(options);
   const validator: Validator<InputSpec> =
     settings.schema === undefined
-      ? async (spec) => [await new FileValidation(spec, structurePlanner, context, settings).run()]
-      : await (await import('./with-schema.js')).schemaValidator(settings.schema, context, settings);
-  for (const spec of specs) if ('path' in spec) checkReadable(spec.path);
+      ? async (spec) => [await new FileValidation(spec, structurePlanner, options, events, settings).run()]
+      : await (await import('./with-schema.js')).schemaValidator(settings.schema, options, events, settings);
+  // A missing file ends the run, so it is better found before the others have been read.
+  for (const spec of specs) if ('path' in spec) host().files.checkReadable(spec.path);
   return validateEach(specs, validator, settings);
 }

@@ -1,12 +1,14 @@
-import { statSync } from 'node:fs';
-import type { Context } from '../context.js';
-import { CsvjetError, isDataFault } from '../errors.js';
-import { readAt } from '../io/file-source.js';
-import { type Input, type InputSpec, inputName, openInput } from '../io/input.js';
-import type { ByteSource } from '../io/source.js';
-import { type Seekable, seekable } from '../io/spool.js';
-import { loadDescriptor } from '../types/schema/descriptor.js';
-import { isJsonSchema } from '../types/schema/load.js';
+import { CsvjetError, isDataFault } from '../base/errors.js';
+import type { Events } from '../base/events.js';
+import { host } from '../base/host.js';
+import type { Input, InputSpec } from '../base/io/input.js';
+import { inputName, sourceAt } from '../base/io/input.js';
+import type { ByteSource } from '../base/io/source.js';
+import { type Seekable, seekable } from '../base/io/spool.js';
+import type { Options } from '../base/options.js';
+import { openInput } from '../engine/input/open-input.js';
+import { loadDescriptor } from '../values/schema/descriptor.js';
+import { isJsonSchema } from '../values/schema/load.js';
 import { FileValidation } from './file.js';
 import type { ValidationSettings } from './report.js';
 import { validateResource } from './resource.js';
@@ -14,30 +16,23 @@ import { readWholeSchema } from './table-schema.js';
 import type { Validator } from './validate.js';
 
 /** Runs `job` with a way to open `spec` any number of times. A stream is first copied to a scratch file. */
-async function withCopy<T>(spec: InputSpec, context: Context, job: (open: () => InputSpec) => Promise<T>): Promise<T> {
-  if ('path' in spec && statSync(spec.path).isFile()) return job(() => spec);
+async function withCopy<T>(spec: InputSpec, events: Events, job: (open: () => InputSpec) => Promise<T>): Promise<T> {
+  if ('path' in spec && host().files.status(spec.path)?.kind === 'file') return job(() => spec);
   const name = inputName(spec);
   const fromSource = (read: ByteSource['read']): InputSpec => ({ name, source: { read, close() {} } });
   let copy: Seekable | undefined;
   let input: Input | undefined;
   try {
     try {
-      input = await openInput(spec, context);
+      input = await openInput(spec, events);
       copy = await seekable(input);
     } catch (error) {
       if (!(error instanceof CsvjetError && isDataFault(error))) throw error;
       // A damaged archive is a finding like any other.
       return await job(() => fromSource(() => Promise.reject(error)));
     }
-    const { fd } = copy;
-    return await job(() => {
-      let position = 0;
-      return fromSource((into) => {
-        const count = readAt(fd, name, into, position);
-        position += count;
-        return count;
-      });
-    });
+    const bytes = copy;
+    return await job(() => fromSource(sourceAt(bytes, 0).read));
   } finally {
     copy?.close();
     await input?.source.close();
@@ -47,17 +42,19 @@ async function withCopy<T>(spec: InputSpec, context: Context, job: (open: () => 
 /** Loads a Table Schema or a JSON Schema, to validate any number of inputs against it, each on its own. */
 export async function schemaValidator(
   pathOrSchema: string | object,
-  context: Context,
+  options: Options,
+  events: Events,
   settings: ValidationSettings,
 ): Promise<Validator<InputSpec>> {
   const node = loadDescriptor(pathOrSchema);
-  const { nulls } = context.options;
+  const { nulls } = options;
   if (isJsonSchema(node)) {
-    const planner = (await import('./json-schema/rows.js')).jsonSchemaPlanner(node, context.notices, nulls);
-    return async (spec) => [await new FileValidation(spec, planner, context, settings).run()];
+    const planner = (await import('./json-schema/rows.js')).jsonSchemaPlanner(node, events, nulls);
+    return async (spec) => [await new FileValidation(spec, planner, options, events, settings).run()];
   }
-  const schema = await readWholeSchema(node, context.notices, nulls);
-  const validate = (open: () => InputSpec) => validateResource({ schema, parts: [{ open }] }, [], context, settings);
+  const schema = await readWholeSchema(node, events, nulls);
+  const validate = (open: () => InputSpec) =>
+    validateResource({ schema, parts: [{ open }] }, [], options, events, settings);
   const refersToItself = schema.foreignKeys.some(({ reference }) => reference.resource === undefined);
-  return (spec) => (refersToItself ? withCopy(spec, context, validate) : validate(() => spec));
+  return (spec) => (refersToItself ? withCopy(spec, events, validate) : validate(() => spec));
 }

@@ -1,17 +1,16 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
+import { Events } from '../../src/base/events.js';
+import { chunksOf } from '../../src/base/io/source.js';
 import { decodeText, openText } from '../../src/encoding/decode.js';
 import { findEncoding } from '../../src/encoding/names.js';
-import { openInput } from '../../src/io/input.js';
-import { chunksOf } from '../../src/io/source.js';
-import { Notices } from '../../src/notices.js';
+import { openInput } from '../../src/engine/input/open-input.js';
 import { csvjet, folder } from '../support/cli.js';
 import { check } from '../support/property.js';
 import { convertTable, memoryInput, readTable } from '../support/tables.js';
 
 const raw = (text) => Buffer.from(text, 'latin1');
-const quietly = (options = {}) => ({ options, notices: new Notices() });
 const codes = (notices) => notices.map(({ code }) => code);
 
 async function textOf(source) {
@@ -121,11 +120,15 @@ test('any bytes give the same text in any chunks as all at once', () => {
   const encoding = fc.constantFrom(undefined, undefined, 'utf-16', 'utf-32le', 'sjis', 'gb18030', 'big5', 'euc-jp');
   return check(
     fc.asyncProperty(fc.array(piece, { size: 'medium' }), encoding, fc.nat(6), async (pieces, name, size) => {
-      const [bytes, context] = [raw(pieces.join('')), quietly({ encoding: name })];
-      const text = await openText(await openInput(memoryInput(bytes, { chunkSize: size + 1 }), context), context);
+      const [bytes, options, events] = [raw(pieces.join('')), { encoding: name }, new Events()];
+      const text = await openText(
+        await openInput(memoryInput(bytes, { chunkSize: size + 1 }), events),
+        options,
+        events,
+      );
       const streamed = await textOf(text.source);
       expect({ bytes: streamed, encoding: text.encoding, bomLength: text.bomLength }).toEqual(
-        decodeText(bytes, 'test', context),
+        decodeText(bytes, 'test', options, events),
       );
     }),
   );
@@ -144,8 +147,8 @@ test('a reader that seeks may still meet a late guess, unless it has passed UTF-
 
 test("a late guess takes its line from the text's parser", async () => {
   const notices = [];
-  const context = { options: {}, notices: new Notices((notice) => notices.push(notice)) };
-  const text = await openText(await openInput(memoryInput(raw('a,b\n1,2\n3,4\n5,\xe9\n')), context), context);
+  const [options, events] = [{}, new Events({ notice: (notice) => notices.push(notice) })];
+  const text = await openText(await openInput(memoryInput(raw('a,b\n1,2\n3,4\n5,\xe9\n')), events), options, events);
   text.parser = { position: { line: 2 }, unread: raw('1,2\n3,4\n5,') };
   await textOf(text.source);
   expect(notices).toMatchObject([{ line: 4 }]);

@@ -1,17 +1,17 @@
 import { createHash } from 'node:crypto';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { detectFormat } from '../../src/formats/detect.js';
-import { openInput } from '../../src/io/input.js';
-import { Notices } from '../../src/notices.js';
+import { Events } from '../../src/base/events.js';
+import { detectFormat } from '../../src/engine/input/detect-format.js';
+import { openInput } from '../../src/engine/input/open-input.js';
 import { memoryInput } from '../support/tables.js';
 
 const raw = (text) => Buffer.from(text, 'latin1');
 const zip = (name) => raw(`PK\x03\x04${'\0'.repeat(26)}${name}\x9c\x01`);
 
 async function detect(content, { name = 'stdin', chunkSize, options = {}, expectsJson } = {}) {
-  const context = { options, notices: new Notices(), expectsJson };
-  return detectFormat(await openInput(memoryInput(content, { name, chunkSize }), context), context);
+  const events = new Events();
+  return detectFormat(await openInput(memoryInput(content, { name, chunkSize }), events), { ...options, expectsJson });
 }
 
 const TEXTS = {
@@ -125,7 +125,7 @@ test('a command that expects JSON sends doubtful input to the JSON reader', asyn
 test('a paused pipe is judged on one line of JSON', async () => {
   const { source } = memoryInput('{"a":1}\n');
   const read = (into) => source.read(into) || new Promise(() => {});
-  const context = { options: {}, notices: new Notices() };
-  const input = await openInput({ name: 'stdin', live: true, source: { read, close() {} } }, context);
-  expect(await detectFormat(input, context)).toBe('jsonl');
+  const [options, events] = [{}, new Events()];
+  const input = await openInput({ name: 'stdin', live: true, source: { read, close() {} } }, events);
+  expect(await detectFormat(input, options)).toBe('jsonl');
 });

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { badRowFlags, inputFlags, layoutFlags } from '../../commands/flags/input.js';
-import { Notices } from '../../src/notices.js';
+import { Events } from '../../src/base/events.js';
 import { flagsReport, shellWord } from '../../src/sniff/reports/flags.js';
 import { loadDialectFile, savedOptions } from '../../src/sniff/saved-dialect.js';
 import { sniffInput } from '../../src/sniff/sniff.js';
@@ -15,7 +15,7 @@ import { memoryInput, readTable } from '../support/tables.js';
 const SAVED = join(import.meta.dirname, 'fixtures/report-0.1.sniff');
 const FLAGS = [inputFlags, layoutFlags, badRowFlags].flatMap(({ flags }) => flags);
 
-const sniff = (content, options = {}) => sniffInput(memoryInput(content), { options, notices: new Notices() });
+const sniff = (content, options = {}) => sniffInput(memoryInput(content), options, new Events());
 const shellWords = (line) => shell(`printf '%s\\0' ${line}`).out.split('\0').slice(0, -1);
 
 /** The options that a command line stands for, once a shell has split it. */

@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { Notices } from '../../src/notices.js';
+import { Events } from '../../src/base/events.js';
 import { sniffInput } from '../../src/sniff/sniff.js';
 import { csvjet, folder } from '../support/cli.js';
 import { memoryInput } from '../support/tables.js';
 
-const sniff = (spec, request) => sniffInput(spec, { options: {}, notices: new Notices() }, request);
+const sniff = (spec, request) => sniffInput(spec, {}, new Events(), request);
 
 test('the JSON report', () => {
   const input = gzipSync('\ufeffid;day\r\n1;25.03.2024\r\n2;01.04.2024\r\n');

@@ -1,6 +1,6 @@
-import { Notices } from '../../src/notices.js';
-import { openTable } from '../../src/pipeline/open.js';
-import { writeTable } from '../../src/pipeline/write.js';
+import { Events } from '../../src/base/events.js';
+import { openTable } from '../../src/engine/open.js';
+import { writeTable } from '../../src/engine/output/write.js';
 import { MemorySink } from './sink.js';
 
 /** An input that hands over `content` at most `chunkSize` bytes at a time. */
@@ -16,24 +16,25 @@ export function memoryInput(content, { chunkSize = Infinity, name = 'test' } = {
 }
 
 /** Runs `job` on a table in memory. Returns its result, the notices, and the error if there was one. */
-async function withTable(content, options, { chunkSize, name, ...more }, job) {
+async function withTable(content, given, { chunkSize, name, engine, ...listeners }, job) {
   const notices = [];
-  const context = { options, notices: new Notices((notice) => notices.push(notice)), ...more };
+  const options = { engine, ...given };
+  const events = new Events({ notice: (notice) => notices.push(notice), ...listeners });
   let table;
   let error;
   try {
-    table = await openTable([memoryInput(content, { chunkSize, name })], context);
-    await job(table, context);
+    table = await openTable([memoryInput(content, { chunkSize, name })], options, events);
+    await job(table, options, events);
   } catch (thrown) {
     if (thrown.name !== 'CsvjetError') throw thrown;
     error = thrown;
   }
   await table?.close();
-  context.notices.flush();
+  events.flush();
   return { notices, error };
 }
 
-/** Reads content to `{ header, rows, lines, notices, error }`. `setting`: `chunkSize`, `name`, and context fields. */
+/** Reads content to `{ header, rows, lines, notices, error }`. `setting`: `chunkSize`, `name`, `engine`, and listeners. */
 export async function readTable(content, options = {}, setting = {}) {
   const found = { header: undefined, rows: [], lines: [] };
   const outcome = await withTable(content, options, setting, async (table) => {
@@ -51,6 +52,8 @@ export async function readTable(content, options = {}, setting = {}) {
 /** Runs the whole pipeline to `{ bytes, text, notices, error }`. */
 export async function convertTable(content, options = {}, setting = {}) {
   const sink = new MemorySink();
-  const outcome = await withTable(content, options, setting, (table, context) => writeTable(table, sink, context));
+  const outcome = await withTable(content, options, setting, (table, options, events) =>
+    writeTable(table, sink, options, events),
+  );
   return { bytes: sink.bytes, text: sink.bytes.toString(), ...outcome };
 }

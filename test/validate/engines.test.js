@@ -2,13 +2,13 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Notices } from '../../src/notices.js';
-import { numberedOrigins } from '../../src/table/batch.js';
-import { BatchBuilder } from '../../src/table/batch-builder.js';
-import { loadTableSchema } from '../../src/types/schema/load.js';
+import { Events } from '../../src/base/events.js';
+import { numberedOrigins } from '../../src/base/table/batch.js';
+import { BatchBuilder } from '../../src/base/table/batch-builder.js';
 import { cellCheck } from '../../src/validate/rules/cells.js';
 import { FastCheck } from '../../src/validate/rules/fast-check.js';
 import { validateInputs } from '../../src/validate/validate.js';
+import { loadTableSchema } from '../../src/values/schema/load.js';
 import { folder, ROOT } from '../support/cli.js';
 import { check } from '../support/property.js';
 
@@ -119,13 +119,9 @@ test('threads give the report of one thread', () => {
   );
   const run = async (settings, split) => {
     const rejects = [];
-    const context = {
-      options: { delimiter: ',', threads: split ? 2 : 1 },
-      notices: new Notices(),
-      split,
-      reject: (raw) => rejects.push(String(raw)),
-    };
-    return { report: await validateInputs([{ path }], context, settings), rejects };
+    const options = { delimiter: ',', threads: split ? 2 : 1, split };
+    const events = new Events({ reject: (raw) => rejects.push(String(raw)) });
+    return { report: await validateInputs([{ path }], options, events, settings), rejects };
   };
   const lines = fc.array(line, { minLength: 100, maxLength: 300 });
   const settings = fc.record({ schema: fc.constantFrom(schema, undefined), maxErrors: fc.constantFrom(3, 1000) });

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { Notices } from '../../src/notices.js';
 import { faults, validate } from './support.js';
 
 const row = (properties, more) => ({ type: 'object', properties, ...more });
@@ -79,7 +78,7 @@ test.each([
 test('a keyword that is not known gets a notice', async () => {
   const codes = [];
   const schema = row({ a: { title: 'A', 'x-unit': 'kg', example: 1, note: 'x' } });
-  await validate('a\n1\n', { schema }, { notices: new Notices(({ code }) => codes.push(code)) });
+  await validate('a\n1\n', { schema }, { notice: ({ code }) => codes.push(code) });
   expect(codes).toEqual(['unknown-keyword']);
 });
 

@@ -1,14 +1,14 @@
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Notices } from '../../src/notices.js';
+import { Events } from '../../src/base/events.js';
 import { validatePackage } from '../../src/validate/package.js';
 import { folder } from '../support/cli.js';
 import { briefly } from './support.js';
 
 async function run(resources, files = {}, path = folder(files)) {
   writeFileSync(join(path, 'datapackage.json'), JSON.stringify({ resources }));
-  const report = await validatePackage(path, { options: {}, notices: new Notices() });
+  const report = await validatePackage(path, {}, new Events());
   return Object.fromEntries(report.files.map((file) => [basename(file.file), briefly(file)]));
 }
 

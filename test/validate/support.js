@@ -1,11 +1,11 @@
-import { Notices } from '../../src/notices.js';
+import { Events } from '../../src/base/events.js';
 import { validateInputs } from '../../src/validate/validate.js';
 import { memoryInput } from '../support/tables.js';
 
-/** The report on content in memory. `setting`: `options`, `chunkSize`, `name`, and context fields. */
-export async function validate(content, settings = {}, { options = {}, chunkSize, name, ...more } = {}) {
-  const context = { options, notices: new Notices(), ...more };
-  return (await validateInputs([memoryInput(content, { chunkSize, name })], context, settings)).files[0];
+/** The report on content in memory. `setting`: `options`, `chunkSize`, `name`, and listeners. */
+export async function validate(content, settings = {}, { options = {}, chunkSize, name, ...listeners } = {}) {
+  const events = new Events(listeners);
+  return (await validateInputs([memoryInput(content, { chunkSize, name })], options, events, settings)).files[0];
 }
 
 /** A file's errors as `code line:column`. */

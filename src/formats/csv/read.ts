@@ -1,42 +1,30 @@
-import type { Context } from '../../context.js';
-import { isRagged } from '../../csv/judge.js';
-import { CsvReader } from '../../csv/reader.js';
+import { usageError } from '../../base/errors.js';
+import { Events } from '../../base/events.js';
+import type { SourceTable } from '../../base/format.js';
+import type { Input } from '../../base/io/input.js';
+import type { Options } from '../../base/options.js';
+import { plural, quoted } from '../../base/text.js';
 import { openText } from '../../encoding/decode.js';
-import { usageError } from '../../errors.js';
-import type { Input } from '../../io/input.js';
-import { Notices } from '../../notices.js';
-import { tellLateTotals } from '../../sniff/late-totals.js';
-import { plural, quoted } from '../../text.js';
-import type { SourceTable } from '../format.js';
+import { tellLateTotals } from './detect/late-totals.js';
+import { CsvReader } from './reader.js';
+import { isRagged } from './row-policy.js';
 
-function tablePosition({ options: { table } }: Context): number {
+function tablePosition({ table }: Options): number {
   if (table === undefined || /^[1-9]\d*$/.test(String(table))) return Number(table ?? 1);
   throw usageError(`--table takes a position for delimited input, not ${quoted(String(table))}`);
 }
 
 /** Opens the table that `--table` asks for. Where one ends and the next begins is for the repair rules to say. */
-async function openReader(input: Input, format: 'csv' | 'tsv', context: Context): Promise<CsvReader> {
-  const wanted = tablePosition(context);
-  const text = await openText(input, context);
-  const passing: Context = {
-    ...context,
-    options: { ...context.options, onError: 'repair', names: undefined, skipFooter: undefined },
-    notices: new Notices(),
-    reject: undefined,
-    judge: undefined,
-  };
+async function openReader(input: Input, format: 'csv' | 'tsv', options: Options, events: Events): Promise<CsvReader> {
+  const wanted = tablePosition(options);
+  const text = await openText(input, options, events);
+  const passing: Options = { ...options, onError: 'repair', names: undefined, skipFooter: undefined };
   let { source } = text;
   let start = { byte: text.bomLength, line: 1 };
   for (let position = 1; ; position++) {
-    const rules = position < wanted ? passing : context;
-    const options = position > 1 ? { ...rules.options, skipLines: undefined } : rules.options;
-    const reader = await CsvReader.open(
-      input,
-      text,
-      source,
-      { ...start, file: input.name, format },
-      { ...rules, options },
-    );
+    const [rules, listeners] = position < wanted ? [passing, new Events()] : [options, events];
+    const own = position > 1 ? { ...rules, skipLines: undefined } : rules;
+    const reader = await CsvReader.open(input, text, source, { ...start, file: input.name, format }, own, listeners);
     if (position === wanted) return reader;
     for await (const _ of reader.read({ columns: [] }));
     if (!reader.decoder.isCutShort) {
@@ -47,9 +35,9 @@ async function openReader(input: Input, format: 'csv' | 'tsv', context: Context)
   }
 }
 
-export async function read(input: Input, context: Context): Promise<SourceTable> {
-  const format = context.options.from === 'tsv' ? 'tsv' : 'csv';
-  const reader = await openReader(input, format, context);
+export async function read(input: Input, options: Options, events: Events): Promise<SourceTable> {
+  const format = options.from === 'tsv' ? 'tsv' : 'csv';
+  const reader = await openReader(input, format, options, events);
   tellLateTotals(reader);
   const { header, hasHeader, headerQuoted, layout } = reader.plan;
   return {
@@ -59,7 +47,7 @@ export async function read(input: Input, context: Context): Promise<SourceTable>
     hasHeader,
     headerQuoted,
     typed: false,
-    ragged: isRagged(context.options),
+    ragged: isRagged(options),
     delimiter: layout.dialect.delimiter,
     pace: input.source.pace,
     csv: reader,

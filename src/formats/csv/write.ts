@@ -1,32 +1,32 @@
-import type { Context } from '../../context.js';
-import { CsvEncoder } from '../../csv/encoder.js';
-import { resolveWriteDialect, type WriteDialect } from '../../csv/write-dialect.js';
-import type { Sink } from '../../io/sink.js';
-import type { Table } from '../../table/table.js';
+import type { Events } from '../../base/events.js';
+import type { Sink } from '../../base/io/sink.js';
+import type { Options } from '../../base/options.js';
+import type { Table } from '../../base/table/table.js';
 import { writeRows } from '../rows.js';
+import { CsvEncoder } from './writing/encoder.js';
+import { resolveWriteDialect, type WriteDialect } from './writing/write-dialect.js';
 
 interface Settings {
   dialect: WriteDialect;
   file: string;
 }
 
-export function createEncoder({ dialect, file }: Settings, context: Context): CsvEncoder {
-  return new CsvEncoder(dialect, context, file);
+export function createEncoder({ dialect, file }: Settings, options: Options, events: Events): CsvEncoder {
+  return new CsvEncoder(dialect, options, events, file);
 }
 
 /** With no format asked for, the output keeps the input's delimiter. */
-export async function write(table: Table, sink: Sink, context: Context): Promise<void> {
-  const { options } = context;
+export async function write(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
   const { file, header, headerQuoted } = table;
   const delimiter = options.to === undefined ? (table.delimiter ?? ',') : options.to === 'tsv' ? '\t' : ',';
   const settings: Settings = { dialect: resolveWriteDialect(options, delimiter), file };
   if (table.hasHeader && header.length > 0 && !options.omitHeader) {
-    const line = createEncoder(settings, context).line(
+    const line = createEncoder(settings, options, events).line(
       header,
       (column) => ({ file, field: column + 1 }),
       (column) => ({ wasQuoted: headerQuoted?.[column] === 1 }),
     );
     await sink.write(Buffer.from(line));
   }
-  await writeRows(table, table.read(), { module: 'csv', settings }, sink, context);
+  await writeRows(table, table.read(), { module: 'csv', settings }, sink, options, events);
 }

@@ -1,4 +1,4 @@
-import { addCandidate } from '../choose-table.js';
+import { addCandidate } from '../common/choose-table.js';
 import { Content, Scope } from './content.js';
 import { PageTable } from './page-table.js';
 import { PageText } from './page-text.js';

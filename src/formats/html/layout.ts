@@ -1,6 +1,7 @@
-import type { Context } from '../../context.js';
-import { MAX_COLUMNS, tooManyColumns } from '../../limits.js';
-import { quoted } from '../../text.js';
+import type { Events } from '../../base/events.js';
+import { MAX_COLUMNS, tooManyColumns } from '../../base/limits.js';
+import type { Options } from '../../base/options.js';
+import { quoted } from '../../base/text.js';
 import { LONGEST_HEADER, type PageTable } from './page-table.js';
 import { measureWidth, type PlacedRow, placeRows } from './spans.js';
 
@@ -42,7 +43,7 @@ function findTitle(table: PageTable, width: number): string | undefined {
 }
 
 /** Finds a table's width and header, where the options leave them open. */
-export function findLayout(table: PageTable, file: string, { options, notices }: Context): Layout {
+export function findLayout(table: PageTable, file: string, options: Options, events: Events): Layout {
   const width = measureWidth(table, file);
   if (width > MAX_COLUMNS) throw tooManyColumns({ file, line: table.line });
   const headerRows = options.header === false ? 0 : options.headerRows;
@@ -50,7 +51,7 @@ export function findLayout(table: PageTable, file: string, { options, notices }:
   const title = seeksTitle ? findTitle(table, width) : undefined;
   if (title !== undefined) {
     const message = `skipped the title ${quoted(title)} above the header`;
-    notices.tell({ code: 'skipped-lines', file, line: table.line, message, hint: '--skip-lines 0 keeps it' });
+    events.tell({ code: 'skipped-lines', file, line: table.line, message, hint: '--skip-lines 0 keeps it' });
   }
   const skipRows = options.skipLines ?? (title === undefined ? 0 : 1);
   return { width, skipRows, headerRows: headerRows ?? countHeaderRows(topRows(table, skipRows)) };

@@ -1,5 +1,5 @@
-import { grownArray } from '../../io/grow.js';
-import type { Candidate } from '../choose-table.js';
+import { grownArray } from '../../base/bytes.js';
+import type { Candidate } from '../common/choose-table.js';
 import type { PageText } from './page-text.js';
 import type { StartTag } from './tags.js';
 

@@ -1,4 +1,4 @@
-import { grownBuffer } from '../../io/grow.js';
+import { grownBuffer } from '../../base/bytes.js';
 
 const [SPACE, TAB, LF, FORM_FEED, CR] = Buffer.from(' \t\n\f\r');
 const [NO_BREAK_LEAD, NO_BREAK_TAIL] = Buffer.from('\xa0');

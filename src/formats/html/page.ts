@@ -1,11 +1,12 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import type { Context } from '../../context.js';
+import { grownBuffer } from '../../base/bytes.js';
+import { CsvjetError } from '../../base/errors.js';
+import type { Events } from '../../base/events.js';
+import type { Input } from '../../base/io/input.js';
+import type { Options } from '../../base/options.js';
 import { decodeText, type TextFacts } from '../../encoding/decode.js';
 import { findEncoding, isUnicode } from '../../encoding/names.js';
 import { guessWide, markedEncoding } from '../../encoding/unicode.js';
-import { CsvjetError } from '../../errors.js';
-import { grownBuffer } from '../../io/grow.js';
-import type { Input } from '../../io/input.js';
 
 const MAX_PAGE_SIZE = 512 * 1024 * 1024;
 const USUAL_PAGE_SIZE = 1024 * 1024;
@@ -46,16 +47,15 @@ function declaredEncoding(bytes: Buffer): string | undefined {
 }
 
 /** A whole page as UTF-8. Its encoding is that of `--encoding`, its byte order mark or its `meta`, or else a guess. */
-export async function loadPage(input: Input, context: Context): Promise<TextFacts & { bytes: Buffer }> {
-  const { options, notices } = context;
+export async function loadPage(input: Input, options: Options, events: Events): Promise<TextFacts & { bytes: Buffer }> {
   const file = input.name;
   const bytes = await readBytes(input);
   const isSettled = options.encoding ?? markedEncoding(bytes) ?? guessWide(bytes);
   let encoding = isSettled ? options.encoding : declaredEncoding(bytes);
   if (!isSettled && encoding !== undefined && encoding !== 'utf-8' && !isAscii(bytes) && isUtf8(bytes)) {
     const message = `the page says that it is in ${encoding}, but it is valid UTF-8 and was read as that`;
-    notices.tell({ code: 'wrong-charset', file, line: 1, message, hint: `--encoding ${encoding} overrides this` });
+    events.tell({ code: 'wrong-charset', file, line: 1, message, hint: `--encoding ${encoding} overrides this` });
     encoding = 'utf-8';
   }
-  return decodeText(bytes, file, { ...context, options: { ...options, encoding } });
+  return decodeText(bytes, file, { ...options, encoding }, events);
 }

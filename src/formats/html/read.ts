@@ -1,16 +1,17 @@
-import type { Context } from '../../context.js';
+import { CsvjetError } from '../../base/errors.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
+import type { Events } from '../../base/events.js';
+import type { SourceTable } from '../../base/format.js';
+import type { Input } from '../../base/io/input.js';
+import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../base/limits.js';
+import type { Options } from '../../base/options.js';
+import { type Batch, numberedOrigins } from '../../base/table/batch.js';
+import { BatchBuilder } from '../../base/table/batch-builder.js';
+import { emptyTable } from '../../base/table/table.js';
+import { excerptAt } from '../../base/text.js';
 import { findInvalidUtf8 } from '../../encoding/utf8.js';
-import { CsvjetError } from '../../errors.js';
-import { breathe } from '../../io/breathe.js';
-import type { Input } from '../../io/input.js';
-import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../limits.js';
-import { type Batch, numberedOrigins } from '../../table/batch.js';
-import { BatchBuilder } from '../../table/batch-builder.js';
-import { gridTable } from '../../table/grid.js';
-import { emptyTable } from '../../table/table.js';
-import { excerptAt } from '../../text.js';
-import { chooseTable, summarize } from '../choose-table.js';
-import type { SourceTable } from '../format.js';
+import { chooseTable, summarize } from '../common/choose-table.js';
+import { gridTable } from '../common/grid.js';
 import { collectTables } from './collect.js';
 import { findLayout, type Layout } from './layout.js';
 import { loadPage } from './page.js';
@@ -19,9 +20,9 @@ import { isAllBlank } from './page-text.js';
 import { type Placed, placeRows } from './spans.js';
 
 /** The rows with their spans filled. In a header of several rows, a label that reaches down counts only once. */
-async function* fillRows(table: PageTable, layout: Layout, file: string, context: Context): AsyncGenerator<Batch> {
+async function* fillRows(table: PageTable, layout: Layout, file: string, options: Options): AsyncGenerator<Batch> {
   const { width, skipRows, headerRows } = layout;
-  const { maxRecordSize = DEFAULT_MAX_RECORD_SIZE } = context.options;
+  const { maxRecordSize = DEFAULT_MAX_RECORD_SIZE } = options;
   const { bytes } = table.text;
   const isSound = findInvalidUtf8(bytes, 0, table.text.size) < 0;
   const builder = new BatchBuilder({ width });
@@ -69,7 +70,7 @@ async function* fillRows(table: PageTable, layout: Layout, file: string, context
       addRow(cells, line);
       if (!builder.isFull) continue;
       yield finish();
-      await breathe();
+      await yieldToEventLoop();
     }
   } finally {
     if (builder.rowCount > 0) yield finish();
@@ -77,9 +78,9 @@ async function* fillRows(table: PageTable, layout: Layout, file: string, context
 }
 
 /** Reads one table of a page. The whole page is read first, since the largest table may be the last. */
-export async function read(input: Input, context: Context): Promise<SourceTable> {
+export async function read(input: Input, options: Options, events: Events): Promise<SourceTable> {
   const file = input.name;
-  const { bytes, encoding, bomLength } = await loadPage(input, context);
+  const { bytes, encoding, bomLength } = await loadPage(input, options, events);
   const tables = await collectTables(bytes, file);
   const facts = {
     tables: summarize(tables),
@@ -91,9 +92,9 @@ export async function read(input: Input, context: Context): Promise<SourceTable>
     const hint = 'if a script draws the table, save the page from a browser once it shows; --from names another format';
     throw new CsvjetError('source-error', 'the page has no table', { file, hint });
   }
-  const table = chooseTable(tables, file, context);
-  const layout = findLayout(table, file, context);
-  const rows = fillRows(table, layout, file, context);
+  const table = chooseTable(tables, file, options, events);
+  const layout = findLayout(table, file, options, events);
+  const rows = fillRows(table, layout, file, options);
   const grid = { ...layout, file, format: 'html', typed: false, rows, close: facts.close } as const;
-  return { ...(await gridTable(grid, context)), ...facts, skipLines: layout.skipRows };
+  return { ...(await gridTable(grid, options, events)), ...facts, skipLines: layout.skipRows };
 }

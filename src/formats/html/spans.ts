@@ -1,4 +1,4 @@
-import { CsvjetError } from '../../errors.js';
+import { CsvjetError } from '../../base/errors.js';
 import { type Cell, MAX_CELLS, type PageTable } from './page-table.js';
 
 /** A cell, and where it starts. */

@@ -1,5 +1,5 @@
 import { Tokenizer } from 'htmlparser2';
-import { breathe } from '../../io/breathe.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 
 export interface StartTag {
   /** In lower case, as are the attributes' names. */
@@ -86,7 +86,7 @@ export async function scanTags(page: Buffer, listener: TagListener): Promise<voi
     const end = rest.indexOf('<', CHUNK_SIZE);
     [chunk, chunkStart] = [rest.toString('latin1', 0, end < 0 ? rest.length : end), start];
     tokenizer.write(chunk);
-    await breathe();
+    await yieldToEventLoop();
   }
   tokenizer.end();
 }

@@ -1,9 +1,9 @@
-import type { Context } from '../../context.js';
+import { CsvjetError, type ErrorDetails } from '../../base/errors.js';
+import type { Sink } from '../../base/io/sink.js';
+import type { Options } from '../../base/options.js';
+import type { Table } from '../../base/table/table.js';
 import { findEncoding } from '../../encoding/names.js';
-import { CsvjetError, type ErrorDetails } from '../../errors.js';
-import type { Sink } from '../../io/sink.js';
-import type { Table } from '../../table/table.js';
-import { writeTextRows } from '../text-rows.js';
+import { writeTextRows } from '../common/text-rows.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', '\n': '<br>' };
 const SPECIAL = /[&<>"\x01-\x08\n-\x1f\x7f]/g;
@@ -30,7 +30,7 @@ function tableRow(tag: 'th' | 'td', cells: readonly string[], locate: (column: n
 }
 
 /** Writes a page with one table, a row a line. */
-export async function write(table: Table, sink: Sink, { options }: Context): Promise<void> {
+export async function write(table: Table, sink: Sink, options: Options): Promise<void> {
   const { file, header, hasHeader } = table;
   if (header.length === 0) {
     // Reading brings up the faults and notices that there may be.

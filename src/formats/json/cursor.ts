@@ -1,5 +1,5 @@
-import type { ErrorDetails } from '../../errors.js';
-import { excerptAt } from '../../text.js';
+import type { ErrorDetails } from '../../base/errors.js';
+import { excerptAt } from '../../base/text.js';
 
 export const LF = 0x0a;
 

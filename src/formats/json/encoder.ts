@@ -1,7 +1,9 @@
-import { type Context, wantsKernel } from '../../context.js';
-import type { Batch } from '../../table/batch.js';
-import type { Reading } from '../../types/reading.js';
-import { ruleFor, Typer } from '../../types/typer.js';
+import type { Events } from '../../base/events.js';
+import type { Options } from '../../base/options.js';
+import type { Batch } from '../../base/table/batch.js';
+import { wantsKernel } from '../../kernel/kernel.js';
+import type { Reading } from '../../values/reading.js';
+import { ruleFor, Typer } from '../../values/typer.js';
 import type { RowEncoder } from '../rows.js';
 import { FastJsonWriter } from './fast-writer.js';
 import { PlainJsonWriter, type RowLayout } from './plain-writer.js';
@@ -41,16 +43,17 @@ export class JsonEncoder implements RowEncoder {
 
   constructor(
     { layout, readings, names }: JsonSettings,
-    private readonly context: Context,
+    private readonly options: Options,
+    events: Events,
   ) {
     this.layout = layout;
-    this.typer = new Typer(readings.map(ruleFor), names, context);
+    this.typer = new Typer(readings.map(ruleFor), names, options, events);
     this.plain = new PlainJsonWriter(layout);
   }
 
   *encode(batch: Batch): Generator<Uint8Array> {
     this.bytesSeen += batch.byteLength + batch.cellCount;
-    if (this.fast === undefined && wantsKernel(this.context, this.bytesSeen)) {
+    if (this.fast === undefined && wantsKernel(this.options, this.bytesSeen)) {
       this.fast = FastJsonWriter.start(this.layout, this.typer) ?? null;
     }
     if (!this.fast) return yield* this.plain.write(this.typer.type(batch));

@@ -1,9 +1,9 @@
-import { WINDOW_SIZE } from '../../csv/window.js';
+import { BATCH_BYTES, MAX_COLUMNS } from '../../base/limits.js';
+import type { BatchBuilder, BatchStore } from '../../base/table/batch-builder.js';
 import { findInvalidUtf8, wholeCharactersEnd } from '../../encoding/utf8.js';
 import wasm from '../../kernel/built/read-json.js';
 import { Kernel } from '../../kernel/kernel.js';
-import { BATCH_BYTES, MAX_COLUMNS } from '../../limits.js';
-import type { BatchBuilder, BatchStore } from '../../table/batch-builder.js';
+import { WINDOW_SIZE } from '../csv/window.js';
 import type { Field, Layout } from './fields.js';
 import type { RowFinder } from './finder.js';
 import { MAX_DEPTH } from './lexer.js';

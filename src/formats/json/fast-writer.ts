@@ -1,10 +1,10 @@
+import type { Batch } from '../../base/table/batch.js';
 import { BatchPort, PORT_CAPACITY } from '../../kernel/batch-port.js';
 import wasm from '../../kernel/built/write-json.js';
 import { Kernel } from '../../kernel/kernel.js';
-import type { Batch } from '../../table/batch.js';
-import { COMMA, POINT } from '../../types/number.js';
-import { booleanReader, type CellReader, MISFIT, NumberReader } from '../../types/reading.js';
-import type { ColumnRule, Typer } from '../../types/typer.js';
+import { COMMA, POINT } from '../../values/number.js';
+import { booleanReader, type CellReader, MISFIT, NumberReader } from '../../values/reading.js';
+import type { ColumnRule, Typer } from '../../values/typer.js';
 import type { RowLayout } from './plain-writer.js';
 import { type RowTemplate, rowTemplate } from './template.js';
 

@@ -1,5 +1,5 @@
-import { CsvjetError, type Place } from '../../errors.js';
-import { MAX_COLUMNS } from '../../limits.js';
+import { CsvjetError, type Place } from '../../base/errors.js';
+import { MAX_COLUMNS } from '../../base/limits.js';
 import { Token } from './lexer.js';
 import type { Member, Row } from './row.js';
 

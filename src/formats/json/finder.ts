@@ -1,6 +1,6 @@
-import { CsvjetError } from '../../errors.js';
-import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../limits.js';
-import type { InputOptions } from '../../options.js';
+import { CsvjetError } from '../../base/errors.js';
+import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../base/limits.js';
+import type { InputOptions } from '../../base/options.js';
 import { EXCERPT_MARGIN, LF } from './cursor.js';
 import { type Fault, isBlank, type Lexer, Token } from './lexer.js';
 import { ArrayProbe, Outline } from './outline.js';

@@ -1,5 +1,5 @@
-import type { ErrorCode } from '../../errors.js';
-import { JSON_NUMBER, quoted } from '../../text.js';
+import type { ErrorCode } from '../../base/errors.js';
+import { JSON_NUMBER, quoted } from '../../base/text.js';
 import { TextCursor } from './cursor.js';
 
 export const MAX_DEPTH = 256;

@@ -1,4 +1,4 @@
-import type { RowOrigins } from '../../table/batch.js';
+import type { RowOrigins } from '../../base/table/batch.js';
 import type { TextCursor } from './cursor.js';
 
 /** Origins of consecutive rows. `spans` holds each one's start and end in the cursor's input. */

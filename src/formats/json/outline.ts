@@ -1,4 +1,4 @@
-import { MAX_COLUMNS } from '../../limits.js';
+import { MAX_COLUMNS } from '../../base/limits.js';
 import { Lexer, Token } from './lexer.js';
 
 /** An open array or object outside the rows. */

@@ -1,14 +1,16 @@
-import { type Context, errorAction, wantsKernel } from '../../context.js';
-import { InputWindow, WINDOW_SIZE } from '../../csv/window.js';
+import { grownArray } from '../../base/bytes.js';
+import type { CsvjetError } from '../../base/errors.js';
+import type { Events } from '../../base/events.js';
+import type { ByteSource } from '../../base/io/source.js';
+import type { Options } from '../../base/options.js';
+import { Batch } from '../../base/table/batch.js';
+import { BatchBuilder } from '../../base/table/batch-builder.js';
+import { errorAction, noteSkippedRow } from '../../base/table/row-notices.js';
+import { quoted } from '../../base/text.js';
 import type { TextInput } from '../../encoding/decode.js';
-import type { CsvjetError } from '../../errors.js';
-import { grownArray } from '../../io/grow.js';
-import type { ByteSource } from '../../io/source.js';
-import { Batch } from '../../table/batch.js';
-import { BatchBuilder } from '../../table/batch-builder.js';
-import { noteSkippedRow } from '../../table/row-notices.js';
-import { quoted } from '../../text.js';
-import { afterLine } from '../replay.js';
+import { wantsKernel } from '../../kernel/kernel.js';
+import { afterLine } from '../common/replay.js';
+import { InputWindow, WINDOW_SIZE } from '../csv/window.js';
 import { FastRows } from './fast-rows.js';
 import type { Layout } from './fields.js';
 import { RowFinder } from './finder.js';
@@ -52,14 +54,15 @@ export class Pass {
     private readonly source: ByteSource,
     private readonly origin: Origin,
     private readonly layout: Layout,
-    private readonly context: Context,
+    private readonly options: Options,
+    private readonly events: Events,
   ) {
-    const { options, reject, onBadRow } = context;
+    const { badRow } = events;
     const lexer = new Lexer(origin.file, origin.text.bomLength);
     this.lexer = lexer;
     origin.text.parser = afterLine(() => lexer.lineAt(lexer.input.length));
     this.window = new InputWindow(lexer);
-    this.finder = new RowFinder(lexer, options, !!onBadRow || errorAction({ options, reject }) !== 'fail');
+    this.finder = new RowFinder(lexer, options, !!badRow || errorAction(options, events) !== 'fail');
     this.builder = new BatchBuilder({ width: layout.columns?.length, typed: true });
   }
 
@@ -106,9 +109,9 @@ export class Pass {
   }
 
   private startKernel(limit: number): void {
-    const { lexer, layout, context } = this;
+    const { lexer, layout, options } = this;
     const fitsWindow = lexer.input.length - lexer.at <= WINDOW_SIZE;
-    if (!fitsWindow || !wantsKernel(context, limit < FEW_ROWS ? 0 : lexer.byte + lexer.input.length)) return;
+    if (!fitsWindow || !wantsKernel(options, limit < FEW_ROWS ? 0 : lexer.byte + lexer.input.length)) return;
     this.fast = FastRows.start(this.finder, layout) ?? null;
     if (!this.fast) return;
     lexer.prepareToDrop();
@@ -151,7 +154,7 @@ export class Pass {
   private noteRepeat(name: string): void {
     const { lexer } = this;
     const isFixed = this.layout.fields.wanted !== undefined;
-    this.context.notices.count('repeated-key', lexer.file, () => ({
+    this.events.count('repeated-key', lexer.file, () => ({
       line: lexer.lineAt(lexer.mark),
       message: `a row has ${quoted(name)} more than once: ${isFixed ? 'the first value is kept' : 'each value has a column'}`,
       hint: isFixed ? 'without --columns, each value has a column' : '--columns picks among them',
@@ -159,10 +162,10 @@ export class Pass {
   }
 
   private drop(describe: () => CsvjetError): void {
-    const { reject, onBadRow } = this.context;
+    const { badRow } = this.events;
     const { file, input, mark, position } = this.lexer;
     reject?.(asLine(input.subarray(mark, position)));
-    if (onBadRow) onBadRow(describe());
-    else noteSkippedRow(this.context, file, () => ({ message: describe().message, line: this.lexer.lineAt(mark) }));
+    if (badRow) badRow(describe());
+    else noteSkippedRow(this.events, file, () => ({ message: describe().message, line: this.lexer.lineAt(mark) }));
   }
 }

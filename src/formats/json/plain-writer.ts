@@ -1,6 +1,6 @@
-import { BATCH_BYTES } from '../../limits.js';
-import { type Batch, Kind } from '../../table/batch.js';
-import { uniqueNames } from '../../table/names.js';
+import { BATCH_BYTES } from '../../base/limits.js';
+import { type Batch, Kind } from '../../base/table/batch.js';
+import { uniqueNames } from '../../base/table/names.js';
 import type { Member } from './shape.js';
 
 /** How rows are written. */

@@ -1,25 +1,26 @@
-import type { Context } from '../../context.js';
+import { CsvjetError, usageError } from '../../base/errors.js';
+import type { Events } from '../../base/events.js';
+import type { SourceTable } from '../../base/format.js';
+import type { Input } from '../../base/io/input.js';
+import type { Options } from '../../base/options.js';
+import type { Batch } from '../../base/table/batch.js';
+import { makeHeader } from '../../base/table/header.js';
+import { plainNames } from '../../base/table/selector.js';
+import type { ReadRequest } from '../../base/table/table.js';
+import { nearest, plural, quoted } from '../../base/text.js';
 import { openText } from '../../encoding/decode.js';
-import { CsvjetError, usageError } from '../../errors.js';
-import type { Input } from '../../io/input.js';
-import type { Batch } from '../../table/batch.js';
-import { gridTable } from '../../table/grid.js';
-import { makeHeader } from '../../table/header.js';
-import { plainNames } from '../../table/selector.js';
-import type { ReadRequest } from '../../table/table.js';
-import { nearest, plural, quoted } from '../../text.js';
-import type { SourceTable } from '../format.js';
-import { replayable } from '../replay.js';
+import { gridTable } from '../common/grid.js';
+import { replayable } from '../common/replay.js';
 import type { Fields } from './fields.js';
 import { Pass } from './pass.js';
 import { survey } from './survey.js';
 
 /** Tells of names in `--columns` that no row had, or that turned up after a like key had been taken for them. */
-function noteUnseen(fields: Fields, file: string, { options, notices }: Context): void {
+function noteUnseen(fields: Fields, file: string, options: Options, events: Events): void {
   const seen = fields.names;
   const late = plainNames(options.columns ?? [])?.find((name) => !fields.wanted?.includes(name) && seen.includes(name));
   if (late !== undefined && late !== options.sourceColumn) {
-    notices.count('loose-column', file, () => ({
+    events.count('loose-column', file, () => ({
       message: `the key ${quoted(late)} was left out: the first row has one like it, which was taken for it`,
       hint: 'name both in --columns',
     }));
@@ -28,33 +29,39 @@ function noteUnseen(fields: Fields, file: string, { options, notices }: Context)
   if (!first || options.ignoreMissing) return;
   const suggestion = nearest(first.name, seen);
   const more = others.length > 0 ? ` (nor ${plural(others.length, 'other name')})` : '';
-  notices.count('missing-column', file, () => ({
+  events.count('missing-column', file, () => ({
     message: `no row that was read has the key ${quoted(first.name)}${more}: its cells are left empty`,
     hint: `${suggestion === undefined ? '' : `the nearest key is ${quoted(suggestion)}; `}--ignore-missing allows it`,
   }));
 }
 
 /** A pass's batches, and then the notices that need all of them. */
-async function* rowsOf(pass: Pass, limit: number, file: string, { options, notices }: Context): AsyncGenerator<Batch> {
+async function* rowsOf(
+  pass: Pass,
+  limit: number,
+  file: string,
+  options: Options,
+  events: Events,
+): AsyncGenerator<Batch> {
   yield* pass.batches(limit);
   const { documents, matches } = pass.finder.outline;
   if (options.jsonPath === undefined || !pass.isAtEnd || matches === documents) return;
   const message = `left out ${documents - matches} of ${documents} values, with nothing at ${quoted(options.jsonPath)}`;
-  notices.tell({ code: 'missing-path', file, message, hint: 'without --json-path, each value is a row' });
+  events.tell({ code: 'missing-path', file, message, hint: 'without --json-path, each value is a row' });
 }
 
 /** Reads `json` and `jsonl` alike: a first pass finds the header, and a second the rows. */
-export async function read(input: Input, given: Context): Promise<SourceTable> {
+export async function read(input: Input, given: Options, events: Events): Promise<SourceTable> {
   const file = input.name;
-  const text = await openText(input, given);
-  const { skipLines, jsonPath, from } = given.options;
+  const text = await openText(input, given, events);
+  const { skipLines, jsonPath, from } = given;
   // Inside one array of arrays there are no lines to speak of, so `--skip-lines` counts rows, as in a worksheet.
   const skipsRows = !!skipLines && (jsonPath !== undefined || /^\s*\[\s*\[/.test(String(await text.source.fill(64))));
-  const context = { ...given, options: { ...given.options, skipLines: skipsRows ? 0 : skipLines } };
+  const options = { ...given, skipLines: skipsRows ? 0 : skipLines };
   const origin = { file, text };
-  const replay = replayable(input, text, context);
+  const replay = replayable(input, text, options, events);
   try {
-    const { shape, isLines, fields, rowLimit } = await survey(replay, origin, context);
+    const { shape, isLines, fields, rowLimit } = await survey(replay, origin, options, events);
     const source = await replay.rewind();
     const common = {
       file,
@@ -69,22 +76,22 @@ export async function read(input: Input, given: Context): Promise<SourceTable> {
     } as const;
 
     if (shape === 'array') {
-      const rows = rowsOf(new Pass(source, origin, { fields }, context), Infinity, file, context);
-      const options = { ...given.options, skipLines: skipsRows ? skipLines : 0 };
-      return { ...common, ...(await gridTable({ ...common, rows }, { ...given, options })) };
+      const rows = rowsOf(new Pass(source, origin, { fields }, options, events), Infinity, file, options, events);
+      const gridOptions = { ...given, skipLines: skipsRows ? skipLines : 0 };
+      return { ...common, ...(await gridTable({ ...common, rows }, gridOptions, events)) };
     }
     if (skipsRows && shape) throw usageError('--skip-lines with --json-path needs rows of arrays', '--skip drops rows');
 
     const found = fields.columns();
     const labels = found.map(({ name }) => name);
-    const { header, hasHeader } = makeHeader(found.length > 0 ? [labels] : [], found.length, context.options);
+    const { header, hasHeader } = makeHeader(found.length > 0 ? [labels] : [], found.length, options);
 
     async function* readRows({ columns, limit = Infinity }: ReadRequest = {}): AsyncGenerator<Batch> {
       const layout = { fields, columns: (columns ?? [...header.keys()]).map((column) => found[column]) };
       const known = fields.all.length;
-      const pass = new Pass(source, origin, layout, context);
+      const pass = new Pass(source, origin, layout, options, events);
       try {
-        for await (const batch of rowsOf(pass, Math.min(limit, rowLimit), file, context)) {
+        for await (const batch of rowsOf(pass, Math.min(limit, rowLimit), file, options, events)) {
           if (!fields.wanted && fields.all.length > known) {
             throw new CsvjetError('source-error', 'the file got new keys while it was being read', { file });
           }
@@ -92,11 +99,11 @@ export async function read(input: Input, given: Context): Promise<SourceTable> {
         }
       } finally {
         const isDone = pass.isAtEnd || pass.rowCount >= limit;
-        if (fields.wanted && isDone && pass.rowCount > 0) noteUnseen(fields, file, context);
+        if (fields.wanted && isDone && pass.rowCount > 0) noteUnseen(fields, file, options, events);
       }
       if (header.length > 0 || pass.rowCount === 0) return;
       const message = `${plural(pass.rowCount, 'object')} without any key: there are no columns to write`;
-      context.notices.tell({ code: 'no-columns', file, message, hint: '--columns names some' });
+      events.tell({ code: 'no-columns', file, message, hint: '--columns names some' });
     }
     return { ...common, header, hasHeader, read: readRows };
   } catch (error) {

@@ -1,7 +1,7 @@
+import { MAX_COLUMNS } from '../../base/limits.js';
+import { Kind } from '../../base/table/batch.js';
+import type { BatchBuilder } from '../../base/table/batch-builder.js';
 import { findInvalidUtf8 } from '../../encoding/utf8.js';
-import { MAX_COLUMNS } from '../../limits.js';
-import { Kind } from '../../table/batch.js';
-import type { BatchBuilder } from '../../table/batch-builder.js';
 import { type Fault, isBlank, type Lexer, Token } from './lexer.js';
 
 /** A row is an object, an array, or a bare value. */

@@ -1,10 +1,9 @@
-import type { Context } from '../../context.js';
-import { CsvjetError, isDataFault, usageError } from '../../errors.js';
-import type { ByteSource } from '../../io/source.js';
-import { Notices } from '../../notices.js';
-import type { Options } from '../../options.js';
-import { ColumnFinder, plainNames } from '../../table/selector.js';
-import { quoted } from '../../text.js';
+import { CsvjetError, isDataFault, usageError } from '../../base/errors.js';
+import type { Events } from '../../base/events.js';
+import type { ByteSource } from '../../base/io/source.js';
+import type { Options } from '../../base/options.js';
+import { ColumnFinder, plainNames } from '../../base/table/selector.js';
+import { quoted } from '../../base/text.js';
 import { Fields, VALUE_NAME } from './fields.js';
 import type { RowFinder } from './finder.js';
 import { Token } from './lexer.js';
@@ -68,15 +67,11 @@ function requirePath({ outline }: RowFinder, file: string, path: string | undefi
 }
 
 /** Reads as far as it takes to know the header: one row of arrays or under `--columns`, else all that will be used. */
-export async function survey(source: ByteSource, origin: Origin, context: Context): Promise<Survey> {
-  const { options, notices } = context;
+export async function survey(source: ByteSource, origin: Origin, options: Options, events: Events): Promise<Survey> {
   const { file } = origin;
   const fields = new Fields();
   // Bad rows are passed over here as they will be in the second pass, which reports them.
-  const ignore = (): void => {};
-  const { reject, onBadRow } = context;
-  const quiet = { ...context, notices: new Notices(), reject: reject && ignore, onBadRow: onBadRow && ignore };
-  const pass = new Pass(source, origin, { fields, columns: [] }, quiet);
+  const pass = new Pass(source, origin, { fields, columns: [] }, options, events.muted());
   const { finder } = pass;
   await advance(pass, 1);
   requirePath(finder, file, options.jsonPath);
@@ -89,7 +84,7 @@ export async function survey(source: ByteSource, origin: Origin, context: Contex
   if (shape === 'value') {
     const message = `the rows are bare values: they make one column, named ${VALUE_NAME}`;
     const hint = `--names renames it${lexer.depth === 1 ? ', and --from jsonl reads the array as one row' : ''}`;
-    notices.tell({ code: 'bare-values', file, line, message, hint });
+    events.tell({ code: 'bare-values', file, line, message, hint });
   }
   const names = outline.documents > 0 ? fixedNames(options) : undefined;
   if (names) {
@@ -107,7 +102,7 @@ export async function survey(source: ByteSource, origin: Origin, context: Contex
   if (inner !== undefined && isSingle) {
     const message = `the input is one object, so it makes one row, with the array ${quoted(inner)} in one cell`;
     const hint = `--json-path ${/^\w[\w.-]*$/.test(inner) ? inner : 'with that name'} reads the rows in it`;
-    notices.tell({ code: 'single-object', file, line, message, hint });
+    events.tell({ code: 'single-object', file, line, message, hint });
   }
   return {
     shape,

@@ -1,25 +1,26 @@
-import type { Context } from '../../context.js';
-import type { Sink } from '../../io/sink.js';
-import { uniqueNames } from '../../table/names.js';
-import type { Table } from '../../table/table.js';
-import { quoted } from '../../text.js';
-import { inferReadings, needsInference } from '../../types/infer.js';
-import { sampleRows } from '../../types/sample.js';
+import type { Events } from '../../base/events.js';
+import type { Sink } from '../../base/io/sink.js';
+import type { Options } from '../../base/options.js';
+import { uniqueNames } from '../../base/table/names.js';
+import type { Table } from '../../base/table/table.js';
+import { quoted } from '../../base/text.js';
+import { inferReadings, needsInference } from '../../values/infer.js';
+import { sampleRows } from '../../values/sample.js';
 import { writeRows } from '../rows.js';
 import { JsonEncoder, type JsonSettings } from './encoder.js';
 import { flatMembers, type Member, nestedMembers } from './shape.js';
 
-export function createEncoder(settings: JsonSettings, context: Context): JsonEncoder {
-  return new JsonEncoder(settings, context);
+export function createEncoder(settings: JsonSettings, options: Options, events: Events): JsonEncoder {
+  return new JsonEncoder(settings, options, events);
 }
 
-function membersOf(names: readonly string[], file: string, { options, notices }: Context): Member[] | undefined {
+function membersOf(names: readonly string[], file: string, options: Options, events: Events): Member[] | undefined {
   if (options.arrays) return undefined;
   if (!options.nest) return flatMembers(names);
   const { members, conflicts } = nestedMembers(names);
   if (conflicts.length > 0) {
     const message = `the key ${quoted(conflicts[0])} keeps its dot, since the object to hold it has a column's name`;
-    notices.tell({ code: 'nest-conflict', file, message, hint: '--rename can tell them apart' }, conflicts.length);
+    events.tell({ code: 'nest-conflict', file, message, hint: '--rename can tell them apart' }, conflicts.length);
   }
   return members;
 }
@@ -38,24 +39,23 @@ function arraySink(sink: Sink): Sink {
 }
 
 /** Writes JSON Lines, or for `json` an array with one record a line. */
-export async function write(table: Table, sink: Sink, context: Context): Promise<void> {
-  const { options } = context;
+export async function write(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
   const { header } = table;
-  const { sample, batches } = needsInference(table, context)
-    ? await sampleRows(table, context)
+  const { sample, batches } = needsInference(table, options)
+    ? await sampleRows(table, options)
     : { sample: [], batches: table.read() };
   const array = options.to === 'json' ? arraySink(sink) : undefined;
   const [before, after] = array ? [',\n', ''] : ['', '\n'];
   const names = uniqueNames(header);
-  const members = membersOf(names, table.file, context);
+  const members = membersOf(names, table.file, options, events);
   const settings: JsonSettings = {
     layout: { members, width: header.length, omitEmpty: options.omitEmpty ?? false, before, after },
-    readings: inferReadings(table, sample, context),
+    readings: inferReadings(table, sample, options, events),
     names,
   };
   if (options.arrays && table.hasHeader && header.length > 0 && !options.omitHeader) {
     await (array ?? sink).write(Buffer.from(before + JSON.stringify(header) + after));
   }
-  await writeRows(table, batches, { module: 'json', settings }, array ?? sink, context);
+  await writeRows(table, batches, { module: 'json', settings }, array ?? sink, options, events);
   await array?.end();
 }

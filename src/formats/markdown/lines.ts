@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
-import { CsvjetError } from '../../errors.js';
-import { type ByteSource, chunksOf } from '../../io/source.js';
-import { recordTooLarge } from '../../limits.js';
+import { CsvjetError } from '../../base/errors.js';
+import { type ByteSource, chunksOf } from '../../base/io/source.js';
+import { recordTooLarge } from '../../base/limits.js';
 
 /** A line without its end. One that is not valid UTF-8 comes as its bytes. */
 export type Line = string | Buffer;

@@ -1,4 +1,4 @@
-import { addCandidate, type Candidate } from '../choose-table.js';
+import { addCandidate, type Candidate } from '../common/choose-table.js';
 import { cellValue, splitRow } from './cells.js';
 
 const QUOTE_MARKS = /^(?: {0,3}> ?){1,32}/;

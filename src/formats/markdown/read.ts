@@ -1,17 +1,18 @@
-import type { Context } from '../../context.js';
+import { CsvjetError } from '../../base/errors.js';
+import type { Events } from '../../base/events.js';
+import type { SourceTable } from '../../base/format.js';
+import type { Input } from '../../base/io/input.js';
+import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
+import type { Options } from '../../base/options.js';
+import { type Batch, numberedOrigins, type RowOrigins } from '../../base/table/batch.js';
+import { BatchBuilder } from '../../base/table/batch-builder.js';
+import { emptyTable } from '../../base/table/table.js';
+import { excerptAt } from '../../base/text.js';
 import { openText } from '../../encoding/decode.js';
 import { findInvalidUtf8 } from '../../encoding/utf8.js';
-import { CsvjetError } from '../../errors.js';
-import type { Input } from '../../io/input.js';
-import { DEFAULT_MAX_RECORD_SIZE } from '../../limits.js';
-import { type Batch, numberedOrigins, type RowOrigins } from '../../table/batch.js';
-import { BatchBuilder } from '../../table/batch-builder.js';
-import { gridTable } from '../../table/grid.js';
-import { emptyTable } from '../../table/table.js';
-import { excerptAt } from '../../text.js';
-import { chooseTable, summarize } from '../choose-table.js';
-import type { SourceTable } from '../format.js';
-import { afterLine, replayable } from '../replay.js';
+import { chooseTable, summarize } from '../common/choose-table.js';
+import { gridTable } from '../common/grid.js';
+import { afterLine, replayable } from '../common/replay.js';
 import { cellValue, splitRow } from './cells.js';
 import { type Line, linesOf } from './lines.js';
 import { type MarkdownTable, Outline, unquoted } from './outline.js';
@@ -59,11 +60,11 @@ async function* rowsOf(table: MarkdownTable, document: AsyncIterable<Line[]>, fi
 }
 
 /** Reads one table of a document: a first pass lists the tables, and a second reads the chosen one. */
-export async function read(input: Input, context: Context): Promise<SourceTable> {
+export async function read(input: Input, options: Options, events: Events): Promise<SourceTable> {
   const file = input.name;
-  const { skipLines = 0, maxRecordSize = DEFAULT_MAX_RECORD_SIZE } = context.options;
-  const text = await openText(input, context);
-  const replay = replayable(input, text, context);
+  const { skipLines = 0, maxRecordSize = DEFAULT_MAX_RECORD_SIZE } = options;
+  const text = await openText(input, options, events);
+  const replay = replayable(input, text, options, events);
   const close = async (): Promise<void> => replay.close();
   try {
     const outline = new Outline(file, skipLines);
@@ -75,11 +76,10 @@ export async function read(input: Input, context: Context): Promise<SourceTable>
       const hint = 'a table has a line such as | --- | --- | under its header, with as many cells as the header';
       throw new CsvjetError('source-error', 'the document has no table', { file, hint });
     }
-    const table = chooseTable(outline.tables, file, context);
+    const table = chooseTable(outline.tables, file, options, events);
     const rows = rowsOf(table, linesOf(await replay.rewind(), file, maxRecordSize), file);
-    const options = { ...context.options, skipLines: 0 };
     const grid = { file, format: 'markdown', typed: false, rows, close } as const;
-    return { ...(await gridTable(grid, { ...context, options })), ...facts };
+    return { ...(await gridTable(grid, { ...options, skipLines: 0 }, events)), ...facts };
   } catch (error) {
     await close();
     throw error;

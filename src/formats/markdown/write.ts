@@ -1,7 +1,8 @@
-import type { Context } from '../../context.js';
-import type { Sink } from '../../io/sink.js';
-import type { Table } from '../../table/table.js';
-import { writeTextRows } from '../text-rows.js';
+import type { Events } from '../../base/events.js';
+import type { Sink } from '../../base/io/sink.js';
+import type { Options } from '../../base/options.js';
+import type { Table } from '../../base/table/table.js';
+import { writeTextRows } from '../common/text-rows.js';
 
 const MAY_NEED_ESCAPES = /[\\|*_`~$[<&\0-\x1f\x7f]|:\/\/|www\.|^\s|\s$/i;
 
@@ -33,7 +34,7 @@ export function escapeCell(value: string): string {
 const line = (cells: readonly string[]): string => `| ${cells.map(escapeCell).join(' | ')} |\n`;
 
 /** Writes a table in GitHub's dialect. Columns are not padded, so that each row can be written as it comes. */
-export async function write(table: Table, sink: Sink, { options, notices }: Context): Promise<void> {
+export async function write(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
   const { header } = table;
   // Markdown has no table without a header, so made-up names are written too.
   if (header.length > 0 && !options.omitHeader) {
@@ -41,7 +42,7 @@ export async function write(table: Table, sink: Sink, { options, notices }: Cont
   }
   await writeTextRows(table, sink, (cells, { origins }, row) => {
     if (cells.length > header.length) {
-      notices.count('wide-row', origins.file, () => ({
+      events.count('wide-row', origins.file, () => ({
         line: origins.line(row),
         message: 'a row is wider than the header: its last cells are written, but Markdown viewers do not show them',
         hint: '--names can name more columns',

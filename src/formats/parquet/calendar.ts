@@ -1,5 +1,5 @@
 // Parquet's dates reach further than a Date does, so they are worked out in plain arithmetic.
-import { dayNumber } from '../../types/values/moment.js';
+import { dayNumber } from '../../values/parsers/moment.js';
 
 /** INT96 timestamps count days from the start of the Julian period. */
 export const JULIAN_DAY_OF_1970 = 2_440_588;

@@ -1,13 +1,14 @@
 import type { RowGroup } from 'hyparquet';
-import type { Context } from '../../context.js';
-import { breathe } from '../../io/breathe.js';
-import type { Input } from '../../io/input.js';
-import { seekable } from '../../io/spool.js';
-import { MAX_COLUMNS, tooManyColumns } from '../../limits.js';
-import type { Batch } from '../../table/batch.js';
-import { makeHeader } from '../../table/header.js';
-import { emptyTable, type ReadRequest } from '../../table/table.js';
-import type { SourceTable } from '../format.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
+import type { Events } from '../../base/events.js';
+import type { SourceTable } from '../../base/format.js';
+import type { Input } from '../../base/io/input.js';
+import { seekable } from '../../base/io/spool.js';
+import { MAX_COLUMNS, tooManyColumns } from '../../base/limits.js';
+import type { Options } from '../../base/options.js';
+import type { Batch } from '../../base/table/batch.js';
+import { makeHeader } from '../../base/table/header.js';
+import { emptyTable, type ReadRequest } from '../../base/table/table.js';
 import { loadCodecs } from './reading/codecs.js';
 import { ParquetFile } from './reading/file.js';
 import { RowAssembler } from './reading/rows.js';
@@ -49,7 +50,8 @@ async function* readGroups(
   file: ParquetFile,
   { fields, groups }: Layout,
   { columns, limit = Infinity }: ReadRequest & { columns: readonly number[] },
-  context: Context,
+  options: Options,
+  events: Events,
 ): AsyncGenerator<Batch> {
   const codecs = await loadCodecs(
     groups.flatMap((group) => group.columns.flatMap((chunk) => chunk.meta_data?.codec ?? [])),
@@ -61,22 +63,22 @@ async function* readGroups(
     if (count === 0) continue;
     const runLength = Math.min(LONGEST_RUN, Math.ceil(SLOTS_AT_A_TIME / group.columns.length));
     for (const batch of assembler.read(
-      { file, context, codecs, group, number: index + 1, runLength },
+      { file, options, events, codecs, group, number: index + 1, runLength },
       done + 1,
       count,
     )) {
       yield batch;
-      await breathe();
-      context.signal?.throwIfAborted();
+      await yieldToEventLoop();
+      events.signal?.throwIfAborted();
     }
     done += count;
-    context.progress?.(
+    events.progress?.(
       group.columns.reduce((sum, chunk) => sum + Number(chunk.meta_data?.total_compressed_size ?? 0), 0),
     );
   }
 }
 
-export async function read(input: Input, context: Context): Promise<SourceTable> {
+export async function read(input: Input, options: Options, events: Events): Promise<SourceTable> {
   const bytes = await seekable(input);
   const close = async (): Promise<void> => {
     bytes.close();
@@ -87,9 +89,9 @@ export async function read(input: Input, context: Context): Promise<SourceTable>
     const file = new ParquetFile(input.name, bytes);
     const layout = readLayout(file);
     const { fields, rowCount } = layout;
-    const { header, hasHeader } = makeHeader([fields.map((field) => field.path)], fields.length, context.options);
+    const { header, hasHeader } = makeHeader([fields.map((field) => field.path)], fields.length, options);
     // A spooled input has been counted as it came in.
-    const reading = { ...context, progress: input.file && context.progress };
+    const reading = input.file ? events : events.with({ progress: undefined });
     return {
       file: input.name,
       format: 'parquet',
@@ -98,7 +100,8 @@ export async function read(input: Input, context: Context): Promise<SourceTable>
       typed: true,
       types: header.map((_, column) => typeOf(fields[column])),
       rowCount,
-      read: ({ columns = [...header.keys()], limit } = {}) => readGroups(file, layout, { columns, limit }, reading),
+      read: ({ columns = [...header.keys()], limit } = {}) =>
+        readGroups(file, layout, { columns, limit }, options, reading),
       close,
     };
   } catch (error) {

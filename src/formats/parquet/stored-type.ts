@@ -1,5 +1,5 @@
 import type { ConvertedType, ParquetType, SchemaElement } from 'hyparquet';
-import type { ColumnType } from '../../table/table.js';
+import type { ColumnType } from '../../base/table/table.js';
 
 /** The digits after the point that a time's unit has: milliseconds, microseconds or nanoseconds. */
 export type TimeDigits = 3 | 6 | 9;

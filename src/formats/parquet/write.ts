@@ -1,15 +1,16 @@
 import type { FileMetaData, RowGroup } from 'hyparquet';
 import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
-import type { Context } from '../../context.js';
-import { breathe } from '../../io/breathe.js';
-import type { Sink } from '../../io/sink.js';
-import { openScratchFile } from '../../io/temporary.js';
-import { uniqueNames } from '../../table/names.js';
-import type { Table } from '../../table/table.js';
-import { quoted } from '../../text.js';
-import { originOf } from '../../types/marks.js';
-import { planTypes } from '../../types/typed-table.js';
-import { Typer } from '../../types/typer.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
+import type { Events } from '../../base/events.js';
+import { host } from '../../base/host.js';
+import type { Sink } from '../../base/io/sink.js';
+import type { Options } from '../../base/options.js';
+import { uniqueNames } from '../../base/table/names.js';
+import type { Table } from '../../base/table/table.js';
+import { quoted } from '../../base/text.js';
+import { originOf } from '../../values/marks.js';
+import { planTypes } from '../../values/typed-table.js';
+import { Typer } from '../../values/typer.js';
 import { declare } from './stored-type.js';
 import { ChunkBuilder } from './writing/chunk.js';
 import { ChunkStore, type StoredChunk } from './writing/chunk-store.js';
@@ -26,12 +27,12 @@ interface Gathered {
   rowCount: number;
 }
 
-function settleColumns(table: Table, surveys: readonly ColumnSurvey[], { notices }: Context): Column[] {
+function settleColumns(table: Table, surveys: readonly ColumnSurvey[], events: Events): Column[] {
   const names = uniqueNames(surveys.map((_, column) => table.header[column] ?? ''));
   return surveys.map((survey, column) => {
     const { stored, notice } = survey.verdict();
     if (notice) {
-      notices.count(notice.code, table.file, () => ({
+      events.count(notice.code, table.file, () => ({
         message: `column ${quoted(names[column])} is written ${notice.message}`,
         hint: '--type NAME=string asks for text, as it is written',
       }));
@@ -41,9 +42,9 @@ function settleColumns(table: Table, surveys: readonly ColumnSurvey[], { notices
 }
 
 /** A column has one type for the whole file, and its last value may widen it, so nothing is written before that. */
-async function gather(table: Table, store: ChunkStore, context: Context): Promise<Gathered> {
-  const { rules, types, batches } = await planTypes(table, context);
-  const typer = new Typer(rules, uniqueNames(table.header), context);
+async function gather(table: Table, store: ChunkStore, options: Options, events: Events): Promise<Gathered> {
+  const { rules, types, batches } = await planTypes(table, options, events);
+  const typer = new Typer(rules, uniqueNames(table.header), options, events);
   const startColumn = (column: number, missedRows: number): ChunkBuilder =>
     new ChunkBuilder(missedRows, rules[column] ?? 'given', (batch, row) => typer.noteMisfits(batch, row, column, 1));
   const startSurvey = (column: number): ColumnSurvey =>
@@ -59,10 +60,10 @@ async function gather(table: Table, store: ChunkStore, context: Context): Promis
     groups.push({ rows, chunks: chunks.map((chunk) => store.put(chunk)) });
     rowCount += rows;
   }
-  return { columns: settleColumns(table, surveys, context), groups, rowCount };
+  return { columns: settleColumns(table, surveys, events), groups, rowCount };
 }
 
-async function writeFile({ columns, groups, rowCount }: Gathered, store: ChunkStore, sink: Sink, context: Context) {
+async function writeFile({ columns, groups, rowCount }: Gathered, store: ChunkStore, sink: Sink, events: Events) {
   const pages = new PageWriter();
   const written: RowGroup[] = [];
   pages.out.appendBytes(MARK);
@@ -73,8 +74,8 @@ async function writeFile({ columns, groups, rowCount }: Gathered, store: ChunkSt
       group.columns.push({ file_offset: 0n, meta_data });
       group.total_byte_size += meta_data.total_uncompressed_size;
       await sink.write(pages.take());
-      await breathe();
-      context.signal?.throwIfAborted();
+      await yieldToEventLoop();
+      events.signal?.throwIfAborted();
     }
     written.push(group);
   }
@@ -92,12 +93,12 @@ async function writeFile({ columns, groups, rowCount }: Gathered, store: ChunkSt
   await sink.write(pages.take());
 }
 
-export async function write(table: Table, sink: Sink, context: Context): Promise<void> {
-  const scratch = await openScratchFile();
+export async function write(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
+  const scratch = await host().files.scratch(table.file);
   try {
-    const store = new ChunkStore(scratch, table.file);
-    const gathered = await gather(table, store, context);
-    if (gathered.columns.length > 0) await writeFile(gathered, store, sink, context);
+    const store = new ChunkStore(scratch);
+    const gathered = await gather(table, store, options, events);
+    if (gathered.columns.length > 0) await writeFile(gathered, store, sink, events);
   } finally {
     scratch.close();
   }

@@ -1,7 +1,7 @@
 import { Chalk, type ChalkInstance } from 'chalk';
-import type { OutputOptions } from '../../options.js';
-import { positionalName } from '../../table/names.js';
-import { plural, printable } from '../../text.js';
+import type { OutputOptions } from '../../base/options.js';
+import { positionalName } from '../../base/table/names.js';
+import { plural, printable } from '../../base/text.js';
 import { type ColumnNeeds, fitColumns } from './fit.js';
 import { drawFrame, type Frame } from './frame.js';
 import { clip, widthOf, wrap } from './measure.js';

@@ -1,9 +1,9 @@
-import type { Context } from '../../context.js';
-import type { Sink } from '../../io/sink.js';
-import { DEFAULT_SAMPLE_SIZE } from '../../limits.js';
-import type { Batch } from '../../table/batch.js';
-import { peek } from '../../table/peek.js';
-import type { Table } from '../../table/table.js';
+import type { Sink } from '../../base/io/sink.js';
+import { DEFAULT_SAMPLE_SIZE } from '../../base/limits.js';
+import type { Options } from '../../base/options.js';
+import type { Batch } from '../../base/table/batch.js';
+import { peek } from '../../base/table/peek.js';
+import type { Table } from '../../base/table/table.js';
 import { Drawing } from './drawing.js';
 
 /** The rows that the first widths are measured on. */
@@ -14,7 +14,7 @@ const FLUSH_LENGTH = 64 * 1024;
 const rowsOf = (batch: Batch): string[][] => Array.from({ length: batch.rowCount }, (_, row) => batch.row(row));
 
 /** Draws a table for a terminal. It starts once it has a sample, or the input pauses. */
-export async function write(table: Table, sink: Sink, { options }: Context): Promise<void> {
+export async function write(table: Table, sink: Sink, options: Options): Promise<void> {
   if (table.header.length === 0) return;
   const { sample, batches } = await peek(table.read(), {
     bytes: options.sample ?? DEFAULT_SAMPLE_SIZE,

@@ -1,12 +1,13 @@
 import { pipeline, Readable } from 'node:stream';
 import { crc32, createInflateRaw } from 'node:zlib';
 import { type Entry, fromRandomAccessReaderPromise, RandomAccessReader, type ZipFile } from 'yauzl';
-import type { Context } from '../../context.js';
-import { CsvjetError } from '../../errors.js';
-import { breathe } from '../../io/breathe.js';
-import { readAt } from '../../io/file-source.js';
-import type { Seekable } from '../../io/spool.js';
-import { quoted } from '../../text.js';
+import { CsvjetError } from '../../base/errors.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
+import type { Events } from '../../base/events.js';
+import type { RandomAccess } from '../../base/io/input.js';
+import type { Seekable } from '../../base/io/spool.js';
+import type { Options } from '../../base/options.js';
+import { quoted } from '../../base/text.js';
 
 const CHUNK_SIZE = 64 * 1024;
 const [STORED, DEFLATED] = [0, 8];
@@ -22,10 +23,7 @@ export function damaged(file: string, cause: string, line?: number): CsvjetError
 
 /** Lets yauzl read a descriptor that it does not own. Reads are synchronous, so none is in flight at `close`. */
 class DescriptorReader extends RandomAccessReader {
-  constructor(
-    private readonly fd: number,
-    private readonly file: string,
-  ) {
+  constructor(private readonly bytes: RandomAccess) {
     super();
   }
 
@@ -37,7 +35,7 @@ class DescriptorReader extends RandomAccessReader {
     done: (error: Error | null, count?: number) => void,
   ): void {
     try {
-      process.nextTick(done, null, readAt(this.fd, this.file, buffer.subarray(offset, offset + length), position));
+      process.nextTick(done, null, this.bytes.readAt(buffer.subarray(offset, offset + length), position));
     } catch (error) {
       process.nextTick(done, error);
     }
@@ -49,10 +47,10 @@ function partKey(name: string): string {
   return name.replaceAll('\\', '/').replace(/^\//, '').toLowerCase();
 }
 
-function unreadableArchive(file: string, { fd }: Seekable, cause: unknown): CsvjetError {
+function unreadableArchive(file: string, bytes: RandomAccess, cause: unknown): CsvjetError {
   if (cause instanceof CsvjetError) return cause;
   const start = Buffer.alloc(4);
-  const magic = start.toString('hex', 0, readAt(fd, file, start, 0));
+  const magic = start.toString('hex', 0, bytes.readAt(start, 0));
   if (magic.startsWith(ZIP_MAGIC)) return damaged(file, 'its zip archive is cut short or corrupt');
   const [message, hint] =
     magic === COMPOUND_FILE_MAGIC
@@ -67,19 +65,20 @@ export class Archive {
 
   private constructor(
     readonly file: string,
-    private readonly fd: number,
+    private readonly bytes: RandomAccess,
     private readonly zip: ZipFile,
     private readonly entries: ReadonlyMap<string, Entry>,
-    readonly context: Context,
+    readonly options: Options,
+    readonly events: Events,
   ) {}
 
-  static async open(file: string, bytes: Seekable, context: Context): Promise<Archive> {
+  static async open(file: string, bytes: Seekable, options: Options, events: Events): Promise<Archive> {
     try {
-      const reader = new DescriptorReader(bytes.fd, file);
+      const reader = new DescriptorReader(bytes);
       const zip = await fromRandomAccessReaderPromise(reader, bytes.size, { autoClose: false, decodeStrings: false });
       const entries = new Map<string, Entry>();
       for await (const entry of zip.eachEntry()) entries.set(partKey(entry.fileNameRaw.toString()), entry);
-      return new Archive(file, bytes.fd, zip, entries, context);
+      return new Archive(file, bytes, zip, entries, options, events);
     } catch (error) {
       throw unreadableArchive(file, bytes, error);
     }
@@ -105,11 +104,11 @@ export class Archive {
         if (size > entry.uncompressedSize) throw corrupt();
         checksum = crc32(chunk, checksum);
         yield chunk;
-        await breathe();
-        this.context.signal?.throwIfAborted();
+        await yieldToEventLoop();
+        this.events.signal?.throwIfAborted();
       }
     } catch (error) {
-      throw error instanceof CsvjetError || this.context.signal?.aborted ? error : corrupt();
+      throw error instanceof CsvjetError || this.events.signal?.aborted ? error : corrupt();
     }
     if (size !== entry.uncompressedSize || checksum !== entry.crc32) throw corrupt();
   }
@@ -143,8 +142,8 @@ export class Archive {
   private *range(start: number, end: number): Generator<Buffer> {
     for (let position = start; position < end && this.isOpen; position += CHUNK_SIZE) {
       const chunk = Buffer.allocUnsafe(Math.min(CHUNK_SIZE, end - position));
-      const count = readAt(this.fd, this.file, chunk, position);
-      this.context.progress?.(count);
+      const count = this.bytes.readAt(chunk, position);
+      this.events.progress?.(count);
       yield chunk.subarray(0, count);
     }
   }

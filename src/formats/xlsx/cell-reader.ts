@@ -1,5 +1,5 @@
-import type { BatchBuilder } from '../../table/batch-builder.js';
-import { quoted } from '../../text.js';
+import type { BatchBuilder } from '../../base/table/batch-builder.js';
+import { quoted } from '../../base/text.js';
 import { type Archive, damaged } from './archive.js';
 import { cellValue } from './cell-values.js';
 import type { Value } from './dates.js';
@@ -47,7 +47,7 @@ export class CellReader {
       return;
     }
     if (cell.lacksResult) {
-      archive.context.notices.count('formula-without-result', archive.file, () => ({
+      archive.events.count('formula-without-result', archive.file, () => ({
         line,
         message: `the formula in ${reference(cell, line)} was saved without its result: read as empty`,
         hint: 'open the workbook in a spreadsheet program and save it again',

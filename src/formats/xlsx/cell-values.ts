@@ -1,4 +1,4 @@
-import { Kind } from '../../table/batch.js';
+import { Kind } from '../../base/table/batch.js';
 import { serialToIso, storedIsoValue, type Value } from './dates.js';
 import { MAX_DIGITS } from './limits.js';
 import { GENERAL, type NumberFormat } from './number-formats.js';

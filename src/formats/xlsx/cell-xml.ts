@@ -1,4 +1,4 @@
-import { Kind } from '../../table/batch.js';
+import { Kind } from '../../base/table/batch.js';
 import { countDigits } from './cell-values.js';
 import { isoToSerial } from './dates.js';
 import { MAX_DIGITS } from './limits.js';

@@ -1,6 +1,7 @@
-import type { Context } from '../../context.js';
-import { CsvjetError } from '../../errors.js';
-import { plural, quoted } from '../../text.js';
+import { CsvjetError } from '../../base/errors.js';
+import type { Events } from '../../base/events.js';
+import type { Options } from '../../base/options.js';
+import { plural, quoted } from '../../base/text.js';
 import type { Archive } from './archive.js';
 import type { Sheet } from './workbook.js';
 import { Worksheet } from './worksheet.js';
@@ -45,7 +46,8 @@ async function hasData(archive: Archive, part: string): Promise<boolean> {
 export async function chooseSheet(
   archive: Archive,
   sheets: readonly Sheet[],
-  { options, notices }: Context,
+  options: Options,
+  events: Events,
 ): Promise<string | undefined> {
   const { file } = archive;
   if (options.sheet !== undefined) return findSheet(sheets, options.sheet, file).part;
@@ -57,7 +59,7 @@ export async function chooseSheet(
   if (chosen && others.length > 0) {
     const passedOver = `${plural(others.length, 'other sheet')} with data: ${listSheets(others)}`;
     const message = `read the sheet ${quoted(chosen.name)}, and not ${passedOver}`;
-    notices.tell({ code: 'other-sheets', file, message, hint: '--sheet NAME or --sheet N picks one' });
+    events.tell({ code: 'other-sheets', file, message, hint: '--sheet NAME or --sheet N picks one' });
   }
   return chosen?.part;
 }

@@ -1,4 +1,4 @@
-import { Kind } from '../../table/batch.js';
+import { Kind } from '../../base/table/batch.js';
 import type { NumberFormat } from './number-formats.js';
 
 // A workbook counts days from an epoch and knows no time zone, so all arithmetic here is in UTC.

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { ZipFile } from 'yazl';
-import type { Sink } from '../../io/sink.js';
+import type { Sink } from '../../base/io/sink.js';
 import { styleSheet } from './styles.js';
 
 const SCHEMAS = 'http://schemas.openxmlformats.org';

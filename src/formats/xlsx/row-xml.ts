@@ -1,7 +1,7 @@
-import { CsvjetError, type ErrorDetails } from '../../errors.js';
-import type { Notices } from '../../notices.js';
-import { type Batch, Kind } from '../../table/batch.js';
-import { quoted } from '../../text.js';
+import { CsvjetError, type ErrorDetails } from '../../base/errors.js';
+import type { Events } from '../../base/events.js';
+import { type Batch, Kind } from '../../base/table/batch.js';
+import { quoted } from '../../base/text.js';
 import { BLANK_CELL, textCell, typedCell } from './cell-xml.js';
 import { MAX_CELL_LENGTH, MAX_SHEET_COLUMNS, MAX_SHEET_ROWS } from './limits.js';
 import { columnLetters } from './references.js';
@@ -30,7 +30,7 @@ export class RowWriter {
 
   /** Without `keepsEmptyText`, an empty string is a blank cell, as suits a source that cannot tell the two apart. */
   constructor(
-    private readonly notices: Notices,
+    private readonly events: Events,
     private readonly keepsEmptyText: boolean,
   ) {}
 
@@ -84,7 +84,7 @@ export class RowWriter {
       kind === Kind.Number
         ? ['number-as-text', "a worksheet's numbers have 15 digits and a limited range"]
         : ['date-as-text', "a worksheet's dates start in 1900, stop at milliseconds and have no zone"];
-    this.notices.count(code, origins.file, () => ({
+    this.events.count(code, origins.file, () => ({
       line: origins.line(row),
       message: `wrote ${quoted(text)} as text: ${reason}`,
       hint: '--type NAME=string makes its whole column text',

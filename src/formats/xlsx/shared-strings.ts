@@ -1,5 +1,5 @@
-import { CsvjetError } from '../../errors.js';
-import { openScratchFile } from '../../io/temporary.js';
+import { CsvjetError } from '../../base/errors.js';
+import { host } from '../../base/host.js';
 import type { Archive } from './archive.js';
 import { MAX_SHARED_STRINGS_SIZE, MIB } from './limits.js';
 import { regularString, SHARED_STRING_END } from './regular.js';
@@ -29,7 +29,7 @@ export class SharedStrings implements XmlHandler {
       const message = `the shared strings unpack to more than ${MAX_SHARED_STRINGS_SIZE / MIB} MiB, which is the limit`;
       throw new CsvjetError('limit-exceeded', message, { file });
     }
-    const overflow = size > KEPT_SIZE ? { scratch: await openScratchFile(), file, keptSize: KEPT_SIZE } : undefined;
+    const overflow = size > KEPT_SIZE ? { scratch: await host().files.scratch(file), keptSize: KEPT_SIZE } : undefined;
     const strings = new SharedStrings(new StringStore(size, overflow));
     if (part !== undefined) strings.steps = parsePart(archive, part, strings);
     return strings;

@@ -1,8 +1,8 @@
-import type { Context } from '../../context.js';
-import { CsvjetError } from '../../errors.js';
-import { DEFAULT_MAX_RECORD_SIZE } from '../../limits.js';
-import { type Batch, numberedOrigins } from '../../table/batch.js';
-import { BatchBuilder } from '../../table/batch-builder.js';
+import { CsvjetError } from '../../base/errors.js';
+import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
+import type { Options } from '../../base/options.js';
+import { type Batch, numberedOrigins } from '../../base/table/batch.js';
+import { BatchBuilder } from '../../base/table/batch-builder.js';
 import type { Archive } from './archive.js';
 import type { CellReader } from './cell-reader.js';
 import { MAX_GAP_CELLS } from './limits.js';
@@ -28,7 +28,7 @@ export async function* sheetBatches(
   reader: CellReader,
   part: string,
   extent: Extent,
-  { options }: Context,
+  options: Options,
 ): AsyncGenerator<Batch> {
   const { file } = archive;
   const { maxRecordSize = DEFAULT_MAX_RECORD_SIZE } = options;

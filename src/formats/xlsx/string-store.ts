@@ -1,14 +1,10 @@
-import { readAt } from '../../io/file-source.js';
-import { grownArray, grownBuffer } from '../../io/grow.js';
-import { appendToScratch } from '../../io/spool.js';
-import type { ScratchFile } from '../../io/temporary.js';
+import { grownArray, grownBuffer } from '../../base/bytes.js';
+import type { ScratchFile } from '../../base/io/file-system.js';
 import { MIB } from './limits.js';
 
 /** Where a store puts the strings that come after its first `keptSize` bytes. */
 export interface Overflow {
   scratch: ScratchFile;
-  /** The input's name, for errors. */
-  file: string;
   keptSize: number;
 }
 
@@ -50,7 +46,7 @@ export class StringStore {
     if (!overflow || end < overflow.keptSize) return;
     this.cut = Math.min(this.cut, end);
     if (end - this.cut < FLUSH_SIZE) return;
-    appendToScratch(overflow.scratch.fd, overflow.file, this.bytes.subarray(this.cut, end));
+    overflow.scratch.append(this.bytes.subarray(this.cut, end));
     this.spilled += end - this.cut;
   }
 
@@ -63,7 +59,7 @@ export class StringStore {
     if (overflow && offset >= cut && offset < cut + spilled) {
       this.found = this.fetched = grownBuffer(this.fetched, 0, length);
       this.start = 0;
-      readAt(overflow.scratch.fd, overflow.file, this.found.subarray(0, length), offset - cut);
+      overflow.scratch.readAt(this.found.subarray(0, length), offset - cut);
     } else {
       this.found = this.bytes;
       this.start = offset < cut ? offset : offset - spilled;

@@ -1,12 +1,12 @@
-import type { Context } from '../../context.js';
-import { CsvjetError } from '../../errors.js';
-import { DEFAULT_SAMPLE_SIZE } from '../../limits.js';
-import type { Options } from '../../options.js';
-import { isFilled } from '../../sniff/detect/cells.js';
-import { isHeader } from '../../sniff/detect/header.js';
-import { countPreamble } from '../../sniff/detect/preamble.js';
-import type { Row } from '../../sniff/detect/split.js';
-import { plural, quoted } from '../../text.js';
+import { CsvjetError } from '../../base/errors.js';
+import type { Events } from '../../base/events.js';
+import { DEFAULT_SAMPLE_SIZE } from '../../base/limits.js';
+import type { Options } from '../../base/options.js';
+import { plural, quoted } from '../../base/text.js';
+import { isFilled } from '../csv/detect/cells.js';
+import { isHeader } from '../csv/detect/header.js';
+import { countPreamble } from '../csv/detect/preamble.js';
+import type { Row } from '../csv/detect/split.js';
 import type { Archive } from './archive.js';
 import type { CellReader } from './cell-reader.js';
 import { rowWidth, type StoredRow } from './stored.js';
@@ -79,9 +79,9 @@ export async function surveySheet(
   archive: Archive,
   reader: CellReader,
   part: string,
-  context: Context,
+  options: Options,
+  events: Events,
 ): Promise<Extent> {
-  const { options, notices } = context;
   const sheet = new Worksheet(archive, part);
   const { top, widthBelow } = await sampleSheet(sheet, options);
   if (top.length === 0) return { firstRow: (options.skipLines ?? 0) + 1, width: 0, looksLikeHeader: () => true };
@@ -97,7 +97,7 @@ export async function surveySheet(
   const firstRow = seeksHeader ? shown[titleRows].line : top[0].number;
   if (titleRows > 0) {
     const [{ line, cells }] = shown;
-    notices.tell({
+    events.tell({
       code: 'skipped-lines',
       file: archive.file,
       line,

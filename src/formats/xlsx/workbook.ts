@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { CsvjetError } from '../../errors.js';
-import { quoted } from '../../text.js';
+import { CsvjetError } from '../../base/errors.js';
+import { quoted } from '../../base/text.js';
 import { type Archive, damaged } from './archive.js';
 import { unescapeText } from './strings.js';
 import { type Attributes, localName, parseDescription } from './xml.js';

@@ -1,5 +1,5 @@
-import { CsvjetError } from '../../errors.js';
-import { quoted } from '../../text.js';
+import { CsvjetError } from '../../base/errors.js';
+import { quoted } from '../../base/text.js';
 import { type Archive, damaged } from './archive.js';
 import { MAX_SHEET_COLUMNS, MAX_SHEET_ROWS } from './limits.js';
 import { columnLetters, columnOf } from './references.js';

@@ -1,10 +1,11 @@
-import type { Context } from '../../context.js';
-import type { Sink } from '../../io/sink.js';
-import { DEFAULT_SAMPLE_SIZE } from '../../limits.js';
-import type { Batch } from '../../table/batch.js';
-import { type Peek, peek } from '../../table/peek.js';
-import type { Table } from '../../table/table.js';
-import { typeTable } from '../../types/typed-table.js';
+import type { Events } from '../../base/events.js';
+import type { Sink } from '../../base/io/sink.js';
+import { DEFAULT_SAMPLE_SIZE } from '../../base/limits.js';
+import type { Options } from '../../base/options.js';
+import type { Batch } from '../../base/table/batch.js';
+import { type Peek, peek } from '../../base/table/peek.js';
+import type { Table } from '../../base/table/table.js';
+import { typeTable } from '../../values/typed-table.js';
 import { MAX_SHEET_COLUMNS } from './limits.js';
 import { writePackage } from './package.js';
 import { columnLetters } from './references.js';
@@ -49,13 +50,13 @@ function sheetLayout(labels: readonly string[], { sample, isWhole }: Peek): stri
   return `${dimension}${labels.length > 0 ? FROZEN_HEADER : ''}<cols>${columns.join('')}</cols>`;
 }
 
-export async function write(source: Table, sink: Sink, context: Context): Promise<void> {
+export async function write(source: Table, sink: Sink, options: Options, events: Events): Promise<void> {
   const { file, header } = source;
   if (header.length > MAX_SHEET_COLUMNS) throw tooManySheetColumns({ file });
-  const labels = source.hasHeader && !context.options.omitHeader ? header : [];
-  const table = await typeTable(source, context);
+  const labels = source.hasHeader && !options.omitHeader ? header : [];
+  const table = await typeTable(source, options, events);
   const top = await peek(table.read(), { bytes: DEFAULT_SAMPLE_SIZE });
-  const writer = new RowWriter(context.notices, source.typed);
+  const writer = new RowWriter(events, source.typed);
   const start = `${sheetLayout(labels, top)}<sheetData>${labels.length > 0 ? writer.header(labels, file) : ''}`;
 
   async function* content(): AsyncGenerator<Buffer> {

@@ -1,8 +1,8 @@
 import { isAscii } from 'node:buffer';
 import { SaxesParser } from 'saxes';
-import { CsvjetError, systemCode } from '../../errors.js';
-import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../limits.js';
-import { quoted } from '../../text.js';
+import { CsvjetError, systemCode } from '../../base/errors.js';
+import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../base/limits.js';
+import { quoted } from '../../base/text.js';
 import { type Archive, damaged } from './archive.js';
 import { MAX_DESCRIPTION_SIZE, MAX_RECORD_MARKUP, MAX_TAG_LENGTH, MAX_XML_DEPTH, MIB } from './limits.js';
 
@@ -50,8 +50,8 @@ function chunkDecoder(first: Buffer): (chunk: Buffer) => string {
  * yields before it throws. saxes holds a whole tag or text in memory, so their sizes are watched here.
  */
 export async function* parsePart(archive: Archive, part: string, handler: XmlHandler): AsyncGenerator<void> {
-  const { file, context } = archive;
-  const { maxRecordSize = DEFAULT_MAX_RECORD_SIZE } = context.options;
+  const { file, options } = archive;
+  const { maxRecordSize = DEFAULT_MAX_RECORD_SIZE } = options;
   const overLimit = (what: string): CsvjetError =>
     new CsvjetError('limit-exceeded', `${quoted(part)} has ${what}, which is the limit`, { file, line: handler.line });
   const parser = new SaxesParser({
@@ -89,7 +89,7 @@ export async function* parsePart(archive: Archive, part: string, handler: XmlHan
 
   /** Hands the parser only what the fast path leaves, such as the record in which a chunk ends. */
   function parse(text: string): void {
-    const end = context.engine === 'plain' ? undefined : handler.recordEnd;
+    const end = options.engine === 'plain' ? undefined : handler.recordEnd;
     let at = 0;
     for (let found = end ? text.indexOf(end) : -1; end && found >= 0; found = text.indexOf(end, at)) {
       parser.write(text.slice(at, found + end.length - 1));

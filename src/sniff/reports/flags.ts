@@ -1,4 +1,4 @@
-import { printable } from '../../text.js';
+import { printable } from '../../base/text.js';
 import type { SniffResult } from '../result.js';
 import { reportOptions } from '../saved-dialect.js';
 

@@ -1,4 +1,4 @@
-import { printable } from '../../text.js';
+import { printable } from '../../base/text.js';
 import type { SniffResult } from '../result.js';
 
 /** JSON in which the controls that `JSON.stringify` leaves alone are escaped too, for a terminal's sake. */

@@ -1,6 +1,6 @@
 import stringWidth from 'string-width';
-import type { TableSummary } from '../../formats/format.js';
-import { plural, printable, quoted } from '../../text.js';
+import type { TableSummary } from '../../base/format.js';
+import { plural, printable, quoted } from '../../base/text.js';
 import type { SniffedField, SniffResult } from '../result.js';
 
 export type Paint = Record<'bold' | 'dim' | 'yellow', (text: string) => string>;

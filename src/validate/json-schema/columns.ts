@@ -1,9 +1,9 @@
-import { Kind } from '../../table/batch.js';
-import type { Descriptor } from '../../types/schema/descriptor.js';
-import { numberKey } from '../../types/values/decimal.js';
-import { readJson } from '../../types/values/json.js';
-import { numberParser } from '../../types/values/number.js';
-import { createValueParser } from '../../types/values/parser.js';
+import { Kind } from '../../base/table/batch.js';
+import { numberKey } from '../../values/parsers/decimal.js';
+import { readJson } from '../../values/parsers/json.js';
+import { numberParser } from '../../values/parsers/number.js';
+import { createValueParser } from '../../values/parsers/parser.js';
+import type { Descriptor } from '../../values/schema/descriptor.js';
 import { compileLinear } from '../rules/pattern.js';
 import { members, schemasInPlace } from './walk.js';
 

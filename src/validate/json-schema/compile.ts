@@ -2,12 +2,12 @@ import type { Ajv, ErrorObject, Options } from 'ajv';
 import { Ajv2019 } from 'ajv/dist/2019.js';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { fullFormats } from 'ajv-formats/dist/formats.js';
-import { CsvjetError } from '../../errors.js';
-import type { Notices } from '../../notices.js';
-import { quoted } from '../../text.js';
-import { Descriptor, parseJsonDescriptor } from '../../types/schema/descriptor.js';
-import { isSlipFor, refuseMisspeltKeys } from '../../types/schema/spelling.js';
-import { stringParser } from '../../types/values/string.js';
+import { CsvjetError } from '../../base/errors.js';
+import type { Events } from '../../base/events.js';
+import { quoted } from '../../base/text.js';
+import { stringParser } from '../../values/parsers/string.js';
+import { Descriptor, parseJsonDescriptor } from '../../values/schema/descriptor.js';
+import { isSlipFor, refuseMisspeltKeys } from '../../values/schema/spelling.js';
 import { checkPattern, compileLinear } from '../rules/pattern.js';
 import { type DigitsAt, useExactKeywords } from './exact.js';
 import { atPointer, everySchema, members } from './walk.js';
@@ -43,10 +43,10 @@ function createAjv(root: Descriptor): Ajv {
 }
 
 /** Refuses what is surely a slip, and tells of anything else that will not be checked. */
-function checkWords(node: Descriptor, ajv: Ajv, notices: Notices): void {
+function checkWords(node: Descriptor, ajv: Ajv, events: Events): void {
   const tell = (member: Descriptor, what: string): void => {
     const { message, file, line } = member.error(`this ${what} is not known, so it is not checked`);
-    notices.tellEach({ code: `unknown-${what}`, message, file, line });
+    events.tellEach({ code: `unknown-${what}`, message, file, line });
   };
   const keywords = Object.keys(ajv.RULES.keywords);
   refuseMisspeltKeys(
@@ -65,21 +65,21 @@ function checkWords(node: Descriptor, ajv: Ajv, notices: Notices): void {
   tell(node.get('format'), 'format');
 }
 
-function checkSchema(root: Descriptor, schema: object, notices: Notices): void {
+function checkSchema(root: Descriptor, schema: object, events: Events): void {
   const ajv = createAjv(root);
   if (!ajv.validateSchema(schema)) {
     const [{ instancePath, message, params }] = ajv.errors ?? [];
     const hint = params.allowedValues && `the choices are ${params.allowedValues.join(', ')}`;
     throw atPointer(root, instancePath).error(`${atPointer(root, instancePath).json().slice(0, 60)} ${message}`, hint);
   }
-  for (const node of everySchema(root)) checkWords(node, ajv, notices);
+  for (const node of everySchema(root)) checkWords(node, ajv, events);
 }
 
 /** Compiles a JSON Schema. With `notices` it is checked first; without, it must have been checked before. */
-export function compileJsonSchema(root: Descriptor, notices?: Notices): JsonCheck {
+export function compileJsonSchema(root: Descriptor, events?: Events): JsonCheck {
   root.keys();
   const { $schema: _, $async: __, ...schema } = root.value as Record<string, unknown>;
-  if (notices) checkSchema(root, schema, notices);
+  if (events) checkSchema(root, schema, events);
   const nodes = new Map([...everySchema(root)].map((node) => [node === root ? schema : node.value, node]));
   const ajv = createAjv(root);
   useExactKeywords(ajv, (subschema) => nodes.get(subschema) ?? new Descriptor(subschema));

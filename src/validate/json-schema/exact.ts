@@ -1,10 +1,10 @@
 // JSON Schema's keywords on numbers, done on digits in place of doubles: 19.99 is a multiple of 0.01, and
 // 9007199254740993 is above 9007199254740992.
 import type { Ajv, FuncKeywordDefinition } from 'ajv';
-import type { Descriptor } from '../../types/schema/descriptor.js';
-import { BOUNDS } from '../../types/schema/schema.js';
-import { compareNumbers, isMultipleOf } from '../../types/values/decimal.js';
-import { jsonKey } from '../../types/values/json.js';
+import { compareNumbers, isMultipleOf } from '../../values/parsers/decimal.js';
+import { jsonKey } from '../../values/parsers/json.js';
+import type { Descriptor } from '../../values/schema/descriptor.js';
+import { BOUNDS } from '../../values/schema/schema.js';
 import { BOUND_TESTS, listChoices } from '../rules/rule.js';
 
 /** The digits that the number at a JSON Pointer of the data was written with, if they are known. */

@@ -1,11 +1,11 @@
 import type { ErrorObject } from 'ajv';
-import type { Notices } from '../../notices.js';
-import type { Kind } from '../../table/batch.js';
-import { uniqueNames } from '../../table/names.js';
-import { quoted } from '../../text.js';
-import { type Descriptor, parseJsonDescriptor } from '../../types/schema/descriptor.js';
+import type { Events } from '../../base/events.js';
+import type { Kind } from '../../base/table/batch.js';
+import { uniqueNames } from '../../base/table/names.js';
+import { quoted } from '../../base/text.js';
+import { type Descriptor, parseJsonDescriptor } from '../../values/schema/descriptor.js';
+import { extraLabel, missingLabel, unusableLabels } from '../../values/schema/labels.js';
 import type { BatchCheck, CheckSettings, Planner, RowFault } from '../checker.js';
-import { extraLabel, missingLabel, unusableLabels } from '../labels.js';
 import { columnReader, namedSchemas } from './columns.js';
 import { compileJsonSchema } from './compile.js';
 import { atPointer, members, pointerKey, schemasInPlace } from './walk.js';
@@ -13,8 +13,8 @@ import { atPointer, members, pointerKey, schemasInPlace } from './walk.js';
 const CHOICES = ['anyOf', 'oneOf'];
 
 /** A column that the schema requires or forbids is one fault of the header, and not one of each row. */
-export function jsonSchemaPlanner(root: Descriptor, notices: Notices, nulls: readonly string[] = []): Planner {
-  compileJsonSchema(root, notices);
+export function jsonSchemaPlanner(root: Descriptor, events: Events, nulls: readonly string[] = []): Planner {
+  compileJsonSchema(root, events);
   const certain = schemasInPlace([root], root, true);
   const required = new Set(certain.flatMap((object) => (object.get('required').value ?? []) as string[]));
   const isClosedTo = (name: string, object: Descriptor): boolean => {

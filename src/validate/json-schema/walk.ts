@@ -1,5 +1,5 @@
-import type { Descriptor } from '../../types/schema/descriptor.js';
-import { isObject } from '../../types/values/json.js';
+import { isObject } from '../../values/parsers/json.js';
+import type { Descriptor } from '../../values/schema/descriptor.js';
 
 /** Keywords whose subschemas, one or a list, apply to the value itself. */
 const IN_PLACE = ['allOf', 'anyOf', 'oneOf', 'then', 'else'];

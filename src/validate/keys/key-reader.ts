@@ -1,8 +1,8 @@
-import { copyBytes, grownBuffer } from '../../io/grow.js';
-import { type Batch, Kind } from '../../table/batch.js';
-import type { Field } from '../../types/schema/schema.js';
-import type { ValueParser } from '../../types/values/field.js';
-import { createValueParser } from '../../types/values/parser.js';
+import { copyBytes, grownBuffer } from '../../base/bytes.js';
+import { type Batch, Kind } from '../../base/table/batch.js';
+import type { ValueParser } from '../../values/parsers/field.js';
+import { createValueParser } from '../../values/parsers/parser.js';
+import type { Field } from '../../values/schema/schema.js';
 
 /** Follows each part of a key. UTF-8 never holds this byte, so `a,bc` and `ab,c` stay apart. */
 const PART_END = 0xff;

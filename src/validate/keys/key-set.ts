@@ -1,4 +1,4 @@
-import { grownBuffer } from '../../io/grow.js';
+import { grownBuffer } from '../../base/bytes.js';
 
 /** A set is split by hash, so that none of its arrays meets a size limit and only a small part is copied as it grows. */
 const SHARD_BITS = 6;

@@ -1,6 +1,6 @@
-import type { Batch } from '../../table/batch.js';
-import { quoted } from '../../text.js';
-import type { ForeignKey, TableSchema } from '../../types/schema/schema.js';
+import type { Batch } from '../../base/table/batch.js';
+import { quoted } from '../../base/text.js';
+import type { ForeignKey, TableSchema } from '../../values/schema/schema.js';
 import type { KeyCheck, RowFault } from '../checker.js';
 import type { FindingCode } from '../report.js';
 import type { KeyReader } from './key-reader.js';

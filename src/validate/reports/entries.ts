@@ -1,4 +1,4 @@
-import { plural, printable } from '../../text.js';
+import { plural, printable } from '../../base/text.js';
 import type { FileReport, ValidationWarning } from '../report.js';
 
 /** An error or a warning, as the reports for CI show it. `text` is on one line, and free of control characters. */

@@ -1,4 +1,4 @@
-import { printable } from '../../text.js';
+import { printable } from '../../base/text.js';
 import type { FileReport, ValidationReport } from '../report.js';
 import { type Entry, entriesOf } from './entries.js';
 

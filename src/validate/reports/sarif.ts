@@ -1,12 +1,15 @@
-import { isAbsolute, normalize, sep } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { host } from '../../base/host.js';
 import type { ValidationReport } from '../report.js';
 import { entriesOf, safeJson } from './entries.js';
 
 function uriOf(file: string): string {
-  if (isAbsolute(file)) return pathToFileURL(file).href;
+  if (host().files.paths.isAbsolute(file)) return host().files.urlOfPath(file);
   // The trip through UTF-8 mends half a character, which cannot be encoded.
-  return normalize(Buffer.from(file).toString()).split(sep).map(encodeURIComponent).join('/');
+  return host()
+    .files.paths.normalize(Buffer.from(file).toString())
+    .split(host().files.paths.sep)
+    .map(encodeURIComponent)
+    .join('/');
 }
 
 /** In a SARIF message, `[text](target)` is a link and `{0}` a placeholder. */

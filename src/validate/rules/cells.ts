@@ -1,12 +1,13 @@
-import { type Context, wantsKernel } from '../../context.js';
-import type { Batch, Kind } from '../../table/batch.js';
-import type { Field } from '../../types/schema/schema.js';
+import type { Options } from '../../base/options.js';
+import type { Batch, Kind } from '../../base/table/batch.js';
+import { wantsKernel } from '../../kernel/kernel.js';
+import type { Field } from '../../values/schema/schema.js';
 import type { BatchCheck, RowFault } from '../checker.js';
 import { FastCheck } from './fast-check.js';
 import { createCellRule } from './rule.js';
 
 /** Checks batches that have one column for each field. The kernel passes what it can; the rules decide the rest. */
-export async function cellCheck(fields: readonly Field[], context: Context): Promise<BatchCheck> {
+export async function cellCheck(fields: readonly Field[], options: Options): Promise<BatchCheck> {
   const rules = await Promise.all(fields.map(createCellRule));
   const width = fields.length;
   let fast: FastCheck | undefined;
@@ -24,7 +25,7 @@ export async function cellCheck(fields: readonly Field[], context: Context): Pro
         faults.push({ code: fault.code, row: (cell - column) / width, column, describe: () => fault.describe(text) });
       return !fault;
     };
-    if (mayStart && !batch.kinds && wantsKernel(context, batch.byteLength)) {
+    if (mayStart && !batch.kinds && wantsKernel(options, batch.byteLength)) {
       mayStart = false;
       fast = FastCheck.start(fields);
     }

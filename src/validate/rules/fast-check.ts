@@ -1,8 +1,8 @@
+import type { Batch } from '../../base/table/batch.js';
 import { BatchPort, PORT_CAPACITY } from '../../kernel/batch-port.js';
 import wasm from '../../kernel/built/check.js';
 import { Kernel } from '../../kernel/kernel.js';
-import type { Batch } from '../../table/batch.js';
-import type { Field } from '../../types/schema/schema.js';
+import type { Field } from '../../values/schema/schema.js';
 import { RULE_SIZE, writeFastRule } from './fast-rule.js';
 
 /** See kernel/assembly/check.ts. */

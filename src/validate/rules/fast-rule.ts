@@ -1,10 +1,10 @@
 // Writes a field as a rule for the kernel. A rule may doubt any cell, but must pass none that the field refuses.
 import { Mode, RuleAt, Tail } from '../../kernel/assembly/check/rule.js';
-import type { Constraints, Field } from '../../types/schema/schema.js';
-import { toDouble } from '../../types/values/decimal.js';
-import { dayNumber, setDayNumber, startOf1900 } from '../../types/values/moment.js';
-import { createValueParser } from '../../types/values/parser.js';
-import { expandPattern } from '../../types/values/strptime.js';
+import { toDouble } from '../../values/parsers/decimal.js';
+import { dayNumber, setDayNumber, startOf1900 } from '../../values/parsers/moment.js';
+import { createValueParser } from '../../values/parsers/parser.js';
+import { expandPattern } from '../../values/parsers/strptime.js';
+import type { Constraints, Field } from '../../values/schema/schema.js';
 
 export const RULE_SIZE = 128;
 const LONGEST_TEMPLATE = 32;

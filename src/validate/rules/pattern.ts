@@ -1,6 +1,6 @@
 import { RE2JS } from 're2js';
-import { quoted } from '../../text.js';
-import type { Descriptor } from '../../types/schema/descriptor.js';
+import { quoted } from '../../base/text.js';
+import type { Descriptor } from '../../values/schema/descriptor.js';
 
 const NAME_START = String.raw`\p{L}_:`;
 

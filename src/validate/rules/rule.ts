@@ -1,8 +1,8 @@
-import { Kind } from '../../table/batch.js';
-import { nearest, plural, quoted } from '../../text.js';
-import { BOUNDS, type Bound, type Field } from '../../types/schema/schema.js';
-import type { FieldType, ValueFormat, ValueParser } from '../../types/values/field.js';
-import { createValueParser } from '../../types/values/parser.js';
+import { Kind } from '../../base/table/batch.js';
+import { nearest, plural, quoted } from '../../base/text.js';
+import type { FieldType, ValueFormat, ValueParser } from '../../values/parsers/field.js';
+import { createValueParser } from '../../values/parsers/parser.js';
+import { BOUNDS, type Bound, type Field } from '../../values/schema/schema.js';
 import type { Remark } from '../log.js';
 
 const LISTED_CHOICES = 8;

@@ -1,23 +1,22 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
+import { Events } from '../../../src/base/events.js';
+import { openTable } from '../../../src/engine/open.js';
 import { FastRows } from '../../../src/formats/json/fast-rows.js';
-import { Notices } from '../../../src/notices.js';
-import { openTable } from '../../../src/pipeline/open.js';
 import { check } from '../../support/property.js';
 import { memoryInput, readTable } from '../../support/tables.js';
 
 /** All that can be seen of a reading: cells, kinds, places, rejects, notices and the error. */
-async function observe(content, options, engine, chunkSize) {
+async function observe(content, given, engine, chunkSize) {
   const seen = { rows: [], rejects: [], notices: [] };
-  const context = {
-    options: { from: 'json', encoding: 'utf-8', ...options },
-    engine,
-    notices: new Notices((notice) => seen.notices.push(notice)),
+  const options = { from: 'json', encoding: 'utf-8', ...given, engine };
+  const events = new Events({
+    notice: (notice) => seen.notices.push(notice),
     reject: options.onError && ((raw) => seen.rejects.push(Buffer.from(raw).toString('latin1'))),
-  };
+  });
   let table;
   try {
-    table = await openTable([memoryInput(content, { chunkSize })], context);
+    table = await openTable([memoryInput(content, { chunkSize })], options, events);
     seen.header = table.header;
     for await (const batch of table.read()) {
       const { origins } = batch;
@@ -31,7 +30,7 @@ async function observe(content, options, engine, chunkSize) {
     seen.error = { ...error, message: error.message };
   }
   await table?.close();
-  context.notices.flush();
+  events.flush();
   seen.notices.sort((a, b) => a.code.localeCompare(b.code));
   return seen;
 }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { check } from '../../support/property.js';
 import { convertTable } from '../../support/tables.js';
-import { delimited, numberLike, PINNED, table } from '../../types/cells.js';
+import { delimited, numberLike, PINNED, table } from '../../values/cells.js';
 
 const options = fc
   .tuple(

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { isDataFault } from '../../../src/errors.js';
+import { isDataFault } from '../../../src/base/errors.js';
 import { readTable } from '../../support/tables.js';
 import { counted, grid, parts, workbook, zip } from './workbooks.js';
 

@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { StringStore } from '../../../src/formats/xlsx/string-store.js';
-import { openScratchFile } from '../../../src/io/temporary.js';
+import { openScratchFile } from '../../../src/node/temporary.js';
 
 test('strings come back from memory and from the scratch file alike', async () => {
   const scratch = await openScratchFile();

@@ -2,7 +2,7 @@ import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import type { CompressionCodec } from 'hyparquet';
 import { readVarInt } from 'hyparquet/src/thrift.js';
 import { snappyUncompressor } from 'hysnappy';
-import { asBuffer } from '../../../text.js';
+import { asBuffer } from '../../../base/text.js';
 import { viewOf } from '../bytes.js';
 
 /** Unpacks a page that claims to hold `size` bytes, and never takes much more memory than that. */

@@ -1,14 +1,14 @@
-import { CsvjetError } from '../../../errors.js';
-import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../../limits.js';
-import { quoted } from '../../../text.js';
+import { CsvjetError } from '../../../base/errors.js';
+import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../../base/limits.js';
+import { quoted } from '../../../base/text.js';
 import type { GroupSource } from './leaf.js';
 import type { Field } from './schema.js';
 
 /** No string or batch can be much larger than this, whatever the option says. */
 const MAX_ROW_SIZE = 500 * 1024 * 1024;
 
-export function recordLimit({ context }: GroupSource): number {
-  return Math.min(context.options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE, MAX_ROW_SIZE);
+export function recordLimit({ options }: GroupSource): number {
+  return Math.min(options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE, MAX_ROW_SIZE);
 }
 
 export function oversized(source: GroupSource, row: number): CsvjetError {

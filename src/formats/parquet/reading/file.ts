@@ -1,8 +1,7 @@
 import type { FileMetaData } from 'hyparquet';
 import { parquetMetadata } from 'hyparquet/src/metadata.js';
-import { CsvjetError } from '../../../errors.js';
-import { readAt } from '../../../io/file-source.js';
-import type { Seekable } from '../../../io/spool.js';
+import { CsvjetError } from '../../../base/errors.js';
+import type { Seekable } from '../../../base/io/spool.js';
 
 const MEBIBYTE = 1024 * 1024;
 const MAX_FOOTER_SIZE = 64 * MEBIBYTE;
@@ -28,7 +27,7 @@ export class ParquetFile {
       throw new Error('it points outside the file');
     }
     const bytes = Buffer.allocUnsafe(length);
-    if (readAt(this.file.fd, this.name, bytes, position) < length) throw new Error('the file has become shorter');
+    if (this.file.readAt(bytes, position) < length) throw new Error('the file has become shorter');
     return bytes;
   }
 

@@ -1,6 +1,7 @@
 import type { CompressionCodec, RowGroup } from 'hyparquet';
-import type { Context } from '../../../context.js';
-import { quoted } from '../../../text.js';
+import type { Events } from '../../../base/events.js';
+import type { Options } from '../../../base/options.js';
+import { quoted } from '../../../base/text.js';
 import { HybridDecoder } from '../hybrid.js';
 import type { Unpack } from './codecs.js';
 import type { ParquetFile } from './file.js';
@@ -13,7 +14,8 @@ import { type ValueReader, valueReader } from './values.js';
 /** What the columns of one row group share. */
 export interface GroupSource {
   readonly file: ParquetFile;
-  readonly context: Context;
+  readonly options: Options;
+  readonly events: Events;
   readonly codecs: ReadonlyMap<CompressionCodec, Unpack>;
   readonly group: RowGroup;
   /** The group's position in the file, from 1. */
@@ -53,7 +55,7 @@ export class LeafReader implements CellRun {
     [this.ids, this.definitions, this.repetitions] = [slots(), slots(), slots()];
     [this.starts, this.ends] = [slots(), slots()];
     this.print = printerFor(field, () =>
-      source.context.notices.tell({
+      source.events.tell({
         code: 'binary-escaped',
         file: source.file.name,
         message: `column ${quoted(field.path)} holds binary data: bytes that are not text are written as \\xHH`,

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { BATCH_BYTES } from '../../../limits.js';
-import { Kind } from '../../../table/batch.js';
+import { BATCH_BYTES } from '../../../base/limits.js';
+import { Kind } from '../../../base/table/batch.js';
 import { invalidText, oversized, recordLimit } from './faults.js';
 import { type GroupSource, LeafReader } from './leaf.js';
 import { collectionOf, type Field, isLeaf, isRepeated } from './schema.js';

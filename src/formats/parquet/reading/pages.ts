@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import type { ColumnMetaData, Encoding, PageHeader } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
-import { asBuffer } from '../../../text.js';
+import { asBuffer } from '../../../base/text.js';
 import { viewOf } from '../bytes.js';
 import { bitsFor, HybridDecoder } from '../hybrid.js';
 import type { Unpack } from './codecs.js';

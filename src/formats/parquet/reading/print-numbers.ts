@@ -1,4 +1,4 @@
-import { Kind } from '../../../table/batch.js';
+import { Kind } from '../../../base/table/batch.js';
 import { EXACT_DIGITS, POWERS_OF_TEN, roughInt64 } from '../bytes.js';
 import type { Printer } from './print.js';
 import type { TextBuffer } from './texts.js';

@@ -1,5 +1,5 @@
-import { Kind } from '../../../table/batch.js';
-import { SECONDS_A_DAY } from '../../../types/values/moment.js';
+import { Kind } from '../../../base/table/batch.js';
+import { SECONDS_A_DAY } from '../../../values/parsers/moment.js';
 import { LAST_INT32, LAST_INT64, POWERS_OF_TEN, roughInt64 } from '../bytes.js';
 import { calendarDate, JULIAN_DAY_OF_1970 } from '../calendar.js';
 import type { Printer } from './print.js';

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { DEFAULT_MAX_RECORD_SIZE } from '../../../limits.js';
-import { Kind } from '../../../table/batch.js';
+import { DEFAULT_MAX_RECORD_SIZE } from '../../../base/limits.js';
+import { Kind } from '../../../base/table/batch.js';
 import { escapeBinary, isPlainText } from '../binary-text.js';
 import { byteDecimalPrinter, integerPrinter, printDouble, printFloat, printHalf } from './print-numbers.js';
 import { printDate, printInt96, printInterval, timePrinter, timestampPrinter } from './print-times.js';

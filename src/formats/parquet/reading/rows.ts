@@ -1,8 +1,8 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { grownArray, grownBuffer } from '../../../io/grow.js';
-import { BATCH_BYTES } from '../../../limits.js';
-import { Batch, Kind, numberedOrigins } from '../../../table/batch.js';
-import { isContinuationByte } from '../../../text.js';
+import { grownArray, grownBuffer } from '../../../base/bytes.js';
+import { BATCH_BYTES } from '../../../base/limits.js';
+import { Batch, Kind, numberedOrigins } from '../../../base/table/batch.js';
+import { isContinuationByte } from '../../../base/text.js';
 import { copyWords, viewOf } from '../bytes.js';
 import { invalidText, oversized, recordLimit } from './faults.js';
 import { type GroupSource, LeafReader } from './leaf.js';

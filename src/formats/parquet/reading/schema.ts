@@ -1,5 +1,5 @@
 import type { SchemaElement } from 'hyparquet';
-import { CsvjetError } from '../../../errors.js';
+import { CsvjetError } from '../../../base/errors.js';
 import { type StoredType, storedTypeOf, valueWidth } from '../stored-type.js';
 
 const MAX_DEPTH = 256;

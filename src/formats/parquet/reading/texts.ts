@@ -1,5 +1,5 @@
-import { grownArray, grownBuffer } from '../../../io/grow.js';
-import type { Kind } from '../../../table/batch.js';
+import { grownArray, grownBuffer } from '../../../base/bytes.js';
+import type { Kind } from '../../../base/table/batch.js';
 import { POWERS_OF_TEN, viewOf } from '../bytes.js';
 import type { Values } from './values.js';
 

@@ -1,7 +1,5 @@
-import { readAt } from '../../../io/file-source.js';
-import { grownBuffer } from '../../../io/grow.js';
-import { appendToScratch } from '../../../io/spool.js';
-import type { ScratchFile } from '../../../io/temporary.js';
+import { grownBuffer } from '../../../base/bytes.js';
+import type { ScratchFile } from '../../../base/io/file-system.js';
 import type { Chunk } from './chunk.js';
 
 /** Where a chunk lies in the store, and the sizes of its parts. */
@@ -20,15 +18,12 @@ export class ChunkStore {
   private size = 0;
   private buffer: Buffer = Buffer.allocUnsafeSlow(0);
 
-  constructor(
-    private readonly scratch: ScratchFile,
-    private readonly name: string,
-  ) {}
+  constructor(private readonly scratch: ScratchFile) {}
 
   put({ offsets, ids, kinds, bytes }: Chunk): StoredChunk {
     const position = this.size;
     for (const part of [offsets, ids, kinds, bytes]) {
-      appendToScratch(this.scratch.fd, this.name, bytesOf(part));
+      this.scratch.append(bytesOf(part));
       this.size += part.byteLength;
     }
     return { position, rows: ids.length, entries: kinds.length, textSize: bytes.length };
@@ -41,7 +36,7 @@ export class ChunkStore {
     const bytesAt = kindsAt + entries;
     this.buffer = grownBuffer(this.buffer, 0, bytesAt + textSize);
     const whole = this.buffer.subarray(0, bytesAt + textSize);
-    readAt(this.scratch.fd, this.name, whole, position);
+    this.scratch.readAt(whole, position);
     return {
       offsets: new Int32Array(whole.buffer, 0, 2 * entries + 1),
       ids: new Uint16Array(whole.buffer, idsAt, rows),

@@ -1,7 +1,7 @@
-import { grownArray, grownBuffer } from '../../../io/grow.js';
-import { type Batch, Kind } from '../../../table/batch.js';
-import { MISFIT, RESPELL, RESPELL_GROWTH } from '../../../types/reading.js';
-import type { ColumnRule } from '../../../types/typer.js';
+import { grownArray, grownBuffer } from '../../../base/bytes.js';
+import { type Batch, Kind } from '../../../base/table/batch.js';
+import { MISFIT, RESPELL, RESPELL_GROWTH } from '../../../values/reading.js';
+import type { ColumnRule } from '../../../values/typer.js';
 import { copyWords, viewOf } from '../bytes.js';
 
 /** Entries are numbered in 16 bits, so a chunk has fewer rows than this. */

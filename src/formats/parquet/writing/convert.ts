@@ -1,4 +1,4 @@
-import { Kind } from '../../../table/batch.js';
+import { Kind } from '../../../base/table/batch.js';
 import { LAST_INT32, LAST_INT64, setInt64 } from '../bytes.js';
 import { JULIAN_DAY_OF_1970 } from '../calendar.js';
 import { declare, type StoredType, valueWidth } from '../stored-type.js';

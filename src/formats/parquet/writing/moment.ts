@@ -1,5 +1,5 @@
-import { isDigit } from '../../../types/number.js';
-import { SECONDS_A_DAY } from '../../../types/values/moment.js';
+import { isDigit } from '../../../values/number.js';
+import { SECONDS_A_DAY } from '../../../values/parsers/moment.js';
 import { POWERS_OF_TEN } from '../bytes.js';
 import { daysSince1970 } from '../calendar.js';
 

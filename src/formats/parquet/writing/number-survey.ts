@@ -1,5 +1,5 @@
-import type { ColumnType } from '../../../table/table.js';
-import { survivesDouble } from '../../../types/double.js';
+import type { ColumnType } from '../../../base/table/table.js';
+import { survivesDouble } from '../../../values/double.js';
 import type { StoredType } from '../stored-type.js';
 import { Numeral } from './numeral.js';
 

@@ -1,4 +1,4 @@
-import { isDigit } from '../../../types/number.js';
+import { isDigit } from '../../../values/number.js';
 import { EXACT_DIGITS, POWERS_OF_TEN } from '../bytes.js';
 
 const [MINUS, POINT, ZERO] = Buffer.from('-.0');

@@ -1,6 +1,6 @@
 import type { SchemaElement, Statistics } from 'hyparquet';
-import { grownBuffer } from '../../../io/grow.js';
-import { Kind } from '../../../table/batch.js';
+import { grownBuffer } from '../../../base/bytes.js';
+import { Kind } from '../../../base/table/batch.js';
 import { unescapeBinary } from '../binary-text.js';
 import { copyWords, roughInt64, viewOf } from '../bytes.js';
 import { type StoredType, valueWidth } from '../stored-type.js';

@@ -1,4 +1,4 @@
-import { type Batch, Kind } from '../../../table/batch.js';
+import { type Batch, Kind } from '../../../base/table/batch.js';
 import { viewOf } from '../bytes.js';
 import { type Chunk, type ChunkBuilder, ROW_LIMIT } from './chunk.js';
 

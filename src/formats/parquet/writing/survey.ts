@@ -1,5 +1,5 @@
-import { Kind } from '../../../table/batch.js';
-import { quoted } from '../../../text.js';
+import { Kind } from '../../../base/table/batch.js';
+import { quoted } from '../../../base/text.js';
 import type { ParquetColumnType, StoredType } from '../stored-type.js';
 import { type Chunk, valueIndex } from './chunk.js';
 import { type Converter, converterFor } from './convert.js';

@@ -1,0 +1,52 @@
+import type { Events } from '../base/events.js';
+import type { Options } from '../base/options.js';
+import type { Table } from '../base/table/table.js';
+import { openTable } from '../engine/open.js';
+import { type Hearing, readingContext } from './contexts.js';
+import type { ConvertOptions, ReadOptions } from './options.js';
+import { type Inputs, prepareInputs, type Source } from './source.js';
+
+/** Sources and their context, for one job. */
+export interface Job extends Pick<Inputs, 'specs'> {
+  options: Options;
+  events: Events;
+  /** Frees the sources and reports the counted notices. */
+  finish(): Promise<void>;
+}
+
+/** `options` have been checked. */
+export function startJob(sources: Source | readonly Source[], given: ConvertOptions, hearing?: Hearing): Job {
+  const { specs, encoding, close } = prepareInputs(sources, given);
+  try {
+    const { options, events } = readingContext({ ...given, encoding }, hearing);
+    return { specs, options, events, finish: () => close().finally(() => events.flush()) };
+  } catch (error) {
+    close().catch(() => {});
+    throw error;
+  }
+}
+
+/** The sources as one table. Closing it finishes the job. */
+export async function openSources(
+  sources: Source | readonly Source[],
+  given: ConvertOptions,
+  hearing?: Hearing,
+): Promise<{ table: Table; options: Options; events: Events }> {
+  const { specs, options, events, finish } = startJob(sources, given, hearing);
+  try {
+    const table = await openTable(specs, options, events);
+    return { table: { ...table, close: () => table.close().finally(finish) }, options, events };
+  } catch (error) {
+    await finish();
+    throw error;
+  }
+}
+
+/** The same for the caller to read. As for JSON, a made-up name such as `v_2` stays with its column when that moves. */
+export function openForRecords(
+  sources: Source | readonly Source[],
+  options: ReadOptions,
+  hearing?: Hearing,
+): ReturnType<typeof openSources> {
+  return openSources(sources, { ...options, to: 'jsonl' }, hearing);
+}

@@ -1,0 +1,132 @@
+import type { Notice } from '../base/events.js';
+import type { InputFormat, InputOptions, OutputOptions, SelectOptions, TypeOptions } from '../base/options.js';
+
+/** A format that can be read and written. */
+export type Format = InputFormat;
+
+export interface NoticeOptions {
+  /** Hears of what was skipped, padded or guessed. Notices that have a count come when the work ends. */
+  onNotice?: (notice: Notice) => void;
+}
+
+export interface AbortOptions {
+  /** Stops the work and frees its files. What was waiting rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/** How to read delimited text. Whatever is left out is detected. */
+export interface DialectOptions extends Omit<InputOptions, 'from' | 'sheet' | 'table' | 'jsonPath'>, NoticeOptions {
+  /** What `sniff` gave or a Frictionless Table Dialect, or the path of either. Other options override it. */
+  dialect?: string | object;
+  /** The name, in errors and notices, of a source that is not a file. Its extension is a hint at the format. */
+  fileName?: string;
+}
+
+export interface RejectOptions {
+  /** Receives the bytes of each dropped row, line end included. It implies `onError: 'skip'`. */
+  onReject?: (raw: Uint8Array) => void;
+}
+
+export interface ParseOptions
+  extends DialectOptions,
+    RejectOptions,
+    Pick<SelectOptions, 'columns' | 'ignoreMissing' | 'skip' | 'limit'> {
+  from?: 'csv' | 'tsv';
+}
+
+/** How to read a source of any format. */
+export interface SourceOptions extends DialectOptions, AbortOptions, Pick<InputOptions, 'from' | 'jsonPath'> {
+  /** A worksheet's name, or its position from 0. */
+  sheet?: string | number;
+  /** A table's position from 0, or text in its id, caption or header. */
+  table?: string | number;
+  /** Whether a stream or an iterator that is being read is closed afterwards. Default: true. */
+  closeSource?: boolean;
+}
+
+export interface ReadOptions extends SourceOptions, RejectOptions, Omit<SelectOptions, 'rename'> {
+  /** New column names, by the old ones. */
+  rename?: Readonly<Record<string, string>>;
+}
+
+export interface DecodeOptions {
+  /** Whether a validator of whole rows gets `a.b` names as nested objects. Default: true. */
+  nest?: boolean;
+  /** Whether a validator of whole rows gets no keys for empty cells, so that they can be optional. */
+  omitEmpty?: boolean;
+}
+
+/** How to write delimited text. The default is commas, LF, and quotes only where they are needed. */
+export interface StringifyOptions extends NoticeOptions, Pick<OutputOptions, 'bom' | 'excel' | 'escapeFormulas'> {
+  /** The column names. Of objects, just these properties are written; by default all are. */
+  header?: readonly string[];
+  omitHeader?: boolean;
+  /** With `any`, rows keep their own width. By default a short row is padded and a long one is an error. */
+  fields?: 'any';
+  delimiter?: string;
+  quote?: string;
+  /** The character that escapes a quote. By default a quote is doubled. */
+  escape?: string;
+  newline?: string;
+  quoteStyle?: 'minimal' | 'all' | 'nonnumeric' | 'never';
+}
+
+export interface BytesOptions extends StringifyOptions {
+  encoding?: string;
+}
+
+/** What writing and converting have in common. */
+export interface DestinationOptions
+  extends AbortOptions,
+    Pick<OutputOptions, 'append' | 'arrays' | 'nest' | 'omitEmpty'> {
+  /** By default a file's extension says, and otherwise the output is delimited. */
+  to?: Format;
+  /** Whether a stream that is being written is ended afterwards. Default: true, except for stdout and stderr. */
+  closeDestination?: boolean;
+}
+
+export interface WriteOptions extends BytesOptions, DestinationOptions {}
+
+export interface ConvertOptions
+  extends ReadOptions,
+    DestinationOptions,
+    Omit<TypeOptions, 'types'>,
+    Omit<OutputOptions, 'to' | 'maxWidth' | 'wrap' | 'color'> {
+  /** Table Schema types by column name, such as `integer` or `date:%d/%m/%Y`. */
+  types?: Readonly<Record<string, string>>;
+  /** The number of threads for a large file. */
+  threads?: number;
+}
+
+export interface IndexOptions extends DialectOptions, AbortOptions {
+  from?: 'csv' | 'tsv';
+  /**
+   * `true` builds or reuses the sidecar `FILE.idx`; the `index` of another `IndexedFile` spares the scan. By default
+   * the index is built in memory.
+   */
+  index?: boolean | Uint8Array;
+  /** The bytes of memory for recently read rows. Default: 16 MiB. `Infinity` keeps every row that was read. */
+  cacheSize?: number;
+  /** The text of a cell that a short row lacks. */
+  missingCell?: string;
+  /** The text of a cell that is there, but empty. */
+  emptyCell?: string;
+}
+
+export interface SniffOptions extends Omit<SourceOptions, 'onNotice'> {
+  /** Counts the rows of a large source, in place of estimating them. */
+  count?: boolean;
+}
+
+export interface ValidateOptions extends Omit<SourceOptions, 'onNotice' | 'onError'>, RejectOptions {
+  /** A Table Schema or a JSON Schema for one row, or the path of one. */
+  schema?: string | object;
+  /** Texts that stand for a missing value, beside the schema's own. */
+  nulls?: readonly string[];
+  /** The most errors to list for each source. All are counted. Default: 100. */
+  maxErrors?: number;
+  /** Stops at the first error. */
+  failFast?: boolean;
+}
+
+export type PackageOptions = Omit<ValidateOptions, 'schema' | 'fileName' | 'closeSource'>;

@@ -1,0 +1,217 @@
+import type { Batch, RowOrigins } from '../base/table/batch.js';
+import type { Table } from '../base/table/table.js';
+import { decodingMapper, type RowMapper } from './decode.js';
+import { readingOptions } from './dialect.js';
+import { ColumnNames, type RowRecord } from './names.js';
+import { openForRecords } from './open.js';
+import { READ } from './option-rules.js';
+import type { DecodeOptions, ReadOptions } from './options.js';
+import type { Source } from './source.js';
+import type { Decoded, RowDecoder } from './spec.js';
+import { someRows } from './strings.js';
+import type { Columns } from './table.js';
+
+/** A row, and where it came from. */
+export interface Entry {
+  cells: string[];
+  file: string;
+  /** Its position among the rows of that file, from 0. Skipped and dropped rows count; the header does not. */
+  index: number;
+  /** The physical line, or worksheet row, on which it starts, from 1. */
+  line: number | undefined;
+  /** The offset at which it starts, from 0, counted in UTF-8 after any decompression. */
+  byte: number | undefined;
+}
+
+/**
+ * Reads a table piece by piece. All its methods and loops share one place in the table, and what they give stays valid.
+ * It closes itself at the end, on an error, and when a loop over it is left early.
+ */
+export interface Reader extends Columns, AsyncIterable<string[]>, AsyncDisposable {
+  /** The next row, or undefined at the end. */
+  readRow(): Promise<string[] | undefined>;
+  readRecord(): Promise<RowRecord | undefined>;
+  /** The next rows that are at hand: one or more. */
+  readBatch(): Promise<string[][] | undefined>;
+  rows(): AsyncIterableIterator<string[]>;
+  records(): AsyncIterableIterator<RowRecord>;
+  batches(): AsyncIterableIterator<string[][]>;
+  entries(): AsyncIterableIterator<Entry>;
+  decode<Decoder extends RowDecoder>(
+    decoder: Decoder,
+    options?: DecodeOptions,
+  ): AsyncIterableIterator<Decoded<Decoder>>;
+  close(): Promise<void>;
+}
+
+type Step<T> = IteratorResult<T, undefined>;
+
+const toEntry: RowMapper<Entry, RowOrigins> = (cells, origins, row) => ({
+  cells,
+  file: origins.file,
+  index: origins.number(row) - 1,
+  line: origins.line(row),
+  byte: origins.byte(row),
+});
+
+/** The iterators are written out, since an async generator costs more for each row than parsing it does. */
+class TableReader implements Reader {
+  readonly header: readonly string[];
+  readonly names: readonly string[];
+  readonly #table: Table;
+  readonly #signal?: AbortSignal;
+  readonly #columns: ColumnNames;
+  readonly #source: AsyncIterator<Batch>;
+  #batch?: Batch;
+  /** The rows of `batch` from `first` on that have been made, and how many of those have been given out. */
+  #rows: string[][] = [];
+  #first = 0;
+  #taken = 0;
+  #fetching?: Promise<void>;
+  #closing?: Promise<void>;
+  #failure?: { error: unknown };
+
+  constructor(table: Table, signal?: AbortSignal) {
+    this.#table = table;
+    this.#signal = signal;
+    this.#columns = new ColumnNames(table.header, table.file);
+    [this.header, this.names] = [table.header, this.#columns.names];
+    this.#source = table.read()[Symbol.asyncIterator]();
+    signal?.addEventListener('abort', this.#abort);
+    if (signal?.aborted) this.#abort();
+  }
+
+  async readRow(): Promise<string[] | undefined> {
+    return (await this.#next(this.#takeRow)).value;
+  }
+
+  async readRecord(): Promise<RowRecord | undefined> {
+    return (await this.#next(this.#takeRecord)).value;
+  }
+
+  async readBatch(): Promise<string[][] | undefined> {
+    return (await this.#next(this.#takeBatch)).value;
+  }
+
+  [Symbol.asyncIterator](): AsyncIterableIterator<string[]> {
+    return this.rows();
+  }
+
+  rows(): AsyncIterableIterator<string[]> {
+    return this.#iterate(this.#takeRow);
+  }
+
+  records(): AsyncIterableIterator<RowRecord> {
+    return this.#iterate(this.#takeRecord);
+  }
+
+  batches(): AsyncIterableIterator<string[][]> {
+    return this.#iterate(this.#takeBatch);
+  }
+
+  entries(): AsyncIterableIterator<Entry> {
+    return this.#map(toEntry);
+  }
+
+  decode<Decoder extends RowDecoder>(decoder: Decoder, options: DecodeOptions = {}) {
+    try {
+      return this.#map(decodingMapper<Decoded<Decoder>>(decoder, this.#columns, options));
+    } catch (error) {
+      // The loop that would have closed the reader never starts.
+      this.#fail(error).catch(() => {});
+      throw error;
+    }
+  }
+
+  close(): Promise<void> {
+    this.#signal?.removeEventListener('abort', this.#abort);
+    this.#rows = [];
+    this.#batch = undefined;
+    this.#closing ??= this.#table.close();
+    return this.#closing;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  readonly #takeRow = (): string[] => this.#rows[this.#taken++];
+
+  readonly #takeRecord = (): RowRecord => this.#columns.record(this.#takeRow());
+
+  readonly #takeBatch = (): string[][] => {
+    const rows = this.#rows.slice(this.#taken);
+    this.#taken = this.#rows.length;
+    return rows;
+  };
+
+  readonly #abort = (): void => void this.#fail(this.#signal?.reason).catch(() => {});
+
+  readonly #fail = async (error: unknown): Promise<never> => {
+    this.#failure ??= { error };
+    await this.close();
+    throw error;
+  };
+
+  #map<T>(mapper: RowMapper<T, RowOrigins>): AsyncIterableIterator<T> {
+    return this.#iterate(() => {
+      const row = this.#first + this.#taken;
+      return mapper(this.#takeRow(), this.#batch?.origins as RowOrigins, row);
+    });
+  }
+
+  #iterate<T>(take: () => T | Promise<T>): AsyncIterableIterator<T> {
+    return {
+      next: () => this.#next(take),
+      return: () => this.close().then(() => ({ done: true, value: undefined })),
+      [Symbol.asyncIterator]() {
+        return this;
+      },
+    };
+  }
+
+  /** `take` uses up one or more of the rows at hand. */
+  #next<T>(take: () => T | Promise<T>): Promise<Step<T>> {
+    // Calls that overlap are served in their order.
+    if (this.#fetching) return this.#fetching.then(() => this.#next(take));
+    if (this.#taken < this.#rows.length) {
+      try {
+        const value = take();
+        if (!(value instanceof Promise)) return Promise.resolve({ done: false, value });
+        return value.then((settled) => ({ done: false, value: settled }), this.#fail);
+      } catch (error) {
+        return this.#fail(error);
+      }
+    }
+    if (this.#closing) {
+      return this.#closing.then(() =>
+        this.#failure ? Promise.reject(this.#failure.error) : { done: true, value: undefined },
+      );
+    }
+    this.#fetching = this.#fetch().finally(() => {
+      this.#fetching = undefined;
+    });
+    return this.#next(take);
+  }
+
+  async #fetch(): Promise<void> {
+    let [batch, first] = [this.#batch, this.#first + this.#rows.length];
+    if (!batch || first === batch.rowCount) {
+      try {
+        [batch, first] = [(await this.#source.next()).value, 0];
+      } catch (error) {
+        if (!this.#closing) await this.#fail(error);
+      }
+      // Closing cuts a waiting read short, and what that gives is not the table's.
+      if (!batch || this.#closing) return this.close();
+    }
+    [this.#batch, this.#first, this.#taken] = [batch, first, 0];
+    this.#rows = someRows(batch, first);
+  }
+}
+
+/** Opens a source of any format, or several as one table, and reads its header. */
+export async function openReader(source: Source | readonly Source[], options: ReadOptions = {}): Promise<Reader> {
+  const reading = readingOptions('openReader', options, READ);
+  return new TableReader((await openForRecords(source, reading)).table, options.signal);
+}

@@ -1,0 +1,96 @@
+import { checkRules, checkValue, isIterable, rule } from '../base/rules.js';
+import type { Batch } from '../base/table/batch.js';
+import { asBuffer } from '../base/text.js';
+import { createTextEncoder, type TextEncoder } from '../encoding/encode.js';
+import { CsvEncoder } from '../formats/csv/writing/encoder.js';
+import { resolveWriteDialect } from '../formats/csv/writing/write-dialect.js';
+import { RowCollector, type RowOf, type SpecOption } from './collector.js';
+import { writingContext } from './contexts.js';
+import { OUTPUT_NAME } from './destination.js';
+import { placed } from './misfit.js';
+import { STRINGIFY, TO_BYTES } from './option-rules.js';
+import type { BytesOptions, StringifyOptions } from './options.js';
+import type { RowSpec } from './spec.js';
+
+const ROWS = rule('an array or another iterable', isIterable);
+
+/** Throws for the first cell that the output encoding cannot hold, with its place. */
+function findUnencodable(batch: Batch, text: TextEncoder): void {
+  for (let row = 0; row < batch.rowCount; row++) {
+    for (const [column, cell] of batch.row(row).entries()) {
+      try {
+        text.encode(Buffer.from(cell));
+      } catch (error) {
+        throw placed('unwritable-value', error, undefined, batch.origins.locate(row, column));
+      }
+    }
+  }
+}
+
+/** Gives `write` the whole output, in chunks of whole characters that are valid during the call. */
+function encodeRows(
+  rows: Iterable<unknown>,
+  given: BytesOptions & SpecOption<RowSpec>,
+  write: (bytes: Buffer) => void,
+): void {
+  checkValue('the rows', rows, ROWS);
+  const { options, events } = writingContext(given);
+  const text = createTextEncoder({
+    outEncoding: options.outEncoding,
+    bom: options.bom ?? (options.excel ? 'always' : 'auto'),
+  });
+  const encoder = new CsvEncoder(resolveWriteDialect(options, ','), options, events, OUTPUT_NAME);
+  const collector = new RowCollector(given, OUTPUT_NAME);
+  let isStarted = false;
+
+  function flush(): void {
+    const { header = [], hasHeader } = collector;
+    if (!isStarted && hasHeader && header.length > 0 && !options.omitHeader) {
+      const line = encoder.line(header, (column) => ({ file: OUTPUT_NAME, field: column + 1 }));
+      write(asBuffer(text.encode(Buffer.from(line))));
+    }
+    isStarted = true;
+    const batch = collector.take();
+    if (!batch) return;
+    try {
+      for (const bytes of encoder.encode(batch)) write(asBuffer(text.encode(bytes)));
+    } catch (error) {
+      findUnencodable(batch, text);
+      throw error;
+    }
+  }
+
+  write(asBuffer(text.bom));
+  collector.preview(rows);
+  for (const row of rows) {
+    collector.addRow(row);
+    if (collector.isFull) flush();
+  }
+  collector.end();
+  flush();
+  events.flush();
+}
+
+/** Writes arrays or objects as delimited text, synchronously. */
+export function stringify<Spec extends RowSpec | undefined = undefined>(
+  rows: Iterable<NoInfer<RowOf<Spec>>>,
+  options: StringifyOptions & SpecOption<Spec> = {},
+): string {
+  checkRules('stringify', options, STRINGIFY);
+  let text = '';
+  encodeRows(rows, options, (bytes) => {
+    text += bytes.toString();
+  });
+  return text;
+}
+
+/** The same as bytes, in any encoding. */
+export function stringifyToBytes<Spec extends RowSpec | undefined = undefined>(
+  rows: Iterable<NoInfer<RowOf<Spec>>>,
+  options: BytesOptions & SpecOption<Spec> = {},
+): Uint8Array {
+  checkRules('stringifyToBytes', options, TO_BYTES);
+  const chunks: Buffer[] = [];
+  encodeRows(rows, options, (bytes) => chunks.push(Buffer.from(bytes)));
+  return Buffer.concat(chunks);
+}

@@ -1,0 +1,115 @@
+// Makes the strings that callers keep. None may be a slice of a larger one, which it would keep alive.
+import type { Options } from '../base/options.js';
+import type { Batch } from '../base/table/batch.js';
+import { BatchPort, PORT_CAPACITY } from '../kernel/batch-port.js';
+import wasm from '../kernel/built/intern.js';
+import { Kernel, wantsKernel } from '../kernel/kernel.js';
+
+/** See kernel/assembly/intern.ts. */
+interface InternExports {
+  setTable(keys: number, candidates: number, slotBits: number): void;
+  classify(values: number, offsets: number, count: number, codes: number): void;
+  narrow(start: number, end: number, target: number): number;
+}
+
+/** A code from 0 up is the slot that has the cell's string. The complement of any other is these flags and a slot. */
+const NOT_ASCII = 1;
+const ADMIT = 2;
+const SLOT_SHIFT = 2;
+
+const SLOT_BITS = 12;
+const KEY_SIZE = 32;
+
+/** From this length on, V8 makes a slice point into its parent in place of copying it. */
+const SHORTEST_SHARED_SLICE = 13;
+
+/** Rows are made this many cells at a time, so that most are dead by the next young collection, and cost it nothing. */
+const CELLS_AT_A_TIME = 2048;
+
+/** What `toString` calls, once it has looked at its arguments. */
+interface Sliceable {
+  latin1Slice(start: number, end: number): string;
+  utf8Slice(start: number, end: number): string;
+}
+
+/** Gives a cell that repeats a recent short value the same string, which saves making, collecting and storing one. */
+class Interner {
+  private readonly strings = Array.from({ length: 1 << SLOT_BITS }, () => '');
+  private readonly port: BatchPort;
+  private readonly narrowAt: number;
+  private readonly codesAt: number;
+  private readonly codes: Int32Array;
+  private readonly memory: Sliceable;
+  /** The values that are loaded, as Latin-1, and their address. */
+  private text = '';
+  private textAt = 0;
+
+  constructor(private readonly kernel: Kernel<InternExports>) {
+    kernel.exports.setTable(kernel.reserve(KEY_SIZE << SLOT_BITS), kernel.reserve(4 << SLOT_BITS), SLOT_BITS);
+    this.port = new BatchPort(kernel);
+    this.narrowAt = kernel.reserve(PORT_CAPACITY);
+    this.codesAt = kernel.reserve(4 * PORT_CAPACITY);
+    this.codes = new Int32Array(kernel.bytes.buffer, this.codesAt, PORT_CAPACITY);
+    this.memory = kernel.bytes as unknown as Sliceable;
+  }
+
+  /** Up to `most` rows from `from` on; none if the first is too large for the kernel. */
+  rows(batch: Batch, from: number, most: number): string[][] {
+    const { strings, codes } = this;
+    const { offsets } = batch;
+    const { rows: count, values, offsets: offsetsAt } = this.port.load(batch, from, most);
+    const [first, last] = [batch.firstCell(from), batch.firstCell(from + count)];
+    this.kernel.exports.classify(values, offsetsAt, last - first, this.codesAt);
+    this.textAt = values + offsets[first];
+    this.text = this.memory.latin1Slice(this.textAt, values + offsets[last]);
+    const rows = new Array<string[]>(count);
+    for (let index = 0, cell = first; index < count; index++) {
+      const width = batch.rowWidth(from + index);
+      const row = new Array<string>(width);
+      for (let column = 0; column < width; column++, cell++) {
+        const code = codes[cell - first];
+        row[column] = code >= 0 ? strings[code] : this.make(~code, values + offsets[cell], values + offsets[cell + 1]);
+      }
+      rows[index] = row;
+    }
+    return rows;
+  }
+
+  /** A new string for the bytes between two addresses. */
+  private make(advice: number, start: number, end: number): string {
+    const { memory, textAt, narrowAt } = this;
+    let made: string;
+    if (advice & NOT_ASCII) {
+      // V8 copies Latin-1 several times faster than it decodes UTF-8.
+      const narrowEnd = this.kernel.exports.narrow(start, end, narrowAt);
+      made = narrowEnd > 0 ? memory.latin1Slice(narrowAt, narrowEnd) : memory.utf8Slice(start, end);
+    } else if (end - start < SHORTEST_SHARED_SLICE) made = this.text.slice(start - textAt, end - textAt);
+    else made = memory.latin1Slice(start, end);
+    if (advice & ADMIT) this.strings[advice >> SLOT_SHIFT] = made;
+    return made;
+  }
+}
+
+/** One serves all readers, since it is used only synchronously. Null once it is known that there is none. */
+let interner: Interner | null | undefined;
+
+/** Some of a batch's rows, from `from` on: at least one. */
+export function someRows(batch: Batch, from: number, pinned: Pick<Options, 'engine'> = {}): string[][] {
+  const count = Math.min(Math.ceil(CELLS_AT_A_TIME / (batch.rowWidth(from) || 1)), batch.rowCount - from);
+  if (interner === undefined && wantsKernel(pinned, batch.byteLength)) {
+    const kernel = Kernel.start<InternExports>(wasm);
+    interner = kernel ? new Interner(kernel) : null;
+  }
+  const rows = pinned.engine === 'plain' ? undefined : interner?.rows(batch, from, count);
+  return rows?.length ? rows : Array.from({ length: count }, (_, index) => batch.row(from + index));
+}
+
+/** Adds all of a batch's rows to `rows`. */
+export function appendRows(rows: string[][], batch: Batch): string[][] {
+  for (let from = 0; from < batch.rowCount; ) {
+    const some = someRows(batch, from);
+    for (let index = 0; index < some.length; index++) rows.push(some[index]);
+    from += some.length;
+  }
+  return rows;
+}

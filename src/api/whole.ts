@@ -1,0 +1,58 @@
+import { CsvjetError } from '../base/errors.js';
+import type { Events } from '../base/events.js';
+import { encodeUtf8 } from '../base/io/source.js';
+import { DEFAULT_SAMPLE_SIZE } from '../base/limits.js';
+import type { Options } from '../base/options.js';
+import { isWellFormed } from '../base/rules.js';
+import { asBuffer } from '../base/text.js';
+import { decodeText } from '../encoding/decode.js';
+import { type CsvOrigin, createDecoder, type Opening, planTable } from '../formats/csv/open.js';
+import { drain, readWhole } from '../formats/csv/whole.js';
+
+type Whole = ReturnType<typeof readWhole>;
+
+/** The first bytes of gzip, zstd, a zip archive such as a workbook, and Parquet. */
+const PACKED = /^(?:\x1f\x8b|\(\xb5\/\xfd|PK\x03\x04|PAR1[\0-\x08\x0e-\x1f])/;
+
+/** Encodes a string straight into the decoder, a window at a time: a copy of it all would cost as much as parsing. */
+function readLongText(text: string, origin: CsvOrigin, options: Options, events: Events): Whole {
+  let opening: Opening | undefined;
+  let head = Buffer.alloc(0);
+  for (let size = options.sample ?? DEFAULT_SAMPLE_SIZE; !opening; size *= 2) {
+    head = Buffer.from(text.slice(0, size + 1));
+    opening = planTable({ bytes: head.subarray(0, size), isWhole: head.length <= size }, origin, options, events);
+  }
+  let position = head.toString('utf8', 0, opening.plan.start.byte - origin.byte).length;
+  const decoder = createDecoder(opening.plan, options, events);
+  const encoder = new TextEncoder();
+  const batches = drain(decoder, (into) => {
+    // Half a surrogate pair at the end of the slice has at most one byte left for it, and so waits for the next turn.
+    const { read, written } = encoder.encodeInto(text.slice(position, position + into.length), into);
+    position += read;
+    return written;
+  });
+  return { ...opening, decoder, batches };
+}
+
+/** Starts to read delimited text that is all at hand, as a string or in any encoding. */
+export function openWhole(
+  input: string | Uint8Array,
+  file: string,
+  format: 'csv' | 'tsv',
+  options: Options,
+  events: Events,
+): Whole {
+  if (typeof input === 'string') {
+    const isMarked = input.startsWith('\ufeff');
+    const text = isMarked ? input.slice(1) : input;
+    const origin = { file, format, byte: isMarked ? 3 : 0, line: 1 };
+    if (text.length > DEFAULT_SAMPLE_SIZE && isWellFormed(text)) return readLongText(text, origin, options, events);
+    return readWhole(encodeUtf8(text, file), origin, options, events);
+  }
+  if (PACKED.test(asBuffer(input).toString('latin1', 0, 5))) {
+    const hint = 'read() takes compressed input, workbooks and Parquet';
+    throw new CsvjetError('source-error', 'this is binary data, not delimited text', { file, hint });
+  }
+  const { bytes, bomLength } = decodeText(asBuffer(input), file, options, events);
+  return readWhole(bytes, { file, format, byte: bomLength, line: 1 }, options, events);
+}

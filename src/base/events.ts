@@ -1,0 +1,142 @@
+import type { ErrorCode } from './errors.js';
+import { CsvjetError } from './errors.js';
+
+/** Something csvjet skipped, padded or guessed that a user could dispute. */
+export interface Notice {
+  /** The kind of notice, in kebab case. Stable between releases, unlike `message`. */
+  code: string;
+  message: string;
+  /** How to change the behaviour: it names the flag. */
+  hint?: string;
+  file?: string;
+  /** The first line concerned, from 1. */
+  line?: number;
+  /** How often it happened in that input. */
+  count: number;
+}
+
+export type NoticeDraft = Omit<Notice, 'count'>;
+
+/** Words the first event of a kind. It is called at once or not at all, so it may look at buffers that are reused. */
+export type DescribeNotice = () => Omit<NoticeDraft, 'code' | 'file'>;
+
+/** Whoever follows a run. */
+export interface Listeners {
+  notice?: (notice: Notice) => void;
+  /** The codes of notices that nobody hears of. */
+  ignore?: readonly string[];
+  /** The codes of notices that are thrown as faults in the data. */
+  error?: readonly string[];
+  /** Takes the raw bytes of dropped row number `row`, line end included. They are valid only during the call. */
+  reject?: (raw: Uint8Array, row?: number) => void;
+  /** Takes the error of each bad row, a short one too, of a format that is not delimited. The row is then dropped. */
+  badRow?: (error: CsvjetError) => void;
+  /**
+   * Takes each delimited record whose syntax or width is wrong. It then stays a row, as far as it could be read.
+   * `describe` is valid only during the call.
+   */
+  brokenRow?: (code: ErrorCode, row: number, describe: () => CsvjetError) => void;
+  /** Told how many bytes were just taken from an input, before any decompression. */
+  progress?: (bytes: number) => void;
+  signal?: AbortSignal;
+}
+
+export type NoticeTally = readonly (readonly [key: string, count: number])[];
+
+const keyOf = (code: string, file: string | undefined): string => `${code}:${file}`;
+
+/** What a run reports beside its rows. A notice reaches the listener once per kind and input. */
+export class Events {
+  readonly reject: Listeners['reject'];
+  readonly badRow: Listeners['badRow'];
+  readonly brokenRow: Listeners['brokenRow'];
+  readonly progress: Listeners['progress'];
+  readonly signal: Listeners['signal'];
+  private told: Set<string> = new Set();
+  private counted: Map<string, Notice> = new Map();
+
+  constructor(readonly listeners: Listeners = {}) {
+    ({ reject: this.reject, badRow: this.badRow, brokenRow: this.brokenRow } = listeners);
+    ({ progress: this.progress, signal: this.signal } = listeners);
+  }
+
+  /** The same with other listeners. Unless `notice` is among them, the two share what has been told and counted. */
+  with(changes: Listeners): Events {
+    const events = new Events({ ...this.listeners, ...changes });
+    if (!('notice' in changes)) [events.told, events.counted] = [this.told, this.counted];
+    return events;
+  }
+
+  /** For rows that are read twice or are not the run's: they meet the same fate, and nobody hears of it. */
+  muted(): Events {
+    const drop = (): void => {};
+    const { reject, badRow, brokenRow, signal } = this;
+    return new Events({ reject: reject && drop, badRow: badRow && drop, brokenRow: brokenRow && drop, signal });
+  }
+
+  /** Reports a decision about a whole input now, unless it has been reported already. */
+  tell(draft: NoticeDraft, count = 1): void {
+    const key = keyOf(draft.code, draft.file);
+    if (this.told.has(key)) return;
+    this.told.add(key);
+    this.throwIfError(draft);
+    this.deliver({ ...draft, count });
+  }
+
+  /** Reports one of a series of events that must each be seen, such as repairs. */
+  tellEach(draft: NoticeDraft): void {
+    this.throwIfError(draft);
+    this.deliver({ ...draft, count: 1 });
+  }
+
+  /** Counts an event that may recur. `describe` runs for the first only; `flush` reports it with the total. */
+  count(code: string, file: string, describe: DescribeNotice, times = 1): void {
+    const known = this.counted.get(keyOf(code, file));
+    if (known) known.count += times;
+    else {
+      const notice = { code, file, ...describe(), count: times };
+      this.throwIfError(notice);
+      this.counted.set(keyOf(code, file), notice);
+    }
+  }
+
+  /** Whether the first event of a kind has been counted, so that later ones need no words. */
+  hasCounted(code: string, file: string): boolean {
+    return this.counted.has(keyOf(code, file));
+  }
+
+  absorb(tally: NoticeTally): boolean {
+    if (!tally.every(([key]) => this.counted.has(key))) return false;
+    for (const [key, count] of tally) (this.counted.get(key) as Notice).count += count;
+    return true;
+  }
+
+  tally(): NoticeTally {
+    return Array.from(this.counted, ([key, { count }]) => [key, count]);
+  }
+
+  reset(): void {
+    this.told.clear();
+    this.counted.clear();
+  }
+
+  /** Reports what has been counted, in the order of the input. */
+  flush(): void {
+    const notices = [...this.counted.values()];
+    this.counted.clear();
+    // Which stage counted first depends on the sizes of the batches; the order of the lines does not.
+    const files = [...new Set(notices.map(({ file }) => file))];
+    const byPlace = (a: Notice, b: Notice): number =>
+      files.indexOf(a.file) - files.indexOf(b.file) || (a.line ?? 0) - (b.line ?? 0) || (a.code < b.code ? -1 : 1);
+    for (const notice of notices.sort(byPlace)) this.deliver(notice);
+  }
+
+  protected throwIfError({ code, message, file, line, hint }: NoticeDraft, row?: number): void {
+    if (!this.listeners.error?.includes(code)) return;
+    throw new CsvjetError('refused-notice', `${message} [${code}]`, { file, line, row, hint });
+  }
+
+  private deliver(notice: Notice): void {
+    if (!this.listeners.ignore?.includes(notice.code)) this.listeners.notice?.(notice);
+  }
+}

@@ -1,0 +1,62 @@
+import { isUtf8 } from 'node:buffer';
+import { CsvjetError } from '../../base/errors.js';
+import type { InputFormat, InputOptions } from '../../base/options.js';
+import { wholeCharactersEnd } from '../../encoding/utf8.js';
+
+const SAVE_AS = 'save it as .xlsx or CSV';
+const UNPACK = 'unpack it first; gzip and zstd are read as they are';
+
+/** Files that are not tables: how they start, what they are, and what to do. No pattern matches a likely header. */
+const SIGNATURES: readonly (readonly [RegExp, string, string?])[] = [
+  [/^\x89PNG\r\n/, 'a PNG image'],
+  [/^\xff\xd8\xff/, 'a JPEG image'],
+  [/^GIF8[79]a.{0,6}[\0-\x08]/s, 'a GIF image'],
+  [/^(?:II\*\0|MM\0\*)/, 'a TIFF image'],
+  [/^BM.{4}\0\0\0\0/s, 'a BMP image'],
+  [/^RIFF.{4}WEBP/s, 'a WebP image'],
+  [/^\0\0\0.ftyp/s, 'an image or a video'],
+  [/^%PDF-\d\.\d *[\r\n]/, 'a PDF document', 'extract its table with a PDF tool first'],
+  [/^\xd0\xcf\x11\xe0/, 'an old .xls workbook or an encrypted Office file', `${SAVE_AS}, without a password`],
+  [/^PK\x03\x04.{26}mimetypeapplication\/vnd\.oasis/s, 'an OpenDocument file', SAVE_AS],
+  [/^PK\x03\x04.*?(?:word\/document|ppt\/presentation|ppt\/slides)/s, 'a Word or PowerPoint document'],
+  [/^PK(?:\x03\x04|\x05\x06|\x07\x08)/, 'a zip archive that is not an .xlsx workbook', UNPACK],
+  [/^BZh\d1AY&SY/, 'a bzip2 archive', UNPACK],
+  [/^\xfd7zXZ\0/, 'an xz archive', UNPACK],
+  [/^(?:7z\xbc\xaf|Rar!\x1a|\x04"M\x18)/, 'an archive', UNPACK],
+  [/^(?:\x1f\x8b|\(\xb5\/\xfd)/, 'compressed twice', UNPACK],
+  [/^.{256}\0ustar/s, 'a tar archive', UNPACK],
+  [/^SQLite format 3\0/, 'an SQLite database', 'export a table as CSV'],
+  [/^ARROW1\0/, 'an Arrow file', 'save it as Parquet'],
+];
+
+const WORKBOOK = /^PK\x03\x04.{26}(?:\[Content_Types\]\.xml|_rels\/|docProps\/|customXml\/|xl\/)/s;
+
+/** Text may hold a stray NUL, or have a control character or two as its separators. Binary data has all sorts. */
+function looksBinary(head: string, isValidUtf8: boolean): boolean {
+  const controls = head.match(/[\0-\x08\x0e-\x1a]/g) ?? [];
+  const [share, sorts] = [controls.length / head.length, new Set(controls).size];
+  if (!isValidUtf8 && sorts >= 3 && share > 0.04) return true;
+  return share > 0.3 && head.includes('\0\0\0') && (sorts >= 3 || !/[\r\n]/.test(head));
+}
+
+/** The binary format that `bytes` start, or undefined for text. Binary data that is no table is an error. */
+export function binaryFormat(
+  { bytes, isWide }: { bytes: Buffer; isWide: boolean },
+  file: string,
+  named: InputFormat | undefined,
+  { strict, encoding, delimiter }: InputOptions,
+): InputFormat | undefined {
+  const isValidUtf8 = isUtf8(bytes.subarray(0, wholeCharactersEnd(bytes, 0, bytes.length)));
+  if (strict && (isValidUtf8 || encoding !== undefined)) return undefined;
+  const head = bytes.toString('latin1');
+  if (/^PAR[1E][\0-\x08\x0e-\x1a]/.test(head)) return 'parquet';
+  const [, what, hint] = SIGNATURES.find(([pattern]) => pattern.test(head)) ?? [];
+  if (what?.startsWith('a zip') && (named === 'xlsx' || WORKBOOK.test(head))) return 'xlsx';
+  if (what) throw new CsvjetError('source-error', `this is ${what}: binary data, not a table`, { file, hint });
+  if (isWide || encoding !== undefined || delimiter !== undefined || !looksBinary(head, isValidUtf8)) return undefined;
+  if (named === 'xlsx' || named === 'parquet') return named;
+  throw new CsvjetError('source-error', 'this is binary data, not text', {
+    file,
+    hint: 'if it is text after all, give --encoding or --from',
+  });
+}

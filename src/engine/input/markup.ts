@@ -1,0 +1,91 @@
+import { CsvjetError } from '../../base/errors.js';
+import type { InputFormat } from '../../base/options.js';
+
+// Each function here judges `head`, the start of an input from its first character that is not white space. `named`
+// is the format that the input's name stands for. They return undefined where the content does not settle it.
+
+const isDelimited = (named?: InputFormat): boolean => named === 'csv' || named === 'tsv';
+
+/** The offset after the array or object that starts `line`, or -1 if it is still open. */
+function valueEnd(line: string): number {
+  let depth = 0;
+  for (const { 0: token, index } of line.matchAll(/"(?:[^"\\]|\\.)*"?|[[\]{}]/g)) {
+    if (token === '[' || token === '{') depth++;
+    else if (token[0] !== '"' && --depth === 0) return index + 1;
+  }
+  return -1;
+}
+
+/** A key, or a string in an array. A CSV writer would have put such a cell in quotes. */
+const PLAINLY_JSON = /^(?:[[\s]*\{\s*"|\[[[\s]*")/;
+/** Brackets, numbers and words that are in order as far as they go, up to a string, a key or the end. */
+const MAYBE_JSON =
+  /^(?:\{\s*(?:\}|$)|\[[[\s]*(?:(?:-?\d[\d.eE+-]*|true|false|null|\]|\{\s*\})[\]\s]*(?:,[[\s]*|$))*(?:["{]|[-\dtfn]?$))/;
+
+/** Looks no further than the first character of the second line, so that a slow stream is not held up. */
+export function jsonFormat(head: string, named?: InputFormat): InputFormat | undefined {
+  const [start, line, next] = /^([^\r\n]*)\s*(\S?)/.exec(head) as RegExpExecArray;
+  const end = valueEnd(line);
+  const isPlain = PLAINLY_JSON.test(start);
+  const opening = end >= 0 ? line.slice(0, end) : start.replace(/(?<=[,[] ?)(?:-|t\w*|f\w*|n\w*)$/, '');
+  // In a file named as CSV, `[1]` is a cell; only bare brackets outweigh the name.
+  const isCell = isDelimited(named) && !/^(?:[[{\s]+|\[\]\s*)$/.test(line);
+  if (!isPlain && (isCell || !MAYBE_JSON.test(opening))) return undefined;
+  // Anything after the value but another one, or a comma alone, makes it a row's first cell.
+  if (end >= 0 && !/^(?: *[[{].*|,?\s*)$/s.test(line.slice(end))) return undefined;
+  // A logger may put its settings, as one line of JSON, above its rows.
+  if (end >= 0 && (!isPlain || isDelimited(named)) && !/^[[{]?$/.test(next)) return undefined;
+  if (named === 'jsonl') return named;
+  if (end < 0) return 'json';
+  if (next !== '' || line.slice(end).trim() !== '') return 'jsonl';
+  // One line alone: a record, unless it is an array of records or it is named as a document.
+  return named !== 'json' && /^(?:\{|\[\s*")/.test(line) ? 'jsonl' : 'json';
+}
+
+const PROLOGUE = /^(?:<\?xml[^>]*>\s*|<!--.*?-->\s*)*/s;
+
+export function htmlFormat(head: string, file: string, named?: InputFormat): InputFormat | undefined {
+  const body = head.replace(PROLOGUE, '');
+  if (/^<[^<>]*>[,;|]/.test(body)) return undefined;
+  if (/^<(?:!doctype\s+html|html|head|body|meta)(?:\s[^<>]*)?>(?!\t[^<\t])/i.test(body) && /<[^<]*</.test(body)) {
+    return 'html';
+  }
+  const hasTable = /<table[\s>].*<t[rdh][\s>]/is.test(body);
+  const [firstLine] = body.split(/[\r\n]/, 1);
+  const isCell = /<\/table>[,;|]|>,\S/i.test(firstLine) && !/>\s*$/.test(firstLine);
+  if (hasTable && !isCell && (named === undefined || /^<(?:table|style)[\s>]/i.test(body))) {
+    return named === 'markdown' ? undefined : 'html';
+  }
+  if (/^<\?xml\s+version/.test(head) && /^(?:<|$)/.test(body) && named !== 'html') {
+    throw new CsvjetError('source-error', 'this is XML, which csvjet does not read', {
+      file,
+      hint: 'save it as CSV or .xlsx; --from html reads XHTML',
+    });
+  }
+  return undefined;
+}
+
+/** The line of dashes under a table's header. */
+const RULE = /^ {0,3}\|?(?:[ \t]*:?-+:?[ \t]*\|)*(?:[ \t]*:?-+:?)?[ \t]*$/;
+
+const cellCount = (line: string): number =>
+  line
+    .trim()
+    .replace(/\\./g, 'x')
+    .replace(/^\||\|$/g, '')
+    .split('|').length;
+
+export function markdownFormat(head: string, named?: InputFormat): InputFormat | undefined {
+  const lines = head.split(/\r\n?|\n/);
+  const rule = lines.findIndex((line, at) => at > 0 && line.includes('|') && line.includes('-') && RULE.test(line));
+  if (rule < 0 || !lines[rule - 1].includes('|') || cellCount(lines[rule - 1]) !== cellCount(lines[rule])) {
+    return undefined;
+  }
+  // `-|-` is also a row of placeholders in a file delimited by bars.
+  if (!/--|:|^\s*\|.*\|\s*$/.test(lines[rule])) return undefined;
+  const above = lines.slice(0, rule).join('\n');
+  const isInQuotedCell = above.split('"').length % 2 === 0 && /(?:^|[,;\t])"/m.test(above);
+  if (isInQuotedCell) return undefined;
+  if (rule === 1) return 'markdown';
+  return named === undefined && /^\s*$|^#|^```|:\s*$/.test(lines[rule - 2]) ? 'markdown' : undefined;
+}

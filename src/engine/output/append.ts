@@ -1,0 +1,145 @@
+import { CsvjetError, usageError } from '../../base/errors.js';
+import { Events } from '../../base/events.js';
+import type { SourceTable } from '../../base/format.js';
+import type { InputOptions, Options, OutputOptions } from '../../base/options.js';
+import { uniqueNames } from '../../base/table/names.js';
+import { ABSENT, readWithExtras } from '../../base/table/project.js';
+import { readWithSurplus } from '../../base/table/surplus.js';
+import { deriveTable, type Table } from '../../base/table/table.js';
+import { plural, quoted } from '../../base/text.js';
+import { type FileEnds, readEnds, surveyTable } from './existing-file.js';
+
+/** How to write rows so that they continue an existing file. */
+export interface Continuation {
+  table: Table;
+  options: OutputOptions;
+  /** A line end, if the file lacks its last one. */
+  prefix: string;
+  isGzipped: boolean;
+}
+
+type Rows = Pick<Continuation, 'table' | 'options'>;
+
+/** The table with the existing file's columns, in its order. Without a header on either side, positions count. */
+function alignColumns(table: Table, existing: SourceTable, options: Options, events: Events): Table {
+  if (table.header.length === 0) return table;
+  const { file, header } = existing;
+  const byName = table.hasHeader && (!options.omitHeader || table.header.every((name) => header.includes(name)));
+  const names = uniqueNames(table.header);
+  const targets = byName ? uniqueNames(header) : names;
+  const unknown = names.find((name) => !targets.includes(name));
+  if (unknown !== undefined || (!byName && names.length !== header.length)) {
+    const cause = byName
+      ? `no column ${quoted(unknown ?? '')}`
+      : `${plural(header.length, 'column')}, not ${names.length}`;
+    throw new CsvjetError('unknown-column', `cannot append: the file has ${cause}`, {
+      file,
+      hint: '--columns and --rename make the new rows fit; --omit-header appends by position to a file with no header',
+    });
+  }
+  const lacking = targets.find((name) => !names.includes(name));
+  if (lacking !== undefined) {
+    const message = `the new rows have no column ${quoted(lacking)}: its cells are left empty`;
+    events.tell({ code: 'missing-column', file, line: 1, message, hint: '--rename can supply it' });
+  }
+  const spare = new Array<number>(existing.csv?.plan.layout.spareColumns ?? 0).fill(ABSENT);
+  const columns = [...targets.map((name) => (names.includes(name) ? names.indexOf(name) : ABSENT)), ...spare];
+  return deriveTable(table, {
+    header: columns.map((column) => table.header[column] ?? ''),
+    types: table.types && columns.map((column) => table.types?.[column] ?? { type: 'string' }),
+    read: (request) => (table.ragged ? readWithSurplus : readWithExtras)(table, { ...request, columns }),
+  });
+}
+
+/** The output options describe the file too, where detection could not tell. */
+function readingOptions(options: OutputOptions): InputOptions {
+  const { outDelimiter, outQuote, outEscape, outEncoding, outNewline } = options;
+  const newline = outNewline === undefined || /^[\r\n]+$/.test(outNewline) ? undefined : outNewline;
+  return { delimiter: outDelimiter, quote: outQuote, escape: outEscape, encoding: outEncoding, newline };
+}
+
+/** Nothing is skipped or dropped in the old rows, so only the guesses that shape the new ones are passed on. */
+function guessesOnly(events: Events): Events {
+  return new Events({
+    notice(notice) {
+      const [, subject] = /^guessed-(encoding|delimiter|quote|escape)$/.exec(notice.code) ?? [];
+      if (subject) events.tell({ ...notice, hint: `--out-${subject} names the right one` });
+    },
+  });
+}
+
+/** The format to go on in. It must be the one asked for, if any is. */
+function sharedFormat(path: string, { format, compression, head }: FileEnds, { to }: OutputOptions): 'csv' | 'jsonl' {
+  if (compression === 'zstd') throw usageError(`cannot append to ${path}: zstd can be read but not written`);
+  // One compact object is a document too, and a document may have a name that says lines.
+  const isDocument = /^\s*(?:\{[ \t]*[\r\n]|\[[ \t]*[\r\n{[\]])/.test(head);
+  const isLines = !isDocument && (format === 'jsonl' || (format === 'json' && /^\s*\{/.test(head)));
+  if (!isLines && format !== 'csv' && format !== 'tsv') {
+    throw usageError(`--append adds to CSV, TSV and JSON Lines, but ${path} holds ${isDocument ? 'json' : format}`);
+  }
+  if (head.trim() === '') return (to ?? format) === 'jsonl' ? 'jsonl' : 'csv';
+  if (to !== undefined && (to === 'jsonl') !== isLines) {
+    throw usageError(`cannot append ${to} to ${path}, which holds ${format}`, '--to names the format of the new rows');
+  }
+  return isLines ? 'jsonl' : 'csv';
+}
+
+async function continueJsonLines(
+  table: Table,
+  path: string,
+  head: string,
+  options: Options,
+  events: Events,
+): Promise<Rows> {
+  if (head.trim() === '') return { table, options: { to: 'jsonl' } };
+  if (!/^\s*\[/.test(head)) {
+    if (options.arrays) throw usageError(`cannot append --arrays to ${path}, which holds objects`);
+    return { table, options: { to: 'jsonl' } };
+  }
+  const existing = await surveyTable(path, { from: 'jsonl', encoding: options.outEncoding }, guessesOnly(events));
+  return {
+    table: alignColumns(table, existing, options, events),
+    options: { to: 'jsonl', arrays: true, omitHeader: true },
+  };
+}
+
+async function continueDelimited(table: Table, path: string, options: Options, events: Events): Promise<Rows> {
+  const existing = await surveyTable(path, readingOptions(options), guessesOnly(events));
+  if (!existing.csv || existing.header.length === 0) return { table, options: {} };
+  const { delimiter, skipInitialSpace, quote, escape: outEscape, newline } = existing.csv.plan.layout.dialect;
+  return {
+    table: alignColumns(table, existing, options, events),
+    options: {
+      to: 'csv',
+      omitHeader: true,
+      outEncoding: existing.encoding?.().encoding,
+      outDelimiter: skipInitialSpace && !delimiter.endsWith(' ') ? `${delimiter} ` : delimiter,
+      outQuote: quote,
+      outEscape,
+      outNewline: newline ?? existing.csv.detection.lineEnd,
+    },
+  };
+}
+
+/** Studies the file at `path`, which is not empty, for `--append`. */
+export async function continueFile(
+  table: Table,
+  path: string,
+  options: Options,
+  events: Events,
+): Promise<Continuation> {
+  const reading = readingOptions(options);
+  const ends = await readEnds(path, reading, guessesOnly(events));
+  const rows =
+    sharedFormat(path, ends, options) === 'jsonl'
+      ? await continueJsonLines(table, path, ends.head, options, events)
+      : await continueDelimited(table, path, options, events);
+  const { newline } = reading;
+  const isEnded = ends.tail === '' || (newline ? ends.tail.endsWith(newline) : /[\r\n]$/.test(ends.tail));
+  return {
+    table: rows.table,
+    options: { outEncoding: ends.encoding, bom: 'never', ...rows.options },
+    prefix: isEnded || table.header.length === 0 ? '' : (rows.options.outNewline ?? '\n'),
+    isGzipped: ends.compression === 'gzip',
+  };
+}

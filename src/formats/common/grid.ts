@@ -1,0 +1,131 @@
+import { CsvjetError } from '../../base/errors.js';
+import type { Events } from '../../base/events.js';
+import { MAX_COLUMNS, tooManyColumns } from '../../base/limits.js';
+import type { Options } from '../../base/options.js';
+import { Batch, type RowOrigins } from '../../base/table/batch.js';
+import { BatchBuilder } from '../../base/table/batch-builder.js';
+import { makeHeader } from '../../base/table/header.js';
+import { peek } from '../../base/table/peek.js';
+import { project } from '../../base/table/project.js';
+import { errorAction, noteFittedRow, noteSkippedRow } from '../../base/table/row-notices.js';
+import type { Table } from '../../base/table/table.js';
+import { plural } from '../../base/text.js';
+import { declaredWidths, isRagged } from '../csv/row-policy.js';
+
+/** Rows of cells in which the header is just another row: a worksheet, an HTML table, JSON arrays. */
+export interface Grid extends Pick<Table, 'file' | 'format' | 'typed' | 'pace' | 'close'> {
+  /** Every row, the header's included. Rows may have their own widths. */
+  rows: AsyncIterable<Batch>;
+  /** Where the options are silent: the rows above the header (default 0), and the header's rows (default 1). */
+  skipRows?: number;
+  headerRows?: number;
+  /** The table's width, if it is known to be more than the first row's. */
+  width?: number;
+  /** Whether a row simply omits its last empty cells, so that padding it is not worth a notice. */
+  isSparse?: boolean;
+}
+
+/** Origins whose row numbers leave out the rows above the data. */
+function renumbered(source: RowOrigins, shift: number, rows: readonly number[] | undefined): RowOrigins {
+  const from = (row: number): number => rows?.[row] ?? row;
+  const number = (row: number): number => source.number(from(row)) - shift;
+  return {
+    file: source.file,
+    number,
+    line: (row) => source.line(from(row)),
+    byte: (row) => source.byte(from(row)),
+    raw: (row) => source.raw(from(row)),
+    locate: (row, column) => ({ ...source.locate(from(row), column), row: number(row) }),
+    keep: () => renumbered(source.keep(), shift, rows),
+  };
+}
+
+/** Applies to a grid's rows the rules on width that hold for delimited ones. Returns whether to keep the row. */
+function admitRow(batch: Batch, row: number, width: number, grid: Grid, options: Options, events: Events): boolean {
+  const { reject, badRow } = events;
+  const cells = batch.rowWidth(row);
+  const { origins, offsets } = batch;
+  const declared = declaredWidths(options);
+  const { min = width, max = width, expected = `the header has ${width}` } = declared ?? {};
+  if ((cells >= min || grid.isSparse) && cells <= max) return true;
+
+  const message = `row ${origins.number(row)} has ${plural(cells, 'field')}, ${expected}`;
+  const describe = () => ({ message, line: origins.line(row) });
+  const losesNothing = cells < min || offsets[batch.firstCell(row) + max] === offsets[batch.firstCell(row + 1)];
+  if (losesNothing && !declared && !options.strict && !badRow) {
+    noteFittedRow(events, grid.file, cells < min, describe);
+    return true;
+  }
+  const error = (): CsvjetError =>
+    new CsvjetError(cells < min ? 'missing-cell' : 'extra-cell', message, {
+      ...origins.locate(row, Math.min(cells, max)),
+      hint: '--fields any keeps rows of any width; --on-error skip drops such rows',
+    });
+  if (badRow) badRow(error());
+  else if (errorAction(options, events) === 'fail') throw error();
+  reject?.(origins.raw(row) ?? Buffer.from(`${JSON.stringify(batch.row(row))}\n`));
+  if (!badRow) noteSkippedRow(events, grid.file, describe);
+  return false;
+}
+
+/** Makes a table of a grid, under the header options, `--skip-lines`, `--fields` and `--on-error`. */
+export async function gridTable(grid: Grid, options: Options, events: Events): Promise<Table> {
+  const { file, format, typed, pace, close } = grid;
+  const skipRows = options.skipLines ?? grid.skipRows ?? 0;
+  const headerRows = options.header === false ? 0 : (options.headerRows ?? grid.headerRows ?? 1);
+  const top = await peek(grid.rows, { bytes: Infinity, rows: skipRows + Math.max(headerRows, 1) });
+  const topRows = top.sample.flatMap((batch) => Array.from({ length: batch.rowCount }, (_, row) => batch.row(row)));
+  const firstRows = topRows.slice(skipRows);
+  // With no first row, reading on brings up the fault that cut the grid short, if there was one.
+  if (firstRows.length === 0) for await (const _ of top.batches);
+  const measured = Math.max(0, ...firstRows.map((row) => row.length), firstRows.length > 0 ? (grid.width ?? 0) : 0);
+  if (measured > MAX_COLUMNS) throw tooManyColumns({ file });
+  const labels = firstRows.slice(0, headerRows).map((row) => Array.from({ length: measured }, (_, i) => row[i] ?? ''));
+  const { header, hasHeader } = makeHeader(labels, measured, options);
+  const ragged = isRagged(options);
+  const width = header.length;
+
+  async function* rows(): AsyncGenerator<Batch> {
+    const above = skipRows + headerRows;
+    const builder = new BatchBuilder({ width: ragged ? undefined : width, typed });
+    let toSkip = above;
+    for await (const whole of top.batches) {
+      const part = whole.slice(Math.min(toSkip, whole.rowCount));
+      toSkip -= whole.rowCount - part.rowCount;
+      const batch = new Batch({ ...part, origins: renumbered(part.origins, above, undefined) });
+      if (!batch.rowStarts && batch.width === width && options.fields === undefined) {
+        if (batch.rowCount > 0) yield batch;
+        continue;
+      }
+      let kept: number[] = [];
+      const finish = (): Batch => builder.finish(renumbered(batch.origins, 0, kept));
+      try {
+        for (let row = 0; row < batch.rowCount; row++) {
+          if (!admitRow(batch, row, width, grid, options, events)) continue;
+          const [first, cells] = [batch.firstCell(row), Math.min(batch.rowWidth(row), ragged ? Infinity : width)];
+          for (let cell = first; cell < first + cells; cell++) builder.addCell(batch, cell);
+          builder.endRow();
+          kept.push(row);
+          if (!builder.isFull) continue;
+          yield finish();
+          kept = [];
+        }
+      } catch (error) {
+        if (builder.rowCount > 0) yield finish();
+        throw error;
+      }
+      if (builder.rowCount > 0) yield finish();
+    }
+  }
+  return {
+    file,
+    format,
+    header,
+    hasHeader,
+    typed,
+    ragged,
+    pace,
+    close,
+    read: (request) => project(rows(), request?.columns),
+  };
+}

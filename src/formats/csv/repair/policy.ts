@@ -1,0 +1,152 @@
+import { isUtf8 } from 'node:buffer';
+import type { CsvjetError } from '../../../base/errors.js';
+import type { Events } from '../../../base/events.js';
+import type { Options } from '../../../base/options.js';
+import { plural } from '../../../base/text.js';
+import type { Cursor } from '../cursor.js';
+import { kindOf, TEXT } from '../detect/cells.js';
+import { headerKey } from '../detect/header.js';
+import { EMPTY_ROW } from '../detect/odd-rows.js';
+import { splitRows } from '../detect/split.js';
+import { syntaxError } from '../faults.js';
+import type { CsvPlan } from '../plan.js';
+import { DefaultPolicy, declaredWidths, isRagged, type Verdict } from '../row-policy.js';
+import { linesAhead } from './ahead.js';
+import { dropSurplus, type Mend, type Model, splitOtherwise } from './mend.js';
+import { LINES_TO_JUDGE, startsNextTable } from './next-table.js';
+import type { RepairLayout } from './prepare.js';
+import { holdsTypedValues } from './profile.js';
+import { mendRecordQuotes } from './record.js';
+
+const HINT = '--on-error fail stops at such rows';
+
+/** The default rules, after an attempt to mend whatever they would pad or refuse. Each change gets its own notice. */
+export class RepairPolicy extends DefaultPolicy {
+  /** A repeated header has the regular width. */
+  readonly seesAll = true;
+  private readonly model: Model;
+  private readonly headerKeys: readonly string[];
+  /** The first labels of the header rows: a quick test for a repeat. */
+  private readonly firstLabels: ReadonlySet<string>;
+  /** A column of typed values, in which text may be the name of another table's column; -1 if there is none. */
+  private readonly typedColumn: number;
+  /** The offset after the last record that was judged, and whether a blank line came before that record. */
+  private last?: { end: number; hadGap: boolean };
+
+  constructor(plan: CsvPlan, options: Options, events: Events) {
+    super(plan, options, events);
+    const { dialect, spareColumns, profile = [], headerKeys = [] }: RepairLayout = plan.layout;
+    this.model = { dialect, width: plan.header.length + spareColumns, profile };
+    this.typedColumn = profile.findIndex((mask) => holdsTypedValues(mask));
+    // In one column of text, a value may well equal the name.
+    this.headerKeys = plan.header.length > 1 || this.typedColumn >= 0 ? headerKeys : [];
+    this.firstLabels = new Set(this.headerKeys.map((key) => key.split('\0', 1)[0]));
+  }
+
+  override judge(cursor: Cursor): Verdict {
+    const { record, base } = cursor;
+    const hadGap = this.last !== undefined && this.last.end < base + record.start;
+    const verdict = this.rule(cursor, hadGap && !this.last?.hadGap);
+    if (verdict !== 'wait') this.last = { end: base + record.end, hadGap };
+    return verdict;
+  }
+
+  /** After a seek, nothing is known of the record before. */
+  restart(): void {
+    this.last = undefined;
+  }
+
+  private rule(cursor: Cursor, isApart: boolean): Verdict {
+    const { record } = cursor;
+    if (record.fault) return this.mend(cursor);
+    if (this.repeatsHeader(cursor)) {
+      this.report(cursor, 'dropped-header', 'dropped a row that repeats the header', '--on-error fail keeps it');
+      return 'ignore';
+    }
+    if (isRagged(this.options)) return super.judge(cursor);
+
+    const { width } = this.model;
+    const wanted = this.plan.header.length;
+    const isRegular = record.width >= wanted && record.width <= width && record.isEmptyFrom(wanted);
+    const { typedColumn } = this;
+    const hasName =
+      isRegular && typedColumn >= 0 && typedColumn < record.width && kindOf(record.text(typedColumn)) & TEXT;
+    if (cursor.row && (isApart || !isRegular || hasName || record.size === 0)) {
+      const verdict = this.endsTable(cursor, isApart);
+      if (verdict) return verdict;
+    }
+    if (isRegular && record.size === 0 && wanted > 1 && !this.options.skipEmptyRows) {
+      this.events.count(EMPTY_ROW.code, cursor.file, () => ({ ...EMPTY_ROW, line: cursor.line }));
+    }
+    return isRegular ? super.judge(cursor) : this.mend(cursor);
+  }
+
+  private repeatsHeader({ record }: Cursor): boolean {
+    if (!this.firstLabels.has(record.text(0).trim().toLowerCase())) return false;
+    return this.headerKeys.includes(headerKey(record.cells()));
+  }
+
+  private endsTable(cursor: Cursor, isApart: boolean): 'stop' | 'wait' | undefined {
+    const spans = linesAhead(cursor, cursor.record.start, LINES_TO_JUDGE);
+    if (!spans) return 'wait';
+    const lines = spans.map(({ start, contentEnd }) => cursor.input.toString('utf8', start, contentEnd));
+    const rows = splitRows({ lines, from: 0, to: lines.length, isWhole: false }, this.model.dialect);
+    if (!startsNextTable(rows, isApart, this.model, this.headerKeys)) return undefined;
+    const next = Number(this.options.table ?? 1) + 1;
+    this.report(cursor, 'next-table', 'stopped where a table with other columns starts', `--table ${next} reads it`);
+    return 'stop';
+  }
+
+  private mend(cursor: Cursor): Verdict {
+    const { record, input } = cursor;
+    const { fault } = record;
+    const raw = input.subarray(record.start, record.contentEnd);
+    const isQuoteFault =
+      fault?.code === 'stray-quote' || fault?.code === 'unclosed-quote' || fault?.openedAt !== undefined;
+    const isMendable = !fault || (isQuoteFault && raw.length <= cursor.maxRecordSize && isUtf8(raw));
+    if (!isMendable || record.end === record.start) return super.judge(cursor);
+
+    const text = raw.toString();
+    const mend = splitOtherwise(text, fault ? [] : record.cells(), this.model) ?? mendRecordQuotes(cursor, this.model);
+    if (mend === 'wait') return mend;
+    const cells = mend?.cells ?? (fault ? undefined : record.cells());
+    const fitted = cells && this.fit(cells, text);
+    if (!fitted) return fault ? this.refuse(cursor, () => syntaxError(cursor, fault)) : super.judge(cursor);
+
+    const changes = mend ? [mend, ...fitted] : fitted;
+    for (const { code, action } of changes)
+      this.report(cursor, code, `mended row ${(cursor.row ?? 0) + 1}: ${action}`, HINT);
+    record.replaceCells(changes.at(-1)?.cells ?? cells);
+    return 'keep';
+  }
+
+  /** The changes that give cells the width of the table; undefined if none will do. */
+  private fit(cells: string[], text: string): Mend[] | undefined {
+    const { options } = this;
+    const wanted = this.plan.header.length;
+    const { min = wanted, max = this.model.width } = declaredWidths(options) ?? {};
+    const isWhole = (row: string[]): boolean => isRagged(options) || row.slice(wanted).every((cell) => cell === '');
+    if (cells.length >= min && cells.length <= max) return isWhole(cells) ? [] : undefined;
+    if (isRagged(options)) return undefined;
+    if (cells.length < wanted) {
+      const action = `padded it with ${plural(wanted - cells.length, 'empty cell')}`;
+      return options.fields === undefined ? [{ code: 'mended-cells', cells, action }] : undefined;
+    }
+    const shorter = dropSurplus(cells, this.model);
+    if (shorter) return isWhole(shorter.cells) ? [shorter] : undefined;
+    if (max > 1 || cells.join(this.model.dialect.delimiter) !== text) return undefined;
+    return [{ code: 'mended-cells', cells: [text], action: 'read the whole line as the one value' }];
+  }
+
+  protected override refuse(cursor: Cursor, describe: () => CsvjetError): Verdict {
+    const error = describe();
+    if (cursor.record.end === cursor.record.start) throw error;
+    const hint = this.events.reject ? '--rejects holds it' : '--rejects FILE saves such rows';
+    this.report(cursor, 'skipped-row', `left out a row that cannot be mended: ${error.message}`, hint);
+    return 'drop';
+  }
+
+  private report({ file, line }: Cursor, code: string, message: string, hint: string): void {
+    this.events.tellEach({ code, file, line, message, hint });
+  }
+}

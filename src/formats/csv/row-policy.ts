@@ -1,0 +1,113 @@
+import type { CsvjetError } from '../../base/errors.js';
+import type { Events } from '../../base/events.js';
+import type { InputOptions, Options } from '../../base/options.js';
+import { errorAction, noteFittedRow, noteSkippedRow } from '../../base/table/row-notices.js';
+import { plural } from '../../base/text.js';
+import type { Cursor } from './cursor.js';
+import { syntaxError, widthError } from './faults.js';
+import type { CsvPlan } from './plan.js';
+
+const CONTROL_Z = 0x1a;
+
+/**
+ * - `keep`: a row. Unless rows keep their own width, it is padded or cut to the header's.
+ * - `drop`: a bad row. It has a row number, and goes to the rejects.
+ * - `ignore`: not a row.
+ * - `stop`: the table ends before this record.
+ * - `wait`: ask again when more input has come. Not allowed once `cursor.isLast`.
+ */
+export type Verdict = 'keep' | 'drop' | 'ignore' | 'stop' | 'wait';
+
+/** Decides what becomes of records. Comments and skipped blank lines never reach it. */
+export interface RowPolicy {
+  /**
+   * Whether it must see every record, which turns the fast path off. Otherwise it may not be shown those of the
+   * regular width that have no fault and no bare quote, and must `keep` them unchanged if it is.
+   */
+  readonly seesAll?: boolean;
+  events: Events;
+  /** Rules on `cursor.record`, which it may mend, or throws. A record whose `end` is its `start` cannot be passed. */
+  judge(cursor: Cursor): Verdict;
+  /** Forgets the records so far: the next one need not follow them. */
+  restart?(): void;
+}
+
+/** Whether rows keep their own width. */
+export function isRagged({ fields }: InputOptions): boolean {
+  return fields !== undefined && typeof fields !== 'number';
+}
+
+/** The widths that `--fields` allows, with the words for them in a message. */
+export function declaredWidths({ fields }: InputOptions): { min: number; max: number; expected: string } | undefined {
+  if (fields === undefined) return undefined;
+  if (fields === 'any') return { min: 0, max: Infinity, expected: '' };
+  if (typeof fields === 'number') return { min: fields, max: fields, expected: `--fields asks for ${fields}` };
+  return { ...fields, expected: `--fields asks for ${fields.min} to ${fields.max}` };
+}
+
+/** The contract's default rules: pad short rows, drop surplus empty cells, and fail on or skip anything else. */
+export class DefaultPolicy implements RowPolicy {
+  constructor(
+    protected readonly plan: CsvPlan,
+    protected readonly options: Options,
+    public events: Events,
+  ) {}
+
+  judge(cursor: Cursor): Verdict {
+    const { fault } = cursor.record;
+    if (fault) return this.refuse(cursor, () => syntaxError(cursor, fault));
+    if (this.isDosEndMark(cursor)) return 'ignore';
+    const { width } = cursor.record;
+    const declared = declaredWidths(this.options);
+    if (declared) {
+      if (width >= declared.min && width <= declared.max) return 'keep';
+      return this.refuse(cursor, () => widthError(cursor, declared.min, declared.max, declared.expected));
+    }
+    const wanted = this.plan.header.length;
+    const isRegular = width >= wanted && width <= wanted + this.plan.layout.spareColumns;
+    if (isRegular && cursor.record.isEmptyFrom(wanted)) return 'keep';
+    return this.irregularWidth(cursor);
+  }
+
+  /** Old DOS programs end a file with Ctrl-Z. Tells of it if that is the record. */
+  private isDosEndMark({ record, input, file, line }: Cursor): boolean {
+    const isMark =
+      record.end === record.start + 1 && input[record.start] === CONTROL_Z && record.contentEnd === record.end;
+    if (!isMark || this.options.strict) return false;
+    const message = 'dropped the Ctrl-Z byte that ends the file';
+    this.events.tell({ code: 'end-of-file-mark', file, line, message, hint: '--strict reads it as a row' });
+    return true;
+  }
+
+  /** Rules on a record without a syntax fault that is shorter or longer than the header. */
+  protected irregularWidth(cursor: Cursor): Verdict {
+    const { record } = cursor;
+    const wanted = this.plan.header.length;
+    if (this.options.strict || !record.isEmptyFrom(wanted)) {
+      return this.refuse(cursor, () => this.widthError(cursor));
+    }
+    const describe = () => ({ message: this.widthError(cursor).message, line: cursor.line });
+    noteFittedRow(this.events, cursor.file, record.width < wanted, describe);
+    return 'keep';
+  }
+
+  protected widthError(cursor: Cursor): CsvjetError {
+    const { header, hasHeader, layout } = this.plan;
+    const { width } = cursor.record;
+    const full = header.length + layout.spareColumns;
+    if (width > header.length && width <= full) {
+      const message = `row ${(cursor.row ?? 0) + 1} has a value in a last column that was dropped as empty`;
+      return cursor.error('extra-cell', message, header.length, `--fields ${full} keeps ${plural(full, 'column')}`);
+    }
+    const model = hasHeader ? 'the header' : 'the first row';
+    return widthError(cursor, header.length, header.length, `${model} has ${header.length}`);
+  }
+
+  /** Throws a bad row's error, or drops the row if the options say so. */
+  protected refuse(cursor: Cursor, describe: () => CsvjetError): Verdict {
+    if (errorAction(this.options, this.events) === 'fail' || cursor.record.end === cursor.record.start)
+      throw describe();
+    noteSkippedRow(this.events, cursor.file, describe);
+    return 'drop';
+  }
+}

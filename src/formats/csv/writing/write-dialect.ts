@@ -1,0 +1,42 @@
+import type { OutputOptions, QuoteStyle } from '../../../base/options.js';
+import { checkTokens } from '../dialect.js';
+
+/** How to write delimited text. It is plain data. */
+export interface WriteDialect {
+  delimiter: string;
+  quote: string;
+  /** Absent if a quote is doubled. */
+  escape?: string;
+  newline: string;
+  quoteStyle: QuoteStyle;
+  escapeFormulas: boolean;
+}
+
+/** The dialect that the options ask for; `delimiter` serves where they name none. */
+export function resolveWriteDialect(options: OutputOptions, delimiter: string): WriteDialect {
+  const quote = options.outQuote ?? '"';
+  const tokens = {
+    delimiter: options.outDelimiter ?? delimiter,
+    quote,
+    escape: options.outEscape === quote ? undefined : options.outEscape,
+    newline: options.outNewline ?? (options.excel ? '\r\n' : '\n'),
+  };
+  checkTokens(tokens, '--out-');
+  const escapeFormulas = options.escapeFormulas ?? options.excel ?? false;
+  return { ...tokens, quoteStyle: options.quoteStyle ?? 'minimal', escapeFormulas };
+}
+
+export function suitsKernels(dialect: WriteDialect): boolean {
+  return (
+    Buffer.byteLength(dialect.delimiter + dialect.quote) === 2 &&
+    dialect.escape === undefined &&
+    ['\n', '\r\n', '\r'].includes(dialect.newline) &&
+    ['minimal', 'all'].includes(dialect.quoteStyle) &&
+    !dialect.escapeFormulas
+  );
+}
+
+/** A line end of one or two bytes, as the kernels take it. */
+export function packNewline(newline: string): number {
+  return newline.charCodeAt(0) | (newline.charCodeAt(1) << 8);
+}

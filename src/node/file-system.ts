@@ -1,0 +1,61 @@
+import {
+  accessSync,
+  closeSync,
+  constants,
+  linkSync,
+  lstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+  unlinkSync,
+} from 'node:fs';
+import paths from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { attempt } from '../base/errors.js';
+import type { FileSystem, PathStatus } from '../base/io/file-system.js';
+import { readAt } from './file-source.js';
+import { openRaw } from './open.js';
+import { extendFile, replaceFile } from './output-file.js';
+import { openScratchFile } from './scratch-file.js';
+
+function status(path: string): PathStatus | undefined {
+  try {
+    const stats = statSync(path);
+    return { kind: stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : 'other', size: stats.size };
+  } catch {
+    return undefined;
+  }
+}
+
+function readStart(path: string, size: number): Buffer {
+  const fd = openSync(path, 'r');
+  try {
+    const start = Buffer.alloc(size);
+    return start.subarray(0, readAt(fd, path, start, 0));
+  } finally {
+    closeSync(fd);
+  }
+}
+
+export const fileSystem: FileSystem = {
+  paths,
+  open: openRaw,
+  status,
+  isLink: (path) => attempt('read', path, () => lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ?? false),
+  realPath: (path) => attempt('read', path, () => realpathSync(path)),
+  list: (folder) => attempt('read', folder, () => readdirSync(folder)),
+  checkReadable: (path) => attempt('read', path, () => accessSync(path, constants.R_OK)),
+  read: (path, most) => attempt('read', path, () => (most === undefined ? readFileSync(path) : readStart(path, most))),
+  moveAside: (path, newPath) =>
+    attempt(`move another program's file of that name to ${newPath}`, path, () => {
+      linkSync(path, newPath);
+      unlinkSync(path);
+    }),
+  replace: replaceFile,
+  extend: extendFile,
+  scratch: openScratchFile,
+  pathOfUrl: fileURLToPath,
+  urlOfPath: (path) => pathToFileURL(path).href,
+};

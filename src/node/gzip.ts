@@ -1,0 +1,84 @@
+import { once } from 'node:events';
+import { createGunzip, createGzip, type Gunzip, type ZlibOptions } from 'node:zlib';
+import { systemCode } from '../base/errors.js';
+import type { Sink } from '../base/io/sink.js';
+import { type ByteSource, chunksOf, iterableSource } from '../base/io/source.js';
+import { damagedArchive, TRAILING_BYTES, TRUNCATED } from '../compression/damaged.js';
+
+const CHUNK_SIZE = 256 * 1024;
+
+/** Resolves once zlib has taken what it wants of `chunk`, or has stopped. */
+function give(stream: Gunzip, chunk: Buffer): Promise<void> {
+  return new Promise((resolve) => {
+    const done = (): void => {
+      stream.off('close', done);
+      resolve();
+    };
+    stream.on('close', done).write(chunk, done);
+  });
+}
+
+/** Node stops in silence at a zero after a member. Zeros to the end are a tape's padding, but anything else is lost data. */
+async function feed(source: ByteSource, gunzip: Gunzip, name: string): Promise<void> {
+  let given = 0;
+  for await (const chunk of chunksOf(source)) {
+    if (given === gunzip.bytesWritten) await give(gunzip, chunk);
+    if (gunzip.destroyed && !gunzip.readableEnded) return;
+    given += chunk.length;
+    const untaken = chunk.subarray(Math.max(chunk.length - (given - gunzip.bytesWritten), 0));
+    if (untaken.some((byte) => byte !== 0)) throw damagedArchive(name, 'gzip', TRAILING_BYTES);
+  }
+  if (given === gunzip.bytesWritten) gunzip.end();
+}
+
+function explain(error: unknown, name: string): unknown {
+  const code = systemCode(error);
+  if (typeof code !== 'string' || !code.startsWith('Z_')) return error;
+  const { message } = error as Error;
+  const fault = message === 'incorrect header check' ? TRAILING_BYTES : `is corrupt (${message})`;
+  return damagedArchive(name, 'gzip', code === 'Z_BUF_ERROR' ? TRUNCATED : fault, error);
+}
+
+/** All the members in `source`, unpacked on another thread a little ahead of the reader. */
+export function gunzipSource(source: ByteSource, name: string): ByteSource {
+  const gunzip = createGunzip({ chunkSize: CHUNK_SIZE, readableHighWaterMark: 2 * CHUNK_SIZE } as ZlibOptions);
+  async function* chunks(): AsyncGenerator<Buffer> {
+    const feeding = feed(source, gunzip, name);
+    feeding.catch((error) => gunzip.destroy(error));
+    try {
+      yield* gunzip;
+      await feeding;
+    } catch (error) {
+      throw explain(error, name);
+    }
+  }
+  return iterableSource(chunks(), () => {
+    gunzip.destroy();
+    return source.close();
+  });
+}
+
+/** Compresses each write while the caller prepares the next. `sink` is written only during a call, never behind one. */
+export function gzipSink(sink: Sink): Sink {
+  const packed: Buffer[] = [];
+  const gzip = createGzip({ chunkSize: CHUNK_SIZE }).on('data', (chunk: Buffer) => packed.push(chunk));
+  const ended = once(gzip, 'end');
+  ended.catch(() => {});
+  let working: Promise<unknown> | undefined;
+  async function deliver(): Promise<void> {
+    for (const chunk of packed.splice(0)) await sink.write(chunk);
+  }
+  return {
+    async write(bytes) {
+      await working;
+      working = give(gzip, Buffer.from(bytes));
+      await deliver();
+    },
+    async end() {
+      gzip.end();
+      await ended;
+      await deliver();
+      await sink.end();
+    },
+  };
+}

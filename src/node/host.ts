@@ -1,0 +1,10 @@
+import { installHost } from '../base/host.js';
+import { fileSystem } from './file-system.js';
+
+/** Makes Node the platform. */
+export function installNodeHost(): void {
+  installHost({
+    files: fileSystem,
+    codecs: async () => (await import('./codecs.js')).codecs,
+  });
+}

@@ -1,0 +1,81 @@
+import { CsvjetError, usageError } from '../base/errors.js';
+import type { Events } from '../base/events.js';
+import type { Options } from '../base/options.js';
+import { uniqueNames } from '../base/table/names.js';
+import { ColumnFinder } from '../base/table/selector.js';
+import type { Table } from '../base/table/table.js';
+import { quoted } from '../base/text.js';
+import { numberStyle } from './infer.js';
+import { type FieldType, FormatFault, type ValueFormat, type ValueParser } from './parsers/field.js';
+import { createValueParser } from './parsers/parser.js';
+
+/** What `--type` or `--schema` says of a column. */
+export interface Declaration {
+  format: ValueFormat;
+  parser: ValueParser;
+  /** The texts that mean no value, besides those of `--null`. */
+  missingValues: readonly string[];
+  /** Whether an empty cell stays empty text, as it does in any text column, whatever its format. */
+  keepsEmpty: boolean;
+}
+
+function parserFor(format: ValueFormat, flag: string): ValueParser {
+  try {
+    return createValueParser(format);
+  } catch (error) {
+    throw error instanceof FormatFault ? usageError(`${flag}: ${error.message}`, error.hint) : error;
+  }
+}
+
+/** The separators of the options serve a field that has none of its own. */
+function declare(field: ValueFormat, missingValues: readonly string[], options: Options, flag: string): Declaration {
+  const hasStyle = field.decimalChar !== undefined || field.groupChar !== undefined;
+  const format = hasStyle ? field : { ...field, ...numberStyle(options) };
+  const keepsEmpty = field.type === 'string' || field.type === 'any';
+  const parser = parserFor(format, flag);
+  return { format, parser, missingValues: missingValues.filter((text) => text !== '' || !keepsEmpty), keepsEmpty };
+}
+
+/** The declarations of a schema by column, which are matched as in validation but may stand in any order. */
+async function readSchema(
+  source: string | object,
+  table: Table,
+  finder: ColumnFinder,
+  options: Options,
+  events: Events,
+) {
+  const schema = (await import('./schema/load.js')).loadTableSchema(source, events);
+  const { columns } = (await import('./schema/labels.js')).matchLabels(table, schema);
+  const mayLack = options.ignoreMissing || ['superset', 'partial'].includes(schema.fieldsMatch);
+  return schema.fields.flatMap((field, position): [number, Declaration][] => {
+    const column = columns[position];
+    if (column !== undefined) return [[column, declare(field, field.missingValues, options, '--schema')]];
+    if (mayLack || table.header.length === 0) return [];
+    throw new CsvjetError('unknown-column', `the schema's field ${quoted(field.name)} matches no column`, {
+      file: table.file,
+      hint: `${finder.unknown(field.name, table.file).hint}; --ignore-missing passes over such fields`,
+    });
+  });
+}
+
+/** The declarations by column. `--type` wins over `--schema`. */
+export async function readDeclarations(
+  table: Table,
+  options: Options,
+  events: Events,
+): Promise<Map<number, Declaration>> {
+  parserFor({ type: 'number', decimalChar: numberStyle(options).decimalChar }, '--decimal-char');
+  parserFor({ type: 'number', ...numberStyle(options) }, '--group-char');
+  const finder = new ColumnFinder(uniqueNames(table.header));
+  const declarations = new Map(
+    options.schema === undefined ? [] : await readSchema(options.schema, table, finder, options, events),
+  );
+  for (const [name, declared] of options.types ?? []) {
+    const [type, format] = declared.split(/:(.*)/s);
+    const declaration = declare({ type: type as FieldType, format }, [''], options, '--type');
+    const column = finder.one(name);
+    if (column !== undefined) declarations.set(column, declaration);
+    else if (!options.ignoreMissing && table.header.length > 0) throw finder.unknown(name, table.file);
+  }
+  return declarations;
+}

@@ -1,0 +1,50 @@
+import { DEFAULT_SAMPLE_SIZE } from '../base/limits.js';
+import type { Options } from '../base/options.js';
+import { type Batch, Kind } from '../base/table/batch.js';
+import { type Peek, peek } from '../base/table/peek.js';
+import type { Table } from '../base/table/table.js';
+
+/** Each column is walked down every row, so where rows may be far shorter than the header, fewer are taken. */
+const MOST_RAGGED_VISITS = 2 ** 24;
+
+/** Starts to read `table`, and holds on to the rows that types are inferred from. */
+export function sampleRows(table: Table, options: Options): Promise<Peek> {
+  return peek(table.read(), {
+    bytes: Math.max(options.sample ?? DEFAULT_SAMPLE_SIZE, 1),
+    rows: table.ragged ? Math.ceil(MOST_RAGGED_VISITS / table.header.length) : undefined,
+    pace: table.pace,
+  });
+}
+
+export type CellTest = (bytes: Buffer, start: number, end: number, kind: Kind) => boolean;
+
+/** The cells of one column of some batches, without the empty ones. */
+export class ColumnSample {
+  constructor(
+    readonly batches: readonly Batch[],
+    readonly column: number,
+  ) {}
+
+  /** The first cell that passes `test`. */
+  find(test: CellTest): { batch: Batch; row: number; text: string } | undefined {
+    const { column } = this;
+    for (const batch of this.batches) {
+      const { bytes, offsets, kinds, rowCount, rowStarts, width } = batch;
+      for (let row = 0; row < rowCount; row++) {
+        const cell = (rowStarts ? rowStarts[row] : row * width) + column;
+        if ((rowStarts && cell >= rowStarts[row + 1]) || offsets[cell] === offsets[cell + 1]) continue;
+        const kind = kinds ? (kinds[cell] as Kind) : Kind.String;
+        if (test(bytes, offsets[cell], offsets[cell + 1], kind)) return { batch, row, text: batch.cellText(cell) };
+      }
+    }
+    return undefined;
+  }
+
+  every(test: CellTest): boolean {
+    return this.find((bytes, start, end, kind) => !test(bytes, start, end, kind)) === undefined;
+  }
+
+  get isEmpty(): boolean {
+    return this.find(() => true) === undefined;
+  }
+}

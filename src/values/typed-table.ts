@@ -1,0 +1,85 @@
+import type { Events } from '../base/events.js';
+import type { Options } from '../base/options.js';
+import type { Batch } from '../base/table/batch.js';
+import { uniqueNames } from '../base/table/names.js';
+import { type ColumnType, deriveTable, type Table } from '../base/table/table.js';
+import { DateGuess } from './date-guess.js';
+import type { DateLayout } from './date-layout.js';
+import { inferReadings } from './infer.js';
+import { quickened } from './iso-date.js';
+import { isWholeNumber, typeOfKinds } from './kinds.js';
+import { knownType, originOf } from './marks.js';
+import { NumberForm } from './number.js';
+import { NumberReader, type Reading } from './reading.js';
+import { ColumnSample, sampleRows } from './sample.js';
+import { type ColumnRule, ruleFor, Typer } from './typer.js';
+
+/** Dates with an offset from UTC stay text, since neither xlsx nor Parquet can hold the offset. */
+function dateLayoutOf(cells: ColumnSample): DateLayout | undefined {
+  const guess = new DateGuess();
+  const layout = cells.every((bytes, start, end) => guess.add(bytes, start, end)) ? guess.layout : undefined;
+  return layout?.format.endsWith('%z') ? undefined : layout;
+}
+
+function typeFromKinds(cells: ColumnSample): ColumnType {
+  let kindBits = 0;
+  for (const batch of cells.batches) {
+    for (let row = 0; row < batch.rowCount; row++) kindBits |= 1 << batch.kind(row, cells.column);
+  }
+  const type = typeOfKinds(kindBits);
+  return { type: type === 'number' && cells.every(isWholeNumber) ? 'integer' : type };
+}
+
+function planColumn(table: Table, cells: ColumnSample, reading: Reading, infers: boolean): [ColumnRule, ColumnType] {
+  const rule = ruleFor(reading);
+  if (rule instanceof NumberReader) {
+    const isWhole = cells.every((bytes, start, end) => rule.formOf(bytes, start, end) === NumberForm.Integer);
+    return [rule, { type: isWhole ? 'integer' : 'number' }];
+  }
+  if (reading.as === 'boolean') return [rule, { type: 'boolean' }];
+  if (originOf(table, cells.column) !== 'text' && rule === 'given') {
+    return [rule, knownType(table, cells.column) ?? typeFromKinds(cells)];
+  }
+  const layout = infers ? dateLayoutOf(cells) : undefined;
+  return layout ? [quickened(layout), { type: layout.type }] : [rule, { type: 'string' }];
+}
+
+export interface TypePlan {
+  rules: readonly ColumnRule[];
+  types: readonly ColumnType[];
+  /** The rows as the source gives them. */
+  batches: AsyncIterable<Batch>;
+}
+
+/** The first half of `typeTable`, for a writer that applies the rules itself. It starts to read `table`. */
+export async function planTypes(table: Table, options: Options, events: Events): Promise<TypePlan> {
+  const infers = options.infer !== false;
+  const { header, typed, types } = table;
+  if (infers && typed && types && header.every((_, column) => knownType(table, column))) {
+    return { rules: header.map(() => 'given'), types, batches: table.read() };
+  }
+  const { sample, batches } = await sampleRows(table, options);
+  const plans = inferReadings(table, sample, options, events).map((reading, column) =>
+    planColumn(table, new ColumnSample(sample, column), reading, infers),
+  );
+  return { rules: plans.map(([rule]) => rule), types: plans.slice(0, header.length).map(([, type]) => type), batches };
+}
+
+/**
+ * The table with a `types` entry for each column and a kind for each cell, for xlsx and Parquet: the source's own if
+ * it has them, else inferred from a sample, dates included. Values are in their kind's spelling. A later cell that
+ * does not fit its inferred column is a `Kind.String`, with a notice, but a fraction in an `integer` column is still a
+ * number. Cells from a typed source keep their kinds, and their numbers may hold more digits than a double.
+ * It starts to read `table`, so the result must be read whole, with no request.
+ */
+export async function typeTable(table: Table, options: Options, events: Events): Promise<Table> {
+  const { rules, types, batches } = await planTypes(table, options, events);
+  const typer = new Typer(rules, uniqueNames(table.header), options, events);
+  return deriveTable(table, {
+    typed: true,
+    types,
+    async *read(): AsyncGenerator<Batch> {
+      for await (const batch of batches) yield typer.type(batch);
+    },
+  });
+}

@@ -1,0 +1,3 @@
+import { installNodeHost } from '../../src/node/host.js';
+
+installNodeHost();
