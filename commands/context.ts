@@ -119,7 +119,12 @@ export async function withContext<T>(
       print(2, formatNotice(notice, usesColor(2, settings)));
     });
   };
-  const events = new Events({ notice: quiet ? undefined : show, progress });
+  const events = new Events({
+    notice: quiet ? undefined : show,
+    progress,
+    ignore: settings.ignore,
+    error: settings.error,
+  });
   try {
     const options = { ...saved, ...settings };
     const result = await withRejects(files, settings, (reject) => job(options, events.with({ reject })));

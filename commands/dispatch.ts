@@ -1,9 +1,10 @@
 import { Argument, Command as Commander, CommanderError, Option } from 'commander';
+import { BadValue } from '../src/api/options-table.js';
 import { usageError } from '../src/base/errors.js';
 import { printable, quoted } from '../src/base/text.js';
 import { type Command, NoInput } from './command.js';
 import { COMMANDS } from './commands.js';
-import { BadValue, type Flag, type Settings } from './flags/flag.js';
+import type { Flag, Settings } from './flags/flag.js';
 import { DESCRIPTION, examplesText } from './help.js';
 import { print, terminalWidth } from './terminal/streams.js';
 

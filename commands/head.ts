@@ -1,6 +1,6 @@
+import { wholeNumber } from '../src/api/options-table.js';
 import { type Command, FILES } from './command.js';
 import type { Settings } from './flags/flag.js';
-import { wholeNumber } from './flags/values.js';
 import { PIPELINE_GROUPS, runPipeline } from './pipeline.js';
 
 interface HeadSettings extends Settings {

@@ -1,18 +1,22 @@
 import { type BigIntStats, fstatSync, statSync } from 'node:fs';
+import { formatOfPath, hasTrait } from '../src/api/options-table.js';
 import { usageError } from '../src/base/errors.js';
 import type { Events } from '../src/base/events.js';
 import type { Options, OutputFormat } from '../src/base/options.js';
 import type { Table } from '../src/base/table/table.js';
 import { openTable } from '../src/engine/open.js';
 import { writeTable, writeTableToFile } from '../src/engine/output/write.js';
-import { formatNamed, formatOfPath } from '../src/engine/registry.js';
 import { inputSpecs, standardOutput, withContext } from './context.js';
 import type { FlagGroup, Settings } from './flags/flag.js';
-import { generalFlags } from './flags/general.js';
-import { badRowFlags, inputFlags, layoutFlags } from './flags/input.js';
-import { outputFlags } from './flags/output.js';
-import { selectFlags } from './flags/select.js';
-import { typeFlags } from './flags/types.js';
+import {
+  badRowFlags,
+  generalFlags,
+  inputFlags,
+  layoutFlags,
+  outputFlags,
+  selectFlags,
+  typeFlags,
+} from './flags/groups.js';
 import { isTerminal, isTerminalPath, terminalWidth, usesColor } from './terminal/streams.js';
 
 export const PIPELINE_GROUPS: readonly FlagGroup[] = [
@@ -100,7 +104,7 @@ function keepDelimiter({ delimiter }: Table, options: Options): Options {
 
 function chooseFormat(settings: Settings, { inPipe, onTerminal }: PipelineDefaults): OutputFormat | undefined {
   const { to, output, arrays, nest, omitEmpty } = settings;
-  const asked = to ?? (output === undefined ? undefined : formatOfPath(output)?.name);
+  const asked = to ?? (output === undefined ? undefined : (formatOfPath(output)?.name as OutputFormat | undefined));
   const followsFile = settings.append && (inPipe !== 'jsonl' || fileStats(output ?? '')?.size);
   if (asked !== undefined || followsFile) return asked;
   const isShaped = inPipe === 'jsonl' ? arrays || nest || omitEmpty : asksForDelimited(settings);
@@ -117,7 +121,7 @@ export async function runPipeline(
   if (given.append && output === undefined) throw usageError('--append needs a file: give it with --output');
   if (output === undefined) refuseOwnOutput(files);
   const settings = { ...given, to: chooseFormat(given, defaults) };
-  if (formatNamed(settings.to ?? 'csv')?.binary && (output === undefined ? isTerminal(1) : isTerminalPath(output))) {
+  if (!hasTrait(settings.to ?? 'csv', 'text') && (output === undefined ? isTerminal(1) : isTerminalPath(output))) {
     throw usageError(
       `${settings.to} is a binary format, and is not sent to a terminal`,
       'write it to a file with --output',

@@ -1,11 +1,11 @@
+import { BadValue, wholeNumber } from '../src/api/options-table.js';
 import { usageError } from '../src/base/errors.js';
 import type { Table } from '../src/base/table/table.js';
 import { plural, printable } from '../src/base/text.js';
 import { countRows } from '../src/engine/range.js';
 import { type Command, FILES } from './command.js';
 import { withOutput } from './context.js';
-import { BadValue, type Settings } from './flags/flag.js';
-import { wholeNumber } from './flags/values.js';
+import type { Settings } from './flags/flag.js';
 import { PIPELINE_GROUPS, runPipeline, withRowRange, withTable } from './pipeline.js';
 import { isTerminal } from './terminal/streams.js';
 

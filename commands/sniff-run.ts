@@ -1,5 +1,5 @@
 import { CsvjetError, isDataFault, usageError } from '../src/base/errors.js';
-import { checkOptions } from '../src/engine/check.js';
+import { checkOptions } from '../src/engine/options/check.js';
 import { flagsReport } from '../src/sniff/reports/flags.js';
 import { jsonReport, schemaReport } from '../src/sniff/reports/json.js';
 import { textReport } from '../src/sniff/reports/text.js';

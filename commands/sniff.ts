@@ -1,7 +1,6 @@
 import { type Command, FILES } from './command.js';
 import { choice, type Settings } from './flags/flag.js';
-import { generalFlags } from './flags/general.js';
-import { badRowFlags, inputFlags, layoutFlags } from './flags/input.js';
+import { badRowFlags, generalFlags, inputFlags, layoutFlags } from './flags/groups.js';
 
 export interface SniffSettings extends Settings {
   report?: 'text' | 'json' | 'schema' | 'flags';

@@ -1,8 +1,7 @@
+import { wholeNumber } from '../src/api/options-table.js';
 import { type Command, FILES } from './command.js';
 import { choice, type FlagGroup, type Settings } from './flags/flag.js';
-import { generalFlags } from './flags/general.js';
-import { inputFlags, layoutFlags } from './flags/input.js';
-import { wholeNumber } from './flags/values.js';
+import { generalFlags, inputFlags, layoutFlags } from './flags/groups.js';
 
 export interface ValidateSettings extends Settings {
   packageFile?: string;

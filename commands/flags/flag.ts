@@ -1,4 +1,4 @@
-import type { Options } from '../../src/base/options.js';
+import type { FlagSpec, Options, OptionTable } from '../../src/api/options-table.js';
 
 /** The library's options, and those that only the command line has. */
 export interface Settings extends Options {
@@ -10,16 +10,8 @@ export interface Settings extends Options {
   colorMode?: 'auto' | 'always' | 'never';
 }
 
-/** One option. The parser, the help, the manual and completion are all made from these. */
-export interface Flag<S = Settings> {
-  /** In commander's notation: `-d, --delimiter <string>`. */
-  syntax: string;
-  description: string;
-  choices?: readonly string[];
-  /** What completion offers as its value, besides `choices`. */
-  completes?: 'file' | 'column';
-  /** The long names of options that it contradicts. */
-  conflicts?: readonly string[];
+/** A flag of a command. The parser, the help, the manual and completion are all made from these. */
+export interface Flag<S = Settings> extends Omit<FlagSpec<unknown>, 'parse'> {
   /** The settings that `value` stands for, given those so far. It throws a `BadValue`. */
   apply(value: string, settings: S): Partial<S>;
 }
@@ -29,8 +21,16 @@ export interface FlagGroup<S = Settings> {
   flags: readonly Flag<S>[];
 }
 
-/** A value that an option cannot take. The message says what it takes. */
-export class BadValue extends Error {}
+/** The flags of a part of the option table. */
+export function tableFlags<S = Settings>(options: OptionTable): Flag<S>[] {
+  return Object.entries(options).flatMap(([key, { flags }]) =>
+    flags.map(({ parse, ...flag }) => ({
+      ...flag,
+      apply: (text: string, settings: S) =>
+        ({ [key]: parse ? parse(text, settings[key as keyof S]) : text }) as Partial<S>,
+    })),
+  );
+}
 
 /** A flag with a fixed set of values, for the setting `key`. */
 export function choice<S, K extends keyof S>(

@@ -35,5 +35,5 @@ export function formatNotice(notice: Notice, color: boolean): string {
   const { message, count, hint } = notice;
   const times = count > 1 ? ` (the first of ${count})` : '';
   const advice = hint ? paint.dim(`; ${printable(hint)}`) : '';
-  return `${paint.bold(`${formatPlace(notice)}:`)} ${paint.yellow('notice:')} ${printable(message)}${times}${advice}\n`;
+  return `${paint.bold(`${formatPlace(notice)}:`)} ${paint.yellow('notice:')} ${printable(message)}${times}${advice} ${paint.dim(`[${notice.code}]`)}\n`;
 }

@@ -33,7 +33,7 @@ export function readingContext(given: ConvertOptions, { notices, isMuted }: Hear
     onNotice?.(notice);
   }
   const reject = onReject && ((raw: Uint8Array): void => (isMuted?.() ? undefined : onReject(Buffer.from(raw))));
-  return { options, events: new Events({ notice: hear, reject, signal }) };
+  return { options, events: new Events({ notice: hear, ignore: given.ignore, error: given.error, reject, signal }) };
 }
 
 /** The same for a function that writes the caller's rows. */
@@ -42,11 +42,13 @@ export function writingContext(given: WriteOptions): Run {
   signal?.throwIfAborted();
   const options: Options = {
     ...{ to, append, arrays, nest, omitEmpty, omitHeader, quoteStyle, bom, excel, escapeFormulas },
+    outSheet: given.outSheet,
+    compression: given.compression,
     outDelimiter: given.delimiter,
     outQuote: given.quote,
     outEscape: given.escape,
     outNewline: given.newline,
     outEncoding: given.encoding,
   };
-  return { options, events: new Events({ notice: given.onNotice, signal }) };
+  return { options, events: new Events({ notice: given.onNotice, ignore: given.ignore, error: given.error, signal }) };
 }

@@ -1,127 +1,78 @@
 import {
-  atLeast,
   BOOLEAN,
   BOUND,
   BYTES,
+  DESCRIPTOR,
   either,
   FUNCTION,
-  INDEX,
   isObject,
   isPlainObject,
-  listOf,
-  NAME_OR_INDEX,
   oneOf,
-  type Rule,
   type Rules,
   rule,
   STRING,
   STRINGS,
 } from '../base/rules.js';
-import { FORMATS } from '../engine/registry.js';
+import { NOTICE_OPTIONS, THREAD_OPTIONS } from '../engine/options/general.js';
+import { BAD_ROW_OPTIONS, FORMAT_OPTIONS, LAYOUT_OPTIONS, SYNTAX_OPTIONS } from '../engine/options/input.js';
+import { rulesOf } from '../engine/options/option.js';
+import { OUTPUT_OPTIONS } from '../engine/options/output.js';
+import { SELECT_OPTIONS } from '../engine/options/rows.js';
+import { TYPE_OPTIONS } from '../engine/options/types.js';
+import { hasTrait, OUTPUT_FORMATS } from '../engine/registry.js';
 import type * as Public from './options.js';
 
-/** An object with two numbers, of which the second is not the smaller. */
-function pair(expected: string, first: string, second: string, secondRule: Rule, gap = 0): Rule {
-  return rule(expected, (value) => {
-    if (!isObject(value) || !Object.keys(value).every((key) => key === first || key === second)) return false;
-    const [low, high] = [value[first], value[second] ?? Infinity];
-    return INDEX.fits(low) && secondRule.fits(high) && (low as number) + gap <= (high as number);
-  });
-}
-
-const FORMAT = oneOf(...FORMATS.filter(({ reader }) => reader).map(({ name }) => name));
 const DELIMITED = oneOf('csv', 'tsv');
 const SIGNAL = rule('an AbortSignal', (value) => isObject(value) && typeof value.throwIfAborted === 'function');
-const DESCRIPTOR = rule('a path or an object', (value) => typeof value === 'string' || isPlainObject(value));
-const NAMED_STRINGS = rule(
-  'an object whose values are strings',
-  (value) => isPlainObject(value) && STRINGS.fits(Object.values(value)),
-);
-
-const TOKENS = { delimiter: STRING, quote: STRING, escape: STRING, newline: STRING };
+const SELECT = rulesOf(SELECT_OPTIONS);
+const OUTPUT = rulesOf(OUTPUT_OPTIONS);
+const NOTICES: Rules<Public.NoticeOptions> = { ...rulesOf(NOTICE_OPTIONS), onNotice: FUNCTION };
 
 const DIALECT: Rules<Public.DialectOptions> = {
-  ...TOKENS,
-  quote: either(STRING, oneOf(false)),
-  comment: STRING,
-  skipInitialSpace: BOOLEAN,
-  trim: oneOf(true, false, 'start'),
-  trimChars: STRING,
-  encoding: STRING,
-  header: oneOf(true, false, 'infer'),
-  headerRows: INDEX,
-  names: STRINGS,
-  skipLines: INDEX,
-  skipFooter: INDEX,
-  skipEmptyRows: BOOLEAN,
-  fields: either(atLeast(1), pair('{ min, max }', 'min', 'max', BOUND), oneOf('any')),
-  lazyQuotes: BOOLEAN,
-  onError: oneOf('fail', 'skip', 'repair'),
-  strict: BOOLEAN,
-  sample: atLeast(1),
-  maxRecordSize: atLeast(1),
+  ...rulesOf(SYNTAX_OPTIONS),
+  ...rulesOf(LAYOUT_OPTIONS),
+  ...rulesOf(BAD_ROW_OPTIONS),
+  ...NOTICES,
   dialect: DESCRIPTOR,
   fileName: STRING,
-  onNotice: FUNCTION,
 };
 
 export const PARSE: Rules<Public.ParseOptions> = {
   ...DIALECT,
+  ...only(SELECT, 'columns', 'ignoreMissing', 'skip', 'limit'),
   from: DELIMITED,
-  columns: either(STRING, listOf('an array of names and positions', NAME_OR_INDEX)),
-  ignoreMissing: BOOLEAN,
-  skip: INDEX,
-  limit: BOUND,
   onReject: FUNCTION,
 };
 
 const SOURCE: Rules<Public.SourceOptions> = {
   ...DIALECT,
-  from: FORMAT,
-  sheet: NAME_OR_INDEX,
-  table: NAME_OR_INDEX,
-  jsonPath: STRING,
+  ...rulesOf(FORMAT_OPTIONS),
   closeSource: BOOLEAN,
   signal: SIGNAL,
 };
 
-export const READ: Rules<Public.ReadOptions> = {
-  ...PARSE,
-  ...SOURCE,
-  rename: NAMED_STRINGS,
-  sourceColumn: STRING,
-  bytes: pair('{ start, end }, two offsets in order', 'start', 'end', BOUND),
-  part: pair('{ index, count }, with an index from 0 that is below the count', 'index', 'count', INDEX, 1),
-  index: BOOLEAN,
-};
+export const READ: Rules<Public.ReadOptions> = { ...SOURCE, ...SELECT, onReject: FUNCTION };
 
 export const DECODE: Rules<Public.DecodeOptions> = { nest: BOOLEAN, omitEmpty: BOOLEAN };
 
-const TEXT_OUTPUT = {
-  omitHeader: BOOLEAN,
-  bom: oneOf('auto', 'always', 'never'),
-  excel: BOOLEAN,
-  escapeFormulas: BOOLEAN,
-};
-
 export const STRINGIFY: Rules<Public.StringifyOptions & { spec: unknown }> = {
-  ...TOKENS,
-  ...TEXT_OUTPUT,
+  ...only(OUTPUT, 'omitHeader', 'bom', 'excel', 'escapeFormulas'),
+  ...NOTICES,
+  delimiter: STRING,
+  quote: STRING,
+  escape: STRING,
+  newline: STRING,
   header: STRINGS,
   fields: oneOf('any'),
   quoteStyle: oneOf('minimal', 'all', 'nonnumeric', 'never'),
   spec: rule('an object of columns', isPlainObject),
-  onNotice: FUNCTION,
 };
 
 export const TO_BYTES: Rules<Public.BytesOptions> = { ...STRINGIFY, encoding: STRING };
 
 const DESTINATION: Rules<Public.DestinationOptions> = {
-  to: FORMAT,
-  append: BOOLEAN,
-  arrays: BOOLEAN,
-  nest: BOOLEAN,
-  omitEmpty: BOOLEAN,
+  ...only(OUTPUT, 'append', 'arrays', 'nest', 'omitEmpty', 'outSheet', 'compression'),
+  to: oneOf(...OUTPUT_FORMATS.filter((name) => !hasTrait(name, 'screen'))),
   closeDestination: BOOLEAN,
   signal: SIGNAL,
 };
@@ -130,21 +81,10 @@ export const WRITE: Rules<Public.WriteOptions> = { ...TO_BYTES, ...DESTINATION }
 
 export const CONVERT: Rules<Public.ConvertOptions> = {
   ...READ,
+  ...OUTPUT,
   ...DESTINATION,
-  ...TEXT_OUTPUT,
-  infer: BOOLEAN,
-  types: NAMED_STRINGS,
-  schema: DESCRIPTOR,
-  nulls: STRINGS,
-  decimalChar: STRING,
-  groupChar: STRING,
-  outDelimiter: STRING,
-  outQuote: STRING,
-  outEscape: STRING,
-  outNewline: STRING,
-  outEncoding: STRING,
-  quoteStyle: oneOf('minimal', 'all', 'nonnumeric', 'original', 'never'),
-  threads: atLeast(1),
+  ...rulesOf(TYPE_OPTIONS),
+  ...rulesOf(THREAD_OPTIONS),
 };
 
 export const INDEXED: Rules<Public.IndexOptions> = {
@@ -159,6 +99,10 @@ export const INDEXED: Rules<Public.IndexOptions> = {
 
 export function without<Of extends object, Name extends keyof Of>(rules: Of, ...names: Name[]): Omit<Of, Name> {
   return Object.fromEntries(Object.entries(rules).filter(([name]) => !names.includes(name as Name))) as Omit<Of, Name>;
+}
+
+function only<Of extends object, Name extends keyof Of>(rules: Of, ...names: Name[]): Pick<Of, Name> {
+  return Object.fromEntries(names.map((name) => [name, rules[name]])) as Pick<Of, Name>;
 }
 
 export const SNIFF: Rules<Public.SniffOptions> = { ...without(SOURCE, 'onNotice'), count: BOOLEAN };

@@ -1,10 +1,22 @@
 import type { Notice } from '../base/events.js';
-import type { InputFormat, InputOptions, OutputOptions, SelectOptions, TypeOptions } from '../base/options.js';
+import type {
+  BadRowOptions,
+  FormatOptions,
+  InputFormat,
+  LayoutOptions,
+  NoticeWeights,
+  OutputFormat,
+  OutputOptions,
+  SelectOptions,
+  SyntaxOptions,
+  ThreadOptions,
+  TypeOptions,
+} from '../base/options.js';
 
 /** A format that can be read and written. */
-export type Format = InputFormat;
+export type Format = Extract<InputFormat, OutputFormat> & Exclude<OutputFormat, 'table'>;
 
-export interface NoticeOptions {
+export interface NoticeOptions extends NoticeWeights {
   /** Hears of what was skipped, padded or guessed. Notices that have a count come when the work ends. */
   onNotice?: (notice: Notice) => void;
 }
@@ -15,7 +27,7 @@ export interface AbortOptions {
 }
 
 /** How to read delimited text. Whatever is left out is detected. */
-export interface DialectOptions extends Omit<InputOptions, 'from' | 'sheet' | 'table' | 'jsonPath'>, NoticeOptions {
+export interface DialectOptions extends SyntaxOptions, LayoutOptions, BadRowOptions, NoticeOptions {
   /** What `sniff` gave or a Frictionless Table Dialect, or the path of either. Other options override it. */
   dialect?: string | object;
   /** The name, in errors and notices, of a source that is not a file. Its extension is a hint at the format. */
@@ -35,7 +47,7 @@ export interface ParseOptions
 }
 
 /** How to read a source of any format. */
-export interface SourceOptions extends DialectOptions, AbortOptions, Pick<InputOptions, 'from' | 'jsonPath'> {
+export interface SourceOptions extends DialectOptions, AbortOptions, Omit<FormatOptions, 'sheet' | 'table'> {
   /** A worksheet's name, or its position from 0. */
   sheet?: string | number;
   /** A table's position from 0, or text in its id, caption or header. */
@@ -78,9 +90,9 @@ export interface BytesOptions extends StringifyOptions {
 /** What writing and converting have in common. */
 export interface DestinationOptions
   extends AbortOptions,
-    Pick<OutputOptions, 'append' | 'arrays' | 'nest' | 'omitEmpty'> {
+    Pick<OutputOptions, 'append' | 'arrays' | 'nest' | 'omitEmpty' | 'outSheet' | 'compression'> {
   /** By default a file's extension says, and otherwise the output is delimited. */
-  to?: Format;
+  to?: Exclude<OutputFormat, 'table' | 'vertical'>;
   /** Whether a stream that is being written is ended afterwards. Default: true, except for stdout and stderr. */
   closeDestination?: boolean;
 }
@@ -91,11 +103,10 @@ export interface ConvertOptions
   extends ReadOptions,
     DestinationOptions,
     Omit<TypeOptions, 'types'>,
-    Omit<OutputOptions, 'to' | 'maxWidth' | 'wrap' | 'color'> {
+    Omit<OutputOptions, 'to'>,
+    ThreadOptions {
   /** Table Schema types by column name, such as `integer` or `date:%d/%m/%Y`. */
   types?: Readonly<Record<string, string>>;
-  /** The number of threads for a large file. */
-  threads?: number;
 }
 
 export interface IndexOptions extends DialectOptions, AbortOptions {

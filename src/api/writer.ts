@@ -4,7 +4,7 @@ import { checkRules, checkValue, isAsyncIterable, isIterable, rule } from '../ba
 import type { Batch } from '../base/table/batch.js';
 import { project } from '../base/table/project.js';
 import type { Table } from '../base/table/table.js';
-import { checkOptions } from '../engine/check.js';
+import { checkOptions } from '../engine/options/check.js';
 import { RowCollector, type RowInput, type RowOf, type SpecOption } from './collector.js';
 import type { Run } from './contexts.js';
 import { writingContext } from './contexts.js';

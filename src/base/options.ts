@@ -1,10 +1,35 @@
-export type InputFormat = 'csv' | 'tsv' | 'json' | 'jsonl' | 'html' | 'markdown' | 'xlsx' | 'parquet';
-export type OutputFormat = InputFormat | 'table';
+type TwoWayFormat = 'csv' | 'tsv' | 'json' | 'jsonl' | 'html' | 'markdown' | 'xlsx' | 'parquet' | 'pgcopy' | 'table';
+export type InputFormat = TwoWayFormat | 'xls' | 'xlsb' | 'ods' | 'fixed';
+export type OutputFormat = TwoWayFormat | 'vertical';
 export type QuoteStyle = 'minimal' | 'all' | 'nonnumeric' | 'original' | 'never';
 
-/** How to read an input. Whatever is left out is detected. */
-export interface InputOptions {
+/** Which format an input has, and which part of it is the table. */
+export interface FormatOptions {
   from?: InputFormat;
+  /** A glob for the files to read from a zip archive. */
+  member?: string;
+  /** A worksheet's name, or its position from 1. */
+  sheet?: string | number;
+  /** A table's position from 1, or text in its id, caption or header. */
+  table?: string | number;
+  /** The dotted path to the array of rows in a JSON document. */
+  jsonPath?: string;
+  /** JSON that is an object of records, an object of columns, or `columns` with `data` or `rows`. */
+  jsonShape?: 'map' | 'columns' | 'split';
+  /** The dotted path to a nested JSON array, whose items each make a row. */
+  explode?: string;
+  /** The cells of a worksheet to read, such as `B2:F90`. */
+  range?: string;
+  /** Repeats the value of merged cells in each of them. */
+  fillMerged?: boolean;
+  /** Leaves out a worksheet's hidden rows and columns. */
+  skipHidden?: boolean;
+  /** The widths of the columns of fixed-width text. */
+  widths?: readonly number[];
+}
+
+/** How text is spelt. */
+export interface SyntaxOptions {
   delimiter?: string;
   /** One character, or `false` to read quotes as text. */
   quote?: string | false;
@@ -21,6 +46,18 @@ export interface InputOptions {
   /** The characters to strip, in place of spaces and tabs. Implies `trim`. */
   trimChars?: string;
   encoding?: string;
+  /** Reads a quote inside a quoted field as text, unless a delimiter or a line end follows it. */
+  lazyQuotes?: boolean;
+  /** Detects and mends nothing: RFC 4180 and UTF-8, unless other options say otherwise. */
+  strict?: boolean;
+  /** The number of bytes that detection looks at. */
+  sample?: number;
+  /** In bytes. */
+  maxRecordSize?: number;
+}
+
+/** Where the header and the rows are, and how wide. */
+export interface LayoutOptions {
   /** Whether the first row is the header. Default: true. */
   header?: boolean | 'infer';
   /** The number of header rows, which are joined with a space. */
@@ -35,23 +72,15 @@ export interface InputOptions {
   skipEmptyRows?: boolean;
   /** Enforces a row width. With a range or `any`, rows keep their own width. */
   fields?: number | { min: number; max: number } | 'any';
-  /** Reads a quote inside a quoted field as text, unless a delimiter or a line end follows it. */
-  lazyQuotes?: boolean;
+}
+
+export interface BadRowOptions {
   /** Whether to stop at a bad row (the default), drop it, or mend it. */
   onError?: 'fail' | 'skip' | 'repair';
-  /** Detects and mends nothing: RFC 4180 and UTF-8, unless other options say otherwise. */
-  strict?: boolean;
-  /** The number of bytes that detection looks at. */
-  sample?: number;
-  /** In bytes. */
-  maxRecordSize?: number;
-  /** A worksheet's name, or its position from 1. */
-  sheet?: string | number;
-  /** A table's position from 1, or text in its id, caption or header. */
-  table?: string | number;
-  /** The dotted path to the array of rows in a JSON document. */
-  jsonPath?: string;
 }
+
+/** How to read an input. Whatever is left out is detected. */
+export interface InputOptions extends FormatOptions, SyntaxOptions, LayoutOptions, BadRowOptions {}
 
 /** Which rows and columns to keep. */
 export interface SelectOptions {
@@ -85,6 +114,8 @@ export interface TypeOptions {
   schema?: string | object;
   /** Cell texts that mean "no value". */
   nulls?: readonly string[];
+  /** Whether only an unquoted cell can be null: an empty one, or one of `nulls`. */
+  bareNull?: boolean;
   decimalChar?: string;
   groupChar?: string;
 }
@@ -94,11 +125,19 @@ export interface OutputOptions {
   to?: OutputFormat;
   /** Adds rows to an existing file, in its dialect and column order. */
   append?: boolean;
+  /** Writes a table for each so many rows, input file or worksheet. `{}` in the path stands for the piece. */
+  split?: number | 'file' | 'sheet';
+  /** The same for each value of this column. */
+  splitBy?: string;
   outDelimiter?: string;
   outQuote?: string;
   outEscape?: string;
   outNewline?: string;
   quoteStyle?: QuoteStyle;
+  /** The text for null. Text that equals it is quoted. */
+  outNull?: string;
+  /** The decimal separator to write in columns of numbers. */
+  outDecimalChar?: string;
   outEncoding?: string;
   bom?: 'auto' | 'always' | 'never';
   omitHeader?: boolean;
@@ -112,6 +151,14 @@ export interface OutputOptions {
   nest?: boolean;
   /** JSON: no keys for empty cells. */
   omitEmpty?: boolean;
+  /** xlsx: the name of the worksheet. */
+  outSheet?: string;
+  /** Parquet: the codec. Default: snappy. */
+  compression?: 'snappy' | 'zstd' | 'gzip' | 'none';
+}
+
+/** How to draw a table for a person to look at. */
+export interface ScreenOptions {
   /** Table: the width to fit, in terminal columns. */
   maxWidth?: number;
   /** Table: wraps long cells in place of clipping them. */
@@ -120,12 +167,30 @@ export interface OutputOptions {
   color?: boolean;
 }
 
-export interface Options extends InputOptions, SelectOptions, TypeOptions, OutputOptions {
+export interface NoticeWeights {
+  /** The codes of notices to silence. */
+  ignore?: readonly string[];
+  /** The codes of notices that are faults in the data. */
+  error?: readonly string[];
+}
+
+export interface ThreadOptions {
   /** The number of threads for a large file. */
   threads?: number;
+}
+
+/** The options of a run. They are plain data, so that they can go to another thread. */
+export interface Options
+  extends InputOptions,
+    SelectOptions,
+    TypeOptions,
+    OutputOptions,
+    ScreenOptions,
+    NoticeWeights,
+    ThreadOptions {
   /** Whether the command is meant for JSON, so that doubtful input gets JSON's errors and is not taken for CSV. */
   expectsJson?: boolean;
   /** Pins the engine, to compare the two. By default the kernels run on all but the smallest inputs. */
   engine?: 'fast' | 'plain';
-  split?: { shareSize: number; workerFile: string; mainRests?: boolean };
+  chunking?: { shareSize: number; workerFile: string; mainRests?: boolean };
 }

@@ -53,6 +53,24 @@ export const BOUND: Rule = either(
 );
 export const NAME_OR_INDEX: Rule = either(STRING, INDEX);
 
+export const DESCRIPTOR: Rule = rule(
+  'a path or an object',
+  (value) => typeof value === 'string' || isPlainObject(value),
+);
+export const NAMED_STRINGS: Rule = rule(
+  'an object whose values are strings',
+  (value) => isPlainObject(value) && STRINGS.fits(Object.values(value)),
+);
+
+/** An object with two numbers, of which the second is not the smaller. */
+export function numberPair(expected: string, first: string, second: string, secondRule: Rule, gap = 0): Rule {
+  return rule(expected, (value) => {
+    if (!isObject(value) || !Object.keys(value).every((key) => key === first || key === second)) return false;
+    const [low, high] = [value[first], value[second] ?? Infinity];
+    return INDEX.fits(low) && secondRule.fits(high) && (low as number) + gap <= (high as number);
+  });
+}
+
 /** A value, for a message. */
 export function shown(value: unknown): string {
   if (typeof value === 'string') return quoted(value);

@@ -5,15 +5,19 @@ import { host } from '../base/host.js';
 import type { Input, InputSpec } from '../base/io/input.js';
 import type { Options, TypeOptions } from '../base/options.js';
 import type { Table } from '../base/table/table.js';
-import { checkOptions } from './check.js';
 import { shapeColumns } from './columns.js';
 import { filterRows } from './filters.js';
-import { noteIdleInputOptions } from './idle-options.js';
 import { detectFormat } from './input/detect-format.js';
 import { openInput } from './input/open-input.js';
+import { checkOptions } from './options/check.js';
+import { noteIdleOptions } from './options/idle.js';
 import { selectRows, sliceRows } from './range.js';
 import { formatNamed } from './registry.js';
 import type { Member } from './union.js';
+
+/** An empty input has no format to speak of. */
+const formatsOf = (tables: readonly Table[]) =>
+  tables.filter(({ header }) => header.length > 0).map(({ format }) => format);
 
 /** One input as its format's reader gives it, before any stage. */
 export async function openSource(
@@ -66,18 +70,14 @@ function separateRejects(options: Options, events: Events): Events {
 async function openAll(specs: readonly InputSpec[], options: Options, events: Events): Promise<Table> {
   if (specs.length === 1) {
     const { table } = await openSource(specs[0], options, events);
-    noteIdleInputOptions([table], options, events);
+    noteIdleOptions('input', formatsOf([table]), options, events);
     return filterRows(table, options);
   }
   const members: Member[] = [];
   const shared = separateRejects(options, events);
   try {
     for (const spec of specs) members.push(await openMember(spec, options, shared));
-    noteIdleInputOptions(
-      members.map(({ table }) => table),
-      options,
-      events,
-    );
+    noteIdleOptions('input', formatsOf(members.map(({ table }) => table)), options, events);
     return (await import('./union.js')).unionTable(members, options, events);
   } catch (error) {
     for (const { table } of members) await table.close();

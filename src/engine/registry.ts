@@ -1,50 +1,92 @@
-import type { Format } from '../base/format.js';
-import type { OutputFormat } from '../base/options.js';
+import type { Format, Trait } from '../base/format.js';
+import type { InputFormat, OutputFormat } from '../base/options.js';
 
-const delimited = { reader: () => import('../formats/csv/read.js'), writer: () => import('../formats/csv/write.js') };
-const json = { reader: () => import('../formats/json/read.js'), writer: () => import('../formats/json/write.js') };
+const DELIMITED = {
+  traits: ['text', 'untyped', 'delimited', 'tables', 'appendable'],
+  reader: () => import('../formats/csv/read.js'),
+  writer: () => import('../formats/csv/write.js'),
+} as const;
+const JSON_CODE = { reader: () => import('../formats/json/read.js'), writer: () => import('../formats/json/write.js') };
+const MARKUP: readonly Trait[] = ['text', 'untyped', 'tables', 'aligns-numbers'];
 
 /** Every format. Its code loads only when it is used. */
 export const FORMATS: readonly Format[] = [
-  { name: 'csv', extensions: ['.csv'], ...delimited },
-  { name: 'tsv', extensions: ['.tsv', '.tab'], ...delimited },
-  { name: 'json', extensions: ['.json'], ...json },
-  { name: 'jsonl', extensions: ['.jsonl', '.ndjson'], ...json },
-  { name: 'table', extensions: [], writer: () => import('../formats/table/write.js') },
-  {
-    name: 'markdown',
-    extensions: ['.md', '.markdown'],
-    reader: () => import('../formats/markdown/read.js'),
-    writer: () => import('../formats/markdown/write.js'),
-  },
+  { name: 'csv', extensions: ['.csv'], ...DELIMITED },
+  { name: 'tsv', extensions: ['.tsv', '.tab'], ...DELIMITED },
+  { name: 'json', extensions: ['.json'], traits: ['text', 'json', 'keyed'], ...JSON_CODE },
+  { name: 'jsonl', extensions: ['.jsonl', '.ndjson'], traits: ['text', 'json', 'keyed', 'appendable'], ...JSON_CODE },
   {
     name: 'html',
     extensions: ['.html', '.htm', '.xhtml'],
+    traits: MARKUP,
     reader: () => import('../formats/html/read.js'),
     writer: () => import('../formats/html/write.js'),
   },
   {
+    name: 'markdown',
+    extensions: ['.md', '.markdown'],
+    traits: MARKUP,
+    reader: () => import('../formats/markdown/read.js'),
+    writer: () => import('../formats/markdown/write.js'),
+  },
+  {
     name: 'xlsx',
     extensions: ['.xlsx', '.xlsm'],
-    binary: true,
+    traits: ['workbook'],
     reader: () => import('../formats/xlsx/read.js'),
     writer: () => import('../formats/xlsx/write.js'),
   },
+  { name: 'xls', extensions: ['.xls'], traits: ['workbook'], reader: () => import('../formats/xls/read.js') },
+  { name: 'xlsb', extensions: ['.xlsb'], traits: ['workbook'], reader: () => import('../formats/xlsb/read.js') },
+  { name: 'ods', extensions: ['.ods'], traits: ['workbook'], reader: () => import('../formats/ods/read.js') },
   {
     name: 'parquet',
     extensions: ['.parquet', '.pq'],
-    binary: true,
+    traits: ['columnar', 'keyed'],
     reader: () => import('../formats/parquet/read.js'),
     writer: () => import('../formats/parquet/write.js'),
   },
+  {
+    name: 'pgcopy',
+    extensions: [],
+    traits: ['text', 'untyped'],
+    reader: () => import('../formats/pgcopy/read.js'),
+    writer: () => import('../formats/pgcopy/write.js'),
+  },
+  {
+    name: 'fixed',
+    extensions: [],
+    traits: ['text', 'untyped', 'aligned'],
+    reader: () => import('../formats/fixed/read.js'),
+  },
+  {
+    name: 'vertical',
+    extensions: [],
+    traits: ['text', 'untyped', 'screen'],
+    writer: () => import('../formats/vertical/write.js'),
+  },
+  {
+    name: 'table',
+    extensions: [],
+    traits: ['text', 'untyped', 'screen', 'aligns-numbers'],
+    reader: () => import('../formats/boxed/read.js'),
+    writer: () => import('../formats/table/write.js'),
+  },
 ];
 
-export function formatNamed(name: OutputFormat): Format | undefined {
-  return FORMATS.find((format) => format.name === name);
+export const INPUT_FORMATS = FORMATS.flatMap(({ name, reader }) => (reader ? [name as InputFormat] : []));
+export const OUTPUT_FORMATS = FORMATS.flatMap(({ name, writer }) => (writer ? [name as OutputFormat] : []));
+
+export function formatNamed(name: Format['name']): Format {
+  return FORMATS.find((format) => format.name === name) as Format;
 }
 
-/** The format that a file's name stands for, in any letter case and behind `.gz` or `.zst`. */
+export function hasTrait(name: Format['name'], trait: Trait): boolean {
+  return formatNamed(name).traits.includes(trait);
+}
+
+/** The format that a file's name stands for, in any letter case and behind the extension of a compression. */
 export function formatOfPath(path: string): Format | undefined {
-  const name = path.toLowerCase().replace(/\.(gz|zst|zstd)$/, '');
+  const name = path.toLowerCase().replace(/\.(gz|zst|zstd|bz2|xz|zip)$/, '');
   return FORMATS.find((format) => format.extensions.some((extension) => name.endsWith(extension)));
 }

@@ -2,7 +2,7 @@ import type { Events } from '../base/events.js';
 import { host } from '../base/host.js';
 import type { InputSpec } from '../base/io/input.js';
 import type { Options } from '../base/options.js';
-import { checkOptions } from '../engine/check.js';
+import { checkOptions } from '../engine/options/check.js';
 import { FileValidation, structurePlanner } from './file.js';
 import type { FileReport, ValidationReport, ValidationSettings } from './report.js';
 

@@ -26,7 +26,9 @@ test('every example of the guide runs, and gives the values that it shows', () =
 });
 
 test('the reference names every export and every option', () => {
-  const exported = readFileSync(join(ROOT, 'src/node/index.ts'), 'utf8').match(/(?<=[{,]\s+(?:type )?)\w+(?=,|\s+})/g);
+  const exported = readFileSync(join(ROOT, 'src/node/index.ts'), 'utf8')
+    .replace(/^import .*/m, '')
+    .match(/(?<=[{,]\s+(?:type )?)\w+(?=,|\s+})/g);
   const options = Object.values(optionRules).flatMap((rules) => Object.keys(rules));
   expect(exported).toEqual(expect.arrayContaining(Object.keys(library)));
   const words = new Set(page('library-reference.md').match(/\w+/g));

@@ -2,8 +2,8 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { Events } from '../../src/base/events.js';
 import { chunksOf } from '../../src/base/io/source.js';
-import { gzipSink } from '../../src/compression/compression.js';
 import { openInput } from '../../src/engine/input/open-input.js';
+import { gzipSink } from '../../src/node/gzip.js';
 import { MemorySink } from '../support/sink.js';
 import { memoryInput } from '../support/tables.js';
 

@@ -111,7 +111,7 @@ test('valid UTF-8 is never taken for anything else', () =>
   check(
     fc.property(fc.string({ unit: 'binary' }), (text) => {
       const bytes = Buffer.from(`id,name,city,zip\n${text}`);
-      expect(decodeText(bytes, 'test', quietly())).toEqual({ bytes, encoding: 'utf-8', bomLength: 0 });
+      expect(decodeText(bytes, 'test', {}, new Events())).toEqual({ bytes, encoding: 'utf-8', bomLength: 0 });
     }),
   ));
 
@@ -137,7 +137,7 @@ test('any bytes give the same text in any chunks as all at once', () => {
 test('a reader that seeks may still meet a late guess, unless it has passed UTF-8', async () => {
   const path = `${folder({ 'f.csv': raw('a,b\n1,2\n3,\xe9\n') })}/f.csv`;
   for (const passed of [false, true]) {
-    const text = await openText(await openInput({ path }, quietly()), quietly());
+    const text = await openText(await openInput({ path }, new Events()), {}, new Events());
     expect(text.isSettled).toBe(false);
     expect(await textOf(text.resume(8, passed))).toEqual(passed ? raw('3,\xe9\n') : Buffer.from('3,é\n'));
     expect(text).toMatchObject({ isSettled: true, isVerbatim: passed });

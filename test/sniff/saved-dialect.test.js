@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { badRowFlags, inputFlags, layoutFlags } from '../../commands/flags/input.js';
+import { badRowFlags, inputFlags, layoutFlags } from '../../commands/flags/groups.js';
 import { Events } from '../../src/base/events.js';
 import { flagsReport, shellWord } from '../../src/sniff/reports/flags.js';
 import { loadDialectFile, savedOptions } from '../../src/sniff/saved-dialect.js';

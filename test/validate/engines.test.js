@@ -119,7 +119,7 @@ test('threads give the report of one thread', () => {
   );
   const run = async (settings, split) => {
     const rejects = [];
-    const options = { delimiter: ',', threads: split ? 2 : 1, split };
+    const options = { delimiter: ',', threads: split ? 2 : 1, chunking: split };
     const events = new Events({ reject: (raw) => rejects.push(String(raw)) });
     return { report: await validateInputs([{ path }], options, events, settings), rejects };
   };

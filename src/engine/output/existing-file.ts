@@ -8,7 +8,7 @@ import { openText } from '../../encoding/decode.js';
 import { detectFormat } from '../input/detect-format.js';
 import { openInput } from '../input/open-input.js';
 import { openSource } from '../open.js';
-import { formatNamed } from '../registry.js';
+import { hasTrait } from '../registry.js';
 
 /** What can be told of a file without parsing it. The rest is empty if the format is binary. */
 export interface FileEnds extends Pick<Input, 'compression'> {
@@ -25,7 +25,7 @@ export async function readEnds(path: string, options: Options, events: Events): 
   const input = await openInput({ path }, events);
   try {
     const facts = { format: await detectFormat(input, options), compression: input.compression };
-    if (formatNamed(facts.format)?.binary) return { ...facts, head: '', tail: '' };
+    if (!hasTrait(facts.format, 'text')) return { ...facts, head: '', tail: '' };
     const text = await openText(input, options, events);
     const head = (await text.source.fill(END_SIZE)).toString('utf8', 0, END_SIZE);
     let tail = Buffer.alloc(0);

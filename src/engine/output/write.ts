@@ -2,11 +2,12 @@ import { usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
 import type { Sink } from '../../base/io/sink.js';
-import type { Options } from '../../base/options.js';
+import type { Options, OutputFormat } from '../../base/options.js';
 import type { Table } from '../../base/table/table.js';
 import { encodingSink, requireEncodable } from '../../encoding/encode.js';
-import { noteIdleOutputOptions } from '../idle-options.js';
-import { formatNamed, formatOfPath } from '../registry.js';
+import { noteIdleOptions } from '../options/idle.js';
+import { formatNamed, formatOfPath, hasTrait } from '../registry.js';
+import { outputTable } from './rows.js';
 
 /** Writes a table as `options.to`, or else delimited as its input was, and ends the sink. `prefix` comes first. */
 export async function writeTable(
@@ -17,30 +18,28 @@ export async function writeTable(
   prefix = '',
 ): Promise<void> {
   const format = formatNamed(options.to ?? 'csv');
-  if (!format) throw usageError(`there is no output format named ${options.to}`);
-  noteIdleOutputOptions(format.name, options, events);
+  if (!format.writer) throw usageError(`${format.name} can be read but not written`, '--to names another format');
+  noteIdleOptions('output', [format.name], options, events);
   const { write } = await format.writer();
-  if (format.binary) {
-    await write(table, sink, options, events);
+  if (!format.traits.includes('text')) {
+    await write(outputTable(table, format, options, events), sink, options, events);
     return sink.end();
   }
-  const wantsBom = options.excel && (format.name === 'csv' || format.name === 'tsv');
+  const wantsBom = options.excel && format.traits.includes('delimited');
   const text = encodingSink(sink, {
     outEncoding: options.outEncoding,
     bom: options.bom ?? (wantsBom ? 'always' : 'auto'),
   });
   if (prefix !== '') await text.write(Buffer.from(prefix));
-  await write(requireEncodable(table, options), text, options, events);
+  await write(outputTable(requireEncodable(table, options), format, options, events), text, options, events);
   await text.end();
 }
 
-const APPENDABLE = [undefined, 'csv', 'tsv', 'jsonl'];
-
 /** Writes a table to a file, which changes only on success. Its extension picks the format and the compression. */
 export async function writeTableToFile(table: Table, path: string, given: Options, events: Events): Promise<void> {
-  const options = { ...given, to: given.to ?? formatOfPath(path)?.name };
+  const options = { ...given, to: given.to ?? (formatOfPath(path)?.name as OutputFormat | undefined) };
   if (/\.zstd?$/i.test(path)) throw usageError('zstd can be read but not written', 'end the name in .gz for gzip');
-  if (options.append && !APPENDABLE.includes(options.to)) {
+  if (options.append && !hasTrait(options.to ?? 'csv', 'appendable')) {
     throw usageError(`--append adds to CSV, TSV and JSON Lines, but not to ${options.to}`);
   }
   const old = options.append ? host().files.status(path) : undefined;

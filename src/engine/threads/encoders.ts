@@ -1,7 +1,9 @@
 import type { Events } from '../../base/events.js';
+import type { Format } from '../../base/format.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import type { CsvDecoder } from '../../formats/csv/decoder.js';
+import { formatNamed } from '../registry.js';
 
 /** Turns batches into output. A row's bytes must not depend on earlier rows, so that any thread can take any share. */
 export interface RowEncoder {
@@ -16,14 +18,8 @@ interface EncoderModule {
   createEncoder(settings: never, options: Options, events: Events): RowEncoder | Promise<RowEncoder>;
 }
 
-const ENCODERS = {
-  csv: () => import('../../formats/csv/write.js'),
-  json: () => import('../../formats/json/write.js'),
-  validate: () => import('../../validate/share.js'),
-};
-
 export interface EncoderSpec {
-  module: keyof typeof ENCODERS;
+  module: Format['name'] | 'validate';
   settings: unknown;
 }
 
@@ -32,6 +28,8 @@ export async function loadEncoder(
   options: Options,
   events: Events,
 ): Promise<RowEncoder> {
-  const loaded: EncoderModule = await ENCODERS[module]();
+  const loaded = (await (module === 'validate'
+    ? import('../../validate/share.js')
+    : formatNamed(module).writer?.())) as EncoderModule;
   return loaded.createEncoder(settings as never, options, events);
 }

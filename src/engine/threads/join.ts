@@ -39,7 +39,7 @@ export class Joiner {
         next++;
         continue;
       }
-      const share = options.split?.mainRests ? undefined : board.tryClaim();
+      const share = options.chunking?.mainRests ? undefined : board.tryClaim();
       if (share !== undefined && share < count) crew.add(runner.run(share));
       else await crew.news();
     }

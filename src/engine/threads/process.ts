@@ -30,7 +30,7 @@ function splitEnd(reader: CsvReader, options: Options): number | undefined {
   if (!file || options.threads === 1 || !decoder.isSplittable) return undefined;
   const end = Math.min(file.size, decoder.stop);
   const least = options.threads === undefined ? LEAST_BY_DEFAULT : LEAST_ON_REQUEST;
-  return end - decoder.position.byte > (options.split ? 0 : least) ? end : undefined;
+  return end - decoder.position.byte > (options.chunking ? 0 : least) ? end : undefined;
 }
 
 /** Gives `job` all of `batches`, which are the rows of `table` from one `read`, on several threads where that pays. */

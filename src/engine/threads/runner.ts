@@ -54,7 +54,7 @@ export class ShareRunner {
     private readonly events: Events,
     private readonly encoder: RowEncoder,
   ) {
-    const { plan, columns, isJudged } = split;
+    const { plan, options, columns, isJudged } = split;
     this.board = new Board(split.board, split.slotCount);
     this.decoder = new CsvDecoder(plan, options, events, new SharePolicy(plan, options, events, isJudged));
     this.decoder.select(columns);

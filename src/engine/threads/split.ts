@@ -51,7 +51,7 @@ export async function runSplit(
   options: Options,
   events: Events,
 ): Promise<void> {
-  const overrides = options.split;
+  const overrides = options.chunking;
   const { decoder, plan } = reader;
   const threads = Math.min(options.threads ?? Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT), MOST_THREADS);
   const finalStop = decoder.stop;

@@ -1,8 +1,7 @@
 import type { Events } from '../../base/events.js';
+import type { OutputTable } from '../../base/format.js';
 import type { Sink } from '../../base/io/sink.js';
 import type { Options } from '../../base/options.js';
-import type { Table } from '../../base/table/table.js';
-import { writeRows } from '../rows.js';
 import { CsvEncoder } from './writing/encoder.js';
 import { resolveWriteDialect, type WriteDialect } from './writing/write-dialect.js';
 
@@ -16,7 +15,7 @@ export function createEncoder({ dialect, file }: Settings, options: Options, eve
 }
 
 /** With no format asked for, the output keeps the input's delimiter. */
-export async function write(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
+export async function write(table: OutputTable, sink: Sink, options: Options, events: Events): Promise<void> {
   const { file, header, headerQuoted } = table;
   const delimiter = options.to === undefined ? (table.delimiter ?? ',') : options.to === 'tsv' ? '\t' : ',';
   const settings: Settings = { dialect: resolveWriteDialect(options, delimiter), file };
@@ -28,5 +27,5 @@ export async function write(table: Table, sink: Sink, options: Options, events: 
     );
     await sink.write(Buffer.from(line));
   }
-  await writeRows(table, table.read(), { module: 'csv', settings }, sink, options, events);
+  await table.encode(settings, sink);
 }

@@ -1,10 +1,10 @@
 import type { Events } from '../../base/events.js';
+import type { Encoder } from '../../base/format.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { wantsKernel } from '../../kernel/kernel.js';
 import type { Reading } from '../../values/reading.js';
 import { ruleFor, Typer } from '../../values/typer.js';
-import type { RowEncoder } from '../rows.js';
 import { FastJsonWriter } from './fast-writer.js';
 import { PlainJsonWriter, type RowLayout } from './plain-writer.js';
 
@@ -33,7 +33,7 @@ function* stretches(batch: Batch, width: number): Generator<{ rows: Batch; isReg
 }
 
 /** Turns rows into JSON text, without I/O: with the SIMD writer where it serves, else with the plain one. */
-export class JsonEncoder implements RowEncoder {
+export class JsonEncoder implements Encoder {
   private readonly layout: RowLayout;
   private readonly typer: Typer;
   private readonly plain: PlainJsonWriter;

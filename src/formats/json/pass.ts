@@ -164,7 +164,7 @@ export class Pass {
   private drop(describe: () => CsvjetError): void {
     const { badRow } = this.events;
     const { file, input, mark, position } = this.lexer;
-    reject?.(asLine(input.subarray(mark, position)));
+    this.events.reject?.(asLine(input.subarray(mark, position)));
     if (badRow) badRow(describe());
     else noteSkippedRow(this.events, file, () => ({ message: describe().message, line: this.lexer.lineAt(mark) }));
   }

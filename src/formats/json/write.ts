@@ -1,12 +1,11 @@
 import type { Events } from '../../base/events.js';
+import type { OutputTable } from '../../base/format.js';
 import type { Sink } from '../../base/io/sink.js';
 import type { Options } from '../../base/options.js';
 import { uniqueNames } from '../../base/table/names.js';
-import type { Table } from '../../base/table/table.js';
 import { quoted } from '../../base/text.js';
 import { inferReadings, needsInference } from '../../values/infer.js';
 import { sampleRows } from '../../values/sample.js';
-import { writeRows } from '../rows.js';
 import { JsonEncoder, type JsonSettings } from './encoder.js';
 import { flatMembers, type Member, nestedMembers } from './shape.js';
 
@@ -39,7 +38,7 @@ function arraySink(sink: Sink): Sink {
 }
 
 /** Writes JSON Lines, or for `json` an array with one record a line. */
-export async function write(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
+export async function write(table: OutputTable, sink: Sink, options: Options, events: Events): Promise<void> {
   const { header } = table;
   const { sample, batches } = needsInference(table, options)
     ? await sampleRows(table, options)
@@ -56,6 +55,6 @@ export async function write(table: Table, sink: Sink, options: Options, events: 
   if (options.arrays && table.hasHeader && header.length > 0 && !options.omitHeader) {
     await (array ?? sink).write(Buffer.from(before + JSON.stringify(header) + after));
   }
-  await writeRows(table, batches, { module: 'json', settings }, array ?? sink, options, events);
+  await table.encode(settings, array ?? sink, batches);
   await array?.end();
 }

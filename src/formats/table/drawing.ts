@@ -1,5 +1,5 @@
 import { Chalk, type ChalkInstance } from 'chalk';
-import type { OutputOptions } from '../../base/options.js';
+import type { Options } from '../../base/options.js';
 import { positionalName } from '../../base/table/names.js';
 import { plural, printable } from '../../base/text.js';
 import { type ColumnNeeds, fitColumns } from './fit.js';
@@ -23,7 +23,7 @@ export class Drawing {
   constructor(
     header: readonly string[],
     sample: readonly (readonly string[])[],
-    private readonly options: OutputOptions,
+    private readonly options: Options,
   ) {
     this.paint = new Chalk({ level: options.color ? 1 : 0 });
     this.labels = [...header];

@@ -14,7 +14,7 @@ const workerFile = join(ROOT, 'dist/cli/csvjet-worker.cjs');
 async function run(path, given, split) {
   const [notices, rejects, sink] = [[], [], new MemorySink()];
   const reject = given.onError === 'skip' ? (raw) => rejects.push(Buffer.from(raw).toString('latin1')) : undefined;
-  const options = { ...given, split };
+  const options = { ...given, chunking: split };
   const events = new Events({ reject, notice: (notice) => notices.push(notice) });
   const table = await openTable([{ path }], options, events);
   const error = await writeTable(table, sink, options, events).catch((thrown) => ({

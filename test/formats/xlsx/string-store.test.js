@@ -1,11 +1,11 @@
 import { fstatSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { StringStore } from '../../../src/formats/xlsx/string-store.js';
-import { openScratchFile } from '../../../src/node/temporary.js';
+import { openScratchFile } from '../../../src/node/scratch-file.js';
 
 test('strings come back from memory and from the scratch file alike', async () => {
-  const scratch = await openScratchFile();
-  const store = new StringStore(0, { scratch, file: 'test', keptSize: 50_000 });
+  const scratch = await openScratchFile('test');
+  const store = new StringStore(0, { scratch, keptSize: 50_000 });
   onTestFinished(() => store.close());
   const texts = Array.from({ length: 1500 }, (_, at) => `é${at}`.repeat(at % 3 === 0 ? 0 : 2000));
   const isAt = (index) => store.seek(index) && store.found.toString('utf8', store.start, store.end) === texts[index];

@@ -1,17 +1,17 @@
 import { CsvjetError, type ErrorDetails } from '../../../base/errors.js';
 import type { Events } from '../../../base/events.js';
+import type { Encoder } from '../../../base/format.js';
 import type { Options } from '../../../base/options.js';
 import type { Batch, Kind } from '../../../base/table/batch.js';
 import { quoted } from '../../../base/text.js';
 import { wantsKernel } from '../../../kernel/kernel.js';
-import type { RowEncoder } from '../../rows.js';
 import type { CsvDecoder } from '../decoder.js';
 import { FastWriter } from './fast-writer.js';
 import { type FieldFacts, FieldWriter, runsAsFormula } from './field-writer.js';
 import type { WriteDialect } from './write-dialect.js';
 
 /** Turns rows into delimited UTF-8, without I/O: with the SIMD writer where it serves, else with the plain one. */
-export class CsvEncoder implements RowEncoder {
+export class CsvEncoder implements Encoder {
   private readonly fields: FieldWriter;
   /** Null once it is known that there is none. */
   private fast?: FastWriter | null;

@@ -1,20 +1,25 @@
-import type { Events } from '../base/events.js';
-import { Gatherer } from '../base/io/gather.js';
-import type { Sink } from '../base/io/sink.js';
-import type { Options } from '../base/options.js';
-import type { Batch } from '../base/table/batch.js';
-import type { Table } from '../base/table/table.js';
-import { type EncoderSpec, loadEncoder } from '../engine/threads/encoders.js';
-import { processRows } from '../engine/threads/process.js';
+import type { Events } from '../../base/events.js';
+import type { Format, OutputTable } from '../../base/format.js';
+import { Gatherer } from '../../base/io/gather.js';
+import type { Sink } from '../../base/io/sink.js';
+import type { Options } from '../../base/options.js';
+import type { Batch } from '../../base/table/batch.js';
+import type { Table } from '../../base/table/table.js';
+import { type EncoderSpec, loadEncoder } from '../threads/encoders.js';
+import { processRows } from '../threads/process.js';
 
-export type { RowEncoder } from '../engine/threads/encoders.js';
+export function outputTable(table: Table, { name }: Format, options: Options, events: Events): OutputTable {
+  const encode: OutputTable['encode'] = (settings, sink, batches = table.read()) =>
+    writeRows(table, batches, { module: name, settings }, sink, options, events);
+  return { ...table, encode };
+}
 
 /** Writes `batches`, which are the rows of `table` from one `read`, on several threads where that pays. */
-export async function writeRows(
+async function writeRows(
   table: Table,
   batches: AsyncIterable<Batch>,
   spec: EncoderSpec,
-  sink: Sink,
+  sink: Pick<Sink, 'write'>,
   options: Options,
   events: Events,
 ): Promise<void> {

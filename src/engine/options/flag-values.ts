@@ -1,4 +1,5 @@
-import { BadValue } from './flag.js';
+/** A value that a flag cannot take. The message says what it takes. */
+export class BadValue extends Error {}
 
 export function wholeNumber(value: string, least = 0): number {
   const number = /^\d+$/.test(value) ? Number(value) : Number.NaN;
@@ -17,9 +18,28 @@ export function size(value: string, least = 1): number {
 
 const ESCAPES: Record<string, string> = { t: '\t', n: '\n', r: '\r', 0: '\0', '\\': '\\' };
 
-/** A delimiter or the like: `tab`, and the escapes `\t`, `\n`, `\r`, `\0`, `\xHH` and `\\`, are understood. */
+/** The names that `sniff` prints for separators. */
+const NAMES = new Map(
+  Object.entries({
+    tab: '\t',
+    comma: ',',
+    semicolon: ';',
+    bar: '|',
+    pipe: '|',
+    space: ' ',
+    colon: ':',
+    lf: '\n',
+    crlf: '\r\n',
+    cr: '\r',
+  }),
+);
+
+/** A delimiter or the like: its name, and the escapes `\t`, `\n`, `\r`, `\0`, `\xHH` and `\\`, are understood. */
 export function token(value: string): string {
-  if (value.toLowerCase() === 'tab') return '\t';
+  return NAMES.get(value.toLowerCase()) ?? unescaped(value);
+}
+
+export function unescaped(value: string): string {
   return value.replace(/\\(?:([tnr0\\])|x([0-7][0-9a-fA-F]))/g, (_, letter?: string, hex = '') =>
     letter === undefined ? String.fromCharCode(Number.parseInt(hex, 16)) : ESCAPES[letter],
   );

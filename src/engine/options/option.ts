@@ -1,0 +1,67 @@
+import type { Trait } from '../../base/format.js';
+import { BOOLEAN, oneOf, type Rule, type Rules } from '../../base/rules.js';
+
+/** One way to give an option on the command line. */
+export interface FlagSpec<Value> {
+  /** In commander's notation: `-d, --delimiter <string>`. */
+  syntax: string;
+  description: string;
+  choices?: readonly string[];
+  /** What completion offers as its value, besides `choices`. */
+  completes?: 'file' | 'column';
+  /** The long names of flags that it contradicts. */
+  conflicts?: readonly string[];
+  /** The option's value, given the flag's text and the value so far. It throws a `BadValue`. Default: the text. */
+  parse?(text: string, previous: Value | undefined): Value;
+}
+
+/** All that is known of an option. The library's checks, the flags, the help, completion and the manual follow from it. */
+export interface Option<Value> {
+  /** What the library accepts. */
+  rule: Rule;
+  flags: readonly FlagSpec<Value>[];
+  /** It has an effect only on formats with one of these traits. */
+  needs?: readonly Trait[];
+  /** The options that must not be set beside it. */
+  excludes?: readonly string[];
+}
+
+/** An entry for each option of a type, and for no other. */
+export type OptionGroup<Options> = { readonly [Key in keyof Options]-?: Option<NonNullable<Options[Key]>> };
+
+type Scope = Pick<Option<unknown>, 'needs' | 'excludes'>;
+
+/** An option that its flag turns on. */
+export function toggle(syntax: string, description: string, scope?: Scope): Option<boolean> {
+  return { rule: BOOLEAN, flags: [{ syntax, description, parse: () => true }], ...scope };
+}
+
+/** An option with a fixed set of values. */
+export function choice<Value extends string>(
+  syntax: string,
+  description: string,
+  choices: readonly Value[],
+  scope?: Scope,
+): Option<Value> {
+  return { rule: oneOf(...choices), flags: [{ syntax, description, choices }], ...scope };
+}
+
+/** An option with one flag, which takes a value. */
+export function valued<Value>(
+  syntax: string,
+  description: string,
+  rule: Rule,
+  { needs, excludes, ...flag }: Scope & Omit<FlagSpec<Value>, 'syntax' | 'description'> = {},
+): Option<Value> {
+  return { rule, flags: [{ syntax, description, ...flag }], needs, excludes };
+}
+
+export function rulesOf<Options>(group: OptionGroup<Options>): Rules<Options> {
+  const entries = Object.entries<Option<unknown>>(group).map(([key, { rule }]) => [key, rule]);
+  return Object.fromEntries(entries);
+}
+
+/** The long names of an option's flags, for a message. */
+export function flagsOf({ flags }: Option<unknown>): string {
+  return flags.map(({ syntax }) => /--[\w-]+/.exec(syntax)?.[0]).join(' or ');
+}

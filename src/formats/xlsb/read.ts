@@ -1,0 +1,5 @@
+import { usageError } from '../../base/errors.js';
+
+export async function read(): Promise<never> {
+  throw usageError('csvjet cannot read xlsb yet');
+}
