@@ -12,3 +12,19 @@ apt_install() {
 bench_install() {
   node --input-type=module -e "(await import('./bench/install.js')).installBenchPackages()"
 }
+
+# Installs conda-forge packages into build/conda/NAME, unless they are there, and puts its programs on the PATH.
+conda_install() {
+  local prefix="$PWD/build/conda/$1"
+  shift
+  [ -d "$prefix/conda-meta" ] || micromamba create -q -y -p "$prefix" -c conda-forge "$@" >/dev/null
+  PATH="$prefix/bin:$PATH"
+}
+
+# Ends a check that needs the public test data, where there is none. In CI, that is a failure.
+needs_shared() {
+  [ -d ../shared ] && return
+  echo "skipped: this check needs the test data in ../shared"
+  [ -z "${CI:-}" ]
+  exit
+}

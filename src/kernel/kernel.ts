@@ -68,3 +68,10 @@ const KERNEL_THRESHOLD = 4096;
 export function wantsKernel({ engine }: Pick<Options, 'engine'>, bytes: number): boolean {
   return engine === undefined ? bytes >= KERNEL_THRESHOLD : engine === 'fast';
 }
+
+/** The rows that each fast path has done on this thread. Tests read it, to prove that they compared two paths. */
+export const kernelRuns = new Map<string, number>();
+
+export function countWork(path: string, rows: number): void {
+  kernelRuns.set(path, (kernelRuns.get(path) ?? 0) + rows);
+}
