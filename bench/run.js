@@ -24,7 +24,9 @@ if (unknown) {
 }
 
 installBenchPackages();
-const programs = ['zsv', 'mlr', 'csvcut', 'cut'].map((name) => `${name} ${programVersion(name) ?? 'not found'}`);
+const programs = ['zsv', 'polars', 'qsv', 'mlr', 'csvcut', 'cut'].map(
+  (name) => `${name} ${programVersion(name) ?? 'not found'}`,
+);
 console.log(`${availableParallelism()} cores, ${cpus()[0].model}, Node ${process.versions.node}`);
 console.log([...programs, ...packageVersions()].join(', '));
 

@@ -27,9 +27,23 @@ async function movies() {
   return [[...Object.keys(films[0]), 'Summary'], ...rows];
 }
 
+/** What Python and databases write: doubles at full precision, and values that do not repeat. It is seeded. */
+async function measurements() {
+  let state = 1;
+  const word = () => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return (state ^ (state >>> 15)) >>> 0;
+  };
+  const fraction = () => ((word() >>> 5) * 2 ** 26 + (word() >>> 6)) / 2 ** 53;
+  const hex = () => Array.from({ length: 4 }, () => word().toString(16).padStart(8, '0')).join('');
+  const row = (id) => [id, fraction() * 1000, fraction() * 2 - 1, hex(), (fraction() * 1e4).toFixed(2)].map(String);
+  return [['id', 'x', 'y', 'token', 'amount'], ...Array.from({ length: 1_000_000 }, (_, id) => row(id + 1))];
+}
+
 /** `pick` is the two columns to select, from 1. */
 export const SHAPES = {
   flights: { load: flights, about: 'unquoted', pick: [2, 4] },
   birdstrikes: { load: birdstrikes, about: 'every field quoted', quotesAll: true, pick: [2, 9] },
   movies: { load: movies, about: 'commas, line breaks and accents in quotes', pick: [1, 17] },
+  measurements: { load: measurements, about: 'doubles at full precision, and hex text', pick: [2, 4] },
 };

@@ -13,9 +13,19 @@ export const CSVJET = `${NODE} ${word(join(BENCH, '../bin/csvjet.js'))}`;
 /** The command that runs SQL in DuckDB, on all cores. `$IN` and `$OUT` in it stand for those paths, as strings. */
 export const duckdb = (sql) => `${NODE} ${word(join(BENCH, 'peers/duckdb.js'))} ${word(sql)}`;
 
+/** The command that runs Python with Polars as `pl`, on all cores. `IN` and `OUT` in it stand for those paths. */
+export const polars = (code) =>
+  `python3 -c ${word(`import os, polars as pl\nIN, OUT = os.environ['IN'], os.environ['OUT']\n${code}`)}`;
+
+const VERSION_COMMANDS = {
+  zsv: ['zsv', 'version'],
+  polars: ['python3', '-c', 'import polars; print(polars.__version__)'],
+};
+
 /** The version of a program on the PATH; undefined if it is not there. */
 export function programVersion(program) {
-  const { stdout, status } = spawnSync(program, [program === 'zsv' ? 'version' : '--version'], { encoding: 'utf8' });
+  const [command, ...words] = VERSION_COMMANDS[program] ?? [program, '--version'];
+  const { stdout, status } = spawnSync(command, words, { encoding: 'utf8' });
   return status === 0 ? /\d+\.\d+(\.\d+)?/.exec(stdout)?.[0] : undefined;
 }
 

@@ -44,7 +44,7 @@ export const PARSE: Rules<Public.ParseOptions> = {
   onReject: FUNCTION,
 };
 
-const SOURCE: Rules<Public.SourceOptions> = {
+export const SOURCE: Rules<Public.SourceOptions> = {
   ...DIALECT,
   ...rulesOf(FORMAT_OPTIONS),
   closeSource: BOOLEAN,
@@ -104,16 +104,3 @@ export function without<Of extends object, Name extends keyof Of>(rules: Of, ...
 function only<Of extends object, Name extends keyof Of>(rules: Of, ...names: Name[]): Pick<Of, Name> {
   return Object.fromEntries(names.map((name) => [name, rules[name]])) as Pick<Of, Name>;
 }
-
-export const SNIFF: Rules<Public.SniffOptions> = { ...without(SOURCE, 'onNotice'), count: BOOLEAN };
-
-export const VALIDATE: Rules<Public.ValidateOptions> = {
-  ...without(SOURCE, 'onNotice', 'onError'),
-  onReject: FUNCTION,
-  schema: DESCRIPTOR,
-  nulls: STRINGS,
-  maxErrors: BOUND,
-  failFast: BOOLEAN,
-};
-
-export const PACKAGE: Rules<Public.PackageOptions> = without(VALIDATE, 'schema', 'fileName', 'closeSource');

@@ -123,21 +123,3 @@ export interface IndexOptions extends DialectOptions, AbortOptions {
   /** The text of a cell that is there, but empty. */
   emptyCell?: string;
 }
-
-export interface SniffOptions extends Omit<SourceOptions, 'onNotice'> {
-  /** Counts the rows of a large source, in place of estimating them. */
-  count?: boolean;
-}
-
-export interface ValidateOptions extends Omit<SourceOptions, 'onNotice' | 'onError'>, RejectOptions {
-  /** A Table Schema or a JSON Schema for one row, or the path of one. */
-  schema?: string | object;
-  /** Texts that stand for a missing value, beside the schema's own. */
-  nulls?: readonly string[];
-  /** The most errors to list for each source. All are counted. Default: 100. */
-  maxErrors?: number;
-  /** Stops at the first error. */
-  failFast?: boolean;
-}
-
-export type PackageOptions = Omit<ValidateOptions, 'schema' | 'fileName' | 'closeSource'>;

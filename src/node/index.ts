@@ -13,21 +13,20 @@ export type {
   DecodeOptions,
   Format,
   IndexOptions,
-  PackageOptions,
   ParseOptions,
   ReadOptions,
-  SniffOptions,
   StringifyOptions,
-  ValidateOptions,
   WriteOptions,
 } from '../api/options.js';
 export { parse, read } from '../api/parse.js';
 export { type Entry, openReader, type Reader } from '../api/reader.js';
+export { type SniffOptions, sniff } from '../api/sniff.js';
 export type { FileReference, Source } from '../api/source.js';
 export type { Codec, Column, Decoded, RowSpec } from '../api/spec.js';
 export { stringify, stringifyToBytes } from '../api/stringify.js';
 export type { Table } from '../api/table.js';
-export { convert, openIndexed, sniff, validate, validatePackage } from '../api/tools.js';
+export { convert, openIndexed } from '../api/tools.js';
+export { type PackageOptions, type ValidateOptions, validate, validatePackage } from '../api/validate.js';
 export { createWebParseStream, createWebStringifyStream } from '../api/web-streams.js';
 export { openWriter, type Writer, write } from '../api/writer.js';
 export { CsvjetError, type ErrorCode } from '../base/errors.js';

@@ -17,6 +17,8 @@ export interface ColumnType {
   /** Of a decimal, where the source declares them. */
   precision?: number;
   scale?: number;
+  /** Of a list or a struct, as the format that it came from describes it. It is plain data. */
+  nested?: unknown;
 }
 
 /** An open table, whose header is known and whose rows can be read once. Stages wrap one table in another. */
