@@ -3,7 +3,7 @@ import { host } from '../base/host.js';
 import type { InputFormat, InputOptions } from '../base/options.js';
 import { quoted } from '../base/text.js';
 import { FORMATS } from '../engine/registry.js';
-import { type DialectOptions, dialectOptions, propertiesOf, withoutUndefined } from './table-dialect.js';
+import { type DialectOptions, dialectOptions, propertiesOf, withoutUndefined } from '../values/schema/table-dialect.js';
 
 /** The options that pin what a `sniff` report found. Properties from later releases are passed over. */
 export function reportOptions(report: object): DialectOptions {

@@ -7,7 +7,7 @@ import { Events } from '../../src/base/events.js';
 import { flagsReport, shellWord } from '../../src/sniff/reports/flags.js';
 import { loadDialectFile, savedOptions } from '../../src/sniff/saved-dialect.js';
 import { sniffInput } from '../../src/sniff/sniff.js';
-import { dialectOptions } from '../../src/sniff/table-dialect.js';
+import { dialectOptions } from '../../src/values/schema/table-dialect.js';
 import { csvjet, folder, shell } from '../support/cli.js';
 import { check } from '../support/property.js';
 import { memoryInput, readTable } from '../support/tables.js';

@@ -1,6 +1,6 @@
-import { usageError } from '../base/errors.js';
-import type { InputOptions, TypeOptions } from '../base/options.js';
-import { nearest, quoted } from '../base/text.js';
+import { usageError } from '../../base/errors.js';
+import type { InputOptions, TypeOptions } from '../../base/options.js';
+import { nearest, quoted } from '../../base/text.js';
 
 export type DialectOptions = InputOptions & Pick<TypeOptions, 'nulls'>;
 
