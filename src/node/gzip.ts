@@ -1,5 +1,6 @@
 import { once } from 'node:events';
-import { createGunzip, createGzip, type Gunzip, type ZlibOptions } from 'node:zlib';
+import { pipeline, Readable, type Transform } from 'node:stream';
+import { createDeflateRaw, createGunzip, createGzip, createInflateRaw, type Gunzip, type ZlibOptions } from 'node:zlib';
 import { systemCode } from '../base/errors.js';
 import type { Sink } from '../base/io/sink.js';
 import { type ByteSource, chunksOf, iterableSource } from '../base/io/source.js';
@@ -8,7 +9,7 @@ import { damagedArchive, TRAILING_BYTES, TRUNCATED } from '../compression/damage
 const CHUNK_SIZE = 256 * 1024;
 
 /** Resolves once zlib has taken what it wants of `chunk`, or has stopped. */
-function give(stream: Gunzip, chunk: Buffer): Promise<void> {
+function give(stream: Transform, chunk: Buffer): Promise<void> {
   return new Promise((resolve) => {
     const done = (): void => {
       stream.off('close', done);
@@ -59,10 +60,10 @@ export function gunzipSource(source: ByteSource, name: string): ByteSource {
 }
 
 /** Compresses each write while the caller prepares the next. `sink` is written only during a call, never behind one. */
-export function gzipSink(sink: Sink): Sink {
+function packingSink(packer: Transform, sink: Sink): Sink {
   const packed: Buffer[] = [];
-  const gzip = createGzip({ chunkSize: CHUNK_SIZE }).on('data', (chunk: Buffer) => packed.push(chunk));
-  const ended = once(gzip, 'end');
+  packer.on('data', (chunk: Buffer) => packed.push(chunk));
+  const ended = once(packer, 'end');
   ended.catch(() => {});
   let working: Promise<unknown> | undefined;
   async function deliver(): Promise<void> {
@@ -71,14 +72,29 @@ export function gzipSink(sink: Sink): Sink {
   return {
     async write(bytes) {
       await working;
-      working = give(gzip, Buffer.from(bytes));
+      working = give(packer, Buffer.from(bytes));
       await deliver();
     },
     async end() {
-      gzip.end();
+      packer.end();
       await ended;
       await deliver();
       await sink.end();
     },
   };
+}
+
+export function gzipSink(sink: Sink): Sink {
+  return packingSink(createGzip({ chunkSize: CHUNK_SIZE }), sink);
+}
+
+export function deflateSink(sink: Sink, level: number): Sink {
+  return packingSink(createDeflateRaw({ chunkSize: CHUNK_SIZE, level }), sink);
+}
+
+/** Unpacks on another thread, a little ahead of the reader. */
+export function inflate(packed: Iterable<Uint8Array>): AsyncIterable<Buffer> {
+  const inflater = createInflateRaw({ chunkSize: CHUNK_SIZE, readableHighWaterMark: 2 * CHUNK_SIZE } as ZlibOptions);
+  // A failure also destroys the last stream, and so reaches whoever iterates over it.
+  return pipeline(Readable.from(packed, { highWaterMark: 1 }), inflater, () => {});
 }

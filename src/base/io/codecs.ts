@@ -7,6 +7,10 @@ export interface Codecs {
   gunzipSource(source: ByteSource, name: string): ByteSource;
   /** A sink that writes one gzip member to `sink`. */
   gzipSink(sink: Sink): Sink;
+  /** Unpacks raw deflate into chunks that stay valid. It throws if the data is corrupt or cut short. */
+  inflate(packed: Iterable<Uint8Array>): AsyncIterable<Buffer>;
+  /** A sink that writes raw deflate to `sink`. `level` is from 1 to 9. */
+  deflateSink(sink: Sink, level: number): Sink;
   /** These throw if the data is corrupt, or would unpack to more than `maxSize` bytes. */
   gunzip(packed: Uint8Array, maxSize: number): Uint8Array;
   unbrotli(packed: Uint8Array, maxSize: number): Uint8Array;

@@ -2,8 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import { CsvjetError } from '../../base/errors.js';
 import type { InputFormat, InputOptions } from '../../base/options.js';
 import { wholeCharactersEnd } from '../../encoding/utf8.js';
+import { hasTrait } from '../registry.js';
 
-const SAVE_AS = 'save it as .xlsx or CSV';
 const UNPACK = 'unpack it first; gzip and zstd are read as they are';
 
 /** Files that are not tables: how they start, what they are, and what to do. No pattern matches a likely header. */
@@ -16,8 +16,7 @@ const SIGNATURES: readonly (readonly [RegExp, string, string?])[] = [
   [/^RIFF.{4}WEBP/s, 'a WebP image'],
   [/^\0\0\0.ftyp/s, 'an image or a video'],
   [/^%PDF-\d\.\d *[\r\n]/, 'a PDF document', 'extract its table with a PDF tool first'],
-  [/^\xd0\xcf\x11\xe0/, 'an old .xls workbook or an encrypted Office file', `${SAVE_AS}, without a password`],
-  [/^PK\x03\x04.{26}mimetypeapplication\/vnd\.oasis/s, 'an OpenDocument file', SAVE_AS],
+  [/^PK\x03\x04.{26}mimetypeapplication\/vnd\.oasis/s, 'an OpenDocument file that is no spreadsheet'],
   [/^PK\x03\x04.*?(?:word\/document|ppt\/presentation|ppt\/slides)/s, 'a Word or PowerPoint document'],
   [/^PK(?:\x03\x04|\x05\x06|\x07\x08)/, 'a zip archive that is not an .xlsx workbook', UNPACK],
   [/^BZh\d1AY&SY/, 'a bzip2 archive', UNPACK],
@@ -29,6 +28,9 @@ const SIGNATURES: readonly (readonly [RegExp, string, string?])[] = [
   [/^ARROW1\0/, 'an Arrow file', 'save it as Parquet'],
 ];
 
+/** A compound file, whose reader tells the kinds apart, or the bare records of Excel 2 to 4. */
+const OLD_WORKBOOK =
+  /^\xd0\xcf\x11\xe0|^\x09[\0\x02\x04\x08][\x04\x06\x08\x10]\0..[\x05\x10]\0|^\x09\x04\x06\0..\0\x01/s;
 const WORKBOOK = /^PK\x03\x04.{26}(?:\[Content_Types\]\.xml|_rels\/|docProps\/|customXml\/|xl\/)/s;
 
 /** Text may hold a stray NUL, or have a control character or two as its separators. Binary data has all sorts. */
@@ -50,8 +52,14 @@ export function binaryFormat(
   if (strict && (isValidUtf8 || encoding !== undefined)) return undefined;
   const head = bytes.toString('latin1');
   if (/^PAR[1E][\0-\x08\x0e-\x1a]/.test(head)) return 'parquet';
+  if (OLD_WORKBOOK.test(head)) return 'xls';
+  if (/^PK\x03\x04.{26}mimetypeapplication\/vnd\.oasis\.opendocument\.spreadsheet/s.test(head)) return 'ods';
   const [, what, hint] = SIGNATURES.find(([pattern]) => pattern.test(head)) ?? [];
-  if (what?.startsWith('a zip') && (named === 'xlsx' || WORKBOOK.test(head))) return 'xlsx';
+  if (what?.startsWith('a zip')) {
+    if (/xl\/(?:_rels\/)?workbook\.bin/.test(head)) return 'xlsb';
+    if (named && hasTrait(named, 'workbook') && named !== 'xls') return named;
+    if (WORKBOOK.test(head)) return 'xlsx';
+  }
   if (what) throw new CsvjetError('source-error', `this is ${what}: binary data, not a table`, { file, hint });
   if (isWide || encoding !== undefined || delimiter !== undefined || !looksBinary(head, isValidUtf8)) return undefined;
   if (named === 'xlsx' || named === 'parquet') return named;
