@@ -22,8 +22,10 @@ export const RESPELL_GROWTH = 16;
 export interface CellReader {
   /** What the column holds, in the plural, for messages. */
   readonly holds: string;
-  /** A `Kind`, maybe with `PATCH` or `RESIZE`, or `MISFIT`. */
-  kindOf(bytes: Buffer, start: number, end: number): number;
+  /** The bytes that `respell` needs for the latest cell, where a cell can gain more than `RESPELL_GROWTH`. */
+  readonly room?: number;
+  /** A `Kind`, maybe with `PATCH` or `RESIZE`, or `MISFIT`. `kind` is the cell's in a source that has types. */
+  kindOf(bytes: Buffer, start: number, end: number, kind?: Kind): number;
   /** Puts a cell marked `PATCH` into its kind's spelling, in place. */
   patch?(bytes: Buffer, start: number, end: number): void;
   /** Writes a cell with either mark in its kind's spelling at offset `at` of `target`. Returns the offset after it. */

@@ -42,7 +42,7 @@ function readTyped(text: string, kind: Kind, type: TemporalType): Moment | undef
 export function temporalParser(type: TemporalType, format: string): ValueParser {
   const { kind, noun, shape } = TEMPORALS[type];
   const readText = textReader(type, format);
-  const toMoment = (text: string): Moment => readIso(text, type) ?? startOf1900();
+  const toMoment = (text: string): Moment => readIso(text, type) ?? readIso(text, 'date') ?? startOf1900();
   return {
     expected: format === 'any' ? noun : `${noun} in the form ${format === 'default' ? shape : quoted(format)}`,
     parse(text, cellKind = Kind.String) {

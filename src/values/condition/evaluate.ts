@@ -1,0 +1,82 @@
+import { grownArray } from '../../base/bytes.js';
+import type { Events } from '../../base/events.js';
+import type { Batch } from '../../base/table/batch.js';
+import { quoted } from '../../base/text.js';
+import { numberAdvice } from '../advice.js';
+import type { Cursor } from './cursor.js';
+import type { Logic } from './parse.js';
+import type { ResolvedCondition, Test } from './resolve.js';
+import { createTest, type RowTest, Truth } from './tests.js';
+
+export { Truth };
+
+/** A cell that failed a test only because it is not what the test compares. */
+export interface Incomparable {
+  row: number;
+  /** Its position in the batch. */
+  place: number;
+  name: string;
+  /** Completes "is not": `a number`. */
+  expected: string;
+}
+
+/** `and` and `or` stop at the first part that settles them, so `kind = 'a' and n > 1` looks at no other kind's `n`. */
+function compile(node: Logic<Test>, leaf: (test: Test) => RowTest): RowTest {
+  if (node.op === 'not') {
+    const part = compile(node.part, leaf);
+    return (batch, row) => Truth.True - part(batch, row);
+  }
+  if (!('parts' in node)) return leaf(node);
+  const parts = node.parts.map((part) => compile(part, leaf));
+  const settling = node.op === 'and' ? Truth.False : Truth.True;
+  return (batch, row) => {
+    let result = Truth.True - settling;
+    for (let index = 0; index < parts.length; index++) {
+      const truth = parts[index](batch, row);
+      if (truth === settling) return truth;
+      if (truth === Truth.Unknown) result = truth;
+    }
+    return result;
+  };
+}
+
+/** Judges the rows of batches by a condition. */
+export class Evaluator {
+  /** Those of the latest batch, in order: the first of each row that has any. */
+  incomparables: Incomparable[] = [];
+  private truths = new Uint8Array(0);
+  private readonly test: RowTest;
+
+  /** `places` has the position in the batches of each column used. Default: its position in the header. */
+  constructor({ tree, columns }: ResolvedCondition, places = columns.map(({ position }) => position)) {
+    const onMisfit = ({ column, place }: Cursor, row: number, expected: string): void => {
+      if (this.incomparables.at(-1)?.row !== row) this.incomparables.push({ row, place, name: column.name, expected });
+    };
+    this.test = compile(tree, (test) => createTest(test, columns, places, onMisfit));
+  }
+
+  /** A `Truth` for each row, valid until the next call. */
+  evaluate(batch: Batch): Uint8Array {
+    const { test } = this;
+    const truths = grownArray(this.truths, batch.rowCount);
+    this.truths = truths;
+    this.incomparables = [];
+    for (let row = 0; row < batch.rowCount; row++) truths[row] = test(batch, row);
+    return truths.subarray(0, batch.rowCount);
+  }
+
+  /** Gives notice of the `incomparables` of the batch that was just evaluated. */
+  report(batch: Batch, events: Events): void {
+    if (this.incomparables.length === 0) return;
+    const describe = () => {
+      const [{ row, place, name, expected }] = this.incomparables;
+      const text = batch.text(row, place);
+      return {
+        line: batch.origins.line(row),
+        message: `${quoted(text)} in column ${quoted(name)} is not ${expected}, so it fails the comparison`,
+        hint: numberAdvice(text, name),
+      };
+    };
+    events.count('not-comparable', batch.origins.file, describe, this.incomparables.length);
+  }
+}
