@@ -1,6 +1,7 @@
 // Builds the WebAssembly kernels, then bundles the library into dist/lib and the command line into dist/cli.
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildCodecs } from './build-codecs.js';
 import { buildCommand, saveBytecode } from './build-command.js';
 import { buildKernels } from './build-kernels.js';
 import { buildLibrary } from './build-library.js';
@@ -13,6 +14,7 @@ const licences = new Licences();
 const packages = new Packages();
 
 await buildKernels();
+buildCodecs(licences);
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 const shared = {
   cwd: root,

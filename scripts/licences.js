@@ -31,6 +31,11 @@ export class Licences {
     },
   };
 
+  /** Notes a package whose code gets into a bundle without being imported. */
+  add(folder) {
+    this.#folders.add(folder);
+  }
+
   text() {
     return [...this.#folders].sort().map(licenceOf).join('');
   }

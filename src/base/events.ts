@@ -36,6 +36,8 @@ export interface Listeners {
    * `describe` is valid only during the call.
    */
   brokenRow?: (code: ErrorCode, row: number, describe: () => CsvjetError) => void;
+  /** Told of each blank line that is skipped below the header of delimited text. */
+  blankLine?: (line: number) => void;
   /** Told how many bytes were just taken from an input, before any decompression. */
   progress?: (bytes: number) => void;
   signal?: AbortSignal;

@@ -1,3 +1,5 @@
+import type * as Yaml from 'yaml';
+import type { HostChecks } from './host-checks.js';
 import type { Codecs } from './io/codecs.js';
 import type { FileSystem } from './io/file-system.js';
 
@@ -5,6 +7,9 @@ import type { FileSystem } from './io/file-system.js';
 export interface Host {
   readonly files: FileSystem;
   codecs(): Promise<Codecs>;
+  checks(): Promise<HostChecks>;
+  /** The YAML parser. Schemas are read synchronously, and most are JSON, so it is loaded at the first call. */
+  yaml(): typeof Yaml;
 }
 
 let installed: Host;

@@ -190,6 +190,12 @@ export interface Options
     ThreadOptions {
   /** Whether the command is meant for JSON, so that doubtful input gets JSON's errors and is not taken for CSV. */
   expectsJson?: boolean;
+  /** Joins the cells of several header rows. Default: a space. */
+  headerJoin?: string;
+  /** Records that are comments, by their number from 1 at the top of the input. Skipped lines and the header count. */
+  commentRows?: readonly number[];
+  /** What a descriptor has settled, so that it is not detected: which lines are rows, or the whole dialect too. */
+  declared?: 'lines' | 'dialect';
   /** Pins the engine, to compare the two. By default the kernels run on all but the smallest inputs. */
   engine?: 'fast' | 'plain';
   chunking?: { shareSize: number; workerFile: string; mainRests?: boolean };

@@ -92,10 +92,8 @@ export function checkRules(caller: string, options: unknown, rules: Readonly<Rec
   for (const name in options) {
     if (options[name] === undefined) continue;
     if (!Object.hasOwn(rules, name)) {
-      throw usageError(
-        `${caller} has no option ${quoted(name)}`,
-        `the nearest name is ${nearest(name, Object.keys(rules))}`,
-      );
+      const meant = nearest(name, Object.keys(rules));
+      throw usageError(`${caller} has no option ${quoted(name)}`, meant && `the nearest name is ${meant}`);
     }
     checkValue(`the option ${name}`, options[name], rules[name]);
   }

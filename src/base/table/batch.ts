@@ -43,6 +43,7 @@ export interface BatchParts {
   rowStarts?: Uint32Array;
   kinds?: Uint8Array;
   quoted?: Uint8Array;
+  columns?: Uint32Array;
   lines?: Uint8Array;
   origins: RowOrigins;
 }
@@ -67,6 +68,8 @@ export class Batch implements BatchParts {
   readonly kinds?: Uint8Array;
   /** 1 for each cell that its source quoted. Set only for the quote style `original`. */
   readonly quoted?: Uint8Array;
+  /** Only in a sparse batch, whose rows leave out the cells that they lack: each cell's column, rising within a row. */
+  readonly columns?: Uint32Array;
   /** The rows as delimited text, in place of cells. Only a writer that has asked its decoder for lines gets these. */
   readonly lines?: Uint8Array;
   readonly origins: RowOrigins;
@@ -79,6 +82,7 @@ export class Batch implements BatchParts {
     this.rowStarts = parts.rowStarts;
     this.kinds = parts.kinds;
     this.quoted = parts.quoted;
+    this.columns = parts.columns;
     this.lines = parts.lines;
     this.origins = parts.origins;
   }
@@ -150,6 +154,7 @@ export class Batch implements BatchParts {
       rowStarts: this.rowStarts?.slice(from, to + 1).map((cell) => cell - first),
       kinds: this.kinds?.subarray(first, last),
       quoted: this.quoted?.subarray(first, last),
+      columns: this.columns?.subarray(first, last),
       origins: from === 0 ? this.origins : mapOrigins(this.origins, (row) => row + from),
     });
   }
@@ -168,6 +173,7 @@ export class Batch implements BatchParts {
       rowStarts: this.rowStarts?.slice(0, this.rowCount + 1),
       kinds: this.kinds && Uint8Array.from(this.kinds.subarray(0, cells)),
       quoted: this.quoted && Uint8Array.from(this.quoted.subarray(0, cells)),
+      columns: this.columns?.slice(0, cells),
       origins: this.origins.keep(),
     });
   }

@@ -1,5 +1,5 @@
 import { usageError } from '../errors.js';
-import type { InputOptions } from '../options.js';
+import type { Options } from '../options.js';
 import { plural } from '../text.js';
 import { joinHeaderRows, positionalNames } from './names.js';
 
@@ -7,10 +7,10 @@ import { joinHeaderRows, positionalNames } from './names.js';
 export function makeHeader(
   rows: readonly (readonly string[])[],
   width: number,
-  { names }: InputOptions,
+  { names, headerJoin }: Options,
 ): { header: string[]; hasHeader: boolean } {
   if (names === undefined) {
-    const header = rows.length > 0 ? joinHeaderRows(rows).slice(0, width) : positionalNames(width);
+    const header = rows.length > 0 ? joinHeaderRows(rows, headerJoin).slice(0, width) : positionalNames(width);
     return { header, hasHeader: rows.length > 0 };
   }
   if (names.length < width) {

@@ -30,13 +30,13 @@ export function writesKeys({ to, arrays }: OutputOptions): boolean {
   return to === 'parquet' || ((to === 'json' || to === 'jsonl') && !arrays);
 }
 
-/** One header from several rows: each column's labels, joined with a space. */
-export function joinHeaderRows(rows: readonly (readonly string[])[]): string[] {
+/** One header from several rows: each column's labels, joined. */
+export function joinHeaderRows(rows: readonly (readonly string[])[], separator = ' '): string[] {
   const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
   return Array.from({ length: width }, (_, column) =>
     rows
       .map((row) => row[column] ?? '')
       .filter((label) => label !== '')
-      .join(' '),
+      .join(separator),
   );
 }

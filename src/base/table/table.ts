@@ -9,6 +9,8 @@ export interface ReadRequest {
   columns?: readonly number[];
   /** No more rows than this will be used, so faults after them should go unreported. More may be delivered. */
   limit?: number;
+  /** The consumer takes sparse batches (see `Batch.columns`). A reader may still deliver dense ones. */
+  sparse?: boolean;
 }
 
 /** What is known of a whole column. The cells' own kinds have the last word. */
@@ -38,6 +40,8 @@ export interface Table {
   readonly types?: readonly ColumnType[];
   /** The delimiter of delimited input. */
   readonly delimiter?: string;
+  /** The line on which the header starts, if the format has lines. */
+  readonly headerLine?: number;
   /** For each label, 1 if its source quoted it. Set only for the quote style `original`. */
   readonly headerQuoted?: Uint8Array;
   /** Tells when a live input, such as a pipe, has paused. */

@@ -46,6 +46,7 @@ export async function read(input: Input, options: Options, events: Events): Prom
     header,
     hasHeader,
     headerQuoted,
+    headerLine: reader.plan.headerLine,
     typed: false,
     ragged: isRagged(options),
     delimiter: layout.dialect.delimiter,
