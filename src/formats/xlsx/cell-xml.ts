@@ -10,7 +10,7 @@ import { MAX_DECIMALS, Style } from './styles.js';
 /** The range of Excel's numbers, which is a little less than a double's. */
 const [SMALLEST, LARGEST] = [2.2251e-308, 9.99999999999999e307];
 /** From this many digits on, the General format shows an integer with an exponent. */
-const LONG_INTEGER = 12;
+export const LONG_INTEGER = 12;
 
 /** How text starts that a spreadsheet would take for a formula or a number, if it were typed in. */
 const LOOKS_TYPED = /^[-=+@\d]/;

@@ -8,8 +8,8 @@ export interface Value {
   kind: Kind;
 }
 
-const DAY = 86_400_000;
-const EPOCH_1900 = Date.UTC(1899, 11, 30);
+export const DAY = 86_400_000;
+export const EPOCH_1900 = Date.UTC(1899, 11, 30);
 const EPOCH_1904 = Date.UTC(1904, 0, 1);
 /** The 1900 system counts a 29 February 1900, so the days before it are one off. */
 const FALSE_LEAP_DAY = 60;

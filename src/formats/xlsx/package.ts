@@ -1,13 +1,16 @@
 import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
 import type { Sink } from '../../base/io/sink.js';
+import { escapeText } from './strings.js';
 import { styleSheet } from './styles.js';
 
 const SCHEMAS = 'http://schemas.openxmlformats.org';
 const MAIN_NAMESPACE = `${SCHEMAS}/spreadsheetml/2006/main`;
 const RELATIONSHIP_TYPES = `${SCHEMAS}/officeDocument/2006/relationships`;
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
-const [WORKBOOK, STYLES, SHEET] = ['workbook.xml', 'styles.xml', 'worksheets/sheet1.xml'];
+const [WORKBOOK, STYLES] = ['workbook.xml', 'styles.xml'];
+const sheetPart = (index: number): string => `worksheets/sheet${index + 1}.xml`;
 
 /** Higher levels take much longer for a few percent. */
 const COMPRESSION_LEVEL = 3;
@@ -16,15 +19,15 @@ function xmlDocument(root: string, namespace: string, content: string): string {
   return `${DECLARATION}<${root} xmlns="${namespace}">${content}</${root}>`;
 }
 
-function relationships(targets: Record<string, string>): string {
-  const items = Object.entries(targets).map(
+function relationships(targets: readonly (readonly [type: string, target: string])[]): string {
+  const items = targets.map(
     ([type, target], index) =>
       `<Relationship Id="rId${index + 1}" Type="${RELATIONSHIP_TYPES}/${type}" Target="${target}"/>`,
   );
   return xmlDocument('Relationships', `${SCHEMAS}/package/2006/relationships`, items.join(''));
 }
 
-function contentTypes(): string {
+function contentTypes(names: readonly string[]): string {
   const prefix = 'application/vnd.openxmlformats-';
   const override = (part: string, type: string): string =>
     `<Override PartName="/xl/${part}" ContentType="${prefix}officedocument.spreadsheetml.${type}+xml"/>`;
@@ -33,48 +36,68 @@ function contentTypes(): string {
     '<Default Extension="xml" ContentType="application/xml"/>',
     override(WORKBOOK, 'sheet.main'),
     override(STYLES, 'styles'),
-    override(SHEET, 'worksheet'),
+    ...names.map((_, index) => override(sheetPart(index), 'worksheet')),
   ];
   return xmlDocument('Types', `${SCHEMAS}/package/2006/content-types`, types.join(''));
 }
 
-function fixedParts(): Record<string, string> {
-  const sheet = `<sheet xmlns:r="${RELATIONSHIP_TYPES}" name="Sheet1" sheetId="1" r:id="rId1"/>`;
-  const workbook = `<bookViews><workbookView/></bookViews><sheets>${sheet}</sheets>`;
-  return {
-    '[Content_Types].xml': contentTypes(),
-    '_rels/.rels': relationships({ officeDocument: `xl/${WORKBOOK}` }),
-    [`xl/${WORKBOOK}`]: xmlDocument('workbook', MAIN_NAMESPACE, workbook),
-    [`xl/_rels/${WORKBOOK}.rels`]: relationships({ worksheet: SHEET, styles: STYLES }),
-    [`xl/${STYLES}`]: xmlDocument('styleSheet', MAIN_NAMESPACE, styleSheet()),
-  };
+function workbook(names: readonly string[]): string {
+  const sheets = names.map((name, index) => {
+    const escaped = escapeText(name).replaceAll('"', '&quot;');
+    return `<sheet name="${escaped}" sheetId="${index + 1}" r:id="rId${index + 1}"/>`;
+  });
+  const content = `<bookViews><workbookView/></bookViews><sheets xmlns:r="${RELATIONSHIP_TYPES}">${sheets.join('')}</sheets>`;
+  return xmlDocument('workbook', MAIN_NAMESPACE, content);
 }
 
-async function* worksheetBytes(content: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+async function* worksheet(content: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   yield Buffer.from(`${DECLARATION}<worksheet xmlns="${MAIN_NAMESPACE}">`);
   yield* content;
   yield Buffer.from('</worksheet>');
 }
 
+/** A sheet to write: its legal name, and the content of its `worksheet` element. */
+export interface NewSheet {
+  name: string;
+  content: AsyncIterable<Buffer>;
+}
+
+/** The parts that list the sheets come last, when all are known. */
+async function* parts(sheets: AsyncIterable<NewSheet>): AsyncGenerator<[string, string | AsyncIterable<Buffer>]> {
+  yield ['_rels/.rels', relationships([['officeDocument', `xl/${WORKBOOK}`]])];
+  yield [`xl/${STYLES}`, xmlDocument('styleSheet', MAIN_NAMESPACE, styleSheet())];
+  const names: string[] = [];
+  for await (const { name, content } of sheets) yield [`xl/${sheetPart(names.push(name) - 1)}`, worksheet(content)];
+  yield [`xl/${WORKBOOK}`, workbook(names)];
+  const links = names.map((_, index) => ['worksheet', sheetPart(index)] as const);
+  yield [`xl/_rels/${WORKBOOK}.rels`, relationships([...links, ['styles', STYLES]])];
+  yield ['[Content_Types].xml', contentTypes(names)];
+}
+
 /**
- * Writes a workbook of one sheet, taking the content of its `worksheet` element only as fast as `sink` takes the
- * archive. yazl turns to zip64 by itself past 4 GiB. After a failure the archive has no directory, so nothing opens it.
+ * Writes a workbook, taking each sheet's content only as fast as `sink` takes the archive. After a failure the archive
+ * has no directory, so nothing opens it.
  */
-export async function writePackage(content: AsyncIterable<Buffer>, sink: Sink): Promise<void> {
+export async function writePackage(sheets: AsyncIterable<NewSheet>, sink: Sink): Promise<void> {
   const zip = new ZipFile();
   const output = zip.outputStream as Readable;
-  const sheet = Readable.from(worksheetBytes(content), { objectMode: false });
-  // yazl passes on neither its input's errors nor its own.
-  for (const source of [sheet, zip]) source.on('error', (error: Error) => output.destroy(error));
-
+  const fail = (error: Error): unknown => output.destroy(error);
+  zip.on('error', fail);
   // A fixed time, so that the same table always gives the same bytes.
   const settings = { mtime: new Date(1980, 0, 1, 12), forceDosTimestamp: true, compressionLevel: COMPRESSION_LEVEL };
-  for (const [part, xml] of Object.entries(fixedParts())) zip.addBuffer(Buffer.from(xml), part, settings);
-  zip.addReadStream(sheet, `xl/${SHEET}`, settings);
-  zip.end();
+  let current: Readable | undefined;
+  async function addParts(): Promise<void> {
+    for await (const [name, content] of parts(sheets)) {
+      current = Readable.from(typeof content === 'string' ? Buffer.from(content) : content, { objectMode: false });
+      zip.addReadStream(current, name, settings);
+      await finished(current);
+    }
+    zip.end();
+  }
+  addParts().catch(fail);
   try {
     for await (const chunk of output) await sink.write(chunk);
   } finally {
-    sheet.destroy();
+    current?.destroy();
   }
 }

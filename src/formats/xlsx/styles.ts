@@ -5,7 +5,7 @@ const decimals = (count: number): string => (count === 0 ? '' : `.${'0'.repeat(c
 const upTo = (most: number, code: string): string[] =>
   Array.from({ length: most + 1 }, (_, count) => code + decimals(count));
 
-/** Text, with each mix of the two flags below; then the header; then one style for each number format. */
+/** Styles are numbered: text with each mix of `Literal` and `Wrapped`, then the header, then each number format. */
 const TEXT_STYLES = 4;
 const DATE_FORMATS = ['yyyy\\-mm\\-dd'];
 const DATETIME_FORMATS = upTo(3, 'yyyy\\-mm\\-dd\\ hh:mm:ss');
@@ -18,9 +18,9 @@ const styleOf = (code: string): number => TEXT_STYLES + 1 + FORMATS.indexOf(code
 /** The cell styles of a written workbook. To `DateTime`, `Time` and `Fixed`, add the number of decimals. */
 export const Style = {
   General: 0,
-  /** A flag: the text stays text when someone edits the cell. */
+  /** A bit for text that must not turn into a number or a formula when someone edits the cell. */
   Literal: 1,
-  /** A flag: line breaks show. */
+  /** A bit for text with line breaks, which a spreadsheet shows only if the cell wraps. */
   Wrapped: 2,
   Header: TEXT_STYLES,
   Date: styleOf(DATE_FORMATS[0]),

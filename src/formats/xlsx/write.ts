@@ -4,12 +4,20 @@ import { DEFAULT_SAMPLE_SIZE } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { type Peek, peek } from '../../base/table/peek.js';
-import type { Table } from '../../base/table/table.js';
+import { emptyTable, type Table } from '../../base/table/table.js';
 import { typeTable } from '../../values/typed-table.js';
 import { MAX_SHEET_COLUMNS } from './limits.js';
-import { writePackage } from './package.js';
+import { type NewSheet, writePackage } from './package.js';
 import { columnLetters } from './references.js';
 import { RowWriter, tooManySheetColumns } from './row-xml.js';
+import { SheetNames } from './sheet-names.js';
+
+interface NamedTable {
+  name: string;
+  table: Table;
+}
+
+const DEFAULT_NAME = 'Sheet1';
 
 /** Column widths, in characters. */
 const [NARROWEST, WIDEST, PADDING] = [9, 60, 2];
@@ -41,7 +49,7 @@ function columnWidths(labels: readonly string[], sample: readonly Batch[]): numb
 }
 
 /** What comes before the rows. The `dimension` is optional, and known this early only for a short table. */
-function sheetLayout(labels: readonly string[], { sample, isWhole }: Peek): string {
+function sheetPreamble(labels: readonly string[], { sample, isWhole }: Peek): string {
   const widths = columnWidths(labels, sample);
   if (widths.length === 0) return '';
   const rows = sample.reduce((count, batch) => count + batch.rowCount, labels.length > 0 ? 1 : 0);
@@ -50,19 +58,38 @@ function sheetLayout(labels: readonly string[], { sample, isWhole }: Peek): stri
   return `${dimension}${labels.length > 0 ? FROZEN_HEADER : ''}<cols>${columns.join('')}</cols>`;
 }
 
-export async function write(source: Table, sink: Sink, options: Options, events: Events): Promise<void> {
+async function* sheetContent(source: Table, options: Options, events: Events): AsyncGenerator<Buffer> {
   const { file, header } = source;
   if (header.length > MAX_SHEET_COLUMNS) throw tooManySheetColumns({ file });
   const labels = source.hasHeader && !options.omitHeader ? header : [];
   const table = await typeTable(source, options, events);
   const top = await peek(table.read(), { bytes: DEFAULT_SAMPLE_SIZE });
-  const writer = new RowWriter(events, source.typed);
-  const start = `${sheetLayout(labels, top)}<sheetData>${labels.length > 0 ? writer.header(labels, file) : ''}`;
+  const writer = new RowWriter(source, options, events);
+  yield Buffer.from(`${sheetPreamble(labels, top)}<sheetData>${labels.length > 0 ? writer.header(labels) : ''}`);
+  for await (const batch of top.batches) yield writer.rows(batch);
+  yield Buffer.from('</sheetData>');
+}
 
-  async function* content(): AsyncGenerator<Buffer> {
-    yield Buffer.from(start);
-    for await (const batch of top.batches) yield writer.rows(batch);
-    yield Buffer.from('</sheetData>');
+/** Writes a sheet for each table. Each is read whole before the next is asked for, and none is closed. */
+export async function writeTables(
+  tables: AsyncIterable<NamedTable> | Iterable<NamedTable>,
+  sink: Sink,
+  options: Options,
+  events: Events,
+): Promise<void> {
+  async function* sheets(): AsyncGenerator<NewSheet> {
+    const names = new SheetNames(events);
+    let isEmpty = true;
+    for await (const { name, table } of tables) {
+      isEmpty = false;
+      yield { name: names.add(name, table.file), content: sheetContent(table, options, events) };
+    }
+    // A workbook without a sheet does not open.
+    if (isEmpty) yield { name: DEFAULT_NAME, content: sheetContent(emptyTable('', 'csv'), options, events) };
   }
-  await writePackage(content(), sink);
+  await writePackage(sheets(), sink);
+}
+
+export function write(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
+  return writeTables([{ name: options.outSheet ?? DEFAULT_NAME, table }], sink, options, events);
 }

@@ -1,4 +1,3 @@
-import { fstatSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { StringStore } from '../../../src/formats/xlsx/string-store.js';
 import { openScratchFile } from '../../../src/node/scratch-file.js';
@@ -14,6 +13,6 @@ test('strings come back from memory and from the scratch file alike', async () =
     expect([isAt(index), isAt(index >> 1)]).toEqual([true, true]);
   }
   expect(texts.findIndex((_, index) => !isAt(index))).toBe(-1);
-  expect(fstatSync(scratch.fd).size).toBeGreaterThan(8_000_000);
+  expect(scratch.size).toBeGreaterThan(8_000_000);
   expect([-1, 0.5, texts.length].some((index) => store.seek(index))).toBe(false);
 });

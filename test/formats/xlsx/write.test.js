@@ -4,10 +4,15 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { Events } from '../../../src/base/events.js';
+import { openTable } from '../../../src/engine/open.js';
 import { writePackage } from '../../../src/formats/xlsx/package.js';
+import { writeTables } from '../../../src/formats/xlsx/write.js';
 import { csvjet, folder } from '../../support/cli.js';
+import { usingKernels } from '../../support/kernels.js';
 import { check } from '../../support/property.js';
-import { convertTable, readTable } from '../../support/tables.js';
+import { MemorySink } from '../../support/sink.js';
+import { convertTable, memoryInput, readTable } from '../../support/tables.js';
 import { partOf } from './workbooks.js';
 
 const write = (content, options) => convertTable(content, { from: 'csv', strict: true, to: 'xlsx', ...options });
@@ -33,6 +38,7 @@ test.each([
   ['1234567890123456', 'number-as-text'],
   ['0.30000000000000004', 'number-as-text'],
   ['1e308', 'number-as-text'],
+  ['12E103', 'code-as-text'],
   ['1899-12-31', 'date-as-text'],
   ['2024-02-29T12:00:00Z', 'date-as-text'],
   ['2024-02-29T12:00:00.123456', 'date-as-text'],
@@ -45,6 +51,45 @@ test('a source with types keeps them', async () => {
   const json = '{"s":"123","d":"","n":1.50,"b":false,"z":null}\n';
   const { bytes } = await write(json, { from: 'jsonl' });
   expect((await convertTable(bytes, { from: 'xlsx', to: 'jsonl' })).text).toBe(json);
+});
+
+test('a column of codes comes back unchanged, unless it is declared to be numbers', async () => {
+  const csv = 'code\n123456\n12E103\n1E5\n';
+  const back = async (options) => (await convertTable((await write(csv, options)).bytes, { from: 'xlsx' })).text;
+  expect(await back()).toBe(csv);
+  expect(await back({ types: [['code', 'number']] })).toBe('code\n123456\n1.2e+104\n100000\n');
+  expect((await write('n\n1e5\n')).notices).toMatchObject([{ code: 'number-respelt' }]);
+});
+
+test('a nested value is text, with a notice', async () => {
+  const { notices } = await write('{"my tags":[1]}\n', { from: 'jsonl' });
+  expect(notices).toMatchObject([{ code: 'json-as-text', hint: expect.stringContaining("--type 'my tags=string'") }]);
+});
+
+test('each table gets a sheet with a legal name of its own', async () => {
+  const long = 'x'.repeat(30);
+  const names = [
+    ['a<"&_x0041_', 'a<"&_x0041_'],
+    ["'a/b'", '_a_b_'],
+    ['_A:B_', '_A_B_ (2)'],
+    ['', 'Sheet4'],
+    ['history', 'history (2)'],
+    [`${long}😀`, long],
+    [long, `${long.slice(3)} (2)`],
+  ];
+  const [sink, notices] = [new MemorySink(), []];
+  const events = new Events({ notice: (notice) => notices.push(notice) });
+  async function* tables() {
+    for (const [at, [name]] of names.entries()) {
+      yield { name, table: await openTable([memoryInput(`n\n${at}\n`)], {}, events) };
+    }
+  }
+  await writeTables(tables(), sink, {}, events);
+  events.flush();
+  expect(notices).toMatchObject([{ code: 'sheet-renamed', count: 6 }]);
+  for (const [at, [, sheet]] of names.entries()) {
+    expect((await readTable(sink.bytes, { from: 'xlsx', sheet })).rows).toEqual([[`${at}`]]);
+  }
 });
 
 test('the header is frozen unless it is left out, and columns fit their text', async () => {
@@ -94,13 +139,19 @@ test('a sink that waits holds the rows back, and its failure ends them', async (
     await setTimeout(200);
     throw new Error('full');
   }
-  await expect(writePackage(content(), { write: stall })).rejects.toThrow('full');
+  await expect(writePackage([{ name: 'a', content: content() }], { write: stall })).rejects.toThrow('full');
   expect(taken).toBeLessThan(30);
   await expect.poll(() => isEnded).toBe(true);
 });
 
-test('tables come back unchanged', () => {
-  const unit = fc.constantFrom(...'a é😀\r\n\t\0\x1b\x85\uffff<&>",=@\'', '_x0041', '_x000D_', '_', ']]>');
+test('tables come back unchanged, and the fast writer gives the same bytes', () => {
+  const unit = fc.constantFrom(
+    ...'a é😀\r\n\t\0\x1b\x85\xa0\u2028\u3000\ufeff\uffff1<&>",=@\'',
+    '_x0041',
+    '_x000D_',
+    '_',
+    ']]>',
+  );
   const instant = fc.date({ min: new Date('1890-01-01'), max: new Date('9999-12-31'), noInvalidDate: true });
   const iso = (from, to) => instant.map((date) => date.toISOString().slice(from, to));
   const decimal = fc.tuple(fc.integer(), fc.stringMatching(/^\d{1,9}$/)).map((digits) => digits.join('.'));
@@ -118,10 +169,10 @@ test('tables come back unchanged', () => {
     .chain((columns) =>
       fc.tuple(fc.tuple(...columns.map(() => kinds[0])), fc.array(fc.tuple(...columns), { maxLength: 6 })),
     );
-  return check(
-    fc.asyncProperty(table, async ([header, rows]) => {
-      const { bytes } = await write(toCsv([header, ...rows]));
-      expect(await readTable(bytes, { from: 'xlsx' })).toMatchObject({ header, rows, notices: [], error: undefined });
-    }),
-  );
+  const property = fc.asyncProperty(table, async ([header, rows]) => {
+    const { bytes } = await write(toCsv([header, ...rows]));
+    expect((await write(toCsv([header, ...rows]), { engine: 'plain' })).bytes).toEqual(bytes);
+    expect(await readTable(bytes, { from: 'xlsx' })).toMatchObject({ header, rows, notices: [], error: undefined });
+  });
+  return usingKernels('write-xlsx', () => check(property));
 });
