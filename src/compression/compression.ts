@@ -16,6 +16,6 @@ export async function decompress(source: Lookahead, name: string): Promise<Decom
   }
   // A frame, or a skippable frame, with which parallel compressors start.
   if (!/^(?:\(\xb5\/\xfd|[P-_]\*M\x18)/.test(magic)) return undefined;
-  const blocks = (await import('./zstd.js')).zstdBlocks(source, name);
+  const blocks = (await import('./zstd/unpack.js')).zstdBlocks(source, name);
   return { compression: 'zstd', source: iterableSource(blocks, () => source.close()) };
 }
