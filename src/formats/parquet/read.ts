@@ -11,23 +11,25 @@ import { makeHeader } from '../../base/table/header.js';
 import { emptyTable, type ReadRequest } from '../../base/table/table.js';
 import { loadCodecs } from './reading/codecs.js';
 import { ParquetFile } from './reading/file.js';
+import { applyMetadata } from './reading/metadata.js';
 import { RowAssembler } from './reading/rows.js';
-import { columnFields, type Field, isLeaf, isRepeated } from './reading/schema.js';
+import { columnFields, type Field, isLeaf, isRepeated, leavesOf, type Remark } from './reading/schema.js';
 import { columnTypeOf, type ParquetColumnType } from './stored-type.js';
 
 const LONGEST_RUN = 4096;
 /** The slots that all columns together decode at a time. */
 const SLOTS_AT_A_TIME = 512 * 1024;
 
-interface Layout {
+interface Contents {
   fields: Field[];
   groups: RowGroup[];
   rowCount: number;
+  remark?: Remark;
 }
 
-function readLayout(file: ParquetFile): Layout {
+function readContents(file: ParquetFile): Contents {
   try {
-    const { schema, row_groups: groups, num_rows } = file.footer();
+    const { schema, row_groups: groups, num_rows, key_value_metadata = [] } = file.footer();
     const fields = columnFields(schema, file.name);
     if (fields.length > MAX_COLUMNS) throw tooManyColumns({ file: file.name });
     const rowCount = groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
@@ -35,7 +37,8 @@ function readLayout(file: ParquetFile): Layout {
     if (groups.some((group) => !(group.num_rows >= 0)) || (num_rows > 0 && rowCount !== Number(num_rows))) {
       throw new Error('its counts of rows disagree');
     }
-    return fields.length > 0 ? { fields, groups, rowCount } : { fields, groups: [], rowCount: 0 };
+    if (fields.length === 0) return { fields, groups: [], rowCount: 0 };
+    return { fields, groups, rowCount, remark: applyMetadata(fields, key_value_metadata, rowCount) };
   } catch (error) {
     throw file.damaged('its footer', error);
   }
@@ -43,12 +46,13 @@ function readLayout(file: ParquetFile): Layout {
 
 function typeOf(field: Field | undefined): ParquetColumnType {
   if (!field) return { type: 'string' };
+  if (field.range) return columnTypeOf({ name: 'integer', bits: 64, signed: true });
   return isLeaf(field) && !isRepeated(field) ? columnTypeOf(field.leaf.stored) : { type: 'json' };
 }
 
 async function* readGroups(
   file: ParquetFile,
-  { fields, groups }: Layout,
+  { fields, groups, remark }: Contents,
   { columns, limit = Infinity }: ReadRequest & { columns: readonly number[] },
   options: Options,
   events: Events,
@@ -56,7 +60,12 @@ async function* readGroups(
   const codecs = await loadCodecs(
     groups.flatMap((group) => group.columns.flatMap((chunk) => chunk.meta_data?.codec ?? [])),
   );
-  const assembler = new RowAssembler(columns.map((column) => fields[column]));
+  const chosen = columns.map((column): Field | undefined => fields[column]);
+  const remarks = chosen.flatMap((field) => (field ? leavesOf(field) : [])).map(({ leaf }) => leaf.remark);
+  for (const told of [remark, ...remarks]) {
+    if (told) events.count(told.code, file.name, () => ({ message: told.message }));
+  }
+  const assembler = new RowAssembler(chosen);
   let done = 0;
   for (const [index, group] of groups.entries()) {
     const count = Math.min(Number(group.num_rows), limit - done);
@@ -87,8 +96,8 @@ export async function read(input: Input, options: Options, events: Events): Prom
   if (bytes.size === 0) return { ...emptyTable(input.name, 'parquet'), close };
   try {
     const file = new ParquetFile(input.name, bytes);
-    const layout = readLayout(file);
-    const { fields, rowCount } = layout;
+    const contents = readContents(file);
+    const { fields, rowCount } = contents;
     const { header, hasHeader } = makeHeader([fields.map((field) => field.path)], fields.length, options);
     // A spooled input has been counted as it came in.
     const reading = input.file ? events : events.with({ progress: undefined });
@@ -101,7 +110,7 @@ export async function read(input: Input, options: Options, events: Events): Prom
       types: header.map((_, column) => typeOf(fields[column])),
       rowCount,
       read: ({ columns = [...header.keys()], limit } = {}) =>
-        readGroups(file, layout, { columns, limit }, options, reading),
+        readGroups(file, contents, { columns, limit }, options, reading),
       close,
     };
   } catch (error) {

@@ -12,9 +12,14 @@ export type StoredType =
   | { name: 'decimal'; precision: number; scale: number }
   | { name: 'time' | 'timestamp'; digits: TimeDigits; utc: boolean };
 
+/** The types that only the metadata of pandas or Arrow can state. They are read, and not written. */
+export type UnitType = { name: 'duration'; digits: TimeDigits | 0 } | { name: 'period'; frequency: string };
+
 /** The reader leaves a column's stored type here for the writer. Several inputs keep it only if they agree on it. */
 export interface ParquetColumnType extends ColumnType {
   stored?: StoredType;
+  /** What the source held, in the plural, if Parquet output cannot keep that. */
+  recast?: string;
 }
 
 const DIGITS = { MILLIS: 3, MICROS: 6, NANOS: 9 } as const;
@@ -123,7 +128,8 @@ const COLUMN_TYPES: Partial<Record<StoredType['name'], ColumnType['type']>> = {
   float: 'number',
 };
 
-export function columnTypeOf(stored: StoredType): ParquetColumnType {
+export function columnTypeOf(stored: StoredType | UnitType): ParquetColumnType {
+  if (stored.name === 'duration' || stored.name === 'period') return { type: 'string', recast: `${stored.name}s` };
   if (stored.name !== 'decimal') return { type: COLUMN_TYPES[stored.name] ?? 'string', stored };
   return { type: 'number', precision: stored.precision, scale: stored.scale, stored };
 }

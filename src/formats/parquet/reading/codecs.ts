@@ -1,9 +1,10 @@
-import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import type { CompressionCodec } from 'hyparquet';
 import { readVarInt } from 'hyparquet/src/thrift.js';
-import { snappyUncompressor } from 'hysnappy';
+import { host } from '../../../base/host.js';
 import { asBuffer } from '../../../base/text.js';
 import { viewOf } from '../bytes.js';
+import { snappyUnpacker } from '../snappy.js';
+import { unpackHadoopLz4, unpackRawLz4 } from './lz4.js';
 
 /** Unpacks a page that claims to hold `size` bytes, and never takes much more memory than that. */
 export type Unpack = (packed: Uint8Array, size: number) => Uint8Array;
@@ -11,7 +12,7 @@ export type Unpack = (packed: Uint8Array, size: number) => Uint8Array;
 const WRONG_SIZE = 'a page does not unpack to the size that it states';
 
 async function loadSnappy(): Promise<Unpack> {
-  const uncompress = snappyUncompressor();
+  const uncompress = snappyUnpacker();
   return (packed, size) => {
     if (readVarInt({ view: viewOf(packed), offset: 0 }) !== size) throw new Error(WRONG_SIZE);
     return uncompress(packed, size);
@@ -40,23 +41,28 @@ const LOADERS: Partial<Record<CompressionCodec, () => Promise<Unpack>>> = {
   UNCOMPRESSED: async () => (packed) => packed,
   SNAPPY: loadSnappy,
   ZSTD: loadZstd,
-  GZIP: async () => (packed, size) => gunzipSync(packed, { maxOutputLength: size }),
-  BROTLI: async () => (packed, size) => brotliDecompressSync(packed, { maxOutputLength: size }),
-  LZ4: async () => (await import('hyparquet-compressors')).decompressLz4,
-  LZ4_RAW: async () => (await import('hyparquet-compressors')).decompressLz4Raw,
+  GZIP: async () => (await host().codecs()).gunzip,
+  BROTLI: async () => (await host().codecs()).unbrotli,
+  LZ4: async () => unpackHadoopLz4,
+  LZ4_RAW: async () => unpackRawLz4,
 };
 
+export interface PageCodecs {
+  unpackers: ReadonlyMap<CompressionCodec, Unpack>;
+  crc32(bytes: Uint8Array): number;
+}
+
 /** Loads the codecs among `names` that there is a decoder for. */
-export async function loadCodecs(names: Iterable<CompressionCodec>): Promise<Map<CompressionCodec, Unpack>> {
-  const codecs = new Map<CompressionCodec, Unpack>();
+export async function loadCodecs(names: Iterable<CompressionCodec>): Promise<PageCodecs> {
+  const unpackers = new Map<CompressionCodec, Unpack>();
   for (const name of new Set(names)) {
     const unpack = await LOADERS[name]?.();
     if (!unpack) continue;
-    codecs.set(name, (packed, size) => {
+    unpackers.set(name, (packed, size) => {
       const page = size === 0 ? new Uint8Array(0) : unpack(packed, size);
       if (page.length !== size) throw new Error(WRONG_SIZE);
       return page;
     });
   }
-  return codecs;
+  return { unpackers, crc32: (await host().codecs()).crc32 };
 }

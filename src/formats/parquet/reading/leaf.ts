@@ -1,9 +1,9 @@
-import type { CompressionCodec, RowGroup } from 'hyparquet';
+import type { RowGroup } from 'hyparquet';
 import type { Events } from '../../../base/events.js';
 import type { Options } from '../../../base/options.js';
 import { quoted } from '../../../base/text.js';
 import { HybridDecoder } from '../hybrid.js';
-import type { Unpack } from './codecs.js';
+import type { PageCodecs } from './codecs.js';
 import type { ParquetFile } from './file.js';
 import { type Page, PageReader } from './pages.js';
 import { type Printer, printerFor, printValues } from './print.js';
@@ -16,7 +16,7 @@ export interface GroupSource {
   readonly file: ParquetFile;
   readonly options: Options;
   readonly events: Events;
-  readonly codecs: ReadonlyMap<CompressionCodec, Unpack>;
+  readonly codecs: PageCodecs;
   readonly group: RowGroup;
   /** The group's position in the file, from 1. */
   readonly number: number;
@@ -101,9 +101,9 @@ export class LeafReader implements CellRun {
     if (crypto_metadata) throw file.unreadable(`${column} is encrypted`, '--columns can leave it out');
     if (file_path) throw file.unreadable(`${column} is stored in another file, ${quoted(file_path)}`);
     if (!chunk || chunk.type !== this.field.element.type) throw new Error('it does not match the schema');
-    const unpack = codecs.get(chunk.codec);
+    const unpack = codecs.unpackers.get(chunk.codec);
     if (!unpack) throw file.unreadable(`${column} has a compression that cannot be read (${chunk.codec ?? 'unknown'})`);
-    return new PageReader(file, this.field, chunk, unpack);
+    return new PageReader(file, this.field, chunk, unpack, codecs.crc32);
   }
 
   private turnPage(): boolean {

@@ -1,4 +1,3 @@
-import { crc32 } from 'node:zlib';
 import type { ColumnMetaData, Encoding, PageHeader } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { asBuffer } from '../../../base/text.js';
@@ -33,6 +32,7 @@ export class PageReader {
     private readonly field: LeafField,
     chunk: ColumnMetaData,
     private readonly unpack: Unpack,
+    private readonly crc32: (bytes: Uint8Array) => number,
   ) {
     const [dictionary, data] = [Number(chunk.dictionary_page_offset ?? 0), Number(chunk.data_page_offset)];
     this.position = dictionary > 0 && (dictionary < data || data === 0) ? dictionary : data;
@@ -46,7 +46,8 @@ export class PageReader {
       hold(Math.max(header.uncompressed_page_size, header.compressed_page_size));
       const packed = this.file.bytes(this.position, header.compressed_page_size);
       this.position += packed.length;
-      if (header.crc !== undefined && header.crc >>> 0 !== crc32(packed)) throw new Error('a page fails its checksum');
+      if (header.crc !== undefined && header.crc >>> 0 !== this.crc32(packed))
+        throw new Error('a page fails its checksum');
       if (header.type === 'INDEX_PAGE') continue;
       const page = header.type === 'DATA_PAGE_V2' ? this.openSecondVersion(header, packed) : this.open(header, packed);
       if (!(page.slots >= 0)) throw new Error('a page has no count of its values');

@@ -8,7 +8,7 @@ import type { TextBuffer } from './texts.js';
 const [DASH, COLON, POINT, T, Z] = Buffer.from('-:.TZ');
 
 /** Returns false for a year that needs a sign and more digits. Few programs read that, so it counts as a string. */
-function printDay(out: TextBuffer, days: number): boolean {
+export function printDay(out: TextBuffer, days: number): boolean {
   const { year, month, day } = calendarDate(days);
   const isOrdinary = year >= 0 && year <= 9999;
   if (isOrdinary) out.digits(year, 4);
@@ -39,7 +39,7 @@ function printClock(out: TextBuffer, ticks: number, digits: number, utc: boolean
 }
 
 /** `ticks` is a safe integer, counted from the start of day `days`; it may reach into other days. */
-function printMoment(out: TextBuffer, days: number, ticks: number, digits: number, utc: boolean): Kind {
+export function printMoment(out: TextBuffer, days: number, ticks: number, digits: number, utc: boolean): Kind {
   const ticksADay = SECONDS_A_DAY * POWERS_OF_TEN[digits];
   const moreDays = Math.floor(ticks / ticksADay);
   const isOrdinary = printDay(out, days + moreDays);
@@ -86,6 +86,23 @@ export const printInt96: Printer = (out, { view }, start) => {
   if (Math.abs(nanoseconds) >= 2 ** 52) throw new Error('a time lies outside the day');
   return printMoment(out, view.getInt32(start + 8, true) - JULIAN_DAY_OF_1970, nanoseconds, 9, false);
 };
+
+/** As an ISO 8601 duration, in which a day has 24 hours: `P1DT12H`, `-PT0.5S`. */
+export function durationPrinter(digits: number): Printer {
+  const ticksASecond = 10n ** BigInt(digits);
+  const part = (count: number, unit: string): string => (count > 0 ? count + unit : '');
+  return (out, { view }, start, end) => {
+    const ticks = end - start === 8 ? view.getBigInt64(start, true) : BigInt(view.getInt32(start, true));
+    const size = ticks < 0n ? -ticks : ticks;
+    const days = Number(size / ticksASecond / BigInt(SECONDS_A_DAY));
+    const seconds = Number((size / ticksASecond) % BigInt(SECONDS_A_DAY));
+    const fraction = `.${String(size % ticksASecond).padStart(digits, '0')}`.replace(/\.?0*$/, '');
+    const rest = seconds % 60 > 0 || fraction !== '' || size === 0n ? `${seconds % 60}${fraction}S` : '';
+    const clock = part(Math.floor(seconds / 3600), 'H') + part(Math.floor(seconds / 60) % 60, 'M') + rest;
+    out.text(`${ticks < 0n ? '-' : ''}P${part(days, 'D')}${clock && `T${clock}`}`);
+    return Kind.String;
+  };
+}
 
 /** As an ISO 8601 duration, in the three units that are stored, since none converts exactly to another. */
 export const printInterval: Printer = (out, { view }, start) => {

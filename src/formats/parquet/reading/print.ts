@@ -2,8 +2,10 @@ import { isUtf8 } from 'node:buffer';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../../base/limits.js';
 import { Kind } from '../../../base/table/batch.js';
 import { escapeBinary, isPlainText } from '../binary-text.js';
+import { LAST_INT64 } from '../bytes.js';
 import { byteDecimalPrinter, integerPrinter, printDouble, printFloat, printHalf } from './print-numbers.js';
-import { printDate, printInt96, printInterval, timePrinter, timestampPrinter } from './print-times.js';
+import { periodPrinter } from './print-periods.js';
+import { durationPrinter, printDate, printInt96, printInterval, timePrinter, timestampPrinter } from './print-times.js';
 import type { LeafField } from './schema.js';
 import type { TextBuffer, Texts } from './texts.js';
 import type { Values } from './values.js';
@@ -62,6 +64,14 @@ function binaryPrinter(onEscape: () => void): Printer {
   };
 }
 
+/** pandas writes a missing duration or period as the least 64-bit integer, where it does not write null. */
+function orNotATime(print: Printer): Printer {
+  return (out, values, start, end) =>
+    end - start === 8 && values.view.getBigInt64(start, true) < -LAST_INT64
+      ? Kind.Null
+      : print(out, values, start, end);
+}
+
 /** Undefined for text, which needs no printing. */
 export function printerFor({ element, leaf: { stored } }: LeafField, onEscape: () => void): Printer | undefined {
   switch (stored.name) {
@@ -77,6 +87,10 @@ export function printerFor({ element, leaf: { stored } }: LeafField, onEscape: (
       return timePrinter(stored.digits, stored.utc);
     case 'timestamp':
       return timestampPrinter(stored.digits, stored.utc);
+    case 'duration':
+      return orNotATime(durationPrinter(stored.digits));
+    case 'period':
+      return orNotATime(periodPrinter(stored.frequency) as Printer);
     case 'binary':
       return binaryPrinter(onEscape);
     default:

@@ -7,6 +7,7 @@ import { copyWords, viewOf } from '../bytes.js';
 import { invalidText, oversized, recordLimit } from './faults.js';
 import { type GroupSource, LeafReader } from './leaf.js';
 import { NestedReader } from './nested.js';
+import { RangeReader } from './range.js';
 import { type Field, isLeaf, isRepeated } from './schema.js';
 import { type CellRun, NO_TEXTS } from './texts.js';
 
@@ -24,6 +25,14 @@ function findInvalidCell({ bytes, offsets, cellCount }: Batch): number {
   return offsets.findIndex((start, cell) => !isUtf8(all.subarray(start, offsets[cell + 1])));
 }
 
+function openColumn(field: Field, source: GroupSource, firstRow: number): CellRun {
+  const { range } = field;
+  if (range) return new RangeReader(range.start + (firstRow - 1) * range.step, range.step, source.runLength);
+  return isLeaf(field) && !isRepeated(field)
+    ? new LeafReader(field, source)
+    : new NestedReader(field, source, firstRow);
+}
+
 /** Turns the columns of row groups into batches of rows. */
 export class RowAssembler {
   private bytes: Buffer = Buffer.allocUnsafeSlow(BATCH_BYTES);
@@ -38,8 +47,7 @@ export class RowAssembler {
     const runs = new Map<Field, CellRun>();
     for (const field of this.fields) {
       if (!field || runs.has(field)) continue;
-      const isFlat = isLeaf(field) && !isRepeated(field);
-      runs.set(field, isFlat ? new LeafReader(field, source) : new NestedReader(field, source, firstRow));
+      runs.set(field, openColumn(field, source, firstRow));
     }
     const columns = this.fields.map((field) => field && runs.get(field));
     const mostRows = columns.length === 0 ? count : Math.ceil(BATCH_CELLS / columns.length);

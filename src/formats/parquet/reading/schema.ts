@@ -1,8 +1,14 @@
 import type { SchemaElement } from 'hyparquet';
 import { CsvjetError } from '../../../base/errors.js';
-import { type StoredType, storedTypeOf, valueWidth } from '../stored-type.js';
+import { type StoredType, storedTypeOf, type UnitType, valueWidth } from '../stored-type.js';
 
 const MAX_DEPTH = 256;
+
+/** Something about a file or a column that its values do not show. It is told when they are read. */
+export interface Remark {
+  code: 'unknown-unit' | 'dropped-time-zone' | 'dropped-index' | 'unread-metadata';
+  message: string;
+}
 
 /** A node of the schema. Its levels count the optional and repeated nodes from the root down to itself. */
 export interface Field {
@@ -13,13 +19,16 @@ export interface Field {
   readonly repetition: number;
   readonly children: readonly Field[];
   /** Of a field with no children: what it holds, and its position in each row group. */
-  readonly leaf?: { stored: StoredType; position: number };
+  readonly leaf?: { stored: StoredType | UnitType; readonly position: number; remark?: Remark };
+  /** Of a column that is not stored, but counted. */
+  readonly range?: { start: number; step: number };
 }
 
-export type LeafField = Required<Field>;
+export type LeafField = Field & Required<Pick<Field, 'leaf'>>;
 
 export const isLeaf = (field: Field): field is LeafField => field.leaf !== undefined;
 export const isRepeated = (field: Field): boolean => field.element.repetition_type === 'REPEATED';
+export const leavesOf = (field: Field): LeafField[] => (isLeaf(field) ? [field] : field.children.flatMap(leavesOf));
 
 /** Whether a group is marked as a list or a map, and has the one repeated child that goes with that. */
 export function collectionOf({ element, children }: Field): 'list' | 'map' | undefined {

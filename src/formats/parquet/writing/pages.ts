@@ -1,9 +1,9 @@
 import type { ColumnMetaData, SchemaElement } from 'hyparquet';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { writePageHeader } from 'hyparquet-writer/src/datapage.js';
-import { snappyCompressor } from 'hysnappy';
 import { copyWords, viewOf } from '../bytes.js';
 import { bitsFor, encodeHybrid, packBits } from '../hybrid.js';
+import { snappyPacker } from '../snappy.js';
 import type { StoredType } from '../stored-type.js';
 import type { Chunk } from './chunk.js';
 import { type PlainValues, plainValues, valueRange } from './plain.js';
@@ -53,7 +53,7 @@ function packBooleans({ bytes }: PlainValues, picks: Int32Array): Buffer {
 export class PageWriter {
   /** The bytes of the file that are not yet taken. Its `offset` counts those that are, too. */
   readonly out = new ByteWriter();
-  private readonly compress = snappyCompressor();
+  private readonly compress = snappyPacker();
   private unpackedSize = 0;
   private levels = new Int32Array(0);
   private picks = new Int32Array(0);
