@@ -7,7 +7,7 @@ import { findEncoding } from './names.js';
 // that suits it best. A table has too few sentences for chardet alone, which only settles close calls.
 
 const EVIDENCE_SIZE = 2048;
-const BITS = { ascii: 4.5, symbol: 6.5, common: 7, foreign: 12, rare: 16, undefined: 40, misplaced: 8 };
+const BITS = { ascii: 4.5, katakana: 6.2, symbol: 6.5, common: 7, foreign: 12, rare: 16, undefined: 40, misplaced: 8 };
 /** What chardet's full confidence is worth, for each byte beyond ASCII. */
 const CHARDET_BITS = 2;
 /** Western text that takes no more bits than this for each such byte is in no other script. */
@@ -65,10 +65,24 @@ function ideographBits(character: string, { encoding, blocks = [], common = '' }
   if (character === '\ufffd') return BITS.undefined;
   if (common.includes(character)) return BITS.common;
   const bytes = iconv().encode(character, encoding);
-  // Half-width katakana.
-  if (bytes.length === 1) return BITS.symbol + 1;
   const code = bytes.length === 2 && (bytes[1] > 0xa0 || !/^(?:gb|euc)/.test(encoding)) ? bytes.readUInt16BE() : 0;
   return blocks.find(([first, last]) => code >= first && code <= last)?.[2] ?? BITS.rare + 2;
+}
+
+const isHalfWidth = (character: string): boolean => character >= '｡' && character <= 'ﾟ';
+
+/** Half-width katakana that follow only certain others, with their bits there: voicing marks, and small letters. */
+const DEPENDENT_KANA: readonly (readonly [kana: RegExp, before: RegExp, bits: number])[] = [
+  [/ﾞ/, /[ｳｶ-ﾄﾊ-ﾎ]/, 2],
+  [/ﾟ/, /[ﾊ-ﾎ]/, 2],
+  [/[ｬ-ｮ]/, /[ｷｼﾁﾃﾆﾋﾌﾐﾘﾞﾟ]/, 4.5],
+  [/[ｧ-ｰﾝ]/, /[ｦ-ﾟ]/, 4.5],
+];
+
+function katakanaBits(before: string, kana: string): number {
+  const rule = DEPENDENT_KANA.find(([kind]) => kind.test(kana));
+  if (rule) return rule[1].test(before) ? rule[2] : BITS.rare;
+  return kana < 'ｱ' ? BITS.foreign : BITS.katakana;
 }
 
 function textBits(evidence: Buffer, candidate: Candidate): number {
@@ -79,8 +93,10 @@ function textBits(evidence: Buffer, candidate: Candidate): number {
   for (const [index, character] of characters.entries()) {
     const [before, after] = [characters[index - 1] ?? ' ', characters[index + 1] ?? ' '];
     if (character < '\x80') bits += character === ' ' ? 0 : BITS.ascii;
-    else if (!alphabets) bits += ideographBits(character, candidate) + 3 * [before, after].filter(isAsciiLetter).length;
-    else if (!isLetter(character)) bits += symbolBits(before, character, after);
+    else if (!alphabets) {
+      bits += isHalfWidth(character) ? katakanaBits(before, character) : ideographBits(character, candidate);
+      bits += 3 * [before, after].filter(isAsciiLetter).length;
+    } else if (!isLetter(character)) bits += symbolBits(before, character, after);
     else {
       bits += placeBits(before, character, after);
       letters.set(character, (letters.get(character) ?? 0) + 1);
@@ -89,13 +105,21 @@ function textBits(evidence: Buffer, candidate: Candidate): number {
   return bits + Math.min(...(alphabets ?? ['']).map((alphabet) => alphabetBits(letters, alphabet)));
 }
 
+/** Whether the bytes beyond ASCII come a few at a time, inside Latin words. Text that was garbled once is like that. */
+function isInLatinWords(evidence: Buffer): boolean {
+  const words = evidence.toString('latin1').trimEnd().split(' ');
+  const latin = words.filter((word) => /(?<![\x80-\xff])[A-Za-z][a-z]/.test(word) && !/[\x80-\xff]{4}/.test(word));
+  return 3 * latin.length > 2 * words.length;
+}
+
 /** The code page that `bytes` are most likely in. Windows-1252 has a head start. */
 export function guessCodePage(bytes: Buffer): string {
   const evidence = evidenceIn(bytes);
   const highBytes = evidence.filter((byte) => byte >= 0x80).length;
   const asciiBits = BITS.ascii * evidence.filter((byte) => byte > 0x20 && byte < 0x80).length;
   const [western] = CANDIDATES;
-  const isLatinScript = textBits(evidence, western) - asciiBits <= PLAIN_WESTERN_BITS * highBytes;
+  const isLatinScript =
+    isInLatinWords(evidence) || textBits(evidence, western) - asciiBits <= PLAIN_WESTERN_BITS * highBytes;
   // Slight advantages add up over a long text, so the head start grows with it.
   const doubt = 1 + highBytes / 80;
   const ranking = CANDIDATES.filter(({ alphabets }) => !isLatinScript || (alphabets && isLatin(alphabets[0])))

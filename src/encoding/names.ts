@@ -48,7 +48,10 @@ export function requireEncoding(name: string, flag: string): string {
   const suggestion = /^ansi$/i.test(name)
     ? 'windows-1252'
     : nearest(name.replace(/[-_ ]?(?:sig|bom)$/i, ''), [...UNICODE, ...codePages(), 'latin1', 'cp1252', 'mac-roman']);
-  throw usageError(`${flag}: there is no encoding named ${quoted(name)}`, `did you mean ${suggestion}?`);
+  throw usageError(
+    `${flag}: there is no encoding named ${quoted(name)}`,
+    suggestion ? `did you mean ${suggestion}?` : 'common ones are utf-8, utf-16, windows-1252 and shift_jis',
+  );
 }
 
 /** Refuses unknown encodings, and a byte order mark for an encoding that has none. */

@@ -1,3 +1,4 @@
+import { expect, test } from 'vitest';
 import { readTable } from './tables.js';
 
 /** Reads delimited text to `{ table, told, error }`: rows as `a|b`, and notices as `code:line`. */
@@ -9,3 +10,12 @@ export async function outline(content, options = {}, setting = {}) {
     error: error?.code,
   };
 }
+
+/** Makes a test of each case: its input, the table that it gives, its notices and its options. */
+export function reads(cases) {
+  test.each(Object.entries(cases))('%s', async (_, [content, table, told = [], options]) => {
+    expect(await outline(content, options)).toEqual({ table, told });
+  });
+}
+
+export const lines = (count, line) => Array.from({ length: count }, (_, at) => `${line(at)}\n`).join('');

@@ -9,11 +9,16 @@ export interface Sample {
   isWhole: boolean;
 }
 
-/** Judged without a dialect: line ends count unless they are inside a field that starts with a double quote. */
+/**
+ * Judged without a dialect: line ends count unless they are inside a field that starts with a double quote. Remarks
+ * are no records, nor is a title above the first line that has a delimiter.
+ */
 function holdsTwoRecords(bytes: Buffer, newline?: string): boolean {
   const text = bytes.toString('latin1').replace(/(?<=^|[,;|\t\r\n])"[^"]*(?:""[^"]*)*(?:"|$)/g, 'q');
-  const records = text.split(newline === undefined ? /[\r\n]+/ : Buffer.from(newline).toString('latin1'), 3);
-  return records.length > 2;
+  const lines = text.split(newline === undefined ? /[\r\n]+/ : Buffer.from(newline).toString('latin1'));
+  const records = lines.slice(0, -1).filter((line) => !/^##? /.test(line));
+  const split = records.filter((line) => /[,;|\t]/.test(line));
+  return records.length > 1 && (split.length !== 1 || split[0] !== records.at(-1));
 }
 
 /** Looks at the start of `source`, leaving it unread. A pipe that pauses after two records gives what has come. */

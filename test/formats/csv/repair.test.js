@@ -10,6 +10,8 @@ test.each([
   ['a lone quote', '2,b,"', '2|b|"', 'mended-quote'],
   ['quotes that are not doubled', '2,"say "hi", now",6', '2|say "hi", now|6', 'mended-quote'],
   ['text after a quote', '2,"b, c" d,6', '2|"b, c" d|6', 'mended-quote'],
+  ['a tab after a quote', '2,"1,200.50"\t,6', '2|1,200.50|6', 'mended-quote'],
+  ['spaces after the last quote', '2,b,"6,5"  ', '2|b|6,5', 'mended-quote'],
   ['a stray quote before a quoted field', '"2,"b, c",6', '"2|b, c|6', 'mended-quote'],
   ['a stray quote in a cell of two lines', '2,"up\nsay "hi" now",6', '2|up\nsay "hi" now|6', 'mended-quote'],
   ['an empty cell too many, first', ',2,b,6', '2|b|6', 'mended-cells'],
@@ -61,7 +63,10 @@ test('a quote that is open past the size limit spoils only its row', async () =>
 });
 
 test('rows of values that equal the first row are kept', async () => {
-  expect(await repair('0,0\n0,0\n1,2\n0,0\n')).toEqual({ table: ['0|0', '0|0', '1|2', '0|0'], told: [] });
+  expect(await repair('0,0\n0,0\n1,2\n0,0\n')).toEqual({
+    table: ['0|0', '0|0', '1|2', '0|0'],
+    told: ['doubtful-header:1'],
+  });
 });
 
 test('rows that cannot be mended go to the rejects as they were', async () => {

@@ -24,8 +24,6 @@ const LINK = /^(?:\w+:\/\/[^\s,;|"]+|[\w.+-]+@[\w.-]+|(?:[\da-f]{0,4}:){5,7}[\da
 const WORDS: Readonly<Record<string, number>> = {
   true: CellKind.Flag,
   false: CellKind.Flag,
-  '-': CellKind.Empty,
-  '?': CellKind.Empty,
   na: CellKind.Empty,
   'n/a': CellKind.Empty,
   '#n/a': CellKind.Empty,
@@ -53,6 +51,7 @@ export function kindOf(cell: string): number {
   if (text.includes(' ')) return CellKind.Phrase;
   if ((text.includes(':') || text.includes('@')) && LINK.test(text)) return CellKind.Link;
   if (hasDigit) return CellKind.Code;
+  if (/^[-–—?*.…]{1,3}$/.test(text)) return CellKind.Empty;
   const word = text.length <= 5 ? text.toLowerCase() : '';
   return Object.hasOwn(WORDS, word) ? WORDS[word] : CellKind.Word;
 }

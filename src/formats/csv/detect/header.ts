@@ -1,12 +1,11 @@
 import { CellKind, countFilled, hasTyped, isFilled, kindOf, TEXT, TYPED } from './cells.js';
+import { findScale, isYear } from './scale.js';
 import type { Row } from './split.js';
 
 /** A row is compared with this many rows below it, in this many columns. */
 const BODY_ROWS = 20;
 const COLUMNS = 64;
 const MOST_HEADER_ROWS = 4;
-
-const isYear = (cell: string): boolean => /^\s*(?:19|20)\d\d\s*$/.test(cell);
 
 function valuesOf(body: readonly Row[], column: number): string[] {
   return body.map(({ cells }) => cells[column] ?? '').filter((cell) => kindOf(cell) !== CellKind.Empty);
@@ -29,16 +28,20 @@ export interface Contrast {
 export function contrastOf(rows: readonly Row[], index: number): Contrast {
   const body = rows.slice(index + 1, index + 1 + BODY_ROWS);
   const contrast = { named: 0, alike: 0, recurring: 0 };
-  const { cells } = rows[index];
+  const cells = rows[index].cells.slice(0, COLUMNS);
+  const scale = findScale(cells, body);
   // A repeat of the row itself says nothing about its columns.
-  const below = body.filter((row) => row.cells[0] !== cells[0] || row.cells.at(-1) !== cells.at(-1));
-  cells.slice(0, COLUMNS).forEach((cell, column) => {
+  const below = body.filter((row) => row.cells[0] !== cells[0] || row.cells[cells.length - 1] !== cells.at(-1));
+  cells.forEach((cell, column) => {
     const kind = kindOf(cell);
     if (kind === CellKind.Empty) return;
     const values = valuesOf(kind & TYPED ? body : below, column);
-    if (kind & TYPED) {
+    if (scale && column >= scale.from && column < scale.to) contrast.named++;
+    else if (kind & TYPED) {
       // Years and dates name columns too, when they stand above other kinds of value.
-      const isPeriod = isYear(cell) ? !values.some(isYear) : kind === CellKind.Moment && shareOf(values, kind) === 0;
+      const isPeriod = isYear(cell)
+        ? 2 * values.filter(isYear).length < values.length
+        : kind === CellKind.Moment && shareOf(values, kind) === 0;
       if (isPeriod && column > 0 && values.length > 0) contrast.named++;
       else contrast.alike++;
     } else if (values.includes(cell)) contrast.recurring++;
@@ -55,6 +58,15 @@ export function isHeader(rows: readonly Row[], index: number): boolean {
   return named >= alike + recurring / 2;
 }
 
+/** Whether the first row is plainly a row like the others. `isHeader` is swayed by weaker signs too. */
+export function startsWithData(rows: readonly Row[]): boolean {
+  const cells = rows[0].cells.slice(0, COLUMNS);
+  const body = rows.slice(1, 1 + BODY_ROWS).filter((row) => row.cells.some((cell, at) => cell !== cells[at]));
+  const recurs = (cell: string, column: number): boolean =>
+    isFilled(cell) && body.filter((row) => row.cells[column] === cell).length > Math.max(1, body.length / 3);
+  return (hasTyped(cells) || 2 * cells.filter(recurs).length >= Math.max(cells.length, 3)) && !isHeader(rows, 0);
+}
+
 /** A form in which two spellings of one header row are equal. */
 export function headerKey(cells: readonly string[]): string {
   const labels = cells.map((cell) => cell.trim().toLowerCase());
@@ -66,6 +78,14 @@ const UNIT =
   /^\s*(?:[[(].*[\])]|[%‰$€£]|°[CF]?|[kcmµn]?(?:[gmslLVAWJNK]|Hz|Pa|Wh|mol)(?:\/\w+|[²³23])?|min|h|EUR|USD|GBP)\s*$/;
 
 export const isUnit = (cell: string): boolean => UNIT.test(cell);
+
+const isDashes = (cells: readonly string[]): boolean => cells.every((cell) => /^[-=_+ ]*$/.test(cell));
+
+/** Whether the second of some rows underlines the first. Dashes that come again below stand for missing values. */
+export function hasRule([, second, ...rest]: readonly Row[]): boolean {
+  if (!second || !/[-=_]{2}/.test(second.cells.join()) || !isDashes(second.cells)) return false;
+  return second.cells.length > 1 || !rest.slice(0, -2).some(({ cells }) => cells[0] === second.cells[0]);
+}
 
 function continuesHeader(rows: readonly Row[], index: number): boolean {
   const { cells } = rows[index];

@@ -1,6 +1,6 @@
 import { DEFAULT_SAMPLE_SIZE } from '../../../base/limits.js';
+import { tellOfTotals } from '../notices/odd-rows.js';
 import type { CsvReader } from '../reader.js';
-import { tellOfTotals } from './odd-rows.js';
 import { splitRows } from './split.js';
 
 const TAIL_BYTES = 4096;

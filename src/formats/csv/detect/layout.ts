@@ -3,14 +3,15 @@ import type { Sample } from '../../../base/io/sample.js';
 import type { InputOptions, Options } from '../../../base/options.js';
 import { plural } from '../../../base/text.js';
 import { resolveDialect } from '../dialect.js';
+import { tellGuesses } from '../notices/guesses.js';
+import { tellOddRows } from '../notices/odd-rows.js';
+import type { Tell } from '../notices/scene.js';
 import type { Layout } from '../plan.js';
 import { prepareRepair, prepareSkip } from '../repair/prepare.js';
 import { type Choice, chooseDialect } from './choose.js';
 import { commonLineEnd, type Frame, frameOf } from './frame.js';
-import { type Tell, tellGuesses } from './guesses.js';
 import { isHeader } from './header.js';
 import { frameLateTable } from './late-table.js';
-import { tellOddRows } from './odd-rows.js';
 import { splitRows } from './split.js';
 import { countSpareColumns, type Located, locateTable } from './table.js';
 

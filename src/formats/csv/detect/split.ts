@@ -94,7 +94,7 @@ class Splitter {
       const indent = this.line.slice(this.at, start);
       let value: string | undefined;
       if (quote && this.line.startsWith(quote, start)) {
-        const found = this.readQuoted(start + quote.length);
+        const found = this.readQuoted(row, start + quote.length);
         if (found === null && !this.source.isWhole) isComplete = false;
         row.isFaulty ||= typeof found !== 'string';
         value = found ?? this.readLoosely(start + quote.length, quote);
@@ -118,8 +118,8 @@ class Splitter {
     return (at - start) % 2 === 1;
   }
 
-  /** The value up to the closing quote; undefined if text follows that, and null if there is none. */
-  private readQuoted(start: number): string | undefined | null {
+  /** The value up to the closing quote; undefined if more than blanks follows that, and null if there is none. */
+  private readQuoted(row: Row, start: number): string | undefined | null {
     const { quote = '"', escape: escapeChar } = this.dialect;
     let { line, index } = this;
     let value = '';
@@ -140,10 +140,13 @@ class Splitter {
         value += line.slice(from, after);
         from = after + quote.length;
       } else {
-        if (!this.endsField(line, after)) return undefined;
+        let end = after;
+        while (!this.endsField(line, end) && (line[end] === ' ' || line[end] === '\t')) end++;
+        if (!this.endsField(line, end)) return undefined;
+        row.isFaulty ||= end > after;
         this.line = line;
         this.index = index;
-        this.at = after;
+        this.at = end;
         return value + line.slice(from, at);
       }
     }

@@ -56,10 +56,10 @@ class QuoteReader {
     const { quote = '"' } = this.dialect;
     const fields: (Field | undefined)[] = [];
     const inner = open + quote.length;
-    // It is quoted, and the quotes inside it are not escaped.
+    // It is quoted, and blanks follow it or the quotes inside it are not escaped.
     for (let at = text.indexOf(quote, inner); at >= 0 && fields.length < MOST_ENDS; at = text.indexOf(quote, at + 1)) {
-      if (this.endsField(at + quote.length))
-        fields.push({ value: this.unescaped(text.slice(inner, at)), end: at + quote.length });
+      const end = this.skipBlanks(at + quote.length);
+      if (this.endsField(end)) fields.push({ value: this.unescaped(text.slice(inner, at)), end });
     }
     // Only its first part is quoted, or it is not quoted at all.
     const bare = this.unquoted(open, open);
@@ -78,7 +78,7 @@ class QuoteReader {
       if (isEscape || (this.isQuote(at) && this.isQuote(at + quote.length)))
         at += 2 * (isEscape ? escapeChar : quote).length - 1;
       else if (this.isQuote(at)) {
-        const end = this.dialect.trim ? this.skipSpaces(at + quote.length) : at + quote.length;
+        const end = this.dialect.trim ? this.skipBlanks(at + quote.length) : at + quote.length;
         return this.endsField(end) ? { value: this.unescaped(text.slice(open + quote.length, at)), end } : undefined;
       }
     }
@@ -127,6 +127,12 @@ class QuoteReader {
     const skips = (skipInitialSpace && (from > 0 || delimiter === ' ')) || trim?.chars.includes(' ');
     let at = from;
     while (skips && this.text[at] === ' ') at++;
+    return at;
+  }
+
+  private skipBlanks(from: number): number {
+    let at = from;
+    while (!this.endsField(at) && ' \t\xa0'.includes(this.text[at])) at++;
     return at;
   }
 

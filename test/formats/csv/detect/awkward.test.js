@@ -1,11 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { csvjet, folder, shell } from '../../../support/cli.js';
-import { outline } from '../../../support/layout.js';
+import { lines, outline } from '../../../support/layout.js';
 import { check } from '../../../support/property.js';
 import { readTable } from '../../../support/tables.js';
-
-const lines = (count, line) => Array.from({ length: count }, (_, at) => `${line(at)}\n`).join('');
 
 test.each([
   ['a tie with the comma', 'a|b,c\n1|2,3\n', ['guessed-delimiter:1']],

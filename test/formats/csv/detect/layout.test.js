@@ -2,19 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Events } from '../../../../src/base/events.js';
 import { detectLayout } from '../../../../src/formats/csv/detect/layout.js';
-import { outline } from '../../../support/layout.js';
+import { outline, reads } from '../../../support/layout.js';
 import { check } from '../../../support/property.js';
 import { convertTable, readTable } from '../../../support/tables.js';
 
 function detect(content, options = {}, isWhole = true) {
   return detectLayout({ bytes: Buffer.from(content), isWhole }, 'test', 'csv', options, new Events());
-}
-
-/** Each case is its input, the table that it gives, its notices and its options. */
-function reads(cases) {
-  test.each(Object.entries(cases))('%s', async (_, [content, table, told = [], options]) => {
-    expect(await outline(content, options)).toEqual({ table, told });
-  });
 }
 
 const GUESSED = ['guessed-delimiter:1'];
@@ -25,7 +18,7 @@ describe('delimiters', () => {
     semicolons: ['a;b\n1;2\n', ['a|b', '1|2']],
     tabs: ['a\tb\nx, y\t2\n', ['a|b', 'x, y|2']],
     'a header alone': ['a;b', ['a|b']],
-    'decimal commas': ['k1;1,50;2,25\nk2;3,5;4,75\n', ['k1|1,50|2,25', 'k2|3,5|4,75']],
+    'decimal commas': ['k1;1,50;2,25\nk2;3,5;4,75\n', ['k1|1,50|2,25', 'k2|3,5|4,75'], ['doubtful-header:1']],
     'lists in cells': ['id,tags\n1,a;b;c\n2,d;e;f\n', ['id|tags', '1|a;b;c', '2|d;e;f']],
     'commas in names and values': ['id;price, net\n1;2,5\n2;3,5\n', ['id|price, net', '1|2,5', '2|3,5']],
     spaces: ['name age city\nAnn 31 Oslo\nBo 42 Rome\n', ['name|age|city', 'Ann|31|Oslo', 'Bo|42|Rome'], GUESSED],
@@ -53,7 +46,7 @@ describe('one column', () => {
     'full name\nAda Byron\nAlan Kay',
     'tags\na;b\nc;d\ne;f',
     'tags\na|b\nc\nd|e|f',
-    '12:30\n13:45',
+    'at\n12:30\n13:45',
     'created at\n2024-01-01 12:00:00\n2024-01-02 13:00:00',
     'Date of birth\n1 Jan 2000\n2 Feb 2001',
     'Order ID\nOrder 1\nOrder 2',

@@ -1,12 +1,9 @@
-import type { NoticeDraft } from '../../../base/events.js';
 import type { InputOptions } from '../../../base/options.js';
 import { plural, quoted } from '../../../base/text.js';
-import type { Choice } from './choose.js';
-import type { Frame } from './frame.js';
-import type { Located } from './table.js';
-
-/** Gives a notice about the line with that index in the sample. */
-export type Tell = (notice: Omit<NoticeDraft, 'file' | 'line'>, line: number, count?: number) => void;
+import type { Choice } from '../detect/choose.js';
+import type { Frame } from '../detect/frame.js';
+import type { Located } from '../detect/table.js';
+import type { Tell } from './scene.js';
 
 function describeDoubt({ doubt, rival, dialect }: Choice): { message: string; hint: string } | undefined {
   const delimiter = quoted(dialect.delimiter);
