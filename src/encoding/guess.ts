@@ -118,11 +118,16 @@ export function guessCodePage(bytes: Buffer): string {
   const highBytes = evidence.filter((byte) => byte >= 0x80).length;
   const asciiBits = BITS.ascii * evidence.filter((byte) => byte > 0x20 && byte < 0x80).length;
   const [western] = CANDIDATES;
-  const isLatinScript =
-    isInLatinWords(evidence) || textBits(evidence, western) - asciiBits <= PLAIN_WESTERN_BITS * highBytes;
+  const isLatinScript = textBits(evidence, western) - asciiBits <= PLAIN_WESTERN_BITS * highBytes;
+  const hasLatinWords = isInLatinWords(evidence);
+  // English that was typed on a Chinese or Japanese system has that code page's quotes and dashes.
+  const addsOnlyMarks = (encoding: string): boolean =>
+    /^[\0-\x7f\u2010-\u2026]*$/.test(createDecoder(encoding)(evidence, true).utf8.toString());
+  const isPossible = ({ encoding, alphabets }: Candidate): boolean =>
+    (alphabets && isLatin(alphabets[0])) || (!isLatinScript && (!hasLatinWords || addsOnlyMarks(encoding)));
   // Slight advantages add up over a long text, so the head start grows with it.
   const doubt = 1 + highBytes / 80;
-  const ranking = CANDIDATES.filter(({ alphabets }) => !isLatinScript || (alphabets && isLatin(alphabets[0])))
+  const ranking = CANDIDATES.filter(isPossible)
     .map((candidate) => ({ candidate, bits: candidate.handicap * doubt + textBits(evidence, candidate) }))
     .sort((a, b) => a.bits - b.bits);
   const close = ranking.filter(({ bits }) => bits < ranking[0].bits + CHARDET_BITS * highBytes);

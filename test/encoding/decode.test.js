@@ -62,7 +62,7 @@ test.each([
   ['shift_jis', 'ﾔﾏﾀﾞ ｼｮｳﾃﾝ ｽｽﾞｷ ｺｳｷﾞｮｳ'],
   ['shift_jis', 'ﾀﾅｶ ﾅｶﾑﾗ ｲﾄｳ ｷﾑﾗ ﾊﾔｼ'],
   ['windows-1252', 'PeÌ±alosa SuÌÁrez'],
-  ['windows-1252', 'don¡¯t it¡¯s we¡¯re'],
+  ['gb18030', 'don’t it’s we’re they’ve isn’t'],
   ['gb18030', 'iPhone手机壳case 华为Mate'],
   ['gb18030', '北京市 上海市 张伟 销售金额'],
   ['big5', '台北市 高雄市 陳志明 銷售金額'],

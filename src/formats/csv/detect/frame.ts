@@ -1,5 +1,5 @@
 import type { Sample } from '../../../base/io/sample.js';
-import type { InputOptions } from '../../../base/options.js';
+import type { Options } from '../../../base/options.js';
 import type { Lines } from './split.js';
 
 /** Dialects are scored on at most this many lines, and on no more bytes than this unless that leaves too few. */
@@ -62,7 +62,8 @@ function splitLines({ bytes, isWhole }: Sample, size: number, newline?: string):
   return { lines, to: lines.length, isWhole: isAll };
 }
 
-export function frameOf(sample: Sample, { newline, skipLines, strict }: InputOptions): Frame {
+export function frameOf(sample: Sample, { newline, skipLines, ...options }: Options): Frame {
+  const strict = options.strict || options.declared !== undefined;
   for (let size = HEAD_BYTES; ; size *= 4) {
     const start = splitLines(sample, size, newline);
     const { lines } = start;

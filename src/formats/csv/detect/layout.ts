@@ -96,9 +96,10 @@ export function detectLayout(
   events: Events,
   firstLine = 1,
 ): Detection {
-  const { layout, looksLikeHeader, confidence } = options.strict
-    ? strictLayout(sample, format, options)
-    : guessLayout(sample, file, format, options, events, firstLine);
+  const { layout, looksLikeHeader, confidence } =
+    options.strict || options.declared === 'dialect'
+      ? strictLayout(sample, format, options)
+      : guessLayout(sample, file, format, options, events, firstLine);
   // The sample's bytes are valid only during this call.
   const start = sample.bytes.toString('latin1', 0, LINE_END_BYTES);
   return {

@@ -1,4 +1,4 @@
-import type { InputOptions } from '../../../base/options.js';
+import type { Options } from '../../../base/options.js';
 import { isRagged } from '../row-policy.js';
 import { extentOf, isFilled } from './cells.js';
 import type { Frame } from './frame.js';
@@ -33,13 +33,13 @@ function isSpaced(rows: readonly Row[]): boolean {
 }
 
 /** Whether the options leave it to detection to find lines above the header. */
-export function looksAbove({ fields, skipLines, header }: InputOptions): boolean {
+export function looksAbove({ fields, skipLines, header, declared }: Options): boolean {
   const isFree = fields === 'any' || (typeof fields === 'object' && fields.min <= 1);
-  return skipLines === undefined && header !== false && !isFree;
+  return skipLines === undefined && header !== false && !isFree && !declared;
 }
 
 /** Finds where the table starts, and the parts of the dialect that only its own rows can tell. */
-export function locateTable(frame: Frame, reading: Reading, options: InputOptions): Located {
+export function locateTable(frame: Frame, reading: Reading, options: Options): Located {
   const { head, hashEnd } = frame;
   const dialect = { ...reading.dialect };
 
@@ -59,7 +59,10 @@ export function locateTable(frame: Frame, reading: Reading, options: InputOption
   const start = skipped + titles > 0 ? rows[0].line : head.from;
 
   const mayComment =
-    dialect.comment === undefined && !isRagged(options) && !`${dialect.delimiter}${dialect.quote}`.includes('#');
+    dialect.comment === undefined &&
+    !options.declared &&
+    !isRagged(options) &&
+    !`${dialect.delimiter}${dialect.quote}`.includes('#');
   const comments = mayComment ? findComments(rows, followsRemarks || head.lines[0][0] === '#') : [];
   if (comments.length > 0) {
     dialect.comment = '#';
@@ -75,9 +78,9 @@ export function locateTable(frame: Frame, reading: Reading, options: InputOption
 }
 
 /** The number of last columns that have no name, and no value anywhere in the sample. */
-export function countSpareColumns(frame: Frame, table: Located, headerRows: number, options: InputOptions): number {
+export function countSpareColumns(frame: Frame, table: Located, headerRows: number, options: Options): number {
   const { rows, dialect, start } = table;
-  if (headerRows === 0 || rows.length === 0 || options.fields !== undefined) return 0;
+  if (headerRows === 0 || rows.length === 0 || options.fields !== undefined || options.declared) return 0;
   // With no row below it, the header itself may be cut.
   if (rows.length <= headerRows && !frame.head.isWhole) return 0;
   const width = Math.max(...rows.slice(0, headerRows).map((row) => row.cells.length));
