@@ -2,14 +2,33 @@ import { Chalk, type ChalkInstance } from 'chalk';
 import type { Options } from '../../base/options.js';
 import { positionalName } from '../../base/table/names.js';
 import { plural, printable } from '../../base/text.js';
+import { clip, clipMiddle, widthOf, wrap } from '../common/text-width.js';
 import { type ColumnNeeds, fitColumns } from './fit.js';
 import { drawFrame, type Frame } from './frame.js';
-import { clip, widthOf, wrap } from './measure.js';
 
 const NUMBER = /^[+-]?(?:\d[\d,.]*|\.\d+)(?:[eE][+-]?\d+)?%?$/;
 
 /** A longer cell does not make its column any wider. */
 const WIDEST_COLUMN = 1000;
+
+/** The hidden columns to name before there is room for advice. */
+const FEWEST_NAMES = 3;
+
+/** One line with as many of the hidden columns' names as fit, and with advice if that leaves room for some. */
+function hiddenLine(names: readonly string[], maxWidth: number): string {
+  const start = `${plural(names.length, 'column')} hidden: `;
+  for (const advice of [' (--to vertical shows all)', '']) {
+    let [listing, line] = ['', ''];
+    for (const [index, name] of names.entries()) {
+      listing += (index > 0 ? ', ' : '') + printable(name);
+      const longer = `${start}${listing}${index + 1 < names.length ? ', …' : ''}${advice}`;
+      if (widthOf(longer) > maxWidth) break;
+      line = advice === '' || index + 1 >= Math.min(names.length, FEWEST_NAMES) ? longer : '';
+    }
+    if (line !== '') return line;
+  }
+  return clip(start + printable(names[0]), maxWidth);
+}
 
 /** A table drawn row by row. A row that needs other widths than those before it starts a new frame. */
 export class Drawing {
@@ -54,10 +73,7 @@ export class Drawing {
       .map((label, index) => label || positionalName(this.widths.length + index));
     const bottom = this.frame?.bottom ?? '';
     if (hidden.length === 0) return bottom;
-    const names = hidden.slice(0, 40).map((label) => clip(printable(label), 40));
-    const listing = `${names.join(', ')}${hidden.length > names.length ? ', …' : ''}`;
-    const note = `${plural(hidden.length, 'column')} hidden: ${listing} (see --columns and --max-width)`;
-    return `${bottom}${this.paint.dim(wrap(note, this.options.maxWidth ?? note.length).join('\n'))}\n`;
+    return `${bottom}${this.paint.dim(hiddenLine(hidden, this.options.maxWidth ?? Infinity))}\n`;
   }
 
   /** A cell's lines: one, unless cells wrap. */
@@ -94,15 +110,17 @@ export class Drawing {
     this.widths = widths;
     this.frame = drawFrame(widths, (border) => this.paint.dim(border));
     this.hasRule = this.options.omitHeader === true;
-    const header = this.options.omitHeader ? '' : this.lines(this.labels, (text) => this.paint.bold.cyan(text));
+    const header = this.options.omitHeader
+      ? ''
+      : this.lines(this.labels, (text) => this.paint.bold.cyan(text), clipMiddle);
     return bottom + this.frame.top + header;
   }
 
-  private lines(cells: readonly string[], style: (text: string) => string): string {
+  private lines(cells: readonly string[], style: (text: string) => string, shorten = clip): string {
     // With no width to fit, nothing is clipped.
     const wraps = this.options.wrap || this.options.maxWidth === undefined;
     const parts = this.widths.map((width, column) =>
-      this.cellLines(cells[column] ?? '').flatMap((line) => (wraps ? wrap(line, width) : clip(line, width))),
+      this.cellLines(cells[column] ?? '').flatMap((line) => (wraps ? wrap(line, width) : shorten(line, width))),
     );
     const height = parts.reduce((most, lines) => Math.max(most, lines.length), 1);
     let text = '';

@@ -1,9 +1,10 @@
 /** A border and two spaces go with each column, and one more border with the table. */
 const [COLUMN_FRAME, TABLE_FRAME] = [3, 1];
 
-/** Text narrower than this says too little, so later columns are hidden first. Numbers are kept whole. */
-const NARROWEST_TEXT = 10;
+/** How far text is clipped: to the first width if that lets every column show, and else only to the second. */
+const [SQUEEZED_TEXT, READABLE_TEXT] = [10, 20];
 const WIDEST_WHOLE_NUMBER = 24;
+const WIDEST_WHOLE_LABEL = 48;
 
 export interface ColumnNeeds {
   labelWidth: number;
@@ -11,20 +12,28 @@ export interface ColumnNeeds {
   isNumeric: boolean;
 }
 
+/** The least widths of the first columns that fit, with their names and numbers whole. */
+function leastWidths(columns: readonly ColumnNeeds[], maxWidth: number, narrowestText: number): number[] {
+  const widths: number[] = [];
+  let room = maxWidth - TABLE_FRAME;
+  for (const { labelWidth, valueWidth, isNumeric } of columns) {
+    const forValues = Math.min(valueWidth, isNumeric ? WIDEST_WHOLE_NUMBER : narrowestText);
+    const width = Math.max(Math.min(labelWidth, WIDEST_WHOLE_LABEL), forValues, 1);
+    room -= width + COLUMN_FRAME;
+    if (room < 0) break;
+    widths.push(width);
+  }
+  return widths;
+}
+
 /** The widths of the first columns, as many as fit `maxWidth`; the widest give way first. */
 export function fitColumns(columns: readonly ColumnNeeds[], maxWidth: number): number[] {
   const natural = columns.map(({ labelWidth, valueWidth }) => Math.max(labelWidth, valueWidth, 1));
-  const least: number[] = [];
-  let room = maxWidth - TABLE_FRAME;
-  for (const [column, { isNumeric, valueWidth }] of columns.entries()) {
-    const floor = Math.max(NARROWEST_TEXT, isNumeric ? Math.min(valueWidth, WIDEST_WHOLE_NUMBER) : 0);
-    const width = Math.min(natural[column], floor);
-    if (width + COLUMN_FRAME > room) break;
-    least.push(width);
-    room -= width + COLUMN_FRAME;
-  }
+  const squeezed = leastWidths(columns, maxWidth, SQUEEZED_TEXT);
+  const least = squeezed.length === columns.length ? squeezed : leastWidths(columns, maxWidth, READABLE_TEXT);
   if (least.length === 0) return [Math.max(maxWidth - TABLE_FRAME - COLUMN_FRAME, 1)];
 
+  let room = least.reduce((left, width) => left - width - COLUMN_FRAME, maxWidth - TABLE_FRAME);
   const widths = [...least];
   const wanting = least.map((_, column) => column).sort((a, b) => natural[a] - least[a] - (natural[b] - least[b]));
   for (const [served, column] of wanting.entries()) {

@@ -4,12 +4,11 @@ import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { peek } from '../../base/table/peek.js';
 import type { Table } from '../../base/table/table.js';
+import { writeRows } from '../common/screen-rows.js';
 import { Drawing } from './drawing.js';
 
 /** The rows that the first widths are measured on. */
 const SAMPLE_ROWS = 1000;
-
-const FLUSH_LENGTH = 64 * 1024;
 
 const rowsOf = (batch: Batch): string[][] => Array.from({ length: batch.rowCount }, (_, row) => batch.row(row));
 
@@ -24,15 +23,7 @@ export async function write(table: Table, sink: Sink, options: Options): Promise
   const drawing = new Drawing(table.header, sample.flatMap(rowsOf), options);
   await sink.write(Buffer.from(drawing.start()));
   try {
-    for await (const batch of batches) {
-      let text = '';
-      for (let row = 0; row < batch.rowCount; row++) {
-        text += drawing.row(batch.row(row));
-        if (text.length < FLUSH_LENGTH && row + 1 < batch.rowCount) continue;
-        await sink.write(Buffer.from(text));
-        text = '';
-      }
-    }
+    await writeRows(batches, sink, (cells) => drawing.row(cells));
   } finally {
     await sink.write(Buffer.from(drawing.end()));
   }

@@ -21,9 +21,11 @@ test('it aligns wide and combining characters, and puts numbers on the right', a
 });
 
 test('it clips long cells and names the hidden columns', async () => {
-  const text = await draw('title,second,third\nabcdefghijklmnopqrstuvwxyz,some text,more text\n', { maxWidth: 28 });
-  expect(text).toContain('│ abcdefghijk… │ some text │');
-  expect(text).toContain('1 column hidden: third');
+  const text = await draw('title,second,third column\nabcdefghijklmnopqrstuvwxyz,some text,more text too\n', {
+    maxWidth: 36,
+  });
+  expect(text).toContain('│ abcdefghijklmnopqrs… │ some text │');
+  expect(text).toContain('1 column hidden: third column');
 });
 
 test('a wrapped cell loses nothing', async () => {
@@ -50,4 +52,17 @@ test('no line is wider than asked, or holds a control character', () => {
     }),
     100,
   );
+});
+
+test('names stay whole, and the hidden ones take one line', async () => {
+  const names = Array.from({ length: 30 }, (_, at) => `measurement_${at + 1}`);
+  const lines = (await draw(`${names}\n${names.map(() => 1)}\n`, { maxWidth: 60 })).split('\n');
+  expect(lines[1]).toBe('│ measurement_1 │ measurement_2 │ measurement_3 │');
+  expect(lines.slice(5)).toEqual(['27 columns hidden: measurement_4, measurement_5, …', '']);
+});
+
+test('a name too long for any column keeps both its ends', async () => {
+  const question = 'How much do you agree with the following about your last visit';
+  const [, labels] = (await draw(`${question}: price,${question}: staff\n1,2\n`, { maxWidth: 120 })).split('\n');
+  expect(labels).toMatch(/^│ How much.*….*: price │ How much.*….*: staff │$/);
 });

@@ -41,6 +41,15 @@ export function clip(text: string, width: number): string {
   return fittingLength(text, width) === text.length ? text : `${text.slice(0, fittingLength(text, width - 1))}…`;
 }
 
+/** The same with the ellipsis in the middle, since long names often differ only at their ends. */
+export function clipMiddle(text: string, width: number): string {
+  if (fittingLength(text, width) === text.length) return text;
+  const last = Array.from(graphemes.segment(text.slice(-32 * width)), ({ segment }) => segment);
+  let end = '';
+  while (last.length > 0 && widthOf(last.at(-1) + end) <= width / 3) end = last.pop() + end;
+  return clip(text, width - widthOf(end)) + end;
+}
+
 /** Lines of at most `width`, broken at spaces where there are any. */
 export function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
