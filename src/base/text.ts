@@ -4,6 +4,7 @@ export const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 
 const QUOTED_LENGTH = 60;
 const EXCERPT_REACH = 60;
+const MOST_SLIPS = 2;
 
 /** Users' text for a message: clipped, in double quotes and on one line. */
 export function quoted(text: string): string {
@@ -74,4 +75,26 @@ export function nearest(word: string, candidates: readonly string[]): string | u
     if (distance < least) [best, least] = [candidate, distance];
   }
   return best;
+}
+
+/** The candidate that `word` is a misspelling, an abbreviation or a part of. A far one would mislead, so there may be none. */
+export function nearName(word: string, candidates: readonly string[]): string | undefined {
+  const fold = (text: string): string => text.slice(0, QUOTED_LENGTH).toLowerCase().replace(/[-_ ]/g, '');
+  const typed = fold(word);
+  let best: string | undefined;
+  let least = Infinity;
+  for (const candidate of candidates) {
+    const name = fold(candidate);
+    const distance = editDistance(typed, name);
+    const isMisspelling = distance <= Math.min(Math.floor(Math.max(typed.length, name.length) / 3), MOST_SLIPS);
+    const isPart = typed.length >= 3 && (name.startsWith(typed) || (typed.length > 3 && name.endsWith(typed)));
+    if (distance < least && (isMisspelling || isPart)) [best, least] = [candidate, distance];
+  }
+  return best;
+}
+
+/** `text` as one word of a POSIX shell's command line. */
+export function shellWord(text: string): string {
+  if (/^[\w@%+:,./-][\w@%+=:,./-]*$/.test(text)) return text;
+  return /'/.test(text) && !/["$`\\!]/.test(text) ? `"${text}"` : `'${text.replaceAll("'", "'\\''")}'`;
 }

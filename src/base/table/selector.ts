@@ -1,23 +1,31 @@
-import { CsvjetError, usageError } from '../errors.js';
-import { nearest, plural, quoted } from '../text.js';
+import type { Events } from '../events.js';
+import { quoted, shellWord } from '../text.js';
+import { ColumnFinder, REGEX } from './column-finder.js';
+
+export { ColumnFinder };
 
 interface Item {
   text: string;
   /** Quoted items are names and nothing else. */
   isQuoted: boolean;
   removes: boolean;
+  /** As it was typed, with its quotes. */
+  source: string;
 }
 
+/** The item for the columns that no other item names. */
+const REST = '...';
+
 const ITEM = /(!?)(?:"((?:[^"]|"")*)"|(\/(?:[^\\/]|\\.)+\/[a-z]*))(?:,|$)|(!?)([^,]*)(?:,|$)/y;
-const REGEX = /^\/(.+)\/([a-z]*)$/s;
 
 function splitItems(selector: string): Item[] {
   const items: Item[] = [];
   ITEM.lastIndex = 0;
   do {
-    const [, bang, inQuotes, regex, plainBang, plain] = ITEM.exec(selector) ?? [];
+    const [whole = '', bang, inQuotes, regex, plainBang, plain] = ITEM.exec(selector) ?? [];
     const text = inQuotes?.replaceAll('""', '"') ?? regex ?? plain;
-    items.push({ text, isQuoted: inQuotes !== undefined, removes: (bang ?? plainBang) === '!' });
+    const removes = (bang ?? plainBang) === '!';
+    items.push({ text, isQuoted: inQuotes !== undefined, removes, source: whole.replace(/,$/, '') });
   } while (ITEM.lastIndex < selector.length);
   return items;
 }
@@ -28,112 +36,18 @@ export function plainNames(selector: string | readonly (string | number)[]): str
     return selector.every((item) => typeof item === 'string') ? [...selector] : undefined;
   const items = splitItems(selector);
   const isPlain = ({ text, isQuoted, removes }: Item): boolean =>
-    !removes && (isQuoted || !(/^[@\d-]*$|[*?:]/.test(text) || REGEX.test(text)));
+    !removes && (isQuoted || !(/^[@\d-]*$|[*?:]/.test(text) || REGEX.test(text) || text === REST));
   return items.every(isPlain) ? items.map(({ text }) => text) : undefined;
 }
 
-/** Whether a selector takes in whatever follows the last column: it starts from all columns, or ends like `3-`. */
+/** Whether a selector takes in whatever follows the last column: it starts from all columns, or has `3-` or `...`. */
 export function isOpenEnded(selector: string | readonly (string | number)[], names: readonly string[]): boolean {
   if (typeof selector !== 'string') return false;
   const items = splitItems(selector);
-  const runsOn = ({ text, isQuoted }: Item): boolean => !isQuoted && /.[-:]$/.test(text) && !names.includes(text);
+  const runsOn = ({ text, isQuoted }: Item): boolean =>
+    !isQuoted && (/.[-:]$/.test(text) || text === REST) && !names.includes(text);
   const last = items.findLast(runsOn);
   return last ? !last.removes : items[0].removes;
-}
-
-const fold = (name: string): string => name.normalize('NFKC').trim().toLowerCase();
-
-/** Finds columns in a list of distinct names. */
-export class ColumnFinder {
-  private readonly positions: Map<string, number>;
-
-  constructor(private readonly names: readonly string[]) {
-    this.positions = new Map(names.map((name, position) => [name, position]));
-  }
-
-  exact(name: string): number | undefined {
-    return this.positions.get(name);
-  }
-
-  /** One column, by exact name, position or loose name. */
-  one(text: string): number | undefined {
-    return this.exact(text) ?? this.position(text) ?? this.loose(text);
-  }
-
-  /** The columns of a selector item, trying its meanings in the contract's order. */
-  all(text: string): number[] {
-    const single = this.exact(text) ?? this.position(text);
-    if (single !== undefined) return [single];
-    const several = this.range(text) ?? this.pattern(text);
-    if (several.length > 0) return several;
-    const loose = this.loose(text);
-    return loose === undefined ? [] : [loose];
-  }
-
-  /** The error for `text`, which matches nothing. */
-  unknown(text: string, file: string): CsvjetError {
-    const { names } = this;
-    const isPosition = /^[@\d-]+$/.test(text);
-    const suggestion = isPosition ? undefined : nearest(text, names);
-    const shown = names.slice(0, 12).map(quoted).join(', ') + (names.length > 12 ? ', …' : '');
-    const listing = `the table has ${plural(names.length, 'column')}: ${shown}`;
-    return new CsvjetError('unknown-column', `no column matches ${quoted(text)}`, {
-      file,
-      hint: suggestion === undefined ? listing : `the nearest name is ${quoted(suggestion)}; ${listing}`,
-    });
-  }
-
-  private position(text: string): number | undefined {
-    if (!/^(?:@-?)?\d+$/.test(text)) return undefined;
-    const number = Number(text.replace('@', ''));
-    const position = number < 0 ? this.names.length + number : number - 1;
-    return position >= 0 && position < this.names.length ? position : undefined;
-  }
-
-  private loose(text: string): number | undefined {
-    const matches = this.matching((name) => fold(name) === fold(text));
-    return matches.length === 1 ? matches[0] : undefined;
-  }
-
-  private range(text: string): number[] | undefined {
-    for (const { index } of text.matchAll(/[-:]/g)) {
-      const [left, right] = [text.slice(0, index), text.slice(index + 1)];
-      if (left === '' && (right === '' || text[index] === '-')) continue;
-      const from = left === '' ? 0 : this.one(left);
-      const to = right === '' ? this.names.length - 1 : this.one(right);
-      if (from === undefined || to === undefined) continue;
-      return Array.from({ length: Math.abs(to - from) + 1 }, (_, step) => (from <= to ? from + step : from - step));
-    }
-    return undefined;
-  }
-
-  private pattern(text: string): number[] {
-    const [, source, flags] = REGEX.exec(text) ?? [];
-    if (source === undefined)
-      return /[*?]/.test(text) ? this.matching((name) => matchesGlob([...text], [...name])) : [];
-    let regex: RegExp;
-    try {
-      regex = new RegExp(source, flags);
-    } catch (error) {
-      throw usageError(`${quoted(text)} is not a valid regular expression`, (error as Error).message);
-    }
-    return this.matching((name) => name.search(regex) >= 0);
-  }
-
-  private matching(test: (name: string) => boolean): number[] {
-    return this.names.flatMap((name, position) => (test(name) ? [position] : []));
-  }
-}
-
-function matchesGlob(glob: readonly string[], name: readonly string[]): boolean {
-  let [inGlob, inName, star, resumeAt] = [0, 0, -1, 0];
-  while (inName < name.length) {
-    if (glob[inGlob] === '*') [star, resumeAt] = [++inGlob, inName];
-    else if (glob[inGlob] === '?' || glob[inGlob] === name[inName]) [inGlob, inName] = [inGlob + 1, inName + 1];
-    else if (star >= 0) [inGlob, inName] = [star, ++resumeAt];
-    else return false;
-  }
-  return glob.slice(inGlob).every((character) => character === '*');
 }
 
 export interface SelectorScope {
@@ -143,40 +57,66 @@ export interface SelectorScope {
   added?: string;
   /** Further names for columns, tried last. */
   aliases?: ReadonlyMap<string, number>;
+  events?: Events;
+}
+
+/** In xsv, one `!` inverts the whole list. Here `!a,b` removes `a` and repeats `b`. */
+function notePartialNegation(items: readonly Item[], repeating: Item, { file, events }: SelectorScope): void {
+  const inverted = items.map(({ removes, source }) => (removes ? source : `!${source}`)).join(',');
+  events?.tell({
+    code: 'partial-negation',
+    file,
+    message: `! removes only the item that it stands before, so ${quoted(repeating.text)} comes out twice`,
+    hint: `${shellWord(inverted)} removes them all`,
+  });
 }
 
 /** The positions, from 0, that a selector or a list of names and positions picks among distinct `names`. */
 export function resolveSelector(
   selector: string | readonly (string | number)[],
   names: readonly string[],
-  { file, ignoreMissing, added, aliases }: SelectorScope,
+  scope: SelectorScope,
 ): number[] {
+  const { file, ignoreMissing, added, aliases } = scope;
   const finder = new ColumnFinder(names);
   const items: Item[] =
     typeof selector === 'string'
-      ? splitItems(selector)
-      : selector.map((item) => ({
-          text: typeof item === 'number' ? (names[item] ?? String(item)) : item,
-          isQuoted: true,
-          removes: false,
-        }));
-  let picked: number[] = [];
-  for (const [index, item] of items.entries()) {
-    const exact = item.removes && !item.isQuoted ? finder.exact(`!${item.text}`) : undefined;
-    if (exact !== undefined) {
-      picked.push(exact);
-      continue;
-    }
-    const { text, isQuoted, removes } = item;
+      ? splitItems(selector).map((item) =>
+          // A column's name may itself start with `!`.
+          item.removes && !item.isQuoted && finder.exact(item.source) !== undefined
+            ? { ...item, text: item.source, removes: false }
+            : item,
+        )
+      : selector.map((item) => {
+          const text = typeof item === 'number' ? (names[item] ?? String(item)) : item;
+          return { text, isQuoted: true, removes: false, source: text };
+        });
+
+  const find = ({ text, isQuoted }: Item): number[] | typeof REST => {
     const named = text === added ? names.length : finder.exact(text);
+    if (named === undefined && text === REST && !isQuoted) return REST;
     const matches = named !== undefined ? [named] : isQuoted ? [] : finder.all(text);
     const alias = aliases?.get(text);
     if (matches.length === 0 && alias !== undefined) matches.push(alias);
     if (matches.length === 0 && !ignoreMissing) throw finder.unknown(text, file);
-    if (removes) {
+    return matches;
+  };
+  const found = items.map(find);
+  const named = new Set(found.flat());
+  const all = names.map((_, position) => position);
+  const startsFromAll = items[0]?.removes && !named.has(REST);
+
+  let picked = startsFromAll ? all : [];
+  for (const [index, item] of items.entries()) {
+    const columns = found[index];
+    const matches = columns === REST ? all.filter((column) => !named.has(column)) : columns;
+    if (item.removes) {
       const removed = new Set(matches);
-      picked = (index === 0 ? names.map((_, position) => position) : picked).filter((column) => !removed.has(column));
-    } else picked = picked.concat(matches);
+      picked = picked.filter((column) => !removed.has(column));
+      continue;
+    }
+    if (startsFromAll && picked.includes(matches[0])) notePartialNegation(items, item, scope);
+    picked = picked.concat(matches);
   }
   return picked;
 }
