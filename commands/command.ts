@@ -11,6 +11,8 @@ export interface Operand {
 /** A command: its help, its options and its `run`. `S` adds the settings that its own options make. */
 export interface Command<S extends Settings = Settings> {
   name: string;
+  /** A shorter name. */
+  alias?: string;
   /** One line, for the list of commands. */
   summary: string;
   description: string;
@@ -22,7 +24,9 @@ export interface Command<S extends Settings = Settings> {
   run(operands: string[], settings: S): Promise<number>;
 }
 
-/** There is no file to read, and standard input is a terminal. */
+export const isNamed = ({ name, alias }: Command, word: string): boolean => word === name || word === alias;
+
+/** There is nothing to work on: no command, or no file while standard input is a terminal. */
 export class NoInput extends Error {}
 
 export const FILES: Operand = {

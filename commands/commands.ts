@@ -9,4 +9,13 @@ import { validate } from './validate.js';
 import { write } from './write.js';
 
 /** Every command. They are loaded on each run, so each must import what only its `run` needs on demand. */
-export const COMMANDS = [read, write, convert, head, selectColumns, sniff, validate, completion] as readonly Command[];
+export const COMMANDS = [
+  read,
+  write,
+  convert,
+  head,
+  { ...selectColumns, alias: 'select' },
+  sniff,
+  validate,
+  completion,
+] as readonly Command[];

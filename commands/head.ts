@@ -5,6 +5,8 @@ import { PIPELINE_GROUPS, runPipeline } from './pipeline.js';
 
 interface HeadSettings extends Settings {
   lines?: number;
+  tail?: number;
+  random?: number;
 }
 
 const DEFAULT_ROWS = 10;
@@ -36,6 +38,8 @@ export const head: Command<HeadSettings> = {
     const shorthand = operands.findLast((word) => /^-\d{1,15}$/.test(word));
     const files = operands.filter((word) => word !== shorthand);
     const { lines = shorthand === undefined ? undefined : Number(shorthand.slice(1)), limit, rows: range } = settings;
+    const hasOwnLength = settings.tail !== undefined || settings.random !== undefined;
+    if (hasOwnLength && lines === undefined) return runPipeline(files, settings, { onTerminal: 'table' });
     const fallback = range && range.limit < Infinity ? range.limit : DEFAULT_ROWS;
     const rows = Math.min(lines ?? limit ?? fallback, limit ?? Infinity);
     return runPipeline(files, { ...settings, limit: rows }, { onTerminal: 'table' });

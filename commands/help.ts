@@ -10,6 +10,7 @@ export const EXIT_STATUSES: readonly (readonly [number, string])[] = [
 
 export const ENVIRONMENT: readonly (readonly [string, string])[] = [
   ['NO_COLOR', 'if it is not empty, --color auto uses no colour'],
+  ['CSVJET_PAGER, PAGER', 'the pager for output longer than the terminal (default: less); empty or cat for none'],
   ['TMPDIR', 'where input that must be read twice is spooled'],
   ['CSVJET_DEBUG', 'if it is not empty, an error is followed by its stack trace'],
 ];

@@ -1,4 +1,4 @@
-import type { Command, Operand } from '../command.js';
+import { type Command, isNamed, type Operand } from '../command.js';
 import { type Flag, flagNames, type Settings, takesValue } from '../flags/flag.js';
 import { columnNames, finishSelector, startPair } from './columns.js';
 
@@ -76,7 +76,7 @@ export async function suggest(
   words: readonly string[],
   current: number,
 ): Promise<Suggestions> {
-  const command = current > 1 ? commands.find(({ name }) => name === words[1]) : undefined;
+  const command = current > 1 ? commands.find((each) => isNamed(each, words[1])) : undefined;
   const { kind, candidates }: Suggestions = command
     ? await candidatesFor(command, words.slice(2), current - 2)
     : { kind: 'words', candidates: [...commands.map(({ name }) => name), 'help', '--help', '--version'] };

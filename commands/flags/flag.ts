@@ -7,6 +7,7 @@ export interface Settings extends Options {
   dialectFile?: string;
   rows?: { skip: number; limit: number };
   quiet?: boolean;
+  pager?: boolean;
   colorMode?: 'auto' | 'always' | 'never';
 }
 

@@ -80,6 +80,7 @@ export const generalFlags: FlagGroup = {
   flags: [
     ...tableFlags({ ...THREAD_OPTIONS, ...NOTICE_OPTIONS }),
     { syntax: '-q, --quiet', description: 'print no notices and no progress', apply: () => ({ quiet: true }) },
+    { syntax: '--no-pager', description: 'send long output straight to the terminal', apply: () => ({ pager: false }) },
     choice('--color <when>', 'use colour; auto honours NO_COLOR', 'colorMode', ['auto', 'always', 'never']),
   ],
 };

@@ -1,7 +1,7 @@
 import type { Command } from '../command.js';
 import type { FlagGroup } from '../flags/flag.js';
 import { DESCRIPTION, ENVIRONMENT, EXIT_STATUSES } from '../help.js';
-import { describe, sharedGroups, usage } from './outline.js';
+import { describe, describeCommand, sharedGroups, usage } from './outline.js';
 
 const ROFF: Record<string, string> = { '\\': '\\e', '-': '\\-', "'": '\\(aq', '"': '\\(dq', '~': '\\(ti', '…': '...' };
 const text = (plain: string): string => `\\&${plain.replace(/[\\'"~…-]/g, (character) => ROFF[character])}`;
@@ -23,7 +23,7 @@ export function manPage(commands: readonly Command[], version: string): string {
     '.SH COMMANDS',
     ...commands.flatMap((command) => [
       `.SS ${text(command.name)}`,
-      text(command.description),
+      text(describeCommand(command)),
       ...command.examples.map(entry),
       ...command.groups.filter((group) => !shared.has(group)).flatMap(options),
     ]),

@@ -1,7 +1,7 @@
 import type { Command } from '../command.js';
 import type { FlagGroup } from '../flags/flag.js';
 import { ENVIRONMENT, EXIT_STATUSES } from '../help.js';
-import { describe, sharedGroups, usage } from './outline.js';
+import { describe, describeCommand, sharedGroups, usage } from './outline.js';
 
 const prose = (text: string): string => text.replace(/[\\|*<_[]/g, '\\$&');
 
@@ -28,7 +28,7 @@ export function referencePage(commands: readonly Command[]): string {
     return [
       `### ${command.name}`,
       `\`${usage(command)}\``,
-      prose(command.description),
+      prose(describeCommand(command)),
       ['```sh', ...examples, '```'].join('\n'),
       ...(own.length > 0 ? [optionTable(own)] : []),
       ...(others.length > 0 ? [`Shared options: ${others.map(link).join(', ')}.`] : []),

@@ -7,6 +7,10 @@ export function usage({ name, operands, groups }: Command): string {
   );
 }
 
+export function describeCommand({ description, alias }: Command): string {
+  return alias ? `${description} Its short name is ${alias}.` : description;
+}
+
 export function describe({ description, choices }: Pick<Flag, 'description' | 'choices'>): string {
   return choices ? `${description}: ${choices.join(', ')}` : description;
 }

@@ -1,6 +1,6 @@
 import { fstatSync, statSync } from 'node:fs';
 import { registerUndo } from '../../src/node/temporary.js';
-import { print, terminalWidth } from './streams.js';
+import { pagerHasScreen, print, terminalWidth } from './streams.js';
 
 /** A run that ends, or prints something, within this time needs no bar. */
 const QUIET_MS = 1000;
@@ -57,7 +57,7 @@ export class ProgressBar {
   advance(bytes: number): void {
     this.done += bytes;
     const now = Date.now();
-    if (now < this.nextDraw || this.done === 0 || this.isMidLine) return;
+    if (now < this.nextDraw || this.done === 0 || this.isMidLine || pagerHasScreen()) return;
     this.nextDraw = now + REDRAW_MS;
     this.total ??= { size: totalSize(this.files) };
     this.withdrawUndo ??= registerUndo(() => print(2, ERASE_LINE));

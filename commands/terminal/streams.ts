@@ -1,6 +1,8 @@
 import { closeSync, constants, fstatSync, openSync, statSync, writeSync } from 'node:fs';
 import { systemCode } from '../../src/base/errors.js';
+import type { Sink } from '../../src/base/io/sink.js';
 import type { Settings } from '../flags/flag.js';
+import type { Pager } from './pager.js';
 
 // `process.stdout` and its kin load Node's streams, which a short run cannot afford, so descriptors are used.
 
@@ -37,9 +39,35 @@ export function usesColor(fd: 1 | 2, { colorMode = 'auto' }: Pick<Settings, 'col
   return !process.env.NO_COLOR && process.env.TERM !== 'dumb' && isTerminal(fd);
 }
 
-/** Writes a message whole. One that cannot be delivered is dropped: there is nowhere left to say so. */
+let pager: Pager | undefined;
+
+/** Runs `job`, and pages what it writes through `pagedSink` if that is longer than the screen. */
+export async function withPager<T>(settings: Settings, job: () => Promise<T>): Promise<T> {
+  if (settings.pager === false || !isTerminal(1)) return job();
+  const { Pager, pagerCommand } = await import('./pager.js');
+  const command = pagerCommand();
+  pager = command === undefined ? undefined : new Pager(command);
+  try {
+    return await job();
+  } finally {
+    await pager?.close();
+  }
+}
+
+/** `terminal`, the sink of standard output, behind the pager if there is one. */
+export function pagedSink(terminal: Sink): Sink {
+  return { ...terminal, write: (bytes) => (pager ? pager.write(bytes, terminal) : terminal.write(bytes)) };
+}
+
+export const pagerHasScreen = (): boolean => pager?.hasScreen === true;
+
 export function print(fd: 1 | 2, text: string): void {
-  const bytes = Buffer.from(text);
+  if (fd === 2 && pagerHasScreen() && isTerminal(2)) pager?.holdMessage(text);
+  else writeWhole(fd, Buffer.from(text));
+}
+
+/** What cannot be delivered is dropped: there is nowhere left to say so. */
+export function writeWhole(fd: 1 | 2, bytes: Uint8Array): void {
   for (let written = 0; written < bytes.length; ) {
     try {
       written += writeSync(fd, bytes, written);

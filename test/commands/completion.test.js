@@ -15,7 +15,7 @@ function complete(shellName, line, replaced = '') {
 
 test.each([
   ['csvjet se', ['words', 'select-columns']],
-  ['csvjet head --out-de', ['words', '--out-delimiter']],
+  ['csvjet head --out-del', ['words', '--out-delimiter']],
   ['cat x | csvjet read --to=js', ['words', '--to=json', '--to=jsonl']],
   ['csvjet head -n 3 ', ['files']],
   ['csvjet select-columns n¦ f.csv', ['columns', 'name', 'net total']],

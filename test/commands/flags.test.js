@@ -14,7 +14,7 @@ const FILES = {
 
 /** The words after `csvjet`, standard input, and what is printed. In each, the flags make a difference. */
 const CASES = [
-  ['read --count', AB, '3\n'],
+  ['read --count --no-pager', AB, '3\n'],
   ['read --cell 2,b', AB, 'y\n'],
   ['head --lines 1', AB, 'a,b\n1,x\n'],
   ['convert --columns b,c --ignore-missing --limit 1', AB, 'b\nx\n'],

@@ -42,8 +42,8 @@ test('an error has its place, the line with a caret, and a hint', () => {
 test.each([
   [['read', 'missing.csv'], /missing.csv: error: cannot read: no such file/],
   [['read', '.'], /it is a folder/],
-  [['haed'], /Did you mean head/],
-  [['read', '--delimter', ';'], /Did you mean --delimiter/],
+  [['haed'], /did you mean csvjet head/],
+  [['read', '--delimter', ';'], /did you mean --delimiter/],
   [['read', '-d', ''], /--delimiter is empty/],
   [['read', '-d', '\\n'], /--delimiter holds CR or LF/],
   [['read', '-d', '#', '--comment', '#'], /--delimiter and --comment/],

@@ -1,0 +1,63 @@
+// What `-h` prints: one screen of 80 by 24.
+import type { Command } from './command.js';
+import { flagNames } from './flags/flag.js';
+import { examplesText } from './help.js';
+import { usage } from './manual/outline.js';
+
+const MOST_EXAMPLES = 3;
+const SCREEN_LINES = 23;
+
+/** The flags that are asked for most, in that order. A command shows the first of those that it has. */
+const COMMON_FLAGS: Readonly<Record<string, string>> = {
+  '--lines': 'the number of rows (default: 10)',
+  '--stats': "each column's range, empties and histogram",
+  '--count': 'count the rows',
+  '--headers': 'list the columns',
+  '--package': 'check a Data Package',
+  '--rule': 'a condition that each row must meet',
+  '--report': 'the form of the report',
+  '--where': "keep rows, as in 'price > 5'",
+  '--columns': 'pick columns, as in name,3-5',
+  '--tail': 'keep the last rows',
+  '--to': 'csv, json, table, vertical, xlsx, parquet…',
+  '--output': 'write to a file',
+  '--delimiter': "the input's delimiter (default: detected)",
+  '--no-header': 'the first row is data',
+  '--schema': 'a Table Schema',
+  '--rename': 'rename a column',
+  '--sheet': 'the worksheet to read',
+  '--encoding': "the input's encoding (default: detected)",
+  '--rejects': 'save bad rows, and go on',
+};
+
+function columns(rows: readonly (readonly [string, string])[]): string {
+  const width = Math.max(...rows.map(([term]) => term.length));
+  return rows.map(([term, meaning]) => `  ${term.padEnd(width)}  ${meaning}\n`).join('');
+}
+
+export function shortHelp(command: Command): string {
+  const examples = command.examples.filter(([line]) => line.length <= 78).slice(0, MOST_EXAMPLES);
+  const start = `${examplesText(examples)}\nUsage: ${usage(command)}\n\n`;
+  const end = `Run csvjet ${command.name} --help for everything.\n`;
+  const takesSelector = command.operands.some(({ completes }) => completes === 'column');
+  const flags = command.groups.flatMap((group) => group.flags);
+  const rows = Object.entries(COMMON_FLAGS).flatMap(([name, meaning]) => {
+    const flag = flags.find((each) => flagNames(each).includes(name));
+    return flag && !(takesSelector && name === '--columns') ? [[flag.syntax, meaning] as const] : [];
+  });
+  if (rows.length === 0) return start + end;
+  const room = SCREEN_LINES - `${start}Common options:\n${end}`.split('\n').length;
+  return `${start}Common options:\n${columns(rows.slice(0, room))}\n${end}`;
+}
+
+export function shortOverview(commands: readonly Command[]): string {
+  const examples = examplesText([
+    ['csvjet head data.csv', 'look at a table in any format'],
+    ['csvjet convert data.csv -o data.xlsx', 'the extension picks the format'],
+  ]);
+  const list = columns(commands.map(({ name, summary }) => [name, summary]));
+  return (
+    `${examples}\nUsage: csvjet <command> [options] [files...]\n\nCommands:\n${list}\n` +
+    'Run csvjet COMMAND -h for its common options, and --help for all of them.\n'
+  );
+}

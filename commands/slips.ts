@@ -1,0 +1,100 @@
+// Flags that are well-formed, and so are obeyed, but most likely do not say what was meant.
+import { Events } from '../src/base/events.js';
+import { quoted, shellWord } from '../src/base/text.js';
+import type { Settings } from './flags/flag.js';
+import { print, usesColor } from './terminal/streams.js';
+
+/** A flag's long name, and its value as typed. */
+export type GivenFlag = readonly [name: string, value: string | undefined];
+
+interface Slip {
+  flags: readonly string[];
+  code: string;
+  pattern: RegExp;
+  /** What the flag does as it stands, and what it should be instead. */
+  explain(name: string, value: string): [message: string, hint: string];
+}
+
+const SEPARATORS = ['--delimiter', '--out-delimiter', '--newline', '--out-newline'];
+
+const oneEach = (name: string, values: readonly string[]): string =>
+  `for several, repeat the flag: ${values.map((value) => `${name} ${shellWord(value)}`).join(' ')}`;
+
+const SLIPS: readonly Slip[] = [
+  {
+    flags: ['--rename', '--add'],
+    code: 'list-as-value',
+    pattern: /=.*,[^,=]+=/s,
+    explain: (name, value) => [
+      `${name} takes one pair, so all of ${quoted(value.slice(value.indexOf('=') + 1))} belongs to the first`,
+      oneEach(name, value.split(/,\s*(?=[^,=]+=)/)),
+    ],
+  },
+  {
+    flags: ['--null'],
+    code: 'list-as-value',
+    pattern: /^\D*,\D*$/,
+    explain: (name, value) => [`${name} takes ${quoted(value)} as one word`, oneEach(name, value.split(','))],
+  },
+  {
+    flags: SEPARATORS,
+    code: 'doubtful-value',
+    // A shell makes the first three of an unquoted \t, \n or \r\n.
+    pattern: /^(?:t|n|rn|\/t|tabs|tsv|=[,;|:\t])$/,
+    explain(name, value) {
+      const meant = value.startsWith('=') ? value.slice(1) : ({ n: 'LF', rn: 'CRLF' }[value] ?? 'tab');
+      return [`${name} takes ${quoted(value)} letter for letter`, `${name} ${shellWord(meant)} may be what you meant`];
+    },
+  },
+  {
+    flags: ['--output'],
+    code: 'doubtful-value',
+    pattern: /^(?:csv|tsv|jsonl?|ndjson|html|markdown|md|xlsx|parquet|table)$/,
+    explain: (name, value) => [`${name} writes a file named ${quoted(value)}`, `--to ${value} picks a format`],
+  },
+  {
+    flags: ['--output', '--rejects', '--null', '--comment', '--names', '--source-column', '--row-number'],
+    code: 'doubtful-value',
+    pattern: /^--[a-z]/,
+    explain: (name, value) => [`${name} takes ${quoted(value)} as its value`, `give ${name} a value before ${value}`],
+  },
+  {
+    flags: ['--source-column', '--row-number'],
+    code: 'doubtful-value',
+    pattern: /.\.(?:csv|tsv|jsonl?|xlsx|parquet|gz)$/i,
+    explain: (name, value) => [
+      `${name} takes ${quoted(value)} as the new column's name, and does not read it`,
+      `${name} NAME ${shellWord(value)} reads it`,
+    ],
+  },
+];
+
+/** People repeat these to get more, and only the last counts. Any other flag is repeated to override an alias. */
+const SEEMINGLY_REPEATABLE = ['--output', '--rows', '--cell', '--sheet', '--table', '--names'];
+
+function findSlips(given: readonly GivenFlag[]): { code: string; message: string; hint: string }[] {
+  return given.flatMap(([name, value = ''], index) => {
+    const later = SEEMINGLY_REPEATABLE.includes(name) && given.slice(index + 1).findLast(([other]) => other === name);
+    if (later && later[1] !== value) {
+      const message = `${name} takes one value, so ${quoted(value)} is passed over for ${quoted(later[1] ?? '')}`;
+      return { code: 'repeated-option', message, hint: 'run csvjet once for each' };
+    }
+    const slip = SLIPS.find(({ flags, pattern }) => flags.includes(name) && pattern.test(value));
+    if (!slip) return [];
+    const [message, hint] = slip.explain(name, value);
+    return { code: slip.code, message, hint };
+  });
+}
+
+export async function noteSlips(given: readonly GivenFlag[], settings: Settings): Promise<void> {
+  const slips = findSlips(given);
+  if (slips.length === 0) return;
+  const { formatNotice } = await import('./terminal/messages.js');
+  const { ignore, error, quiet } = settings;
+  const events = new Events({
+    ignore,
+    error,
+    notice: (notice) => quiet || print(2, formatNotice(notice, usesColor(2, settings))),
+  });
+  for (const slip of slips) events.tellEach(slip);
+}
