@@ -1,12 +1,15 @@
 import { fstatSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { CsvjetError, systemCode, usageError } from '../src/base/errors.js';
 import type { Listeners } from '../src/base/events.js';
 import { Events, type Notice } from '../src/base/events.js';
 import type { InputSpec } from '../src/base/io/input.js';
+import { Lookahead } from '../src/base/io/lookahead.js';
 import type { Sink } from '../src/base/io/sink.js';
 import type { Options } from '../src/base/options.js';
+import { claimInput, claimOutput, TABLE_OUTPUT } from '../src/node/claims.js';
+import { identity, namedDescriptor } from '../src/node/identity.js';
 import { interruptibleSink } from '../src/node/interruptible.js';
+import { openRaw } from '../src/node/open.js';
 import { replaceFile } from '../src/node/output-file.js';
 import { NoInput } from './command.js';
 import type { Settings } from './flags/flag.js';
@@ -14,23 +17,62 @@ import type { ProgressBar } from './terminal/progress.js';
 import { isTerminal, print, usesColor } from './terminal/streams.js';
 
 let bar: ProgressBar | undefined;
+let stdin: InputSpec = { fd: 0, name: 'stdin' };
 
 export const eraseProgress = (): void => bar?.erase();
 
 export function inputSpecs(files: readonly string[]): InputSpec[] {
   if (files.length === 0 && isTerminal(0)) throw new NoInput();
   if (files.indexOf('-') !== files.lastIndexOf('-')) throw usageError('standard input (-) can be read only once');
-  return (files.length > 0 ? files : ['-']).map((path) => (path === '-' ? { fd: 0, name: 'stdin' } : { path }));
+  return (files.length > 0 ? files : ['-']).map((path) => (path === '-' ? stdin : { path }));
+}
+
+/** Waits for the first byte of standard input, which `inputSpecs` then gives again. */
+export async function isStdinEmpty(): Promise<boolean> {
+  const { source, file, live } = await openRaw({ fd: 0, name: 'stdin' });
+  if (file) return file.size === 0;
+  const lookahead = new Lookahead(source);
+  stdin = { source: lookahead, name: 'stdin', live };
+  return (await lookahead.fill(1)).length === 0;
 }
 
 export function isClosedPipe(error: unknown): boolean {
   return error instanceof CsvjetError && ['EPIPE', 'ECONNRESET'].includes(systemCode(error.cause) ?? '');
 }
 
-/** Whether two paths name one regular file, or would once it is made. */
+/** Whether two paths lead to one regular file, or would once it is made. */
 export function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((path) => statSync(path, { throwIfNoEntry: false }));
-  return a && b ? a.isFile() && a.dev === b.dev && a.ino === b.ino : resolve(first) === resolve(second);
+  return identity(first) !== undefined && identity(first) === identity(second);
+}
+
+/**
+ * Refuses a run in which two outputs, or an output and an input, are one file by any route. Inputs that are opened later,
+ * such as a schema or the tables of a folder, are checked then.
+ *
+ * `inputs` are the operands, where none stands for standard input. `outputs` maps what messages call each one to its
+ * path: `-` for standard output, undefined if it was not given.
+ */
+export function guardFiles(
+  inputs: readonly string[],
+  outputs: Record<string, string | undefined>,
+  { isTableCommand = false } = {},
+): void {
+  const stderr = identity(2);
+  for (const [flag, path] of Object.entries(outputs)) {
+    // What goes to stderr may share a log with stdout.
+    if (path === undefined || namedDescriptor(path) === 2) continue;
+    const mayBeInput = isTableCommand && flag === TABLE_OUTPUT;
+    claimOutput(
+      path === '-' ? { label: 'the standard output', file: 1, mayBeInput } : { label: flag, file: path, mayBeInput },
+    );
+    if (path !== '-' && namedDescriptor(path) === undefined && stderr !== undefined && identity(path) === stderr) {
+      throw usageError(`${flag} and the standard error are the same file`, 'give each a file of its own');
+    }
+  }
+  for (const path of inputs.length > 0 ? inputs : ['-']) {
+    if (path === '-') claimInput(0, 'stdin', true);
+    else claimInput(path, path, true);
+  }
 }
 
 /** Standard output. The progress bar makes way for it, if they share a screen. */
@@ -70,17 +112,10 @@ export async function withOutput<T>(
 }
 
 /** Runs `job` with a function that takes rejected rows, if `--rejects` names a file for them. */
-function withRejects<T>(
-  files: readonly string[],
-  settings: Settings,
-  job: (reject: Listeners['reject']) => Promise<T>,
-): Promise<T> {
+function withRejects<T>(settings: Settings, job: (reject: Listeners['reject']) => Promise<T>): Promise<T> {
   const { rejects, output } = settings;
   if (rejects === undefined) return job(undefined);
   if (settings.onError === 'fail') throw usageError('--rejects and --on-error fail contradict each other');
-  if (output !== undefined && isSameFile(rejects, output))
-    throw usageError('--rejects and --output name the same file');
-  if (files.some((file) => isSameFile(rejects, file))) throw usageError(`--rejects would replace the input ${rejects}`);
   // Each row is written at once, so a full disk stops the run before the output replaces anything. Only a
   // non-blocking pipe can make a row wait, and then later ones queue behind it.
   const saveRows = async (sink: Sink): Promise<T> => {
@@ -102,7 +137,9 @@ export async function withContext<T>(
   settings: Settings,
   job: (options: Options, events: Events) => Promise<T>,
 ): Promise<T> {
-  const { dialectFile, quiet } = settings;
+  const { dialectFile, quiet, output, rejects } = settings;
+  // The least that holds for any command. One whose output is no table has called the guard already.
+  guardFiles(files, { [TABLE_OUTPUT]: output ?? '-', '--rejects': rejects }, { isTableCommand: true });
   const saved =
     dialectFile === undefined
       ? {}
@@ -127,7 +164,7 @@ export async function withContext<T>(
   });
   try {
     const options = { ...saved, ...settings };
-    const result = await withRejects(files, settings, (reject) => job(options, events.with({ reject })));
+    const result = await withRejects(settings, (reject) => job(options, events.with({ reject })));
     events.flush();
     return result;
   } catch (error) {

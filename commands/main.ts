@@ -1,4 +1,5 @@
 import { CsvjetError, isDataFault } from '../src/base/errors.js';
+import { startClaims } from '../src/node/claims.js';
 import { installNodeHost } from '../src/node/host.js';
 import { heedSignals, signalsAreCaught, undoUnfinished, whenUndoIsNeeded } from '../src/node/temporary.js';
 import { isClosedPipe } from './context.js';
@@ -7,11 +8,14 @@ import type { Settings } from './flags/flag.js';
 import { print, usesColor } from './terminal/streams.js';
 
 installNodeHost();
+startClaims();
 const settings: Settings = {};
+
+const FATAL_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGALRM: 14, SIGTERM: 15, SIGXCPU: 24 };
 
 /** Until there is something to undo, signals keep their default action, which works even during a blocked write. */
 function catchSignals(): void {
-  for (const [signal, number] of Object.entries({ SIGHUP: 1, SIGINT: 2, SIGTERM: 15 })) {
+  for (const [signal, number] of Object.entries(FATAL_SIGNALS)) {
     process.once(signal, () => {
       undoUnfinished();
       process.kill(process.pid, signal);

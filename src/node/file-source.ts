@@ -1,50 +1,70 @@
 import { closeSync, fstatSync, readSync } from 'node:fs';
-import { attempt, ioError } from '../base/errors.js';
+import { attempt } from '../base/errors.js';
 import { yieldToEventLoop } from '../base/event-loop.js';
 import type { SeekableFile } from '../base/io/input.js';
 import type { ByteSource } from '../base/io/source.js';
+import { ChangeWatch } from './change-watch.js';
 
-/** Reads until `into` is full or the file ends, and returns the count. */
-export function readAt(fd: number, name: string, into: Uint8Array, position: number): number {
-  try {
+type Reader = Pick<ChangeWatch, 'read' | 'check'>;
+
+function plainReader(fd: number): Reader {
+  return { read: (into, position) => readSync(fd, into, 0, into.length, position), check() {} };
+}
+
+function fill(reader: Reader, name: string, into: Uint8Array, position: number): number {
+  return attempt('read', name, () => {
     let filled = 0;
     while (filled < into.length) {
-      const count = readSync(fd, into, filled, into.length - filled, position + filled);
+      const count = reader.read(into.subarray(filled), position + filled);
       if (count === 0) break;
       filled += count;
     }
     return filled;
-  } catch (error) {
-    throw ioError('read', name, error);
-  }
+  });
 }
 
-export function seekableFile(fd: number, name: string, size: number, path?: string): SeekableFile {
-  return {
+/** Reads until `into` is full or the file ends, and returns the count. Nothing watches the file for changes. */
+export function readAt(fd: number, name: string, into: Uint8Array, position: number): number {
+  return fill(plainReader(fd), name, into, position);
+}
+
+/**
+ * Two ways to read a regular file, on any thread. Both fail once it has been cut or rewritten. `source` goes on from the
+ * descriptor's own position, and closes the descriptor if there is a `path`. Its reads are synchronous, which is the
+ * fastest way to a cached file, with a turn of the event loop now and then.
+ */
+export function regularFile(
+  fd: number,
+  name: string,
+  size: number,
+  path?: string,
+): { source: ByteSource; file: SeekableFile } {
+  // Files such as those in /proc have no size, and no lasting content.
+  const reader = size > 0 ? new ChangeWatch(fd, name, size) : plainReader(fd);
+  let isOpen = true;
+  const readNow = (into: Uint8Array): number => (isOpen ? attempt('read', name, () => reader.read(into, null)) : 0);
+  const source: ByteSource = {
+    read: (into) => yieldToEventLoop()?.then(() => readNow(into)) ?? readNow(into),
+    close() {
+      if (isOpen && path !== undefined) closeSync(fd);
+      isOpen = false;
+    },
+  };
+  const file: SeekableFile = {
     size,
     path,
     handle: fd,
-    readAt: (into, position) => readAt(fd, name, into, position),
+    readAt: (into, position) => fill(reader, name, into, position),
+    checkUnchanged: () => attempt('read', name, () => reader.check()),
     stamp() {
       const { size, mtimeNs, ctimeNs } = fstatSync(fd, { bigint: true });
       return { size: Number(size), modified: mtimeNs, changed: ctimeNs };
     },
   };
+  return { source, file };
 }
 
-/**
- * Reads a regular file from the descriptor's own position. Reads are synchronous, which is the fastest way to a cached
- * file, with a turn of the event loop now and then.
- */
-export function fileSource(fd: number, name: string, owned: boolean): ByteSource {
-  let isOpen = true;
-  const readNow = (into: Uint8Array): number =>
-    isOpen ? attempt('read', name, () => readSync(fd, into, 0, into.length, null)) : 0;
-  return {
-    read: (into) => yieldToEventLoop()?.then(() => readNow(into)) ?? readNow(into),
-    close() {
-      if (isOpen && owned) closeSync(fd);
-      isOpen = false;
-    },
-  };
+/** `regularFile(…).file`, for a thread that has borrowed the descriptor. */
+export function seekableFile(fd: number, name: string, size: number): SeekableFile {
+  return regularFile(fd, name, size).file;
 }

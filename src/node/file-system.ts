@@ -15,9 +15,11 @@ import paths from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { attempt } from '../base/errors.js';
 import type { FileSystem, PathStatus } from '../base/io/file-system.js';
+import { checkUnclaimed, claimInput } from './claims.js';
 import { readAt } from './file-source.js';
+import { identity, namedDescriptor } from './identity.js';
 import { openRaw } from './open.js';
-import { extendFile, replaceFile } from './output-file.js';
+import { makeFolder, replaceFile } from './output-file.js';
 import { openScratchFile } from './scratch-file.js';
 
 function status(path: string): PathStatus | undefined {
@@ -43,18 +45,29 @@ export const fileSystem: FileSystem = {
   paths,
   open: openRaw,
   status,
+  identity,
+  isDescriptor: (path) => namedDescriptor(path) !== undefined,
   isLink: (path) => attempt('read', path, () => lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ?? false),
   realPath: (path) => attempt('read', path, () => realpathSync(path)),
   list: (folder) => attempt('read', folder, () => readdirSync(folder)),
   checkReadable: (path) => attempt('read', path, () => accessSync(path, constants.R_OK)),
-  read: (path, most) => attempt('read', path, () => (most === undefined ? readFileSync(path) : readStart(path, most))),
+  checkWritable: (path) => attempt('write', path, () => accessSync(path, constants.W_OK)),
+  read(path, most) {
+    // What is read whole is a schema, a descriptor or the like; or an index, which is csvjet's own to replace.
+    if (most === undefined && !path.endsWith('.idx')) claimInput(path, path, false);
+    return attempt('read', path, () => (most === undefined ? readFileSync(path) : readStart(path, most)));
+  },
   moveAside: (path, newPath) =>
     attempt(`move another program's file of that name to ${newPath}`, path, () => {
       linkSync(path, newPath);
       unlinkSync(path);
     }),
-  replace: replaceFile,
-  extend: extendFile,
+  replace(path) {
+    checkUnclaimed(path);
+    return replaceFile(path);
+  },
+  takeTurn: async (path, job, signal) => (await import('./append-turn.js')).takeTurn(path, job, signal),
+  makeFolder,
   scratch: openScratchFile,
   pathOfUrl: fileURLToPath,
   urlOfPath: (path) => pathToFileURL(path).href,

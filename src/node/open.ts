@@ -3,13 +3,17 @@ import { ioError } from '../base/errors.js';
 import type { RawInput } from '../base/io/file-system.js';
 import { inputName } from '../base/io/input.js';
 import { iterableSource } from '../base/io/source.js';
-import { fileSource, seekableFile } from './file-source.js';
+import { claimInput } from './claims.js';
+import { regularFile } from './file-source.js';
 
 async function openDescriptor(fd: number, name: string, path?: string): Promise<RawInput> {
   const owned = path !== undefined;
   const stats = fstatSync(fd);
   if (stats.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
-  if (stats.isFile()) return { source: fileSource(fd, name, owned), file: seekableFile(fd, name, stats.size, path) };
+  if (stats.isFile()) {
+    claimInput(fd, name, true);
+    return regularFile(fd, name, stats.size, path);
+  }
   if ((stats.isFIFO() || stats.isSocket()) && process.platform !== 'win32') {
     const { pipeSource } = await import('./pipe-source.js');
     return { source: pipeSource(fd, name), live: true };

@@ -2,16 +2,15 @@ import {
   accessSync,
   closeSync,
   constants,
+  existsSync,
   fchmodSync,
   fchownSync,
-  fstatSync,
   fsyncSync,
-  ftruncateSync,
+  mkdirSync,
   open,
   openSync,
-  readlinkSync,
-  realpathSync,
   renameSync,
+  rmdirSync,
   rmSync,
   type Stats,
   statSync,
@@ -19,12 +18,10 @@ import {
 import { dirname, join, resolve } from 'node:path';
 import { attempt, ioError } from '../base/errors.js';
 import type { OutputFile } from '../base/io/file-system.js';
-import { sourceAt } from '../base/io/input.js';
 import type { Sink } from '../base/io/sink.js';
-import { chunksOf } from '../base/io/source.js';
 import { descriptorSink } from './descriptor-sink.js';
+import { followLinks, namedDescriptor } from './identity.js';
 import { interruptibleSink } from './interruptible.js';
-import { openScratchFile } from './scratch-file.js';
 import { heedSignals, registerUndo, signalsAreCaught, temporaryName } from './temporary.js';
 
 function once(action: () => void): () => void {
@@ -34,21 +31,6 @@ function once(action: () => void): () => void {
     isDone = true;
     action();
   };
-}
-
-/** Where a chain of symbolic links leads, also if nothing is there yet. */
-function followLinks(path: string): string {
-  try {
-    return followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path)));
-  } catch {
-    return path;
-  }
-}
-
-function namedDescriptor(path: string): number | undefined {
-  const [, name, number] = /^\/(?:dev\/std(out|err)|(?:dev|proc\/self)\/fd\/(\d+))$/.exec(path) ?? [];
-  if (name) return name === 'out' ? 1 : 2;
-  return number === undefined ? undefined : Number(number);
 }
 
 function writeDirectly(path: string): OutputFile {
@@ -104,17 +86,20 @@ function writeThenRename(path: string, old: Stats | undefined): OutputFile {
     throw error;
   }
   const close = once(() => closeSync(fd));
+  const end = once(() =>
+    attempt('write', path, () => {
+      if (old) {
+        inheritAccess(fd, old);
+        // The old file may be the only copy: it goes only once the new one is on the disk.
+        fsyncSync(fd);
+      }
+      close();
+    }),
+  );
   return {
-    sink: descriptorSink(fd, path),
+    sink: { ...descriptorSink(fd, path), end },
     async commit({ atOnce = false } = {}) {
-      attempt('write', path, () => {
-        if (old) {
-          inheritAccess(fd, old);
-          // The old file may be the only copy: it goes only once the new one is on the disk.
-          fsyncSync(fd);
-        }
-        close();
-      });
+      end();
       if (!atOnce) await heedSignals();
       attempt('write', path, () => renameSync(temporary, target));
       withdraw();
@@ -135,29 +120,19 @@ export function replaceFile(path: string): OutputFile {
   });
 }
 
-export async function extendFile(path: string): Promise<OutputFile> {
-  attempt('write', path, () => accessSync(path, constants.W_OK));
-  const spool = await openScratchFile(path);
-  return {
-    sink: { write: spool.append, end() {} },
-    async commit() {
-      const fd = attempt('write', path, () => openSync(path, 'a'));
-      const { size } = fstatSync(fd);
-      const undo = (): void => ftruncateSync(fd, size);
-      const withdraw = registerUndo(undo);
-      try {
-        const sink = descriptorSink(fd, path);
-        for await (const chunk of chunksOf(sourceAt(spool, 0))) await sink.write(chunk);
-        await heedSignals();
-      } catch (error) {
-        undo();
-        throw error;
-      } finally {
-        withdraw();
-        closeSync(fd);
-        spool.close();
-      }
-    },
-    abort: spool.close,
-  };
+export function makeFolder(path: string): () => void {
+  const missing: string[] = [];
+  for (let at = resolve(path); !existsSync(at) && at !== dirname(at); at = dirname(at)) missing.push(at);
+  if (missing.length === 0) return () => {};
+  function remove(): void {
+    withdraw();
+    try {
+      for (const folder of missing) rmdirSync(folder);
+    } catch {
+      // It holds something, and so do those above it.
+    }
+  }
+  const withdraw = registerUndo(remove);
+  attempt('make the folder', path, () => mkdirSync(path, { recursive: true }));
+  return remove;
 }

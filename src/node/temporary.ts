@@ -26,9 +26,9 @@ export function heedSignals(): Promise<void> {
   return new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
 }
 
-/** Undoes all unfinished work, for a process that is about to die. */
+/** Undoes all unfinished work, the latest first, for a process that is about to die. */
 export function undoUnfinished(): void {
-  for (const undo of undoSteps) {
+  for (const undo of [...undoSteps].reverse()) {
     try {
       undo();
     } catch {

@@ -19,6 +19,7 @@ export interface ScratchFile extends RandomAccess {
 
 /** A file being written. Until `commit`, whatever was at its path stays as it was. */
 export interface OutputFile {
+  /** Ending it frees its descriptor, so that any number of files can wait for their `commit`. */
   readonly sink: Sink;
   /**
    * Signals have their turn first: Ctrl-C also ends the program that feeds this one, and what looks like the end of the
@@ -27,6 +28,16 @@ export interface OutputFile {
   commit(options?: { atOnce?: boolean }): void | Promise<void>;
   /** Drops what was written. It does nothing after `commit`. */
   abort(): void;
+}
+
+/** A time in which no other run adds to a file. */
+export interface AppendTurn {
+  /** Set if a run was killed while it added to the file, from offset `start`. `isUndone` if that has been taken off. */
+  readonly interrupted?: { start: number; isUndone: boolean };
+  /** Changes whenever the file does. Undefined while it is missing or empty. */
+  readonly version?: string;
+  /** Adds the parts to the file: all of them, or nothing. */
+  extend(parts: readonly RandomAccess[]): Promise<void>;
 }
 
 export interface PathStatus {
@@ -52,20 +63,27 @@ export interface FileSystem {
   open(spec: { path: string } | { fd: number; name: string }): Promise<RawInput>;
   /** What a path leads to; undefined if nothing is there, or it cannot be reached. */
   status(path: string): PathStatus | undefined;
+  /** Equal for all routes to one regular file, or to where one would be made. Undefined for anything else. */
+  identity(file: string | number): string | undefined;
+  /** Whether a path stands for an open descriptor, as `/dev/stdout` does. */
+  isDescriptor(path: string): boolean;
   isLink(path: string): boolean;
   /** The path with every link followed. */
   realPath(path: string): string;
   /** The names in a folder, in no set order. */
   list(folder: string): string[];
   checkReadable(path: string): void;
+  checkWritable(path: string): void;
   /** The whole file, or its first `most` bytes. */
   read(path: string, most?: number): Buffer;
   /** Renames a file, unless the new name is taken. */
   moveAside(path: string, newPath: string): void;
   /** Opens `path` to be replaced on success. Its mode and a link to it survive. Devices and pipes are written directly. */
   replace(path: string): OutputFile;
-  /** Opens an existing file to be extended on success. The new bytes are spooled, so the file may be the input too. */
-  extend(path: string): Promise<OutputFile>;
+  /** Runs `job` once no other run has its turn at `path`, which need not exist. A run that died holds nobody up. */
+  takeTurn<T>(path: string, job: (turn: AppendTurn) => Promise<T>, signal?: AbortSignal): Promise<T>;
+  /** Makes a folder and its parents. Calling the result removes those of them that are new and still empty. */
+  makeFolder(path: string): () => void;
   /** `name` is that of the input whose data it will hold, for errors. */
   scratch(name: string): Promise<ScratchFile>;
   pathOfUrl(url: URL): string;

@@ -29,6 +29,8 @@ export interface SeekableFile extends RandomAccess {
   /** What `Threads.borrowFile` takes, on another thread. */
   readonly handle: number;
   stamp(): FileStamp;
+  /** Throws if the file has been cut or rewritten since it was opened. Every read does that too. */
+  checkUnchanged(): void;
 }
 
 /** An open input, decompressed. */

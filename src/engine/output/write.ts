@@ -1,25 +1,32 @@
 import { usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
+import type { Format } from '../../base/format.js';
 import { host } from '../../base/host.js';
+import type { OutputFile } from '../../base/io/file-system.js';
 import type { Sink } from '../../base/io/sink.js';
 import type { Options, OutputFormat } from '../../base/options.js';
 import type { Table } from '../../base/table/table.js';
+import { quoted } from '../../base/text.js';
 import { encodingSink, requireEncodable } from '../../encoding/encode.js';
 import { noteIdleOptions } from '../options/idle.js';
 import { formatNamed, formatOfPath, hasTrait } from '../registry.js';
+import { checkOutputName, packedSink, packingOfPath } from './file-name.js';
 import { outputTable } from './rows.js';
 
-/** Writes a table as `options.to`, or else delimited as its input was, and ends the sink. `prefix` comes first. */
-export async function writeTable(
-  table: Table,
-  sink: Sink,
-  options: Options,
-  events: Events,
-  prefix = '',
-): Promise<void> {
+/** Lists and maps keep their structure in JSON and Parquet, and a screen only shows them. */
+function noteLists({ types = [], header, file }: Table, { traits }: Format, events: Events): void {
+  const column = types.findIndex(({ type, nested }) => type === 'json' && nested !== undefined);
+  if (column < 0 || traits.includes('keyed') || traits.includes('screen')) return;
+  const message = `column ${quoted(header[column])} holds lists or maps, which are written as JSON text`;
+  events.tell({ code: 'list-as-json', file, message, hint: '--to jsonl and --to parquet keep them as they are' });
+}
+
+/** Writes a table as `options.to`, or else delimited as its input was, and ends the sink. */
+export async function writeTable(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
   const format = formatNamed(options.to ?? 'csv');
   if (!format.writer) throw usageError(`${format.name} can be read but not written`, '--to names another format');
   noteIdleOptions('output', [format.name], options, events);
+  noteLists(table, format, events);
   const { write } = await format.writer();
   if (!format.traits.includes('text')) {
     await write(outputTable(table, format, options, events), sink, options, events);
@@ -30,31 +37,53 @@ export async function writeTable(
     outEncoding: options.outEncoding,
     bom: options.bom ?? (wantsBom ? 'always' : 'auto'),
   });
-  if (prefix !== '') await text.write(Buffer.from(prefix));
   await write(outputTable(requireEncodable(table, options), format, options, events), text, options, events);
   await text.end();
 }
 
 /** Writes a table to a file, which changes only on success. Its extension picks the format and the compression. */
 export async function writeTableToFile(table: Table, path: string, given: Options, events: Events): Promise<void> {
+  checkOutputName(path, given);
   const options = { ...given, to: given.to ?? (formatOfPath(path)?.name as OutputFormat | undefined) };
-  if (/\.zstd?$/i.test(path)) throw usageError('zstd can be read but not written', 'end the name in .gz for gzip');
   if (options.append && !hasTrait(options.to ?? 'csv', 'appendable')) {
     throw usageError(`--append adds to CSV, TSV and JSON Lines, but not to ${options.to}`);
   }
-  const old = options.append ? host().files.status(path) : undefined;
-  const continuation =
-    old?.kind === 'file' && old.size > 0
-      ? await (await import('./append.js')).continueFile(table, path, options, events)
-      : undefined;
-  const file = continuation ? await host().files.extend(path) : host().files.replace(path);
+  const old = host().files.status(path);
+  if (options.append && (old?.kind ?? 'file') === 'file' && !host().files.isDescriptor(path)) {
+    return (await import('./append-file.js')).appendToFile(table, path, options, events);
+  }
+  const file = await stageTable(table, path, options, events);
   try {
-    const sink =
-      (continuation?.isGzipped ?? /\.gz$/i.test(path)) ? (await host().codecs()).gzipSink(file.sink) : file.sink;
-    const settled = { ...options, ...continuation?.options };
-    await writeTable(continuation?.table ?? table, sink, settled, events, continuation?.prefix);
     await file.commit();
   } finally {
     file.abort();
+  }
+}
+
+/** Writes all of a file but does not commit it. */
+export async function stageTable(
+  table: Table,
+  path: string,
+  options: Options,
+  events: Events,
+  packing = packingOfPath(path),
+): Promise<OutputFile> {
+  const old = table.header.length === 0 ? host().files.status(path) : undefined;
+  if (old?.kind === 'file' && old.size > 0 && !host().files.isDescriptor(path)) {
+    const message = `the input is empty, so ${path} loses what it held`;
+    events.tell({
+      code: 'empty-input',
+      file: table.file,
+      message,
+      hint: '--error empty-input keeps the file as it is',
+    });
+  }
+  const file = host().files.replace(path);
+  try {
+    await writeTable(table, await packedSink(file.sink, packing, path, options), options, events);
+    return file;
+  } catch (error) {
+    file.abort();
+    throw error;
   }
 }
