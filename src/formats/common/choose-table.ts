@@ -14,6 +14,8 @@ export interface Candidate {
   readonly columns: number;
   /** The cells that are written out, by which tables are compared. */
   readonly cellCount: number;
+  /** A table that its page hides is read only if it is asked for, or if there is no other. */
+  readonly isHidden?: boolean;
   /** The texts that `--table` is looked for in. */
   labels(): string[];
 }
@@ -60,14 +62,17 @@ export function chooseTable<T extends Candidate>(
   // A small number is a position that is out of range. A long one may be a year in a caption.
   const choices = wanted === undefined ? tables : /^\d{1,3}$/.test(wanted) ? [] : matching(tables, wanted);
   if (choices.length === 0) throw usageError(`--table: ${file} has no table ${quoted(wanted ?? '')}`, listing(tables));
-  const largest = choices.reduce((best, table) => (table.cellCount > best.cellCount ? table : best));
+  const shown = choices.filter(({ isHidden }) => !isHidden);
+  const largest = (shown.length > 0 ? shown : choices).reduce((best, table) =>
+    table.cellCount > best.cellCount ? table : best,
+  );
   if (choices.length > 1) {
     const among = `${choices.length} tables${wanted === undefined ? '' : ` that match ${quoted(wanted)}`}`;
     events.tell({
       code: 'several-tables',
       file,
       line: largest.line,
-      message: `read table ${tables.indexOf(largest) + 1}, the largest of ${among}`,
+      message: `read table ${tables.indexOf(largest) + 1}, the largest ${shown.length % choices.length > 0 ? 'visible one ' : ''}of ${among}`,
       hint: '--table picks another, and csvjet sniff lists them',
     });
   }

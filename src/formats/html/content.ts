@@ -1,102 +1,133 @@
+import { description, fieldText, Select } from './controls.js';
+import { BLOCKS, OpenElements } from './elements.js';
+import type { Omissions } from './omissions.js';
 import { isAllBlank, type PageText } from './page-text.js';
+import { Look } from './style.js';
 import type { StartTag } from './tags.js';
 
-const words = (list: string): Set<string> => new Set(list.split(' '));
+/** A cell's value is its text of the highest rank that it has. */
+const Rank = { Hidden: 0, Description: 1, Struck: 2, Shown: 3 } as const;
 
-/** Elements that a browser sets apart from the text around them. */
-const BLOCKS = words(
-  'address article aside blockquote center dd details div dl dt fieldset figcaption figure footer form ' +
-    'h1 h2 h3 h4 h5 h6 header hr li nav ol option p pre section summary ul',
-);
-
-/** Elements whose end tag may be missing, so that it cannot be waited for. */
-const UNENDED = words('area br col dd dt embed hr img input li link meta option p source track wbr');
-
-const HIDES = /(?:^|;)\s*(?:display\s*:\s*none|visibility\s*:\s*hidden)/i;
-const KEEPS_SPACES = /(?:^|;)\s*white-space\s*:\s*(?:pre(?!-line)|break-spaces)/i;
-const FILE_NAME = /\.(?:gif|jpe?g|png|svg|webp)$/i;
+const IS_BLOCK = /(?:^|;)\s*display\s*:\s*(?:block|flex|grid|list-item|table)/i;
 const LINE_FEED = Buffer.from('\n');
+const PLAIN = '0123456789+-−';
+const [RAISED, LOWERED] = ['⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻', '₀₁₂₃₄₅₆₇₈₉₊₋₋'];
 
-/** Follows one element to its end tag, past others of its name inside it. */
-export class Scope {
-  private depth = 1;
-
-  constructor(private readonly name: string) {}
-
-  open({ name, isSelfClosing }: StartTag): void {
-    if (name === this.name && !isSelfClosing) this.depth++;
-  }
-
-  /** Returns this, or undefined once the element has ended. */
-  close(name: string): Scope | undefined {
-    return name === this.name && --this.depth === 0 ? undefined : this;
-  }
-}
-
-/**
- * Gathers the text of a cell or caption. Hidden text (such as a sort key), an image's description and an input's
- * value are stand-ins: they count only if the cell has no other text.
- */
+/** Gathers the text of a cell or caption as a reader sees it. */
 export class Content {
   start = -1;
-  private readonly keepsSpaces: boolean;
-  private hidden?: Scope;
-  private preformatted?: Scope;
-  private hasOwnText = false;
+  private readonly elements: OpenElements;
+  private rank: number = Rank.Hidden;
+  private select?: Select;
+  /** The looks that have been noted as omissions. */
+  private noted = 0;
+  private isInBrackets = false;
 
   constructor(
     readonly tag: StartTag,
-    private readonly pageText: PageText,
+    look: number,
+    readonly pageText: PageText,
+    private readonly omissions: Omissions,
     private readonly page: Buffer,
   ) {
-    this.keepsSpaces = KEEPS_SPACES.test(tag.attributes.get('style') ?? '');
+    // On a cell, `vertical-align` places the whole text.
+    this.elements = new OpenElements(look & ~(Look.Raised | Look.Lowered));
     pageText.begin(this);
   }
 
-  open(tag: StartTag): void {
+  /** That of the text that would come next. */
+  get look(): number {
+    return this.elements.look;
+  }
+
+  open(tag: StartTag, ownLook: number): void {
     const { name, attributes } = tag;
-    const style = attributes.get('style') ?? '';
-    this.hidden?.open(tag);
-    this.preformatted?.open(tag);
-    if (!UNENDED.has(name) && !tag.isSelfClosing) {
-      if (attributes.has('hidden') || HIDES.test(style)) this.hidden ??= new Scope(name);
-      if (KEEPS_SPACES.test(style)) this.preformatted ??= new Scope(name);
-    }
-    if (name === 'img' && !FILE_NAME.test(attributes.get('alt') ?? '')) this.addStandIn(attributes.get('alt'));
-    if (name === 'input' && /^(?:text|number|date)$/i.test(attributes.get('type') ?? 'text')) {
-      this.addStandIn(attributes.get('value'));
-    }
-    this.separate(name);
+    this.select?.open(tag);
+    if (this.select) return;
+    const look = this.elements.open(tag, ownLook);
+    if (name === 'select') this.select = new Select(tag);
+    else if (name === 'br' && look & Look.KeepsSpaces) this.add(LINE_FEED, 0, 1, look);
+    else if (name === 'br' || BLOCKS.has(name) || IS_BLOCK.test(attributes.get('style') ?? '')) this.separate(look);
+    this.addApart(fieldText(tag), look);
+    const words = look & Look.Hidden ? undefined : description(tag, this.tag.name === 'th');
+    if (words && this.admits(Rank.Description)) this.addApart(words, undefined);
   }
 
   close(name: string): void {
-    this.separate(name);
-    this.hidden = this.hidden?.close(name);
-    this.preformatted = this.preformatted?.close(name);
+    if (name === 'select') this.endSelect();
+    this.select?.close(name);
+    if (this.select) return;
+    const look = this.elements.close(name);
+    if (name === 'br' || BLOCKS.has(name)) this.separate(look ?? this.look);
   }
 
   text(bytes: Buffer, start: number, end: number): void {
-    const isVerbatim = this.keepsSpaces || this.preformatted !== undefined;
-    if (this.hidden && this.hasOwnText) return;
-    if (!this.hidden && !this.hasOwnText && (isVerbatim || !isAllBlank(bytes, start, end))) this.dropStandIns();
-    if (isVerbatim) this.pageText.addVerbatim(bytes, start, end, bytes === this.page);
+    if (this.select) this.select.text(bytes, start, end);
+    else this.add(bytes, start, end, this.look);
+  }
+
+  /** Notes that a table starts inside the cell, whose text is then the cell's too. */
+  startTable(): void {
+    this.admits(Rank.Shown);
+  }
+
+  end(): void {
+    this.endSelect();
+    this.pageText.end(this);
+  }
+
+  private endSelect(): void {
+    this.addApart(this.select?.shownText, this.look);
+    this.select = undefined;
+  }
+
+  /** Whether text of this rank counts. If it outranks the text so far, that is dropped. */
+  private admits(rank: number): boolean {
+    if (rank > this.rank && this.start >= 0) this.pageText.begin(this);
+    this.rank = Math.max(this.rank, rank);
+    return rank === this.rank;
+  }
+
+  private add(bytes: Buffer, start: number, end: number, look: number): void {
+    const isVerbatim = (look & Look.KeepsSpaces) !== 0;
+    if (!isVerbatim && isAllBlank(bytes, start, end)) {
+      this.separate(look);
+      return;
+    }
+    const flaw = look & Look.Hidden || look & Look.Struck;
+    if (flaw & ~this.noted) {
+      this.noted |= flaw;
+      const describe = (): string => bytes.toString('utf8', start, Math.min(end, start + 1000)).trim();
+      this.omissions.add(flaw === Look.Hidden ? 'hidden-text' : 'struck-text', describe);
+    }
+    if (!this.admits(flaw === Look.Hidden ? Rank.Hidden : flaw ? Rank.Struck : Rank.Shown)) return;
+    const shifted = look & (Look.Raised | Look.Lowered) ? this.shifted(bytes, start, end, look) : undefined;
+    if (shifted) this.pageText.addCollapsed(shifted, 0, shifted.length);
+    else if (isVerbatim) this.pageText.addVerbatim(bytes, start, end, bytes === this.page);
     else this.pageText.addCollapsed(bytes, start, end);
   }
 
-  /** Notes that text of the cell's own follows, as it does when a table starts inside it. */
-  dropStandIns(): void {
-    if (!this.hasOwnText && this.start >= 0) this.pageText.begin(this);
-    this.hasOwnText = true;
+  /** Superscript or subscript digits as such, so that they join no number. Brackets, as in `[2]`, do that already. */
+  private shifted(bytes: Buffer, start: number, end: number, look: number): Buffer | undefined {
+    const text = bytes.toString('utf8', start, end);
+    const forms = look & Look.Raised ? RAISED : LOWERED;
+    const result = text.replace(/[\d+−[\]()-]/g, (character) => {
+      if (!PLAIN.includes(character)) this.isInBrackets = character === '[' || character === '(';
+      return (this.isInBrackets ? undefined : forms[PLAIN.indexOf(character)]) ?? character;
+    });
+    // Bytes that are not valid stay as they are, to be reported.
+    return text.includes('\ufffd') ? undefined : Buffer.from(result);
   }
 
-  private addStandIn(value: string | undefined): void {
-    if (!value || this.hasOwnText) return;
-    const bytes = Buffer.from(` ${value} `, 'latin1');
-    this.pageText.addCollapsed(bytes, 0, bytes.length);
+  /** Adds the text of an attribute or a control between spaces. Without a look, it has been ranked already. */
+  private addApart(text: string | undefined, look: number | undefined): void {
+    if (!text) return;
+    const bytes = Buffer.from(` ${text} `, 'latin1');
+    if (look === undefined) this.pageText.addCollapsed(bytes, 0, bytes.length);
+    else this.add(bytes, 0, bytes.length, look & ~Look.KeepsSpaces);
   }
 
-  private separate(name: string): void {
-    if (name === 'br' && (this.keepsSpaces || this.preformatted)) this.text(LINE_FEED, 0, 1);
-    else if ((name === 'br' || BLOCKS.has(name)) && !this.hidden) this.pageText.separate();
+  private separate(look: number): void {
+    if (!(look & Look.Removed) || this.rank === Rank.Hidden) this.pageText.separate();
   }
 }

@@ -1,5 +1,6 @@
 import { grownArray } from '../../base/bytes.js';
 import type { Candidate } from '../common/choose-table.js';
+import { Omissions } from './omissions.js';
 import type { PageText } from './page-text.js';
 import type { StartTag } from './tags.js';
 
@@ -39,6 +40,7 @@ function span(tag: StartTag, attribute: string): number | undefined {
 /** A table as it is written, before spans are filled. Cells are packed, since there may be millions. */
 export class PageTable implements Candidate {
   readonly sections: Section[] = [];
+  readonly omissions = new Omissions();
   caption?: string;
   cellCount = 0;
   /** The most columns that the cells written in one row span. */
@@ -55,6 +57,7 @@ export class PageTable implements Candidate {
     readonly text: PageText,
     readonly line: number,
     private readonly id: string | undefined,
+    readonly isHidden: boolean,
   ) {}
 
   get name(): string | undefined {

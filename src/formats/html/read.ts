@@ -13,15 +13,15 @@ import { findInvalidUtf8 } from '../../encoding/utf8.js';
 import { chooseTable, summarize } from '../common/choose-table.js';
 import { gridTable } from '../common/grid.js';
 import { collectTables } from './collect.js';
-import { findLayout, type Layout } from './layout.js';
+import { findShape, type TableShape } from './header.js';
 import { loadPage } from './page.js';
 import type { PageTable } from './page-table.js';
 import { isAllBlank } from './page-text.js';
 import { type Placed, placeRows } from './spans.js';
 
 /** The rows with their spans filled. In a header of several rows, a label that reaches down counts only once. */
-async function* fillRows(table: PageTable, layout: Layout, file: string, options: Options): AsyncGenerator<Batch> {
-  const { width, skipRows, headerRows } = layout;
+async function* fillRows(table: PageTable, shape: TableShape, file: string, options: Options): AsyncGenerator<Batch> {
+  const { width, skipRows, headerRows } = shape;
   const { maxRecordSize = DEFAULT_MAX_RECORD_SIZE } = options;
   const { bytes } = table.text;
   const isSound = findInvalidUtf8(bytes, 0, table.text.size) < 0;
@@ -81,7 +81,7 @@ async function* fillRows(table: PageTable, layout: Layout, file: string, options
 export async function read(input: Input, options: Options, events: Events): Promise<SourceTable> {
   const file = input.name;
   const { bytes, encoding, bomLength } = await loadPage(input, options, events);
-  const tables = await collectTables(bytes, file);
+  const tables = await collectTables(bytes, file, options.strict === true);
   const facts = {
     tables: summarize(tables),
     encoding: () => ({ encoding, bomLength }),
@@ -93,8 +93,9 @@ export async function read(input: Input, options: Options, events: Events): Prom
     throw new CsvjetError('source-error', 'the page has no table', { file, hint });
   }
   const table = chooseTable(tables, file, options, events);
-  const layout = findLayout(table, file, options, events);
-  const rows = fillRows(table, layout, file, options);
-  const grid = { ...layout, file, format: 'html', typed: false, rows, close: facts.close } as const;
-  return { ...(await gridTable(grid, options, events)), ...facts, skipLines: layout.skipRows };
+  table.omissions.tell(file, events);
+  const shape = findShape(table, file, options, events);
+  const rows = fillRows(table, shape, file, options);
+  const grid = { ...shape, file, format: 'html', typed: false, rows, close: facts.close } as const;
+  return { ...(await gridTable(grid, options, events)), ...facts, skipLines: shape.skipRows };
 }

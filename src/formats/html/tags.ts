@@ -1,3 +1,4 @@
+import { decodeHTML } from 'entities/decode';
 import { Tokenizer } from 'htmlparser2';
 import { yieldToEventLoop } from '../../base/event-loop.js';
 
@@ -22,7 +23,29 @@ const CHUNK_SIZE = 64 * 1024;
 /** A whole page may be longer than a string can be. */
 const LONGEST_CHUNK = 128 * 1024 * 1024;
 const NO_ATTRIBUTES = new Map<string, string>();
-const USED_ATTRIBUTES = new Set(['id', 'colspan', 'rowspan', 'style', 'hidden', 'alt', 'type', 'value']);
+const USED_ATTRIBUTES = new Set(
+  'id class colspan rowspan style hidden open media alt type value checked selected multiple disabled'.split(' '),
+);
+
+/** A script that writes another from inside a comment. A browser does not end the outer one at the inner one's end. */
+const INNER_SCRIPT_END =
+  /(<script\b[^<>]{0,256}>\s{0,64}<!--(?:(?!<\/?script|-->).){0,4096}<script(?:(?!<\/?script|-->).){0,4096}<)\/(?=script)/gis;
+
+/**
+ * Respells, at the same length, what the tokenizer would end in another place than a browser does: a comment that ends
+ * in `--!>`, a CDATA section, which in HTML ends at the first `>`, and a script inside a script.
+ */
+function asBrowsersEndIt(chunk: string, isXml: boolean): string {
+  const text = chunk.replaceAll('--!>', '--->').replace(INNER_SCRIPT_END, '$1?');
+  return isXml ? text : text.replaceAll('<![CDATA[', '<!?CDATA[');
+}
+
+function withEntitiesDecoded(latin1: string): Buffer {
+  return Buffer.from(
+    latin1.replace(/&#?\w+;?/g, (entity) => Buffer.from(decodeHTML(entity)).toString('latin1')),
+    'latin1',
+  );
+}
 
 /**
  * Reports the tags and text of a page in UTF-8, as they are written: no tag is implied. The tokenizer is shown one
@@ -33,6 +56,8 @@ export async function scanTags(page: Buffer, listener: TagListener): Promise<voi
   let tag: StartTag;
   let attribute: string | undefined;
   let value = '';
+  let isInTextarea = false;
+  const isXml = page.toString('latin1', 0, 5) === '<?xml';
 
   function nameAt(start: number, end: number): string {
     const isInChunk = start >= chunkStart;
@@ -62,18 +87,27 @@ export async function scanTags(page: Buffer, listener: TagListener): Promise<voi
       onattribend() {
         if (attribute) tag.attributes = new Map(tag.attributes).set(attribute, value);
       },
-      onopentagend: () => listener.open(tag),
+      onopentagend() {
+        isInTextarea = tag.name === 'textarea';
+        listener.open(tag);
+      },
       onselfclosingtag: () => listener.open({ ...tag, isSelfClosing: true }),
-      onclosetag: (start, end) => listener.close(nameAt(start, end)),
+      onclosetag(start, end) {
+        isInTextarea = false;
+        listener.close(nameAt(start, end));
+      },
       ontext(start, end) {
         // A page that is cut off inside a tag ends with a range that has no start.
-        if (start >= 0) listener.text(page, start, end);
+        if (start < 0) return;
+        // The tokenizer leaves the entities of a `textarea` as they are written.
+        const decoded = isInTextarea ? withEntitiesDecoded(page.toString('latin1', start, end)) : undefined;
+        listener.text(decoded ?? page, decoded ? 0 : start, decoded?.length ?? end);
       },
       ontextentity(codePoint) {
         const bytes = utf8(codePoint);
         listener.text(bytes, 0, bytes.length);
       },
-      oncdata: ignore,
+      oncdata: (start, end, endOffset) => listener.text(page, start, end - endOffset),
       oncomment: ignore,
       ondeclaration: ignore,
       onprocessinginstruction: ignore,
@@ -84,7 +118,7 @@ export async function scanTags(page: Buffer, listener: TagListener): Promise<voi
     // A chunk ends before a tag, so that it cuts neither a character nor an entity.
     const rest = page.subarray(start, start + LONGEST_CHUNK);
     const end = rest.indexOf('<', CHUNK_SIZE);
-    [chunk, chunkStart] = [rest.toString('latin1', 0, end < 0 ? rest.length : end), start];
+    [chunk, chunkStart] = [asBrowsersEndIt(rest.toString('latin1', 0, end < 0 ? rest.length : end), isXml), start];
     tokenizer.write(chunk);
     await yieldToEventLoop();
   }

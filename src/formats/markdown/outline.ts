@@ -1,22 +1,18 @@
 import { addCandidate, type Candidate } from '../common/choose-table.js';
+import { BlockScanner } from './blocks.js';
 import { cellValue, splitRow } from './cells.js';
-
-const QUOTE_MARKS = /^(?: {0,3}> ?){1,32}/;
-const FENCE = /^\s*(`{3,}(?=[^`]*$)|~{3,})/;
-const HEADING = /^ {0,3}#{1,6}[ \t]+(?=\S)/;
-const ENDS_TABLE = /^\s*(?:$|#{1,6}\s[^|]*$|```|~~~|<\/?[a-z!][^|]*$|[-*_]{3,}\s*$)/i;
 
 /** A table in a document: its header is on `line`, and its rows start two lines below. */
 export class MarkdownTable implements Candidate {
   rows = 0;
+  /** The line that ends it, if that has as many cells as a row, and so may have been meant as one. */
+  lookalike?: number;
 
   constructor(
     readonly line: number,
     /** The heading that it stands under. */
     readonly name: string | undefined,
     private readonly header: readonly string[],
-    /** Whether it is in a block quote. */
-    readonly isQuoted: boolean,
   ) {}
 
   get columns(): number {
@@ -32,18 +28,17 @@ export class MarkdownTable implements Candidate {
   }
 }
 
-export function unquoted(line: string): string {
-  return line.replace(QUOTE_MARKS, '');
-}
-
-/** Finds the tables of a document, a line at a time. Those in code fences are not tables. */
+/** Finds the tables of a document, a line at a time. Those in code and in comments are not tables. */
 export class Outline {
   readonly tables: MarkdownTable[] = [];
   isBlank = true;
   lineCount = 0;
+  /** The first line of code or of a comment that looks like the rule of a table. */
+  passedRule?: number;
+  private readonly blocks = new BlockScanner();
+  /** The line above, if it can be a header. */
   private previous = '';
   private heading?: string;
-  private fence?: string;
   private current?: MarkdownTable;
 
   constructor(
@@ -53,29 +48,31 @@ export class Outline {
 
   add(written: string): void {
     if (++this.lineCount <= this.linesToSkip) return;
-    const line = unquoted(written);
-    const isQuoted = line !== written;
-    if (this.current?.isQuoted === isQuoted && !ENDS_TABLE.test(line)) {
-      this.current.rows++;
+    const { text, kind, continues } = this.blocks.scan(written);
+    const { current } = this;
+    if (current && kind === 'text' && continues) {
+      current.rows++;
       return;
     }
-    this.isBlank &&= line.trim() === '';
-    this.current = this.fence === undefined ? this.tableAbove(line, isQuoted) : undefined;
-    if (this.current) addCandidate(this.tables, this.current, this.file);
-    const fence = FENCE.exec(line)?.[1];
-    if (this.fence === undefined) this.fence = fence;
-    else if (fence?.startsWith(this.fence) && line.trim() === fence) this.fence = undefined;
-    if (this.fence === undefined && HEADING.test(line)) this.heading = line.replace(HEADING, '').trim();
-    this.previous = this.current || fence ? '' : line;
+    if (current && current.columns > 1 && splitRow(written).length === current.columns) {
+      current.lookalike = this.lineCount;
+    }
+    this.isBlank &&= written.trim() === '';
+    const width = ruleWidth(text);
+    if (width > 0 && kind === 'other') this.passedRule ??= this.lineCount;
+    const header = width > 0 && kind === 'text' && continues && this.previous !== '' ? splitRow(this.previous) : [];
+    this.current = undefined;
+    if (width > 0 && header.length === width) {
+      this.current = new MarkdownTable(this.lineCount - 1, this.heading, header);
+      addCandidate(this.tables, this.current, this.file);
+    }
+    if (kind === 'heading') this.heading = text;
+    this.previous = kind === 'text' && !this.current ? text : '';
   }
+}
 
-  /** The table that starts on the previous line, if this one is the rule under its header. */
-  private tableAbove(line: string, isQuoted: boolean): MarkdownTable | undefined {
-    if (!line.includes('|') || this.previous.trim() === '') return undefined;
-    const rule = splitRow(line);
-    if (!rule.every((cell) => /^:?-+:?$/.test(cell))) return undefined;
-    const header = splitRow(this.previous);
-    if (header.length !== rule.length) return undefined;
-    return new MarkdownTable(this.lineCount - 1, this.heading, header, isQuoted);
-  }
+/** The number of cells in the rule under a header, or 0 if the line is no such rule. */
+function ruleWidth(line: string): number {
+  const cells = line.includes('|') ? splitRow(line) : [];
+  return cells.every((cell) => /^:?-+:?$/.test(cell)) ? cells.length : 0;
 }

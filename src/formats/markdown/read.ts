@@ -13,9 +13,10 @@ import { findInvalidUtf8 } from '../../encoding/utf8.js';
 import { chooseTable, summarize } from '../common/choose-table.js';
 import { gridTable } from '../common/grid.js';
 import { afterLine, replayable } from '../common/replay.js';
+import { BlockScanner } from './blocks.js';
 import { cellValue, splitRow } from './cells.js';
 import { type Line, linesOf } from './lines.js';
-import { type MarkdownTable, Outline, unquoted } from './outline.js';
+import { type MarkdownTable, Outline } from './outline.js';
 
 /** Origins of rows that are `texts`, on the lines `numbers`. */
 function lineOrigins(file: string, firstRow: number, numbers: number[], texts: string[]): RowOrigins {
@@ -35,8 +36,14 @@ function encodingError(bytes: Buffer, file: string, line: number): CsvjetError {
 }
 
 /** The header and the rows of `table`, from the lines of its document. */
-async function* rowsOf(table: MarkdownTable, document: AsyncIterable<Line[]>, file: string): AsyncGenerator<Batch> {
+async function* rowsOf(
+  table: MarkdownTable,
+  document: AsyncIterable<Line[]>,
+  file: string,
+  skipLines: number,
+): AsyncGenerator<Batch> {
   const builder = new BatchBuilder({});
+  const blocks = new BlockScanner();
   const lastLine = table.line + 1 + table.rows;
   let [number, row] = [0, 1];
   for await (const lines of document) {
@@ -45,9 +52,11 @@ async function* rowsOf(table: MarkdownTable, document: AsyncIterable<Line[]>, fi
     try {
       for (const line of lines) {
         if (++number > lastLine) return;
+        if (number <= skipLines) continue;
+        const { text } = blocks.scan(String(line));
         if (number < table.line || number === table.line + 1) continue;
         if (typeof line !== 'string') throw encodingError(line, file, number);
-        for (const cell of splitRow(table.isQuoted ? unquoted(line) : line)) builder.addText(cellValue(cell));
+        for (const cell of splitRow(text)) builder.addText(cellValue(cell));
         builder.endRow();
         numbers.push(number);
         texts.push(line);
@@ -73,11 +82,19 @@ export async function read(input: Input, options: Options, events: Events): Prom
     const facts = { tables: summarize(outline.tables), encoding: () => text, close };
     if (outline.isBlank) return { ...emptyTable(file, 'markdown'), ...facts };
     if (outline.tables.length === 0) {
-      const hint = 'a table has a line such as | --- | --- | under its header, with as many cells as the header';
-      throw new CsvjetError('source-error', 'the document has no table', { file, hint });
+      const line = outline.passedRule;
+      const hint = line
+        ? 'this one is in a comment or in code, which is fenced or indented by four spaces'
+        : 'a table has a line such as | --- | --- | under its header, with as many cells as the header';
+      throw new CsvjetError('source-error', 'the document has no table', { file, line, hint });
     }
     const table = chooseTable(outline.tables, file, options, events);
-    const rows = rowsOf(table, linesOf(await replay.rewind(), file, maxRecordSize), file);
+    if (table.lookalike !== undefined) {
+      const message = 'the table ends above this line, which looks like a row but starts a list or another block';
+      const hint = 'a | at its start, with no indent, makes it a row';
+      events.tell({ code: 'table-end', file, line: table.lookalike, message, hint });
+    }
+    const rows = rowsOf(table, linesOf(await replay.rewind(), file, maxRecordSize), file, skipLines);
     const grid = { file, format: 'markdown', typed: false, rows, close } as const;
     return { ...(await gridTable(grid, { ...options, skipLines: 0 }, events)), ...facts };
   } catch (error) {

@@ -17,6 +17,23 @@ test.each([
   ['<span style="white-space:pre"> a\r\n b<br></span>', ' a\n b\n'],
   ['a</div></th></body>b', 'a b'],
   ['x<a href="', 'x'],
+  ['1250<sup>2</sup> 10<sup>&minus;3</sup> H<sub>2</sub>O 1<sup>st</sup>', '1250² 10⁻³ H₂O 1st'],
+  ['12<sup><a><span>[</span>3<span>]</span></a></sup><span style="vertical-align:super">4</span>', '12[3]⁴'],
+  ['<del>10</del><ins>12</ins><b style="text-decoration: red line-through">9</b>', '12'],
+  ['<s>10</s>', '10'],
+  ['5<p hidden>99<p>6<ul><li hidden>7<li>8</ul>', '5 6 8'],
+  ['<div><p hidden>9</div>5', '5'],
+  ['<span hidden>2</span><img alt=gold><img alt=x hidden>', 'gold'],
+  ['5<div hidden><table><td>6</table></div>', '5'],
+  ['<span style="display:none; display:inline">5</span>6', '56'],
+  ['<select><option>1<option selected>2<option>3</select> kg', '2 kg'],
+  ['<select><option disabled>pick</option><option>é</option><option>3</option></select>', 'é'],
+  ['<select multiple><option selected>a\n<option>b<option selected>c</select>', 'a, c'],
+  ['<input value=5> kg<input type=hidden value=9>', '5 kg'],
+  ['<input type=checkbox checked>', 'true'],
+  ['<textarea>a &amp; <b></textarea>', 'a & <b>'],
+  ['a<!-- x --!>b<![CDATA[>c', 'abc'],
+  ['a<script><!-- write("<script></script>") --></script>b', 'ab'],
 ])('the text of %j', async (html, text) => expect(await cellText(html)).toBe(text));
 
 test.each([
@@ -32,6 +49,11 @@ test.each([
     'id,Q1 in,Q1 out\n1,2,3\n',
   ],
   ['two rows of headings', '<table><th rowspan=2>id<th>Q1<tr><th>in<tr><td>1<td>2', 'id,Q1 in\n1,2\n'],
+  [
+    'headings under a spanning one',
+    '<table><th><th colspan=2>Q1<tr><th>id<th>in<th>out<tr><td>0<td>1<td>2',
+    'id,Q1 in,Q1 out\n0,1,2\n',
+  ],
   ['an empty row in the thead', '<table><thead><tr><tr><th>a<tbody><td>1', 'a\n1\n'],
   ['a thead left open', '<table><thead><tr><th>a<tr><td>1<tr><td>2', 'a\n1\n2\n'],
   ['an empty table', '<table></table>', ''],
@@ -44,6 +66,38 @@ test('a title row is skipped with a notice', async () => {
   const page = '<table><tr><th colspan=2>Prices<tr><th>a<th>b<tr><td>1<td>2';
   expect(await convert(page)).toMatchObject({ text: 'a,b\n1,2\n', notices: [{ code: 'skipped-lines' }] });
   expect((await convert(page, { skipLines: 0 })).text).toBe('Prices,Prices\na,b\n1,2\n');
+});
+
+describe('what the page hides', () => {
+  const page = (rows, css = '') => `<style>${css}</style><table><tr><th>a<th>b\n${rows}</table>`;
+
+  test.each([
+    ['hidden-cell', '<tr><td hidden>9<td>1<td>2'],
+    ['hidden-row', '<tr style="DISPLAY: none !important"><td>8<td>9<tr><td>1<td>2'],
+    ['hidden-row', '<tbody hidden><tr><td>8<td>9<tbody><tr><td>1<td>2'],
+    ['hidden-text', '<tr><td>1<td><span class="x key">009</span>2', '/* } */ span.key, #y { display: none }'],
+    ['struck-text', '<tr><td>1<td><s>3</s> 2'],
+  ])('%s in %s', async (code, rows, css) => {
+    expect(await convert(page(rows, css))).toMatchObject({ text: 'a,b\n1,2\n', notices: [{ code, line: 2 }] });
+  });
+
+  test.each(['@media print { .x { display: none } }', '.x { display: none } .on .x { display: table-row }'])(
+    'a row is not hidden by %s',
+    async (css) => {
+      expect(await convert(page('<tr class=x><td>1<td>2', css))).toMatchObject({ text: 'a,b\n1,2\n', notices: [] });
+    },
+  );
+
+  test('--strict keeps rows and cells, as the notice says', async () => {
+    const result = await convert(page('<tr hidden><td>1<td hidden>2'), { strict: true });
+    expect(result).toMatchObject({ text: 'a,b\n1,2\n', notices: [] });
+  });
+
+  test('a hidden table is read only on request', async () => {
+    const tables = '<div hidden><table><th>old<tr><td>1<tr><td>2</table></div><table><th>new<tr><td>3</table>';
+    expect((await convert(tables)).text).toBe('new\n3\n');
+    expect(await convert(tables, { table: 1 })).toMatchObject({ text: 'old\n1\n2\n', notices: [] });
+  });
 });
 
 describe('several tables', () => {

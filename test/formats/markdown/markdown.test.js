@@ -53,6 +53,30 @@ test.each([1, 'sizes', 'B'])('--table %s', async (table) => {
   expect(await convert(DOCUMENT, { table })).toMatchObject({ text: 'a,b\n1,2\n', notices: [] });
 });
 
+const TABLE = '| k | n |\n|-|-|\n|a|1|\n';
+const OLD = '| k | n |\n|-|-|\n|old|1|\n|old|2|\n';
+const indented = (text, indent) => text.replace(/^(?=.)/gm, indent);
+
+test.each([
+  ['a comment', `<!--\n\n${OLD}\n-->\n${TABLE}`],
+  ['indented code', `text\n\n${indented(OLD, '    ')}\n${TABLE}`],
+  ['code after a tab', `${indented(OLD, '\t')}${TABLE}`],
+  ['pre', `<pre>\n\n${OLD}</pre>\n\n${TABLE}`],
+  ['a fence in a list item', `- ~~~\n${indented(OLD, '  ')}\n${TABLE}`],
+  ['a table in a list item', `1. one\n\n   - two\n\n${indented(TABLE, '     ')}`],
+  ['a table in a quote in a list item', `- one\n${indented(TABLE, '  > ')}`],
+  ...['- note', '1. note', '* * *', '> note', '# a | b | c', '<!-- |b|2| -->', '<div>', '    code', '[^1]: note'].map(
+    (block) => [block, `${TABLE}${block}\n`],
+  ),
+])('only the table is read: %s', async (_name, document) => {
+  expect(await convert(document)).toMatchObject({ text: 'k,n\na,1\n', notices: [] });
+});
+
+test('a row that starts a list comes with a notice', async () => {
+  const notices = [{ code: 'table-end', line: 4 }];
+  expect(await convert('k | n\n- | -\n<b>a</b> | 1\n- | 2\n')).toMatchObject({ text: 'k,n\n<b>a</b>,1\n', notices });
+});
+
 test('faults have their place', async () => {
   const start = '|a|b|\n|-|-|\n|1|2|\n';
   expect((await convert(`${start}|3|4|5|`)).error).toMatchObject({ code: 'extra-cell', line: 4, row: 2, field: 3 });

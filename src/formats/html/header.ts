@@ -5,7 +5,7 @@ import { quoted } from '../../base/text.js';
 import { LONGEST_HEADER, type PageTable } from './page-table.js';
 import { measureWidth, type PlacedRow, placeRows } from './spans.js';
 
-export interface Layout {
+export interface TableShape {
   width: number;
   skipRows: number;
   headerRows: number;
@@ -23,14 +23,19 @@ function topRows(table: PageTable, skipRows: number): PlacedRow[] {
 
 const isHeadings = (row: PlacedRow | undefined): boolean => !!row?.cells.every(({ cell }) => cell.isHeading);
 
-/** The rows of the `thead`, or else the first row and the rows of headings that its cells reach down into. */
+/** The rows of the `thead`, or else the first row and the rows of headings that continue it. */
 function countHeaderRows(top: readonly PlacedRow[]): number {
   // A `thead` that no body follows was left open, and holds the data too.
   const headRows = top.findIndex(({ section }) => section !== 'thead');
   if (headRows > 0 && top[headRows].section === 'tbody') return headRows;
   const reach = (top[0]?.cells ?? []).reduce((most, { cell }) => Math.max(most, cell.rowSpan), 1);
   let count = 1;
-  while (count < reach && isHeadings(top[count])) count++;
+  const spansColumns = (row: PlacedRow): boolean =>
+    row.cells.length > 1 && row.cells.some(({ cell }) => cell.columnSpan > 1);
+  // Headings under one that spans columns name its parts.
+  const namesParts = (row: number): boolean =>
+    isHeadings(top[row - 1]) && spansColumns(top[row - 1]) && top[row].cells.length > top[row - 1].cells.length;
+  while (isHeadings(top[count]) && (count < reach || (count + 1 < top.length && namesParts(count)))) count++;
   return count;
 }
 
@@ -43,7 +48,7 @@ function findTitle(table: PageTable, width: number): string | undefined {
 }
 
 /** Finds a table's width and header, where the options leave them open. */
-export function findLayout(table: PageTable, file: string, options: Options, events: Events): Layout {
+export function findShape(table: PageTable, file: string, options: Options, events: Events): TableShape {
   const width = measureWidth(table, file);
   if (width > MAX_COLUMNS) throw tooManyColumns({ file, line: table.line });
   const headerRows = options.header === false ? 0 : options.headerRows;
