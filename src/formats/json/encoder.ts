@@ -6,10 +6,10 @@ import { wantsKernel } from '../../kernel/kernel.js';
 import type { Reading } from '../../values/reading.js';
 import { ruleFor, Typer } from '../../values/typer.js';
 import { FastJsonWriter } from './fast-writer.js';
-import { PlainJsonWriter, type RowLayout } from './plain-writer.js';
+import { PlainJsonWriter, type RowFormat } from './plain-writer.js';
 
 export interface JsonSettings {
-  layout: RowLayout;
+  layout: RowFormat;
   readings: Reading[];
   /** The columns' names, for notices. */
   names: string[];
@@ -34,7 +34,7 @@ function* stretches(batch: Batch, width: number): Generator<{ rows: Batch; isReg
 
 /** Turns rows into JSON text, without I/O: with the SIMD writer where it serves, else with the plain one. */
 export class JsonEncoder implements Encoder {
-  private readonly layout: RowLayout;
+  private readonly layout: RowFormat;
   private readonly typer: Typer;
   private readonly plain: PlainJsonWriter;
   /** Null once it is known that there is none. */

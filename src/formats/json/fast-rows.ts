@@ -4,7 +4,7 @@ import { findInvalidUtf8, wholeCharactersEnd } from '../../encoding/utf8.js';
 import wasm from '../../kernel/built/read-json.js';
 import { Kernel } from '../../kernel/kernel.js';
 import { WINDOW_SIZE } from '../csv/window.js';
-import type { Field, Layout } from './fields.js';
+import type { ColumnPlan, Field } from './fields.js';
 import type { RowFinder } from './finder.js';
 import { MAX_DEPTH } from './lexer.js';
 
@@ -61,7 +61,7 @@ export class FastRows {
   private constructor(
     private readonly kernel: Kernel<JsonExports>,
     private readonly finder: RowFinder,
-    private readonly layout: Layout,
+    private readonly plan: ColumnPlan,
   ) {
     const { exports } = kernel;
     this.windowAt = kernel.reserve(WINDOW_SIZE);
@@ -82,7 +82,7 @@ export class FastRows {
       kinds: kernel.bytes.subarray(kindsAt, kindsAt + CAPACITY),
     };
     this.spans = kernel.words(spansAt, 2 * WINDOW_SIZE);
-    if (layout.columns) this.setColumns(layout.columns.map((field) => field?.id ?? 0));
+    if (plan.columns) this.setColumns(plan.columns.map((field) => field?.id ?? 0));
 
     const { lexer } = finder;
     const countPlainly = lexer.countLines;
@@ -91,11 +91,11 @@ export class FastRows {
   }
 
   /** Undefined if the columns, or the machine, need the plain reader. */
-  static start(finder: RowFinder, layout: Layout): FastRows | undefined {
-    const { columns = [], fields } = layout;
+  static start(finder: RowFinder, plan: ColumnPlan): FastRows | undefined {
+    const { columns = [], fields } = plan;
     if (columns.length > MAX_COLUMNS || fields.all.length > MAX_RECORDS) return undefined;
     const kernel = Kernel.start<JsonExports>(wasm);
-    return kernel && new FastRows(kernel, finder, layout);
+    return kernel && new FastRows(kernel, finder, plan);
   }
 
   /** Adds up to `limit` rows to the batch, moves the lexer past them, and returns how many. */
@@ -103,7 +103,7 @@ export class FastRows {
     const { kernel, finder } = this;
     const { lexer, shape, row } = finder;
     const { input, position, separator, depth } = lexer;
-    const isExpected = shape === (this.layout.columns ? 'object' : 'array');
+    const isExpected = shape === (this.plan.columns ? 'object' : 'array');
     if (!isExpected || separator === undefined || depth > MAX_DEPTH / 2) return 0;
     if (shape === 'object') this.tellFields();
     else if (row.shape === 'array' && row.members.length !== this.width && row.members.length < MAX_RECORDS) {
@@ -128,13 +128,13 @@ export class FastRows {
     const longestRow = Math.min(this.finder.maxRecordSize, Math.floor((CAPACITY - BATCH_BYTES) / repeats));
     this.width = ids.length;
     this.kernel.words(this.columnsAt, ids.length).set(ids.map((id) => this.fieldsAt + FIELD_SIZE * id));
-    this.kernel.exports.setColumns(this.columnsAt, ids.length, !this.layout.columns, longestRow);
+    this.kernel.exports.setColumns(this.columnsAt, ids.length, !this.plan.columns, longestRow);
   }
 
   /** Passes on what the plain reader has learned since the last time. */
   private tellFields(): void {
     const { kernel } = this;
-    const { edges, changes } = this.layout.fields;
+    const { edges, changes } = this.plan.fields;
     const address = ({ id }: Field): number => this.fieldsAt + FIELD_SIZE * id;
     for (; this.toldEdges < Math.min(edges.length, MAX_RECORDS); this.toldEdges++) {
       const [rawKey, parent, field] = edges[this.toldEdges];
@@ -152,7 +152,7 @@ export class FastRows {
 
   /** While the header is open, a field takes only what it has held before, since anything else may change the header. */
   private takenBy({ held, isWanted, isEntered }: Field): number {
-    if (!this.layout.fields.wanted) return held;
+    if (!this.plan.fields.wanted) return held;
     return Takes.Scalars | (isEntered ? (isWanted ? 0 : Takes.Members) : Takes.WholeObject);
   }
 

@@ -5,7 +5,7 @@ import { Kernel } from '../../kernel/kernel.js';
 import { COMMA, POINT } from '../../values/number.js';
 import { booleanReader, type CellReader, MISFIT, NumberReader } from '../../values/reading.js';
 import type { ColumnRule, Typer } from '../../values/typer.js';
-import type { RowLayout } from './plain-writer.js';
+import type { RowFormat } from './plain-writer.js';
 import { type RowTemplate, rowTemplate } from './template.js';
 
 type WriteRows = (values: number, offsets: number, kinds: number, rows: number, to: number) => number;
@@ -72,7 +72,7 @@ export class FastJsonWriter {
 
   private constructor(
     private readonly kernel: Kernel<WriteExports>,
-    private readonly layout: RowLayout,
+    private readonly layout: RowFormat,
     template: RowTemplate,
     private readonly typer: Typer,
   ) {
@@ -87,7 +87,7 @@ export class FastJsonWriter {
   }
 
   /** Undefined if the layout, or the machine, needs the plain writer. */
-  static start(layout: RowLayout, typer: Typer): FastJsonWriter | undefined {
+  static start(layout: RowFormat, typer: Typer): FastJsonWriter | undefined {
     const template = rowTemplate(layout);
     const kernel = template && Kernel.start<WriteExports>(wasm);
     return kernel && new FastJsonWriter(kernel, layout, template, typer);

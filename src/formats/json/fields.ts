@@ -118,7 +118,7 @@ export class Fields {
   checkLimits(place: () => Place): void {
     if (this.wanted || !this.isFull) return;
     const excess = this.leaves.length > MAX_COLUMNS ? '100,000 columns' : '64 MiB of column names';
-    const hint = 'name the keys to keep with --columns, or the array of rows with --json-path';
+    const hint = 'name the keys to keep with --columns, the array of rows with --json-path, or use --json-shape map';
     throw new CsvjetError('limit-exceeded', `more than ${excess}, which is the limit`, { ...place(), hint });
   }
 
@@ -175,7 +175,7 @@ export class Fields {
 }
 
 /** What a pass makes of the rows. */
-export interface Layout {
+export interface ColumnPlan {
   fields: Fields;
   /** For rows of objects, the field of each column, or undefined for an empty one. Arrays keep their own cells. */
   columns?: readonly (Field | undefined)[];

@@ -8,7 +8,8 @@ import { Row, type Shape } from './row.js';
 
 const SHAPES = { object: 'an object', array: 'an array', value: 'a bare value' };
 const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('[]{}');
-const PATH_HINT = 'if the rows are in an array inside this value, name it with --json-path';
+const PATH_HINT =
+  'if the rows are in an array inside this value, name it with --json-path; --json-shape reads an object of them';
 
 /** Finds the rows of a JSON text, without I/O. What it has found lies between the lexer's mark and its position. */
 export class RowFinder {

@@ -20,6 +20,8 @@ export class Outline {
   readonly otherArrays = new Set<string>();
   /** Whether an array at the path is one row, and not a list of rows. */
   arraysAreRows = false;
+  /** Whether an array named `columns` stands beside rows that are named `data` or `rows`. */
+  hasColumnsBeside = false;
   private readonly target: string;
   private readonly frames: Frame[] = [];
   private key = '';
@@ -30,6 +32,11 @@ export class Outline {
     path: string | undefined,
   ) {
     this.target = path === undefined ? '' : `.${path}`;
+  }
+
+  /** Whether the latest row is an item of an array. */
+  get isInList(): boolean {
+    return this.frames.at(-1)?.path === this.target;
   }
 
   /** Whether an array, or else an object, would be a row if it came next. */
@@ -54,8 +61,9 @@ export class Outline {
       this.lastMatch = this.documents;
       if (token === Token.Null && parent) return false;
       if (token !== Token.Array || this.arraysAreRows) return true;
-    } else if (token === Token.Array && parent && this.otherArrays.size < LISTED_ARRAYS) {
-      this.otherArrays.add(path.slice(1));
+    } else if (token === Token.Array && parent) {
+      if (this.otherArrays.size < LISTED_ARRAYS) this.otherArrays.add(path.slice(1));
+      this.hasColumnsBeside ||= path === target.replace(/\.(?:data|rows)$/, '.columns');
     }
     if (token >= Token.Array) frames.push({ path, index: token === Token.Array ? 0 : undefined });
     return false;

@@ -12,7 +12,7 @@ import { wantsKernel } from '../../kernel/kernel.js';
 import { afterLine } from '../common/replay.js';
 import { InputWindow, WINDOW_SIZE } from '../csv/window.js';
 import { FastRows } from './fast-rows.js';
-import type { Layout } from './fields.js';
+import type { ColumnPlan } from './fields.js';
 import { RowFinder } from './finder.js';
 import { Lexer } from './lexer.js';
 import { asLine, jsonOrigins } from './origins.js';
@@ -53,17 +53,16 @@ export class Pass {
   constructor(
     private readonly source: ByteSource,
     private readonly origin: Origin,
-    private readonly layout: Layout,
+    private readonly plan: ColumnPlan,
     private readonly options: Options,
     private readonly events: Events,
   ) {
-    const { badRow } = events;
     const lexer = new Lexer(origin.file, origin.text.bomLength);
     this.lexer = lexer;
     origin.text.parser = afterLine(() => lexer.lineAt(lexer.input.length));
     this.window = new InputWindow(lexer);
-    this.finder = new RowFinder(lexer, options, !!badRow || errorAction(options, events) !== 'fail');
-    this.builder = new BatchBuilder({ width: layout.columns?.length, typed: true });
+    this.finder = new RowFinder(lexer, options, skipsBadRows(options, events));
+    this.builder = new BatchBuilder({ width: plan.columns?.length, typed: true });
   }
 
   /** Reads on until `limit` good rows have been read in all. The rows before a fault come before it is thrown. */
@@ -78,7 +77,7 @@ export class Pass {
       }
       if (stop === 'more') await this.fetch();
       else if (stop === 'end') this.isAtEnd = true;
-      else if (stop !== 'row') this.drop(stop);
+      else if (stop !== 'row') dropRow(this.lexer, stop, this.events);
     }
   }
 
@@ -109,21 +108,21 @@ export class Pass {
   }
 
   private startKernel(limit: number): void {
-    const { lexer, layout, options } = this;
+    const { lexer, plan, options } = this;
     const fitsWindow = lexer.input.length - lexer.at <= WINDOW_SIZE;
     if (!fitsWindow || !wantsKernel(options, limit < FEW_ROWS ? 0 : lexer.byte + lexer.input.length)) return;
-    this.fast = FastRows.start(this.finder, layout) ?? null;
+    this.fast = FastRows.start(this.finder, plan) ?? null;
     if (!this.fast) return;
     lexer.prepareToDrop();
     this.window.adopt(this.fast.window);
-    this.builder = new BatchBuilder({ width: layout.columns?.length, typed: true }, this.fast.store);
+    this.builder = new BatchBuilder({ width: plan.columns?.length, typed: true }, this.fast.store);
     this.spans = this.fast.spans;
   }
 
   private addRow(): void {
     const { builder, lexer, finder } = this;
     const { row } = finder;
-    const { fields, columns } = this.layout;
+    const { fields, columns } = this.plan;
     if (row.shape !== 'array') {
       const repeated = fields.assign(row);
       fields.checkLimits(() => ({ file: lexer.file, line: lexer.lineAt(lexer.mark) }));
@@ -153,19 +152,23 @@ export class Pass {
 
   private noteRepeat(name: string): void {
     const { lexer } = this;
-    const isFixed = this.layout.fields.wanted !== undefined;
+    const isFixed = this.plan.fields.wanted !== undefined;
     this.events.count('repeated-key', lexer.file, () => ({
       line: lexer.lineAt(lexer.mark),
       message: `a row has ${quoted(name)} more than once: ${isFixed ? 'the first value is kept' : 'each value has a column'}`,
       hint: isFixed ? 'without --columns, each value has a column' : '--columns picks among them',
     }));
   }
+}
 
-  private drop(describe: () => CsvjetError): void {
-    const { badRow } = this.events;
-    const { file, input, mark, position } = this.lexer;
-    this.events.reject?.(asLine(input.subarray(mark, position)));
-    if (badRow) badRow(describe());
-    else noteSkippedRow(this.events, file, () => ({ message: describe().message, line: this.lexer.lineAt(mark) }));
-  }
+export function skipsBadRows(options: Options, events: Events): boolean {
+  return !!events.badRow || errorAction(options, events) !== 'fail';
+}
+
+/** Reports the bad row that lies between the lexer's mark and its position. */
+export function dropRow(lexer: Lexer, describe: () => CsvjetError, events: Events): void {
+  const { file, input, mark, position } = lexer;
+  events.reject?.(asLine(input.subarray(mark, position)));
+  if (events.badRow) events.badRow(describe());
+  else noteSkippedRow(events, file, () => ({ message: describe().message, line: lexer.lineAt(mark) }));
 }

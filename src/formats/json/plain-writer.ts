@@ -4,7 +4,7 @@ import { uniqueNames } from '../../base/table/names.js';
 import type { Member } from './shape.js';
 
 /** How rows are written. */
-export interface RowLayout {
+export interface RowFormat {
   /** Absent where rows are arrays. */
   members?: Member[];
   /** The number of columns. The cells of a row beyond it get made-up keys. */
@@ -26,7 +26,7 @@ export class PlainJsonWriter {
   /** The keys of cells beyond the last column, as far as rows have needed them. */
   private surplus: Member[] = [];
 
-  constructor(private readonly layout: RowLayout) {}
+  constructor(private readonly layout: RowFormat) {}
 
   *write(batch: Batch): Generator<Buffer> {
     const { members, before, after } = this.layout;

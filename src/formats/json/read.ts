@@ -2,6 +2,7 @@ import { CsvjetError, usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { SourceTable } from '../../base/format.js';
 import type { Input } from '../../base/io/input.js';
+import type { ByteSource } from '../../base/io/source.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { makeHeader } from '../../base/table/header.js';
@@ -11,6 +12,7 @@ import { nearest, plural, quoted } from '../../base/text.js';
 import { openText } from '../../encoding/decode.js';
 import { gridTable } from '../common/grid.js';
 import { replayable } from '../common/replay.js';
+import { noteMissingPath, noteNamesApart } from './advice.js';
 import type { Fields } from './fields.js';
 import { Pass } from './pass.js';
 import { survey } from './survey.js';
@@ -36,36 +38,36 @@ function noteUnseen(fields: Fields, file: string, options: Options, events: Even
 }
 
 /** A pass's batches, and then the notices that need all of them. */
-async function* rowsOf(
-  pass: Pass,
-  limit: number,
-  file: string,
-  options: Options,
-  events: Events,
-): AsyncGenerator<Batch> {
-  yield* pass.batches(limit);
-  const { documents, matches } = pass.finder.outline;
-  if (options.jsonPath === undefined || !pass.isAtEnd || matches === documents) return;
-  const message = `left out ${documents - matches} of ${documents} values, with nothing at ${quoted(options.jsonPath)}`;
-  events.tell({ code: 'missing-path', file, message, hint: 'without --json-path, each value is a row' });
+async function* rowsOf(pass: Pass, limit: number, options: Options, events: Events): AsyncGenerator<Batch> {
+  for await (const batch of pass.batches(limit)) {
+    noteNamesApart(pass.finder, options, events);
+    yield batch;
+  }
+  noteNamesApart(pass.finder, options, events);
+  if (pass.isAtEnd) noteMissingPath(pass.finder, options, events);
 }
 
 /** Reads `json` and `jsonl` alike: a first pass finds the header, and a second the rows. */
 export async function read(input: Input, given: Options, events: Events): Promise<SourceTable> {
   const file = input.name;
   const text = await openText(input, given, events);
-  const { skipLines, jsonPath, from } = given;
+  const { skipLines, jsonPath, from, jsonShape, explode } = given;
+  const reshaper = (jsonShape ?? explode) === undefined ? undefined : await import('./reshape/source.js');
   // Inside one array of arrays there are no lines to speak of, so `--skip-lines` counts rows, as in a worksheet.
-  const skipsRows = !!skipLines && (jsonPath !== undefined || /^\s*\[\s*\[/.test(String(await text.source.fill(64))));
-  const options = { ...given, skipLines: skipsRows ? 0 : skipLines };
+  const skipsRows =
+    !!skipLines && !reshaper && (jsonPath !== undefined || /^\s*\[\s*\[/.test(String(await text.source.fill(64))));
+  const options = { ...given, skipLines: skipsRows || reshaper ? 0 : skipLines };
+  if (reshaper) Object.assign(options, { jsonPath: undefined, from: 'jsonl' });
   const origin = { file, text };
+  const rowText = (bytes: ByteSource, heard: Events): ByteSource =>
+    reshaper?.reshaped(bytes, origin, given, heard) ?? bytes;
   const replay = replayable(input, text, options, events);
   try {
-    const { shape, isLines, fields, rowLimit } = await survey(replay, origin, options, events);
-    const source = await replay.rewind();
+    const { shape, isLines, fields, rowLimit } = await survey(rowText(replay, events.muted()), origin, options, events);
+    const source = rowText(await replay.rewind(), events);
     const common = {
       file,
-      format: isLines || (!shape && from === 'jsonl') ? 'jsonl' : 'json',
+      format: (reshaper ? from === 'jsonl' : isLines) || (!shape && from === 'jsonl') ? 'jsonl' : 'json',
       typed: true,
       pace: input.source.pace,
       encoding: () => text,
@@ -76,7 +78,7 @@ export async function read(input: Input, given: Options, events: Events): Promis
     } as const;
 
     if (shape === 'array') {
-      const rows = rowsOf(new Pass(source, origin, { fields }, options, events), Infinity, file, options, events);
+      const rows = rowsOf(new Pass(source, origin, { fields }, options, events), Infinity, options, events);
       const gridOptions = { ...given, skipLines: skipsRows ? skipLines : 0 };
       return { ...common, ...(await gridTable({ ...common, rows }, gridOptions, events)) };
     }
@@ -87,11 +89,11 @@ export async function read(input: Input, given: Options, events: Events): Promis
     const { header, hasHeader } = makeHeader(found.length > 0 ? [labels] : [], found.length, options);
 
     async function* readRows({ columns, limit = Infinity }: ReadRequest = {}): AsyncGenerator<Batch> {
-      const layout = { fields, columns: (columns ?? [...header.keys()]).map((column) => found[column]) };
+      const plan = { fields, columns: (columns ?? [...header.keys()]).map((column) => found[column]) };
       const known = fields.all.length;
-      const pass = new Pass(source, origin, layout, options, events);
+      const pass = new Pass(source, origin, plan, options, events);
       try {
-        for await (const batch of rowsOf(pass, Math.min(limit, rowLimit), file, options, events)) {
+        for await (const batch of rowsOf(pass, Math.min(limit, rowLimit), options, events)) {
           if (!fields.wanted && fields.all.length > known) {
             throw new CsvjetError('source-error', 'the file got new keys while it was being read', { file });
           }

@@ -27,7 +27,7 @@ const [QUOTE, BACKSLASH] = Buffer.from('"\\');
 const ESCAPES = /\\ud[89ab]..\\ud[c-f]..|(\\ud[89a-f]..)|\\./gi;
 
 /** Valid JSON without the white space between its tokens. */
-function compacted(json: Buffer): Buffer {
+export function compacted(json: Buffer): Buffer {
   const result = Buffer.allocUnsafe(json.length);
   let size = 0;
   let isInString = false;

@@ -1,12 +1,10 @@
-import { CsvjetError, isDataFault, usageError } from '../../base/errors.js';
+import { CsvjetError, isDataFault } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { ByteSource } from '../../base/io/source.js';
 import type { Options } from '../../base/options.js';
 import { ColumnFinder, plainNames } from '../../base/table/selector.js';
-import { quoted } from '../../base/text.js';
+import { requirePath, singleObjectAdvice } from './advice.js';
 import { Fields, VALUE_NAME } from './fields.js';
-import type { RowFinder } from './finder.js';
-import { Token } from './lexer.js';
 import { type Origin, Pass } from './pass.js';
 import type { Shape } from './row.js';
 
@@ -34,19 +32,6 @@ function rowsNeeded({ skip = 0, limit = Infinity, skipFooter = 0, skipEmptyRows,
   return skipEmptyRows || bytes || part ? Infinity : Math.max(skip + limit, 1) + skipFooter;
 }
 
-/** The name of the longest array of objects or arrays in the row that was read last. */
-function likelyRows({ row, lexer }: RowFinder, fields: Fields): string | undefined {
-  let best: { name: string; size: number } | undefined;
-  for (const field of row.shape === 'object' ? fields.all : []) {
-    const member = fields.valueOf(field);
-    if (member?.token !== Token.Array || member.end - member.start <= (best?.size ?? 0)) continue;
-    const start = lexer.mark + member.start;
-    const opening = lexer.input.toString('latin1', start, start + Math.min(member.end - member.start, 256));
-    if (/^\[\s*[[{]/.test(opening)) best = { name: field.name, size: member.end - member.start };
-  }
-  return best?.name;
-}
-
 /** Runs a pass on to `limit` rows. Returns false at a fault after the first row: the second pass will report that. */
 async function advance(pass: Pass, limit: number): Promise<boolean> {
   try {
@@ -59,13 +44,6 @@ async function advance(pass: Pass, limit: number): Promise<boolean> {
   }
 }
 
-function requirePath({ outline }: RowFinder, file: string, path: string | undefined): void {
-  if (path === undefined || outline.documents === 0 || outline.matches > 0) return;
-  const arrays = [...outline.otherArrays].map(quoted).join(', ');
-  const hint = arrays === '' ? 'it holds no array inside another value' : `there are arrays at ${arrays}`;
-  throw usageError(`--json-path: ${file} has nothing at ${quoted(path)}`, hint);
-}
-
 /** Reads as far as it takes to know the header: one row of arrays or under `--columns`, else all that will be used. */
 export async function survey(source: ByteSource, origin: Origin, options: Options, events: Events): Promise<Survey> {
   const { file } = origin;
@@ -74,13 +52,14 @@ export async function survey(source: ByteSource, origin: Origin, options: Option
   const pass = new Pass(source, origin, { fields, columns: [] }, options, events.muted());
   const { finder } = pass;
   await advance(pass, 1);
-  requirePath(finder, file, options.jsonPath);
+  requirePath(finder, options);
   const { shape, outline, lexer } = finder;
   const isLines = shape !== undefined && lexer.depth === 0;
   if (shape === 'array') return { shape, isLines, fields, rowLimit: Infinity };
 
   const line = lexer.lineAt(lexer.mark);
-  const inner = isLines ? likelyRows(finder, fields) : undefined;
+  const isReshaped = options.jsonShape !== undefined || options.explode !== undefined;
+  const advice = shape && !outline.isInList && !isReshaped ? singleObjectAdvice(finder, options) : undefined;
   if (shape === 'value') {
     const message = `the rows are bare values: they make one column, named ${VALUE_NAME}`;
     const hint = `--names renames it${lexer.depth === 1 ? ', and --from jsonl reads the array as one row' : ''}`;
@@ -97,13 +76,9 @@ export async function survey(source: ByteSource, origin: Origin, options: Option
     return { shape, isLines, fields: new Fields([...new Set(spelled)]), rowLimit: Infinity };
   }
 
-  const isSound = await advance(pass, Math.max(rowsNeeded(options), inner === undefined ? 0 : 2));
+  const isSound = await advance(pass, Math.max(rowsNeeded(options), advice ? 2 : 0));
   const isSingle = pass.isAtEnd && pass.rowCount === 1;
-  if (inner !== undefined && isSingle) {
-    const message = `the input is one object, so it makes one row, with the array ${quoted(inner)} in one cell`;
-    const hint = `--json-path ${/^\w[\w.-]*$/.test(inner) ? inner : 'with that name'} reads the rows in it`;
-    events.tell({ code: 'single-object', file, line, message, hint });
-  }
+  if (advice && isSingle) events.tell({ code: 'single-object', file, line, ...advice });
   return {
     shape,
     isLines: isLines && (!isSingle || options.from === 'jsonl'),

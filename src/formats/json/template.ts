@@ -1,4 +1,4 @@
-import type { RowLayout } from './plain-writer.js';
+import type { RowFormat } from './plain-writer.js';
 import type { Member } from './shape.js';
 
 /** A row's text with holes for its values. */
@@ -9,7 +9,7 @@ export interface RowTemplate {
 }
 
 /** Where empty cells are left out, every label starts with a comma: the writer makes the first one a brace. */
-export function rowTemplate({ members, width, omitEmpty, before, after }: RowLayout): RowTemplate | undefined {
+export function rowTemplate({ members, width, omitEmpty, before, after }: RowFormat): RowTemplate | undefined {
   if (width === 0 || (omitEmpty && members?.some(({ value }) => typeof value !== 'number'))) return undefined;
   if (!members) {
     const slots = Array.from({ length: width }, (_, column) => ({ column, label: column === 0 ? `${before}[` : ',' }));

@@ -1,0 +1,111 @@
+import { usageError } from '../../../base/errors.js';
+import type { Events } from '../../../base/events.js';
+import type { ByteSource } from '../../../base/io/source.js';
+import { DEFAULT_MAX_RECORD_SIZE } from '../../../base/limits.js';
+import type { Options } from '../../../base/options.js';
+import { quoted } from '../../../base/text.js';
+import { InputWindow } from '../../csv/window.js';
+import { arraysHint, noteMissingPath, requirePath } from '../advice.js';
+import { LF } from '../cursor.js';
+import { RowFinder } from '../finder.js';
+import { Lexer, Token } from '../lexer.js';
+import { dropRow, type Origin, skipsBadRows } from '../pass.js';
+import { compacted } from '../row.js';
+import { Exploder } from './explode.js';
+import { columnsReader, mapReader, splitReader } from './shapes.js';
+import { type Walk, Walker } from './walker.js';
+
+const READERS = { map: mapReader, columns: columnsReader, split: splitReader };
+
+function* shapedRows(lexer: Lexer, shape: keyof typeof READERS, options: Options, events: Events): Walk {
+  for (let left = options.skipLines ?? 0; left > 0; ) {
+    const lineEnd = lexer.input.indexOf(LF, lexer.position);
+    lexer.resumeAt(lineEnd < 0 ? lexer.input.length : lineEnd + 1);
+    if (lineEnd >= 0 || lexer.isLast) left--;
+    else yield;
+  }
+  const walker = new Walker(lexer, options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE);
+  const read = READERS[shape](walker, events);
+  // A path to the rows themselves stands for the object around them.
+  const path =
+    (shape === 'split' ? options.jsonPath?.replace(/(?:^|\.)(?:data|rows)$/, '') : options.jsonPath) || undefined;
+  const isMissing = yield* walker.at(path, (token) => {
+    if (token === Token.Object) return read();
+    throw walker.fault(`--json-shape ${shape} needs an object here`, 'without it, an array is read as a list of rows');
+  });
+  if (isMissing) throw usageError(`--json-path: ${lexer.file} has nothing at ${quoted(options.jsonPath ?? '')}`);
+}
+
+function* ordinaryRows(lexer: Lexer, options: Options, events: Events): Walk {
+  const finder = new RowFinder(lexer, options, skipsBadRows(options, events));
+  for (let found = finder.next(); found !== 'end'; found = finder.next()) {
+    if (found === 'more') yield;
+    else if (found !== 'row') dropRow(lexer, found, events);
+    else {
+      const text = compacted(lexer.input.subarray(lexer.mark, lexer.position)).toString('latin1');
+      yield { text, line: lexer.lineAt(lexer.mark) };
+    }
+  }
+  requirePath(finder, options);
+  noteMissingPath(finder, options, events);
+}
+
+function* exploded(rows: Walk, path: string, file: string): Walk {
+  const exploder = new Exploder(path);
+  let hasRows = false;
+  for (const row of rows) {
+    if (!row) yield;
+    else for (const text of exploder.rowsOf(row.text)) yield { text, line: row.line };
+    hasRows ||= !!row;
+  }
+  if (!hasRows || exploder.hasMatched) return;
+  throw usageError(`--explode: no row of ${file} has ${quoted(path)}`, arraysHint(exploder.otherArrays));
+}
+
+/**
+ * The rows that `--json-shape` and `--explode` make of a text, as a text of ordinary rows. Each stands on the line that
+ * it comes from, so that messages about it name the right one.
+ */
+export function reshaped(source: ByteSource, { file, text }: Origin, options: Options, events: Events): ByteSource {
+  const { jsonShape, explode } = options;
+  const lexer = new Lexer(file, text.bomLength);
+  const window = new InputWindow(lexer);
+  const whole = jsonShape ? shapedRows(lexer, jsonShape, options, events) : ordinaryRows(lexer, options, events);
+  const rows = explode === undefined ? whole : exploded(whole, explode, file);
+  let [pending, line, needsInput] = ['', 1, false];
+  let failure: { error: unknown } | undefined;
+
+  /** Adds rows to `pending` until it has `size` bytes. Returns false once there are no more. */
+  function produce(size: number): boolean {
+    try {
+      while (pending.length < size && !needsInput) {
+        const { done, value: row } = rows.next();
+        if (done) return false;
+        needsInput = !row;
+        if (row) pending += `${'\n'.repeat(Math.max(row.line - line, 0))}${row.text} `;
+        line = Math.max(line, row?.line ?? 0);
+      }
+      return true;
+    } catch (error) {
+      failure = { error };
+      return false;
+    }
+  }
+
+  return {
+    async read(into) {
+      while (produce(into.length) && pending === '') {
+        lexer.prepareToDrop();
+        window.commit(await source.read(window.space()));
+        needsInput = false;
+      }
+      // The rows before a fault come first.
+      if (failure && pending === '') throw failure.error;
+      const bytes = Buffer.from(pending.slice(0, into.length), 'latin1');
+      pending = pending.slice(bytes.length);
+      into.set(bytes);
+      return bytes.length;
+    },
+    close: () => source.close(),
+  };
+}
