@@ -54,7 +54,7 @@ def check_expected_files():
 
 
 def check_against_tree():
-    """Spans are filled in a plain grid. White space is left out, since where it falls depends on the elements."""
+    """Hidden rows are kept, and spans are filled in a plain grid. White space is left out, since where it falls depends on the elements."""
     count = 0
     for path in [PAGES / 'tabletojson/tables.html', PAGES / 'wiki-table-scrape/wholepage/volcanoes.html']:
         for position, rows in enumerate(tables_of(path.read_text()), 1):
@@ -69,7 +69,7 @@ def check_against_tree():
                             grid[y + down, x + across] = ''.join(''.join(cell.itertext()).split())
             width = max((x + 1 for _, x in grid), default=0)
             wanted = [[grid.get((y, x), '') for x in range(width)] for y in range(len(rows)) if (y, 0) in grid]
-            got = rows_of(csvjet(path, '--table', position, '--no-header'))
+            got = rows_of(csvjet(path, '--table', position, '--no-header', '--strict'))
             require_same(f'{path}, table {position}', [[''.join(text.split()) for text in row] for row in got], wanted)
             count += 1
     print(f"{count} tables agree with html5lib's tree")

@@ -1,5 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { numberedOrigins } from '../../src/base/table/batch.js';
+import { BatchBuilder } from '../../src/base/table/batch-builder.js';
+import { formatNamed } from '../../src/engine/registry.js';
 import { check } from '../support/property.js';
 import { convertTable, readTable } from '../support/tables.js';
 
@@ -32,4 +35,17 @@ test.each([
     expect(back).toMatchObject({ header, rows, notices: [], error: undefined });
   });
   return check(property, 150);
+});
+
+test.each(['html', 'markdown'])('a long cell goes to %s in small pieces of whole characters', async (format) => {
+  const value = 'é<b>_|😀 '.repeat(100_000);
+  const builder = new BatchBuilder({ width: 1 });
+  builder.addText(value);
+  builder.endRow();
+  const { createEncoder } = await formatNamed(format).writer();
+  const pieces = Array.from(createEncoder({ width: 1 }).encode(builder.finish(numberedOrigins('test', 1))), String);
+  expect(Math.max(...pieces.map(({ length }) => length))).toBeLessThan(value.length / 2);
+  const top = format === 'html' ? '<table><tr><th>a' : '|a|\n|-|\n';
+  const { rows } = await readTable(top + pieces.join(''), { from: format });
+  expect(rows[0][0] === value).toBe(true);
 });

@@ -4,7 +4,7 @@ const [SPACE, TAB, LF, FORM_FEED, CR] = Buffer.from(' \t\n\f\r');
 const [NO_BREAK_LEAD, NO_BREAK_TAIL] = Buffer.from('\xa0');
 
 /** The length of the white space or no-break space at `at`, or 0. */
-function blankLength(bytes: Buffer, at: number): number {
+export function blankLength(bytes: Buffer, at: number): number {
   const byte = bytes[at];
   if (byte > SPACE) return byte === NO_BREAK_LEAD && bytes[at + 1] === NO_BREAK_TAIL ? 2 : 0;
   return byte === SPACE || byte === LF || byte === TAB || byte === CR || byte === FORM_FEED ? 1 : 0;

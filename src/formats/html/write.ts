@@ -1,47 +1,67 @@
-import { CsvjetError, type ErrorDetails } from '../../base/errors.js';
+import type { Encoder, OutputTable } from '../../base/format.js';
 import type { Sink } from '../../base/io/sink.js';
 import type { Options } from '../../base/options.js';
-import type { Table } from '../../base/table/table.js';
+import type { Batch } from '../../base/table/batch.js';
 import { findEncoding } from '../../encoding/names.js';
-import { writeTextRows } from '../common/text-rows.js';
+import { byteClass, EscapingEncoder, type Refusal, refuseNul } from '../common/escaping-encoder.js';
+import { writeHeader } from '../common/write-header.js';
+import { blankLength } from './page-text.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', '\n': '<br>' };
-const SPECIAL = /[&<>"\x01-\x08\n-\x1f\x7f]/g;
+const SPECIAL = byteClass(/[&<>"\x01-\x08\n-\x1f\x7f]/);
+const ESCAPES = Array.from({ length: 128 }, (_, byte) => ENTITIES[String.fromCharCode(byte)] ?? `&#${byte};`);
+const SPACE = 0x20;
 
-/** White space that a browser, and so the reader, would collapse. */
-const COLLAPSES = /^ | $| {2}|[\t\n\f\r\xa0]/;
-
-function escaped(text: string): string {
-  return text.replace(SPECIAL, (character) => ENTITIES[character] ?? `&#${character.charCodeAt(0)};`);
+/** Whether a text has white space that a browser, and so the reader, would collapse. */
+function collapses(bytes: Buffer, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) {
+    if (blankLength(bytes, at) === 0) continue;
+    if (bytes[at] !== SPACE || at === start || at + 1 === end || bytes[at + 1] === SPACE) return true;
+  }
+  return false;
 }
 
-function tableRow(tag: 'th' | 'td', cells: readonly string[], locate: (column: number) => ErrorDetails): string {
-  let row = '<tr>';
-  for (const [column, text] of cells.entries()) {
-    if (text.includes('\0')) {
-      throw new CsvjetError('unwritable-value', 'HTML cannot hold the character U+0000', {
-        ...locate(column),
-        hint: 'CSV, JSON and Parquet can',
-      });
-    }
-    row += `<${tag}${COLLAPSES.test(text) ? ' style="white-space: pre-wrap"' : ''}>${escaped(text)}</${tag}>`;
+class HtmlEncoder extends EscapingEncoder {
+  constructor(tag: 'th' | 'td') {
+    super(
+      { start: `<tr><${tag}`, between: `</${tag}><${tag}`, end: `</${tag}></tr>\n`, empty: '<tr></tr>\n' },
+      SPECIAL,
+    );
   }
-  return `${row}</tr>\n`;
+
+  protected override check(batch: Batch): Refusal | undefined {
+    return refuseNul(batch, 'HTML');
+  }
+
+  protected override openCell(): void {
+    this.put(collapses(this.bytes, this.start, this.end) ? ' style="white-space: pre-wrap">' : '>');
+  }
+
+  protected escape(at: number): number {
+    this.put(ESCAPES[this.bytes[at]]);
+    return at + 1;
+  }
+}
+
+export function createEncoder(): Encoder {
+  return new HtmlEncoder('td');
 }
 
 /** Writes a page with one table, a row a line. */
-export async function write(table: Table, sink: Sink, options: Options): Promise<void> {
-  const { file, header, hasHeader } = table;
-  if (header.length === 0) {
+export async function write(table: OutputTable, sink: Sink, options: Options): Promise<void> {
+  if (table.header.length === 0) {
     // Reading brings up the faults and notices that there may be.
     for await (const _ of table.read());
     return;
   }
-  const labels = hasHeader && !options.omitHeader && tableRow('th', header, (column) => ({ file, field: column + 1 }));
-  const prologue = `<!DOCTYPE html>\n<meta charset="${findEncoding(options.outEncoding ?? 'utf-8')}">\n`;
-  await sink.write(Buffer.from(`${prologue}<table>\n${labels ? `<thead>\n${labels}</thead>\n` : ''}<tbody>\n`));
-  await writeTextRows(table, sink, (cells, { origins }, row) => {
-    return tableRow('td', cells, (column) => origins.locate(row, column));
-  });
-  await sink.write(Buffer.from('</tbody>\n</table>\n'));
+  const put = (text: string) => sink.write(Buffer.from(text));
+  await put(`<!DOCTYPE html>\n<meta charset="${findEncoding(options.outEncoding ?? 'utf-8')}">\n<table>\n`);
+  if (table.hasHeader && !options.omitHeader) {
+    await put('<thead>\n');
+    await writeHeader(table, new HtmlEncoder('th'), sink);
+    await put('</thead>\n');
+  }
+  await put('<tbody>\n');
+  await table.encode({}, sink);
+  await put('</tbody>\n</table>\n');
 }

@@ -7,6 +7,7 @@ import type { Reading } from '../../values/reading.js';
 import { ruleFor, Typer } from '../../values/typer.js';
 import { FastJsonWriter } from './fast-writer.js';
 import { PlainJsonWriter, type RowFormat } from './plain-writer.js';
+import { SparseJsonWriter } from './sparse-writer.js';
 
 export interface JsonSettings {
   layout: RowFormat;
@@ -39,6 +40,7 @@ export class JsonEncoder implements Encoder {
   private readonly plain: PlainJsonWriter;
   /** Null once it is known that there is none. */
   private fast?: FastJsonWriter | null;
+  private sparse?: SparseJsonWriter;
   private bytesSeen = 0;
 
   constructor(
@@ -52,6 +54,10 @@ export class JsonEncoder implements Encoder {
   }
 
   *encode(batch: Batch): Generator<Uint8Array> {
+    if (batch.columns) {
+      this.sparse ??= new SparseJsonWriter(this.layout);
+      return yield this.sparse.write(this.typer.type(batch), batch.columns);
+    }
     this.bytesSeen += batch.byteLength + batch.cellCount;
     if (this.fast === undefined && wantsKernel(this.options, this.bytesSeen)) {
       this.fast = FastJsonWriter.start(this.layout, this.typer) ?? null;

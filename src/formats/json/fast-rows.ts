@@ -2,7 +2,7 @@ import { BATCH_BYTES, MAX_COLUMNS } from '../../base/limits.js';
 import type { BatchBuilder, BatchStore } from '../../base/table/batch-builder.js';
 import { findInvalidUtf8, wholeCharactersEnd } from '../../encoding/utf8.js';
 import wasm from '../../kernel/built/read-json.js';
-import { Kernel } from '../../kernel/kernel.js';
+import { countWork, Kernel } from '../../kernel/kernel.js';
 import { WINDOW_SIZE } from '../csv/window.js';
 import type { ColumnPlan, Field } from './fields.js';
 import type { RowFinder } from './finder.js';
@@ -93,7 +93,7 @@ export class FastRows {
   /** Undefined if the columns, or the machine, need the plain reader. */
   static start(finder: RowFinder, plan: ColumnPlan): FastRows | undefined {
     const { columns = [], fields } = plan;
-    if (columns.length > MAX_COLUMNS || fields.all.length > MAX_RECORDS) return undefined;
+    if (plan.isSparse || columns.length > MAX_COLUMNS || fields.all.length > MAX_RECORDS) return undefined;
     const kernel = Kernel.start<JsonExports>(wasm);
     return kernel && new FastRows(kernel, finder, plan);
   }
@@ -115,6 +115,7 @@ export class FastRows {
     const { rowCount, cellCount } = builder;
     const rows = kernel.exports.readRows(position, end, separator === ',', depth > 0, most, rowCount, cellCount);
     if (rows === 0) return 0;
+    countWork('read-json', rows);
     builder.adoptRows(rows, this.width);
     lexer.resumeAt(kernel.exports.stoppedAt.value);
     return rows;

@@ -1,7 +1,7 @@
 import type { Batch } from '../../base/table/batch.js';
 import { BatchPort, PORT_CAPACITY } from '../../kernel/batch-port.js';
 import wasm from '../../kernel/built/write-json.js';
-import { Kernel } from '../../kernel/kernel.js';
+import { countWork, Kernel } from '../../kernel/kernel.js';
 import { COMMA, POINT } from '../../values/number.js';
 import { booleanReader, type CellReader, MISFIT, NumberReader } from '../../values/reading.js';
 import type { ColumnRule, Typer } from '../../values/typer.js';
@@ -102,6 +102,7 @@ export class FastJsonWriter {
       end = this.writeRows(values, offsets, kinds, rows, outputAt);
       kernel.bytes.fill(0, kinds, kinds + rows * this.layout.width);
     }
+    countWork('write-json', rows);
     return { rows, bytes: kernel.bytes.subarray(outputAt, end) };
   }
 

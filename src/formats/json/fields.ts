@@ -51,6 +51,8 @@ export class Fields {
   readonly edges: Edge[] = [];
   /** A field is added each time that it is seen to hold something new. */
   readonly changes: Field[] = [];
+  /** The fields that have a value in the row that was assigned last. */
+  readonly assigned: Field[] = [];
   /** Counts the rows assigned. */
   private row = 0;
   private readonly byName = new Map<string, Field>();
@@ -89,6 +91,7 @@ export class Fields {
   /** Hands a row's members to their fields. Returns a wanted name that the row has more than once, if there is one. */
   assign(row: Row): string | undefined {
     this.row++;
+    this.assigned.length = 0;
     const parents = [this.root];
     const text = row.latin1;
     let repeated: string | undefined;
@@ -110,6 +113,7 @@ export class Fields {
       if (field.rank === Infinity) field.rank = this.leaves.push(field);
       field.member = member;
       field.row = this.row;
+      this.assigned.push(field);
     }
     return repeated;
   }
@@ -179,4 +183,6 @@ export interface ColumnPlan {
   fields: Fields;
   /** For rows of objects, the field of each column, or undefined for an empty one. Arrays keep their own cells. */
   columns?: readonly (Field | undefined)[];
+  /** Whether batches leave out the cells that a row lacks. Then no field has two columns. */
+  isSparse?: boolean;
 }

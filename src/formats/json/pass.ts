@@ -12,7 +12,7 @@ import { wantsKernel } from '../../kernel/kernel.js';
 import { afterLine } from '../common/replay.js';
 import { InputWindow, WINDOW_SIZE } from '../csv/window.js';
 import { FastRows } from './fast-rows.js';
-import type { ColumnPlan } from './fields.js';
+import type { ColumnPlan, Field } from './fields.js';
 import { RowFinder } from './finder.js';
 import { Lexer } from './lexer.js';
 import { asLine, jsonOrigins } from './origins.js';
@@ -45,6 +45,8 @@ export class Pass {
   private readonly window: InputWindow;
   private builder: BatchBuilder;
   private spans: Uint32Array = new Uint32Array(256);
+  /** For sparse batches: the column of each field, and that of each cell so far. */
+  private readonly sparse?: { columnOf: Map<Field | undefined, number>; columns: number[] };
   /** Null once it is known that there is none. */
   private fast?: FastRows | null;
   /** The number of the batch's first row. */
@@ -62,7 +64,9 @@ export class Pass {
     origin.text.parser = afterLine(() => lexer.lineAt(lexer.input.length));
     this.window = new InputWindow(lexer);
     this.finder = new RowFinder(lexer, options, skipsBadRows(options, events));
-    this.builder = new BatchBuilder({ width: plan.columns?.length, typed: true });
+    this.builder = new BatchBuilder({ width: plan.isSparse ? undefined : plan.columns?.length, typed: true });
+    if (plan.isSparse)
+      this.sparse = { columnOf: new Map(plan.columns?.map((field, column) => [field, column])), columns: [] };
   }
 
   /** Reads on until `limit` good rows have been read in all. The rows before a fault come before it is thrown. */
@@ -128,7 +132,7 @@ export class Pass {
       fields.checkLimits(() => ({ file: lexer.file, line: lexer.lineAt(lexer.mark) }));
       if (repeated !== undefined) this.noteRepeat(repeated);
     }
-    for (const member of columns?.map((field) => fields.valueOf(field)) ?? row.members) {
+    for (const member of (this.sparseRow() ?? columns)?.map((field) => fields.valueOf(field)) ?? row.members) {
       if (member) row.addCell(member, builder);
       else builder.addNull();
     }
@@ -142,7 +146,19 @@ export class Pass {
   private finish(): Batch {
     const { builder } = this;
     const spans = this.spans.subarray(0, 2 * builder.rowCount);
-    return evened(builder.finish(jsonOrigins(this.lexer, this.firstNumber, spans)));
+    const batch = builder.finish(jsonOrigins(this.lexer, this.firstNumber, spans));
+    return this.sparse
+      ? new Batch({ ...batch, columns: Uint32Array.from(this.sparse.columns.splice(0)) })
+      : evened(batch);
+  }
+
+  /** For a sparse batch, the fields that the row has, in the order of their columns, which it notes. */
+  private sparseRow(): (Field | undefined)[] | undefined {
+    const { sparse, plan } = this;
+    if (!sparse) return undefined;
+    const columns = plan.fields.assigned.flatMap((field) => sparse.columnOf.get(field) ?? []).sort((a, b) => a - b);
+    for (const column of columns) sparse.columns.push(column);
+    return columns.map((column) => plan.columns?.[column]);
   }
 
   private async fetch(): Promise<void> {

@@ -15,7 +15,7 @@ export interface RowFormat {
   after: string;
 }
 
-function valueText(text: string, kind: number): string {
+export function valueText(text: string, kind: number): string {
   if (kind === Kind.Null) return 'null';
   return kind === Kind.Number || kind === Kind.Boolean || kind === Kind.Json ? text : JSON.stringify(text);
 }

@@ -17,6 +17,9 @@ import type { Fields } from './fields.js';
 import { Pass } from './pass.js';
 import { survey } from './survey.js';
 
+/** With more columns than this for each byte of a row, the empty cells would cost the kernels more than they save. */
+const SPARSE_COLUMNS_PER_BYTE = 8;
+
 /** Tells of names in `--columns` that no row had, or that turned up after a like key had been taken for them. */
 function noteUnseen(fields: Fields, file: string, options: Options, events: Events): void {
   const seen = fields.names;
@@ -63,7 +66,13 @@ export async function read(input: Input, given: Options, events: Events): Promis
     reshaper?.reshaped(bytes, origin, given, heard) ?? bytes;
   const replay = replayable(input, text, options, events);
   try {
-    const { shape, isLines, fields, rowLimit } = await survey(rowText(replay, events.muted()), origin, options, events);
+    const {
+      shape,
+      isLines,
+      fields,
+      rowLimit,
+      rowSize = Infinity,
+    } = await survey(rowText(replay, events.muted()), origin, options, events);
     const source = rowText(await replay.rewind(), events);
     const common = {
       file,
@@ -88,8 +97,9 @@ export async function read(input: Input, given: Options, events: Events): Promis
     const labels = found.map(({ name }) => name);
     const { header, hasHeader } = makeHeader(found.length > 0 ? [labels] : [], found.length, options);
 
-    async function* readRows({ columns, limit = Infinity }: ReadRequest = {}): AsyncGenerator<Batch> {
-      const plan = { fields, columns: (columns ?? [...header.keys()]).map((column) => found[column]) };
+    async function* readRows({ columns, limit = Infinity, sparse }: ReadRequest = {}): AsyncGenerator<Batch> {
+      const isSparse = sparse && !columns && header.length > SPARSE_COLUMNS_PER_BYTE * rowSize;
+      const plan = { fields, isSparse, columns: (columns ?? [...header.keys()]).map((column) => found[column]) };
       const known = fields.all.length;
       const pass = new Pass(source, origin, plan, options, events);
       try {

@@ -17,6 +17,8 @@ export interface Survey {
   isLines: boolean;
   /** The rows that `fields` is good for. */
   rowLimit: number;
+  /** The mean size of a row in bytes, if all that will be used have been read. */
+  rowSize?: number;
 }
 
 /** The names that `--columns` fixes the header to, unless another option needs to know the other columns. */
@@ -83,6 +85,7 @@ export async function survey(source: ByteSource, origin: Origin, options: Option
     shape,
     isLines: isLines && (!isSingle || options.from === 'jsonl'),
     fields,
+    rowSize: (lexer.byte + lexer.position) / pass.rowCount,
     rowLimit: isSound && !pass.isAtEnd ? pass.rowCount : Infinity,
   };
 }

@@ -42,7 +42,7 @@ export async function write(table: OutputTable, sink: Sink, options: Options, ev
   const { header } = table;
   const { sample, batches } = needsInference(table, options)
     ? await sampleRows(table, options)
-    : { sample: [], batches: table.read() };
+    : { sample: [], batches: undefined };
   const array = options.to === 'json' ? arraySink(sink) : undefined;
   const [before, after] = array ? [',\n', ''] : ['', '\n'];
   const names = uniqueNames(header);

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { Events } from '../../../src/base/events.js';
 import { openTable } from '../../../src/engine/open.js';
-import { FastRows } from '../../../src/formats/json/fast-rows.js';
+import { kernelRuns } from '../../../src/kernel/kernel.js';
+import { usingKernels } from '../../support/kernels.js';
 import { check } from '../../support/property.js';
 import { memoryInput, readTable } from '../../support/tables.js';
 
@@ -106,7 +107,7 @@ test('the kernel and the plain reader agree on any bytes, at any chunk size', ()
     const options = { ...given, jsonPath: source.jsonPath };
     expect(await observe(bytes, options, 'fast', size)).toEqual(await observe(bytes, options, 'plain', Infinity));
   });
-  return check(property, 300);
+  return usingKernels('read-json', () => check(property, 300));
 });
 
 test('a damaged array is accepted exactly when JSON.parse accepts it', () => {
@@ -121,7 +122,7 @@ test('a damaged array is accepted exactly when JSON.parse accepts it', () => {
     const { error } = await observe(bytes, {}, 'fast', Infinity);
     if (error?.code !== 'encoding-error') expect(error === undefined).toBe(isValid);
   });
-  return check(property, 150);
+  return usingKernels('read-json', () => check(property, 150));
 });
 
 test.each([
@@ -137,10 +138,9 @@ test.each([
     tags: [id, { a: 'b c' }],
   }));
   const expected = await observe(write(list), options, 'plain', Infinity);
-  const read = vi.spyOn(FastRows.prototype, 'read');
+  const before = kernelRuns.get('read-json') ?? 0;
   expect(await observe(write(list), options, 'fast', 100_000)).toEqual(expected);
-  const taken = read.mock.results.reduce((sum, result) => sum + result.value, 0);
-  read.mockRestore();
+  const taken = kernelRuns.get('read-json') - before;
   expect(expected.rows.length).toBeGreaterThan(8998);
   expect(taken).toBeGreaterThan(7000);
 });
@@ -177,6 +177,8 @@ test('every short spelling of a number, word or escape is judged as JSON.parse j
       return false;
     }
   };
-  const { rejects } = await observe(lines.join('\n'), { onError: 'skip' }, 'fast', Infinity);
+  const { rejects } = await usingKernels('read-json', () =>
+    observe(lines.join('\n'), { onError: 'skip' }, 'fast', Infinity),
+  );
   expect(rejects.map((line) => line.trimEnd())).toEqual(lines.filter((line) => !isValid(line)));
 });

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { usingKernels } from '../../support/kernels.js';
 import { check } from '../../support/property.js';
 import { convertTable } from '../../support/tables.js';
 import { delimited, numberLike, PINNED, table } from '../../values/cells.js';
@@ -13,6 +14,8 @@ const options = fc
   )
   .map((parts) => Object.assign({}, PINNED, ...parts));
 
+const checkKernel = (property, runs) => usingKernels('write-json', () => check(property, runs));
+
 async function expectSame(content, settings, chunkSize) {
   const plain = await convertTable(content, settings, { engine: 'plain' });
   const fast = await convertTable(content, settings, { engine: 'fast', chunkSize });
@@ -23,7 +26,7 @@ async function expectSame(content, settings, chunkSize) {
 }
 
 test('both engines write the same text and notices, at any chunk size', () =>
-  check(
+  checkKernel(
     fc.asyncProperty(table, options, fc.constantFrom(7, 200, Infinity), async (data, settings, chunkSize) => {
       await expectSame(delimited(data), settings, chunkSize);
     }),
@@ -31,7 +34,7 @@ test('both engines write the same text and notices, at any chunk size', () =>
   ));
 
 test('both engines agree on what is a number', () =>
-  check(
+  checkKernel(
     fc.asyncProperty(fc.constantFrom('1.5', '1,5'), fc.array(numberLike, { minLength: 60 }), async (first, cells) => {
       const rows = [first, ...cells].map((cell) => [cell, cell]);
       await expectSame(delimited({ header: ['a', 'b'], rows }), { ...PINNED, to: 'jsonl', sample: 1 });
@@ -40,7 +43,7 @@ test('both engines agree on what is a number', () =>
   ));
 
 test('both engines agree on ragged rows', () =>
-  check(
+  checkKernel(
     fc.asyncProperty(table, options, fc.array(fc.nat(23), { maxLength: 3 }), async (data, settings, odd) => {
       const rows = data.rows.map((row, index) => {
         if (!odd.includes(index)) return row;
@@ -80,6 +83,8 @@ test.each([
   ['keys that dwarf the values', ['k'.repeat(300_000), 'b'], Array(5).fill(['1', ''])],
   ['thousands of columns', Array(3000).fill('k'), Array(40).fill(Array(3000).fill('1'))],
 ])('both engines agree on %s', async (_, header, rows) => {
-  const { text } = await expectSame(delimited({ header, rows }), { ...PINNED, to: 'json', sample: 1 });
+  const { text } = await usingKernels('write-json', () =>
+    expectSame(delimited({ header, rows }), { ...PINNED, to: 'json', sample: 1 }),
+  );
   expect(JSON.parse(text)).toHaveLength(rows.length);
 });

@@ -1,13 +1,17 @@
 import { expect, test } from 'vitest';
 import { cellValue } from '../../../src/formats/markdown/cells.js';
-import { escapeCell } from '../../../src/formats/markdown/write.js';
 import { convertTable } from '../../support/tables.js';
 
 const convert = (content, options, setting) => convertTable(content, { from: 'markdown', ...options }, setting);
 
+async function escapeCell(value) {
+  const { text } = await convertTable(JSON.stringify({ value }), { from: 'json', to: 'markdown', omitHeader: true });
+  return text.slice(2, -3);
+}
+
 test.each(['snake_case_name', '$5', 'mass [kg]', 'R&D', 'a < b > c', '2 * 3', '~80%', '#1', '-1.5', 'ann@example.com'])(
   '%s is written as it is',
-  (value) => expect(escapeCell(value)).toBe(value),
+  async (value) => expect(await escapeCell(value)).toBe(value),
 );
 
 test.each([
@@ -18,7 +22,7 @@ test.each([
   ['*a* __b__ `c` ~~d~~', '\\*a\\* \\_\\_b\\_\\_ \\`c\\` \\~\\~d\\~\\~'],
   ['![a](b)', '!\\[a](b)'],
   ['https://www.example.com', 'https\\://www\\.example.com'],
-])('%j stays text', (value, written) => expect(escapeCell(value)).toBe(written));
+])('%j stays text', async (value, written) => expect(await escapeCell(value)).toBe(written));
 
 test.each([
   ['**bold** [a](b)', '**bold** [a](b)'],
