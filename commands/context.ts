@@ -14,7 +14,7 @@ import { replaceFile } from '../src/node/output-file.js';
 import { NoInput } from './command.js';
 import type { Settings } from './flags/flag.js';
 import type { ProgressBar } from './terminal/progress.js';
-import { isTerminal, print, usesColor } from './terminal/streams.js';
+import { isTerminal, pagedSink, print, usesColor } from './terminal/streams.js';
 
 let bar: ProgressBar | undefined;
 let stdin: InputSpec = { fd: 0, name: 'stdin' };
@@ -79,9 +79,10 @@ export function guardFiles(
 export function standardOutput(): Sink {
   const sink = interruptibleSink(1, 'stdout');
   if (!isTerminal(1)) return sink;
+  const screen = pagedSink(sink);
   const write: Sink['write'] = (bytes) => {
     bar?.makeWayFor(bytes);
-    return sink.write(bytes);
+    return screen.write(bytes);
   };
   return { ...sink, write };
 }

@@ -37,6 +37,8 @@ export interface SeekableFile extends RandomAccess {
 export interface Input {
   /** Its name for messages. */
   readonly name: string;
+  /** The name whose extension hints at its format, where that is not `name`: of an archive's only table, say. */
+  readonly contentName?: string;
   /** Its bytes, still unread. Closing this closes the input. */
   readonly source: Lookahead;
   readonly compression?: 'gzip' | 'zstd';
