@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The table, the progress bar, Ctrl-C and Tab completion, in a real pseudo-terminal.
+# The table, the pager, the progress bar, Ctrl-C and Tab completion, in a real pseudo-terminal.
 source .ci/lib.sh
-apt_install tmux zsh fish
+apt_install tmux zsh fish less
 npx vitest run --config test/terminal/vitest.config.js

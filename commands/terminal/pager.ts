@@ -73,7 +73,9 @@ export class Pager {
     clearTimeout(this.timer);
     // F quits if all fits, R shows colours, and X leaves the text on the screen.
     const env = { LESS: 'FRX', LV: '-c', ...process.env };
-    const child = spawn(this.command, { shell: true, env, stdio: ['pipe', 'inherit', 'inherit'] });
+    // The shell around the pager must outlive Ctrl-C as well.
+    const script = process.platform === 'win32' ? this.command : `trap : INT; ${this.command}`;
+    const child = spawn(script, { shell: true, env, stdio: ['pipe', 'inherit', 'inherit'] });
     this.child = child;
     // A failed write reaches its own callback.
     child.stdin.on('error', () => {});

@@ -54,7 +54,7 @@ test('the bar keeps to one line of a narrow terminal', async () => {
 
 test('a pipe has no size, so the amount and the rate are shown', async () => {
   const { start, shows, hurry } = await open();
-  await start("drip '1,2\\n' | csvjet convert -o out.csv");
+  await start("drip '1,2\\n' | csvjet convert --no-header -o out.csv");
   await shows(COUNTER);
   expect(await hurry()).toMatchObject({ status: 0, text: '' });
 });

@@ -18,17 +18,35 @@ function frameOf(text) {
 test.each([
   [120, 6, false],
   [80, 6, true],
-  [60, 4, true],
-  [40, 3, true],
+  [60, 3, false],
+  [40, 2, true],
   [12, 1, true],
-])('at width %i the table shows %i columns, and names the others', async (width, shown, isClipped) => {
+])('at width %i the table shows %i columns, and counts the others', async (width, shown, isClipped) => {
   const { status, text } = await (await openTerminal({ files, width })).run('csvjet read cities.csv');
   const frame = frameOf(text);
   const labels = frame[1].split('│').slice(1, -1);
   expect(labels.map((label) => label.trim())).toEqual(COLUMNS.slice(0, shown));
   expect([status, frame.length, text.includes('…')]).toEqual([0, 10, isClipped]);
-  const note = text.split('┘\n')[1].replaceAll('\n', ' ');
-  expect(/hidden: (.*) \(/.exec(note)?.[1] ?? '').toBe(COLUMNS.slice(shown).join(', '));
+  const [note, ...after] = text.split('┘\n')[1].trimEnd().split('\n');
+  expect([note.split(' ')[0], after]).toEqual([shown === COLUMNS.length ? '' : String(COLUMNS.length - shown), []]);
+});
+
+test.each([
+  [60, 3, '37 columns hidden: measurement_4, measurement_5, …'],
+  [200, 12, expect.stringMatching(/^28 columns hidden: measurement_13, .*, … \(--to vertical shows all\)$/)],
+])('at width %i a wide table has %i whole names, and one line for the rest', async (width, shown, note) => {
+  const names = Array.from({ length: 40 }, (_, at) => `measurement_${at + 1}`);
+  const terminal = await openTerminal({ files: { 'f.csv': `${names}\n${names.map(() => 1.5)}\n` }, width });
+  const { text } = await terminal.run('csvjet head f.csv');
+  expect(frameOf(text)[1].match(/[^│ ]+/g)).toEqual(names.slice(0, shown));
+  expect(text.split('┘\n')[1].split('\n')).toEqual([note, '']);
+});
+
+test('--to vertical has colour, and wraps to the terminal on request', async () => {
+  const terminal = await openTerminal({ files: { 'f.csv': `id,note\n1,${'word '.repeat(9)}end\n` }, width: 40 });
+  const { text, coloured } = await terminal.run('csvjet read -t vertical --wrap f.csv');
+  expect(text).toMatch(/^── record 1 ─+\nid {3}│ 1\nnote │ word .*\n {5}│ word .*end\n$/);
+  expect(coloured).toMatch(COLOUR);
 });
 
 test.each([

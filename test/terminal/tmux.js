@@ -22,7 +22,7 @@ const SHELLS = {
 };
 
 /** An interactive shell in a tmux server of its own, which ends with the test. `rc` adds to its start-up file. */
-export async function openTerminal({ files = {}, width = 100, shell = 'bash', rc = '' } = {}) {
+export async function openTerminal({ files = {}, width = 100, height = 200, shell = 'bash', rc = '' } = {}) {
   const [command, setup] = SHELLS[shell];
   const cwd = folder(files);
   const home = folder({ rc: `${setup}\n${rc}\n`, '.zshrc': 'source ~/rc\n' });
@@ -34,7 +34,7 @@ export async function openTerminal({ files = {}, width = 100, shell = 'bash', rc
       encoding: 'utf8',
     });
   const words = command.map((word) => word.replace('$HOME', home));
-  tmux('new-session', '-d', '-x', String(width), '-y', '200', ...words);
+  tmux('new-session', '-d', '-x', String(width), '-y', String(height), ...words);
   onTestFinished(() => tmux('kill-server'));
 
   /** What the terminal shows and has shown. The flag `-e` keeps colours, and `-J` joins lines that it wrapped. */
