@@ -1,7 +1,7 @@
 import { Kind } from '../../base/table/batch.js';
-import { countDigits } from './cell-values.js';
-import { isoToSerial } from './dates.js';
-import { MAX_DIGITS } from './limits.js';
+import { countDigits } from '../workbook/cell-values.js';
+import { isoToSerial } from '../workbook/dates.js';
+import { MAX_DIGITS } from '../workbook/limits.js';
 import { escapeText } from './strings.js';
 import { MAX_DECIMALS, Style } from './styles.js';
 

@@ -1,7 +1,5 @@
-import { Readable } from 'node:stream';
-import { finished } from 'node:stream/promises';
-import { ZipFile } from 'yazl';
 import type { Sink } from '../../base/io/sink.js';
+import { ZipWriter } from '../../compression/zip/writer.js';
 import { escapeText } from './strings.js';
 import { styleSheet } from './styles.js';
 
@@ -79,25 +77,9 @@ async function* parts(sheets: AsyncIterable<NewSheet>): AsyncGenerator<[string, 
  * has no directory, so nothing opens it.
  */
 export async function writePackage(sheets: AsyncIterable<NewSheet>, sink: Sink): Promise<void> {
-  const zip = new ZipFile();
-  const output = zip.outputStream as Readable;
-  const fail = (error: Error): unknown => output.destroy(error);
-  zip.on('error', fail);
-  // A fixed time, so that the same table always gives the same bytes.
-  const settings = { mtime: new Date(1980, 0, 1, 12), forceDosTimestamp: true, compressionLevel: COMPRESSION_LEVEL };
-  let current: Readable | undefined;
-  async function addParts(): Promise<void> {
-    for await (const [name, content] of parts(sheets)) {
-      current = Readable.from(typeof content === 'string' ? Buffer.from(content) : content, { objectMode: false });
-      zip.addReadStream(current, name, settings);
-      await finished(current);
-    }
-    zip.end();
+  const zip = new ZipWriter(sink, COMPRESSION_LEVEL);
+  for await (const [name, content] of parts(sheets)) {
+    await zip.add(name, typeof content === 'string' ? Buffer.from(content) : content);
   }
-  addParts().catch(fail);
-  try {
-    for await (const chunk of output) await sink.write(chunk);
-  } finally {
-    current?.destroy();
-  }
+  await zip.finish();
 }

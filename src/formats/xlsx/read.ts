@@ -1,72 +1,68 @@
-import type { Events } from '../../base/events.js';
-import type { SourceTable } from '../../base/format.js';
-import type { Input } from '../../base/io/input.js';
-import { seekable } from '../../base/io/spool.js';
-import type { Options } from '../../base/options.js';
-import { emptyTable, type Table } from '../../base/table/table.js';
-import { gridTable } from '../common/grid.js';
-import { Archive } from './archive.js';
-import { CellReader } from './cell-reader.js';
-import { chooseSheet } from './choose-sheet.js';
-import { sheetBatches } from './sheet-batches.js';
-import { surveySheet } from './survey.js';
-import { readWorkbook } from './workbook.js';
+import type { FormatReader } from '../../base/format.js';
+import { Archive } from '../workbook/archive.js';
+import { damaged } from '../workbook/errors.js';
+import { type NumberFormat, styleFormats } from '../workbook/number-formats.js';
+import { OfficePackage } from '../workbook/office-package.js';
+import { type OpenWorkbook, readWorkbook } from '../workbook/read.js';
+import type { Results } from '../workbook/workbook.js';
+import { type Attributes, isTrue, localName, parseDescription } from '../workbook/xml.js';
+import { openStrings } from './shared-strings.js';
+import { unescapeText } from './strings.js';
+import { Worksheet } from './worksheet.js';
 
-async function readSheet(
-  archive: Archive,
-  reader: CellReader,
-  part: string,
-  close: Table['close'],
-  options: Options,
-  events: Events,
-): Promise<SourceTable> {
-  const extent = await surveySheet(archive, reader, part, options, events);
-  const table = await gridTable(
-    {
-      file: archive.file,
-      format: 'xlsx',
-      typed: true,
-      isSparse: true,
-      width: extent.width,
-      headerRows: options.header === 'infer' && !extent.looksLikeHeader() ? 0 : 1,
-      rows: sheetBatches(archive, reader, part, extent, options),
-      close,
+async function readFormats(archive: Archive, part: string | undefined): Promise<NumberFormat[]> {
+  if (part === undefined) return [];
+  const codes = new Map<number, string>();
+  const ids: number[] = [];
+  // Named styles and conditional formats have `xf` and `numFmt` elements too, in other lists.
+  let list: string | undefined;
+  await parseDescription(archive, part, {
+    open(name, { numFmtId, formatCode }) {
+      if (name === 'numFmts' || name === 'cellXfs') list = name;
+      else if (name === 'numFmt' && list === 'numFmts') codes.set(Number(numFmtId), formatCode ?? '');
+      else if (name === 'xf' && list === 'cellXfs') ids.push(Number(numFmtId));
     },
-    // The rows start below the skipped ones.
-    { ...options, skipLines: 0 },
-    events,
-  );
-  return { ...table, skipLines: extent.firstRow - 1 };
+    close(name) {
+      if (name === list) list = undefined;
+    },
+  });
+  return styleFormats(ids, codes);
 }
 
-export async function read(input: Input, options: Options, events: Events): Promise<SourceTable> {
-  const bytes = await seekable(input);
-  let archive: Archive | undefined;
-  let reader: CellReader | undefined;
-  async function close(): Promise<void> {
-    reader?.close();
-    archive?.close();
-    bytes.close();
-    await input.source.close();
-  }
-  const empty = { ...emptyTable(input.name, 'xlsx'), close };
-  if (bytes.size === 0) return empty;
-  try {
-    // A spooled input has reported its progress already.
-    archive = await Archive.open(
-      input.name,
-      bytes,
-      options,
-      input.file ? events : events.with({ progress: undefined }),
-    );
-    const workbook = await readWorkbook(archive);
-    const tables = workbook.sheets.map(({ position, name }) => ({ position, name }));
-    const part = await chooseSheet(archive, workbook.sheets, options, events);
-    if (part === undefined) return { ...empty, tables };
-    reader = await CellReader.open(archive, workbook);
-    return { ...(await readSheet(archive, reader, part, close, options, events)), tables };
-  } catch (error) {
-    await close();
-    throw error;
-  }
+/** What the `calcPr` element says. */
+function resultsOf({ fullCalcOnLoad, calcMode, calcOnSave = '1', calcCompleted = '1' }: Attributes): Results {
+  if (isTrue(fullCalcOnLoad)) return 'placeholders';
+  return !isTrue(calcCompleted) || (calcMode === 'manual' && !isTrue(calcOnSave)) ? 'stale' : 'calculated';
 }
+
+const open: OpenWorkbook = async (file, bytes, options, events) => {
+  const archive = new Archive(file, bytes, 'xlsx', options, events);
+  const parts = await OfficePackage.open(archive, 'xml');
+  let root: string | undefined;
+  let is1904 = false;
+  let results: Results = 'calculated';
+  await parseDescription(archive, parts.workbookPart, {
+    open(element, attributes) {
+      root ??= element;
+      if (root !== 'workbook') throw archive.notAWorkbook();
+      if (element === 'workbookPr') is1904 ||= isTrue(attributes.date1904);
+      if (element === 'calcPr') results = resultsOf(attributes);
+      if (element !== 'sheet') return;
+      const { name = '', state } = attributes;
+      const id = Object.entries(attributes).find(([key]) => localName(key) === 'id')?.[1] ?? '';
+      const isHidden = state === 'hidden' || state === 'veryHidden';
+      parts.addSheet(unescapeText(name), id, isHidden, (part) => new Worksheet(archive, part, results));
+    },
+  });
+  if (parts.sheets.length === 0) throw damaged(file, 'it lists no sheets');
+  return {
+    file,
+    sheets: parts.sheets,
+    is1904,
+    formats: () => readFormats(archive, parts.stylesPart),
+    strings: () => openStrings(archive, parts.stringsPart),
+    close: () => archive.close(),
+  };
+};
+
+export const read: FormatReader['read'] = (...args) => readWorkbook('xlsx', open, ...args);

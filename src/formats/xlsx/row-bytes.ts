@@ -1,9 +1,10 @@
 import { grownBuffer } from '../../base/bytes.js';
 import { Kind } from '../../base/table/batch.js';
+import { DAY, EPOCH_1900 } from '../workbook/dates.js';
+import { MAX_CELL_LENGTH, MAX_DIGITS } from '../workbook/limits.js';
+import { columnLetters } from '../workbook/references.js';
+import { byteSet } from './byte-set.js';
 import { LONG_INTEGER } from './cell-xml.js';
-import { DAY, EPOCH_1900 } from './dates.js';
-import { MAX_CELL_LENGTH, MAX_DIGITS } from './limits.js';
-import { columnLetters } from './references.js';
 import { Style } from './styles.js';
 
 /** Markup as little-endian words, padded with zeros, so that it is stored four bytes at a time. */
@@ -31,8 +32,6 @@ const TEXT_END = markup('</t></is></c>');
 const MARKUP_ROOM = 96;
 
 const [SPACE, QUOTE, POINT, ZERO, GREATER, UNDERSCORE, LOWER_E, LOWER_X] = Buffer.from(' ".0>_ex');
-const byteSet = (pattern: RegExp): Uint8Array =>
-  Uint8Array.from({ length: 256 }, (_, byte) => Number(pattern.test(String.fromCharCode(byte))));
 /** What may need an escape or `xml:space`, with the first bytes of Unicode's spaces and noncharacters. */
 const SPECIAL = byteSet(/[\0-\x20&<>_\xc2\xe1-\xe3\xef]/);
 const STARTS_LITERAL = byteSet(/[-=+@\d]/);

@@ -7,9 +7,9 @@ import type { Table } from '../../base/table/table.js';
 import { quoted } from '../../base/text.js';
 import { countWork } from '../../kernel/kernel.js';
 import { originOf } from '../../values/marks.js';
+import { MAX_CELL_LENGTH, MAX_SHEET_COLUMNS, MAX_SHEET_ROWS } from '../workbook/limits.js';
+import { columnLetters } from '../workbook/references.js';
 import { BLANK_CELL, textCell, typedCell } from './cell-xml.js';
-import { MAX_CELL_LENGTH, MAX_SHEET_COLUMNS, MAX_SHEET_ROWS } from './limits.js';
-import { columnLetters } from './references.js';
 import { RowBytes } from './row-bytes.js';
 import { Style } from './styles.js';
 

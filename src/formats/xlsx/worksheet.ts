@@ -1,24 +1,27 @@
-import { CsvjetError } from '../../base/errors.js';
 import { quoted } from '../../base/text.js';
-import { type Archive, damaged } from './archive.js';
-import { MAX_SHEET_COLUMNS, MAX_SHEET_ROWS } from './limits.js';
-import { columnLetters, columnOf } from './references.js';
-import { ROW_END, regularRow } from './regular.js';
-import { type StoredCell, type StoredRow, storedCell } from './stored.js';
-import { RichText } from './strings.js';
-import { type Attributes, parsePart, type XmlHandler } from './xml.js';
+import type { Archive } from '../workbook/archive.js';
+import { checkOnSheet, damaged } from '../workbook/errors.js';
+import { columnLetters, columnOf, parseArea } from '../workbook/references.js';
+import { CellType, insertCell, type StoredCell, StoredRows } from '../workbook/stored.js';
+import { type Results, SheetFacts, type SheetScan } from '../workbook/workbook.js';
+import { type Attributes, isTrue, parsePart, type XmlHandler } from '../workbook/xml.js';
+import { ByteScanner } from './byte-scanner.js';
+import { CELL_TYPES, storedType } from './cell-types.js';
+import { takeRegularRows } from './regular.js';
+import { RichText, unescapeText } from './strings.js';
+
+/** These come after the merged areas, and can be long. */
+const LATE_ELEMENTS = ['conditionalFormatting', 'dataValidations', 'hyperlinks', 'extLst'];
 
 /** One pass over a worksheet. */
-export class Worksheet implements XmlHandler {
-  /** The columns that the sheet claims to have, known before the first row. It may be wrong either way. */
-  claimedWidth = 0;
-  /** The rows that stay in view while the rest scroll. */
-  frozenRows = 0;
-  readonly recordEnd = ROW_END;
+export class Worksheet implements SheetScan, XmlHandler {
+  readonly facts: SheetFacts;
+  readonly recordEnd = '</row>';
   isInRecord = false;
+  isPastCells = false;
   isDone = false;
   line: number | undefined;
-  private gathered: StoredRow[] = [];
+  private readonly gathered = new StoredRows();
   private cells: StoredCell[] = [];
   private column = -1;
   private cell: Attributes | undefined;
@@ -30,22 +33,22 @@ export class Worksheet implements XmlHandler {
   constructor(
     private readonly archive: Archive,
     private readonly part: string,
-  ) {}
+    results: Results,
+  ) {
+    this.facts = new SheetFacts(archive.file, results);
+  }
 
-  /** The rows in order, some at a time. After a fault, the rows before it have been delivered. */
-  async *rows(): AsyncGenerator<StoredRow[]> {
-    for await (const _ of parsePart(this.archive, this.part, this)) {
-      if (this.gathered.length > 0) yield this.gathered.splice(0);
-    }
+  async *rows(): AsyncGenerator<StoredRows> {
+    for await (const _ of parsePart(this.archive, this.part, this)) yield* this.gathered.drain();
   }
 
   open(name: string, attributes: Attributes): void {
     if (this.inside === 'is') this.inline.open(name);
     else if (this.cell) this.openInCell(name);
     else if (name === 'c' && this.isInRecord) this.openCell(attributes);
-    else if (name === 'row' && !this.isDone) this.openRow(attributes);
-    else if (name === 'pane' && attributes.state === 'frozen') this.frozenRows = Number(attributes.ySplit ?? 0);
-    else if (name === 'dimension') this.claimedWidth = columnOf(attributes.ref?.split(':').at(-1) ?? '') + 1;
+    else if (name === 'row' && !this.isPastCells) this.openRow(attributes);
+    else if (this.isPastCells && LATE_ELEMENTS.includes(name)) this.isDone = true;
+    else this.noteFact(name, attributes);
   }
 
   text(text: string): void {
@@ -55,31 +58,38 @@ export class Worksheet implements XmlHandler {
 
   close(name: string): void {
     if (name === this.inside) {
-      if (name === 'is') this.value = this.inline.take();
+      this.value = name === 'is' ? this.inline.take() : this.unescapedValue();
       this.inside = undefined;
     } else if (this.inside === 'is') this.inline.close(name);
     else if (name === 'c' && this.cell) this.closeCell(this.cell);
     else if (name === 'row' && this.isInRecord) this.closeRow();
-    else if (name === 'sheetData') this.isDone = true;
+    else if (name === 'sheetData') this.isPastCells = true;
   }
 
-  takeRegular(xml: string, start: number): number {
-    for (let at = start; ; ) {
-      const row = regularRow(xml, at, this.line ?? 0);
-      if (!row) return at;
-      if (row.cells.length > 0) this.gathered.push(row);
-      this.line = row.number;
-      at = row.end;
-    }
+  takeRegular(bytes: Buffer, start: number, end: number): number {
+    const xml = new ByteScanner(bytes, start, end);
+    const [taken, line] = takeRegularRows(xml, this.gathered, this.line ?? 0, this.facts.hiddenRows);
+    this.line = line;
+    return taken;
   }
 
-  private openRow({ r: reference }: Attributes): void {
+  private noteFact(name: string, { ref = '', state, ySplit = '0', hidden, min, max }: Attributes): void {
+    const { facts } = this;
+    const merge = name === 'mergeCell' && !this.isDone && parseArea(ref);
+    if (merge) facts.addMerge(merge);
+    else if (name === 'pane' && state === 'frozen' && !this.isPastCells) facts.frozenRows = Number(ySplit);
+    else if (name === 'dimension') facts.claimedWidth = columnOf(ref.split(':').at(-1) ?? '') + 1;
+    else if (name === 'col' && isTrue(hidden)) facts.hiddenColumns.fill(1, Math.max(Number(min) - 1, 0), Number(max));
+  }
+
+  private openRow({ r: reference, hidden }: Attributes): void {
     const last = this.line ?? 0;
     const number = reference === undefined ? last + 1 : Number(reference);
     if (!Number.isInteger(number) || number <= last) {
       throw damaged(this.archive.file, `a row numbered ${quoted(reference ?? '')} is out of order`, this.line);
     }
-    if (number > MAX_SHEET_ROWS) throw this.outside('row 1,048,576');
+    checkOnSheet(this.archive.file, number, 0, this.line);
+    if (isTrue(hidden)) this.facts.hiddenRows[number] = 1;
     this.line = number;
     this.column = -1;
     this.isInRecord = true;
@@ -89,7 +99,7 @@ export class Worksheet implements XmlHandler {
     const reference = attributes.r;
     this.column = reference ? columnOf(reference) : this.column + 1;
     if (this.column < 0) throw damaged(this.archive.file, `${quoted(reference ?? '')} names no cell`, this.line);
-    if (this.column >= MAX_SHEET_COLUMNS) throw this.outside('column 16,384 (XFD)');
+    checkOnSheet(this.archive.file, 1, this.column, this.line);
     this.cell = attributes;
     this.value = undefined;
     this.hasFormula = false;
@@ -104,31 +114,23 @@ export class Worksheet implements XmlHandler {
     }
   }
 
-  private closeCell({ t: type, s: style }: Attributes): void {
-    const { column, cells } = this;
-    const cell = storedCell(column, type, style, this.value, this.hasFormula);
+  private unescapedValue(): string | undefined {
+    return this.value && this.cell?.t === 'str' ? unescapeText(this.value) : this.value;
+  }
+
+  private closeCell({ t = 'n', s: style = '0' }: Attributes): void {
+    const { column, value, hasFormula: isFormula } = this;
     this.cell = undefined;
-    if (!cell) return;
-    if (cells.length === 0 || cells[cells.length - 1].column < column) {
-      cells.push(cell);
-      return;
-    }
-    const place = cells.findIndex((other) => other.column >= column);
-    if (cells[place].column === column) {
-      throw damaged(this.archive.file, `cell ${columnLetters(column)}${this.line} is stored twice`, this.line);
-    }
-    cells.splice(place, 0, cell);
+    if (value === undefined && !isFormula) return;
+    const declared = CELL_TYPES.get(t) ?? CellType.Other;
+    const type = value === undefined ? CellType.NoResult : storedType(declared, value === '', isFormula);
+    if (insertCell(this.cells, { column, type, style: Number(style), value: value ?? '', isFormula })) return;
+    throw damaged(this.archive.file, `cell ${columnLetters(column)}${this.line} is stored twice`, this.line);
   }
 
   private closeRow(): void {
     this.isInRecord = false;
-    if (this.cells.length === 0) return;
-    this.gathered.push({ number: this.line ?? 0, cells: this.cells });
+    this.gathered.add(this.line ?? 0, this.cells);
     this.cells = [];
-  }
-
-  private outside(edge: string): CsvjetError {
-    const message = `the sheet goes on past ${edge}, which is a worksheet's limit`;
-    return new CsvjetError('limit-exceeded', message, { file: this.archive.file, line: this.line });
   }
 }

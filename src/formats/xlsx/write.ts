@@ -6,9 +6,9 @@ import type { Batch } from '../../base/table/batch.js';
 import { type Peek, peek } from '../../base/table/peek.js';
 import { emptyTable, type Table } from '../../base/table/table.js';
 import { typeTable } from '../../values/typed-table.js';
-import { MAX_SHEET_COLUMNS } from './limits.js';
+import { MAX_SHEET_COLUMNS } from '../workbook/limits.js';
+import { columnLetters } from '../workbook/references.js';
 import { type NewSheet, writePackage } from './package.js';
-import { columnLetters } from './references.js';
 import { RowWriter, tooManySheetColumns } from './row-xml.js';
 import { SheetNames } from './sheet-names.js';
 

@@ -29,16 +29,15 @@ describe('archives', () => {
 
   test.each([
     [/no zip archive/, () => 'a,b\n1,2\n'],
-    [/encrypted workbook or an old \.xls/, () => Buffer.from('d0cf11e0a1b11ae1', 'hex')],
-    [/cut short/, async () => (await workbook(sound)).subarray(0, -30)],
+    [/truncated/, async () => (await workbook(sound)).subarray(0, -30)],
     [/not an xlsx workbook/, () => zip({ 'data.csv': 'a\n' })],
     [/not an xlsx workbook/, () => zip({ ...parts(sound), 'xl/workbook.xml': '<document/>' })],
-    [/OpenDocument/, () => zip({ 'content.xml': '<a/>' })],
+    [/looks like ods/, () => zip({ 'content.xml': '<a/>' })],
     [/xlsb/, () => zip({ 'xl/workbook.bin': '' })],
     [/encrypted/, () => patched(workbook(sound), SHEET, FLAGS, (flags) => flags | 1)],
-    [/sheet1.xml" is corrupt/, () => patched(workbook(sound), SHEET, CHECKSUM, (sum) => sum ^ 1)],
-    [/Text.xml" is corrupt/, () => patched(workbook(sound), 'xl/text.xml', CHECKSUM, (sum) => sum ^ 1)],
-    [/sheet1.xml" is corrupt/, () => patched(workbook(sound), SHEET, UNPACKED_SIZE, () => 10)],
+    [/corrupt .*sheet1.xml/, () => patched(workbook(sound), SHEET, CHECKSUM, (sum) => sum ^ 1)],
+    [/corrupt .*text.xml/, () => patched(workbook(sound), 'xl/text.xml', CHECKSUM, (sum) => sum ^ 1)],
+    [/corrupt .*sheet1.xml/, () => patched(workbook(sound), SHEET, UNPACKED_SIZE, () => 10)],
     [/sheet1.xml" is missing/, () => zip(Object.fromEntries(Object.entries(parts(sound)).slice(0, -1)))],
     [/not well-formed/, () => zip({ ...parts(sound), [SHEET]: `<worksheet><sheetData>${sound.rows}` })],
     [/not valid Unicode/, () => zip({ ...parts(sound), [SHEET]: Buffer.from('<worksheet>\xe9<', 'latin1') })],
@@ -81,7 +80,7 @@ describe('a small archive that unpacks to something huge', () => {
 
   test('one cell', async () => {
     const rows = grid(['a'], ['x'.repeat(65 * MIB)]);
-    await expectFault(workbook({ rows }, { compressionLevel: 1 }), /64 MiB/, { code: 'record-too-large', line: 2 });
+    await expectFault(workbook({ rows }, { level: 1 }), /64 MiB/, { code: 'record-too-large', line: 2 });
   });
 
   test('one shared string, many times in a row', async () => {

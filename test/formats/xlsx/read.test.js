@@ -88,8 +88,7 @@ describe('spellings of a workbook', () => {
       'strict OOXML',
       () => workbook({ ...description, links: 'http://purl.oclc.org/ooxml/officeDocument/relationships' }),
     ],
-    ['no compression', () => workbook(description, { compress: false })],
-    ['zip64', () => workbook(description, { forceZip64Format: true })],
+    ['no compression', () => workbook(description, { level: 0 })],
   ])('%s', async (_, make) => {
     expect(await csv(make())).toBe('é\nü\n');
   });

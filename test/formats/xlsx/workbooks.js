@@ -1,29 +1,29 @@
 // Builds workbooks from XML, to spell what other programs write, and takes written ones apart.
-import { buffer, text } from 'node:stream/consumers';
-import { fromBufferPromise } from 'yauzl';
-import { ZipFile } from 'yazl';
+import { strFromU8, unzipSync, zipSync } from 'fflate';
 
 const TRANSITIONAL = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
 
-export function zip(parts, options = {}) {
-  const archive = new ZipFile();
-  for (const [name, content] of Object.entries(parts)) archive.addBuffer(Buffer.from(content), name, options);
-  archive.end({ forceZip64Format: options.forceZip64Format });
-  return buffer(archive.outputStream);
+/** `level` 0 stores the parts as they are. */
+export function zip(parts, { level = 3 } = {}) {
+  const members = Object.entries(parts).map(([name, content]) => [name, Buffer.from(content)]);
+  return Buffer.from(zipSync(Object.fromEntries(members), { level }));
 }
 
-export async function partOf(bytes, name) {
-  const archive = await fromBufferPromise(bytes);
-  for await (const entry of archive.eachEntry()) {
-    if (entry.fileName === name) return text(await archive.openReadStreamPromise(entry));
-  }
-}
+export const partOf = (bytes, name) => strFromU8(unzipSync(bytes)[name]);
 
 /**
- * The parts of a workbook. A sheet has `rows` (the XML in `sheetData`), and may have `name`, `state`, `type` and
- * `before`. `strings` are the contents of `si` elements. Style N has `formats[N - 1]`: a built-in id or a code.
+ * The parts of a workbook. A sheet has `rows` (the XML in `sheetData`), and may have `name`, `state`, `type`,
+ * `before` and `after`. `strings` are the contents of `si` elements. Style N has `formats[N - 1]`: a built-in id or a code.
  */
-export function parts({ sheets, strings = [], formats = [], properties = '', links = TRANSITIONAL, ...onlySheet }) {
+export function parts({
+  sheets,
+  strings = [],
+  formats = [],
+  properties = '',
+  calculation = '',
+  links = TRANSITIONAL,
+  ...onlySheet
+}) {
   const tabs = (sheets ?? [onlySheet]).map((sheet, at) => ({ name: `S${at + 1}`, id: `sheet${at + 1}`, ...sheet }));
   const link = (id, type, target) => `<Relationship Id="${id}" Type="${links}/${type}" Target="${target}"/>`;
   const sheetLinks = tabs.map(({ id, type = 'worksheet' }) => link(id, type, `${id}.xml`)).join('');
@@ -33,16 +33,16 @@ export function parts({ sheets, strings = [], formats = [], properties = '', lin
   const styles = formats.map((format, at) => `<xf numFmtId="${idOf(format, at)}"/>`).join('');
   return {
     '_rels/.rels': `<Relationships>${link('w', 'officeDocument', 'xl/workbook.xml')}</Relationships>`,
-    'xl/workbook.xml': `<workbook xmlns:r="${links}"><workbookPr ${properties}/><sheets>${list.join('')}</sheets></workbook>`,
+    'xl/workbook.xml': `<workbook xmlns:r="${links}"><workbookPr ${properties}/><sheets>${list.join('')}</sheets><calcPr ${calculation}/></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${sheetLinks}${link('s', 'sharedStrings', '/xl/Text.xml')}</Relationships>`,
     'xl/text.xml': `<sst>${strings.map((string) => `<si>${string}</si>`).join('')}</sst>`,
     'xl/styles.xml':
       `<styleSheet><numFmts>${codes}</numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>` +
       `<cellXfs><xf numFmtId="0"/>${styles}</cellXfs></styleSheet>`,
     ...Object.fromEntries(
-      tabs.map(({ id, before = '', rows = '' }) => [
+      tabs.map(({ id, before = '', rows = '', after = '' }) => [
         `xl/${id}.xml`,
-        `<worksheet>${before}<sheetData>${rows}</sheetData></worksheet>`,
+        `<worksheet>${before}<sheetData>${rows}</sheetData>${after}</worksheet>`,
       ]),
     ),
   };

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { StringStore } from '../../../src/formats/xlsx/string-store.js';
+import { StringStore } from '../../../src/formats/workbook/string-store.js';
 import { openScratchFile } from '../../../src/node/scratch-file.js';
 
 test('strings come back from memory and from the scratch file alike', async () => {

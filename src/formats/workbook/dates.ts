@@ -10,7 +10,7 @@ export interface Value {
 
 export const DAY = 86_400_000;
 export const EPOCH_1900 = Date.UTC(1899, 11, 30);
-const EPOCH_1904 = Date.UTC(1904, 0, 1);
+export const EPOCH_1904 = Date.UTC(1904, 0, 1);
 /** The 1900 system counts a 29 February 1900, so the days before it are one off. */
 const FALSE_LEAP_DAY = 60;
 const [FIRST_INSTANT, END_INSTANT] = [Date.parse('0001-01-01T00:00:00Z'), Date.UTC(10_000, 0, 1)];

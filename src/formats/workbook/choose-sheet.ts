@@ -2,15 +2,13 @@ import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { Options } from '../../base/options.js';
 import { plural, quoted } from '../../base/text.js';
-import type { Archive } from './archive.js';
-import type { Sheet } from './workbook.js';
-import { Worksheet } from './worksheet.js';
+import type { Sheet, Workbook } from './workbook.js';
 
 const MOST_NAMED = 30;
 
 function listSheets(sheets: readonly Sheet[]): string {
-  const labels = sheets.slice(0, MOST_NAMED).map(({ position, name, isHidden, part }) => {
-    const remark = part === undefined ? ' (chart)' : isHidden ? ' (hidden)' : '';
+  const labels = sheets.slice(0, MOST_NAMED).map(({ position, name, isHidden, scan }) => {
+    const remark = !scan ? ' (chart)' : isHidden ? ' (hidden)' : '';
     return `${position} ${quoted(name)}${remark}`;
   });
   return labels.join(', ') + (sheets.length > MOST_NAMED ? ` and ${sheets.length - MOST_NAMED} more` : '');
@@ -24,7 +22,7 @@ function findSheet(sheets: readonly Sheet[], wanted: string | number, file: stri
     sheets.find(({ name }) => name === wanted) ??
     sheets.find(({ position }) => `${position}` === text) ??
     sheets.find(({ name }) => fold(name) === fold(text));
-  if (sheet?.part !== undefined) return sheet;
+  if (sheet?.scan) return sheet;
   const message = sheet
     ? `the sheet ${quoted(sheet.name)} is a chart, with no cells`
     : `there is no sheet ${quoted(text)}`;
@@ -32,9 +30,10 @@ function findSheet(sheets: readonly Sheet[], wanted: string | number, file: stri
 }
 
 /** A damaged sheet counts as having data: its fault is reported if it is read, and does not keep the others from it. */
-async function hasData(archive: Archive, part: string): Promise<boolean> {
+async function hasData(sheet: Sheet): Promise<boolean> {
+  if (sheet.hasData !== undefined) return sheet.hasData;
   try {
-    for await (const _ of new Worksheet(archive, part).rows()) return true;
+    for await (const _ of sheet.scan?.().rows() ?? []) return true;
     return false;
   } catch (error) {
     if (error instanceof CsvjetError) return true;
@@ -42,18 +41,16 @@ async function hasData(archive: Archive, part: string): Promise<boolean> {
   }
 }
 
-/** The part of the sheet that `--sheet` names, or else of the first with data, hidden ones last. */
+/** The sheet that `--sheet` names, or else the first with data, hidden ones last. */
 export async function chooseSheet(
-  archive: Archive,
-  sheets: readonly Sheet[],
+  { file, sheets }: Workbook,
   options: Options,
   events: Events,
-): Promise<string | undefined> {
-  const { file } = archive;
-  if (options.sheet !== undefined) return findSheet(sheets, options.sheet, file).part;
-  if (sheets.length === 1) return sheets[0].part;
+): Promise<Sheet | undefined> {
+  if (options.sheet !== undefined) return findSheet(sheets, options.sheet, file);
+  if (sheets.length === 1) return sheets[0];
   const filled: Sheet[] = [];
-  for (const sheet of sheets) if (sheet.part !== undefined && (await hasData(archive, sheet.part))) filled.push(sheet);
+  for (const sheet of sheets) if (await hasData(sheet)) filled.push(sheet);
   const chosen = filled.find(({ isHidden }) => !isHidden) ?? filled.at(0);
   const others = filled.filter((sheet) => sheet !== chosen);
   if (chosen && others.length > 0) {
@@ -61,5 +58,5 @@ export async function chooseSheet(
     const message = `read the sheet ${quoted(chosen.name)}, and not ${passedOver}`;
     events.tell({ code: 'other-sheets', file, message, hint: '--sheet NAME or --sheet N picks one' });
   }
-  return chosen?.part;
+  return chosen;
 }

@@ -18,3 +18,8 @@ export const MAX_RECORD_MARKUP = 1_000_000;
 export const MAX_XML_DEPTH = 256;
 /** The cells of all rows that a sheet leaves out between those that it stores. */
 export const MAX_GAP_CELLS = 100_000_000;
+/** The cells that a sheet's repeat counts or merged areas make, and the bytes of the repeated ones. */
+export const MAX_COPIED_CELLS = 50_000_000;
+export const MAX_COPIED_SIZE = 1024 * MIB;
+export const MAX_MERGES = 1_000_000;
+export const MAX_SHEETS = 100_000;

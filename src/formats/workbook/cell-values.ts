@@ -1,9 +1,9 @@
 import { Kind } from '../../base/table/batch.js';
+import { codeText } from './code-format.js';
 import { serialToIso, storedIsoValue, type Value } from './dates.js';
 import { MAX_DIGITS } from './limits.js';
-import { GENERAL, type NumberFormat } from './number-formats.js';
-import type { StoredCell } from './stored.js';
-import { unescapeText } from './strings.js';
+import { GENERAL, type NumberFormat, showsMoment } from './number-formats.js';
+import { CellType, type StoredCell } from './stored.js';
 
 const NULL: Value = { text: '', kind: Kind.Null };
 const BOOLEANS = new Map([
@@ -34,26 +34,24 @@ function isWellSpelt(text: string, { digits }: NumberFormat): boolean {
 }
 
 function numberValue(text: string, format: NumberFormat, is1904: boolean): Value {
-  const { shows, digits } = format;
+  const { shows, masks } = format;
   if (shows === 'number' && isWellSpelt(text, format)) return { text, kind: Kind.Number };
   const number = XML_NUMBER.test(text) ? Number(text) : NaN;
   if (!Number.isFinite(number)) return { text, kind: Kind.String };
-  const date = shows === 'number' || shows === 'code' ? undefined : serialToIso(number, format, is1904);
+  const date = showsMoment(format) ? serialToIso(number, format, is1904) : undefined;
   if (date) return date;
   const shortest = isWellSpelt(text, GENERAL) ? text : `${number}`;
-  if (shows === 'code' && /^\d+$/.test(shortest)) return { text: shortest.padStart(digits, '0'), kind: Kind.String };
-  return { text: shortest, kind: Kind.Number };
+  const code = masks && codeText(shortest, masks);
+  return code ? { text: code, kind: Kind.String } : { text: shortest, kind: Kind.Number };
 }
 
 /** The value of any cell but a shared string. What does not fit its cell's type is kept as text. */
-export function cellValue({ type, value, lacksResult }: StoredCell, format: NumberFormat, is1904: boolean): Value {
-  if (lacksResult) return NULL;
-  if (type === 'inlineStr') return { text: value, kind: Kind.String };
-  if (type === 'str') return { text: unescapeText(value), kind: Kind.String };
+export function cellValue({ type, value }: StoredCell, format: NumberFormat, is1904: boolean): Value {
+  if (type === CellType.Text) return { text: value, kind: Kind.String };
   const text = value.trim();
   if (text === '') return NULL;
-  if (type === 'n') return numberValue(text, format, is1904);
-  if (type === 'd') return storedIsoValue(text, format);
-  const boolean = type === 'b' ? BOOLEANS.get(text.toLowerCase()) : undefined;
+  if (type === CellType.Number) return numberValue(text, format, is1904);
+  if (type === CellType.IsoDate) return storedIsoValue(text, format);
+  const boolean = type === CellType.Boolean ? BOOLEANS.get(text.toLowerCase()) : undefined;
   return boolean ? { text: boolean, kind: Kind.Boolean } : { text: value, kind: Kind.String };
 }

@@ -1,15 +1,21 @@
-import type { Archive } from './archive.js';
-import { parseDescription } from './xml.js';
+import { type Mask, parseMasks } from './code-format.js';
 
 /** What a cell's number format says about its value. */
 export interface NumberFormat {
-  /** A `code` is an integer that is shown with leading zeros, such as a postal code. */
+  /** A `code` is a number that is shown with leading zeros, such as a postal code. */
   shows: 'number' | 'code' | 'date' | 'datetime' | 'time' | 'duration';
-  /** The digits of a code, or the fixed decimals of a number or of seconds. */
+  /** The fixed decimals of a number or of seconds. */
   digits: number;
+  /** Of a code. */
+  masks?: readonly Mask[];
 }
 
 export const GENERAL: NumberFormat = { shows: 'number', digits: 0 };
+
+/** Excel allows 255 characters. */
+const MAX_CODE_LENGTH = 1024;
+
+export const showsMoment = ({ shows }: NumberFormat): boolean => shows !== 'number' && shows !== 'code';
 
 /** The formats that need no definition, by ranges of ids. Those from 27 on, but for 45 to 47, are East Asian and Thai. */
 const BUILT_IN: readonly (readonly [first: number, last: number, like: string])[] = [
@@ -36,8 +42,10 @@ const BUILT_IN: readonly (readonly [first: number, last: number, like: string])[
 /** Quoted and escaped text, padding, and colours, conditions and locales in brackets, but not `[h]`, `[m]` or `[s]`. */
 const DECORATION = /"[^"]*"|[\\_*].|\[(?!(?:h+|m+|s+)\])[^[\]]*\]|general|am\/pm|a\/p/g;
 
-function classifyFormat(code: string): NumberFormat {
-  if (/^00+$/.test(code)) return { shows: 'code', digits: code.length };
+export function classifyFormat(code: string): NumberFormat {
+  if (code.length > MAX_CODE_LENGTH) return GENERAL;
+  const masks = parseMasks(code);
+  if (masks) return { shows: 'code', digits: 0, masks };
   if (/^0\.0+$/.test(code)) return { shows: 'number', digits: code.length - 2 };
   const [section] = code.toLowerCase().replace(DECORATION, '').split(';');
   const fraction = /(?<=s\]?)[.,](0+)/.exec(section);
@@ -52,25 +60,10 @@ function classifyFormat(code: string): NumberFormat {
   return hasTime ? { shows: 'time', digits } : GENERAL;
 }
 
-/** The number format of each cell style, by the style's number. */
-export async function readNumberFormats(archive: Archive, part: string | undefined): Promise<NumberFormat[]> {
-  if (part === undefined) return [];
-  const formats = new Map<number, NumberFormat>();
-  for (const [first, last, like] of BUILT_IN) {
-    for (let id = first; id <= last; id++) formats.set(id, classifyFormat(like));
-  }
-  const ids: number[] = [];
-  // Named styles and conditional formats have `xf` and `numFmt` elements too, in other lists.
-  let list: string | undefined;
-  await parseDescription(archive, part, {
-    open(name, { numFmtId, formatCode }) {
-      if (name === 'numFmts' || name === 'cellXfs') list = name;
-      else if (name === 'numFmt' && list === 'numFmts') formats.set(Number(numFmtId), classifyFormat(formatCode ?? ''));
-      else if (name === 'xf' && list === 'cellXfs') ids.push(Number(numFmtId));
-    },
-    close(name) {
-      if (name === list) list = undefined;
-    },
-  });
+/** The formats of Excel's cell styles, given each style's format id, and the codes that the workbook defines by id. */
+export function styleFormats(ids: readonly number[], codes: ReadonlyMap<number, string>): NumberFormat[] {
+  const codeOf = (id: number): string =>
+    codes.get(id) ?? BUILT_IN.find(([first, last]) => id >= first && id <= last)?.[2] ?? '';
+  const formats = new Map(Array.from(new Set(ids), (id) => [id, classifyFormat(codeOf(id))]));
   return ids.map((id) => formats.get(id) ?? GENERAL);
 }

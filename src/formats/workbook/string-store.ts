@@ -1,4 +1,4 @@
-import { grownArray, grownBuffer } from '../../base/bytes.js';
+import { copyBytes, grownArray, grownBuffer } from '../../base/bytes.js';
 import type { ScratchFile } from '../../base/io/file-system.js';
 import { MIB } from './limits.js';
 
@@ -38,16 +38,14 @@ export class StringStore {
   add(text: string): void {
     const start = this.offsets[this.count] - this.spilled;
     this.bytes = grownBuffer(this.bytes, start, start + Buffer.byteLength(text));
-    const end = start + this.bytes.write(text, start);
-    this.offsets = grownArray(this.offsets, this.count + 2);
-    this.offsets[++this.count] = end + this.spilled;
+    this.endString(start + this.bytes.write(text, start));
+  }
 
-    const { overflow } = this;
-    if (!overflow || end < overflow.keptSize) return;
-    this.cut = Math.min(this.cut, end);
-    if (end - this.cut < FLUSH_SIZE) return;
-    overflow.scratch.append(this.bytes.subarray(this.cut, end));
-    this.spilled += end - this.cut;
+  /** Adds a string from valid UTF-8. */
+  addBytes(source: Uint8Array, from: number, to: number): void {
+    const start = this.offsets[this.count] - this.spilled;
+    this.bytes = grownBuffer(this.bytes, start, start + to - from);
+    this.endString(copyBytes(source, from, to, this.bytes, start));
   }
 
   /** Points `found`, `start` and `end` at a string. Returns false if there is no such string. */
@@ -70,5 +68,17 @@ export class StringStore {
 
   close(): void {
     this.overflow?.scratch.close();
+  }
+
+  private endString(end: number): void {
+    this.offsets = grownArray(this.offsets, this.count + 2);
+    this.offsets[++this.count] = end + this.spilled;
+
+    const { overflow } = this;
+    if (!overflow || end < overflow.keptSize) return;
+    this.cut = Math.min(this.cut, end);
+    if (end - this.cut < FLUSH_SIZE) return;
+    overflow.scratch.append(this.bytes.subarray(this.cut, end));
+    this.spilled += end - this.cut;
   }
 }
