@@ -27,7 +27,7 @@ export async function openSource(
 ): Promise<{ table: SourceTable; input: Input }> {
   const input = await openInput(spec, events);
   try {
-    const from = await detectFormat(input, options);
+    const from = await detectFormat(input, options, events);
     const reader = await formatNamed(from)?.reader?.();
     if (!reader) throw usageError(`there is no input format named ${from}`);
     return { table: await reader.read(input, { ...options, from }, events), input };

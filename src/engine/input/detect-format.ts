@@ -1,20 +1,30 @@
+import type { Events } from '../../base/events.js';
 import type { Input } from '../../base/io/input.js';
 import { takeSample } from '../../base/io/sample.js';
 import type { InputFormat, InputOptions, Options } from '../../base/options.js';
 import { codeUnits, guessWide, MARKS, markedEncoding } from '../../encoding/unicode.js';
-import { formatOfPath } from '../registry.js';
+import { formatOfPath, hasTrait } from '../registry.js';
 
 const FIRST_LOOK = 32;
 const HEAD_SIZE = 8192;
 
-/** The start of an input. `text` has its ASCII characters right, whatever the encoding, and no leading white space. */
-function readHead(bytes: Buffer): { bytes: Buffer; text: string; isWide: boolean } {
+/** The start of an input. */
+interface Head {
+  bytes: Buffer;
+  /** Without the byte order mark, and with one byte for each code unit of a wide encoding. */
+  narrow: Buffer;
+  /** It has its ASCII characters right, whatever the encoding, and no leading white space. */
+  text: string;
+  isWide: boolean;
+}
+
+function readHead(bytes: Buffer): Head {
   const marked = markedEncoding(bytes);
   const encoding = marked ?? guessWide(bytes) ?? 'utf-8';
   const body = bytes.subarray(marked ? MARKS[marked].length : 0);
   const narrow =
     encoding === 'utf-8' ? body : Buffer.from(codeUnits(body, encoding).map((unit) => Math.min(unit, 255)));
-  return { bytes, text: narrow.toString('latin1').replace(/^[ \t\r\n]+/, ''), isWide: encoding !== 'utf-8' };
+  return { bytes, narrow, text: narrow.toString('latin1').replace(/^[ \t\r\n]+/, ''), isWide: encoding !== 'utf-8' };
 }
 
 /** JSON is told by its first line, so a stream of it is not kept waiting for more than the start of the second. */
@@ -39,20 +49,59 @@ async function textFormat(text: string, file: string, named?: InputFormat): Prom
   return (text[0] === '<' ? htmlFormat(text, file, named) : undefined) ?? markdownFormat(text, named);
 }
 
+/** A rule of dashes or of box-drawing characters, in UTF-8 that is read as Latin-1. */
+const MAY_BE_BOXED = /^[ |]*(?:\+?-+\+|-{3,}\r?$|\+---|\xe2[\x94\x95].\xe2[\x94\x95])/m;
+/** A first line of several words and no usual delimiter, and padding in it or just below. */
+const MAY_BE_ALIGNED = /^(?=[^\r\n,;|\t"]+ [^\r\n,;|\t"]+[\r\n]).{0,1000}? {2}/s;
+
+/** Whether options say how the text is delimited, and so that it is. */
+function isDelimitedByOptions({ delimiter, quote, escape: escapeChar, newline, comment, fields }: Options): boolean {
+  return [delimiter, quote, escapeChar, newline, comment, fields].some((option) => option !== undefined);
+}
+
+/** The format of text that was laid out for a screen: with rules and bars, or in columns padded with spaces. */
+async function screenFormat(head: Head, isNamedDelimited: boolean, options: Options): Promise<InputFormat | undefined> {
+  const { skipLines = 0 } = options;
+  const text =
+    skipLines > 0 ? head.narrow.toString('latin1').split('\n').slice(skipLines).join('\n').trimStart() : head.text;
+  const mayBeBoxed = MAY_BE_BOXED.test(text);
+  const mayBeAligned = options.header !== false && MAY_BE_ALIGNED.test(text);
+  if ((!mayBeBoxed && !mayBeAligned) || isDelimitedByOptions(options)) return undefined;
+  const lines = head.narrow
+    .toString()
+    .split(/\r\n?|\n/)
+    .slice(skipLines);
+  if (mayBeBoxed && (await import('../../formats/boxed/detect.js')).isBoxed(lines, isNamedDelimited)) return 'table';
+  if (!mayBeAligned) return undefined;
+  const isCut = head.bytes.length >= Math.min(options.sample ?? HEAD_SIZE, HEAD_SIZE);
+  const { isAligned } = await import('../../formats/fixed/detect.js');
+  return isAligned(isCut ? lines.slice(0, -1) : lines, isCut ? 0 : (options.skipFooter ?? 0)) ? 'fixed' : undefined;
+}
+
 /**
  * The format of an input: `--from`, else by content, else by extension, else CSV. It leaves the input unread.
  * Under `--strict` no text is taken for another format by its content, since any text can be a table's cells.
  */
-export async function detectFormat(input: Input, options: Options): Promise<InputFormat> {
+export async function detectFormat(input: Input, options: Options, events?: Events): Promise<InputFormat> {
   if (options.from) return options.from;
-  const named = formatOfPath(input.name)?.name as InputFormat | undefined;
-  const { bytes, text, isWide } = readHead(await fetchHead(input, options));
+  if (options.widths) return 'fixed';
+  const named = formatOfPath(input.contentName ?? input.name)?.name as InputFormat | undefined;
+  const head = readHead(await fetchHead(input, options));
+  const { bytes, text, isWide } = head;
   if (isWide || /[\0-\x08\x0e-\x1a]|^%PDF-|^BZh/.test(text)) {
     const format = (await import('./binary.js')).binaryFormat({ bytes, isWide }, input.name, named, options);
     if (format) return format;
   }
   const shown = options.strict ? undefined : await textFormat(text, input.name, named);
   if (shown) return shown;
+  const isText = named === undefined || hasTrait(named, 'delimited');
+  const laidOut = isText && !options.strict ? await screenFormat(head, named !== undefined, options) : undefined;
+  if (laidOut === 'fixed') {
+    const message = 'read as columns that are lined up with spaces';
+    const hint = '--from fixed confirms that, --widths sets the columns, and --from csv reads delimited text';
+    events?.tell({ code: 'aligned-text', file: input.name, line: 1 + (options.skipLines ?? 0), message, hint });
+  }
+  if (laidOut) return laidOut;
   const looksDelimited = /^(?![[{])[^\r\n]*[,;|\t]/.test(text);
   // Exports are often plain text under a spreadsheet's name.
   if ((named === 'xlsx' || named === 'parquet') && (text === '' || looksDelimited)) return 'csv';

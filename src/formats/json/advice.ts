@@ -2,7 +2,7 @@
 import { usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { Options } from '../../base/options.js';
-import { quoted } from '../../base/text.js';
+import { quoted, shellWord } from '../../base/text.js';
 import type { RowFinder } from './finder.js';
 import { Token } from './lexer.js';
 
@@ -74,8 +74,7 @@ const SHAPE_WORDS = {
   split: 'the names in "columns" and the rows beside them',
 };
 
-const pathFlag = (path: string): string =>
-  `--json-path ${/^[\w.-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`}`;
+const pathFlag = (path: string): string => `--json-path ${shellWord(path)}`;
 
 /** The notice for the row that was found last, if it turns out to be the only one and seems to hold a table. */
 export function singleObjectAdvice(

@@ -9,6 +9,7 @@ import { errorAction, noteSkippedRow } from '../../base/table/row-notices.js';
 import { quoted } from '../../base/text.js';
 import type { TextInput } from '../../encoding/decode.js';
 import { wantsKernel } from '../../kernel/kernel.js';
+import { evened } from '../common/evened.js';
 import { afterLine } from '../common/replay.js';
 import { InputWindow, WINDOW_SIZE } from '../csv/window.js';
 import { FastRows } from './fast-rows.js';
@@ -25,15 +26,6 @@ export interface Origin {
 
 /** So few rows are read sooner than a kernel starts. */
 const FEW_ROWS = 100;
-
-/** The batch with one width, if all its rows have the same: later stages are faster with that. */
-function evened(batch: Batch): Batch {
-  const { rowStarts, rowCount } = batch;
-  if (!rowStarts) return batch;
-  const width = rowStarts[1];
-  for (let row = 2; row <= rowCount; row++) if (rowStarts[row] !== row * width) return batch;
-  return new Batch({ ...batch, width, rowStarts: undefined });
-}
 
 /** One reading of a JSON text, from its start. */
 export class Pass {

@@ -4,36 +4,16 @@ import type { SourceTable } from '../../base/format.js';
 import type { Input } from '../../base/io/input.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
-import { type Batch, numberedOrigins, type RowOrigins } from '../../base/table/batch.js';
-import { BatchBuilder } from '../../base/table/batch-builder.js';
+import type { Batch } from '../../base/table/batch.js';
 import { emptyTable } from '../../base/table/table.js';
-import { excerptAt } from '../../base/text.js';
 import { openText } from '../../encoding/decode.js';
-import { findInvalidUtf8 } from '../../encoding/utf8.js';
 import { chooseTable, summarize } from '../common/choose-table.js';
-import { gridTable } from '../common/grid.js';
+import { encodingError, LineRows, lineTable } from '../common/line-rows.js';
+import { type Line, linesOf } from '../common/lines.js';
 import { afterLine, replayable } from '../common/replay.js';
 import { BlockScanner } from './blocks.js';
 import { cellValue, splitRow } from './cells.js';
-import { type Line, linesOf } from './lines.js';
 import { type MarkdownTable, Outline } from './outline.js';
-
-/** Origins of rows that are `texts`, on the lines `numbers`. */
-function lineOrigins(file: string, firstRow: number, numbers: number[], texts: string[]): RowOrigins {
-  const origins: RowOrigins = {
-    ...numberedOrigins(file, firstRow, numbers),
-    raw: (row) => Buffer.from(`${texts[row]}\n`),
-    keep: () => origins,
-  };
-  return origins;
-}
-
-function encodingError(bytes: Buffer, file: string, line: number): CsvjetError {
-  const excerpt = excerptAt(bytes, findInvalidUtf8(bytes, 0, bytes.length));
-  const hint = 'name the right encoding with --encoding';
-  const message = "these bytes are not valid in the input's encoding";
-  return new CsvjetError('encoding-error', message, { file, line, excerpt, hint });
-}
 
 /** The header and the rows of `table`, from the lines of its document. */
 async function* rowsOf(
@@ -42,13 +22,11 @@ async function* rowsOf(
   file: string,
   skipLines: number,
 ): AsyncGenerator<Batch> {
-  const builder = new BatchBuilder({});
+  const rows = new LineRows(file);
   const blocks = new BlockScanner();
   const lastLine = table.line + 1 + table.rows;
-  let [number, row] = [0, 1];
+  let number = 0;
   for await (const lines of document) {
-    const numbers: number[] = [];
-    const texts: string[] = [];
     try {
       for (const line of lines) {
         if (++number > lastLine) return;
@@ -56,15 +34,11 @@ async function* rowsOf(
         const { text } = blocks.scan(String(line));
         if (number < table.line || number === table.line + 1) continue;
         if (typeof line !== 'string') throw encodingError(line, file, number);
-        for (const cell of splitRow(text)) builder.addText(cellValue(cell));
-        builder.endRow();
-        numbers.push(number);
-        texts.push(line);
+        rows.add(splitRow(text).map(cellValue), number, line);
       }
     } finally {
-      if (texts.length > 0) yield builder.finish(lineOrigins(file, row, numbers, texts));
+      yield* rows.flush();
     }
-    row += texts.length;
   }
 }
 
@@ -96,7 +70,7 @@ export async function read(input: Input, options: Options, events: Events): Prom
     }
     const rows = rowsOf(table, linesOf(await replay.rewind(), file, maxRecordSize), file, skipLines);
     const grid = { file, format: 'markdown', typed: false, rows, close } as const;
-    return { ...(await gridTable(grid, { ...options, skipLines: 0 }, events)), ...facts };
+    return { ...(await lineTable(grid, options, events)), ...facts };
   } catch (error) {
     await close();
     throw error;

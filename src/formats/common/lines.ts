@@ -14,17 +14,17 @@ function splitLines(bytes: Buffer): Line[] {
   return lines.map((line) => Buffer.from(line, 'latin1')).map((line) => (isUtf8(line) ? line.toString() : line));
 }
 
+export function lineTooLong(limit: number, file: string, line: number): CsvjetError {
+  const hint = '--max-record-size raises the limit';
+  return new CsvjetError('record-too-large', recordTooLarge(limit), { file, line, hint });
+}
+
 /** The lines of a text, some at a time. */
 export async function* linesOf(source: ByteSource, file: string, maxLength: number): AsyncGenerator<Line[]> {
   let held: Buffer[] = [];
   let heldSize = 0;
   let count = 0;
   let followsReturn = false;
-
-  function refuse(line: number): never {
-    const hint = '--max-record-size raises the limit';
-    throw new CsvjetError('record-too-large', recordTooLarge(maxLength), { file, line, hint });
-  }
 
   for await (const whole of chunksOf(source)) {
     const chunk: Buffer = whole.subarray(followsReturn && whole[0] === 0x0a ? 1 : 0);
@@ -33,14 +33,14 @@ export async function* linesOf(source: ByteSource, file: string, maxLength: numb
     if (end > 0) {
       const lines = splitLines(Buffer.concat([...held, chunk.subarray(0, end)])).slice(0, -1);
       const long = heldSize + end > maxLength ? lines.findIndex((line) => Buffer.byteLength(line) > maxLength) : -1;
-      if (long >= 0) refuse(count + long + 1);
+      if (long >= 0) throw lineTooLong(maxLength, file, count + long + 1);
       [held, heldSize] = [[], 0];
       count += lines.length;
       yield lines;
     }
     held.push(Buffer.from(chunk.subarray(end)));
     heldSize += chunk.length - end;
-    if (heldSize > maxLength) refuse(count + 1);
+    if (heldSize > maxLength) throw lineTooLong(maxLength, file, count + 1);
   }
   if (heldSize > 0) yield splitLines(Buffer.concat(held));
 }

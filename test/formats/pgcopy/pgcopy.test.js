@@ -1,0 +1,78 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { check } from '../../support/property.js';
+import { convertTable } from '../../support/tables.js';
+
+const read = (content, options, setting) => convertTable(content, { from: 'pgcopy', to: 'jsonl', ...options }, setting);
+const records = ({ text }) =>
+  text
+    .split('\n')
+    .slice(0, -1)
+    .map((line) => JSON.parse(line));
+
+test.each([
+  ['\\N', null],
+  ['', ''],
+  ['\\\\N', '\\N'],
+  ['a\\N', 'aN'],
+  ['\\b\\f\\n\\r\\t\\v\\Z\\0', '\b\f\n\r\t\v\x1a\0'],
+  ['\\303\\251\\xc3\\xA9\\x\\é', 'ééxé'],
+  ['a\\\nb\\\tc\r', 'a\nb\tc\r'],
+  ['"q"', '"q"'],
+])('%j is read', async (written, v) => {
+  for (const chunkSize of [1, Infinity]) {
+    expect(records(await read(`id\tv\n1\t${written}\n`, {}, { chunkSize }))).toEqual([{ id: 1, v }]);
+  }
+});
+
+test.each([
+  ['a\tb\r\n1\t2\r\n\r\n\\.\r\n', {}, [{ a: 1, b: 2 }]],
+  ['x\na\tb\n1\t2', { skipLines: 1, names: ['c', 'd'] }, [{ c: 1, d: 2 }]],
+  ['1\n\n\\N\n', { header: false, infer: false }, [{ column1: '1' }, { column1: '' }, { column1: null }]],
+  ['', {}, []],
+])('%j is read under %j', async (content, options, expected) => {
+  const result = await read(content, options);
+  expect([records(result), result.notices, result.error]).toEqual([expected, [], undefined]);
+});
+
+test.each([
+  ['a\n1\\', { code: 'source-error', line: 2 }],
+  ['a\nx\\\ny\n\\377\n', { code: 'encoding-error', line: 4 }],
+  ['a\n1\t2\n', { code: 'extra-cell', line: 2, row: 1 }],
+  [`a\n${'x'.repeat(99)}`, { code: 'record-too-large', line: 2 }],
+])('%j is refused', async (content, error) => {
+  expect((await read(content, { maxRecordSize: 50 })).error).toMatchObject(error);
+});
+
+test('lines after the end mark come with a notice', async () => {
+  expect(await read('a\n1\n\\.\n\n2\n')).toMatchObject({
+    text: '{"a":1}\n',
+    notices: [{ code: 'after-end', line: 5 }],
+  });
+});
+
+const awkward = fc.string({ unit: fc.constantFrom(...'\t\n\r\\\0N.7é x'), maxLength: 6 });
+
+test('any values are read back as they were written', () => {
+  const value = fc.option(awkward);
+  const row = fc.oneof(
+    fc.array(fc.record({ a: value }), { minLength: 1 }),
+    fc.array(fc.record({ a: value, 'b\t': value }), { minLength: 1 }),
+  );
+  return check(
+    fc.asyncProperty(row, fc.constantFrom(1, 5, Infinity), async (rows, chunkSize) => {
+      const { text } = await convertTable(JSON.stringify(rows), { from: 'json', to: 'pgcopy' });
+      expect(records(await read(text, { infer: false, encoding: 'utf-8' }, { chunkSize }))).toEqual(rows);
+    }),
+  );
+});
+
+test('any text gives the same outcome whatever the chunks', () =>
+  check(
+    fc.asyncProperty(fc.array(awkward), async (parts) => {
+      const options = { encoding: 'utf-8', fields: 'any' };
+      const outcomes = [await read(parts.join(''), options), await read(parts.join(''), options, { chunkSize: 1 })];
+      const [whole, pieces] = outcomes.map(({ text, error }) => [text, error?.message, error?.line]);
+      expect(pieces).toEqual(whole);
+    }),
+  ));
