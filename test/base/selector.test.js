@@ -35,6 +35,10 @@ test.each(['unit-prise', '9', '@0', 'z*', '!nope', '"ID"'])('%j matches nothing'
   expect(pick(`id,${selector}`, { ignoreMissing: true })).toEqual([0]);
 });
 
+test('added columns follow the last', () => {
+  expect(pick('site,id,row', { added: ['row', 'site'] })).toEqual([9, 0, 8]);
+});
+
 test('a column named ... is that column', () => {
   expect(resolveSelector('...', ['a', '...'], { file: 'f' })).toEqual([1]);
 });

@@ -53,8 +53,8 @@ export function isOpenEnded(selector: string | readonly (string | number)[], nam
 export interface SelectorScope {
   file: string;
   ignoreMissing?: boolean;
-  /** The name of a column to be added. It matches only as it is written, and gets the position after the last. */
-  added?: string;
+  /** The names of columns to be added. They match only as they are written, and get the positions after the last. */
+  added?: string | readonly string[];
   /** Further names for columns, tried last. */
   aliases?: ReadonlyMap<string, number>;
   events?: Events;
@@ -77,7 +77,8 @@ export function resolveSelector(
   names: readonly string[],
   scope: SelectorScope,
 ): number[] {
-  const { file, ignoreMissing, added, aliases } = scope;
+  const { file, ignoreMissing, aliases } = scope;
+  const added = [scope.added ?? []].flat();
   const finder = new ColumnFinder(names);
   const items: Item[] =
     typeof selector === 'string'
@@ -93,7 +94,7 @@ export function resolveSelector(
         });
 
   const find = ({ text, isQuoted }: Item): number[] | typeof REST => {
-    const named = text === added ? names.length : finder.exact(text);
+    const named = added.includes(text) ? names.length + added.indexOf(text) : finder.exact(text);
     if (named === undefined && text === REST && !isQuoted) return REST;
     const matches = named !== undefined ? [named] : isQuoted ? [] : finder.all(text);
     const alias = aliases?.get(text);
