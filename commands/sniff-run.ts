@@ -1,10 +1,10 @@
-import { CsvjetError, isDataFault, usageError } from '../src/base/errors.js';
+import { CsvjetError, isDataFault } from '../src/base/errors.js';
 import { checkOptions } from '../src/engine/options/check.js';
 import { flagsReport } from '../src/sniff/reports/flags.js';
 import { jsonReport, schemaReport } from '../src/sniff/reports/json.js';
 import { textReport } from '../src/sniff/reports/text.js';
 import { type SniffResult, sniffInput } from '../src/sniff/sniff.js';
-import { eraseProgress, inputSpecs, isSameFile, withContext, withOutput } from './context.js';
+import { eraseProgress, guardFiles, inputSpecs, withContext, withOutput } from './context.js';
 import type { SniffSettings } from './sniff.js';
 import { formatError, palette } from './terminal/messages.js';
 import { isTerminal, print, usesColor } from './terminal/streams.js';
@@ -13,9 +13,7 @@ import { isTerminal, print, usesColor } from './terminal/streams.js';
 export async function runSniff(files: string[], settings: SniffSettings): Promise<number> {
   const { output, count } = settings;
   const specs = inputSpecs(files);
-  if (output !== undefined && files.some((file) => isSameFile(file, output))) {
-    throw usageError(`the report would replace the input ${output}`);
-  }
+  guardFiles(files, { '--output': output ?? '-' });
   const report = settings.report ?? (output === undefined && isTerminal(1) ? 'text' : 'json');
   const paint = palette(output === undefined ? usesColor(1, settings) : settings.colorMode === 'always');
   const isSeveral = specs.length > 1;

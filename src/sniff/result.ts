@@ -29,7 +29,7 @@ export interface SniffedField {
 export interface SniffResult {
   file: string;
   format: InputFormat;
-  compression: 'gzip' | 'zstd' | null;
+  compression: 'gzip' | 'zstd' | 'bzip2' | 'xz' | 'zip' | null;
   /** Null for a binary format. */
   encoding: string | null;
   bom: boolean;

@@ -6,6 +6,7 @@ import { uniqueNames } from '../base/table/names.js';
 import { errorAction } from '../base/table/row-notices.js';
 import { type ColumnType, deriveTable, type ReadRequest, type Table } from '../base/table/table.js';
 import { quoted } from '../base/text.js';
+import { declaredAdvice } from '../values/advice.js';
 import { type Conversion, Converter, type Misfit } from '../values/converter.js';
 import { type Declaration, readDeclarations } from '../values/declarations.js';
 import type { MarkedType } from '../values/marks.js';
@@ -45,11 +46,7 @@ function setsNumbersApart({ to = 'csv', quoteStyle }: Options): boolean {
 function misfitError(batch: Batch, misfit: Misfit, name: string, { format, parser }: Declaration): CsvjetError {
   const { row, column, isAmbiguous } = misfit;
   const fault = isAmbiguous ? 'could have its day or its month first' : `is not ${parser.expected}`;
-  const remedy = isAmbiguous
-    ? `give the format, as in ${format.type}:%d/%m/%Y`
-    : format.type === 'number' || format.type === 'integer'
-      ? '--decimal-char and --group-char name separators, and --null names missing values'
-      : '--null names missing values';
+  const remedy = declaredAdvice(batch.text(row, column), name, format);
   return new CsvjetError('type-error', `${quoted(batch.text(row, column))} in column ${quoted(name)} ${fault}`, {
     ...batch.origins.locate(row, column),
     hint: `${remedy}; --on-error skip drops such rows`,

@@ -1,40 +1,138 @@
-import { JSON_NUMBER } from '../base/text.js';
+// The hints about types. Each names first the flags, with their values, that are right for the cells at hand.
+import type { SelectOptions, TypeOptions } from '../base/options.js';
+import { JSON_NUMBER, shellWord } from '../base/text.js';
+import { DateGuess } from './dates/guess.js';
 import { type NumberStyle, plainSpelling } from './number.js';
+import { numberStyle } from './number-facts.js';
+import { looksLikeCode } from './number-reader.js';
+import type { ValueFormat } from './parsers/field.js';
+import { numberParser } from './parsers/number.js';
 
-const LONGEST_WORD = 60;
+const LONGEST_WORD = 40;
+const MOST_NULLS = 5;
+
+/** What people and programs write for "no value". */
+export const MISSING = /^(?:#?n[/.]?a\.?|nan|null|none|nil|\\n|[-–—?.]+|\s+)$/i;
 
 /** A flag with its value, quoted so that a shell passes the value on as it is. */
-export function flagWith(flag: string, value: string): string {
-  const word = /^[\p{L}\p{N}_%+,./:=@-]+$/u.test(value) ? value : `'${value.replaceAll("'", "'\\''")}'`;
-  return `${flag} ${word}`;
-}
+export const flagWith = (flag: string, value: string): string => `${flag} ${shellWord(value)}`;
 
-const GROUP_CHARS = [',', '.', ' ', '\u00a0', '\u202f', "'", '’', '_'];
+export const typeFlag = (name: string, type: string): string => flagWith('--type', `${name}=${type}`);
+
+/** A written column's name in the input, which is the one that `--type` takes. */
+export function inputName(name: string, { rename }: SelectOptions): string {
+  return (Array.isArray(rename) ? rename.find(([, to]) => to === name)?.[0] : undefined) ?? name;
+}
 
 /** The ways to write numbers, likeliest first. */
 const STYLES: NumberStyle[] = [
+  { decimalChar: '.' },
   { decimalChar: '.', groupChar: ',' },
   { decimalChar: ',' },
-  ...['.', ','].flatMap((decimalChar) =>
-    GROUP_CHARS.filter((mark) => mark !== decimalChar).map((groupChar) => ({ decimalChar, groupChar })),
-  ),
+  { decimalChar: ',', groupChar: '.' },
+  ...[...'.,'].flatMap((decimalChar) => Array.from(" \u00a0\u202f'’_", (groupChar) => ({ decimalChar, groupChar }))),
 ];
 
 /** The flags that ask for a style. */
-export function styleFlags({ decimalChar, groupChar }: NumberStyle): string {
-  const isImplied = decimalChar === (groupChar === '.' ? ',' : '.');
-  const flags = [
-    groupChar && flagWith('--group-char', groupChar),
-    !isImplied && flagWith('--decimal-char', decimalChar),
+function styleFlags({ decimalChar, groupChar }: NumberStyle): string[] {
+  const isImplied = groupChar !== undefined && decimalChar === numberStyle({ groupChar }).decimalChar;
+  return [
+    ...(groupChar === undefined ? [] : [flagWith('--group-char', groupChar)]),
+    ...(isImplied ? [] : [flagWith('--decimal-char', decimalChar)]),
   ];
-  return flags.filter(Boolean).join(' ');
 }
 
-/** What to do about a cell that should be a number and is not. */
-export function numberAdvice(text: string, name: string): string {
-  const style = STYLES.find((each) => JSON_NUMBER.test(plainSpelling(text, each) ?? ''));
-  if (style) return `${styleFlags(style)} reads it as a number`;
-  if (/^\s*[-+]?\.?\d[\d.]*\s*$/.test(text)) return `${flagWith('--type', `${name}=number`)} reads it as a number`;
-  if (!/\d/.test(text) && text.length <= LONGEST_WORD) return `${flagWith('--null', text)} makes it a missing value`;
-  return `${flagWith('--type', `${name}=string`)} takes the column as text`;
+/** What is known of a column that should hold numbers. */
+export interface NumberColumn {
+  name: string;
+  /** Its distinct cells. Plain integers may be left out. */
+  texts: readonly string[];
+  /** How it is read now. */
+  style: NumberStyle;
+  /** Whether the table's other numbers would survive another style. */
+  isHarmless?: (style: NumberStyle) => boolean;
+}
+
+/** The flags that make all the cells numbers or null, if there are any. */
+export function numberFlags({ name, texts, style, isHarmless = () => true }: NumberColumn): string | undefined {
+  const words = texts.filter((text) => !/\d/.test(text) || /^#\w+\/0!$/.test(text));
+  const isTooMuch = words.length > MOST_NULLS || words.some((text) => text.length > LONGEST_WORD);
+  if (isTooMuch || words.some((text) => /^[-+]?inf/i.test(text))) return declaringFlag(name, texts, style);
+  const rest = texts.filter((text) => !words.includes(text));
+  const isPadded = rest.some((text) => /^[ \t]|[ \t]$/.test(text));
+  const trimmed = (text: string): string => (isPadded ? text.replace(/^[ \t]+|[ \t]+$/g, '') : text);
+  const fits = (each: NumberStyle): boolean =>
+    rest.every((text) => JSON_NUMBER.test(plainSpelling(trimmed(text), each) ?? ''));
+  const found = fits(style) ? style : STYLES.find((each) => fits(each) && isHarmless(each));
+  const nulls = words.map(trimmed).filter((text) => text !== '');
+  const others = found
+    ? [...(isPadded ? ['--trim'] : []), ...(found === style ? [] : styleFlags(found))]
+    : [declaringFlag(name, rest, style)];
+  return others.includes(undefined)
+    ? undefined
+    : [...nulls.map((text) => flagWith('--null', text)), ...others].join(' ') || undefined;
+}
+
+/** A declared number may also be `+3`, `.5` or `INF`. */
+function declaringFlag(name: string, texts: readonly string[], style: NumberStyle): string | undefined {
+  const parser = numberParser({ type: 'number', decimalChar: style.decimalChar });
+  return texts.every((text) => parser.parse(text) && !/^0\d/.test(text)) ? typeFlag(name, 'number') : undefined;
+}
+
+const asText = (name: string): string => `${typeFlag(name, 'string')} takes the whole column as text`;
+const asNull = (text: string): string => `${flagWith('--null', text)} makes it a missing value`;
+
+/** What to do about one cell that is not a number in `style`. */
+export function numberAdvice(text: string, name: string, style: NumberStyle = { decimalChar: '.' }): string {
+  const flags = numberFlags({ name, texts: [text], style });
+  if (flags === undefined) return asText(name);
+  return flags.startsWith('--null') ? asNull(text) : `${flags} reads it as a number`;
+}
+
+/** What to do about a cell after the sample that does not fit. `style` is its column's, if that holds numbers. */
+export function lateMisfitAdvice(
+  text: string,
+  name: string,
+  style: NumberStyle | undefined,
+  options: TypeOptions,
+): string {
+  const cell = Buffer.from(text);
+  if (!style || looksLikeCode(cell, 0, cell.length))
+    return MISSING.test(text) ? `${asNull(text)}; ${asText(name)}` : asText(name);
+  // Where the other numbers have decimal commas, a point sets off thousands.
+  const isGrouped =
+    style.decimalChar === ',' && JSON_NUMBER.test(plainSpelling(text, numberStyle({ groupChar: '.' })) ?? '');
+  const first =
+    isGrouped && !options.groupChar ? '--group-char . reads it as a number' : numberAdvice(text, name, style);
+  return first === asText(name) ? first : `${first}; ${asText(name)}`;
+}
+
+/** The types and patterns that read a date. Two mean that the cell does not show which number is the day. */
+function dateFlags(text: string, name: string): string[] {
+  const [guess, cell] = [new DateGuess(), Buffer.from(text)];
+  guess.add(cell, 0, cell.length);
+  const patterns = guess.pattern ? [guess.pattern] : (guess.patterns ?? []);
+  return patterns.map(({ type, format }) =>
+    typeFlag(name, `${type}:${guess.hasFractions ? format.replace('%S', '%S.%f') : format}`),
+  );
+}
+
+/** What to do about a cell that does not fit its declared type. */
+export function declaredAdvice(text: string, name: string, format: ValueFormat): string {
+  const { type, decimalChar = '.', groupChar } = format;
+  if (MISSING.test(text) || text === '') return asNull(text);
+  if (type === 'integer' || type === 'number') {
+    const isFraction = type === 'integer' && numberParser({ ...format, type: 'number' }).parse(text);
+    if (isFraction) return `${typeFlag(name, 'number')} takes numbers that are not whole`;
+    const advice = numberAdvice(text, name, { decimalChar, groupChar });
+    const hasFraction =
+      type === 'integer' && /^--\w+-char/.test(advice) && !/^-?\d{1,3}(?:\D\d{2,3})*\D\d{3}$/.test(text);
+    return hasFraction ? `${typeFlag(name, 'number')} ${advice}` : advice;
+  }
+  if (type === 'boolean') return `${asText(name)}; a --schema can name trueValues and falseValues`;
+  if (type !== 'date' && type !== 'time' && type !== 'datetime') return asText(name);
+  const [first, second] = dateFlags(text, name);
+  if (first) return second ? `${first} reads the day first, and ${second} the month` : `${first} reads it`;
+  if (!/\d/.test(text) && text.length <= LONGEST_WORD) return asNull(text);
+  return `${asText(name)}; a pattern can follow the type, as in ${type}:${type === 'time' ? '%H:%M' : '%d/%m/%y'}`;
 }

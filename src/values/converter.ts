@@ -1,10 +1,13 @@
-import { grownArray } from '../base/bytes.js';
+import { copyBytes, grownArray } from '../base/bytes.js';
 import { Batch, Kind } from '../base/table/batch.js';
 import type { Declaration } from './declarations.js';
-import { NumberForm, numberForm } from './number.js';
+import { DeclaredReader } from './declared-reader.js';
+import { NumberForm, numberForm, POINT } from './number.js';
+import { type CellReader, MISFIT, RESPELL, RESPELL_GROWTH } from './reading.js';
 import { Rewriter } from './rewriter.js';
+import { isOneOf } from './span.js';
 
-/** A cell that does not fit its declared type. It is left as it was. */
+/** A cell that does not fit its column. It keeps its text and its kind. */
 export interface Misfit {
   row: number;
   column: number;
@@ -14,99 +17,107 @@ export interface Misfit {
 
 /** What is done to the cells of one column. */
 export interface Conversion {
+  /** Without one, cells keep their kinds. */
+  reader?: CellReader;
+  /** Whether the reader is shown empty cells too. */
+  readsEmpty?: boolean;
   declaration?: Declaration;
   /** The texts that mean no value, in UTF-8. */
   missing: readonly Uint8Array[];
   /** Whether cells that look like numbers get that kind, for outputs that set numbers apart but infer nothing. */
-  marksNumbers: boolean;
+  marksNumbers?: boolean;
 }
 
-function isOneOf(texts: readonly Uint8Array[], bytes: Buffer, start: number, end: number): boolean {
-  for (const text of texts) {
-    if (text.length !== end - start) continue;
-    let same = 0;
-    while (same < text.length && text[same] === bytes[start + same]) same++;
-    if (same === text.length) return true;
-  }
-  return false;
+const numberMarker: CellReader = {
+  holds: 'anything',
+  kindOf: (bytes, start, end) =>
+    numberForm(bytes, start, end, POINT, true) === NumberForm.None ? Kind.String : Kind.Number,
+  respell: copyBytes,
+};
+
+/** A conversion that has something to do, in the one shape that keeps the loop fast. */
+interface Task {
+  column: number;
+  reader: CellReader | undefined;
+  missing: readonly Uint8Array[];
+  /** A bit for each length of the missing texts, modulo 32: most cells need no closer look. */
+  missingLengths: number;
+  readsEmpty: boolean;
 }
 
-/** Whether a cell is a number that its parser would give back unchanged, so that it need not become a string. */
-function needsNoParsing({ format }: Declaration, bytes: Buffer, start: number, end: number): boolean {
-  if (format.type !== 'integer' && format.type !== 'number') return false;
-  const form = numberForm(bytes, start, end);
-  const hasPoint = format.type === 'number' && (format.decimalChar ?? '.') === '.';
-  return form === NumberForm.Integer || (form === NumberForm.Decimal && hasPoint);
+function tasksOf(
+  { reader: given, declaration, missing, marksNumbers, readsEmpty = declaration?.keepsEmpty === false }: Conversion,
+  column: number,
+): Task[] {
+  const reader =
+    given ?? (declaration ? new DeclaredReader(declaration.format) : marksNumbers ? numberMarker : undefined);
+  const missingLengths = missing.reduce((bits, text) => bits | (1 << text.length), 0);
+  return reader || missing.length > 0 ? [{ column, reader, missing, missingLengths, readsEmpty }] : [];
 }
 
-/** Converts batches to their declared types. A result is valid until the next call. */
+/** Gives cells their kinds, and those kinds' spellings. It serves declared types and inferred ones alike. */
 export class Converter {
   private kinds = new Uint8Array(0);
   private readonly rewriter = new Rewriter();
-  /** The cells whose text changes, in order, and their new texts. */
-  private changedCells: number[] = [];
-  private changedTexts: string[] = [];
+  private readonly tasks: Task[];
+  private width: number;
 
-  /** `surplus` serves the cells of a row that is wider than the header. */
+  /** `surplus` serves the cells of a row that is wider than `conversions`. */
   constructor(
     private readonly conversions: readonly Conversion[],
-    private readonly surplus: Conversion,
-  ) {}
+    private readonly surplus: Conversion = { missing: [] },
+  ) {
+    this.tasks = conversions.flatMap(tasksOf);
+    this.width = conversions.length;
+  }
 
+  /** The result is valid until the next call, and shares the bytes of `batch` unless a spelling changes. */
   convert(batch: Batch): { batch: Batch; misfits: Misfit[] } {
-    this.kinds = grownArray(this.kinds, batch.cellCount);
-    this.changedCells = [];
-    this.changedTexts = [];
+    const { cellCount } = batch;
+    this.kinds = grownArray(this.kinds, cellCount);
+    const kinds = this.kinds.subarray(0, cellCount);
+    if (batch.kinds) kinds.set(batch.kinds.subarray(0, cellCount));
+    else kinds.fill(Kind.String);
+    for (let row = 0; row < (batch.rowStarts ? batch.rowCount : 1); row++) {
+      while (this.width < batch.rowWidth(row)) this.tasks.push(...tasksOf(this.surplus, this.width++));
+    }
     const misfits: Misfit[] = [];
-    for (let row = 0, cell = 0; row < batch.rowCount; row++) {
-      for (let column = 0, width = batch.rowWidth(row); column < width; column++, cell++) {
-        const outcome = this.convertCell(batch, cell, this.conversions[column] ?? this.surplus);
-        if (outcome !== 'fits') misfits.push({ row, column, isAmbiguous: outcome === 'ambiguous' });
+    this.rewriter.begin(batch);
+    this.convertCells(batch, kinds, misfits);
+    return { batch: new Batch({ ...batch, ...this.rewriter.finish(), kinds }), misfits };
+  }
+
+  private convertCells(batch: Batch, kinds: Uint8Array, misfits: Misfit[]): void {
+    const { bytes, offsets, rowCount, rowStarts, width } = batch;
+    const { tasks, rewriter } = this;
+    for (let row = 0, first = 0, stop = 0; row < rowCount; row++, first = stop) {
+      stop = rowStarts ? rowStarts[row + 1] : first + width;
+      for (let index = 0; index < tasks.length; index++) {
+        const task = tasks[index];
+        const cell = first + task.column;
+        if (cell >= stop) break;
+        const start = offsets[cell] | 0;
+        const end = offsets[cell + 1] | 0;
+        if ((task.missingLengths >> (end - start)) & 1 && isOneOf(task.missing, bytes, start, end)) {
+          kinds[cell] = Kind.Null;
+          if (end > start) rewriter.close(rewriter.open(cell, 0));
+          continue;
+        }
+        const { reader } = task;
+        if (reader === undefined || (start === end && !task.readsEmpty)) continue;
+        const kind = reader.kindOf(bytes, start, end, kinds[cell] as Kind);
+        if (kind === MISFIT) misfits.push(this.misfit(batch, row, task.column));
+        else kinds[cell] = kind & ~RESPELL;
+        if (kind & RESPELL) {
+          const at = rewriter.open(cell, reader.room ?? end - start + RESPELL_GROWTH);
+          rewriter.close(reader.respell(bytes, start, end, rewriter.bytes, at));
+        }
       }
     }
-    const changes = this.changedCells.length > 0 ? this.applyChanges(batch) : undefined;
-    return { batch: new Batch({ ...batch, ...changes, kinds: this.kinds.subarray(0, batch.cellCount) }), misfits };
   }
 
-  private convertCell(batch: Batch, cell: number, conversion: Conversion): 'fits' | 'misfit' | 'ambiguous' {
-    const { declaration, missing, marksNumbers } = conversion;
-    const { bytes, offsets } = batch;
-    const { kinds } = this;
-    const start = offsets[cell];
-    const end = offsets[cell + 1];
-    const kind = batch.kinds ? (batch.kinds[cell] as Kind) : Kind.String;
-    kinds[cell] = kind;
-    if (kind === Kind.Null) return 'fits';
-    if (isOneOf(missing, bytes, start, end)) {
-      kinds[cell] = Kind.Null;
-      if (end > start) this.change(cell, '');
-    } else if (!declaration) {
-      if (marksNumbers && numberForm(bytes, start, end) !== NumberForm.None) kinds[cell] = Kind.Number;
-    } else if (needsNoParsing(declaration, bytes, start, end)) {
-      kinds[cell] = Kind.Number;
-    } else if (start < end || !declaration.keepsEmpty) {
-      const text = batch.cellText(cell);
-      const value = declaration.parser.parse(text, kind);
-      if (!value || value.isGuess) return value ? 'ambiguous' : 'misfit';
-      kinds[cell] = value.kind;
-      if (value.text !== text) this.change(cell, value.text);
-    }
-    return 'fits';
-  }
-
-  private change(cell: number, text: string): void {
-    this.changedCells.push(cell);
-    this.changedTexts.push(text);
-  }
-
-  private applyChanges(batch: Batch): { bytes: Buffer; offsets: Uint32Array } {
-    const { changedCells, changedTexts, rewriter } = this;
-    const growth = changedTexts.reduce((size, text) => size + 3 * text.length, 0);
-    rewriter.begin(batch, growth);
-    for (const [change, text] of changedTexts.entries()) {
-      const at = rewriter.skipTo(changedCells[change]);
-      rewriter.endCell(text === '' ? at : at + rewriter.bytes.write(text, at));
-    }
-    return rewriter.finish();
+  private misfit(batch: Batch, row: number, column: number): Misfit {
+    const value = this.conversions[column].declaration?.parser.parse(batch.text(row, column));
+    return { row, column, isAmbiguous: value?.isGuess === true };
   }
 }

@@ -5,7 +5,7 @@ import { uniqueNames } from '../base/table/names.js';
 import { ColumnFinder } from '../base/table/selector.js';
 import type { Table } from '../base/table/table.js';
 import { quoted } from '../base/text.js';
-import { numberStyle } from './infer.js';
+import { numberStyle } from './number-facts.js';
 import { type FieldType, FormatFault, type ValueFormat, type ValueParser } from './parsers/field.js';
 import { createValueParser } from './parsers/parser.js';
 

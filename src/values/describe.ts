@@ -2,9 +2,10 @@ import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import { uniqueNames } from '../base/table/names.js';
 import type { Table } from '../base/table/table.js';
-import { allowsDecimalCommas } from './infer.js';
+import { mayBeUnsplit } from './infer.js';
+import { findSeparators, numberStyle } from './number-facts.js';
 import type { ValueFormat } from './parsers/field.js';
-import { KindProfile, type Profile, TextProfile } from './profile.js';
+import { Profile } from './profile.js';
 import { ColumnSample, sampleRows } from './sample.js';
 
 /** A field of a Table Schema, with no property that has its default. */
@@ -27,8 +28,7 @@ export interface Description {
  * It reads the table, and leaves it for the caller to close.
  */
 export async function describeColumns(table: Table, options: Options, { whole = false } = {}): Promise<Description> {
-  const hasCommas = allowsDecimalCommas(table, options);
-  const profiles = table.header.map((): Profile => (table.typed ? new KindProfile() : new TextProfile(hasCommas)));
+  const profiles = table.header.map(() => new Profile(numberStyle(options)));
   const unsettled = new Set(profiles.keys());
   let rows = 0;
   let lastRowByte: number | undefined;
@@ -37,7 +37,7 @@ export async function describeColumns(table: Table, options: Options, { whole = 
     for (const column of unsettled) {
       const profile = profiles[column];
       const isOpen = new ColumnSample([batch], column).every((bytes, start, end, kind) =>
-        profile.add(bytes, start, end, kind),
+        profile.add(bytes, start, end, table.typed ? kind : undefined),
       );
       if (!isOpen) unsettled.delete(column);
     }
@@ -45,8 +45,9 @@ export async function describeColumns(table: Table, options: Options, { whole = 
     lastRowByte = batch.origins.byte(batch.rowCount - 1);
   }
 
-  const peeked = whole ? undefined : await sampleRows(table, options);
-  for await (const batch of peeked?.sample ?? table.read()) study(batch);
-  const fields = uniqueNames(table.header).map((name, column) => ({ name, ...profiles[column].describe() }));
-  return { fields, rows, isWhole: peeked?.isWhole ?? true, lastRowByte };
+  const { sample, batches, isWhole } = await sampleRows(table, options);
+  const separators = findSeparators(sample, profiles.length, mayBeUnsplit(table) ? ',' : table.delimiter, options);
+  for await (const batch of whole ? batches : sample) study(batch);
+  const fields = uniqueNames(table.header).map((name, column) => ({ name, ...profiles[column].describe(separators) }));
+  return { fields, rows, isWhole: whole || isWhole, lastRowByte };
 }

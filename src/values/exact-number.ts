@@ -28,7 +28,7 @@ export function shortNumber(bytes: Uint8Array, start: number, end: number): numb
 
 /** Whether the text is a number by JSON's grammar, however many digits it has. */
 export function isJsonNumber({ bytes, start, end }: Span): boolean {
-  return start < end && numberForm(bytes, start, end) !== NumberForm.None;
+  return start < end && numberForm(bytes, start, end, POINT, true) !== NumberForm.None;
 }
 
 /** Where the digits of a JSON number are. Its value is `sign × 0.digits × 10^exponent`. */

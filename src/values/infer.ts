@@ -1,48 +1,59 @@
-import type { Events } from '../base/events.js';
-import type { Options, TypeOptions } from '../base/options.js';
+import type { Events, NoticeDraft } from '../base/events.js';
+import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
+import { positionalName, uniqueNames } from '../base/table/names.js';
 import type { Table } from '../base/table/table.js';
+import { quoted } from '../base/text.js';
+import { inputName, typeFlag } from './advice.js';
 import { originOf } from './marks.js';
-import { COMMA, NumberForm, type NumberStyle } from './number.js';
-import { booleanReader, GIVEN, MISFIT, NumberReader, type Reading, TEXT } from './reading.js';
+import type { NumberStyle } from './number.js';
+import {
+  Fact,
+  findSeparators,
+  judgeNumbers,
+  NO_NUMBERS,
+  numberFacts,
+  numberStyle,
+  type Separators,
+} from './number-facts.js';
+import { NumberReader } from './number-reader.js';
+import { booleanReader, GIVEN, MISFIT, type Reading, TEXT } from './reading.js';
 import { ColumnSample } from './sample.js';
-import { findSpoiler, reportSpoilers, type Spoiler } from './spoilt.js';
+import { isMostlyNumbers, type SampledColumn, spoiltNotice } from './spoilt.js';
 
-const DECIMAL_COMMAS: NumberStyle = { decimalChar: ',' };
+export { numberStyle };
 
-/** The style that the options ask for, else JSON's. */
-export function numberStyle({ decimalChar, groupChar }: TypeOptions): NumberStyle {
-  return { decimalChar: decimalChar ?? (groupChar === '.' ? ',' : '.'), groupChar };
-}
+export const DECIMAL_COMMAS: NumberStyle = { decimalChar: ',' };
 
-/** Whether a column may turn out to have decimal commas. */
-export function allowsDecimalCommas({ delimiter = ',' }: Table, { decimalChar, groupChar }: TypeOptions): boolean {
-  return delimiter !== ',' && decimalChar === undefined && groupChar === undefined;
-}
+/** Cells further beyond the header than this are text. */
+const MOST_SURPLUS_COLUMNS = 1000;
 
-/** Whether a number with a comma could not as well be a whole one with its thousands set off, like `1,250`. */
-export function showsDecimalComma(bytes: Buffer, start: number, end: number): boolean {
-  let at = start;
-  while (at < end && bytes[at] !== COMMA) at++;
-  return at < end && !/^-?[1-9]\d{0,2},\d{3}$/.test(bytes.toString('latin1', start, end));
-}
-
-function holdsNumbers(cells: ColumnSample, style: NumberStyle): boolean {
-  const reader = new NumberReader(style);
-  return !cells.find((bytes, start, end) => reader.formOf(bytes, start, end) < NumberForm.Integer);
-}
-
-function holdsBooleans(cells: ColumnSample): boolean {
-  return cells.every((bytes, start, end) => booleanReader.kindOf(bytes, start, end) !== MISFIT);
-}
+/** Why a column that is spelt as numbers stays text: the fact that shows it, and the words for the notice. */
+const DOUBTS = {
+  'dot-groups': {
+    code: 'dot-thousands',
+    fact: Fact.DotGroup,
+    cause: 'the table has decimal commas, so the point in % may set off thousands',
+    hint: (name: string) => `--group-char . reads it so; ${typeFlag(name, 'number')} reads a decimal point`,
+  },
+  codes: {
+    code: 'code-column',
+    fact: Fact.Code,
+    cause: '% looks like a code, and not like a power of ten',
+    hint: (name: string) => `${typeFlag(name, 'string')} confirms that; ${typeFlag(name, 'number')} reads numbers`,
+  },
+  commas: {
+    code: 'comma-column',
+    fact: Fact.DecimalComma,
+    cause: 'no row has the delimiter, so % may be two values',
+    hint: () => '--delimiter , reads two columns; --decimal-char , reads one number',
+  },
+};
 
 /** Whether some column's type depends on its cells, so that `inferReadings` needs a sample. */
 export function needsInference(table: Table, options: Options): boolean {
   return options.infer !== false && table.header.some((_, column) => originOf(table, column) === 'text');
 }
-
-/** Cells further beyond the header than this are text. */
-const MOST_SURPLUS_COLUMNS = 1000;
 
 /** The header's width, or that of a wider row. */
 function widestRow(table: Table, sample: readonly Batch[]): number {
@@ -53,26 +64,89 @@ function widestRow(table: Table, sample: readonly Batch[]): number {
   return Math.min(width, table.header.length + MOST_SURPLUS_COLUMNS);
 }
 
+/** Whether a table of one column may be a comma-separated one that was read with another delimiter. */
+export function mayBeUnsplit({ header, hasHeader }: Pick<Table, 'header' | 'hasHeader'>): boolean {
+  return header.length === 1 && (!hasHeader || header[0].includes(','));
+}
+
+export function factsOf(cells: ColumnSample, reader: NumberReader): number {
+  let facts = 0;
+  cells.find((bytes, start, end) => {
+    facts |= numberFacts(reader, bytes, start, end);
+    return (facts & NO_NUMBERS) === NO_NUMBERS;
+  });
+  return facts;
+}
+
+/** The style in which a column holds numbers, or would but for a few cells. */
+export function likelyStyle(
+  cells: ColumnSample,
+  style: NumberStyle,
+  { allowsCommas }: Separators,
+): NumberStyle | undefined {
+  const reader = new NumberReader(style);
+  const showsComma =
+    allowsCommas &&
+    isMostlyNumbers(cells, DECIMAL_COMMAS) &&
+    cells.find((bytes, start, end) => (numberFacts(reader, bytes, start, end) & Fact.DecimalComma) !== 0);
+  return showsComma ? DECIMAL_COMMAS : isMostlyNumbers(cells, style) ? style : undefined;
+}
+
+function doubtNotice(doubt: keyof typeof DOUBTS, column: SampledColumn, reader: NumberReader): NoticeDraft {
+  const { code, fact, cause, hint } = DOUBTS[doubt];
+  const { file, line, text } = column.cells.first(
+    (bytes, start, end) => (numberFacts(reader, bytes, start, end) & fact) !== 0,
+  );
+  const message = `column ${quoted(column.name)} stays text: ${cause.replace('%', () => quoted(text))}`;
+  return { code, file, line, message, hint: hint(column.inputName) };
+}
+
 /** How to read each column so that no cell of the sample changes. Dates are left as text. */
 export function inferReadings(table: Table, sample: readonly Batch[], options: Options, events: Events): Reading[] {
   const style = numberStyle(options);
-  const spoilers: Spoiler[] = [];
-  const readings = Array.from({ length: widestRow(table, sample) }, (_, column): Reading => {
-    const origin = originOf(table, column);
+  const reader = new NumberReader(style);
+  const names = uniqueNames(table.header);
+  const columns = Array.from({ length: widestRow(table, sample) }, (_, column): SampledColumn => {
+    const name = names[column] ?? positionalName(column);
+    return { cells: new ColumnSample(sample, column), name, inputName: inputName(name, options) };
+  });
+  const separators = findSeparators(sample, columns.length, table.delimiter, options);
+  const doubts = new Map<keyof typeof DOUBTS | 'spoilt', SampledColumn[]>();
+  const doubt = (kind: keyof typeof DOUBTS | 'spoilt', column: SampledColumn): void => {
+    if (!doubts.get(kind)?.push(column)) doubts.set(kind, [column]);
+  };
+
+  function infer(column: SampledColumn): Reading | undefined {
+    const { cells } = column;
+    const verdict = judgeNumbers(factsOf(cells, reader), separators);
+    if (verdict === 'codes' || verdict === 'dot-groups' || (verdict === 'commas' && mayBeUnsplit(table))) {
+      return void doubt(verdict, column);
+    }
+    if (verdict) {
+      // Integers take the table's style, so that a later `1.200` is not taken for a decimal.
+      const hasCommas =
+        verdict === 'commas' || (verdict === 'integer' && separators.hasCommas && separators.allowsCommas);
+      column.style = hasCommas ? DECIMAL_COMMAS : style;
+      return { as: 'number', ...column.style, beganWhole: verdict === 'integer' };
+    }
+    if (cells.isEmpty) return undefined;
+    if (cells.every((bytes, start, end) => booleanReader.kindOf(bytes, start, end) !== MISFIT))
+      return { as: 'boolean' };
+    column.style = likelyStyle(cells, style, separators);
+    return column.style && void doubt('spoilt', column);
+  }
+
+  const readings = columns.map((column, position): Reading => {
+    const origin = originOf(table, position);
     if (origin === 'declared') return GIVEN;
     if (origin === 'source') return options.infer === false ? TEXT : GIVEN;
     // In a half-typed table, the kinds tell empty text from what `--null` named.
-    const text = table.typed ? GIVEN : TEXT;
-    const cells = new ColumnSample(sample, column);
-    if (options.infer === false || cells.isEmpty) return text;
-    if (holdsNumbers(cells, style)) return { as: 'number', ...style };
-    if (holdsBooleans(cells)) return { as: 'boolean' };
-    const hasCommas = allowsDecimalCommas(table, options) && cells.find(showsDecimalComma) !== undefined;
-    if (hasCommas && holdsNumbers(cells, DECIMAL_COMMAS)) return { as: 'number', ...DECIMAL_COMMAS };
-    const spoiler = (hasCommas ? findSpoiler(cells, DECIMAL_COMMAS) : undefined) ?? findSpoiler(cells, style);
-    if (spoiler) spoilers.push(spoiler);
-    return text;
+    return (options.infer === false ? undefined : infer(column)) ?? (table.typed ? GIVEN : TEXT);
   });
-  reportSpoilers(spoilers, table, events);
+  for (const [kind, [first, ...others]] of doubts) {
+    const notice =
+      kind === 'spoilt' ? spoiltNotice(first, first.style ?? style, columns) : doubtNotice(kind, first, reader);
+    events.tell(notice, 1 + others.length);
+  }
   return readings;
 }

@@ -30,22 +30,26 @@ function isExponent(bytes: Uint8Array, at: number, end: number): boolean {
   return (bytes[at] | 0x20) === LOWER_E && digits < end && skipDigits(bytes, digits, end) === end;
 }
 
-/** Judges a cell by JSON's grammar, with the byte `point` before the fraction. An `Integer` is a safe one. */
-export function numberForm(bytes: Buffer, start: number, end: number, point = POINT): NumberForm {
+/**
+ * Judges a cell by JSON's grammar, with the byte `point` before the fraction. An `Integer` is a safe one, unless
+ * `isAnySize`: then nobody asks what a double holds, and no number is `Lossy`.
+ */
+export function numberForm(bytes: Buffer, start: number, end: number, point = POINT, isAnySize = false): NumberForm {
   const first = bytes[start] === MINUS ? start + 1 : start;
   const wholeEnd = skipDigits(bytes, first, end);
   if (wholeEnd === first || (bytes[first] === ZERO && wholeEnd > first + 1)) return NumberForm.None;
   if (wholeEnd === end) {
     // No integer type has a negative zero.
     if (first > start && bytes[first] === ZERO) return NumberForm.Decimal;
-    return end - first <= SAFE_DIGITS ? NumberForm.Integer : longIntegerForm(bytes.toString('latin1', start, end));
+    if (end - first <= SAFE_DIGITS || isAnySize) return NumberForm.Integer;
+    return longIntegerForm(bytes.toString('latin1', start, end));
   }
   const fractionEnd = bytes[wholeEnd] === point ? skipDigits(bytes, wholeEnd + 1, end) : wholeEnd;
   if (fractionEnd === wholeEnd + 1 || (fractionEnd < end && !isExponent(bytes, fractionEnd, end))) {
     return NumberForm.None;
   }
   const isShort = fractionEnd === end && end - first <= SAFE_DIGITS + 1;
-  return isShort || survivesDouble(bytes, first, end) ? NumberForm.Decimal : NumberForm.Lossy;
+  return isShort || isAnySize || survivesDouble(bytes, first, end) ? NumberForm.Decimal : NumberForm.Lossy;
 }
 
 /** Past the safe range, some programs print a double's exact value and some its shortest, so both must match. */

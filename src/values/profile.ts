@@ -1,26 +1,25 @@
 import { Kind } from '../base/table/batch.js';
-import { DateGuess } from './date-guess.js';
-import { showsDecimalComma } from './infer.js';
+import { type DateEvidence, DateGuess } from './dates/guess.js';
+import { DeclaredReader } from './declared-reader.js';
 import { isWholeNumber, typeOfKinds } from './kinds.js';
-import { COMMA, NumberForm, numberForm } from './number.js';
-import type { ValueFormat, ValueParser } from './parsers/field.js';
-import { createValueParser, FALSE_VALUES, TRUE_VALUES } from './parsers/parser.js';
+import type { NumberStyle } from './number.js';
+import { Fact, judgeNumbers, NO_NUMBERS, numberFacts, type Separators } from './number-facts.js';
+import { NumberReader } from './number-reader.js';
+import type { ValueFormat } from './parsers/field.js';
+import { FALSE_VALUES, TRUE_VALUES } from './parsers/parser.js';
 import { booleanReader, MISFIT } from './reading.js';
 
-/** Learns how one column's values are written, a cell at a time and in bounded memory. */
-export interface Profile {
-  /** Takes a cell that is not empty. False once further cells can change nothing. */
-  add(bytes: Buffer, start: number, end: number, kind: Kind): boolean;
-  /** A format that every cell so far fits. */
-  describe(): ValueFormat;
-}
+const DEFAULT_PATTERN = /^(?:%Y-%m-%d|%Y-%m-%dT%H:%M:%S(?:Z|%z)?|%H:%M:%S)$/;
+const TEMPORAL_TYPES = { [Kind.Date]: 'date', [Kind.DateTime]: 'datetime', [Kind.Time]: 'time' } as const;
 
-const DEFAULT_LAYOUT = /^(?:%Y-%m-%d|%Y-%m-%dT%H:%M:%S(?:Z|%z)?|%H:%M:%S)$/;
+/** Bits beside those of the kinds. `OddDate` is one that Table Schema has no room for, as after the year 9999. */
+const Seen = { Text: 0x100, Fraction: 0x200, Array: 0x400, Object: 0x800, OddDate: 0x1000, NoBoolean: 0x2000 } as const;
+const KIND_BITS = 0xff;
 
-function describeDates({ layout, hasUnpadded, hasFractions, hasWholeSeconds }: DateGuess): ValueFormat | undefined {
-  if (!layout) return undefined;
-  const { type, format } = layout;
-  if (DEFAULT_LAYOUT.test(format) && !hasUnpadded) return { type };
+function describeDates({ pattern, hasUnpadded, hasFractions, hasWholeSeconds }: DateGuess): ValueFormat | undefined {
+  if (!pattern) return undefined;
+  const { type, format } = pattern;
+  if (DEFAULT_PATTERN.test(format) && !hasUnpadded) return { type };
   if (!hasFractions) return { type, format };
   if (!hasWholeSeconds) return { type, format: format.replace('%S', '%S.%f') };
   // No pattern has an optional fraction.
@@ -28,7 +27,7 @@ function describeDates({ layout, hasUnpadded, hasFractions, hasWholeSeconds }: D
 }
 
 function describeBooleans(spellings: ReadonlySet<string>): ValueFormat {
-  const all = [...spellings];
+  const all = [...spellings].sort();
   if (all.every((text) => TRUE_VALUES.includes(text) || FALSE_VALUES.includes(text))) return { type: 'boolean' };
   const valuesOf = (word: string): string[] => [
     ...new Set([word, ...all.filter((text) => text.toLowerCase() === word)]),
@@ -36,67 +35,94 @@ function describeBooleans(spellings: ReadonlySet<string>): ValueFormat {
   return { type: 'boolean', trueValues: valuesOf('true'), falseValues: valuesOf('false') };
 }
 
-/** For a source without types. It follows the rules of inference, so a postcode is a string. */
-export class TextProfile implements Profile {
-  private isEmpty = true;
-  private isWhole = true;
-  private hasPoints = true;
-  private showsComma = false;
-  private booleans?: Set<string> = new Set();
-  private dates?: DateGuess = new DateGuess();
-
-  /** `hasCommas`: whether decimal commas are still possible. */
-  constructor(private hasCommas: boolean) {}
-
-  add(bytes: Buffer, start: number, end: number): boolean {
-    this.isEmpty = false;
-    const form = this.hasPoints ? numberForm(bytes, start, end) : NumberForm.None;
-    if (form !== NumberForm.Integer) {
-      this.isWhole = false;
-      this.hasPoints = form === NumberForm.Decimal;
-      this.hasCommas &&= numberForm(bytes, start, end, COMMA) >= NumberForm.Integer;
-      this.showsComma ||= this.hasCommas && showsDecimalComma(bytes, start, end);
-    }
-    if (this.booleans && booleanReader.kindOf(bytes, start, end) === MISFIT) this.booleans = undefined;
-    this.booleans?.add(bytes.toString('latin1', start, end));
-    if (this.dates?.add(bytes, start, end) === false) this.dates = undefined;
-    return this.hasPoints || this.hasCommas || this.booleans !== undefined || this.dates !== undefined;
-  }
-
-  describe(): ValueFormat {
-    if (this.isEmpty) return { type: 'string' };
-    if (this.hasPoints) return { type: this.isWhole ? 'integer' : 'number' };
-    if (this.hasCommas && this.showsComma) return { type: 'number', decimalChar: ',' };
-    if (this.booleans) return describeBooleans(this.booleans);
-    return (this.dates && describeDates(this.dates)) ?? { type: 'string' };
-  }
+/** What a profile has learnt, as plain data. */
+export interface ProfileEvidence {
+  seen: number;
+  facts: number;
+  booleans: string[];
+  dates: DateEvidence;
 }
 
-const TEMPORAL_TYPES = { [Kind.Date]: 'date', [Kind.DateTime]: 'datetime', [Kind.Time]: 'time' } as const;
+/** Learns how one column's values are written, a cell at a time, in bounded memory and whatever their order. */
+export class Profile {
+  /** The `numberFacts` of the cells without kinds. */
+  facts = 0;
+  readonly dates = new DateGuess();
+  /** A bit for each kind, and those of `Seen`. */
+  private seen = 0;
+  private readonly booleans = new Set<string>();
+  private readonly numbers: NumberReader;
+  private readonly isoReaders: Partial<Record<Kind, DeclaredReader>> = {};
 
-/** For a source whose cells have kinds. */
-export class KindProfile implements Profile {
-  private kindBits = 0;
-  private isWhole = true;
-  private readonly openers = new Set<number>();
-  private readonly parsers: Partial<Record<Kind, ValueParser>> = {};
-  /** Whether there is a date that Table Schema has no room for, such as one after the year 9999. */
-  private hasOddDate = false;
+  constructor(private readonly style: NumberStyle) {
+    this.numbers = new NumberReader(style);
+  }
 
-  add(bytes: Buffer, start: number, end: number, kind: Kind): boolean {
-    this.kindBits |= 1 << kind;
-    if (kind === Kind.Number) this.isWhole &&= isWholeNumber(bytes, start, end);
-    else if (kind === Kind.Json) this.openers.add(bytes[start]);
+  /** Takes a cell that is not empty, with its kind if its source has types. False once no other can change anything. */
+  add(bytes: Buffer, start: number, end: number, kind?: Kind): boolean {
+    if (kind !== undefined) return this.addValue(bytes, start, end, kind);
+    this.seen |= Seen.Text;
+    if (this.mayBeNumbers) this.facts |= numberFacts(this.numbers, bytes, start, end);
+    if (this.seen & Seen.NoBoolean || booleanReader.kindOf(bytes, start, end) === MISFIT) this.seen |= Seen.NoBoolean;
+    else this.booleans.add(bytes.toString('latin1', start, end));
+    return this.dates.add(bytes, start, end) || this.mayBeNumbers || !(this.seen & Seen.NoBoolean);
+  }
+
+  get mayBeNumbers(): boolean {
+    return (this.facts & NO_NUMBERS) !== NO_NUMBERS;
+  }
+
+  get evidence(): ProfileEvidence {
+    return { seen: this.seen, facts: this.facts, booleans: [...this.booleans], dates: this.dates.evidence };
+  }
+
+  /** Learns what another profile of the column has. */
+  merge({ seen, facts, booleans, dates }: ProfileEvidence): void {
+    this.seen |= seen;
+    this.facts |= facts;
+    for (const text of booleans) this.booleans.add(text);
+    this.dates.merge(dates);
+  }
+
+  /** A format that every cell so far fits. Text follows the rules of inference, so a postcode is a string. */
+  describe(separators: Separators): ValueFormat {
+    if (!(this.seen & Seen.Text)) return this.describeValues();
+    const ofText = this.describeText(separators);
+    if (!(this.seen & KIND_BITS)) return ofText;
+    // The column is in several inputs, of which only some have types.
+    const types = new Set([ofText.type, this.describeValues().type]);
+    if (types.size === 1) return ofText;
+    const areNumbers = types.has('integer') && types.has('number');
+    return areNumbers ? { ...ofText, type: 'number' } : { type: 'any' };
+  }
+
+  private addValue(bytes: Buffer, start: number, end: number, kind: Kind): true {
+    this.seen |= 1 << kind;
+    if (kind === Kind.Number && !isWholeNumber(bytes, start, end)) this.seen |= Seen.Fraction;
+    else if (kind === Kind.Json) this.seen |= bytes[start] === 0x5b ? Seen.Array : Seen.Object;
     else if (kind === Kind.Date || kind === Kind.DateTime || kind === Kind.Time) {
-      this.parsers[kind] ??= createValueParser({ type: TEMPORAL_TYPES[kind] });
-      this.hasOddDate ||= !this.parsers[kind].parse(bytes.toString('latin1', start, end), kind);
+      this.isoReaders[kind] ??= new DeclaredReader({ type: TEMPORAL_TYPES[kind] });
+      if (this.isoReaders[kind].kindOf(bytes, start, end, kind) === MISFIT) this.seen |= Seen.OddDate;
     }
     return true;
   }
 
-  describe(): ValueFormat {
-    const type = this.hasOddDate ? 'any' : typeOfKinds(this.kindBits);
-    if (type !== 'json') return { type: type === 'number' && this.isWhole ? 'integer' : type };
-    return { type: this.openers.size > 1 ? 'any' : this.openers.has(0x5b) ? 'array' : 'object' };
+  private describeValues(): ValueFormat {
+    const { seen } = this;
+    const type = seen & Seen.OddDate ? 'any' : typeOfKinds(seen & KIND_BITS);
+    if (type !== 'json') return { type: type === 'number' && !(seen & Seen.Fraction) ? 'integer' : type };
+    return { type: !(seen & Seen.Object) ? 'array' : seen & Seen.Array ? 'any' : 'object' };
+  }
+
+  private describeText(separators: Separators): ValueFormat {
+    const verdict = judgeNumbers(this.facts, separators);
+    if (verdict === 'commas') return { type: 'number', decimalChar: ',' };
+    if (verdict === 'integer' || verdict === 'number') {
+      const { decimalChar, groupChar } = this.style;
+      const isPlain = decimalChar === '.' || (this.facts === Fact.Integer && groupChar === undefined);
+      return { type: verdict, ...(isPlain ? {} : { decimalChar }), ...(groupChar ? { groupChar } : {}) };
+    }
+    if (!(this.seen & Seen.NoBoolean)) return describeBooleans(this.booleans);
+    return describeDates(this.dates) ?? { type: 'string' };
   }
 }

@@ -1,44 +1,62 @@
 import { copyBytes, grownArray, grownBuffer } from '../base/bytes.js';
 import type { Batch } from '../base/table/batch.js';
 
-/** From this many cells on, a view is worth making. */
-const LONG_STRETCH = 64;
-
-/** Copies a batch's values, with new text for some cells. It reuses its buffers. */
+/** Copies a batch's values, with new text for some cells, which must come in order. It reuses its buffers. */
 export class Rewriter {
-  /** Where new texts are to be written. `begin` may replace it. */
+  /** Where new texts are to be written. `open` may replace it. */
   bytes: Buffer = Buffer.alloc(0);
   private offsets = new Uint32Array(0);
   private source!: Batch;
-  private cell = 0;
+  /** The cells before this one are done. Negative until a cell has been opened. */
+  private cell = -1;
+  /** How far those cells have moved the rest. */
+  private shift = 0;
+  /** Until a cell changes its length, the rest are already in place, since the first `open` copies everything. */
+  private hasMoved = false;
 
-  /** `growth` bounds the bytes that the new texts add. */
-  begin(source: Batch, growth: number): void {
-    this.bytes = grownBuffer(this.bytes, 0, source.byteLength + growth);
-    this.offsets = grownArray(this.offsets, source.cellCount + 1);
+  begin(source: Batch): void {
     this.source = source;
-    this.cell = 0;
+    this.cell = -1;
   }
 
-  /** Copies the cells before `stop`, and returns the offset in `bytes` for that cell's new text. */
-  skipTo(stop: number): number {
-    const { offsets, cell: first, source } = this;
+  /** Returns the offset in `bytes` for a cell's new text, which takes no more than `room` bytes. */
+  open(cell: number, room: number): number {
+    if (this.cell < 0) this.copyAll();
+    const { offsets, shift, source } = this;
     const old = source.offsets;
-    const shift = offsets[first] - old[first];
-    if (stop - first > LONG_STRETCH && shift === 0) offsets.set(old.subarray(first, stop + 1), first);
-    else for (let cell = first + 1; cell <= stop; cell++) offsets[cell] = old[cell] + shift;
-    this.cell = stop;
-    return copyBytes(source.bytes, old[first], old[stop], this.bytes, offsets[first]);
+    const at = old[cell] + shift;
+    if (at + room > this.bytes.length) this.bytes = grownBuffer(this.bytes, this.bytes.length, at + room);
+    if (this.hasMoved) {
+      for (let next = this.cell + 1; next <= cell; next++) offsets[next] = old[next] + shift;
+      copyBytes(source.bytes, old[this.cell], old[cell], this.bytes, offsets[this.cell]);
+    }
+    this.cell = cell;
+    return at;
   }
 
   /** Ends the new text at offset `end`. */
-  endCell(end: number): void {
-    this.offsets[++this.cell] = end;
+  close(end: number): void {
+    const next = ++this.cell;
+    this.offsets[next] = end;
+    this.shift = end - this.source.offsets[next];
+    if (this.shift !== 0) this.hasMoved = true;
   }
 
-  finish(): { bytes: Buffer; offsets: Uint32Array } {
+  /** Undefined if no cell was opened. */
+  finish(): { bytes: Buffer; offsets: Uint32Array } | undefined {
+    if (this.cell < 0) return undefined;
     const { cellCount } = this.source;
-    this.skipTo(cellCount);
+    this.open(cellCount, 0);
     return { bytes: this.bytes, offsets: this.offsets.subarray(0, cellCount + 1) };
+  }
+
+  private copyAll(): void {
+    const { bytes, offsets, cellCount } = this.source;
+    this.bytes = grownBuffer(this.bytes, 0, offsets[cellCount]);
+    this.bytes.set(bytes.subarray(offsets[0], offsets[cellCount]), offsets[0]);
+    this.offsets = grownArray(this.offsets, cellCount + 1);
+    this.offsets.set(offsets.subarray(0, cellCount + 1));
+    this.cell = this.shift = 0;
+    this.hasMoved = false;
   }
 }

@@ -40,6 +40,12 @@ export class ColumnSample {
     return undefined;
   }
 
+  /** The text and the place of the first cell that passes `test`, where one is known to. */
+  first(test: CellTest): { file?: string; line?: number; text: string } {
+    const { batch, row = 0, text = '' } = this.find(test) ?? {};
+    return { file: batch?.origins.file, line: batch?.origins.line(row), text };
+  }
+
   every(test: CellTest): boolean {
     return this.find((bytes, start, end, kind) => !test(bytes, start, end, kind)) === undefined;
   }

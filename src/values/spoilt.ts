@@ -1,30 +1,19 @@
-import type { Events } from '../base/events.js';
-import { positionalName, uniqueNames } from '../base/table/names.js';
-import type { Table } from '../base/table/table.js';
+import type { NoticeDraft } from '../base/events.js';
 import { quoted } from '../base/text.js';
-import { NumberForm, type NumberStyle } from './number.js';
-import { NumberReader } from './reading.js';
+import { MISSING, numberFlags, typeFlag } from './advice.js';
+import { NumberForm, type NumberStyle, plainSpelling } from './number.js';
+import { NumberReader } from './number-reader.js';
 import type { ColumnSample } from './sample.js';
-
-/** The first cell that keeps a column of numbers from being one. */
-export interface Spoiler {
-  column: number;
-  file: string;
-  line?: number;
-  text: string;
-  isLossy: boolean;
-}
 
 /** Leading zeros mark codes, such as postcodes, which nobody wants as numbers. */
 const CODE = /^0\d+$/;
-const MISSING = /^(?:#?n\/?a|nan|null|none|nil|\\n|[-–—?.]+|\s+)$/i;
 const DRESSED_NUMBER = /^\s*[-+(<>]?\p{Sc}?\s?[-+]?[.,]?\d[\d.,' \u00a0\u202f]{0,40}(?:\p{Sc}|[%)])?$/u;
 
 /** So many words are a few even in a short column. In a long one, up to a tenth are. */
 const FEW = 3;
 
-/** Undefined unless at least half of the cells are numbers, and all but a few of the rest are meant as such. */
-export function findSpoiler(cells: ColumnSample, style: NumberStyle): Spoiler | undefined {
+/** Whether at least half of the cells are numbers, and all but a few of the rest are meant as such. */
+export function isMostlyNumbers(cells: ColumnSample, style: NumberStyle): boolean {
   const reader = new NumberReader(style);
   const rows = cells.batches.reduce((total, batch) => total + batch.rowCount, 0);
   let [numbers, others, words] = [0, 0, 0];
@@ -39,31 +28,67 @@ export function findSpoiler(cells: ColumnSample, style: NumberStyle): Spoiler | 
     return CODE.test(text) || others > rows / 2 || words > Math.max(FEW, rows / 10);
   });
   const hasFewWords = words < numbers && words <= Math.max(FEW, numbers / 10);
-  if (isHopeless || others > numbers || !hasFewWords) return undefined;
-
-  let form: NumberForm = NumberForm.None;
-  const first = cells.find((bytes, start, end) => {
-    form = reader.formOf(bytes, start, end);
-    return form < NumberForm.Integer;
-  });
-  if (!first) return undefined;
-  const { origins } = first.batch;
-  const isLossy = form !== NumberForm.None;
-  return { column: cells.column, file: origins.file, line: origins.line(first.row), text: first.text, isLossy };
+  return !isHopeless && others > 0 && others <= numbers && hasFewWords;
 }
 
-/** One notice for all spoilt columns, which names the first. */
-export function reportSpoilers(spoilers: readonly Spoiler[], table: Table, events: Events): void {
-  if (spoilers.length === 0) return;
-  const { column, file, line, text, isLossy } = spoilers[0];
-  const name = quoted(uniqueNames(table.header)[column] ?? positionalName(column));
+/** A column of the sample. `style` is set if it holds numbers, or would but for a few cells. */
+export interface SampledColumn {
+  cells: ColumnSample;
+  name: string;
+  /** Its name for `--type`. */
+  inputName: string;
+  style?: NumberStyle;
+}
+
+function distinctTexts(cells: ColumnSample, reader: NumberReader): string[] {
+  const texts = new Set<string>();
+  cells.find((bytes, start, end) => {
+    if (reader.formOf(bytes, start, end) !== NumberForm.Integer) texts.add(bytes.toString('utf8', start, end));
+    return false;
+  });
+  return [...texts];
+}
+
+/** Whether every number of a column has the same value in another style. */
+function survives({ cells, style }: SampledColumn, other: NumberStyle): boolean {
+  if (!style) return true;
+  const reader = new NumberReader(style);
+  return cells.every((bytes, start, end) => {
+    if (reader.formOf(bytes, start, end) !== NumberForm.Decimal) return true;
+    const text = bytes.toString('utf8', start, end);
+    return plainSpelling(text, other) === plainSpelling(text, style);
+  });
+}
+
+function adviceFor(column: SampledColumn, style: NumberStyle, all: readonly SampledColumn[]): string {
+  const { cells, inputName: name } = column;
+  const texts = distinctTexts(cells, new NumberReader(style));
+  const isHarmless = (other: NumberStyle): boolean => all.every((each) => each === column || survives(each, other));
+  const flags = numberFlags({ name, texts, style, isHarmless });
+  if (flags === undefined) {
+    const schema = 'a --schema can give one field a decimalChar, a groupChar, or bareNumber: false to strip units';
+    return `${typeFlag(name, 'string')} says that it is text; ${schema}`;
+  }
+  const nulls = flags.startsWith('--null') ? texts.filter((text) => !/\d/.test(text)) : [];
+  const holdsNull = ({ cells, style }: SampledColumn): unknown =>
+    !style && nulls.length > 0 && cells.find((bytes, start, end) => nulls.includes(bytes.toString('utf8', start, end)));
+  const other = all.find(holdsNull);
+  return `${flags} reads it as numbers${other ? `, and empties the same text in column ${quoted(other.name)}` : ''}`;
+}
+
+/** The notice for a column, among `all`, that `isMostlyNumbers`. It names the first cell that is none. */
+export function spoiltNotice(column: SampledColumn, style: NumberStyle, all: readonly SampledColumn[]): NoticeDraft {
+  const reader = new NumberReader(style);
+  let isLossy = false;
+  const { file, line, text } = column.cells.first((bytes, start, end) => {
+    const form = reader.formOf(bytes, start, end);
+    isLossy = form === NumberForm.Lossy;
+    return form < NumberForm.Integer;
+  });
   const cause = isLossy ? 'has more digits than a double holds' : 'is not a plain number';
-  const notice = {
-    code: 'spoilt-column',
-    file,
-    line,
-    message: `column ${name} is mostly numbers, but stays text because ${quoted(text)} ${cause}`,
-    hint: '--null names missing values, --group-char and --decimal-char name separators, and --type sets the type',
-  };
-  events.tell(notice, spoilers.length);
+  const hint = isLossy
+    ? `${typeFlag(column.inputName, 'number')} makes them numbers, with every digit`
+    : adviceFor(column, style, all);
+  const message = `column ${quoted(column.name)} is mostly numbers, but stays text because ${quoted(text)} ${cause}`;
+  return { code: 'spoilt-column', file, line, message, hint };
 }

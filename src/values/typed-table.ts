@@ -3,22 +3,21 @@ import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import { uniqueNames } from '../base/table/names.js';
 import { type ColumnType, deriveTable, type Table } from '../base/table/table.js';
-import { DateGuess } from './date-guess.js';
-import type { DateLayout } from './date-layout.js';
+import { DateGuess, type DatePattern } from './dates/guess.js';
 import { inferReadings } from './infer.js';
-import { quickened } from './iso-date.js';
 import { isWholeNumber, typeOfKinds } from './kinds.js';
 import { knownType, originOf } from './marks.js';
 import { NumberForm } from './number.js';
-import { NumberReader, type Reading } from './reading.js';
+import { NumberReader } from './number-reader.js';
+import type { Reading } from './reading.js';
 import { ColumnSample, sampleRows } from './sample.js';
 import { type ColumnRule, ruleFor, Typer } from './typer.js';
 
 /** Dates with an offset from UTC stay text, since neither xlsx nor Parquet can hold the offset. */
-function dateLayoutOf(cells: ColumnSample): DateLayout | undefined {
+function datePatternOf(cells: ColumnSample): DatePattern | undefined {
   const guess = new DateGuess();
-  const layout = cells.every((bytes, start, end) => guess.add(bytes, start, end)) ? guess.layout : undefined;
-  return layout?.format.endsWith('%z') ? undefined : layout;
+  const pattern = cells.every((bytes, start, end) => guess.add(bytes, start, end)) ? guess.pattern : undefined;
+  return pattern?.format.endsWith('%z') ? undefined : pattern;
 }
 
 function typeFromKinds(cells: ColumnSample): ColumnType {
@@ -40,8 +39,8 @@ function planColumn(table: Table, cells: ColumnSample, reading: Reading, infers:
   if (originOf(table, cells.column) !== 'text' && rule === 'given') {
     return [rule, knownType(table, cells.column) ?? typeFromKinds(cells)];
   }
-  const layout = infers ? dateLayoutOf(cells) : undefined;
-  return layout ? [quickened(layout), { type: layout.type }] : [rule, { type: 'string' }];
+  const pattern = infers ? datePatternOf(cells) : undefined;
+  return pattern ? [pattern, { type: pattern.type }] : [rule, { type: 'string' }];
 }
 
 export interface TypePlan {

@@ -1,23 +1,28 @@
-import { grownArray } from '../base/bytes.js';
+import { copyBytes } from '../base/bytes.js';
 import type { Events } from '../base/events.js';
 import type { Options } from '../base/options.js';
-import { Batch, Kind } from '../base/table/batch.js';
+import { type Batch, Kind } from '../base/table/batch.js';
 import { positionalName } from '../base/table/names.js';
 import { quoted } from '../base/text.js';
-import { type CellReader, MISFIT, PATCH, RESIZE, RESPELL, RESPELL_GROWTH, type Reading, readerFor } from './reading.js';
-import { Rewriter } from './rewriter.js';
+import { inputName, lateMisfitAdvice } from './advice.js';
+import { type Conversion, Converter } from './converter.js';
+import { NumberReader } from './number-reader.js';
+import { booleanReader, type CellReader, type Reading } from './reading.js';
 
 /** What to do with a column's cells: read them, make them text, or keep the kinds that they have. */
 export type ColumnRule = CellReader | 'text' | 'given';
 
 export function ruleFor(reading: Reading): ColumnRule {
-  return readerFor(reading) ?? (reading.as === 'given' ? 'given' : 'text');
+  if (reading.as === 'number') return new NumberReader(reading);
+  return reading.as === 'boolean' ? booleanReader : reading.as;
 }
 
-/** Gives each cell a kind, and that kind's spelling. Cells beyond the last rule are text, unless they have kinds. */
+const EMPTY = [new Uint8Array(0)];
+const textReader: CellReader = { holds: 'text', kindOf: () => Kind.String, respell: copyBytes };
+
+/** Applies inferred types. A cell that does not fit stays text, with a notice. */
 export class Typer {
-  private kinds = new Uint8Array(0);
-  private readonly rewriter = new Rewriter();
+  private converter?: Converter;
 
   constructor(
     readonly rules: readonly ColumnRule[],
@@ -26,106 +31,31 @@ export class Typer {
     private readonly events: Events,
   ) {}
 
-  /** The result is valid until the next call, and shares the bytes of `batch` unless a spelling changes. */
-  type(batch: Batch): Batch {
-    const { cellCount } = batch;
-    this.kinds = grownArray(this.kinds, cellCount);
-    const kinds = this.kinds.subarray(0, cellCount);
-    if (batch.kinds) kinds.set(batch.kinds.subarray(0, cellCount));
-    else kinds.fill(Kind.String);
-    const marks = batch.rowStarts ? this.typeByRows(batch) : this.typeByColumns(batch);
-    if (marks & MISFIT) this.settleMisfits(batch);
-    const changes = marks & RESPELL ? this.rewrite(batch, marks) : undefined;
-    return new Batch({ ...batch, ...changes, kinds });
+  /** The result is valid until the next call. Cells beyond the last rule are text, unless they have kinds. */
+  type(source: Batch): Batch {
+    const conversionOf = (rule: ColumnRule): Conversion => {
+      if (typeof rule !== 'string') return { reader: rule, missing: EMPTY };
+      return rule === 'text' && source.kinds ? { reader: textReader, missing: [], readsEmpty: true } : { missing: [] };
+    };
+    this.converter ??= new Converter(this.rules.map(conversionOf));
+    const { batch, misfits } = this.converter.convert(source);
+    if (misfits.length > 0) this.noteMisfits(source, misfits[0].row, misfits[0].column, misfits.length);
+    return batch;
   }
 
   /** Reports `count` cells that do not fit their columns, of which this is the first. */
   noteMisfits(batch: Batch, row: number, column: number, count: number): void {
     const describe = () => {
-      const name = quoted(this.names[column] ?? positionalName(column));
-      const { holds } = this.rules[column] as CellReader;
+      const [name, text] = [this.names[column] ?? positionalName(column), batch.text(row, column)];
+      const reader = this.rules[column] as CellReader;
+      const style = reader instanceof NumberReader ? reader.style : undefined;
       const outcome = this.options.to === 'parquet' ? 'the column is written as text' : 'kept as text';
       return {
         line: batch.origins.line(row),
-        message: `column ${name} began as ${holds}, but ${quoted(batch.text(row, column))} does not fit: ${outcome}`,
-        hint: '--type NAME=string makes the whole column text, --null names missing values, and --sample looks further',
+        message: `column ${quoted(name)} began as ${reader.holds}, but ${quoted(text)} does not fit: ${outcome}`,
+        hint: lateMisfitAdvice(text, inputName(name, this.options), style, this.options),
       };
     };
     this.events.count('late-misfit', batch.origins.file, describe, count);
-  }
-
-  /** This and the next two return all the kinds that they set, or-ed together. */
-  private typeByColumns(batch: Batch): number {
-    let marks = 0;
-    for (let column = 0; column < batch.width; column++)
-      marks |= this.typeCells(batch, column, column, batch.cellCount, batch.width);
-    return marks;
-  }
-
-  private typeByRows(batch: Batch): number {
-    let marks = 0;
-    for (let row = 0, cell = 0; row < batch.rowCount; row++) {
-      for (let column = 0; column < batch.rowWidth(row); column++, cell++) {
-        marks |= this.typeCells(batch, column, cell, cell + 1, 1);
-      }
-    }
-    return marks;
-  }
-
-  /** Types the cells from `first` up to `stop`, `step` apart, which are all of one column. */
-  private typeCells(batch: Batch, column: number, first: number, stop: number, step: number): number {
-    const { bytes, offsets } = batch;
-    const { kinds } = this;
-    const rule = this.rules[column] ?? 'given';
-    if (rule === 'given' || (rule === 'text' && !batch.kinds)) return 0;
-    let marks = 0;
-    for (let cell = first; cell < stop; cell += step) {
-      const start = offsets[cell];
-      const end = offsets[cell + 1];
-      const kind = rule === 'text' ? Kind.String : start === end ? Kind.Null : rule.kindOf(bytes, start, end);
-      kinds[cell] = kind;
-      marks |= kind;
-    }
-    return marks;
-  }
-
-  private settleMisfits(batch: Batch): void {
-    const kinds = this.kinds.subarray(0, batch.cellCount);
-    const first = kinds.indexOf(MISFIT);
-    let count = 0;
-    for (let cell = first; cell >= 0; cell = kinds.indexOf(MISFIT, cell), count++) kinds[cell] = Kind.String;
-    let row = 0;
-    while (batch.firstCell(row + 1) <= first) row++;
-    this.noteMisfits(batch, row, first - batch.firstCell(row), count);
-  }
-
-  private rewrite(batch: Batch, marks: number): { bytes: Buffer; offsets: Uint32Array } {
-    const { rewriter } = this;
-    const { bytes: source, offsets: old } = batch;
-    rewriter.begin(batch, marks & RESIZE ? RESPELL_GROWTH * batch.cellCount : 0);
-    if (marks & RESIZE) {
-      this.eachMarked(batch, RESIZE, (cell, reader) => {
-        const at = rewriter.skipTo(cell);
-        rewriter.endCell(reader.respell(source, old[cell], old[cell + 1], rewriter.bytes, at));
-      });
-    }
-    const { bytes, offsets } = rewriter.finish();
-    if (marks & PATCH) {
-      this.eachMarked(batch, PATCH, (cell, reader) => reader.patch?.(bytes, offsets[cell], offsets[cell + 1]));
-    }
-    return { bytes, offsets };
-  }
-
-  /** Visits the cells that have `mark`, in order, and takes it off. */
-  private eachMarked(batch: Batch, mark: number, visit: (cell: number, reader: CellReader) => void): void {
-    const { kinds, rules } = this;
-    for (let row = 0; row < batch.rowCount; row++) {
-      const first = batch.firstCell(row);
-      for (let cell = first, end = first + batch.rowWidth(row); cell < end; cell++) {
-        if ((kinds[cell] & mark) === 0) continue;
-        kinds[cell] ^= mark;
-        visit(cell, rules[cell - first] as CellReader);
-      }
-    }
   }
 }

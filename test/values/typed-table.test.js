@@ -3,9 +3,6 @@ import { expect, test } from 'vitest';
 import { Events } from '../../src/base/events.js';
 import { Kind } from '../../src/base/table/batch.js';
 import { openTable } from '../../src/engine/open.js';
-import { DateLayout } from '../../src/values/date-layout.js';
-import { quickened } from '../../src/values/iso-date.js';
-import { MISFIT, RESPELL } from '../../src/values/reading.js';
 import { typeTable } from '../../src/values/typed-table.js';
 import { check } from '../support/property.js';
 import { memoryInput } from '../support/tables.js';
@@ -90,21 +87,3 @@ test('text never changes, and nothing depends on the chunk size', () =>
     }),
     100,
   ));
-
-test.each(['%Y-%m-%d', '%Y-%m-%d %H:%M:%S', '%Y-%m-%dT%H:%M:%S'])('the quick reader agrees with %s', (format) => {
-  const read = (reader, text) => {
-    const [bytes, target] = [Buffer.from(text), Buffer.alloc(64)];
-    const kind = reader.kindOf(bytes, 0, bytes.length);
-    if (kind === MISFIT) return undefined;
-    return kind & RESPELL ? target.toString('utf8', 0, reader.respell(bytes, 0, bytes.length, target, 0)) : text;
-  };
-  const good = format.replace('%Y-%m-%d', '2024-02-20').replace('%H:%M:%S', '10:50:50');
-  const edit = fc.tuple(fc.nat(good.length), fc.constantFrom('', '.5', ...'012369-: T/'));
-  return check(
-    fc.property(fc.array(edit, { maxLength: 3 }), (edits) => {
-      const text = edits.reduce((so, [at, piece]) => so.slice(0, at) + piece + so.slice(at + 1), good);
-      expect(read(quickened(new DateLayout(format)), text)).toBe(read(new DateLayout(format), text));
-    }),
-    1000,
-  );
-});

@@ -1,9 +1,10 @@
 import { grownBuffer } from '../../base/bytes.js';
 import { type Batch, Kind } from '../../base/table/batch.js';
-import { declaredReader } from '../declared-reader.js';
+import { DeclaredReader } from '../declared-reader.js';
 import { isJsonNumber, shortNumber } from '../exact-number.js';
 import { POINT } from '../number.js';
-import { type CellReader, MISFIT, NumberReader, RESPELL, RESPELL_GROWTH } from '../reading.js';
+import { NumberReader } from '../number-reader.js';
+import { type CellReader, MISFIT, RESPELL, RESPELL_GROWTH } from '../reading.js';
 import { isOneOf, type Span } from '../span.js';
 import { isTextType, type UsedColumn } from './resolve.js';
 
@@ -29,8 +30,8 @@ export class Cursor implements Span {
   ) {
     const { format, missing = [], style } = column;
     this.missing = missing.filter((text) => text !== '').map((text) => Buffer.from(text));
-    this.declared = format && !isTextType(format) ? declaredReader(format) : undefined;
-    const numbers = style && !this.declared ? new NumberReader(style) : undefined;
+    this.declared = format && !isTextType(format) ? new DeclaredReader(format) : undefined;
+    const numbers = style && !this.declared ? new NumberReader(style, true) : undefined;
     this.numbers = numbers?.point === POINT ? undefined : numbers;
   }
 

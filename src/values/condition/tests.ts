@@ -1,4 +1,5 @@
 import type { Batch } from '../../base/table/batch.js';
+import { compareInstants } from '../dates/iso.js';
 import { compareNumberBytes, shortNumber } from '../exact-number.js';
 import type { ValueFormat } from '../parsers/field.js';
 import { createValueParser } from '../parsers/parser.js';
@@ -33,6 +34,7 @@ function compareAsNumbers(a: NumberSpan, b: NumberSpan): number {
 
 function declaredOrder({ type }: ValueFormat): Compare {
   if (type === 'date' || type === 'boolean') return compareText;
+  if (type === 'time' || type === 'datetime') return compareInstants;
   const { compare, key = (text) => text } = createValueParser({ type });
   if (compare) return (a, b) => compare(textOf(a), textOf(b));
   return (a, b) => (key(textOf(a)) === key(textOf(b)) ? 0 : Number.NaN);

@@ -5,7 +5,7 @@ import type { ValueParser } from './field.js';
 const DEEPEST = 256;
 const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 const STRING_OR_NUMBER = new RegExp(String.raw`${STRING}|-?\d[\d.eE+-]*`, 'g');
-const STRING_OR_LAYOUT = new RegExp(String.raw`${STRING}|[[\]{}]|\s+`, 'g');
+const STRING_BRACKET_OR_SPACE = new RegExp(String.raw`${STRING}|[[\]{}]|\s+`, 'g');
 
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -25,7 +25,7 @@ export function readJson(text: string): { value: unknown; compact: string } | un
     return undefined;
   }
   let [depth, deepest] = [0, 0];
-  const compact = text.replace(STRING_OR_LAYOUT, (token) => {
+  const compact = text.replace(STRING_BRACKET_OR_SPACE, (token) => {
     if (token === '[' || token === '{') deepest = Math.max(deepest, ++depth);
     else if (token === ']' || token === '}') depth--;
     return token.trim();

@@ -59,10 +59,13 @@ export function setDayNumber(moment: Moment, days: number): void {
   [moment.year, moment.month, moment.day] = [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()];
 }
 
-export function isReal({ year, month, day, hour, minute, second, zone }: Moment): boolean {
+export function isRealDay(year: number, month: number, day: number): boolean {
   if (!(year >= 1 && year <= 9999 && month >= 1 && month <= 12 && day >= 1)) return false;
-  const isInMonth = day <= 28 || dayNumber(year, month, day) < dayNumber(year, month + 1, 1);
-  return isInMonth && hour < 24 && minute < 60 && second < 60 && isRealZone(zone);
+  return day <= 28 || dayNumber(year, month, day) < dayNumber(year, month + 1, 1);
+}
+
+export function isReal({ year, month, day, hour, minute, second, zone }: Moment): boolean {
+  return isRealDay(year, month, day) && hour < 24 && minute < 60 && second < 60 && isRealZone(zone);
 }
 
 const pad = (number: number, width = 2): string => String(number).padStart(width, '0');
@@ -72,32 +75,6 @@ export function formatMoment(moment: Moment, type: TemporalType): string {
   const date = type === 'time' ? '' : `${pad(year, 4)}-${pad(month)}-${pad(day)}`;
   if (type === 'date') return date;
   return `${date && `${date}T`}${pad(hour)}:${pad(minute)}:${pad(second)}${fraction && `.${fraction}`}${zone}`;
-}
-
-const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
-const ISO_TIME = /^\d\d:\d\d:\d\d(?:\.(\d+))?(Z|[+-]\d\d:\d\d)?$/;
-
-/** Reads the default format of `type`, which is also the spelling of its values. */
-export function readIso(text: string, type: TemporalType): Moment | undefined {
-  const moment = startOf1900();
-  const pair = (at: number): number => 10 * (text.charCodeAt(at) - 0x30) + text.charCodeAt(at + 1) - 0x30;
-  if (type !== 'time') {
-    if (!ISO_DATE.test(type === 'date' ? text : text.slice(0, 10))) return undefined;
-    [moment.year, moment.month, moment.day] = [100 * pair(0) + pair(2), pair(5), pair(8)];
-    if (type === 'date') return moment;
-    if (text[10] !== 'T') return undefined;
-  }
-  const start = type === 'time' ? 0 : 11;
-  const [time, fraction = '', zone = ''] = ISO_TIME.exec(text.slice(start)) ?? [];
-  if (time === undefined) return undefined;
-  [moment.hour, moment.minute, moment.second] = [pair(start), pair(start + 3), pair(start + 6)];
-  [moment.fraction, moment.zone] = [fraction, zone];
-  // XML Schema lets 24:00:00 stand for the start of the next day.
-  if (type === 'datetime' && time.startsWith('24:00:00') && !/[1-9]/.test(fraction) && isReal({ ...moment, hour: 0 })) {
-    moment.hour = 0;
-    setDayNumber(moment, dayNumber(moment.year, moment.month, moment.day) + 1);
-  }
-  return moment;
 }
 
 /** Whole seconds since the year 1 began. A moment without a zone counts as UTC. */

@@ -19,10 +19,24 @@ const FORMATS: Partial<Record<FieldType, readonly string[]>> = {
   geojson: ['topojson'],
 };
 
+/** What databases and data frames call the types. */
+const OTHER_NAMES: [name: RegExp, type: FieldType][] = [
+  [/^(?:(?:big|small|tiny|u)?int\d*|[iu]\d+|long)$/i, 'integer'],
+  [/^(?:float\d*|f\d+|double|real|decimal|num|numeric)$/i, 'number'],
+  [/^(?:str|text|(?:var)?char|utf8)$/i, 'string'],
+  [/^(?:bool|logical)$/i, 'boolean'],
+  [/^timestamp/i, 'datetime'],
+  [/^(?:json|dict)$/i, 'object'],
+];
+
 /** A hint for a word that is none of the `choices`. */
 export function choiceHint(word: string, choices: readonly string[]): string {
   if (choices.length === 1) return `the only choice is ${choices[0]}`;
-  return `did you mean ${nearest(word, choices)}? The choices are ${choices.join(', ')}`;
+  const known = OTHER_NAMES.find(([name, type]) => name.test(word) && choices.includes(type));
+  const meant = known?.[1] ?? nearest(word, choices);
+  return meant
+    ? `did you mean ${meant}? The choices are ${choices.join(', ')}`
+    : `the choices are ${choices.join(', ')}`;
 }
 
 function checkChoice(property: keyof ValueFormat, word: string, choices: readonly string[], noun: string): void {

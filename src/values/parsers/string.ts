@@ -10,9 +10,13 @@ function emailTest(): (text: string) => boolean {
   return (text) => text.length <= LONGEST_EMAIL && syntax.test(text);
 }
 
-/** A scheme, then only what a URI may hold. Letters beyond ASCII pass, as in an IRI. */
+const HOST = String.raw`\[(?:[\da-f.]*:[\da-f:.]*|v[\da-f]+\.[^[\]/?#@]+)\]|[^[\]/?#@:]*`;
+const AUTHORITY = String.raw`//(?:[^[\]/?#@]*@)?(?:${HOST})(?::\d*)?(?=[/?#]|$)`;
+const URI = new RegExp(String.raw`^[a-z][a-z\d+.-]*:(?=.)(?:${AUTHORITY}|(?!//))[^[\]#]*(?:#[^[\]#]*)?$`, 'i');
+
+/** The syntax of RFC 3986. Letters beyond ASCII pass, as in an IRI. */
 const isUri = (text: string): boolean =>
-  /^[a-z][a-z\d+.-]*:./i.test(text) && !/[\s\0-\x1f\x7f-\x9f"<>\\^`{|}]|%(?![\da-f]{2})/i.test(text);
+  URI.test(text) && !/[\s\0-\x1f\x7f-\x9f"<>\\^`{|}]|%(?![\da-f]{2})/i.test(text);
 
 function isBase64(text: string): boolean {
   const joined = text.replace(/\r?\n/g, '');

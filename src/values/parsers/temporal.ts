@@ -1,5 +1,6 @@
 import { Kind } from '../../base/table/batch.js';
 import { quoted } from '../../base/text.js';
+import { readIso } from '../dates/iso.js';
 import { readAnyMoment } from './any-moment.js';
 import { compareNumbers, order } from './decimal.js';
 import { FormatFault, type ValueParser } from './field.js';
@@ -10,7 +11,6 @@ import {
   isRealZone,
   type Moment,
   momentKey,
-  readIso,
   startOf1900,
   type TemporalType,
 } from './moment.js';
@@ -42,7 +42,7 @@ function readTyped(text: string, kind: Kind, type: TemporalType): Moment | undef
 export function temporalParser(type: TemporalType, format: string): ValueParser {
   const { kind, noun, shape } = TEMPORALS[type];
   const readText = textReader(type, format);
-  const toMoment = (text: string): Moment => readIso(text, type) ?? readIso(text, 'date') ?? startOf1900();
+  const toMoment = (text: string): Moment => readIso(text, type) ?? startOf1900();
   return {
     expected: format === 'any' ? noun : `${noun} in the form ${format === 'default' ? shape : quoted(format)}`,
     parse(text, cellKind = Kind.String) {

@@ -1,0 +1,71 @@
+import { isRealDay } from '../parsers/moment.js';
+import { Action, Part, type Step } from './steps.js';
+
+/** The value of two digits; one that is too large for any part if either is no digit. */
+function pairAt(view: DataView, at: number): number {
+  const digits = view.getUint16(at, true) ^ 0x3030;
+  return ((digits + 0x0606) | digits) & 0xf0f0 ? 10_000 : 10 * (digits & 0xff) + (digits >> 8);
+}
+
+/** The commonest form of a syntax: all in digits with their leading zeros, so that each part has a fixed place. */
+export class FixedWidth {
+  private readonly length: number;
+  /** Where each part starts, or -1. */
+  private readonly year: number;
+  private readonly month: number;
+  private readonly day: number;
+  private readonly hour: number;
+  private readonly minute: number;
+  private readonly second: number;
+  /** For each separator, its place times 256 and its byte. */
+  private readonly marks: number[];
+  private bytes?: Buffer;
+  private view: DataView = new DataView(new ArrayBuffer(0));
+
+  private constructor(length: number, places: number[], marks: number[]) {
+    this.length = length;
+    [this.year, this.month, this.day, this.hour, this.minute, this.second] = places;
+    this.marks = marks;
+  }
+
+  /** Undefined if the steps have no such form. */
+  static of(first: Step | undefined): FixedWidth | undefined {
+    const places = new Array<number>(Part.Second + 1).fill(-1);
+    const marks: number[] = [];
+    let length = 0;
+    for (let step = first; step; step = step.next) {
+      // This takes the longer of two numbers, letters in upper case, and nothing that is optional.
+      while (step?.action === Action.Try) step = step.first?.action === Action.Digits ? step.first : step.next;
+      if (!step) break;
+      if (step.action === Action.Byte) marks.push(256 * length++ + step.value - step.fold);
+      else if (step.action === Action.Spaces) marks.push(256 * length++ + 0x20);
+      else if (step.action !== Action.Digits || step.part > Part.Second || step.most < 2) return undefined;
+      else [places[step.part], length] = [length, length + step.most];
+    }
+    return new FixedWidth(length, places, marks);
+  }
+
+  /** Fills `parts` up to the second. False if the text has another form, or is no real moment. */
+  parse(bytes: Buffer, start: number, end: number, parts: Int32Array): boolean {
+    if (end - start !== this.length) return false;
+    if (bytes !== this.bytes)
+      [this.bytes, this.view] = [bytes, new DataView(bytes.buffer, bytes.byteOffset, bytes.length)];
+    const { marks, view } = this;
+    for (let index = 0; index < marks.length; index++) {
+      if (view.getUint8(start + (marks[index] >> 8)) !== (marks[index] & 0xff)) return false;
+    }
+    const year = this.year < 0 ? 1900 : 100 * pairAt(view, start + this.year) + pairAt(view, start + this.year + 2);
+    const month = this.month < 0 ? 1 : pairAt(view, start + this.month);
+    const day = this.day < 0 ? 1 : pairAt(view, start + this.day);
+    const hour = this.hour < 0 ? 0 : pairAt(view, start + this.hour);
+    const minute = this.minute < 0 ? 0 : pairAt(view, start + this.minute);
+    const second = this.second < 0 ? 0 : pairAt(view, start + this.second);
+    parts[Part.Year] = year;
+    parts[Part.Month] = month;
+    parts[Part.Day] = day;
+    parts[Part.Hour] = hour;
+    parts[Part.Minute] = minute;
+    parts[Part.Second] = second;
+    return hour < 24 && minute < 60 && second < 60 && isRealDay(year, month, day);
+  }
+}

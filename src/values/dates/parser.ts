@@ -1,0 +1,122 @@
+import { grownBuffer } from '../../base/bytes.js';
+import { dayNumber, fullYear, isRealDay, type Moment, setDayNumber, startOf1900 } from '../parsers/moment.js';
+import { Action, Part, type Piece, type Step } from './steps.js';
+
+const [U, V, Z] = [0x55, 0x56, 0x5a];
+const UNSET = -1;
+
+function dayInWeek(year: number, system: number, week: number, weekday: number): number {
+  // ISO's first week holds 4 January. The others start on the year's first Sunday (U) or Monday (W).
+  const anchor = dayNumber(year, 1, system === V ? 4 : 7);
+  const shift = system === U ? 1 : 0;
+  return anchor - ((anchor + shift) % 7) + 7 * (week - 1) + (weekday === UNSET ? 0 : (weekday + shift) % 7);
+}
+
+/** The offset after the white space at `from`. */
+function skipSpaces(bytes: Buffer, from: number, end: number): number {
+  let at = from;
+  while (at < end && (bytes[at] === 0x20 || (bytes[at] - 9) >>> 0 < 5)) at++;
+  if (at === end || bytes[at] < 0x80) return at;
+  return at + Buffer.byteLength(/^\s*/.exec(bytes.toString('utf8', at, end))?.[0] ?? '');
+}
+
+/** Takes dates apart, on bytes. What a pattern leaves out is as in strptime: the first moment of 1900. */
+export class DateParser {
+  /** Of the latest date: its numbers by `Part`, where its fraction's digits are, and whether a leading zero lacked. */
+  readonly parts = Int32Array.from({ length: Part.Week + 1 }, (_, part) => (part < Part.Hour12 ? 0 : UNSET));
+  fractionStart = 0;
+  fractionEnd = 0;
+  isUnpadded = false;
+  protected readonly first: Step | undefined;
+  private text: Buffer = Buffer.alloc(0);
+
+  constructor(syntax: Piece) {
+    this.first = syntax();
+  }
+
+  /** Whether the bytes have the syntax, and name a day of the calendar. */
+  parse(bytes: Buffer, start: number, end: number): boolean {
+    const { parts } = this;
+    parts[Part.Year] = 1900;
+    parts[Part.Month] = parts[Part.Day] = 1;
+    parts[Part.Hour] = parts[Part.Minute] = parts[Part.Second] = 0;
+    parts[Part.Zone] = parts[Part.ZoneHour] = parts[Part.ZoneMinute] = 0;
+    this.fractionStart = this.fractionEnd = 0;
+    this.isUnpadded = false;
+    if (!this.follow(this.first, bytes, start, end)) return false;
+    if (parts[Part.Hour12] !== UNSET)
+      parts[Part.Hour] = (parts[Part.Hour12] % 12) + (parts[Part.Afternoon] > 0 ? 12 : 0);
+    if (parts[Part.ShortYear] !== UNSET) parts[Part.Year] = fullYear(parts[Part.ShortYear]);
+    if ((parts[Part.DayOfYear] !== UNSET || parts[Part.Week] !== UNSET) && !this.countDays()) return false;
+    const isRealZone = 60 * parts[Part.ZoneHour] + parts[Part.ZoneMinute] <= 14 * 60;
+    return isRealZone && isRealDay(parts[Part.Year], parts[Part.Month], parts[Part.Day]);
+  }
+
+  /** The same for a string. */
+  read(text: string): Moment | undefined {
+    const bytes = grownBuffer(this.text, 0, 3 * text.length);
+    this.text = bytes;
+    let end = 0;
+    for (; end < text.length && text.charCodeAt(end) < 0x80; end++) bytes[end] = text.charCodeAt(end);
+    if (!this.parse(bytes, 0, end < text.length ? bytes.write(text) : end)) return undefined;
+    const { parts, fractionStart, fractionEnd } = this;
+    const sign = parts[Part.Zone];
+    const pair = (part: number): string => String(parts[part]).padStart(2, '0');
+    return {
+      year: parts[Part.Year],
+      month: parts[Part.Month],
+      day: parts[Part.Day],
+      hour: parts[Part.Hour],
+      minute: parts[Part.Minute],
+      second: parts[Part.Second],
+      fraction: fractionEnd > fractionStart ? bytes.toString('latin1', fractionStart, fractionEnd) : '',
+      zone:
+        sign === 0
+          ? ''
+          : sign === Z
+            ? 'Z'
+            : `${String.fromCharCode(sign)}${pair(Part.ZoneHour)}:${pair(Part.ZoneMinute)}`,
+    };
+  }
+
+  private follow(first: Step | undefined, bytes: Buffer, start: number, end: number): boolean {
+    const { parts } = this;
+    let at = start;
+    for (let step = first; step !== undefined; step = step.next) {
+      const from = at;
+      if (step.action === Action.Digits) {
+        let value = 0;
+        for (const stop = Math.min(at + step.most, end); at < stop; at++) {
+          const digit = bytes[at] ^ 0x30;
+          if (digit > 9) break;
+          value = (10 * value + digit) | 0;
+        }
+        if (at - from < step.fewest) return false;
+        if (step.part === Part.Fraction) {
+          this.fractionStart = from;
+          this.fractionEnd = at;
+        } else if (value < step.low || value > step.high) return false;
+        else if (at - from < step.padded) this.isUnpadded = true;
+        parts[step.part] = value;
+      } else if (step.action === Action.Byte) {
+        if (at === end || (bytes[at++] | step.fold) !== step.value) return false;
+      } else if (step.action === Action.Spaces) {
+        at = skipSpaces(bytes, at, end);
+        if (at === from) return false;
+      } else if (step.action === Action.Set) parts[step.part] = step.value;
+      else if (this.follow(step.first, bytes, at, end)) return true;
+    }
+    return at === end;
+  }
+
+  /** Finds the day from its number in the year, or from its week. False if the year has no such day. */
+  private countDays(): boolean {
+    const { parts } = this;
+    const [year, dayOfYear] = [parts[Part.Year], parts[Part.DayOfYear]];
+    const moment = startOf1900();
+    const byWeek = dayInWeek(year, parts[Part.WeekSystem], parts[Part.Week], parts[Part.Weekday]);
+    setDayNumber(moment, dayOfYear === UNSET ? byWeek : dayNumber(year, 1, dayOfYear));
+    parts.set([moment.year, moment.month, moment.day], Part.Year);
+    return dayOfYear === UNSET || moment.year === year;
+  }
+}
