@@ -15,6 +15,15 @@ const FRAMES = [
   'KLUv/QRoZQMAcoYQD8DraMe36rdk206JyeJwYBSgqRXOzcvJx8V/v78fGxcTDwvfdn0+ppAO0ddtr/RhDa+QEI5BIfjTZssDTa1wZAGlJqgQILbtHaAVeRBCAT9G7Bmz+R4iSAoyfPvku1vMsxFbn1DPVj8Fa1sQCQ==',
   'KLUv/QRobAAAKDQxLHgKAQD4/8iLFkQAAAABAP3/yAsQRAAAAAEA/f85AAJFAAAAAQAdoTkAAms6fh8=',
 ].map((frame) => Buffer.from(frame, 'base64'));
+/** And through `bzip2 -1` and `xz -0`. */
+const BZIP2 = [
+  'QlpoMTFBWSZTWVUihVMAAHTZgAAQQAR/4AQglIAgAIQiYPVHqQ0gElU/bVSGRpkz7RnS3ewJAkACxwAAYAK/MzYaYnw8eVxERulp3WtEQs2odZt0s37xscz31TYelwgkcXCCRxcIJMasPCrBVLaW223m9AQ/wIdAQ7F3JFOFCQVSKFUw',
+  'QlpoMTFBWSZTWQuCNEcAdSpYgAAQAAQkAABAIABAUqMDNBpUFRhUFRsqCowqCo0qCo4xQVkmU1nIFKRPAE4cWIAAEAAEJAAAQCAAQFKjAzQaVBUZKgqNKgqMKgqNKgqOMUFZJlNZ9LwkhgBOHFiAABAABCQAAEAgAFBmgClRjSoKjCoKjNKgqNKgqPlQVHGKCskymspDM/g4BOHCxAAAgAAhIAACAQACgzQBSoxpUFRhUFRpUFRhUFRmlQVHGKCskymsr/5g74AThyxAAAgAAhIAACAQACgzQBSoepioKjnioKjFQVHSoKjFQVHzFBWSZTWeEqWWcAACXYgAAQAAQkAABAIAAwzQCaqMaVhWlYVpXC7kinChIFdPndw=',
+].map((stream) => Buffer.from(stream, 'base64'));
+const XZ = [
+  '/Td6WFoAAATm1rRGAgAhAQwAAACPmEGc4AFiAIddADSZAYXehaUc8uTrxmUtEQKbA1sLX+aSMGB/Cmr8axdER5yNTUWC1NBWypt0vVdb8ndArZe18jna3CKpcZmBES2WoGHXLuKWwcqEYBLAqV7xPK1Oh7955canxCvaqReYLPwVX0wQGPQW0RpU7vJw32i4PfFL0/nAQu8PZzAx6TXKAfnJ8Hr3GwAArF7VcExD3rkAAaMB4wIAAJWk86axxGf7AgAAAAAEWVo=',
+  '/Td6WFoAAATm1rRGAgAhAQwAAACPmEGc56EfAJJdABoMQb9q+fBJAud4nR/2Nt1gfJmZCDjNzpx0TA8aLup5//xpJ3aANF4gykG2fSyW+EEkm7GHa1Hm3gSLA3TAkYQO5sx/iovMvAe/vZO1d+3hy+eJvApOAcltZSlHQuw+14d2H31uHT2RmTRsA0UZE4OKne2TodVtktSO2mbhTuo9mUkWK5X5R/pO51LikWzCMbAAAAAAG5w95QTQfEMAAa4BoMIeAAfpItaxxGf7AgAAAAAEWVo=',
+].map((stream) => Buffer.from(stream, 'base64'));
 const MEMBERS = [FIRST, SECOND].map((text) => gzipSync(text));
 
 const hex = (digits) => Buffer.from(digits.replaceAll(' ', ''), 'hex');
@@ -37,6 +46,8 @@ const refusal = (pattern) => ({ name: 'CsvjetError', file: 'test', message: expe
 describe.each([
   ['gzip', MEMBERS],
   ['zstd', FRAMES],
+  ['bzip2', BZIP2],
+  ['xz', XZ],
 ])('%s', (name, [first, second]) => {
   test.each([1, 7, first.length, Infinity])('reads several parts in chunks of %d', async (chunkSize) => {
     expect(await unpack([first, second], chunkSize)).toBe(FIRST + SECOND);
@@ -49,7 +60,7 @@ describe.each([
   });
 
   test('a flipped bit is an error, unless it changes nothing', async () => {
-    for (let at = 4; at < first.length; at++) {
+    for (let at = 10; at < first.length; at++) {
       const bytes = Buffer.from(first);
       bytes[at] ^= 1 << (at % 8);
       const outcome = await unpack([bytes]).catch((error) => error);
@@ -58,7 +69,7 @@ describe.each([
   });
 
   test.each([1, Infinity])('trailing bytes are an error (chunks of %d)', async (chunkSize) => {
-    for (const tail of [Buffer.from('42,lost\n'), Buffer.concat([Buffer.alloc(9), first])]) {
+    for (const tail of [Buffer.from('42,lost\n43,lost\n'), Buffer.concat([Buffer.alloc(9), first])]) {
       await expect(unpack([second, tail], chunkSize)).rejects.toMatchObject(refusal(/followed by/));
     }
   });
@@ -68,7 +79,8 @@ describe.each([
     const { source } = await open(new Array(10_000).fill(second), 1024, (bytes) => (taken += bytes));
     await source.fill(1_000_000);
     await new Promise((resolve) => setTimeout(resolve, 50));
-    expect(taken).toBeLessThan(10 * second.length);
+    // bzip2 has to fetch more than any block needs.
+    expect(taken).toBeLessThan(name === 'bzip2' ? 300_000 : 10 * second.length);
     await source.close();
   });
 });

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import iconv from 'iconv-lite';
+import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { Events } from '../../src/base/events.js';
 import { detectFormat } from '../../src/engine/input/detect-format.js';
@@ -7,7 +8,7 @@ import { openInput } from '../../src/engine/input/open-input.js';
 import { memoryInput } from '../support/tables.js';
 
 const raw = (text) => Buffer.from(text, 'latin1');
-const zip = (name) => raw(`PK\x03\x04${'\0'.repeat(26)}${name}\x9c\x01`);
+const zip = (name) => Buffer.from(zipSync({ [name]: raw('\x9c\x01') }));
 
 async function detect(content, { name = 'stdin', chunkSize, options = {}, expectsJson } = {}) {
   const events = new Events();
@@ -93,7 +94,7 @@ test.each([
   [raw('\x89PNG\r\n\x1a\n\0\0\0\rIHDR'), /PNG image/],
   [raw('\xff\xd8\xff\xe0\0\x10JFIF\0'), /JPEG/],
   [raw('%PDF-1.7\n1 0 obj\n'), /PDF/],
-  [zip('data.csv'), /zip archive/],
+  [zip('word/document.xml'), /Word/],
   [Buffer.alloc(1000), /binary/],
   [Buffer.concat([...'abcdefgh'].map((seed) => createHash('sha512').update(seed).digest())), /binary/],
   ['<?xml version="1.0"?>\n<Workbook><Table><Row>', /XML/],

@@ -4,9 +4,23 @@ import type { Lookahead } from './lookahead.js';
 import type { Pace } from './pace.js';
 import type { ByteSource } from './source.js';
 
-/** Where bytes come from: a path, an open descriptor (which stays open), or a source. `live` ones may pause. */
-export type InputSpec =
-  { path: string } | { fd: number; name: string } | { source: ByteSource; name: string; live?: boolean; size?: number };
+/** Where bytes come from. */
+export type InputSpec = (
+  | { path: string }
+  /** The descriptor stays open. */
+  | { fd: number; name: string }
+  /** A `live` source may pause. */
+  | { source: ByteSource; name: string; live?: boolean; size?: number }
+  /** A member of a zip archive, which can be opened any number of times. */
+  | { open(events: Events): Promise<ByteSource>; name: string; size?: number }
+  /** A stream that has been opened to see what it is, and not read. */
+  | { opened: Input; name: string }
+) & {
+  /** Columns that the input's path stands for, with the value of every row. */
+  constants?: readonly (readonly [name: string, value: string])[];
+};
+
+export type Compression = 'gzip' | 'zstd' | 'bzip2' | 'xz' | 'zip';
 
 /** Bytes that can be read at any offset. */
 export interface RandomAccess {
@@ -41,7 +55,7 @@ export interface Input {
   readonly contentName?: string;
   /** Its bytes, still unread. Closing this closes the input. */
   readonly source: Lookahead;
-  readonly compression?: 'gzip' | 'zstd';
+  readonly compression?: Compression;
   /** Set if those same bytes can also be read by offset: a regular file that is not compressed. */
   readonly file?: SeekableFile;
   /** The size on disk, compressed or not, if it has one. */

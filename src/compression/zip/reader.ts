@@ -31,13 +31,17 @@ export class ZipReader {
   readonly members: readonly ZipMember[];
   private isOpen = true;
 
-  /** Reads the list of members. `file` is for errors, and `events` hears of the progress and may abort. */
+  /**
+   * Reads the list of members. `file` is for errors, and `events` hears of the progress and may abort.
+   * `listed` is the `members` of an earlier reader of the same bytes.
+   */
   constructor(
     private readonly bytes: RandomAccess,
     readonly file: string,
     private readonly events: Pick<Events, 'progress' | 'signal'>,
+    listed?: readonly ZipMember[],
   ) {
-    const members = readDirectory(bytes);
+    const members = listed ?? readDirectory(bytes);
     if (typeof members === 'string') throw unreadable(file, members);
     this.members = members;
   }

@@ -4,7 +4,7 @@ import type { InputFormat, InputOptions } from '../../base/options.js';
 import { wholeCharactersEnd } from '../../encoding/utf8.js';
 import { hasTrait } from '../registry.js';
 
-const UNPACK = 'unpack it first; gzip and zstd are read as they are';
+const UNPACK = 'unpack it first; zip, gzip, zstd, bzip2 and xz are read as they are';
 
 /** Files that are not tables: how they start, what they are, and what to do. No pattern matches a likely header. */
 const SIGNATURES: readonly (readonly [RegExp, string, string?])[] = [
@@ -18,12 +18,10 @@ const SIGNATURES: readonly (readonly [RegExp, string, string?])[] = [
   [/^%PDF-\d\.\d *[\r\n]/, 'a PDF document', 'extract its table with a PDF tool first'],
   [/^PK\x03\x04.{26}mimetypeapplication\/vnd\.oasis/s, 'an OpenDocument file that is no spreadsheet'],
   [/^PK\x03\x04.*?(?:word\/document|ppt\/presentation|ppt\/slides)/s, 'a Word or PowerPoint document'],
-  [/^PK(?:\x03\x04|\x05\x06|\x07\x08)/, 'a zip archive that is not an .xlsx workbook', UNPACK],
-  [/^BZh\d1AY&SY/, 'a bzip2 archive', UNPACK],
-  [/^\xfd7zXZ\0/, 'an xz archive', UNPACK],
+  [/^PK(?:\x03\x04|\x05\x06|\x07\x08)/, 'a zip archive that is no workbook', 'unpack it first'],
   [/^(?:7z\xbc\xaf|Rar!\x1a|\x04"M\x18)/, 'an archive', UNPACK],
-  [/^(?:\x1f\x8b|\(\xb5\/\xfd)/, 'compressed twice', UNPACK],
-  [/^.{256}\0ustar/s, 'a tar archive', UNPACK],
+  [/^(?:\x1f\x8b|\(\xb5\/\xfd|BZh\d1AY&SY|\xfd7zXZ\0)/, 'compressed twice', 'unpack it once first'],
+  [/^.{256}\0ustar/s, 'a tar archive', 'unpack it and give the folder, or pipe one file from tar -xOf'],
   [/^SQLite format 3\0/, 'an SQLite database', 'export a table as CSV'],
   [/^ARROW1\0/, 'an Arrow file', 'save it as Parquet'],
 ];

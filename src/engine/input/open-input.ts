@@ -5,7 +5,7 @@ import type { Input, InputSpec, SeekableFile } from '../../base/io/input.js';
 import { inputName, watched } from '../../base/io/input.js';
 import { Lookahead } from '../../base/io/lookahead.js';
 import { Pace } from '../../base/io/pace.js';
-import { decompress } from '../../compression/compression.js';
+import { decompress, isZipMagic, magicOf } from '../../compression/compression.js';
 
 /** An inherited descriptor may have been read from before; then its offsets are not the input's. */
 async function startsAtZero(file: SeekableFile, source: Lookahead): Promise<boolean> {
@@ -15,21 +15,44 @@ async function startsAtZero(file: SeekableFile, source: Lookahead): Promise<bool
   return seen.equals(first.subarray(0, file.readAt(first, 0)));
 }
 
-export async function openInput(spec: InputSpec, events: Events): Promise<Input> {
+async function openRaw(
+  spec: Exclude<InputSpec, { opened: Input }>,
+  events: Events,
+): Promise<RawInput & { size?: number }> {
+  // A member reports its own progress, in the archive's bytes.
+  if ('open' in spec) return { source: await spec.open(events), size: spec.size };
+  return 'source' in spec ? spec : host().files.open(spec);
+}
+
+/** An input with any compressed stream unpacked. A zip archive is left as it is. */
+export async function openStream(spec: InputSpec, events: Events): Promise<Input> {
+  if ('opened' in spec) return spec.opened;
   const name = inputName(spec);
-  const raw: RawInput = 'source' in spec ? spec : await host().files.open(spec);
+  const raw = await openRaw(spec, events);
   const pace = raw.live ? new Pace() : undefined;
-  const source = new Lookahead(watched(raw.source, events, pace), pace);
+  const source = new Lookahead('open' in spec ? raw.source : watched(raw.source, events, pace), pace);
   try {
-    const size = 'source' in spec ? spec.size : raw.file?.size;
+    const size = raw.size ?? raw.file?.size;
     const unpacked = await decompress(source, name);
     if (unpacked)
       return { name, source: new Lookahead(unpacked.source, pace), compression: unpacked.compression, size };
     // Files such as those in /proc have no size, and can only be streamed.
     const file = raw.file && raw.file.size > 0 && (await startsAtZero(raw.file, source)) ? raw.file : undefined;
-    return { name, source, file, size };
+    return { name, source, file, size, compression: 'open' in spec ? 'zip' : undefined };
   } catch (error) {
     await source.close();
+    throw error;
+  }
+}
+
+/** An input, unpacked. A zip archive stands for its only table, unless it is a workbook. */
+export async function openInput(spec: InputSpec, events: Events): Promise<Input> {
+  const input = await openStream(spec, events);
+  try {
+    if (!isZipMagic(await magicOf(input.source))) return input;
+    return await (await import('./archive.js')).openZipInput(input, events);
+  } catch (error) {
+    await input.source.close();
     throw error;
   }
 }

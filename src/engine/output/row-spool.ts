@@ -35,6 +35,13 @@ function storedOrigins(file: string, places: ArrayLike<number>): RowOrigins {
   return origins;
 }
 
+/** A table that is described as `source` is, and has nothing else to do with it. */
+export function withRows(source: Table, batches: () => AsyncIterable<Batch>): Table {
+  const { file, format, header, hasHeader, typed, ragged, types, delimiter, headerQuoted } = source;
+  const read: Table['read'] = (request) => project(batches(), request?.columns);
+  return { file, format, header, hasHeader, typed, ragged, types, delimiter, headerQuoted, read, async close() {} };
+}
+
 /** Keeps a table's rows in one temporary file, in any number of groups, each of which can then be read as a table. */
 export class RowSpool {
   private readonly held = new Map<number, Held>();
@@ -64,9 +71,7 @@ export class RowSpool {
 
   /** The rows of a group, in their order. */
   table(group: number): Table {
-    const { file, format, header, hasHeader, typed, ragged, types, delimiter, headerQuoted } = this.source;
-    const read: Table['read'] = (request) => project(this.batches(group), request?.columns);
-    return { file, format, header, hasHeader, typed, ragged, types, delimiter, headerQuoted, read, async close() {} };
+    return withRows(this.source, () => this.batches(group));
   }
 
   close(): void {

@@ -23,6 +23,9 @@ function noteLists({ types = [], header, file }: Table, { traits }: Format, even
 
 /** Writes a table as `options.to`, or else delimited as its input was, and ends the sink. */
 export async function writeTable(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
+  if (options.split !== undefined || options.splitBy !== undefined) {
+    throw usageError('a split needs files to write to', "name them with {}, as in --output 'part-{}.csv'");
+  }
   const format = formatNamed(options.to ?? 'csv');
   if (!format.writer) throw usageError(`${format.name} can be read but not written`, '--to names another format');
   noteIdleOptions('output', [format.name], options, events);

@@ -1,0 +1,65 @@
+import { CsvjetError } from '../../base/errors.js';
+import type { Events } from '../../base/events.js';
+import { host } from '../../base/host.js';
+import { type Input, type InputSpec, inputName } from '../../base/io/input.js';
+import type { Options } from '../../base/options.js';
+import { nearest, quoted, shellWord } from '../../base/text.js';
+import { isZipMagic, magicOf } from '../../compression/compression.js';
+import { Archive } from './archive.js';
+import { listFiles } from './folder.js';
+import { openStream } from './open-input.js';
+import { withPartitions } from './partitions.js';
+import { chooseTables, isLitter, listNames, matchMembers, noteLeftOut } from './table-files.js';
+
+/** The tables among `paths`, or the files that `--member` names. There is at least one. */
+async function pick(paths: readonly string[], file: string, { member }: Options, events: Events): Promise<string[]> {
+  const visible = paths.filter((path) => !isLitter(path)).sort();
+  const holds = visible.length === 0 ? 'it is empty' : `it holds ${listNames(visible)}`;
+  if (member === undefined) {
+    const choice = chooseTables(paths);
+    if (choice.tables.length > 0) noteLeftOut(choice, file, events);
+    if (choice.tables.length > 0) return choice.tables;
+    const hint = visible.length === 0 ? undefined : '--member names the files to read all the same';
+    throw new CsvjetError('usage', `there is no table here: ${holds}`, { file, hint });
+  }
+  const matched = await matchMembers(paths, member);
+  if (matched.length > 0) return matched;
+  const near = nearest(member, visible);
+  const hint = near === undefined ? undefined : `did you mean --member ${shellWord(near)}?`;
+  throw new CsvjetError('usage', `no file matches --member ${quoted(member)}: ${holds}`, { file, hint });
+}
+
+export async function folderTables(folder: string, options: Options, events: Events): Promise<InputSpec[]> {
+  const paths = await pick(listFiles(folder), folder, options, events);
+  const specs = paths.map((path) => ({ path: host().files.paths.join(folder, path) }));
+  return withPartitions(specs, paths);
+}
+
+/** A spec for an input that has been opened to look at it. What can be opened again is closed meanwhile. */
+async function handOn(spec: InputSpec, input: Input): Promise<InputSpec> {
+  if ('open' in spec || ('path' in spec && host().files.status(spec.path)?.kind === 'file')) {
+    await input.source.close();
+    return spec;
+  }
+  return { name: input.name, opened: input, constants: spec.constants };
+}
+
+/** The tables of a zip archive, or the ones that `--member` names. For any other input, a spec to use in its place. */
+export async function archiveTables(
+  spec: InputSpec,
+  options: Options,
+  events: Events,
+): Promise<InputSpec[] | InputSpec> {
+  const input = await openStream(spec, 'path' in spec ? events.with({ progress: undefined }) : events);
+  let archive: Archive | undefined;
+  try {
+    if (!isZipMagic(await magicOf(input.source))) return await handOn(spec, input);
+    archive = await Archive.open(input, events);
+    if (archive.document) return await handOn(spec, archive.whole());
+    const paths = await pick([...archive.files.keys()], inputName(spec), options, events);
+    return withPartitions(await archive.detach(paths), paths);
+  } catch (error) {
+    await (archive ?? input.source).close();
+    throw error;
+  }
+}

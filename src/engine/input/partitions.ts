@@ -1,0 +1,59 @@
+import type { Events } from '../../base/events.js';
+import type { InputSpec } from '../../base/io/input.js';
+import { quoted, shellWord } from '../../base/text.js';
+
+// Hive, Spark and DuckDB keep a column's value in a folder's name, as in `year=2024/part-0.parquet`.
+
+const PARTITION = /^([^=]+)=(.*)$/s;
+const HIVE_NULL = '__HIVE_DEFAULT_PARTITION__';
+
+function decode(text: string): string {
+  return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => {
+    try {
+      return decodeURIComponent(escapes);
+    } catch {
+      return escapes;
+    }
+  });
+}
+
+/** The keys and values among the folders of a path. */
+function partitionsOf(path: string): Map<string, string> {
+  const pairs = path
+    .split('/')
+    .slice(0, -1)
+    .flatMap((folder) => {
+      const [, key, value] = PARTITION.exec(folder) ?? [];
+      return key === undefined ? [] : [[decode(key), value === HIVE_NULL ? '' : decode(value)] as const];
+    });
+  return new Map(pairs);
+}
+
+/** Gives each spec the partitions of its path in a folder or an archive. All get the same keys, in one order. */
+export function withPartitions(specs: readonly InputSpec[], paths: readonly string[]): InputSpec[] {
+  const partitions = paths.map(partitionsOf);
+  const keys = [...new Set(partitions.flatMap((partition) => [...partition.keys()]))];
+  if (keys.length === 0) return [...specs];
+  return specs.map((spec, at) => ({ ...spec, constants: keys.map((key) => [key, partitions[at].get(key) ?? '']) }));
+}
+
+/** Tells of partitions in a path that was given, which do not become columns. Returns whether there were any. */
+export function noteUnusedPartitions(file: string, path: string, events: Events): boolean {
+  const [key, value] = [...partitionsOf(path)][0] ?? [];
+  if (key === undefined) return false;
+  const folders = path.split('/');
+  const above =
+    folders
+      .slice(
+        0,
+        folders.findIndex((folder) => PARTITION.test(folder)),
+      )
+      .join('/') || '.';
+  events.tell({
+    code: 'partition-in-path',
+    file,
+    message: `the path gives ${quoted(key)} the value ${quoted(value ?? '')}, which is not added as a column`,
+    hint: `give the folder ${shellWord(above)} to read all its tables with such columns`,
+  });
+  return true;
+}

@@ -1,0 +1,69 @@
+import type { Events } from '../../base/events.js';
+import type { InputSpec } from '../../base/io/input.js';
+import type { Options } from '../../base/options.js';
+import type { Batch } from '../../base/table/batch.js';
+import { uniqueNames } from '../../base/table/names.js';
+import { ColumnFinder } from '../../base/table/selector.js';
+import type { Table } from '../../base/table/table.js';
+import { quoted } from '../../base/text.js';
+import { MAX_PIECES, tooManyPieces } from './piece-names.js';
+import { RowSpool, withRows } from './row-spool.js';
+
+/** One of several outputs. Its table must be read whole before the next piece is asked for. */
+export interface Piece {
+  name: string;
+  table: Table;
+  /** Where its notices go, if not to the run's own events. */
+  events?: Events;
+  /** The input, if the piece is all of it. */
+  input?: InputSpec;
+}
+
+/** A piece for each `size` rows, numbered from 1. A table without rows is one piece. */
+export async function* piecesOfSize(table: Table, size: number): AsyncGenerator<Piece> {
+  const batches = table.read()[Symbol.asyncIterator]();
+  let rest: Batch | undefined;
+  const peek = async (): Promise<Batch | undefined> => {
+    rest ??= (await batches.next()).value;
+    return rest;
+  };
+  async function* take(): AsyncGenerator<Batch> {
+    for (let left = size; left > 0; ) {
+      const batch = await peek();
+      if (!batch) return;
+      const count = Math.min(left, batch.rowCount);
+      rest = count < batch.rowCount ? batch.slice(count) : undefined;
+      left -= count;
+      yield batch.slice(0, count);
+    }
+  }
+  for (let number = 1; number === 1 || (await peek()); number++) {
+    if (number > MAX_PIECES) throw tooManyPieces(table.file, 'give --split more rows for each');
+    yield { name: String(number), table: withRows(table, take) };
+  }
+}
+
+function keyColumn({ header, file }: Table, name: string, { rename = [] }: Options): number {
+  const finder = new ColumnFinder(uniqueNames(header));
+  const column = finder.one(rename.find(([old]) => old === name)?.[1] ?? name);
+  if (column === undefined) throw finder.unknown(name, file);
+  return column;
+}
+
+/** A piece for each value of a column, in order of first sight. All rows are spooled first, so no output waits open. */
+export async function* piecesByValue(table: Table, name: string, options: Options): AsyncGenerator<Piece> {
+  if (table.header.length === 0) return;
+  const column = keyColumn(table, name, options);
+  const groups = new Map<string, number>();
+  const spool = await RowSpool.fill(table, (batch, row) => {
+    const value = batch.text(row, column);
+    const group = groups.get(value) ?? groups.set(value, groups.size).size - 1;
+    if (group < MAX_PIECES) return group;
+    throw tooManyPieces(table.file, `${quoted(name)} has too many values: --split N makes pieces of N rows`);
+  });
+  try {
+    for (const [value, group] of groups) yield { name: value, table: spool.table(group) };
+  } finally {
+    spool.close();
+  }
+}

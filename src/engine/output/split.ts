@@ -1,0 +1,135 @@
+import { usageError } from '../../base/errors.js';
+import type { Events } from '../../base/events.js';
+import type { FormatWriter } from '../../base/format.js';
+import { host } from '../../base/host.js';
+import type { OutputFile } from '../../base/io/file-system.js';
+import type { InputSpec } from '../../base/io/input.js';
+import type { Sink } from '../../base/io/sink.js';
+import type { Options } from '../../base/options.js';
+import { openTable } from '../open.js';
+import { noteIdleOptions } from '../options/idle.js';
+import { formatNamed } from '../registry.js';
+import { packedSink, packingOfPath } from './file-name.js';
+import { checkInPlace } from './in-place.js';
+import { inSheet, piecesByFile, piecesBySheet } from './input-pieces.js';
+import { PiecePaths, PLACEHOLDER } from './piece-names.js';
+import { type Piece, piecesByValue, piecesOfSize } from './row-pieces.js';
+import type { FileJob } from './to-files.js';
+import { stageTable } from './write.js';
+
+async function* piecesOf(specs: readonly InputSpec[], options: Options, events: Events): AsyncGenerator<Piece> {
+  const { split, splitBy = '' } = options;
+  if (split === 'file') return yield* piecesByFile(specs, options, events);
+  if (split === 'sheet') return yield* piecesBySheet(specs, options, events);
+  const table = await openTable(specs, options, events);
+  try {
+    yield* split === undefined ? piecesByValue(table, splitBy, options) : piecesOfSize(table, split);
+  } finally {
+    await table.close();
+  }
+}
+
+/** What the writer of a format with sheets exports besides. It reads each table whole before it asks for the next. */
+interface SheetWriter {
+  writeTables(tables: AsyncIterable<Piece>, sink: Sink, options: Options, events: Events): Promise<void>;
+}
+
+const unsplit = (options: Options): Options => ({ ...options, split: undefined, splitBy: undefined });
+
+/** Writes one workbook with a sheet for each piece. */
+async function writeSheets({ specs, path, options, events }: FileJob): Promise<void> {
+  const format = formatNamed(options.to ?? 'csv');
+  const { writeTables }: Partial<FormatWriter & SheetWriter> = (await format.writer?.()) ?? {};
+  if (!writeTables) {
+    const example = path.replace(/(\.[^/\\]*)?$/, `-${PLACEHOLDER}$1`);
+    throw usageError(`several outputs need ${PLACEHOLDER} in their name`, `--output '${example}', or an .xlsx file`);
+  }
+  if (options.outSheet !== undefined) throw usageError('--out-sheet names one sheet, but each piece names its own');
+  noteIdleOptions('output', [format.name], options, events);
+  const file = host().files.replace(path);
+  try {
+    const sink = await packedSink(file.sink, packingOfPath(path), path, options);
+    await writeTables(piecesOf(specs, options, events), sink, unsplit(options), events);
+    await sink.end();
+    await file.commit();
+  } finally {
+    file.abort();
+  }
+}
+
+/** The files of a split. None is replaced until all have been written. */
+class PieceFiles {
+  private readonly paths: PiecePaths;
+  private readonly staged = new Map<string, { path: string; file: OutputFile }>();
+  private readonly folderRemovers: (() => void)[] = [];
+
+  constructor(private readonly job: FileJob) {
+    this.paths = new PiecePaths(job.path, job.events);
+  }
+
+  async add(piece: Piece): Promise<void> {
+    const { files } = host();
+    const { job, staged } = this;
+    const { table, events = job.events } = piece;
+    const path = this.paths.add(piece.name, table.file);
+    const id = files.identity(path) ?? path;
+    await this.checkFree(path, id, piece);
+    this.folderRemovers.unshift(files.makeFolder(files.paths.dirname(path)));
+    const { ignore = [] } = events.listeners;
+    const once = staged.size === 0 ? events : events.with({ ignore: [...ignore, 'idle-option'] });
+    // The template picks the compression, as it does the format: a value that ends in `.gz` is only a name.
+    const file = await stageTable(table, path, unsplit(job.settle(table, job.options)), once, packingOfPath(job.path));
+    staged.set(id, { path, file });
+  }
+
+  async commit(): Promise<void> {
+    this.noteOddities();
+    // After the first, no signal may leave some files new and others old.
+    for (const [at, { file }] of [...this.staged.values()].entries()) await file.commit({ atOnce: at > 0 });
+  }
+
+  close(): void {
+    for (const { file } of this.staged.values()) file.abort();
+    for (const remove of this.folderRemovers) remove();
+  }
+
+  /** Only the piece of a whole file may replace that file. */
+  private async checkFree(path: string, id: string, { input }: Piece): Promise<void> {
+    const { inputs, options, events } = this.job;
+    const other = this.staged.get(id)?.path;
+    if (other !== undefined) throw usageError(`the outputs ${other} and ${path} are the same file`);
+    if (!inputs.has(id)) return;
+    if (input && 'path' in input && host().files.identity(input.path) === id)
+      return checkInPlace(path, options, events);
+    throw usageError(`a piece would replace the input ${path}`, 'write the pieces to a folder of their own');
+  }
+
+  private noteOddities(): void {
+    const { path, options, events } = this.job;
+    if (this.staged.size === 0) events.tell({ code: 'no-pieces', message: 'there are no rows, so no file is written' });
+    const next = path.replaceAll(PLACEHOLDER, String(this.staged.size + 1));
+    if (typeof options.split !== 'number' || !host().files.status(next)) return;
+    const message = 'this file is not among the new pieces: it may be left from an earlier run';
+    events.tell({ code: 'stale-piece', file: next, message, hint: 'remove the old pieces, or write to a new folder' });
+  }
+}
+
+async function writeFiles(job: FileJob): Promise<void> {
+  const files = new PieceFiles(job);
+  try {
+    for await (const piece of piecesOf(job.specs, job.options, job.events)) {
+      await files.add(piece).catch((error) => {
+        throw job.options.split === 'sheet' ? inSheet(piece.name, error) : error;
+      });
+    }
+    job.events.flush();
+    await files.commit();
+  } finally {
+    files.close();
+  }
+}
+
+/** Writes a table for each piece that `split` or `splitBy` makes. */
+export function writePieces(job: FileJob): Promise<void> {
+  return job.path.includes(PLACEHOLDER) ? writeFiles(job) : writeSheets(job);
+}
