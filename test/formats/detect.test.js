@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import iconv from 'iconv-lite';
 import { zipSync } from 'fflate';
+import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { Events } from '../../src/base/events.js';
 import { detectFormat } from '../../src/engine/input/detect-format.js';

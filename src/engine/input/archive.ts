@@ -68,7 +68,13 @@ export class Archive {
     const { name, file } = this.input;
     const packed = new Lookahead(this.unpack(this.bytes, path, events, () => this.close()));
     const source = new Lookahead((await decompress(packed, name))?.source ?? packed);
-    return { name, source, contentName: path, compression: 'zip', size: file && this.files.get(path)?.packedSize };
+    return {
+      name,
+      source,
+      contentName: path,
+      compression: 'zip' as 'gzip',
+      size: file && this.files.get(path)?.packedSize,
+    };
   }
 
   /** Specs for some members, which outlive the archive. It is closed, and its file is opened again for each member. */
