@@ -10,11 +10,11 @@ import type { Batch } from '../../base/table/batch.js';
 import { makeHeader } from '../../base/table/header.js';
 import { emptyTable, type ReadRequest } from '../../base/table/table.js';
 import { loadCodecs } from './reading/codecs.js';
+import { typeOf } from './reading/column-types.js';
 import { ParquetFile } from './reading/file.js';
 import { applyMetadata } from './reading/metadata.js';
 import { RowAssembler } from './reading/rows.js';
-import { columnFields, type Field, isLeaf, isRepeated, leavesOf, type Remark } from './reading/schema.js';
-import { columnTypeOf, type ParquetColumnType } from './stored-type.js';
+import { columnFields, type Field, leavesOf, type Remark } from './reading/schema.js';
 
 const LONGEST_RUN = 4096;
 /** The slots that all columns together decode at a time. */
@@ -27,10 +27,10 @@ interface Contents {
   remark?: Remark;
 }
 
-function readContents(file: ParquetFile): Contents {
+function readContents(file: ParquetFile, options: Options): Contents {
   try {
     const { schema, row_groups: groups, num_rows, key_value_metadata = [] } = file.footer();
-    const fields = columnFields(schema, file.name);
+    const fields = columnFields(schema, file.name, options.to === 'parquet');
     if (fields.length > MAX_COLUMNS) throw tooManyColumns({ file: file.name });
     const rowCount = groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
     // Some writers leave the file's own count at 0.
@@ -42,12 +42,6 @@ function readContents(file: ParquetFile): Contents {
   } catch (error) {
     throw file.damaged('its footer', error);
   }
-}
-
-function typeOf(field: Field | undefined): ParquetColumnType {
-  if (!field) return { type: 'string' };
-  if (field.range) return columnTypeOf({ name: 'integer', bits: 64, signed: true });
-  return isLeaf(field) && !isRepeated(field) ? columnTypeOf(field.leaf.stored) : { type: 'json' };
 }
 
 async function* readGroups(
@@ -96,7 +90,7 @@ export async function read(input: Input, options: Options, events: Events): Prom
   if (bytes.size === 0) return { ...emptyTable(input.name, 'parquet'), close };
   try {
     const file = new ParquetFile(input.name, bytes);
-    const contents = readContents(file);
+    const contents = readContents(file, options);
     const { fields, rowCount } = contents;
     const { header, hasHeader } = makeHeader([fields.map((field) => field.path)], fields.length, options);
     // A spooled input has been counted as it came in.

@@ -7,7 +7,7 @@ import type { PageCodecs } from './codecs.js';
 import type { ParquetFile } from './file.js';
 import { type Page, PageReader } from './pages.js';
 import { type Printer, printerFor, printValues } from './print.js';
-import type { LeafField } from './schema.js';
+import { countNullStructs, type Field, type LeafField } from './schema.js';
 import { type CellRun, NO_TEXTS, TextBuffer, type Texts } from './texts.js';
 import { type ValueReader, valueReader } from './values.js';
 
@@ -22,6 +22,11 @@ export interface GroupSource {
   readonly number: number;
   /** The most slots that a column decodes at a time. */
   readonly runLength: number;
+}
+
+export function tellEscaped({ events, file }: GroupSource, { path }: Field): void {
+  const message = `column ${quoted(path)} holds binary data: bytes that are not text are written as \\xHH`;
+  events.tell({ code: 'binary-escaped', file: file.name, message, hint: '--columns can leave it out' });
 }
 
 /** About what an entry of a dictionary takes once it is printed, besides a decimal's digits. */
@@ -54,14 +59,7 @@ export class LeafReader implements CellRun {
     const slots = (): Int32Array => new Int32Array(source.runLength);
     [this.ids, this.definitions, this.repetitions] = [slots(), slots(), slots()];
     [this.starts, this.ends] = [slots(), slots()];
-    this.print = printerFor(field, () =>
-      source.events.tell({
-        code: 'binary-escaped',
-        file: source.file.name,
-        message: `column ${quoted(field.path)} holds binary data: bytes that are not text are written as \\xHH`,
-        hint: '--columns can leave it out',
-      }),
-    );
+    this.print = printerFor(field, () => tellEscaped(source, field));
   }
 
   refill(most: number): void {
@@ -83,6 +81,10 @@ export class LeafReader implements CellRun {
     const hasMore = this.position < this.length || this.slotsLeft > 0;
     if (hasMore) throw this.damaged(new Error('it has more rows than its row group'));
     this.source.file.release(this.heldForPage + this.heldForDictionary);
+  }
+
+  nullStructs(slot: number): number {
+    return countNullStructs(this.field, this.definitions[slot]);
   }
 
   damaged(cause: unknown): Error {

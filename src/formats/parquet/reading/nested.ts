@@ -1,38 +1,31 @@
 import { isUtf8 } from 'node:buffer';
 import { BATCH_BYTES } from '../../../base/limits.js';
 import { Kind } from '../../../base/table/batch.js';
+import { nullKind } from '../nesting.js';
 import { invalidText, oversized, recordLimit } from './faults.js';
 import { type GroupSource, LeafReader } from './leaf.js';
-import { collectionOf, type Field, isLeaf, isRepeated } from './schema.js';
+import { nextSlot, optional, orNull, type Part, skipsAbsent, takeId } from './parts.js';
+import { collectionOf, countNullStructs, type Field, isLeaf, isRepeated, isVariant, listItem } from './schema.js';
 import { type CellRun, NO_TEXTS, TextBuffer } from './texts.js';
-
-/** A part of a nested value: the stored columns under it, and how to turn their next slots into JSON. */
-interface Part {
-  leaves: LeafReader[];
-  read(): string;
-}
+import { type PartMaker, variantPart } from './variant.js';
 
 const BARE_KINDS: readonly number[] = [Kind.Number, Kind.Boolean, Kind.Json];
 
-/** The index of a column's next slot. */
-function nextSlot(leaf: LeafReader): number {
-  if (leaf.position === leaf.length) leaf.refill(Infinity);
-  return leaf.position;
-}
-
-/** Whether the next slots stop short of `field`, which is then null or empty. If so, they are used up. */
-function skipsAbsent(field: Field, leaves: readonly LeafReader[]): boolean {
-  if (leaves[0].definitions[nextSlot(leaves[0])] >= field.definition) return false;
-  for (const leaf of leaves) leaf.position = nextSlot(leaf) + 1;
-  return true;
+/** Prints a JSON value as the JSON reader would give it, and returns its kind. */
+function printValue(out: TextBuffer, json: string): Kind {
+  if (json === 'null') return Kind.Null;
+  out.text(json[0] === '"' ? JSON.parse(json) : json);
+  if (json[0] === '[' || json[0] === '{') return Kind.Json;
+  if (json[0] === '"') return Kind.String;
+  return json === 'true' || json === 'false' ? Kind.Boolean : Kind.Number;
 }
 
 function repeats(field: Field, leaf: LeafReader): boolean {
   return (leaf.position < leaf.length || leaf.tryRefill()) && leaf.repetitions[leaf.position] >= field.repetition;
 }
 
-/** Puts a list or a map together from the levels of its stored columns, as compact JSON. */
-export class NestedReader implements CellRun {
+/** Puts a list, a map or a variant together from the levels of its stored columns, as compact JSON. */
+export class NestedReader implements CellRun, PartMaker {
   readonly ids: Int32Array;
   texts = NO_TEXTS;
   length = 0;
@@ -45,7 +38,7 @@ export class NestedReader implements CellRun {
   /** `row` is the number of the group's first row in the file. */
   constructor(
     private readonly field: Field,
-    private readonly source: GroupSource,
+    readonly source: GroupSource,
     private row: number,
   ) {
     this.ids = Int32Array.from({ length: source.runLength }, (_, index) => index);
@@ -62,9 +55,11 @@ export class NestedReader implements CellRun {
         if (leaf.repetitions[nextSlot(leaf)] !== 0) throw leaf.damaged(new Error('its lists are out of step'));
       }
       this.spent = 0;
-      const isNull = skipsAbsent(parent, root.leaves);
-      if (!isNull) out.text(root.read());
-      out.end(isNull ? Kind.Null : Kind.Json);
+      const [first] = root.leaves;
+      const level = first.definitions[first.position];
+      out.end(
+        skipsAbsent(parent, root.leaves) ? nullKind(countNullStructs(field, level)) : printValue(out, root.read()),
+      );
     }
     this.texts = out.take();
   }
@@ -73,33 +68,32 @@ export class NestedReader implements CellRun {
     for (const leaf of this.root.leaves) leaf.finish();
   }
 
-  private spend(size: number): void {
+  spend(size: number): void {
     this.spent += size;
     if (this.spent > recordLimit(this.source)) throw oversized(this.source, this.row);
   }
 
   /** A field as its parent sees it: maybe repeated or null. */
   private member(field: Field): Part {
-    const { leaves, read } = this.present(field);
-    if (isRepeated(field)) return this.sequence(field, { leaves, read }, '[', ']');
-    return { leaves, read: () => (skipsAbsent(field, leaves) ? 'null' : read()) };
+    const part = this.present(field);
+    return isRepeated(field) ? this.sequence(field, part, '[', ']') : orNull(optional(field, part));
   }
 
-  private present(field: Field): Part {
+  present(field: Field): Part {
     if (isLeaf(field)) {
       const leaf = new LeafReader(field, this.source);
       return { leaves: [leaf], read: () => this.scalar(leaf) };
     }
+    if (isVariant(field)) return variantPart(field, this);
     const collection = collectionOf(field);
     const [entry] = field.children;
-    if (collection === 'map' && entry.children.length === 2) return this.sequence(entry, this.pair(entry), '{', '}');
+    if (collection === 'map') return this.sequence(entry, this.pair(entry), '{', '}');
     if (!collection) return this.struct(field);
-    // In the older layouts of a list, the repeated field is the item, and not a wrapper around it.
-    const isItem = entry.children.length !== 1 || ['array', `${field.element.name}_tuple`].includes(entry.element.name);
-    return this.sequence(entry, isItem ? this.present(entry) : this.member(entry.children[0]), '[', ']');
+    const item = listItem(field);
+    return this.sequence(entry, item === entry ? this.present(entry) : this.member(item), '[', ']');
   }
 
-  private sequence(field: Field, { leaves, read }: Part, open: string, close: string): Part {
+  sequence(field: Field, { leaves, read }: Part, open: string, close: string): Part {
     const readAll = (): string => {
       if (skipsAbsent(field, leaves)) return open + close;
       const items: string[] = [];
@@ -135,8 +129,7 @@ export class NestedReader implements CellRun {
   }
 
   private scalar(leaf: LeafReader): string {
-    const id = leaf.ids[nextSlot(leaf)];
-    leaf.position++;
+    const id = takeId(leaf);
     const { bytes, starts, ends, kinds } = leaf.texts;
     if (id < 0 || kinds[id] === Kind.Null) return 'null';
     this.spend(ends[id] - starts[id]);

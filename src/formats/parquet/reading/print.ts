@@ -21,7 +21,7 @@ const printBoolean: Printer = (out, { view }, start) => {
   return Kind.Boolean;
 };
 
-const printUuid: Printer = (out, { bytes }, start, end) => {
+export const printUuid: Printer = (out, { bytes }, start, end) => {
   out.text(bytes.toString('hex', start, end).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-'));
   return Kind.String;
 };
@@ -51,7 +51,7 @@ const printJson: Printer = (out, values, start, end) => {
   return typeof value === 'number' ? Kind.Number : Kind.Boolean;
 };
 
-function binaryPrinter(onEscape: () => void): Printer {
+export function binaryPrinter(onEscape: () => void): Printer {
   return (out, values, start, end) => {
     const bytes = values.bytes.subarray(start, end);
     if (isPlainText(bytes)) {

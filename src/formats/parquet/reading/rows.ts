@@ -4,6 +4,7 @@ import { BATCH_BYTES } from '../../../base/limits.js';
 import { Batch, Kind, numberedOrigins } from '../../../base/table/batch.js';
 import { isContinuationByte } from '../../../base/text.js';
 import { copyWords, viewOf } from '../bytes.js';
+import { nullKind } from '../nesting.js';
 import { invalidText, oversized, recordLimit } from './faults.js';
 import { type GroupSource, LeafReader } from './leaf.js';
 import { NestedReader } from './nested.js';
@@ -103,6 +104,10 @@ export class RowAssembler {
       const id = ids[slot];
       offsets[cell + 1] = id < 0 ? 0 : ends[id] - starts[id];
       kinds[cell] = id < 0 ? Kind.Null : textKinds[id];
+    }
+    if (!run?.nullStructs || !this.fields[column]?.structs) return;
+    for (let slot = position, cell = column; slot < position + rows; slot++, cell += width) {
+      if (ids[slot] < 0) kinds[cell] = nullKind(run.nullStructs(slot));
     }
   }
 

@@ -16,6 +16,8 @@ export interface CellRun {
   position: number;
   /** Replaces the run with the next, of at least one cell and at most `most`. */
   refill(most: number): void;
+  /** How many of the structs around a null cell are null too. */
+  nullStructs?(slot: number): number;
   /** Called after a row group's last row, to check that the column has ended too. */
   finish(): void;
 }
