@@ -76,55 +76,75 @@ export class HybridDecoder {
 /** A repeated run is worth ending a packed one from this length. */
 const SHORTEST_REPEAT = 16;
 
-function writeVarInt(target: Uint8Array, at: number, value: number): number {
+export function writeVarInt(target: Uint8Array, at: number, value: number): number {
   let [to, rest] = [at, value];
   for (; rest > 0x7f; rest >>>= 7) target[to++] = rest | 0x80;
   target[to] = rest;
   return to + 1;
 }
 
-/** Packs values, the first lowest, and returns the offset after them. `width` is 24 at most. */
-export function packBits(values: Int32Array, width: number, target: Uint8Array, at: number): number {
+/** Packs values, the first lowest, and returns the offset after them. It may write four bytes more. */
+export function packBits(values: Int32Array, width: number, target: DataView, at: number): number {
   let to = at;
   let pending = 0;
   let bits = 0;
-  for (let index = 0; index < values.length; index++) {
-    pending |= values[index] << bits;
-    for (bits += width; bits >= 8; bits -= 8) {
-      target[to++] = pending;
-      pending >>>= 8;
-    }
+  // Narrow values go in pairs, which halves the steps.
+  const pairs = width < 16 ? values.length - 1 : 0;
+  for (let index = 0; index < values.length; ) {
+    const isPair = index < pairs;
+    const value = isPair ? values[index] | (values[index + 1] << width) : values[index];
+    const size = isPair ? 2 * width : width;
+    index += isPair ? 2 : 1;
+    pending |= value << bits;
+    bits += size;
+    if (bits < 32) continue;
+    target.setInt32(to, pending, true);
+    to += 4;
+    bits -= 32;
+    pending = value >>> (size - bits);
   }
-  if (bits > 0) target[to++] = pending;
-  return to;
+  target.setInt32(to, pending, true);
+  return to + Math.ceil(bits / 8);
 }
 
-/** Encodes values of 1 to 24 bits. */
-export function encodeHybrid(values: Int32Array, width: number): Buffer {
+/** Encodes a value that is repeated, and returns the offset after it. */
+export function encodeRun(value: number, count: number, width: number, target: Buffer, at: number): number {
+  return target.writeUIntLE(value, writeVarInt(target, at, count * 2), Math.ceil(width / 8));
+}
+
+/** The room that `encodeHybrid` needs. */
+export function hybridSize(count: number, width: number): number {
+  return Math.ceil(count / 8) * (width + 1) + 16;
+}
+
+/** Encodes values of 1 to 31 bits at offset `start` of `target`, and returns the offset after them. */
+export function encodeHybrid(values: Int32Array, width: number, target: Buffer, start: number): number {
   const count = values.length;
-  const target = Buffer.alloc(Math.ceil(count / 8) * (width + 1) + 16);
-  let at = 0;
+  const view = viewOf(target);
+  let at = start;
   let packedFrom = 0;
   const pack = (end: number): void => {
     if (end === packedFrom) return;
     const groups = Math.ceil((end - packedFrom) / 8);
     at = writeVarInt(target, at, groups * 2 + 1);
-    packBits(values.subarray(packedFrom, end), width, target, at);
+    const padding = packBits(values.subarray(packedFrom, end), width, view, at);
     at += groups * width;
+    if (padding < at) target.fill(0, padding, at);
   };
   for (let index = 0; index < count; ) {
     const value = values[index];
     let end = index + 1;
-    while (end < count && values[end] === value) end++;
+    // One look ahead rules most runs out, and is easier to foresee than a comparison of neighbours.
+    const mayRepeat = index + SHORTEST_REPEAT <= count && values[index + SHORTEST_REPEAT - 1] === value;
+    while (mayRepeat && end < count && values[end] === value) end++;
     if (end - index < SHORTEST_REPEAT) {
       index += 8;
       continue;
     }
     pack(index);
-    at = writeVarInt(target, at, (end - index) * 2);
-    at = target.writeUIntLE(value, at, Math.ceil(width / 8));
+    at = encodeRun(value, end - index, width, target, at);
     index = packedFrom = end;
   }
   pack(count);
-  return target.subarray(0, at);
+  return at;
 }

@@ -53,6 +53,7 @@ async function* readGroups(
 ): AsyncGenerator<Batch> {
   const codecs = await loadCodecs(
     groups.flatMap((group) => group.columns.flatMap((chunk) => chunk.meta_data?.codec ?? [])),
+    options,
   );
   const chosen = columns.map((column): Field | undefined => fields[column]);
   const remarks = chosen.flatMap((field) => (field ? leavesOf(field) : [])).map(({ leaf }) => leaf.remark);

@@ -28,7 +28,7 @@ const WIDTHS = { BOOLEAN: 1, INT32: 4, INT64: 8, INT96: 12, FLOAT: 4, DOUBLE: 8,
 const MOST_DECIMAL_DIGITS = 1000;
 
 /** The bytes that each value takes once decoded; 0 where that varies. */
-export function valueWidth({ type = 'BYTE_ARRAY', type_length = 0 }: SchemaElement): number {
+export function valueWidth({ type = 'BYTE_ARRAY', type_length = 0 }: Omit<SchemaElement, 'name'>): number {
   return type === 'FIXED_LEN_BYTE_ARRAY' ? type_length : WIDTHS[type];
 }
 

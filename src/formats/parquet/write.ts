@@ -1,105 +1,93 @@
-import type { FileMetaData, RowGroup } from 'hyparquet';
-import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
+import type { ScratchFile } from '../../base/io/file-system.js';
 import type { Sink } from '../../base/io/sink.js';
 import type { Options } from '../../base/options.js';
 import { uniqueNames } from '../../base/table/names.js';
 import type { Table } from '../../base/table/table.js';
-import { quoted } from '../../base/text.js';
 import { originOf } from '../../values/marks.js';
 import { planTypes } from '../../values/typed-table.js';
 import { Typer } from '../../values/typer.js';
-import { declare } from './stored-type.js';
-import { ChunkBuilder } from './writing/chunk.js';
-import { ChunkStore, type StoredChunk } from './writing/chunk-store.js';
-import { type Column, PageWriter } from './writing/pages.js';
-import { nullChunk, rowGroups } from './writing/row-groups.js';
-import { ColumnSurvey } from './writing/survey.js';
+import type { Nesting } from './nesting.js';
+import { GroupCells } from './writing/cells.js';
+import { PlainChunkMaker } from './writing/chunk-maker.js';
+import { Column } from './writing/column.js';
+import { Drafts } from './writing/drafts.js';
+import { FastChunkMaker } from './writing/fast-chunks.js';
+import { FileWriter, type Gathered } from './writing/file.js';
+import { noteMisfits, noteTypes } from './writing/notices.js';
+import { codecOf, loadPagePacker } from './writing/pack.js';
+import { arrangeColumns, columnsOf } from './writing/schema.js';
+import { Spool } from './writing/spool.js';
 
-const MARK = Buffer.from('PAR1');
+const GROUP_SIZE = 40 * 1024 * 1024;
+/** Taken apart, lists need several times the memory of their text. */
+const NESTED_GROUP_SIZE = 8 * 1024 * 1024;
 
-/** A table that has been read to its end. */
-interface Gathered {
-  columns: Column[];
-  groups: { rows: number; chunks: StoredChunk[] }[];
-  rowCount: number;
-}
-
-function settleColumns(table: Table, surveys: readonly ColumnSurvey[], events: Events): Column[] {
-  const names = uniqueNames(surveys.map((_, column) => table.header[column] ?? ''));
-  return surveys.map((survey, column) => {
-    const { stored, notice } = survey.verdict();
-    if (notice) {
-      events.count(notice.code, table.file, () => ({
-        message: `column ${quoted(names[column])} is written ${notice.message}`,
-        hint: '--type NAME=string asks for text, as it is written',
-      }));
-    }
-    return { stored, element: { name: names[column], repetition_type: 'OPTIONAL', ...declare(stored) } };
-  });
-}
-
-/** A column has one type for the whole file, and its last value may widen it, so nothing is written before that. */
-async function gather(table: Table, store: ChunkStore, options: Options, events: Events): Promise<Gathered> {
+async function gather(table: Table, drafts: Drafts, options: Options, events: Events): Promise<Gathered> {
   const { rules, types, batches } = await planTypes(table, options, events);
-  const typer = new Typer(rules, uniqueNames(table.header), options, events);
-  const startColumn = (column: number, missedRows: number): ChunkBuilder =>
-    new ChunkBuilder(missedRows, rules[column] ?? 'given', (batch, row) => typer.noteMisfits(batch, row, column, 1));
-  const startSurvey = (column: number): ColumnSurvey =>
-    new ColumnSurvey(types[column], originOf(table, column) === 'text');
-  const surveys = table.header.map((_, column) => startSurvey(column));
+  const names = uniqueNames(table.header);
+  const typer = new Typer(rules, names, options, events);
+  const nestings = types.map(({ nested }) => nested as Nesting | undefined);
+  const makeColumn = ([position, path]: [number, string[]]): Column =>
+    new Column(position, path, rules[position] ?? 'given', types[position], originOf(table, position) === 'text');
+  const root = arrangeColumns(names, nestings);
+  const columns = Array.from(columnsOf(root), makeColumn);
   const groups: Gathered['groups'] = [];
-  let rowCount = 0;
-  for await (const { rows, chunks } of rowGroups(batches, table.header.length, startColumn)) {
-    for (const [column, chunk] of chunks.entries()) {
-      surveys[column] ??= startSurvey(column);
-      surveys[column].add(chunk, rowCount + 1);
-    }
-    groups.push({ rows, chunks: chunks.map((chunk) => store.put(chunk)) });
-    rowCount += rows;
-  }
-  return { columns: settleColumns(table, surveys, events), groups, rowCount };
-}
+  const maker = (options.engine === 'plain' ? undefined : FastChunkMaker.start()) ?? new PlainChunkMaker();
+  const groupSize = nestings.some((nesting) => nesting?.shape) ? NESTED_GROUP_SIZE : GROUP_SIZE;
+  const cells = new GroupCells(names.length, groupSize, maker.allocate);
+  let firstRow = 1;
 
-async function writeFile({ columns, groups, rowCount }: Gathered, store: ChunkStore, sink: Sink, events: Events) {
-  const pages = new PageWriter();
-  const written: RowGroup[] = [];
-  pages.out.appendBytes(MARK);
-  for (const { rows, chunks } of groups) {
-    const group: RowGroup = { columns: [], num_rows: BigInt(rows), total_byte_size: 0n };
-    for (const [position, column] of columns.entries()) {
-      const meta_data = pages.writeChunk(chunks[position] ? store.get(chunks[position]) : nullChunk(rows), column);
-      group.columns.push({ file_offset: 0n, meta_data });
-      group.total_byte_size += meta_data.total_uncompressed_size;
-      await sink.write(pages.take());
-      await yieldToEventLoop();
-      events.signal?.throwIfAborted();
+  /** For rows that are wider than the header. */
+  function addColumns(): void {
+    const all = uniqueNames(Array.from({ length: cells.width }, (_, position) => table.header[position] ?? ''));
+    for (let column = columns.length; column < cells.width; column++) {
+      root.push({ name: all[column], column });
+      columns.push(makeColumn([column, [all[column]]]));
     }
-    written.push(group);
   }
-  const footer: FileMetaData = {
-    version: 1,
-    schema: [{ name: 'schema', num_children: columns.length }, ...columns.map((column) => column.element)],
-    num_rows: BigInt(rowCount),
-    row_groups: written,
-    created_by: 'csvjet',
-    metadata_length: 0,
-  };
-  // The writer has its own copy of hyparquet, whose types may lack names that are not used here.
-  writeMetadata(pages.out, footer as Parameters<typeof writeMetadata>[1]);
-  pages.out.appendBytes(MARK);
-  await sink.write(pages.take());
+
+  async function endGroup(): Promise<void> {
+    if (columns.length < cells.width) addColumns();
+    const misfits: [row: number, column: number][] = [];
+    for (const column of columns) {
+      const { chunk, misfit } = column.read(cells, maker, firstRow);
+      if (misfit !== undefined) misfits.push([misfit, column.position]);
+      drafts.put(column, chunk);
+      await yieldToEventLoop();
+    }
+    noteMisfits(misfits, cells, typer);
+    groups.push({ rows: cells.rows, width: cells.width });
+    firstRow += cells.rows;
+    cells.clear();
+  }
+
+  for await (const batch of batches) {
+    for (let done = 0; done < batch.rowCount; ) {
+      done += cells.add(batch.slice(done));
+      if (cells.isFull) await endGroup();
+    }
+  }
+  if (cells.rows > 0) await endGroup();
+  noteTypes(columns, table, events);
+  return { root, columns, groups };
 }
 
 export async function write(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
-  const scratch = await host().files.scratch(table.file);
+  const files: ScratchFile[] = [];
+  const openSpool = async (): Promise<Spool> => {
+    const file = await host().files.scratch(table.file);
+    files.push(file);
+    return new Spool(file);
+  };
   try {
-    const store = new ChunkStore(scratch);
-    const gathered = await gather(table, store, options, events);
-    if (gathered.columns.length > 0) await writeFile(gathered, store, sink, events);
+    const drafts = new Drafts(await openSpool(), await openSpool(), await loadPagePacker(options), options);
+    const gathered = await gather(table, drafts, options, events);
+    if (gathered.columns.length === 0) return;
+    await new FileWriter(sink, await openSpool(), codecOf(options), events).write(gathered, drafts);
   } finally {
-    scratch.close();
+    for (const file of files) file.close();
   }
 }

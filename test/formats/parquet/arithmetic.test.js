@@ -5,7 +5,7 @@ import { writeRleBitPackedHybrid } from 'hyparquet-writer/src/encoding.js';
 import { expect, test } from 'vitest';
 import { viewOf } from '../../../src/formats/parquet/bytes.js';
 import { calendarDate, daysSince1970 } from '../../../src/formats/parquet/calendar.js';
-import { encodeHybrid, HybridDecoder } from '../../../src/formats/parquet/hybrid.js';
+import { encodeHybrid, HybridDecoder, hybridSize } from '../../../src/formats/parquet/hybrid.js';
 import { check } from '../../support/property.js';
 
 const runs = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.constant(1), fc.integer({ min: 1, max: 40 }))), {
@@ -13,13 +13,14 @@ const runs = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.constant(1), fc.integer({ m
 });
 const expand = (pairs, width) =>
   Int32Array.from(pairs.flatMap(([value, length]) => new Array(length).fill(value % 2 ** width)));
-const widths = fc.integer({ min: 1, max: 16 });
+const widths = fc.integer({ min: 1, max: 24 });
 
 test('the library reads the runs that we write', () => {
   check(
     fc.property(runs, widths, (pairs, width) => {
       const values = expand(pairs, width);
-      const bytes = encodeHybrid(values, width);
+      const room = Buffer.alloc(hybridSize(values.length, width), 0xff);
+      const bytes = room.subarray(0, encodeHybrid(values, width, room, 0));
       const found = new Int32Array(values.length);
       readRleBitPackedHybrid({ view: viewOf(bytes), offset: 0 }, width, found, bytes.length);
       expect(found.join()).toBe(values.join());

@@ -38,7 +38,7 @@ function storeBigEndian(target: DataView, at: number, width: number, value: bigi
 /** For integers and decimals, whose units lie from `least` to `most`. */
 function unitsConverter(stored: StoredType, scale: number, least: bigint, most: bigint): Converter {
   const numeral = new Numeral();
-  const element = { name: '', ...declare(stored) };
+  const element = declare(stored);
   const [width, isBigEndian] = [valueWidth(element), element.type === 'FIXED_LEN_BYTE_ARRAY'];
   const [roughLeast, roughMost] = [Number(least), Number(most)];
   return (kind, bytes, start, end, target, at) => {
@@ -116,8 +116,7 @@ const convertInterval: Converter = (_kind, bytes, start, end, target, at) => {
   return parts.every((part, index) => part < 2 ** 32 && storeInteger(target, at + 4 * index, 4, part));
 };
 
-/** Undefined for the types of varying width, which hold any text. A float's converter rounds. */
-export function converterFor(stored: StoredType): Converter | undefined {
+function makeConverter(stored: StoredType): Converter | undefined {
   switch (stored.name) {
     case 'integer': {
       const limit = 2n ** BigInt(stored.signed ? stored.bits - 1 : stored.bits);
@@ -145,4 +144,13 @@ export function converterFor(stored: StoredType): Converter | undefined {
     default:
       return undefined;
   }
+}
+
+const converters = new Map<string, Converter | undefined>();
+
+/** Undefined for the types of varying width, which hold any text. A float's converter rounds. */
+export function converterFor(stored: StoredType): Converter | undefined {
+  const key = JSON.stringify(stored);
+  if (!converters.has(key)) converters.set(key, makeConverter(stored));
+  return converters.get(key);
 }

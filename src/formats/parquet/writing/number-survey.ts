@@ -9,11 +9,12 @@ const [NARROW_PRECISION, WIDE_PRECISION] = [18, 38];
 const INT64: StoredType = { name: 'integer', bits: 64, signed: true };
 const DOUBLE: StoredType = { name: 'float', bits: 64 };
 
+const numeral = new Numeral();
+
 /** Gathers what it takes to pick a type that changes none of a column's numbers. */
 export class NumberSurvey {
   /** Whether there is a NaN or an infinity, which only a double holds. */
   hasNotFinite = false;
-  private readonly numeral = new Numeral();
   private wholeDigits = 0;
   private leastScale = Infinity;
   private scale = 0;
@@ -28,7 +29,7 @@ export class NumberSurvey {
   constructor(private readonly isInferred: boolean) {}
 
   add(bytes: Buffer, start: number, end: number): void {
-    const numeral = this.numeral.read(bytes, start, end);
+    numeral.read(bytes, start, end);
     this.wholeDigits = Math.max(this.wholeDigits, numeral.wholeDigits);
     this.leastScale = Math.min(this.leastScale, numeral.scale);
     this.scale = Math.max(this.scale, numeral.scale);

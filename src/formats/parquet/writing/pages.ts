@@ -1,143 +1,193 @@
-import type { ColumnMetaData, SchemaElement } from 'hyparquet';
-import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
-import { writePageHeader } from 'hyparquet-writer/src/datapage.js';
+import type { ParquetType } from 'hyparquet';
+import { grownArray, grownBuffer } from '../../../base/bytes.js';
+import { Kind } from '../../../base/table/batch.js';
 import { copyWords, viewOf } from '../bytes.js';
-import { bitsFor, encodeHybrid, packBits } from '../hybrid.js';
-import { snappyPacker } from '../snappy.js';
-import type { StoredType } from '../stored-type.js';
+import { bitsFor, encodeHybrid, encodeRun, hybridSize, packBits } from '../hybrid.js';
+import { declare, type StoredType } from '../stored-type.js';
 import type { Chunk } from './chunk.js';
-import { type PlainValues, plainValues, valueRange } from './plain.js';
+import { type PlainValues, plainValues } from './plain.js';
+import { valueRange } from './range.js';
 
-/** A page of plain values ends with the one that brings it to this size. */
+/** A page of plain values ends with the row that brings it to this size. */
 const PAGE_SIZE = 1024 * 1024;
+const LENGTH_SIZE = 4;
 
-type PageHeader = Parameters<typeof writePageHeader>[1];
+/** A page before it is compressed. `body` is valid until the next is made. */
+export interface RawPage {
+  role: 'dictionary' | 'indexes' | 'plain';
+  /** Its values, nulls and empty lists together. */
+  slots: number;
+  body: Uint8Array;
+}
 
-export interface Column {
+/** What one stored column has in one row group. */
+export interface Leaf {
+  chunk: Chunk;
   stored: StoredType;
-  element: SchemaElement;
+  /** The greatest levels. */
+  definition: number;
+  repetition: number;
+  /** Each slot's level, in a list or a map. */
+  repetitions?: Int32Array;
 }
 
-/** A page's rows: 1 for each that has a value, and those values as indexes of `PlainValues`. */
-interface PageRows {
-  levels: Int32Array;
-  picks: Int32Array;
+/** What the footer says of a leaf, besides its place and size. */
+export interface LeafSummary {
+  pages: number;
+  hasDictionary: boolean;
+  slots: number;
+  nulls: number;
+  range?: string[];
 }
 
-function gather({ bytes, offsets }: PlainValues, picks: Int32Array): Buffer {
-  let size = 0;
-  for (const pick of picks) size += offsets[pick + 1] - offsets[pick];
-  const gathered = Buffer.allocUnsafe(size);
-  const [source, target] = [viewOf(bytes), viewOf(gathered)];
-  for (let index = 0, at = 0; index < picks.length; index++) {
-    const start = offsets[picks[index]];
-    const length = offsets[picks[index] + 1] - start;
-    copyWords(source, start, target, at, length);
-    at += length;
-  }
-  return gathered;
-}
-
-function packBooleans({ bytes }: PlainValues, picks: Int32Array): Buffer {
-  const packed = Buffer.alloc(Math.ceil(picks.length / 8));
-  packBits(
-    picks.map((pick) => bytes[pick]),
-    1,
-    packed,
-    0,
-  );
-  return packed;
-}
-
-/** Encodes column chunks, in the first version of data pages and with Snappy, which every reader knows. */
-export class PageWriter {
-  /** The bytes of the file that are not yet taken. Its `offset` counts those that are, too. */
-  readonly out = new ByteWriter();
-  private readonly compress = snappyPacker();
-  private unpackedSize = 0;
+/** Cuts columns into data pages of the first version, which every reader knows. */
+export class PageMaker {
+  private body: Buffer = Buffer.alloc(0);
+  private size = 0;
   private levels = new Int32Array(0);
   private picks = new Int32Array(0);
+  private counting = new Int32Array(0);
 
-  /** The bytes since the last call, which are valid until more are written. */
-  take(): Uint8Array {
-    const bytes = this.out.getBytes();
-    this.out.index = 0;
-    return bytes;
-  }
-
-  writeChunk(chunk: Chunk, { stored, element }: Column): ColumnMetaData {
+  /** Throws `Unfit`, if at all, at once. The pages are made as they are asked for, and then counted in `summary`. */
+  prepare(leaf: Leaf): { summary: LeafSummary; pages: Iterable<RawPage> } {
+    const { chunk, stored } = leaf;
+    const element = declare(stored);
     const values = plainValues(chunk, stored, element);
-    const rows = chunk.ids.length;
-    const distinct = values.offsets.length - 1;
-    const isDictionary = stored.name !== 'boolean' && distinct > 0 && distinct * 2 <= rows;
-    const encoding = isDictionary ? 'RLE_DICTIONARY' : 'PLAIN';
-    const start = this.out.offset;
-    this.unpackedSize = 0;
-    if (isDictionary) {
-      const dictionary_page_header = { num_values: distinct, encoding: 'PLAIN' } as const;
-      this.writePage({ type: 'DICTIONARY_PAGE', dictionary_page_header }, values.bytes);
-    }
-    const dataStart = this.out.offset;
-    let nulls = 0;
-    for (let row = 0; row < rows; ) {
-      const { levels, picks } = this.cutPage(chunk, values, row, isDictionary ? Infinity : PAGE_SIZE);
-      const width = Math.max(bitsFor(distinct - 1), 1);
-      const body = isDictionary
-        ? [Buffer.of(width), encodeHybrid(picks, width)]
-        : [stored.name === 'boolean' ? packBooleans(values, picks) : gather(values, picks)];
-      this.writeDataPage(levels, encoding, body);
-      nulls += levels.length - picks.length;
-      row += levels.length;
-    }
-    return {
-      type: element.type ?? 'BYTE_ARRAY',
-      encodings: isDictionary ? ['PLAIN', 'RLE', encoding] : ['PLAIN', 'RLE'],
-      path_in_schema: [element.name],
-      codec: 'SNAPPY',
-      num_values: BigInt(rows),
-      total_uncompressed_size: BigInt(this.unpackedSize),
-      total_compressed_size: BigInt(this.out.offset - start),
-      data_page_offset: BigInt(dataStart),
-      dictionary_page_offset: isDictionary ? BigInt(start) : undefined,
-      statistics: { ...valueRange(values, stored, element), null_count: BigInt(nulls) },
-    };
+    const summary = { pages: 0, hasDictionary: false, slots: chunk.ids.length, nulls: 0 };
+    return { summary, pages: this.pages(leaf, values, element.type as ParquetType, summary) };
   }
 
-  private cutPage({ ids }: Chunk, { ofEntry, offsets }: PlainValues, from: number, mostBytes: number): PageRows {
-    if (this.levels.length < ids.length)
-      [this.levels, this.picks] = [new Int32Array(ids.length), new Int32Array(ids.length)];
-    const { levels, picks } = this;
-    let row = from;
+  private *pages(leaf: Leaf, values: PlainValues, type: ParquetType, summary: LeafSummary): Generator<RawPage> {
+    const { chunk, stored, definition, repetitions } = leaf;
+    const { ids, kinds } = chunk;
+    const { entries, indexes } = this.valuedEntries(kinds, stored);
+    const hasDictionary = stored.name !== 'boolean' && entries.length > 0 && entries.length * 2 <= ids.length;
+    summary.hasDictionary = hasDictionary;
+    if (values.width) summary.range = valueRange(values.bytes, values.width, entries, stored, type);
+    if (hasDictionary) {
+      this.gather(values, entries);
+      yield this.take('dictionary', entries.length, summary);
+    }
+    this.levels = grownArray(this.levels, ids.length);
+    this.picks = grownArray(this.picks, ids.length);
+    for (let start = 0, end = 0; start < ids.length; start = end) {
+      end = hasDictionary ? ids.length : pageEnd(leaf, values, start);
+      const own = ids.subarray(start, end);
+      const picks = chunk.isFull && !indexes ? own : this.split(own, definition, indexes, hasDictionary);
+      if (repetitions) this.addLevels(repetitions.subarray(start, end), own.length, leaf.repetition);
+      this.addLevels(picks === own ? undefined : this.levels.subarray(0, own.length), own.length, definition);
+      if (hasDictionary) this.addIndexes(picks, Math.max(bitsFor(entries.length - 1), 1));
+      else if (stored.name === 'boolean') this.addBooleans(values.bytes, picks);
+      else this.gather(values, picks);
+      summary.nulls += end - start - picks.length;
+      yield this.take(hasDictionary ? 'indexes' : 'plain', end - start, summary);
+    }
+  }
+
+  /** The entries that have a value and, unless all do, each entry's index among them or -1. */
+  private valuedEntries(kinds: Uint8Array, stored: StoredType): { entries: Int32Array; indexes?: Int32Array } {
+    if (this.counting.length < kinds.length) this.counting = grownArray(this.counting, kinds.length).map((_, at) => at);
+    const all = this.counting.subarray(0, kinds.length);
+    if (stored.name === 'text' || !kinds.includes(Kind.Null)) return { entries: all };
+    const [entries, indexes] = [all.slice(), all.slice()];
     let count = 0;
-    for (let size = 0; row < ids.length && size < mostBytes; row++) {
-      const pick = ofEntry[ids[row]];
-      levels[row] = pick < 0 ? 0 : 1;
-      if (pick < 0) continue;
-      picks[count++] = pick;
-      size += offsets[pick + 1] - offsets[pick];
+    for (let entry = 0; entry < kinds.length; entry++) {
+      entries[count] = entry;
+      indexes[entry] = kinds[entry] === Kind.Null ? -1 : count++;
     }
-    return { levels: levels.subarray(from, row), picks: picks.subarray(0, count) };
+    return { entries: entries.subarray(0, count), indexes };
   }
 
-  private writeDataPage(levels: Int32Array, encoding: 'PLAIN' | 'RLE_DICTIONARY', body: Buffer[]): void {
-    const encodedLevels = encodeHybrid(levels, 1);
-    const page = Buffer.concat([Buffer.alloc(4), encodedLevels, ...body]);
-    page.writeUInt32LE(encodedLevels.length);
-    const data_page_header = {
-      num_values: levels.length,
-      encoding,
-      definition_level_encoding: 'RLE',
-      repetition_level_encoding: 'RLE',
-    } as const;
-    this.writePage({ type: 'DATA_PAGE', data_page_header }, page);
+  /** Sets the slots' definition levels, and returns their values: as entries, or as indexes of the dictionary. */
+  private split(ids: Int32Array, definition: number, indexes: Int32Array | undefined, asIndexes: boolean): Int32Array {
+    const { levels, picks } = this;
+    let count = 0;
+    for (let slot = 0; slot < ids.length; slot++) {
+      const id = ids[slot];
+      const index = indexes && id >= 0 ? indexes[id] : id;
+      // Without branches, since nulls come at random: `index >> 31` is -1 for a null, and else 0.
+      levels[slot] = definition + (index & (index >> 31));
+      picks[count] = asIndexes ? index : id;
+      count += 1 + (index >> 31);
+    }
+    return picks.subarray(0, count);
   }
 
-  private writePage(header: Omit<PageHeader, `${string}_page_size`>, page: Buffer): void {
-    const { out } = this;
-    const packed = this.compress(page);
-    const start = out.offset;
-    writePageHeader(out, { ...header, uncompressed_page_size: page.length, compressed_page_size: packed.length });
-    this.unpackedSize += out.offset - start + page.length;
-    out.appendBytes(packed);
+  private room(size: number): Buffer {
+    this.body = grownBuffer(this.body, this.size, this.size + size);
+    return this.body;
   }
+
+  /** Without `levels`, all are the greatest. */
+  private addLevels(levels: Int32Array | undefined, count: number, greatest: number): void {
+    const [width, start] = [bitsFor(greatest), this.size + LENGTH_SIZE];
+    const body = this.room(LENGTH_SIZE + hybridSize(count, width));
+    this.size = levels ? encodeHybrid(levels, width, body, start) : encodeRun(greatest, count, width, body, start);
+    body.writeUInt32LE(this.size - start, start - LENGTH_SIZE);
+  }
+
+  private addIndexes(picks: Int32Array, width: number): void {
+    this.room(1 + hybridSize(picks.length, width))[this.size] = width;
+    this.size = encodeHybrid(picks, width, this.body, this.size + 1);
+  }
+
+  private addBooleans(bytes: Buffer, picks: Int32Array): void {
+    const bits = picks.map((pick) => bytes[pick]);
+    this.size = packBits(bits, 1, viewOf(this.room(hybridSize(picks.length, 1))), this.size);
+  }
+
+  private gather(values: PlainValues, picks: Int32Array): void {
+    const source = viewOf(values.bytes);
+    let at = this.size;
+    if (values.width !== undefined) {
+      const { width } = values;
+      const target = viewOf(this.room(picks.length * width));
+      // The ids of cells that all differ only count up.
+      const isRun = countsUp(picks);
+      if (isRun) at += values.bytes.copy(this.body, at, picks[0] * width, (picks[0] + picks.length) * width);
+      for (let index = 0; !isRun && index < picks.length; index++, at += width) {
+        copyWords(source, picks[index] * width, target, at, width);
+      }
+    } else {
+      const { starts, ends } = values;
+      let size = 0;
+      for (let index = 0; index < picks.length; index++)
+        size += LENGTH_SIZE + ends[picks[index]] - starts[picks[index]];
+      const target = viewOf(this.room(size));
+      for (let index = 0; index < picks.length; index++) {
+        const start = starts[picks[index]];
+        const length = ends[picks[index]] - start;
+        target.setInt32(at, length, true);
+        copyWords(source, start, target, at + LENGTH_SIZE, length);
+        at += LENGTH_SIZE + length;
+      }
+    }
+    this.size = at;
+  }
+
+  private take(role: RawPage['role'], slots: number, summary: LeafSummary): RawPage {
+    const body = this.body.subarray(0, this.size);
+    this.size = 0;
+    summary.pages++;
+    return { role, slots, body };
+  }
+}
+
+function countsUp(picks: Int32Array): boolean {
+  for (let index = 1; index < picks.length; index++) if (picks[index] !== picks[0] + index) return false;
+  return picks.length > 0;
+}
+
+/** The slot after the last of a page of plain values. */
+function pageEnd({ chunk: { ids }, repetitions }: Leaf, values: PlainValues, start: number): number {
+  let end = start;
+  if (values.width !== undefined) end = Math.min(start + Math.ceil(PAGE_SIZE / values.width), ids.length);
+  else {
+    const { starts, ends } = values;
+    for (let size = 0; end < ids.length && size < PAGE_SIZE; end++) {
+      if (ids[end] >= 0) size += LENGTH_SIZE + ends[ids[end]] - starts[ids[end]];
+    }
+  }
+  while (repetitions && end < ids.length && repetitions[end] > 0) end++;
+  return end;
 }

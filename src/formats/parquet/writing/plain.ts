@@ -1,106 +1,50 @@
-import type { SchemaElement, Statistics } from 'hyparquet';
-import { grownBuffer } from '../../../base/bytes.js';
+import type { SchemaElement } from 'hyparquet';
 import { Kind } from '../../../base/table/batch.js';
 import { unescapeBinary } from '../binary-text.js';
-import { copyWords, roughInt64, viewOf } from '../bytes.js';
+import { viewOf } from '../bytes.js';
+import { TextBuffer } from '../reading/texts.js';
 import { type StoredType, valueWidth } from '../stored-type.js';
-import { type Chunk, valueIndex } from './chunk.js';
+import { type Chunk, eachEntry, type Spans } from './chunk.js';
 import { type Converter, converterFor } from './convert.js';
 
-/** A chunk's entries in Parquet's plain encoding, back to back; a boolean is a byte. */
-export interface PlainValues {
-  bytes: Buffer;
-  /** Value `i` is `bytes[offsets[i]]` up to `bytes[offsets[i + 1]]`. */
-  offsets: Int32Array;
-  /** For each entry of the chunk, its value, or -1 for null. */
-  ofEntry: Int32Array;
-}
+/** A chunk's entries as Parquet stores them, but a boolean is a byte. Those of the kind `Null` have no value. */
+export type PlainValues = { width: number; bytes: Buffer } | ({ width?: undefined } & Spans);
 
-const LENGTH_SIZE = 4;
+/** Thrown for a value that its type cannot hold. */
+export class Unfit extends Error {}
+
 const BARE_JSON: readonly number[] = [Kind.Number, Kind.Boolean, Kind.Json];
 
-function fixedValues(chunk: Chunk, width: number, convert: Converter): PlainValues {
-  const { kinds, offsets: texts } = chunk;
-  const bytes = Buffer.allocUnsafe(kinds.length * width);
+function fixedValues(chunk: Chunk, stored: StoredType, width: number, convert: Converter): PlainValues {
+  const { kinds } = chunk;
+  const { bytes: source, starts, ends } = chunk.respelled ?? chunk.texts;
+  // The kernel has no wide decimals.
+  const shortcut = width <= 8 ? chunk.shortcut : undefined;
+  const bytes = shortcut?.store(stored, width) ?? Buffer.allocUnsafeSlow(kinds.length * width);
   const view = viewOf(bytes);
-  const offsets = new Int32Array(kinds.length);
-  const ofEntry = new Int32Array(kinds.length).fill(-1);
-  let count = 0;
-  for (let entry = 1; entry < kinds.length; entry++) {
-    if (kinds[entry] === Kind.Null) continue;
-    const index = valueIndex(chunk, entry);
-    if (!convert(kinds[entry], chunk.bytes, texts[index], texts[index + 1], view, count * width)) {
-      throw new Error('a value does not fit the Parquet type that was chosen for it');
-    }
-    ofEntry[entry] = count++;
-    offsets[count] = count * width;
+  eachEntry({ ...chunk, shortcut }, (entry) => {
+    if (kinds[entry] === Kind.Null || convert(kinds[entry], source, starts[entry], ends[entry], view, entry * width))
+      return;
+    throw new Unfit('a value does not fit the Parquet type that was chosen for it');
+  });
+  return { width, bytes };
+}
+
+/** For binary data, which was escaped, and for JSON, whose strings lack their quotes. */
+function recodedValues({ kinds, texts: { bytes, starts, ends } }: Chunk, stored: StoredType): Spans {
+  const out = new TextBuffer();
+  for (const [entry, kind] of kinds.entries()) {
+    const text = bytes.subarray(starts[entry], ends[entry]);
+    if (stored.name === 'binary') out.copy(unescapeBinary(text));
+    else if (BARE_JSON.includes(kind)) out.copy(text);
+    else out.text(JSON.stringify(text.toString()));
+    out.end(Kind.String);
   }
-  return { bytes: bytes.subarray(0, count * width), offsets: offsets.subarray(0, count + 1), ofEntry };
+  return out.take();
 }
 
-/** The bytes to store in place of a text, if they differ. */
-function recode(stored: StoredType, kind: number, text: Buffer): Buffer {
-  if (stored.name === 'binary') return unescapeBinary(text);
-  return BARE_JSON.includes(kind) ? text : Buffer.from(JSON.stringify(text.toString()));
-}
-
-function varyingValues(chunk: Chunk, stored: StoredType): PlainValues {
-  const { kinds, offsets: texts } = chunk;
-  const source = viewOf(chunk.bytes);
-  let bytes: Buffer = Buffer.allocUnsafe(chunk.bytes.length + kinds.length * LENGTH_SIZE);
-  let view = viewOf(bytes);
-  const offsets = new Int32Array(kinds.length);
-  const ofEntry = new Int32Array(kinds.length).fill(-1);
-  const isText = stored.name === 'text';
-  let count = 0;
-  for (let entry = 1; entry < kinds.length; entry++) {
-    if (!isText && kinds[entry] === Kind.Null) continue;
-    const at = offsets[count];
-    let length = texts[2 * entry + 1] - texts[2 * entry];
-    if (isText) {
-      copyWords(source, texts[2 * entry], view, at + LENGTH_SIZE, length);
-    } else {
-      const value = recode(stored, kinds[entry], chunk.bytes.subarray(texts[2 * entry], texts[2 * entry + 1]));
-      bytes = grownBuffer(bytes, at, at + LENGTH_SIZE + value.length);
-      view = viewOf(bytes);
-      length = value.copy(bytes, at + LENGTH_SIZE);
-    }
-    view.setUint32(at, length, true);
-    ofEntry[entry] = count++;
-    offsets[count] = at + LENGTH_SIZE + length;
-  }
-  return { bytes: bytes.subarray(0, offsets[count]), offsets: offsets.subarray(0, count + 1), ofEntry };
-}
-
-export function plainValues(chunk: Chunk, stored: StoredType, element: SchemaElement): PlainValues {
+export function plainValues(chunk: Chunk, stored: StoredType, element: Omit<SchemaElement, 'name'>): PlainValues {
   const convert = converterFor(stored);
-  return convert ? fixedValues(chunk, valueWidth(element), convert) : varyingValues(chunk, stored);
-}
-
-const READERS: Partial<Record<string, (view: DataView, at: number) => number>> = {
-  INT32: (view, at) => view.getInt32(at, true),
-  INT64: roughInt64,
-  FLOAT: (view, at) => view.getFloat32(at, true),
-  DOUBLE: (view, at) => view.getFloat64(at, true),
-};
-
-/** The least and greatest of numbers, dates and times, by which other programs skip row groups. */
-export function valueRange({ bytes }: PlainValues, stored: StoredType, element: SchemaElement): Statistics {
-  const read = READERS[element.type ?? ''];
-  if (!read || bytes.length === 0 || (stored.name === 'integer' && !stored.signed)) return {};
-  const [view, width] = [viewOf(bytes), valueWidth(element)];
-  let [least, most] = [Infinity, -Infinity];
-  for (let at = 0; at < bytes.length; at += width) {
-    const value = read(view, at);
-    least = Math.min(least, value);
-    most = Math.max(most, value);
-  }
-  if (stored.name === 'float') {
-    // The format asks for zeros to be given the sign that takes both in.
-    return Number.isNaN(least) ? {} : { min_value: least === 0 ? -0 : least, max_value: most === 0 ? 0 : most };
-  }
-  if (!Number.isSafeInteger(least) || !Number.isSafeInteger(most)) return {};
-  // The library would scale a decimal that is not given as a bigint.
-  if (stored.name === 'decimal') return { min_value: BigInt(least), max_value: BigInt(most) };
-  return { min_value: least, max_value: most };
+  if (convert) return fixedValues(chunk, stored, valueWidth(element), convert);
+  return stored.name === 'text' ? chunk.texts : recodedValues(chunk, stored);
 }

@@ -1,7 +1,7 @@
 import { Kind } from '../../../base/table/batch.js';
 import { quoted } from '../../../base/text.js';
 import type { ParquetColumnType, StoredType } from '../stored-type.js';
-import { type Chunk, valueIndex } from './chunk.js';
+import { type Chunk, eachEntry } from './chunk.js';
 import { type Converter, converterFor } from './convert.js';
 import { Moment, type MomentForm } from './moment.js';
 import { NumberSurvey } from './number-survey.js';
@@ -62,20 +62,31 @@ export class ColumnSurvey {
 
   /** `firstRow` is the number of the chunk's first row. */
   add(chunk: Chunk, firstRow: number): void {
-    const { kinds, offsets, bytes } = chunk;
-    for (let entry = 1; entry < kinds.length && (this.kept || !this.obstacle); entry++) {
+    const { kinds, texts } = chunk;
+    const { bytes, starts, ends } = chunk.respelled ?? texts;
+    if (this.isSettled || (this.isFinal && !kinds.some((kind) => kind !== Kind.String))) return;
+    eachEntry(chunk, (entry) => {
       const kind = kinds[entry];
-      if (kind === Kind.Null) continue;
-      const index = valueIndex(chunk, entry);
-      const start = offsets[index];
-      const end = offsets[index + 1];
-      if (this.kept && this.fitsKept?.(kind, bytes, start, end, scratch, 0) === false) this.kept = undefined;
-      const fault = this.obstacle ? undefined : this.judge(kind, bytes, start, end);
-      if (!fault) continue;
-      const row = firstRow + chunk.ids.indexOf(entry);
-      this.obstacle = `${quoted(bytes.toString('utf8', offsets[2 * entry], offsets[2 * entry + 1]))} in row ${row} ${fault}`;
+      if (kind === Kind.Null) return true;
+      if (this.kept && this.fitsKept?.(kind, bytes, starts[entry], ends[entry], scratch, 0) === false)
+        this.kept = undefined;
+      const fault = this.obstacle ? undefined : this.judge(kind, bytes, starts[entry], ends[entry]);
+      if (!fault) return true;
+      const text = texts.bytes.toString('utf8', texts.starts[entry], texts.ends[entry]);
+      this.obstacle = `${quoted(text)} in row ${firstRow + chunk.ids.indexOf(entry)} ${fault}`;
       this.isTold = this.isInferred && (kind === Kind.String || this.kind === Kind.String);
-    }
+      return !this.isSettled;
+    });
+  }
+
+  /** Whether no further value can change the verdict. */
+  get isSettled(): boolean {
+    return this.kept ? !this.fitsKept : this.obstacle !== undefined;
+  }
+
+  /** Whether no further value can change the type. */
+  get isFinal(): boolean {
+    return this.isSettled || (!this.kept && this.kind === Kind.String);
   }
 
   verdict(): Verdict {

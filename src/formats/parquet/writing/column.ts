@@ -1,0 +1,78 @@
+import type { ColumnRule } from '../../../values/typer.js';
+import { isScalar, type Nesting, type Shape } from '../nesting.js';
+import type { ParquetColumnType } from '../stored-type.js';
+import type { GroupCells } from './cells.js';
+import { applyRule, type Chunk } from './chunk.js';
+import type { ChunkMaker } from './chunk-maker.js';
+import type { PageMaker } from './pages.js';
+import { Unfit } from './plain.js';
+import { shred } from './shredder.js';
+import { ColumnSurvey } from './survey.js';
+
+/** After this many rows, a column whose cells have nearly all been different stops looking for equal ones. */
+const TRIAL_ROWS = 16 * 1024;
+/** Such a column looks again after this many row groups. */
+const RESTING_GROUPS = 4;
+
+/** What the writer keeps of a column from one row group to the next. */
+export class Column {
+  readonly survey: ColumnSurvey;
+  /** The list or map that a Parquet source stored it as, while every value fits that. */
+  keptShape?: Shape;
+  private restLeft = 0;
+  private hasMisfit = false;
+
+  /** `path` has its names in the file, from the top down. `type` is from its source, or from a sample if `isInferred`. */
+  constructor(
+    readonly position: number,
+    readonly path: string[],
+    readonly rule: ColumnRule,
+    readonly type: ParquetColumnType | undefined,
+    isInferred: boolean,
+  ) {
+    this.survey = new ColumnSurvey(type, isInferred);
+    this.keptShape = (type?.nested as Nesting | undefined)?.shape;
+  }
+
+  /** The type that holds all its values so far. */
+  get shape(): Shape {
+    return this.keptShape ?? this.survey.verdict().stored;
+  }
+
+  /** Takes its cells out of a group, and surveys them. `misfit` is the row of its first cell that breaks its rule. */
+  read(cells: GroupCells, maker: ChunkMaker, firstRow: number): { chunk: Chunk; misfit?: number } {
+    const whole = this.gather(cells, maker);
+    if (this.hasMisfit) return { chunk: whole };
+    const { chunk, misfit } = applyRule(maker.quicken?.(whole, this.rule, this.type) ?? whole, this.rule);
+    this.survey.add(chunk, firstRow);
+    this.hasMisfit = misfit !== undefined;
+    return { chunk, misfit: misfit === undefined ? undefined : chunk.ids.indexOf(misfit) };
+  }
+
+  /** The pages of each of its stored columns, in the type that `shape` has afterwards. */
+  encode(chunk: Chunk, pages: PageMaker): ReturnType<PageMaker['prepare']>[] {
+    const structs = this.path.length - 1;
+    const { shape } = this;
+    // A field that was taken out of its struct has no place for that struct's nulls.
+    const isTakenOut = structs === 0 && (this.type?.nested as Nesting | undefined)?.structs;
+    const own = isTakenOut ? { ...chunk, ids: chunk.ids.map((id) => Math.max(id, -1)) } : chunk;
+    if (isScalar(shape)) return [pages.prepare({ chunk: own, stored: shape, definition: structs + 1, repetition: 0 })];
+    try {
+      return shred(own, shape, structs).map((leaf) => pages.prepare(leaf));
+    } catch (error) {
+      if (!(error instanceof Unfit)) throw error;
+      this.keptShape = undefined;
+      return this.encode(chunk, pages);
+    }
+  }
+
+  private gather(cells: GroupCells, maker: ChunkMaker): Chunk {
+    maker.begin(cells, this.position, this.rule !== 'text');
+    for (const end of [Math.min(TRIAL_ROWS, cells.rows), cells.rows]) {
+      const entries = maker.addRows(end, this.restLeft === 0);
+      if (this.restLeft === 0 && entries >= 0.9 * end) this.restLeft = RESTING_GROUPS;
+    }
+    this.restLeft = Math.max(this.restLeft - 1, 0);
+    return maker.take();
+  }
+}
