@@ -16,6 +16,7 @@ interface WriteExports {
   setLayout(slots: number, count: number, width: number, doubts: number): void;
   writeRows: WriteRows;
   writeSparseRows: WriteRows;
+  settleDoubts(values: number): number;
   readonly ESCAPES: { value: number };
   readonly doubtCount: { value: number };
 }
@@ -99,6 +100,7 @@ export class FastJsonWriter {
     const { kernel, outputAt } = this;
     const { rows, values, offsets, kinds } = this.port.load(batch, firstRow, this.mostRows);
     let end = this.writeRows(values, offsets, kinds, rows, outputAt);
+    countWork('long-numbers', kernel.exports.settleDoubts(values));
     if (kernel.exports.doubtCount.value > 0 && this.markMisfits(batch, firstRow, kinds)) {
       end = this.writeRows(values, offsets, kinds, rows, outputAt);
       kernel.bytes.fill(0, kinds, kinds + rows * this.layout.width);

@@ -1,5 +1,6 @@
 // The fast writer of JSON rows. Its owner is formats/json/fast-writer.ts, which lays out the slots.
-import { copyShort } from './lib/bytes';
+import { copyShort, word } from './lib/bytes';
+import { preparePowers, surelySurvives } from './lib/shortest';
 
 // A slot says how to write one value of each row. The label is all that stands between it and the value before.
 const SLOT_MODE = 0;
@@ -36,6 +37,9 @@ const FALSE_WORD: u64 = 0x65736c6166;
 /** A double holds any number that is written in fewer bytes than this, and has no exponent. */
 const SHORT_NUMBER: usize = 16;
 
+/** Until the doubts are settled, each has its slot's mode above its cell's index. */
+const MODE_SHIFT = 28;
+
 const TWO_VECTORS: usize = 32;
 
 /** V8 builds a constant vector anew at each use, in three steps, so the two that each number needs are loaded. */
@@ -60,6 +64,7 @@ export function setLayout(slotsAt: usize, count: usize, width: usize, doubtsAt: 
   slotsEnd = slotsAt + count * SLOT_SIZE;
   columnCount = width;
   doubts = doubtsAt;
+  preparePowers();
   // Adding the first vector puts the digits at the top of the signed range, above the second.
   v128.store(DIGIT_TEST, i8x16.splat(0x46));
   v128.store(DIGIT_TEST, i8x16.splat(0x75), 16);
@@ -155,7 +160,7 @@ function copyBoolean(to: usize, from: usize, length: usize): bool {
 function writeDoubtful(to: usize, from: usize, end: usize, offset: usize, mode: u32): usize {
   const cell = (offset - firstOffset) >> 2;
   if (load<u8>(kinds + cell) === MISFIT_KIND) return writeString(to, from, end);
-  store<u32>(doubts + (doubtCount++ << 2), cell);
+  store<u32>(doubts + (doubtCount++ << 2), cell | (mode << MODE_SHIFT));
   const after = copyShort(to, from, end - from);
   if (mode === COMMA_NUMBER) for (; to < after; to++) if (load<u8>(to) === COMMA) store<u8>(to, POINT);
   return after;
@@ -250,6 +255,22 @@ export function writeRows(values: usize, offsets: usize, kindsAt: usize, rows: u
 export function writeSparseRows(values: usize, offsets: usize, kindsAt: usize, rows: usize, to: usize): usize {
   begin(offsets, kindsAt);
   return writeAll(values, offsets, rows, to, true);
+}
+
+/** Keeps only the doubts that plain code must settle, and returns how many it has settled itself. */
+export function settleDoubts(values: usize): usize {
+  const count = doubtCount;
+  let kept: usize = 0;
+  for (let index: usize = 0; index < count; index++) {
+    const mode = word(doubts, index) >> MODE_SHIFT;
+    const cell = word(doubts, index) & ((1 << MODE_SHIFT) - 1);
+    const from = values + word(firstOffset, cell);
+    const end = values + word(firstOffset, cell + 1);
+    if (mode !== BOOLEAN && surelySurvives(from, end, mode === NUMBER ? POINT : COMMA)) continue;
+    store<u32>(doubts + (kept++ << 2), cell);
+  }
+  doubtCount = kept;
+  return count - kept;
 }
 
 // @inline

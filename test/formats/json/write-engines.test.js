@@ -42,6 +42,25 @@ test('both engines agree on what is a number', () =>
     40,
   ));
 
+test('both engines agree on doubles at full precision, and on their neighbours', () => {
+  const double = fc.tuple(fc.bigInt(0n, 2n ** 52n - 1n), fc.integer({ min: -110, max: 70 }));
+  const spellings = ([fraction, exponent]) => {
+    const value = (1 + Number(fraction) / 2 ** 52) * 2 ** exponent;
+    const texts = [String(value), `-${value.toExponential()}`, value.toPrecision(16), value.toPrecision(17)];
+    const nudged = (text, step) => text.replace(/\d(?=e|$)/, (digit) => (Number(digit) + step) % 10);
+    return texts.flatMap((text) => [text, nudged(text, 1), nudged(text, 9)]);
+  };
+  const property = fc.asyncProperty(
+    fc.array(double, { minLength: 200 }),
+    fc.constantFrom('.', ','),
+    async (some, point) => {
+      const rows = ['1.5', ...some.flatMap(spellings)].map((text) => [text.replace('.', point), 'x']);
+      await expectSame(delimited({ header: ['a', 'b'], rows }), { ...PINNED, to: 'jsonl', sample: 1 });
+    },
+  );
+  return usingKernels('long-numbers', () => check(property, 10));
+});
+
 test('both engines agree on ragged rows', () =>
   checkKernel(
     fc.asyncProperty(table, options, fc.array(fc.nat(23), { maxLength: 3 }), async (data, settings, odd) => {

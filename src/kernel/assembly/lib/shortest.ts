@@ -1,0 +1,135 @@
+// Tells that a number survives a trip through a double, for the spellings that programs print by the million. The
+// definition, and the plain twin of this arithmetic, are in values/double.ts.
+
+const MINUS: u8 = 0x2d;
+const PLUS: u8 = 0x2b;
+const ZERO: u8 = 0x30;
+const LOWER_E: u8 = 0x65;
+
+/** A double holds any number of this many digits, as long as its exponent is within the other limit. */
+const SAFE_DIGITS = 15;
+const SAFE_EXPONENT = 290;
+const MOST_DIGITS = 17;
+const MAX_SAFE_INTEGER: u64 = 0x1fffffffffffff;
+/** One bit of a mask stands for each byte of a number, and one for its end. */
+const LONGEST: usize = 31;
+
+const SPLITTER: f64 = 134217729;
+/** Far more than the rounding errors of `isSurelyShortest`, in units of the last digit. */
+const MARGIN: f64 = 1e-6;
+
+/** For each power of ten that two doubles hold exactly: the nearest double, what that lacks, and its inverse. */
+const POWER_COUNT = 45;
+const POWER_SIZE = 24;
+const POWERS = memory.data(POWER_COUNT * POWER_SIZE, 8);
+
+/** What rounding takes from the product of two doubles, exactly (Dekker's method). */
+// @inline
+function productError(a: f64, b: f64): f64 {
+  const aHigh = SPLITTER * a - (SPLITTER * a - a);
+  const bHigh = SPLITTER * b - (SPLITTER * b - b);
+  return aHigh * bHigh - a * b + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
+}
+
+/** Must come before `surelySurvives`. */
+export function preparePowers(): void {
+  let factor: f64 = 1;
+  for (let exponent = 0; exponent <= 22; exponent++) {
+    setPower(exponent, factor, 0);
+    setPower(exponent + 22, factor * 1e22, productError(factor, 1e22));
+    factor *= 10;
+  }
+}
+
+function setPower(exponent: i32, power: f64, rest: f64): void {
+  const entry = POWERS + exponent * POWER_SIZE;
+  store<f64>(entry, power);
+  store<f64>(entry, rest, 8);
+  store<f64>(entry, 1 / power, 16);
+}
+
+/**
+ * Whether `digits / 10^decimals` is how its nearest double is printed: it is the closest number of its length, and no
+ * shorter one rounds to that double. False also where it is too close to call.
+ */
+// @inline
+function isSurelyShortest(digits: i64, lastDigit: f64, decimals: i32): bool {
+  const entry = POWERS + decimals * POWER_SIZE;
+  const scale = load<f64>(entry);
+  const inverse = load<f64>(entry, 16);
+  // A double holds each of these two parts exactly.
+  const high = <f64>(digits & ~15);
+  const low = <f64>(digits & 15);
+  const rough = high * inverse;
+  const roughError = high - rough * scale + low - productError(rough, scale) - rough * load<f64>(entry, 8);
+  const nearest = rough + roughError * inverse;
+  const error = roughError - (nearest - rough) * scale;
+  const powerOfTwo = reinterpret<f64>(reinterpret<u64>(nearest) & 0x7ff0000000000000);
+  // Half the distance to the next double. The neighbours of a power of two are not equally far.
+  const reach = powerOfTwo * (f64.EPSILON / 2) * scale;
+  const size = abs(error) + MARGIN;
+  const isClosest = size < reach && size < 0.5 && nearest !== powerOfTwo;
+  return isClosest && lastDigit - error > reach + MARGIN && 10 - lastDigit + error > reach + MARGIN;
+}
+
+/** A bit for each of 32 bytes that is a digit from `least` up. */
+// @inline
+function digitMask(from: usize, least: u8): u32 {
+  const shift = i8x16.splat(0x46);
+  const bound = i8x16.splat(least + 0x45);
+  const low = i8x16.bitmask(i8x16.gt_s(i8x16.add(v128.load(from), shift), bound));
+  return low | (i8x16.bitmask(i8x16.gt_s(i8x16.add(v128.load(from, 16), shift), bound)) << 16);
+}
+
+/** The value of the 16 digits before `end`. `point` is where the point is, counted from 16 bytes before `end`. */
+// @inline
+function lastDigits(end: usize, point: i32): i64 {
+  const isBeforePoint = i8x16.le_s(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(<i8>point));
+  const digits = v128.and(v128.bitselect(v128.load(end - 17), v128.load(end - 16), isBeforePoint), i8x16.splat(15));
+  const pairs = i16x8.shr_u(i16x8.mul(digits, i16x8.splat(10 * 256 + 1)), 8);
+  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(0x10000 + 100));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), i32x4.splat(0x10000 + 10000));
+  return <i64>i32x4.extract_lane(eights, 0) * 100000000 + <i64>i32x4.extract_lane(eights, 1);
+}
+
+/** The value of an exponent of up to three digits after its `e`, or one beyond any limit if that is not what it is. */
+function exponentAt(at: usize, end: usize): i32 {
+  const sign = load<u8>(at, 1);
+  let next = at + (sign === MINUS || sign === PLUS ? 2 : 1);
+  if ((load<u8>(at) | 0x20) !== LOWER_E || next >= end || end - next > 3) return i16.MAX_VALUE;
+  let exponent = 0;
+  for (; next < end; next++) {
+    const digit = <u32>load<u8>(next) - ZERO;
+    if (digit > 9) return i16.MAX_VALUE;
+    exponent = 10 * exponent + digit;
+  }
+  return sign === MINUS ? -exponent : exponent;
+}
+
+/**
+ * Whether a text is a JSON number, with the byte `point` before its fraction, that keeps its value when it is parsed
+ * to a double and printed in the fewest digits. False also for the few that are left to plain code.
+ */
+// @inline
+export function surelySurvives(from: usize, end: usize, point: u8): bool {
+  from += <usize>(load<u8>(from) === MINUS);
+  const length = <i32>(end - from);
+  if (<usize>length > LONGEST) return false;
+  const stops = ~digitMask(from, ZERO) | (1 << length);
+  const wholeEnd = <i32>ctz(stops);
+  if (wholeEnd === 0 || (wholeEnd > 1 && load<u8>(from) === ZERO)) return false;
+  const hasPoint = wholeEnd < length && load<u8>(from + wholeEnd) === point;
+  const digitsEnd = hasPoint ? <i32>ctz(stops & (stops - 1)) : wholeEnd;
+  if (digitsEnd === wholeEnd + 1) return false;
+  let decimals = digitsEnd - wholeEnd - <i32>hasPoint;
+  if (digitsEnd < length) decimals -= exponentAt(from + digitsEnd, end);
+
+  const first = <i32>ctz(digitMask(from, ZERO + 1) | (1 << digitsEnd));
+  const count = digitsEnd - first - (<i32>hasPoint & <i32>(first < wholeEnd));
+  if (count <= SAFE_DIGITS) return abs(decimals) <= SAFE_EXPONENT;
+  if (count > MOST_DIGITS || <u32>decimals >= <u32>POWER_COUNT) return false;
+  const top = <i64>(load<u8>(from + first) - ZERO) * (count - 16);
+  const digits = top * 10000000000000000 + lastDigits(from + digitsEnd, hasPoint ? wholeEnd - digitsEnd + 16 : -1);
+  if (wholeEnd === length) return <u64>digits <= MAX_SAFE_INTEGER;
+  return isSurelyShortest(digits, <f64>(load<u8>(from + digitsEnd - 1) - ZERO), decimals);
+}
