@@ -1,89 +1,90 @@
+import { type ValidationReport, validateInputs, writeValidRows } from '../src/api/validate-job.js';
+import { RENDERERS } from '../src/api/validate-options.js';
 import { usageError } from '../src/base/errors.js';
 import type { Events } from '../src/base/events.js';
-import type { InputSpec } from '../src/base/io/input.js';
 import type { Sink } from '../src/base/io/sink.js';
-import type { Options } from '../src/base/options.js';
-import type { ValidationReport } from '../src/validate/report.js';
-import { validateInputs } from '../src/validate/validate.js';
-import { inputSpecs, isClosedPipe, isSameFile, withContext, withOutput } from './context.js';
+import type { Table } from '../src/base/table/table.js';
+import { interruptibleSink } from '../src/node/interruptible.js';
+import {
+  eraseProgress,
+  guardFiles,
+  inputSpecs,
+  isClosedPipe,
+  standardOutput,
+  withContext,
+  withOutput,
+} from './context.js';
 import { usesColor } from './terminal/streams.js';
-import type { ValidateSettings } from './validate.js';
+import type { ReportFormat, ValidateSettings } from './validate.js';
 
 const CHUNK_LENGTH = 64 * 1024;
 
-async function render(report: ValidationReport, settings: ValidateSettings): Promise<Iterable<string>> {
-  const { strict = false, output, colorMode, quiet } = settings;
-  switch (settings.report) {
-    case 'json':
-      return (await import('../src/validate/reports/json.js')).jsonReport(report);
-    case 'junit':
-      return (await import('../src/validate/reports/junit.js')).junitReport(report, strict);
-    case 'sarif':
-      return (await import('../src/validate/reports/sarif.js')).sarifReport(report, strict);
-    case 'github':
-      return (await import('../src/validate/reports/github.js')).githubReport(report, strict);
-    default: {
-      const color = output === undefined ? usesColor(1, settings) : colorMode === 'always';
-      return (await import('./terminal/text-report.js')).textReport(report, color, quiet);
-    }
-  }
+/** A report, and the path or the descriptor that it goes to. */
+type Delivery = readonly [format: ReportFormat, target: string | 1 | 2];
+
+/** A log must say why its job failed, so the text is printed too if all other reports go to files. */
+function deliveriesOf({ report, reportFiles = [], output, valid }: ValidateSettings): Delivery[] {
+  const screen = valid === '-' || output !== undefined ? 2 : 1;
+  if (output === undefined) return [...reportFiles, [report ?? 'text', screen]];
+  return [...reportFiles, [report ?? 'text', output], ['text', screen]];
+}
+
+async function render(report: ValidationReport, [format, target]: Delivery, settings: ValidateSettings) {
+  if (format !== 'text') return (await RENDERERS[format]())(report, settings.strict ?? false);
+  const color = typeof target === 'number' ? usesColor(target, settings) : settings.colorMode === 'always';
+  return (await import('./terminal/text-report.js')).textReport(report, color, settings.quiet);
 }
 
 /** A reader that has seen enough may close the pipe: the verdict stands all the same. */
+function unlessClosed(error: unknown): void {
+  if (!isClosedPipe(error)) throw error;
+}
+
 async function writePieces(pieces: Iterable<string>, sink: Sink): Promise<void> {
   let chunk = '';
-  try {
-    for (const piece of pieces) {
-      chunk += piece;
-      if (chunk.length < CHUNK_LENGTH) continue;
-      await sink.write(Buffer.from(chunk));
-      chunk = '';
-    }
+  for (const piece of pieces) {
+    chunk += piece;
+    if (chunk.length < CHUNK_LENGTH) continue;
     await sink.write(Buffer.from(chunk));
-  } catch (error) {
-    if (!isClosedPipe(error)) throw error;
+    chunk = '';
   }
+  await sink.write(Buffer.from(chunk));
 }
 
-function refuseToReplace(inputs: readonly unknown[], { output, rejects }: ValidateSettings): void {
-  for (const [flag, target] of Object.entries({ '--output': output, '--rejects': rejects })) {
-    if (target !== undefined && inputs.some((input) => typeof input === 'string' && isSameFile(target, input))) {
-      throw usageError(`${flag} would replace the input ${target}`);
-    }
-  }
+/** Opens every target before `job` runs, so that a bad path is found at once, and replaces the files after it. */
+function withSinks<T>(deliveries: readonly Delivery[], job: (sinks: Sink[]) => Promise<T>): Promise<T> {
+  if (deliveries.length === 0) return job([]);
+  const [[, target], ...others] = deliveries;
+  const next = (sink: Sink): Promise<T> => withSinks(others, (sinks) => job([sink, ...sinks]));
+  return target === 2 ? next(interruptibleSink(2, 'stderr')) : withOutput(target === 1 ? undefined : target, next);
 }
 
-async function check(
-  specs: InputSpec[],
-  options: Options,
-  events: Events,
-  settings: ValidateSettings,
-): Promise<ValidationReport> {
-  if (settings.packageFile === undefined) return validateInputs(specs, options, events, settings);
-  const report = await (await import('../src/validate/package.js')).validatePackage(
-    settings.packageFile,
-    options,
-    events,
-    settings,
-  );
-  // Only now is it known which files the package has. Nothing has been replaced yet.
-  refuseToReplace(
-    report.files.map(({ file }) => file),
-    settings,
-  );
-  return report;
+function validWriter(path: string, events: Events): (table: Table) => Promise<void> {
+  const quiet = events.with({ reject: undefined, progress: undefined });
+  return (table) => writeValidRows(table, path === '-' ? standardOutput() : path, quiet).catch(unlessClosed);
 }
 
 /** The work of the `validate` command, which is loaded only for it. */
 export async function runValidation(files: string[], settings: ValidateSettings): Promise<number> {
-  const { packageFile, schema, dialectFile, output } = settings;
+  const { packageFile, config, output, rejects, valid, reportFiles = [] } = settings;
   if (packageFile !== undefined && files.length > 0) throw usageError('--package names its own files: give no others');
-  const specs = packageFile === undefined ? inputSpecs(files) : [];
-  refuseToReplace([...files, schema, packageFile, dialectFile], settings);
+  const specs = files.length > 0 || (packageFile ?? config) === undefined ? inputSpecs(files) : [];
+  const deliveries = deliveriesOf(settings);
+  guardFiles(files, {
+    '--output': output ?? (valid === '-' ? undefined : '-'),
+    '--rejects': rejects,
+    '--valid': valid,
+    ...Object.fromEntries(reportFiles.map(([format, path]) => [`--report ${format}=${path}`, path])),
+  });
   return withContext(files, settings, (options, events) =>
-    withOutput(output, async (sink) => {
-      const report = await check(specs, options, events, settings);
-      await writePieces(await render(report, settings), sink);
+    withSinks(deliveries, async (sinks) => {
+      const keepsCells = deliveries.some(([format]) => format === 'html');
+      const writeValid = valid === undefined ? undefined : validWriter(valid, events);
+      const report = await validateInputs(specs, options, events, { ...settings, keepsCells, writeValid });
+      eraseProgress();
+      for (const [index, delivery] of deliveries.entries()) {
+        await writePieces(await render(report, delivery, settings), sinks[index]).catch(unlessClosed);
+      }
       return report.valid ? 0 : 1;
     }),
   );

@@ -1,44 +1,50 @@
-import { wholeNumber } from '../src/api/options-table.js';
-import { type Command, FILES } from './command.js';
-import { choice, type FlagGroup, type Settings } from './flags/flag.js';
+import { BadValue } from '../src/api/options-table.js';
+import { oneFile, RENDERERS, VALIDATION_OPTIONS, type ValidationOptions } from '../src/api/validate-options.js';
+import type { Command } from './command.js';
+import { type FlagGroup, type Settings, tableFlags } from './flags/flag.js';
 import { generalFlags, inputFlags, layoutFlags } from './flags/groups.js';
 
-export interface ValidateSettings extends Settings {
+export type ReportFormat = 'text' | keyof typeof RENDERERS;
+
+export interface ValidateSettings extends Settings, ValidationOptions {
   packageFile?: string;
-  report?: 'text' | 'json' | 'junit' | 'sarif' | 'github';
-  maxErrors?: number;
-  failFast?: boolean;
+  /** The report for standard output, or for `output`. */
+  report?: ReportFormat;
+  reportFiles?: readonly (readonly [ReportFormat, string])[];
+  valid?: string;
+}
+
+const FORMATS = ['text', ...Object.keys(RENDERERS)] as ReportFormat[];
+
+function addReport(text: string, { reportFiles = [] }: ValidateSettings): Partial<ValidateSettings> {
+  const [name, path] = text.split(/=(.*)/s);
+  const format = FORMATS.find((known) => known === (name === 'md' ? 'markdown' : name));
+  if (!format || path === '') throw new BadValue(`FORMAT or FORMAT=FILE, with one of ${FORMATS.join(', ')}`);
+  return path === undefined || path === '-' ? { report: format } : { reportFiles: [...reportFiles, [format, path]] };
 }
 
 const validationFlags: FlagGroup<ValidateSettings> = {
   title: 'Validation',
   flags: [
-    {
-      syntax: '--schema <file>',
-      description: 'a Table Schema, or a JSON Schema for one row, in JSON or YAML',
-      completes: 'file',
-      apply: (schema) => ({ schema }),
-    },
+    ...tableFlags<ValidateSettings>(VALIDATION_OPTIONS),
     {
       syntax: '--package <file>',
       description: 'check every table of a Data Package, and the keys between them',
       completes: 'file',
       conflicts: ['--schema'],
-      apply: (packageFile) => ({ packageFile }),
+      apply: (path, { packageFile }) => ({ packageFile: oneFile(path, packageFile) }),
     },
-    choice('--report <format>', 'the form of the report (default: text)', 'report', [
-      'text',
-      'json',
-      'junit',
-      'sarif',
-      'github',
-    ]),
     {
-      syntax: '--max-errors <n>',
-      description: 'the errors to list for each file; all are counted (default: 100)',
-      apply: (value) => ({ maxErrors: wholeNumber(value) }),
+      syntax: '--report <format[=file]>',
+      description: `${FORMATS.join(', ')} (default: text); repeatable with files`,
+      apply: addReport,
     },
-    { syntax: '--fail-fast', description: 'stop at the first error', apply: () => ({ failFast: true }) },
+    {
+      syntax: '--valid <file>',
+      description: 'save the header and the rows that pass; - is standard output',
+      completes: 'file',
+      apply: (valid) => ({ valid }),
+    },
     {
       syntax: '--rejects <file>',
       description: 'save the rows that have errors, as they were written',
@@ -49,7 +55,7 @@ const validationFlags: FlagGroup<ValidateSettings> = {
       syntax: '-o, --output <file>',
       description: 'write the report to a file',
       completes: 'file',
-      apply: (output) => ({ output }),
+      apply: (output) => ({ output: output === '-' ? undefined : output }),
     },
   ],
 };
@@ -59,13 +65,20 @@ export const validate: Command<ValidateSettings> = {
   summary: 'list every fault, with or without a schema',
   description:
     'Lists every fault in each file: in its structure, and against a schema if one is given. ' +
+    'A folder is checked by its csvjet.yaml, else by its Data Package, else for structure. ' +
     'Exits with 0 if all are valid, 1 if not, and 2 if they could not be checked.',
   examples: [
     ['csvjet validate data/*.csv', 'row widths, quotes, encoding and labels'],
     ['csvjet validate --schema schema.json data.csv', 'types, constraints and keys too'],
-    ['csvjet validate --package datapackage.json --report github', 'a whole package, as annotations on a pull request'],
+    ['csvjet validate . --report github', 'a whole repository, as annotations on a pull request'],
   ],
-  operands: [FILES],
+  operands: [
+    {
+      syntax: '[files...]',
+      description: 'tables, folders or descriptors; none, or -, is standard input',
+      completes: 'file',
+    },
+  ],
   groups: [validationFlags, inputFlags, layoutFlags, generalFlags],
   run: async (files, settings) => (await import('./validate-run.js')).runValidation(files, settings),
 };

@@ -1,7 +1,13 @@
 import type { ChalkInstance } from 'chalk';
+import {
+  type FileReport,
+  type Finding,
+  unlisted,
+  type ValidationReport,
+  verdict,
+  warningText,
+} from '../../src/api/validate-job.js';
 import { plural, printable } from '../../src/base/text.js';
-import type { FileReport, Finding, ValidationReport } from '../../src/validate/report.js';
-import { unlisted, warningText } from '../../src/validate/reports/entries.js';
 import { formatExcerpt, formatPlace, palette } from './messages.js';
 
 /** A CI runner takes a line that starts with `::` for a command, whatever a file is called. */
@@ -19,7 +25,7 @@ function formatFinding(file: string, finding: Finding, showsHint: boolean, paint
 
 function formatVerdict(file: string, report: FileReport, paint: ChalkInstance): string {
   const { valid, rows, errorCount, errorCounts, warnings } = report;
-  const kinds = Object.entries(errorCounts).sort(([, a], [, b]) => b - a);
+  const kinds = Object.entries(errorCounts).sort(([, a = 0], [, b = 0]) => b - a);
   const facts = [
     plural(rows, 'row'),
     errorCount > 0 && `${plural(errorCount, 'error')} (${kinds.map(([code, count]) => `${count} ${code}`).join(', ')})`,
@@ -29,7 +35,8 @@ function formatVerdict(file: string, report: FileReport, paint: ChalkInstance): 
 }
 
 /** The report for people. `quiet` leaves out the valid files. */
-export function* textReport({ files }: ValidationReport, color: boolean, quiet = false): Generator<string> {
+export function* textReport(whole: ValidationReport, color: boolean, quiet = false): Generator<string> {
+  const { files } = whole;
   const paint = palette(color);
   for (const report of files.filter(({ valid }) => !(quiet && valid))) {
     const file = shownName(report.file);
@@ -46,10 +53,5 @@ export function* textReport({ files }: ValidationReport, color: boolean, quiet =
     }
     yield formatVerdict(file, report, paint);
   }
-  const failed = files.filter(({ valid }) => !valid).length;
-  if (files.length > 1 && (failed > 0 || !quiet)) {
-    yield failed > 0
-      ? `${failed} of ${files.length} files ${failed === 1 ? 'is' : 'are'} invalid\n`
-      : `all ${files.length} files are valid\n`;
-  }
+  if (files.length !== 1 && !(whole.valid && quiet)) yield `${verdict(whole)}\n`;
 }

@@ -1,59 +1,81 @@
 import { usageError } from '../base/errors.js';
-import type { Rules } from '../base/rules.js';
-import { BOOLEAN, BOUND, DESCRIPTOR, FUNCTION, STRINGS, shown } from '../base/rules.js';
-import type { ValidationReport } from '../validate/report.js';
-import { readingContext } from './contexts.js';
+import type { InputSpec } from '../base/io/input.js';
+import { FUNCTION, isObject, type Rules, rule, STRINGS, shown } from '../base/rules.js';
+import type { Table } from '../base/table/table.js';
+import { rulesOf } from '../engine/options/option.js';
+import { VALIDATION_OPTIONS } from '../validate/options.js';
+import type { ValidationOptions, ValidationReport } from '../validate/report.js';
+import type { ValidationSettings } from '../validate/validate.js';
+import { type Run, readingContext } from './contexts.js';
+import { type Destination, outputTo } from './destination.js';
 import { readingOptions } from './dialect.js';
 import { startJob } from './open.js';
 import { SOURCE, without } from './option-rules.js';
 import type { RejectOptions, SourceOptions } from './options.js';
-import type { FileReference, Source } from './source.js';
-import { pathOf } from './source.js';
+import { type FileReference, pathOf, type Source } from './source.js';
 
-export interface ValidateOptions extends Omit<SourceOptions, 'onNotice' | 'onError'>, RejectOptions {
-  /** A Table Schema or a JSON Schema for one row, or the path of one. */
-  schema?: string | object;
+export interface ValidateOptions extends Omit<SourceOptions, 'onError'>, RejectOptions, ValidationOptions {
   /** Texts that stand for a missing value, beside the schema's own. */
   nulls?: readonly string[];
-  /** The most errors to list for each source. All are counted. Default: 100. */
-  maxErrors?: number;
-  /** Stops at the first error. */
-  failFast?: boolean;
+  /** Gets the header and the rows that pass. */
+  valid?: Destination;
 }
 
 export type PackageOptions = Omit<ValidateOptions, 'schema' | 'fileName' | 'closeSource'>;
 
 const VALIDATE: Rules<ValidateOptions> = {
-  ...without(SOURCE, 'onNotice', 'onError'),
+  ...without(SOURCE, 'onError'),
+  ...rulesOf(VALIDATION_OPTIONS),
   onReject: FUNCTION,
-  schema: DESCRIPTOR,
   nulls: STRINGS,
-  maxErrors: BOUND,
-  failFast: BOOLEAN,
+  valid: rule('{ path }, a file: URL or a stream', isObject),
 };
 
 const PACKAGE: Rules<PackageOptions> = without(VALIDATE, 'schema', 'fileName', 'closeSource');
 
-/** Lists the faults of a source, or of each of several. The result is the JSON report that the command prints. */
+/** Parts the options of reading, which go to other threads, from those of validation. */
+function splitOptions({ schema, config, rules, warn, maxErrors, failFast, valid, ...reading }: ValidateOptions) {
+  return { reading, valid, settings: { schema, config, rules, warn, maxErrors, failFast } };
+}
+
+async function run(specs: InputSpec[], { options, events }: Run, settings: ValidationSettings, valid?: Destination) {
+  const { validateInputs, writeValidRows } = await import('./validate-job.js');
+  const path = valid && pathOf(valid);
+  const stream = valid && path === undefined ? outputTo(valid, {}) : undefined;
+  const quiet = events.with({ reject: undefined });
+  const write = (table: Table) => (stream ? stream.write(table, {}, quiet) : writeValidRows(table, path ?? '', quiet));
+  try {
+    return await validateInputs(specs, options, events, { ...settings, writeValid: valid && write });
+  } catch (error) {
+    stream?.abort(error);
+    throw error;
+  }
+}
+
+/**
+ * Lists the faults of a source, or of each of several. A path may also name a folder, a Data Package or a
+ * configuration. The result is the JSON report that the command prints.
+ */
 export async function validate(
   source: Source | readonly Source[],
   given: ValidateOptions = {},
 ): Promise<ValidationReport> {
-  const { schema, maxErrors, failFast, ...reading } = readingOptions('validate', given, VALIDATE);
-  const { specs, options, events, finish } = startJob(source, reading);
+  const { reading, settings, valid } = splitOptions(readingOptions('validate', given, VALIDATE));
+  if (settings.config !== undefined && Array.isArray(source) && source.length === 0) {
+    return run([], readingContext(reading), settings, valid);
+  }
+  const job = startJob(source, reading);
   try {
-    const { validateInputs } = await import('../validate/validate.js');
-    return await validateInputs(specs, options, events, { schema, maxErrors, failFast });
+    return await run(job.specs, job, settings, valid);
   } finally {
-    await finish();
+    await job.finish();
   }
 }
 
 /** The same for every table of a Data Package, given its descriptor or its folder, and for the keys between them. */
 export async function validatePackage(file: FileReference, given: PackageOptions = {}): Promise<ValidationReport> {
-  const { maxErrors, failFast, ...reading } = readingOptions('validatePackage', given, PACKAGE);
-  const path = pathOf(file);
-  if (path === undefined) throw usageError(`a package must be { path } or a file: URL, not ${shown(file)}`);
-  const { options, events } = readingContext(reading);
-  return (await import('../validate/package.js')).validatePackage(path, options, events, { maxErrors, failFast });
+  const { reading, settings, valid } = splitOptions(readingOptions('validatePackage', given, PACKAGE));
+  const packageFile = pathOf(file);
+  if (packageFile === undefined) throw usageError(`a package must be { path } or a file: URL, not ${shown(file)}`);
+  return run([], readingContext(reading), { ...settings, packageFile }, valid);
 }

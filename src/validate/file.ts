@@ -1,75 +1,77 @@
 import { CsvjetError, isDataFault } from '../base/errors.js';
 import type { Events } from '../base/events.js';
-import type { InputSpec } from '../base/io/input.js';
-import { inputName } from '../base/io/input.js';
-import { MAX_COLUMNS } from '../base/limits.js';
+import { type InputSpec, inputName } from '../base/io/input.js';
+import type { Sample } from '../base/io/sample.js';
 import type { Options } from '../base/options.js';
-import { Batch, mapOrigins } from '../base/table/batch.js';
-import { project } from '../base/table/project.js';
+import type { Batch } from '../base/table/batch.js';
 import type { Table } from '../base/table/table.js';
-import { filterRows } from '../engine/filters.js';
-import { openSource } from '../engine/open.js';
-import { processRows } from '../engine/threads/process.js';
-import { unusableLabels } from '../values/schema/labels.js';
-import { type BatchCheck, createBatchCheck, type Planner, type RowFault, type TablePlan } from './checker.js';
-import { ErrorLog, findingOf, makeFinding } from './log.js';
+import { hasTrait } from '../engine/registry.js';
+import type { BatchCheck, CheckSettings } from './checker.js';
+import { clipped, findingOf, makeFinding } from './finding.js';
+import { asMarker, findMarkers, LineCheck } from './lines.js';
+import { FaultLog } from './log.js';
 import { nestColumns } from './nest.js';
-import type { FileReport, FindingCode, ValidationSettings, ValidationWarning } from './report.js';
+import { refuseNonData } from './not-data.js';
+import { pickKeys } from './pick.js';
+import type { FileReport, Finding, ValidationWarning } from './report.js';
+import { type BrokenRow, RowChecker } from './row-checker.js';
+import { checkOnThreads, openRows } from './source.js';
+import { columnNames, type Planner, planTable, type Rule, type TablePlan } from './table-plan.js';
+import type { ValidRows } from './valid-rows.js';
+import type { Weights } from './weights.js';
 
 const DEFAULT_MAX_ERRORS = 100;
 const LINE_FEED = Buffer.from('\n');
 
-/** Plans the checks that need no schema. */
-export const structurePlanner: Planner = {
-  names: [],
-  plan: ({ header }) => ({ labelFaults: unusableLabels(header), columns: [] }),
-};
-
-/** Unwinds the reading under `failFast`. */
-class FirstError extends Error {}
-
-/** A table's rows, each with a line of JSON as its raw bytes where the format has none. */
-async function* withRawRows(table: Table): AsyncGenerator<Batch> {
-  for await (const batch of table.read()) {
-    const raw = (row: number): Uint8Array => batch.origins.raw(row) ?? Buffer.from(JSON.stringify(batch.row(row)));
-    yield new Batch({ ...batch, origins: { ...mapOrigins(batch.origins, (row) => row), raw } });
-  }
+export interface FileSettings {
+  planner: Planner;
+  rules: readonly Rule[];
+  weights: Weights;
+  checkFor(settings: CheckSettings): Promise<BatchCheck>;
+  maxErrors?: number;
+  failFast?: boolean;
+  /** Whether the report gets the `cells` of the faulty rows. */
+  keepsCells?: boolean;
+  valid?: ValidRows;
 }
 
-/** Orders the faults of one row. Those without a column come last. */
-const byColumn = (a: { column?: number }, b: { column?: number }): number =>
-  (a.column ?? MAX_COLUMNS) - (b.column ?? MAX_COLUMNS);
+/** Unwinds the reading once it is pointless to go on. */
+class Stop extends Error {}
 
 /** The validation of one input. */
 export class FileValidation {
   /** Whether every row has been seen, sound or not. */
   isComplete = false;
-  private header: readonly string[] = [];
-  private readonly log: ErrorLog;
-  private readonly warnings: ValidationWarning[] = [];
+  private readonly log: FaultLog;
   private readonly options: Options;
   private readonly events: Events;
-  /** The numbers of the broken rows that the reader has met and is yet to deliver. */
-  private readonly broken = new Set<number>();
+  private readonly broken = new Map<number, BrokenRow>();
+  private header: readonly string[] = [];
+  private cells: FileReport['cells'];
+  private markers: Finding[] = [];
+  private lineEnd?: string;
   private rows = 0;
   private droppedRows = 0;
 
   constructor(
     private readonly spec: InputSpec,
-    private readonly planner: Planner,
+    private readonly settings: FileSettings,
     options: Options,
     events: Events,
-    private readonly settings: ValidationSettings,
   ) {
-    const limit = settings.maxErrors ?? DEFAULT_MAX_ERRORS;
-    this.log = new ErrorLog(settings.failFast ? 1 : limit);
-    this.options = { ...options, onError: undefined, schema: undefined };
+    const log = new FaultLog(settings.failFast ? 1 : (settings.maxErrors ?? DEFAULT_MAX_ERRORS), settings.weights);
+    this.log = log;
+    this.options = { ...options, onError: undefined, schema: undefined, ignore: undefined, error: undefined };
+    const blankLine = (line: number): void =>
+      void log.add({ code: 'blank-row' }, line - 1, () => ({ code: 'blank-row', line, message: 'the line is blank' }));
+    // The log weighs the notices, so that one which is an error does not end the run.
     this.events = events.with({
-      notice: ({ code, line, message, hint, count }) => this.warnings.push({ code, line, message, hint, count }),
-      brokenRow: (code, row, describe) => {
-        this.broken.add(row);
-        this.log.add(code as FindingCode, row, () => findingOf(describe(), this.header));
-      },
+      notice: (notice) => log.addNotice(notice),
+      ignore: undefined,
+      error: undefined,
+      blankLine: settings.weights.has('blank-row') ? blankLine : undefined,
+      brokenRow: (code, row, describe) =>
+        this.broken.set(row, { code, error: log.wantsWords({ code }, row) ? describe() : undefined }),
       badRow: (error) => {
         this.droppedRows++;
         this.addError(error);
@@ -77,118 +79,128 @@ export class FileValidation {
     });
   }
 
-  /** `warnings` are those that are known beforehand. */
-  async run(warnings: readonly ValidationWarning[] = []): Promise<FileReport> {
-    this.warnings.push(...warnings);
+  /** `errors` and `warnings` are those that are known beforehand. */
+  async run(errors: readonly Finding[] = [], warnings: readonly ValidationWarning[] = []): Promise<FileReport> {
+    for (const finding of errors) this.log.add({ code: finding.code }, 0, () => finding);
+    for (const warning of warnings) this.log.addNotice(warning);
     try {
-      const { table } = await openSource(this.spec, this.options, this.events);
+      const table = await openRows(this.spec, this.options, this.events, (sample) => this.inspect(sample));
       try {
-        const rows = nestColumns(filterRows(table, this.options), this.planner.names);
-        await this.checkTable(rows, table.csv?.plan.headerLine);
+        await this.checkTable(table);
       } finally {
         await table.close();
       }
     } catch (error) {
-      if (error instanceof CsvjetError && isDataFault(error)) this.addError(error);
-      else if (!(error instanceof FirstError)) throw error;
+      const isFault = error instanceof CsvjetError && isDataFault(error);
+      if (!isFault && !(error instanceof Stop)) throw error;
+      if (isFault && !(this.header.length === 0 && this.logMarkers())) this.addError(error);
+    }
+    // The reader has met these, and an option such as --skip-empty-rows or a fault has kept them back.
+    for (const [row, { code, error }] of this.settings.failFast && this.log.errorCount > 0 ? [] : this.broken) {
+      this.log.add({ code }, row, () => findingOf(error as CsvjetError, this.header));
     }
     this.events.flush();
     return this.report();
   }
 
   private report(): FileReport {
-    const { warnings } = this;
-    let found = this.log.summary();
-    let rows = this.rows + this.droppedRows;
-    const [first] = found.errors;
-    if (this.settings.failFast && first) {
-      // The reader runs a little ahead, and what it met there must not show.
-      found = { errorCount: 1, errorCounts: { [first.code]: 1 }, errors: [first] };
-      rows = Math.min(rows, first.row ?? rows);
-    }
-    const valid = found.errorCount === 0 && !(this.options.strict && warnings.length > 0);
-    return { file: inputName(this.spec), valid, rows, ...found, warnings };
+    const found = this.log.summary(this.settings.failFast);
+    const rows = Math.min(this.rows + this.droppedRows, (this.settings.failFast && found.errors[0]?.row) || Infinity);
+    const valid = this.log.passes(this.options.strict);
+    return { file: inputName(this.spec), valid, rows, ...found, ...(this.cells && { cells: this.cells }) };
+  }
+
+  private inspect(sample: Sample): void {
+    refuseNonData(sample, inputName(this.spec), this.options);
+    this.markers = findMarkers(sample.bytes);
+    if (this.settings.weights.has('mixed-line-ends')) this.lineEnd = LineCheck.firstLineEnd(sample.bytes);
+  }
+
+  /** For a conflict that leaves no telling where the table starts. Returns whether that is an error. */
+  private logMarkers(): boolean {
+    const { markers, log } = this;
+    return markers.splice(0).filter((finding) => log.add({ code: finding.code }, 0, () => finding)).length > 0;
   }
 
   private addError(error: CsvjetError): void {
-    const finding = findingOf(error, this.header);
-    this.log.add(finding.code, error.row ?? this.rows + this.droppedRows + 1, () => finding);
+    const finding = asMarker(findingOf(error, this.header));
+    this.log.add({ code: finding.code }, error.row ?? this.rows + this.droppedRows + 1, () => finding);
   }
 
   private stopIfAsked(): void {
-    if (this.settings.failFast) throw new FirstError();
+    if (this.settings.failFast && this.log.errorCount > 0) throw new Stop();
   }
 
-  private async checkTable(table: Table, headerLine: number | undefined): Promise<void> {
-    const { options, events } = this;
-    this.header = table.header;
-    if (table.header.length === 0) {
+  private async checkTable(source: Table): Promise<void> {
+    const { options, log } = this;
+    const isDelimited = hasTrait(source.format, 'delimited');
+    const hidesHeader = !isDelimited || (this.markers[0]?.line ?? 0) <= (source.headerLine ?? 1);
+    if (hasTrait(source.format, 'text') && hidesHeader && this.logMarkers()) return;
+    if (source.header.length === 0) {
       // A format that finds its columns in its rows has none if each of them is bad.
-      for await (const _ of table.read());
-      if (this.log.count === 0) throw new CsvjetError('source-error', 'the input is empty');
+      for await (const _ of source.read());
+      if (this.droppedRows === 0) throw new CsvjetError('source-error', 'the input is empty');
       return;
     }
-    const plan = this.planner.plan(table);
-    for (const fault of plan.labelFaults.toSorted(byColumn)) {
-      const place = { line: headerLine, field: fault.column === undefined ? undefined : fault.column + 1 };
-      this.log.add(fault.code, 0, () => makeFinding(fault.code, place, fault));
-      this.stopIfAsked();
+    const { planner, rules } = this.settings;
+    const keys = Array.isArray(options.columns) && hasTrait(source.format, 'json') ? options.columns : undefined;
+    const nested = nestColumns(source, [...planner.names, ...(keys ?? [])]);
+    const table = keys ? pickKeys(nested, keys) : nested;
+    this.header = table.header;
+    const plan = await planTable(table, planner, rules, options);
+    for (const warning of plan.warnings ?? []) log.addNotice(warning);
+    for (const fault of plan.labelFaults.toSorted((a, b) => (a.column ?? 2 ** 30) - (b.column ?? 2 ** 30))) {
+      const { code, column, field } = fault;
+      const place = { line: source.headerLine, field: column === undefined ? undefined : column + 1 };
+      log.add({ code, field }, 0, () => makeFinding(code, place, fault));
     }
-    const check = plan.settings && (await createBatchCheck(plan.settings, options));
-    const takeBatch = (batch: Batch): number => {
-      this.checkBatch(batch, plan, check);
-      return 0;
-    };
-    const { columns } = plan;
-    const batches = events.reject && !table.csv ? project(withRawRows(table), columns) : table.read({ columns });
-    if (plan.keys) for await (const batch of batches) takeBatch(batch);
-    else {
-      const takeShare = (_: Uint8Array, rows: number): void => {
-        this.rows += rows;
-      };
-      const encoder = { module: 'validate', settings: plan.settings } as const;
-      await processRows(table, batches, { encoder, takeBatch, takeShare }, options, events);
-    }
+    this.stopIfAsked();
+    await this.checkRows(table, plan, isDelimited);
     this.isComplete = this.droppedRows === 0;
   }
 
-  private checkBatch(batch: Batch, { keys }: TablePlan, check: BatchCheck | undefined): void {
-    const { broken } = this;
-    const cellFaults = check?.(batch) ?? [];
-    this.rows += batch.rowCount;
-    const needsRows = keys || cellFaults.length > 0 || broken.size > 0;
-    const faults: RowFault[] = [];
-    for (let row = 0, next = 0; needsRows && row < batch.rowCount; row++) {
-      while (next < cellFaults.length && cellFaults[next].row === row) faults.push(cellFaults[next++]);
-      if (broken.size > 0 && broken.delete(batch.origins.number(row))) keys?.passOver?.(batch, row);
-      else {
-        keys?.check(batch, row, faults);
-        if (faults.length === 0) continue;
-        for (const fault of faults.sort(byColumn)) this.addFault(batch, fault);
+  private async checkRows(table: Table, plan: TablePlan, isDelimited: boolean): Promise<void> {
+    const { options, events, log, broken } = this;
+    const { valid, keepsCells, failFast, weights, checkFor } = this.settings;
+    const lines = new LineCheck(weights, this.markers.length > 0, this.lineEnd);
+    const isWhole = Boolean(valid || keepsCells || weights.has('blank-row') || (events.reject && !isDelimited));
+    const [check, names] = [await checkFor(plan.settings), columnNames(table.header, plan)];
+    const checker = new RowChecker({ plan, check, log, names, broken, lines, isWhole, failFast });
+    if (keepsCells) this.cells = { header: names, rows: new Map() };
+    const takeBatch = (batch: Batch): Set<number> => {
+      this.rows += batch.rowCount;
+      const failed = checker.check(batch);
+      for (const row of failed) {
+        this.keepRow(batch, row);
+        if (failFast) break;
       }
-      faults.length = 0;
-      this.reject(batch, row);
       this.stopIfAsked();
+      return failed;
+    };
+    valid?.start(table);
+    const { columns, settings } = plan;
+    if (isWhole || plan.keys || lines.seesAll) {
+      for await (const batch of table.read(isWhole ? {} : { columns })) {
+        const failed = takeBatch(batch);
+        await valid?.add(batch, failed);
+      }
+    } else {
+      const takePassed = (rows: number): void => {
+        this.rows += rows;
+      };
+      await checkOnThreads(table, { columns, settings, takeBatch, takePassed }, options, events);
     }
-    if (this.droppedRows > 0) this.stopIfAsked();
   }
 
-  private addFault(batch: Batch, { code, row, column, describe }: RowFault): void {
-    const { origins } = batch;
-    this.log.add(code, origins.number(row), () => {
-      if (column === undefined)
-        return makeFinding(code, { line: origins.line(row), row: origins.number(row) }, describe());
-      return makeFinding(code, origins.locate(row, column), { ...describe(), value: batch.text(row, column) });
-    });
-  }
-
-  private reject(batch: Batch, row: number): void {
-    const { options } = this;
+  /** Saves a row that has an error. Where the format has no raw records, its reject is a line of JSON. */
+  private keepRow(batch: Batch, row: number): void {
+    const number = batch.origins.number(row);
+    if (this.cells && this.log.lists(number)) this.cells.rows.set(number, batch.row(row).map(clipped));
     const { reject } = this.events;
-    const raw = reject && batch.origins.raw(row);
-    if (!raw) return;
+    if (!reject) return;
+    const raw = batch.origins.raw(row) ?? Buffer.from(JSON.stringify(batch.row(row)));
     reject(raw);
     // The last row of one file must not run into the first of the next.
-    if (options.newline === undefined && raw.at(-1) !== 0x0a && raw.at(-1) !== 0x0d) reject(LINE_FEED);
+    if (this.options.newline === undefined && raw.at(-1) !== 0x0a && raw.at(-1) !== 0x0d) reject(LINE_FEED);
   }
 }

@@ -2,8 +2,7 @@ import { type Batch, Kind, mapOrigins } from '../base/table/batch.js';
 import { BatchBuilder } from '../base/table/batch-builder.js';
 import { project } from '../base/table/project.js';
 import { deriveTable, type Table } from '../base/table/table.js';
-
-const NESTING_FORMATS = ['json', 'jsonl', 'parquet'];
+import { hasTrait } from '../engine/registry.js';
 
 /** A value as the reader has spread it out: the column that holds it whole, and its members if it is an object. */
 interface Spread {
@@ -27,7 +26,7 @@ function jsonOf({ column, members }: Spread, batch: Batch, row: number): string 
 
 /** Readers make `box.w` and `box.h` of a nested object. If a schema's `names` have `box`, this joins them again. */
 export function nestColumns(table: Table, names: readonly string[]): Table {
-  if (!NESTING_FORMATS.includes(table.format)) return table;
+  if (!hasTrait(table.format, 'keyed')) return table;
   const known = new Set(names);
   const ownerOf = (label: string): string | undefined =>
     known.has(label) ? undefined : names.find((name) => label.startsWith(`${name}.`));

@@ -1,7 +1,7 @@
 import type { Excerpt } from '../base/errors.js';
 import type { Notice } from '../base/events.js';
 
-export type FindingCode =
+export type KnownCode =
   | 'extra-cell'
   | 'missing-cell'
   | 'blank-label'
@@ -14,23 +14,40 @@ export type FindingCode =
   | 'unique-error'
   | 'primary-key'
   | 'foreign-key'
+  | 'rule-error'
   | 'encoding-error'
   | 'source-error'
   | 'unclosed-quote'
   | 'stray-quote'
   | 'record-too-large'
-  | 'limit-exceeded';
+  | 'limit-exceeded'
+  | 'conflict-marker'
+  | 'byte-count'
+  | 'hash-count'
+  | 'blank-row'
+  | 'mixed-line-ends';
+
+/** A notice that has been given the weight of an error keeps its own code. */
+export type FindingCode = KnownCode | (string & {});
+
+/** What errors of one kind have in common. */
+export interface ErrorKind {
+  code: FindingCode;
+  /** The column's name. */
+  field?: string;
+  /** The condition of a `rule-error`. */
+  rule?: string;
+}
 
 /** One fault in the data. Each part of its place is there only where it applies, and counts from 1. */
-export interface Finding {
-  code: FindingCode;
+export interface Finding extends ErrorKind {
   /** The physical line, or a worksheet's row. */
   line?: number;
   /** Counted without the header. */
   row?: number;
   column?: number;
-  /** The column's name. */
-  field?: string;
+  /** Where the fault starts in its line and where it has ended, in UTF-16 code units. */
+  characters?: { start: number; end: number };
   /** The cell or the label, cut after 1,000 characters. */
   value?: string;
   message: string;
@@ -38,8 +55,8 @@ export interface Finding {
   excerpt?: Excerpt;
 }
 
-/** A notice about a file. It makes the file invalid only under `strict`. */
-export type ValidationWarning = Omit<Notice, 'file'>;
+/** A notice about a file, or the errors of one kind that weigh less. It makes the file invalid only under `strict`. */
+export type ValidationWarning = Omit<Notice, 'file'> & Pick<ErrorKind, 'field'>;
 
 export interface FileReport {
   file: string;
@@ -49,9 +66,13 @@ export interface FileReport {
   errorCount: number;
   /** The same, for each code that occurred. */
   errorCounts: Partial<Record<FindingCode, number>>;
-  /** The first errors, in the order of the input. */
+  /** The same, for each code in each column. */
+  errorKinds: (ErrorKind & { count: number })[];
+  /** The first errors of each kind, in the order of the input. */
   errors: Finding[];
   warnings: ValidationWarning[];
+  /** For the HTML report alone: the header, and the cells of each row that has a listed error, by its number. */
+  cells?: { header: readonly string[]; rows: Map<number, readonly string[]> };
 }
 
 export interface ValidationReport {
@@ -59,11 +80,25 @@ export interface ValidationReport {
   files: FileReport[];
 }
 
-export interface ValidationSettings {
+export interface ValidationOptions {
   /** A Table Schema, or a JSON Schema for one row; or the path of either, in JSON or YAML. */
   schema?: string | object;
+  /** The path of a configuration file. Each source is checked by its entry; with none, all of its tables are. */
+  config?: string;
+  /** Conditions that no row may make false. */
+  rules?: readonly string[];
+  /** The codes of errors that are only warnings. `ignore` and `error` take any code too. */
+  warn?: readonly string[];
   /** The errors to list for each file; all are counted. Default: 100. */
   maxErrors?: number;
   /** Ends the whole run at the first error. */
   failFast?: boolean;
 }
+
+export const kindKey = ({ code, field = '', rule = '' }: ErrorKind): string => `${code}\0${field}\0${rule}`;
+
+/** These say where a row stops making sense, which is no fault of the column there. */
+const OF_WHOLE_ROWS = /-(?:cell|quote)$|^(?:source-error|limit-exceeded|record-too-large|encoding-error)$/;
+
+export const kindOf = ({ code, field, rule }: ErrorKind): ErrorKind =>
+  field === undefined || OF_WHOLE_ROWS.test(code) ? { code } : { code, field, ...(rule !== undefined && { rule }) };

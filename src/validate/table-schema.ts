@@ -1,80 +1,78 @@
-import type { Events } from '../base/events.js';
-import type { Descriptor } from '../values/schema/descriptor.js';
-import { matchLabels } from '../values/schema/labels.js';
-import { readTableSchema } from '../values/schema/load.js';
+import { type Header, matchLabels } from '../values/schema/labels.js';
 import type { Field, TableSchema } from '../values/schema/schema.js';
-import type { Planner } from './checker.js';
 import { KeyReader } from './keys/key-reader.js';
 import type { KeySet } from './keys/key-set.js';
-import { keyCheck, keyCollector, type Reference, uniqueKeysOf } from './keys/keys.js';
+import { keyCollector, type Reference, TableKeys } from './keys/keys.js';
+import type { Planner } from './table-plan.js';
 
-/** Reads a Table Schema, and checks its patterns and JSON Schemas too, so that no fault in it waits for the data. */
-export async function readWholeSchema(
-  node: Descriptor,
-  events: Events,
-  nulls: readonly string[] = [],
-): Promise<TableSchema> {
-  const schema = readTableSchema(node, events);
-  for (const field of schema.fields) field.missingValues = field.missingValues.concat(nulls);
-  for (const [index, { constraints }] of schema.fields.entries()) {
-    const written = node.get('fields').get(index).get('constraints');
-    if (constraints.pattern !== undefined) (await import('./rules/pattern.js')).checkPattern(written.get('pattern'));
-    if (constraints.jsonSchema !== undefined) {
-      (await import('./json-schema/compile.js')).compileJsonSchema(written.get('jsonSchema'), events);
-    }
-  }
-  return schema;
+/** A Table Schema, and how its fields find their columns. */
+export interface SchemaUse {
+  schema: TableSchema;
+  ignoresCase?: boolean;
+  /** Whether a column under a wrong label is checked as the field in its place: so it is if that fault is no error. */
+  takesMisnamed?: boolean;
 }
 
-function hasCellRules({ type, format = 'default', constraints }: Field): boolean {
-  const isText = (type === 'string' || type === 'any') && format === 'default';
+/** In a table with types, an object or an array is no string. */
+function hasCellRules({ type, format = 'default', constraints }: Field, isTyped: boolean): boolean {
+  const isText = ((type === 'string' && !isTyped) || type === 'any') && format === 'default';
   const { unique: _, ...rules } = constraints;
   return !isText || Object.values(rules).some((rule) => rule !== undefined && rule !== false);
 }
 
+function matchFields(table: Header, { schema, ignoresCase, takesMisnamed }: SchemaUse) {
+  const { columns, faults, misnamed } = matchLabels(table, schema, ignoresCase);
+  for (const [column, field] of (takesMisnamed && misnamed) || []) columns[field] = column;
+  return { columns, faults };
+}
+
 /** Plans the checks of one table. Each input that it is used for is a part of that table, with the same keys. */
-export function schemaPlanner(schema: TableSchema, references: readonly Reference[]): Planner {
-  const uniqueKeys = uniqueKeysOf(schema);
-  const keyed = new Set([...uniqueKeys, ...references].flatMap(({ fields }) => fields));
+export function schemaPlanner(use: SchemaUse, references: readonly Reference[]): Planner {
+  const { schema } = use;
+  const keys = new TableKeys(schema, references);
   const plan: Planner['plan'] = (table) => {
-    const { columns, faults } = matchLabels(table, schema);
+    const { columns, faults } = matchFields(table, use);
+    const fields: Field[] = [];
     const read = schema.fields
       .flatMap((field, position) => {
         const column = columns[position];
-        return column !== undefined && (keyed.has(position) || hasCellRules(field))
-          ? [{ field, position, column }]
-          : [];
+        if (column === undefined) return [];
+        fields[column] = field;
+        return keys.fields.has(position) || hasCellRules(field, table.typed) ? { field, position, column } : [];
       })
       .sort((a, b) => a.column - b.column);
     const readerFor = (positions: readonly number[]): KeyReader | undefined => {
       const places = positions.map((wanted) => read.findIndex(({ position }) => position === wanted));
-      const fields = positions.map((position) => schema.fields[position]);
-      return places.includes(-1) ? undefined : new KeyReader(fields, places);
+      const parts = positions.map((position) => schema.fields[position]);
+      return places.includes(-1) ? undefined : new KeyReader(parts, places);
     };
     return {
       labelFaults: faults,
       columns: read.map(({ column }) => column),
-      settings: read.length > 0 ? { fields: read.map(({ field }) => field) } : undefined,
-      keys: keyCheck(uniqueKeys, references, readerFor),
+      settings: read.length > 0 ? { fields: read.map(({ field }) => field) } : {},
+      keys: keys.checkOfPart(table.file, readerFor),
+      fields,
     };
   };
   return { names: schema.fields.map(({ name }) => name), plan };
 }
 
 /** Plans a pass that only gathers the values of some fields. `onLack` is told if a label fault hides one of them. */
-export function targetPlanner(schema: TableSchema, positions: number[], targets: KeySet, onLack: () => void): Planner {
+export function targetPlanner(use: SchemaUse, names: readonly string[], targets: KeySet, onLack: () => void): Planner {
+  const { fields } = use.schema;
+  const positions = names.map((wanted) => fields.findIndex(({ name }) => name === wanted));
   const plan: Planner['plan'] = (table) => {
-    const { columns, faults } = matchLabels(table, schema);
+    const { columns, faults } = matchFields(table, use);
     const places = positions.flatMap((position) => columns[position] ?? []);
     if (places.length < positions.length) {
       if (faults.length > 0) onLack();
-      return { labelFaults: [], columns: [] };
+      return { labelFaults: [], columns: [], settings: {} };
     }
     const reader = new KeyReader(
-      positions.map((position) => schema.fields[position]),
+      positions.map((position) => fields[position]),
       places,
     );
-    return { labelFaults: [], columns: [...table.header.keys()], keys: keyCollector(reader, targets) };
+    return { labelFaults: [], columns: [...table.header.keys()], settings: {}, keys: keyCollector(reader, targets) };
   };
-  return { names: schema.fields.map(({ name }) => name), plan };
+  return { names: fields.map(({ name }) => name), plan };
 }

@@ -1,35 +1,35 @@
+import { usageError } from '../base/errors.js';
 import type { Events } from '../base/events.js';
-import { host } from '../base/host.js';
 import type { InputSpec } from '../base/io/input.js';
 import type { Options } from '../base/options.js';
+import type { Table } from '../base/table/table.js';
 import { checkOptions } from '../engine/options/check.js';
-import { FileValidation, structurePlanner } from './file.js';
-import type { FileReport, ValidationReport, ValidationSettings } from './report.js';
+import { loadResources } from './load/arguments.js';
+import { Loader } from './load/loader.js';
+import type { ValidationOptions, ValidationReport } from './report.js';
+import { ValidationRun } from './run.js';
+import type { Rule } from './table-plan.js';
+import { weightsOf } from './weights.js';
 
-/** Validates one input, of one or more files. */
-export type Validator<T> = (input: T) => Promise<FileReport[]>;
+export interface ValidationSettings extends ValidationOptions {
+  /** The descriptor of a Data Package, or its folder, in place of any inputs. */
+  packageFile?: string;
+  /** Whether the report gets the `cells` of the faulty rows. */
+  keepsCells?: boolean;
+  /** Writes the header and the rows that pass. */
+  writeValid?(table: Table): Promise<void>;
+}
 
-export async function validateEach<T>(
-  inputs: readonly T[],
-  validator: Validator<T>,
-  { failFast }: ValidationSettings,
-): Promise<ValidationReport> {
-  const files: FileReport[] = [];
-  let valid = true;
-  for (const input of inputs) {
-    for (const report of await validator(input)) {
-      files.push(report);
-      valid &&= report.valid;
-    }
-    if (failFast && !valid) break;
-  }
-  return { valid, files };
+async function parseRules(texts: readonly string[]): Promise<Rule[]> {
+  if (texts.length === 0) return [];
+  const { parseCondition } = await import('../values/condition/parse.js');
+  return texts.map((text) => ({ text, condition: parseCondition(text, '--rule') }));
 }
 
 /**
- * Validates each input on its own. Faults in the data are in the report; anything else, such as a missing file or a
- * faulty schema, is thrown. `events.reject` gets each row that has an error, and `events` only remarks on the
- * schema: notices about an input are its warnings.
+ * Validates tables, folders, packages and configurations, into one report. Faults in the data are in the report;
+ * anything else, such as a missing file or a faulty schema, is thrown before any row is read. `events.reject` gets each
+ * row that has an error. `events` hears only of files that are left out: notices about an input are its warnings.
  */
 export async function validateInputs(
   specs: readonly InputSpec[],
@@ -38,11 +38,19 @@ export async function validateInputs(
   settings: ValidationSettings = {},
 ): Promise<ValidationReport> {
   checkOptions(options);
-  const validator: Validator<InputSpec> =
-    settings.schema === undefined
-      ? async (spec) => [await new FileValidation(spec, structurePlanner, options, events, settings).run()]
-      : await (await import('./with-schema.js')).schemaValidator(settings.schema, options, events, settings);
-  // A missing file ends the run, so it is better found before the others have been read.
-  for (const spec of specs) if ('path' in spec) host().files.checkReadable(spec.path);
-  return validateEach(specs, validator, settings);
+  const { maxErrors, failFast, keepsCells, writeValid } = settings;
+  if (failFast && writeValid) throw usageError('--fail-fast and --valid contradict each other');
+  const weights = weightsOf({ ignore: options.ignore, warn: settings.warn, error: options.error });
+  const rules = await parseRules(settings.rules ?? []);
+  const resources = await loadResources({ ...settings, specs }, new Loader(options, events));
+  const valid = writeValid && new (await import('./valid-rows.js')).ValidRows(writeValid);
+  try {
+    const shared = { rules, weights, maxErrors, failFast, keepsCells, valid };
+    const report = await new ValidationRun(shared, options, events).run(resources);
+    await valid?.end();
+    return report;
+  } catch (error) {
+    await valid?.abort(error);
+    throw error;
+  }
 }

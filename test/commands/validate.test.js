@@ -55,9 +55,9 @@ test('the JUnit report is well-formed, and its counts are those of its cases', (
   expect(tags).toMatchObject([
     { tag: 'testsuites', tests: '3', failures: '2' },
     { tag: 'testsuite', name: NAME.replace('\n', '␊'), tests: '2', failures: '2' },
-    { tag: 'testcase', line: '3' },
+    { tag: 'testcase', name: 'type-error at line 3, column 1 (n)' },
     { tag: 'failure', type: 'type-error', message: expect.stringContaining('</failure>]]>') },
-    { tag: 'testcase', line: '5' },
+    { tag: 'testcase', name: 'type-error at line 5, column 1 (n)' },
     { tag: 'failure' },
     { tag: 'system-out' },
     { tag: 'testsuite', name: 'good.csv', tests: '1', failures: '0' },

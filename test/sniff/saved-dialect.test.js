@@ -123,6 +123,11 @@ test.each([
     { dialect: { header: false }, skipLines: 1 },
     { header: false, skipLines: 1 },
   ],
+  [
+    { headerRows: [1, 3], headerJoin: '-', commentRows: [9] },
+    { skipLines: 0, headerRows: 2, headerJoin: '-', commentRows: [2, 9] },
+  ],
+  [{ itemKeys: ['b', 'a'] }, { columns: ['b', 'a'] }],
 ])('takes the descriptor %j', (descriptor, options) => {
   expect(savedOptions(descriptor)).toEqual(options);
 });
@@ -132,10 +137,7 @@ test.each([
   [{ header: 'no' }, /header must be true or false/],
   [{ header: true, delimeter: ';' }, /delimeter/],
   [{ fields: [] }, /not a Table Dialect/],
-  [{ headerRows: [1, 3] }, /headerRows/],
-  [{ headerRows: [1, 2], headerJoin: '-' }, /headerJoin/],
-  [{ commentRows: [2] }, /commentRows/],
-  [{ itemKeys: ['a'] }, /itemKeys/],
+  [{ itemKeys: 'a' }, /itemKeys/],
 ])('refuses the descriptor %j', (descriptor, message) => {
   expect(() => dialectOptions(descriptor)).toThrow(message);
 });

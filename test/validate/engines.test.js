@@ -5,11 +5,13 @@ import { expect, test } from 'vitest';
 import { Events } from '../../src/base/events.js';
 import { numberedOrigins } from '../../src/base/table/batch.js';
 import { BatchBuilder } from '../../src/base/table/batch-builder.js';
+import { compilePattern } from '../../src/validate/patterns/pattern.js';
 import { cellCheck } from '../../src/validate/rules/cells.js';
 import { FastCheck } from '../../src/validate/rules/fast-check.js';
 import { validateInputs } from '../../src/validate/validate.js';
 import { loadTableSchema } from '../../src/values/schema/load.js';
 import { folder, ROOT } from '../support/cli.js';
+import { usingKernels } from '../support/kernels.js';
 import { check } from '../support/property.js';
 
 const NUMBERS = ['0', '-7', '100', '-999', '12345678', '123456789', '9007199254740993', '1'.repeat(40)];
@@ -46,6 +48,9 @@ const FIELDS = [
   [{ type: 'string', missingValues: ['NA', ''], constraints: { required: true } }, TEXTS],
   [{ type: 'string', constraints: { minLength: 3, maxLength: 17 } }, TEXTS],
   [{ type: 'string', constraints: { pattern: '[a-x]+' } }, TEXTS],
+  [{ type: 'string', constraints: { pattern: '^(\\d+|-?\\d*\\.\\d{1,3})$', maxLength: 4 } }, DECIMALS],
+  [{ constraints: { pattern: '(?i)AB.?|\\bx+\\b|[^a]*', required: true }, missingValues: ['NA', ''] }, TEXTS],
+  [{ constraints: { pattern: '.*\\d.{9}' } }, MOMENTS],
 ];
 
 function batchOf(cells, width) {
@@ -68,7 +73,7 @@ async function expectSameFaults(fields, batch) {
       .map(({ code, row, column }) => `${code} ${row} ${column}`)
       .join();
   // The second time, the memo is in use.
-  expect([found(fast), found(fast)]).toEqual([found(plain), found(plain)]);
+  expect(await usingKernels('check', () => [found(fast), found(fast)])).toEqual([found(plain), found(plain)]);
 }
 
 test.each(FIELDS)('the kernel agrees with the plain rules on %j', (field, samples) => {
@@ -92,14 +97,24 @@ test('they agree on every month and day, on a full memo, and on a row too large 
 });
 
 test('the kernel passes ordinary cells by itself', () => {
-  const fields = fieldsOf(FIELDS[1][0], FIELDS[5][0], FIELDS[10][0], FIELDS[15][0], FIELDS[19][0], FIELDS[21][0], {
-    type: 'boolean',
-  });
-  const batch = batchOf(
-    ['-3', '2.5', '2024-03-31', '2024-01-01T10:00:00.5+01:00', '30.11.2001 23:00', 'é😀é', 'true'],
-    7,
+  const fields = fieldsOf(
+    FIELDS[1][0],
+    FIELDS[5][0],
+    FIELDS[10][0],
+    FIELDS[15][0],
+    FIELDS[19][0],
+    FIELDS[21][0],
+    {
+      type: 'boolean',
+    },
+    { constraints: { pattern: '[A-Z]{2}-\\d+' } },
   );
-  const fast = FastCheck.start(fields);
+  const patterns = fields.map(({ constraints: { pattern } }) => pattern && compilePattern(pattern, 'xml'));
+  const batch = batchOf(
+    ['-3', '2.5', '2024-03-31', '2024-01-01T10:00:00.5+01:00', '30.11.2001 23:00', 'é😀é', 'true', 'AB-12'],
+    8,
+  );
+  const fast = FastCheck.start(fields, patterns);
   const doubted = [];
   for (let pass = 0; pass < 2; pass++) fast.check(batch, (cell) => doubted.push(cell) > 0);
   expect(doubted).toEqual([6]);

@@ -66,7 +66,7 @@ test.each([
   [{ type: 'interger' }, /properties\.a\.type: "interger"/],
   [{ maximun: 1 }, /properties\.a\.maximun/],
   [{ format: 'emial' }, /properties\.a\.format/],
-  [{ pattern: '(?!x)' }, /properties\.a\.pattern.*linear/],
+  [{ pattern: '(?!x' }, /properties\.a\.pattern/],
   [{ $ref: 'other.json' }, /other\.json/],
 ])('%j is a fault of the schema', async (a, message) => {
   await expect(validate('a\n1\n', { schema: row({ a }) })).rejects.toMatchObject({
@@ -75,11 +75,23 @@ test.each([
   });
 });
 
-test('a keyword that is not known gets a notice', async () => {
-  const codes = [];
-  const schema = row({ a: { title: 'A', 'x-unit': 'kg', example: 1, note: 'x' } });
-  await validate('a\n1\n', { schema }, { notice: ({ code }) => codes.push(code) });
-  expect(codes).toEqual(['unknown-keyword']);
+test('a keyword that is not known is a warning', async () => {
+  const schema = row({ a: { title: 'A', 'x-unit': 'kg', example: 1, dynamicEnum: 'x.csv' } });
+  expect((await validate('a\n1\n', { schema })).warnings).toMatchObject([
+    { code: 'unknown-keyword', message: expect.stringContaining('dynamicEnum') },
+  ]);
+});
+
+test.each([
+  [{ type: 'string' }, ['"a"', '""'], ['5', 'true', '[1]']],
+  [{ type: 'integer' }, ['5', '5.0'], ['"5"', '""', '5.5', '9007199254740993.5']],
+  [{ type: 'boolean' }, ['true'], ['"true"', '1']],
+  [{ type: 'array' }, ['[1]'], ['"[1]"']],
+  [{ enum: [1, 'a'] }, ['1', '"a"'], ['"1"']],
+])('JSON keeps its own types under %j', async (v, good, bad) => {
+  const content = [...good, ...bad].map((json) => `{"k":1,"v":${json}}\n`).join('');
+  const { errors } = await validate(content, { schema: row({ v }, { required: ['v'] }) });
+  expect(errors.map(({ row }) => row - good.length)).toEqual(bad.map((_, index) => index + 1));
 });
 
 test('nested objects of JSON input are checked whole, by either kind of schema', async () => {

@@ -2,13 +2,13 @@ import { symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Events } from '../../src/base/events.js';
-import { validatePackage } from '../../src/validate/package.js';
+import { validateInputs } from '../../src/validate/validate.js';
 import { folder } from '../support/cli.js';
 import { briefly } from './support.js';
 
 async function run(resources, files = {}, path = folder(files)) {
   writeFileSync(join(path, 'datapackage.json'), JSON.stringify({ resources }));
-  const report = await validatePackage(path, {}, new Events());
+  const report = await validateInputs([], {}, new Events(), { packageFile: path });
   return Object.fromEntries(report.files.map((file) => [basename(file.file), briefly(file)]));
 }
 
@@ -34,6 +34,7 @@ test('each table has its own dialect, encoding and schema, and keys cross tables
   const cities = { name: 'cities', path: 'cities.txt', encoding: 'latin1', dialect, schema: 'cities.json' };
   const files = {
     ...PEOPLE,
+    'notes.pdf': '%PDF-',
     'cities.json': JSON.stringify(CITIES),
     'cities.txt': Buffer.from('1|?\n2|Malm\xf6\n', 'latin1'),
   };

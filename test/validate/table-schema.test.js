@@ -58,12 +58,17 @@ test.each([
   );
 });
 
-test.each(['(', '(a)\\1', '(?=a)a'])('the pattern %s is a fault of the schema', async (pattern) => {
-  await expect(validate('', { schema: { fields: [{ name: 'a', constraints: { pattern } }] } })).rejects.toMatchObject({
-    code: 'schema-error',
-    message: expect.stringContaining('fields[0].constraints.pattern'),
-  });
-});
+test.each(['(', '(a)\\2', '(?=a', 'a)(?=b', '[a', '\\p{IsNowhere}'])(
+  'the pattern %s is a fault of the schema',
+  async (pattern) => {
+    await expect(validate('', { schema: { fields: [{ name: 'a', constraints: { pattern } }] } })).rejects.toMatchObject(
+      {
+        code: 'schema-error',
+        message: expect.stringContaining('fields[0].constraints.pattern'),
+      },
+    );
+  },
+);
 
 test('a misfit that another setting would read says so', async () => {
   const { errors } = await validate('t,k\n2024-01-02 03:04:05,k\nx,k\n', {
@@ -121,13 +126,30 @@ test('a foreign key to a table that is not there is a warning, which fails under
 
 test('a key set agrees with a Map as it grows', () => {
   const [set, model] = [new KeySet(), new Map()];
+  const textKey = (text) => ({ integer: -1, bytes: Buffer.from(`${text}junk`), length: text.length });
   let differences = 0;
-  for (let step = 1; step <= 100_000; step++) {
-    const text = String((step * step) % 70_001).repeat(step % 500 === 0 ? 60 : 1);
-    const row = step * 100_003;
-    if (set.add(Buffer.from(`${text}junk`), text.length, row) !== (model.get(text) ?? 0)) differences++;
-    if (!model.has(text)) model.set(text, row);
+  for (let step = 1; step <= 200_000; step++) {
+    const number = (step * step) % 70_001;
+    const text = String(number).repeat(step % 500 === 0 ? 60 : 1);
+    const value = step % 2 ? (number << (step % 3 ? 0 : 15)) >>> 0 : text;
+    const row = step * 10_003;
+    if (set.add(step % 2 ? { integer: value } : textKey(text), row) !== (model.get(value) ?? 0)) differences++;
+    if (!model.has(value)) model.set(value, row);
   }
   expect(differences).toBe(0);
-  expect(set.has(Buffer.from('x'), 1)).toBe(false);
+  expect([set.has(textKey('x')), set.has({ integer: 70_002 })]).toEqual([false, false]);
+});
+
+test('a whole number is one key however it is spelt, on either side of 32 bits', async () => {
+  const schema = { fields: [{ name: 'id', type: 'number' }, { name: 'k' }], primaryKey: 'id' };
+  const numbers = ['0', '7', '4294967295', '4294967296', '8589934599'];
+  const rows = [...numbers, ...numbers.map((text) => `0${text}.0`)].map((text) => `${text},k\n`);
+  const { errors } = await validate(`id,k\n${rows.join('')}`, { schema });
+  expect(errors.map(({ row, message }) => row - Number(/\d+$/.exec(message)))).toEqual([5, 5, 5, 5, 5]);
+  expect(await faults('id,k\n7,a\n07,a\n', { ...schema, fields: [{ name: 'id' }, { name: 'k' }] })).toEqual([]);
+});
+
+test('an object or an array in JSON is no string', async () => {
+  const schema = { fields: [{ name: 'v', type: 'string' }] };
+  expect(await faults('{"v":"a"}\n{"v":{"b":1}}\n{"v":[1]}\n', schema)).toEqual(['type-error 2:1', 'type-error 3:1']);
 });

@@ -3,7 +3,7 @@
 // biome-ignore-all lint/correctness/noPrecisionLoss: the long literals are 64-bit integers here
 
 import { lookUp } from './check/memo';
-import { Mode, RuleAt, Tail } from './check/rule';
+import { Automaton, Mode, RuleAt, Tail } from './check/rule';
 
 const ZERO: u8 = 0x30;
 const MINUS: u8 = 0x2d;
@@ -99,6 +99,14 @@ function isText(rule: usize, at: usize, end: usize): bool {
 }
 
 // @inline
+function isAccepted(rule: usize, start: usize, end: usize): bool {
+  const table = <usize>load<u32>(rule, RuleAt.Automaton);
+  let row = table + Automaton.Start * Automaton.RowSize;
+  for (let at = start; at < end; at++) row = table + <usize>load<u8>(row + load<u8>(at)) * Automaton.RowSize;
+  return load<bool>(row, Automaton.Accepts);
+}
+
+// @inline
 function twoDigits(at: usize): u32 {
   return 10 * <u32>load<u8>(at) + <u32>load<u8>(at, 1) - 11 * <u32>ZERO;
 }
@@ -144,6 +152,7 @@ function isMoment(rule: usize, at: usize, end: usize): bool {
 // @inline
 function fits(mode: Mode, rule: usize, at: usize, end: usize): bool {
   if (mode === Mode.Text) return isText(rule, at, end);
+  if (mode === Mode.Pattern) return isAccepted(rule, at, end) && isText(rule, at, end);
   if (mode === Mode.Moment) return isMoment(rule, at, end);
   return isNumber(rule, at, end, mode === Mode.Integer);
 }
@@ -189,6 +198,8 @@ export function checkColumn(
   switch (<i32>load<u8>(rule, RuleAt.Mode)) {
     case Mode.Text:
       return checkCells(Mode.Text, rule, values, offsets, rows, width, doubts);
+    case Mode.Pattern:
+      return checkCells(Mode.Pattern, rule, values, offsets, rows, width, doubts);
     case Mode.Integer:
       return checkCells(Mode.Integer, rule, values, offsets, rows, width, doubts);
     case Mode.Number:

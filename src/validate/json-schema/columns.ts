@@ -4,7 +4,7 @@ import { readJson } from '../../values/parsers/json.js';
 import { numberParser } from '../../values/parsers/number.js';
 import { createValueParser } from '../../values/parsers/parser.js';
 import type { Descriptor } from '../../values/schema/descriptor.js';
-import { compileLinear } from '../rules/pattern.js';
+import { compilePattern } from '../patterns/pattern.js';
 import { members, schemasInPlace } from './walk.js';
 
 /** Reads the cells of one column as JSON values. */
@@ -17,7 +17,9 @@ export interface ColumnReader {
 
 /** The subschemas that one object schema has for the property `name`, apart from `additionalProperties`. */
 export function namedSchemas(object: Descriptor, name: string): Descriptor[] {
-  const matching = members(object.get('patternProperties')).filter(([pattern]) => compileLinear(pattern).test(name));
+  const matching = members(object.get('patternProperties')).filter(([pattern]) =>
+    compilePattern(pattern, 'ecma').test(name),
+  );
   return [object.get('properties').get(name), ...matching.map(([, node]) => node)].filter((node) => node.isPresent);
 }
 
@@ -32,8 +34,11 @@ function typesIn(schema: Descriptor): string[] {
     .concat(isNumeric ? 'number' : []);
 }
 
-/** A cell becomes the first of the types named for it that it fits; text if it fits none, so that it fails as such. */
-export function columnReader(root: Descriptor, name: string): ColumnReader {
+/**
+ * A cell becomes the first of the types named for it that it fits; text if it fits none, so that it fails as such.
+ * With `hasJsonTypes` the input says what each cell is, and nothing is converted.
+ */
+export function columnReader(root: Descriptor, name: string, hasJsonTypes: boolean): ColumnReader {
   const own = schemasInPlace([root], root).flatMap((object) => {
     const named = namedSchemas(object, name);
     return named.length > 0 ? named : [object.get('additionalProperties')];
@@ -51,6 +56,8 @@ export function columnReader(root: Descriptor, name: string): ColumnReader {
   const empty = types.has('null') ? null : refusesEmpty ? '' : undefined;
 
   function read(text: string, kind: Kind | undefined): unknown {
+    if (hasJsonTypes && kind === Kind.String) return text;
+    if (hasJsonTypes && (kind === Kind.Boolean || kind === Kind.Json)) return JSON.parse(text);
     if (text === '') return kind === Kind.Null && empty === '' ? undefined : empty;
     const found =
       types.has('number') || types.has('integer') || (kind === Kind.Number && !types.has('string'))
@@ -59,6 +66,8 @@ export function columnReader(root: Descriptor, name: string): ColumnReader {
     // A double would round a large number with a fraction to a whole one.
     if (found && (types.has('number') || !types.has('integer') || !numberKey(found).includes('.')))
       return Number(found);
+    if (hasJsonTypes && kind === Kind.Number)
+      return Number.isInteger(Number(text)) && found ? Number.NaN : Number(text);
     const flag =
       types.has('boolean') || (kind === Kind.Boolean && !types.has('string')) ? boolean.parse(text) : undefined;
     if (flag) return flag.text === 'true';

@@ -7,8 +7,8 @@ import type { Events } from '../../base/events.js';
 import { quoted } from '../../base/text.js';
 import { stringParser } from '../../values/parsers/string.js';
 import { Descriptor, parseJsonDescriptor } from '../../values/schema/descriptor.js';
-import { isSlipFor, refuseMisspeltKeys } from '../../values/schema/spelling.js';
-import { checkPattern, compileLinear } from '../rules/pattern.js';
+import { isSlipFor, refuseMisspeltKeys, tellUnchecked } from '../../values/schema/spelling.js';
+import { checkPattern, compilePattern } from '../patterns/pattern.js';
 import { type DigitsAt, useExactKeywords } from './exact.js';
 import { atPointer, everySchema, members } from './walk.js';
 
@@ -22,7 +22,9 @@ const ANNOTATIONS = /^(?:x-|\$|example$)/;
 const NEVER_MISSPELT = /^(?:\$(?!ref$).*|.{1,3}|title|description|default|examples|deprecated|\w+Only|content\w+)$/;
 
 function createAjv(root: Descriptor): Ajv {
-  const regExp = Object.assign((pattern: string) => compileLinear(pattern), { code: 'compileLinear' });
+  // ajv tells patterns apart by their `toString`.
+  const compile = (pattern: string) => ({ test: compilePattern(pattern, 'ecma').test, toString: () => pattern });
+  const regExp = Object.assign(compile, { code: 'compile' });
   // The usual pattern for `url` can take exponential time.
   const uri = stringParser('uri');
   const options: Options = {
@@ -44,10 +46,8 @@ function createAjv(root: Descriptor): Ajv {
 
 /** Refuses what is surely a slip, and tells of anything else that will not be checked. */
 function checkWords(node: Descriptor, ajv: Ajv, events: Events): void {
-  const tell = (member: Descriptor, what: string): void => {
-    const { message, file, line } = member.error(`this ${what} is not known, so it is not checked`);
-    events.tellEach({ code: `unknown-${what}`, message, file, line });
-  };
+  const tell = (member: Descriptor, what: string): void =>
+    tellUnchecked(member, `unknown-${what}`, `the ${what} is not known`, events);
   const keywords = Object.keys(ajv.RULES.keywords);
   refuseMisspeltKeys(
     node,
@@ -56,8 +56,8 @@ function checkWords(node: Descriptor, ajv: Ajv, events: Events): void {
   );
   for (const [key, member] of members(node))
     if (!keywords.includes(key) && !ANNOTATIONS.test(key)) tell(member, 'keyword');
-  node.optional('pattern', (pattern) => checkPattern(pattern, compileLinear));
-  for (const [pattern, member] of members(node.get('patternProperties'))) checkPattern(member, compileLinear, pattern);
+  node.optional('pattern', (pattern) => checkPattern(pattern, 'ecma'));
+  for (const [pattern, member] of members(node.get('patternProperties'))) checkPattern(member, 'ecma', pattern);
   const format = node.optional('format', (name) => name.text());
   if (format === undefined || format in ajv.formats) return;
   const intended = Object.keys(ajv.formats).find((known) => isSlipFor(format, known));

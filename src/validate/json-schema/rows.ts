@@ -3,9 +3,12 @@ import type { Events } from '../../base/events.js';
 import type { Kind } from '../../base/table/batch.js';
 import { uniqueNames } from '../../base/table/names.js';
 import { quoted } from '../../base/text.js';
+import { hasTrait } from '../../engine/registry.js';
 import { type Descriptor, parseJsonDescriptor } from '../../values/schema/descriptor.js';
 import { extraLabel, missingLabel, unusableLabels } from '../../values/schema/labels.js';
-import type { BatchCheck, CheckSettings, Planner, RowFault } from '../checker.js';
+import type { BatchCheck, JsonSchemaSettings, RowFault } from '../checker.js';
+import { withTimeLimit } from '../patterns/time-limit.js';
+import type { Planner } from '../table-plan.js';
 import { columnReader, namedSchemas } from './columns.js';
 import { compileJsonSchema } from './compile.js';
 import { atPointer, members, pointerKey, schemasInPlace } from './walk.js';
@@ -23,7 +26,7 @@ export function jsonSchemaPlanner(root: Descriptor, events: Events, nulls: reado
       namedSchemas(other, name).length > 0 || other.get('additionalProperties').isPresent;
     return object.get('unevaluatedProperties').value === false && !schemasInPlace([object], root).some(isNamedIn);
   };
-  const plan: Planner['plan'] = ({ header }) => {
+  const plan: Planner['plan'] = ({ header, format }) => {
     const names = uniqueNames(header);
     const labelFaults = unusableLabels(header);
     const unusable = new Set(labelFaults.map(({ column }) => column));
@@ -34,8 +37,15 @@ export function jsonSchemaPlanner(root: Descriptor, events: Events, nulls: reado
       else columns.push(column);
     }
     const lacking = [...required].filter((name) => !names.includes(name));
-    const settings = { jsonSchema: root.json(), names: columns.map((column) => names[column]), lacking, nulls };
-    return { labelFaults: labelFaults.concat(lacking.map(missingLabel)), columns, settings };
+    const hasJsonTypes = hasTrait(format, 'keyed');
+    const row = {
+      jsonSchema: root.json(),
+      names: columns.map((column) => names[column]),
+      lacking,
+      nulls,
+      hasJsonTypes,
+    };
+    return { labelFaults: labelFaults.concat(lacking.map(missingLabel)), columns, settings: { row } };
   };
   const properties = schemasInPlace([root], root).flatMap((object) => members(object.get('properties')));
   return { names: [...required, ...properties.map(([name]) => name)], plan };
@@ -65,7 +75,7 @@ function toFault(errors: ErrorObject[], row: number, name?: string, column?: num
     const inner = splitPointer(error.instancePath)[1];
     return { field: name, message: `${quoted(text)} in ${quoted(name)}${inner && `, at ${inner},`} ${error.message}` };
   };
-  return { code: isTypeError ? 'type-error' : 'constraint-error', row, column, describe };
+  return { code: isTypeError ? 'type-error' : 'constraint-error', row, column, field: name, describe };
 }
 
 /** The errors by the property that they are about; undefined stands for the whole row. */
@@ -85,18 +95,14 @@ function byProperty(errors: ErrorObject[], lacking: readonly string[]): Map<stri
   return groups;
 }
 
-export function rowCheck({
-  jsonSchema,
-  names,
-  lacking,
-  nulls,
-}: Extract<CheckSettings, { jsonSchema: string }>): BatchCheck {
+export function rowCheck({ jsonSchema, names, lacking, nulls, hasJsonTypes }: JsonSchemaSettings): Promise<BatchCheck> {
   const root = parseJsonDescriptor(jsonSchema);
   const check = compileJsonSchema(root);
-  const readers = names.map((name) => columnReader(root, name));
+  const readers = names.map((name) => columnReader(root, name, hasJsonTypes));
   const columns = new Map<string | undefined, number>(names.map((name, column) => [name, column]));
   const noPrototype = Object.create(null);
-  return (batch) => {
+  // The patterns of ajv's formats backtrack, as those of the schema may.
+  return withTimeLimit((batch) => {
     const texts = batch.texts();
     const faults: RowFault[] = [];
     let first = 0;
@@ -106,11 +112,12 @@ export function rowCheck({
       const text = texts[first + column];
       return rest === '' ? readers[column].digits(text) : atPointer(parseJsonDescriptor(text), rest).digits();
     };
-    for (let row = 0; row < batch.rowCount; row++, first += names.length) {
+    for (let row = 0; row < batch.rowCount; row++, first += batch.width) {
       const record: Record<string, unknown> = Object.create(noPrototype);
       for (let column = 0; column < names.length; column++) {
-        const text = nulls.includes(texts[first + column]) ? '' : texts[first + column];
-        const value = readers[column].read(text, batch.kinds?.[first + column] as Kind | undefined);
+        const text = texts[first + column];
+        const kind = batch.kinds?.[first + column] as Kind | undefined;
+        const value = nulls.includes(text) ? readers[column].read('', undefined) : readers[column].read(text, kind);
         if (value !== undefined) record[names[column]] = value;
       }
       const errors = check(record, digitsAt);
@@ -120,5 +127,5 @@ export function rowCheck({
       }
     }
     return faults;
-  };
+  });
 }

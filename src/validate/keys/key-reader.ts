@@ -3,6 +3,7 @@ import { type Batch, Kind } from '../../base/table/batch.js';
 import type { ValueParser } from '../../values/parsers/field.js';
 import { createValueParser } from '../../values/parsers/parser.js';
 import type { Field } from '../../values/schema/schema.js';
+import type { Key } from './key-set.js';
 
 /** Follows each part of a key. UTF-8 never holds this byte, so `a,bc` and `ab,c` stay apart. */
 const PART_END = 0xff;
@@ -21,6 +22,18 @@ function plainTest({ type }: Field): PlainTest {
   return type === 'integer' || type === 'number' ? isPlainInteger : () => false;
 }
 
+/** The number that some bytes spell, if it has 32 bits and they have no sign and no leading zero; otherwise -1. */
+function smallInteger(bytes: Uint8Array, start: number, end: number): number {
+  if (end === start || end - start > 10 || (bytes[start] === 0x30 && end - start > 1)) return -1;
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    const digit = bytes[at] - 0x30;
+    if (digit >>> 0 > 9) return -1;
+    value = 10 * value + digit;
+  }
+  return value < 2 ** 32 ? value : -1;
+}
+
 interface Part {
   column: number;
   missingValues: string[];
@@ -31,11 +44,13 @@ interface Part {
 }
 
 /** Turns some cells of a row into bytes that are equal exactly if the values are: `01` and `1` are one integer. */
-export class KeyReader {
-  /** The last key is the first `length` of these. */
+export class KeyReader implements Key {
+  integer = -1;
   bytes: Buffer = Buffer.alloc(64);
   length = 0;
   private readonly parts: Part[];
+  /** Whether the key is one cell, and any small integer in it stands for itself. */
+  private readonly takesIntegers: boolean;
 
   /** `columns` has each field's place in the batches. */
   constructor(
@@ -49,15 +64,28 @@ export class KeyReader {
       isPlain: plainTest(field),
       parser: createValueParser(field),
     }));
+    const [{ type, missingValues }] = fields;
+    const isMissable = missingValues.some((text) => /^\d+$/.test(text));
+    this.takesIntegers = fields.length === 1 && !isMissable && ['integer', 'number', 'string', 'any'].includes(type);
   }
 
   /** Reads a row's key, from `shift` columns further on. False if one of its cells is missing or a misfit. */
   read(batch: Batch, row: number, shift = 0): boolean {
+    if (this.takesIntegers) {
+      const cell = batch.firstCell(row) + this.columns[0] + shift;
+      this.integer = smallInteger(batch.bytes, batch.offsets[cell], batch.offsets[cell + 1]);
+      if (this.integer >= 0) return true;
+    }
+    return this.readBytes(batch, row, shift);
+  }
+
+  private readBytes(batch: Batch, row: number, shift: number): boolean {
     this.length = 0;
     for (const part of this.parts) {
       if (!this.addPart(part, batch, batch.firstCell(row) + part.column + shift)) return false;
       this.bytes[this.length++] = PART_END;
     }
+    this.integer = smallInteger(this.bytes, 0, this.length - 1);
     return true;
   }
 

@@ -1,19 +1,14 @@
 import { grownBuffer } from '../../base/bytes.js';
+import { hashBytes, SHARD_BITS } from './hash.js';
+import { IntegerSet } from './integer-set.js';
 
-/** A set is split by hash, so that none of its arrays meets a size limit and only a small part is copied as it grows. */
-const SHARD_BITS = 6;
 const FIRST_SLOTS = 16;
-/** Differs between runs, so that no file can be made in which all keys collide. */
-const SEED = (Math.random() * 2 ** 32) | 0;
 
-function hashOf(bytes: Uint8Array, start: number, end: number): number {
-  let hash = SEED;
-  for (let at = start; at < end; at++) {
-    hash = Math.imul(hash ^ bytes[at], 0x9e3779b1);
-    hash ^= hash >>> 15;
-  }
-  hash = Math.imul(hash, 0x85ebca6b);
-  return hash ^ (hash >>> 16);
+/** A key: `integer` unless that is -1, and otherwise the first `length` of `bytes`. No key can be had both ways. */
+export interface Key {
+  integer: number;
+  bytes: Uint8Array;
+  length: number;
 }
 
 /** A byte of the hash, never 0, which spares most comparisons of keys. */
@@ -76,7 +71,7 @@ class Shard {
     const [tags, offsets] = [new Uint8Array(slots), new Uint32Array(slots)];
     for (let offset = 0; offset < this.size; offset = this.at) {
       const length = this.readNumber(offset);
-      const hash = hashOf(this.entries, this.at, this.at + length);
+      const hash = hashBytes(this.entries, this.at, this.at + length);
       let slot = hash & (slots - 1);
       while (tags[slot] !== 0) slot = (slot + 1) & (slots - 1);
       tags[slot] = tagOf(hash);
@@ -87,17 +82,24 @@ class Shard {
   }
 }
 
-/** An exact set of byte strings, each with the row where it was first seen. It lives outside the JavaScript heap. */
+/** An exact set of keys, each with the row where it was first seen. It lives outside the JavaScript heap. */
 export class KeySet {
-  private readonly shards = Array.from({ length: 1 << SHARD_BITS }, () => new Shard());
+  private integers?: IntegerSet;
+  private readonly shards: (Shard | undefined)[] = new Array(1 << SHARD_BITS).fill(undefined);
 
-  /** Adds the first `length` bytes of `key`, seen in `row` (from 1). Returns the row that had them before, or 0. */
-  add(key: Uint8Array, length: number, row: number): number {
-    const hash = hashOf(key, 0, length);
-    return this.shards[hash >>> (32 - SHARD_BITS)].lookUp(key, length, hash, row);
+  /** Adds a key that was seen in `row` (from 1). Returns the row that had it before, or 0. */
+  add({ integer, bytes, length }: Key, row: number): number {
+    if (integer >= 0) {
+      this.integers ??= new IntegerSet();
+      return this.integers.lookUp(integer, row);
+    }
+    const hash = hashBytes(bytes, 0, length);
+    const shard = hash >>> (32 - SHARD_BITS);
+    this.shards[shard] ??= new Shard();
+    return this.shards[shard].lookUp(bytes, length, hash, row);
   }
 
-  has(key: Uint8Array, length: number): boolean {
-    return this.add(key, length, 0) > 0;
+  has(key: Key): boolean {
+    return this.add(key, 0) > 0;
   }
 }

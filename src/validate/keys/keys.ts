@@ -1,16 +1,17 @@
 import type { Batch } from '../../base/table/batch.js';
 import { quoted } from '../../base/text.js';
 import type { ForeignKey, TableSchema } from '../../values/schema/schema.js';
-import type { KeyCheck, RowFault } from '../checker.js';
+import type { RowFault } from '../checker.js';
 import type { FindingCode } from '../report.js';
 import type { KeyReader } from './key-reader.js';
 import { KeySet } from './key-set.js';
 
-/** A set of fields whose values must not repeat, and the keys seen so far. */
-export interface UniqueKey {
-  code: 'primary-key' | 'unique-error';
-  fields: number[];
-  seen: KeySet;
+/** Checks rows against each other and against other tables. It must see every row, in order. */
+export interface KeyCheck {
+  /** The faults of the rows from `from` up to `to`. */
+  check(batch: Batch, from: number, to: number): RowFault[];
+  /** Takes a row whose structure is wrong, so that its cells may be in the wrong columns. */
+  passOver?(batch: Batch, row: number): void;
 }
 
 /** A foreign key, and every key that it may refer to. */
@@ -18,8 +19,15 @@ export interface Reference extends ForeignKey {
   targets: KeySet;
 }
 
+/** A set of fields whose values must not repeat, and the keys seen so far. */
+interface UniqueKey {
+  code: 'primary-key' | 'unique-error';
+  fields: number[];
+  seen: KeySet;
+}
+
 /** The schema's primary key, unique keys and unique fields. The same fields count once, so a repeat is one error. */
-export function uniqueKeysOf({ fields, primaryKey, uniqueKeys }: TableSchema): UniqueKey[] {
+function uniqueKeysOf({ fields, primaryKey, uniqueKeys }: TableSchema): UniqueKey[] {
   const singles = fields.flatMap(({ constraints }, field) => (constraints.unique ? [[field]] : []));
   const keys = new Map<string, UniqueKey>();
   for (const key of [primaryKey, ...singles, ...uniqueKeys]) {
@@ -33,65 +41,111 @@ export function uniqueKeysOf({ fields, primaryKey, uniqueKeys }: TableSchema): U
 const listed = (texts: readonly string[]): string =>
   texts.length === 1 ? quoted(texts[0]) : `(${texts.map(quoted).join(', ')})`;
 
-function keyFault(code: FindingCode, reader: KeyReader, batch: Batch, row: number, complaint: string): RowFault {
+function keyFault(code: FindingCode, reader: KeyReader, batch: Batch, row: number, complaint: () => string): RowFault {
   const { fields, columns } = reader;
   const describe = () => {
     const values = listed(columns.map((column) => batch.text(row, column)));
     const names = listed(fields.map(({ name }) => name));
-    return { field: fields[0].name, message: `${values} in ${names} ${complaint}` };
+    return { field: fields[0].name, message: `${values} in ${names} ${complaint()}` };
   };
-  return { code, row, column: columns[0], describe };
+  return { code, row, column: columns[0], involves: columns, describe };
 }
 
-/** Whether one of a key's cells is at fault already. It is then left at that one error. */
-function hasFaultyCell({ columns }: KeyReader, faults: readonly RowFault[], count: number): boolean {
-  for (let index = 0; index < count; index++) if (columns.includes(faults[index].column ?? -1)) return true;
-  return false;
+/** The keys of one table, which may come in several parts. As in SQL, a key with a missing value passes. */
+export class TableKeys {
+  /** The positions of the fields that any key has. */
+  readonly fields: ReadonlySet<number>;
+  private readonly uniques: UniqueKey[];
+  /** The sets number the rows through all parts: these are each part's name, and the rows before it. */
+  private readonly parts: { file: string; base: number }[] = [];
+  private rows = 0;
+
+  constructor(
+    schema: TableSchema,
+    private readonly references: readonly Reference[],
+  ) {
+    this.uniques = uniqueKeysOf(schema);
+    this.fields = new Set([...this.uniques, ...references].flatMap(({ fields }) => fields));
+  }
+
+  /** The check for the next part. `readerFor` gives no reader for a key whose columns that part lacks. */
+  checkOfPart(file: string, readerFor: (fields: readonly number[]) => KeyReader | undefined): KeyCheck | undefined {
+    const withReaders = <T extends { fields: number[] }>(keys: readonly T[]) =>
+      keys.flatMap((key) => {
+        const reader = readerFor(key.fields);
+        return reader ? { key, reader } : [];
+      });
+    const [uniques, foreigns] = [withReaders(this.uniques), withReaders(this.references)];
+    if (uniques.length + foreigns.length === 0) return undefined;
+    const base = this.rows;
+    this.parts.push({ file, base });
+    return {
+      check: (batch, from, to) => {
+        const faults: RowFault[] = [];
+        for (const { key, reader } of uniques) this.findRepeats(key, reader, batch, from, to, base, faults);
+        for (const { key, reader } of foreigns) findStrays(key, reader, batch, from, to, faults);
+        if (to > from) this.rows = base + batch.origins.number(to - 1);
+        return faults;
+      },
+    };
+  }
+
+  private findRepeats(
+    key: UniqueKey,
+    reader: KeyReader,
+    batch: Batch,
+    from: number,
+    to: number,
+    base: number,
+    faults: RowFault[],
+  ): void {
+    const { code, seen } = key;
+    for (let row = from; row < to; row++) {
+      if (!reader.read(batch, row)) continue;
+      const first = seen.add(reader, base + batch.origins.number(row));
+      if (first !== 0) faults.push(keyFault(code, reader, batch, row, this.repeatComplaint(code, first, base)));
+    }
+  }
+
+  private repeatComplaint(code: UniqueKey['code'], first: number, ownBase: number): () => string {
+    return () => {
+      const { file, base } = this.parts.findLast((part) => part.base < first) ?? this.parts[0];
+      const what = code === 'primary-key' ? 'the primary key' : 'the value';
+      return `repeats ${what} of row ${first - base}${base === ownBase ? '' : ` of ${file}`}`;
+    };
+  }
 }
 
-/** `readerFor` gives no reader for a key whose columns the table lacks. As in SQL, a key with a missing value passes. */
-export function keyCheck(
-  uniqueKeys: readonly UniqueKey[],
-  references: readonly Reference[],
-  readerFor: (fields: readonly number[]) => KeyReader | undefined,
-): KeyCheck | undefined {
-  const withReaders = <T extends { fields: number[] }>(keys: readonly T[]) =>
-    keys.flatMap((key) => {
-      const reader = readerFor(key.fields);
-      return reader ? [{ ...key, reader }] : [];
-    });
-  const [uniques, foreigns] = [withReaders(uniqueKeys), withReaders(references)];
-  if (uniques.length + foreigns.length === 0) return undefined;
-  return {
-    check(batch, row, faults) {
-      const cellFaults = faults.length;
-      for (const { code, seen, reader } of uniques) {
-        if (hasFaultyCell(reader, faults, cellFaults) || !reader.read(batch, row)) continue;
-        const first = seen.add(reader.bytes, reader.length, batch.origins.number(row));
-        if (first === 0) continue;
-        const what = code === 'primary-key' ? 'the primary key' : 'the value';
-        faults.push(keyFault(code, reader, batch, row, `repeats ${what} of row ${first}`));
-      }
-      for (const { reference, targets, reader } of foreigns) {
-        if (hasFaultyCell(reader, faults, cellFaults) || !reader.read(batch, row)) continue;
-        if (targets.has(reader.bytes, reader.length)) continue;
-        const table = reference.resource === undefined ? 'this table' : `the table ${quoted(reference.resource)}`;
-        faults.push(
-          keyFault('foreign-key', reader, batch, row, `is not found in ${listed(reference.fields)} of ${table}`),
-        );
-      }
-    },
+function findStrays(
+  key: Reference,
+  reader: KeyReader,
+  batch: Batch,
+  from: number,
+  to: number,
+  faults: RowFault[],
+): void {
+  const { reference, targets } = key;
+  const complaint = (): string => {
+    const table = reference.resource === undefined ? 'this table' : `the table ${quoted(reference.resource)}`;
+    return `is not found in ${listed(reference.fields)} of ${table}`;
   };
+  for (let row = from; row < to; row++) {
+    if (reader.read(batch, row) && !targets.has(reader))
+      faults.push(keyFault('foreign-key', reader, batch, row, complaint));
+  }
 }
 
 /** Gathers a table's keys into `targets`, for others to refer to. */
 export function keyCollector(reader: KeyReader, targets: KeySet): KeyCheck {
   const collect = (batch: Batch, row: number, shift: number): void => {
-    if (reader.read(batch, row, shift)) targets.add(reader.bytes, reader.length, 1);
+    if (reader.read(batch, row, shift)) targets.add(reader, 1);
   };
   const [first, last] = [Math.min(...reader.columns), Math.max(...reader.columns)];
   return {
-    check: (batch, row) => collect(batch, row, 0),
+    check(batch, from, to) {
+      for (let row = from; row < to; row++) collect(batch, row, 0);
+      return [];
+    },
     // A broken row has its own error. Wherever its key has slipped to, the rows that refer to it must not get one too.
     passOver(batch, row) {
       for (let shift = -first; last + shift < batch.width; shift++) collect(batch, row, shift);

@@ -1,13 +1,20 @@
-import { plural, printable } from '../../base/text.js';
-import type { FileReport, ValidationWarning } from '../report.js';
+import { host } from '../../base/host.js';
+import { plural, printable, quoted } from '../../base/text.js';
+import {
+  type ErrorKind,
+  type FileReport,
+  type Finding,
+  kindKey,
+  kindOf,
+  type ValidationReport,
+  type ValidationWarning,
+} from '../report.js';
+
+const NAMED_KINDS = 20;
 
 /** An error or a warning, as the reports for CI show it. `text` is on one line, and free of control characters. */
-export interface Entry {
+export interface Entry extends Omit<Finding, 'message' | 'hint'> {
   level: 'error' | 'warning';
-  code: string;
-  line?: number;
-  row?: number;
-  column?: number;
   text: string;
 }
 
@@ -17,23 +24,75 @@ export function warningText({ message, hint, count }: ValidationWarning): string
   return withHint(count > 1 ? `${message} (the first of ${count})` : message, hint);
 }
 
-/** How many errors a file has beyond those that are listed, in words; undefined if none. */
-export function unlisted({ errorCount, errors }: FileReport): string | undefined {
-  const more = errorCount - errors.length;
-  return more > 0 ? `${plural(more, 'more error')} not listed; --max-errors raises the limit` : undefined;
+export function errorText({ line, row, message, hint }: Finding): string {
+  return withHint(line === undefined && row !== undefined ? `${message} (row ${row})` : message, hint);
+}
+
+/** The errors that a file lists, by their `kindKey`. */
+export function listedByKind({ errors }: FileReport): Map<string, Finding[]> {
+  const kinds = new Map<string, Finding[]>();
+  for (const error of errors) {
+    const key = kindKey(kindOf(error));
+    if (!kinds.get(key)?.push(error)) kinds.set(key, [error]);
+  }
+  return kinds;
+}
+
+export function kindText({ code, field, rule }: ErrorKind): string {
+  return printable(rule ? `${code} of ${quoted(rule)}` : field === undefined ? code : `${code} in ${quoted(field)}`);
+}
+
+/** The errors that a file has beyond those that are listed, in words; undefined if there are none. */
+export function unlisted(file: FileReport): string | undefined {
+  const more = file.errorCount - file.errors.length;
+  if (more === 0) return undefined;
+  const listed = listedByKind(file);
+  const kinds = file.errorKinds.flatMap((kind) => {
+    const count = kind.count - (listed.get(kindKey(kind))?.length ?? 0);
+    return count > 0 ? `${count} ${kindText(kind)}` : [];
+  });
+  const others = kinds.length > NAMED_KINDS ? `, and ${plural(kinds.length - NAMED_KINDS, 'other kind')}` : '';
+  return `${plural(more, 'more error')} not listed (${kinds.slice(0, NAMED_KINDS).join(', ')}${others}); --max-errors raises the limit`;
 }
 
 /** A file's errors, a note on those that are not listed, and its warnings, which are errors if `strict`. */
 export function* entriesOf(file: FileReport, strict: boolean): Generator<Entry> {
-  for (const { code, line, row, column, message, hint } of file.errors) {
-    const place = line === undefined && row !== undefined ? ` (row ${row})` : '';
-    yield { level: 'error', code, line, row, column, text: withHint(message + place, hint) };
-  }
+  for (const error of file.errors) yield { ...error, level: 'error', text: errorText(error) };
   const rest = unlisted(file);
   if (rest) yield { level: 'error', code: 'more-errors', text: rest };
   for (const warning of file.warnings) {
-    yield { level: strict ? 'error' : 'warning', code: warning.code, line: warning.line, text: warningText(warning) };
+    const { code, line, field } = warning;
+    yield { level: strict ? 'error' : 'warning', code, line, field, text: warningText(warning) };
   }
+}
+
+/** The outcome of a run in one sentence. */
+export function verdict({ files }: ValidationReport): string {
+  const failed = files.filter(({ valid }) => !valid).length;
+  if (files.length === 0) return 'no file was checked';
+  if (files.length === 1) return `the file is ${failed ? 'invalid' : 'valid'}`;
+  return failed
+    ? `${failed} of ${files.length} files ${failed === 1 ? 'is' : 'are'} invalid`
+    : `all ${files.length} files are valid`;
+}
+
+/** As in `3 rows, 1 error, 2 warnings`. */
+export function totals(files: readonly FileReport[]): string {
+  const sum = (count: (file: FileReport) => number): number => files.reduce((total, file) => total + count(file), 0);
+  const counts = {
+    row: sum(({ rows }) => rows),
+    error: sum(({ errorCount }) => errorCount),
+    warning: sum(({ warnings }) => warnings.length),
+  };
+  return Object.entries(counts)
+    .flatMap(([noun, count]) => (count > 0 || noun === 'row' ? plural(count, noun) : []))
+    .join(', ');
+}
+
+/** A file's path with `/` between its names, as CI services want it. */
+export function portablePath(file: string): string {
+  const { normalize, sep } = host().files.paths;
+  return normalize(file).replaceAll(sep, '/');
 }
 
 /** JSON text in which no character can upset a terminal or a tool that splits lines. */

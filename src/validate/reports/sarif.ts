@@ -1,35 +1,56 @@
 import { host } from '../../base/host.js';
+import { explain } from '../codes.js';
 import type { ValidationReport } from '../report.js';
-import { entriesOf, safeJson } from './entries.js';
+import { type Entry, entriesOf, portablePath, safeJson } from './entries.js';
 
 function uriOf(file: string): string {
   if (host().files.paths.isAbsolute(file)) return host().files.urlOfPath(file);
-  // The trip through UTF-8 mends half a character, which cannot be encoded.
-  return host()
-    .files.paths.normalize(Buffer.from(file).toString())
-    .split(host().files.paths.sep)
-    .map(encodeURIComponent)
-    .join('/');
+  return portablePath(file.toWellFormed()).split('/').map(encodeURIComponent).join('/');
 }
 
 /** In a SARIF message, `[text](target)` is a link and `{0}` a placeholder. */
 const plainMessage = (text: string): string => text.replace(/[\\[\]]/g, '\\$&').replace(/[{}]/g, '$&$&');
 
+/** FNV-1a of what stays the same when a faulty row moves to another line, so that its alert stays the same too. */
+function fingerprint({ code, field, rule, value, excerpt }: Entry): string {
+  let hash = 0xcbf29ce484222325n;
+  for (const byte of Buffer.from(JSON.stringify([code, field, rule, value, excerpt?.text]))) {
+    hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
+  }
+  return hash.toString(16);
+}
+
+/** GitHub requires all four. A fault without a place of its own is at the start of its line, or of the file. */
+function regionOf({ line = 1, characters: { start, end } = { start: 1, end: 1 } }: Entry) {
+  return { startLine: line, startColumn: start, endLine: line, endColumn: end };
+}
+
+function ruleOf(id: string) {
+  const [meaning, help] = explain(id);
+  const shortDescription = { text: id.replaceAll('-', ' ') };
+  return { id, shortDescription, fullDescription: { text: meaning }, help: { text: help } };
+}
+
 /** SARIF 2.1.0, with a result on each line. The rules come last, once it is known which of them were met. */
 export function* sarifReport({ files }: ValidationReport, strict: boolean): Generator<string> {
   const rules = new Set<string>();
-  yield '{"$schema":"https://json.schemastore.org/sarif-2.1.0.json","version":"2.1.0","runs":[{"results":[';
+  yield '{"$schema":"https://json.schemastore.org/sarif-2.1.0.json","version":"2.1.0","runs":[{"columnKind":"utf16CodeUnits","results":[';
   for (const file of files) {
     const artifactLocation = { uri: uriOf(file.file) };
-    for (const { level, code, line = 1, text } of entriesOf(file, strict)) {
-      const locations = [{ physicalLocation: { artifactLocation, region: { startLine: line } } }];
-      yield `${rules.size > 0 ? ',' : ''}\n${safeJson({ ruleId: code, level, message: { text: plainMessage(text) }, locations })}`;
-      rules.add(code);
+    const seen = new Map<string, number>();
+    for (const entry of entriesOf(file, strict)) {
+      const hash = fingerprint(entry);
+      seen.set(hash, (seen.get(hash) ?? 0) + 1);
+      const result = {
+        ruleId: entry.code,
+        level: entry.level,
+        message: { text: plainMessage(entry.text) },
+        locations: [{ physicalLocation: { artifactLocation, region: regionOf(entry) } }],
+        partialFingerprints: { primaryLocationLineHash: `${hash}:${seen.get(hash)}` },
+      };
+      yield `${rules.size > 0 ? ',' : ''}\n${safeJson(result)}`;
+      rules.add(entry.code);
     }
   }
-  const driver = {
-    name: 'csvjet',
-    rules: [...rules].map((id) => ({ id, shortDescription: { text: id.replaceAll('-', ' ') } })),
-  };
-  yield `\n],"tool":${safeJson({ driver })}}]}\n`;
+  yield `\n],"tool":${safeJson({ driver: { name: 'csvjet', rules: [...rules].map(ruleOf) } })}}]}\n`;
 }

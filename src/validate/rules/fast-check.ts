@@ -1,8 +1,11 @@
 import type { Batch } from '../../base/table/batch.js';
+import { Automaton } from '../../kernel/assembly/check/rule.js';
 import { BatchPort, PORT_CAPACITY } from '../../kernel/batch-port.js';
 import wasm from '../../kernel/built/check.js';
-import { Kernel } from '../../kernel/kernel.js';
+import { countWork, Kernel } from '../../kernel/kernel.js';
 import type { Field } from '../../values/schema/schema.js';
+import { writeAutomaton } from '../patterns/automaton.js';
+import type { Pattern } from '../patterns/pattern.js';
 import { RULE_SIZE, writeFastRule } from './fast-rule.js';
 
 /** See kernel/assembly/check.ts. */
@@ -21,29 +24,35 @@ export class FastCheck {
   private readonly port: BatchPort;
   private readonly rulesAt: number;
   private readonly doubtsAt: number;
+  private readonly fieldCount: number;
   /** The most rows to check at once. It starts small, so that a value that recurs is asked about only a few times. */
   private step = FIRST_STEP;
 
   private constructor(
     private readonly kernel: Kernel<CheckExports>,
     fields: readonly Field[],
+    patterns: readonly (Pattern | undefined)[],
   ) {
     const share = 2 ** Math.floor(Math.log2(ALL_SLOTS / fields.length));
     const slots = Math.max(Math.min(share, MOST_SLOTS), LEAST_SLOTS);
+    this.fieldCount = fields.length;
     this.port = new BatchPort(kernel);
     this.doubtsAt = kernel.reserve(PORT_CAPACITY);
     this.rulesAt = kernel.reserve(RULE_SIZE * fields.length);
     const memosAt = kernel.reserve(MEMO_SLOT_SIZE * slots * fields.length);
     for (const [column, field] of fields.entries()) {
+      const linear = patterns[column]?.linear;
+      const automaton = linear ? kernel.reserve(Automaton.States * Automaton.RowSize) : 0;
+      if (linear) writeAutomaton(kernel.bytes.subarray(automaton), linear);
       const rule = kernel.bytes.subarray(this.rulesAt + RULE_SIZE * column);
-      writeFastRule(rule, field, { address: memosAt + MEMO_SLOT_SIZE * slots * column, slots });
+      writeFastRule(rule, field, { address: memosAt + MEMO_SLOT_SIZE * slots * column, slots }, automaton);
     }
   }
 
   /** Undefined if the machine needs the plain code. */
-  static start(fields: readonly Field[]): FastCheck | undefined {
+  static start(fields: readonly Field[], patterns: readonly (Pattern | undefined)[] = []): FastCheck | undefined {
     const kernel = Kernel.start<CheckExports>(wasm);
-    return kernel && new FastCheck(kernel, fields);
+    return kernel && new FastCheck(kernel, fields, patterns);
   }
 
   /** Asks `passes`, in order, about each cell that the kernel cannot vouch for. `isOneOfMany` tells if there are many. */
@@ -57,8 +66,11 @@ export class FastCheck {
       const first = row * width;
       row += Math.max(rows, 1);
       for (let column = 0; rows === 0 && column < width; column++) passes(first + column, false);
+      // A check that a time limit has cut short leaves its marks behind.
+      bytes.fill(0, doubtsAt, doubtsAt + rows * width);
+      countWork('check', rows);
       let doubts = 0;
-      for (let column = 0; column < width; column++) {
+      for (let column = 0; column < this.fieldCount; column++) {
         doubts += exports.checkColumn(
           rulesAt + RULE_SIZE * column,
           values,
@@ -71,7 +83,6 @@ export class FastCheck {
       const isOneOfMany = 32 * doubts > batch.cellCount;
       for (let cell = 0; doubts > 0; cell++) {
         if (bytes[doubtsAt + cell] === 0) continue;
-        bytes[doubtsAt + cell] = 0;
         doubts--;
         if (passes(first + cell, isOneOfMany))
           exports.remember(rulesAt + RULE_SIZE * (cell % width), values, offsets + 4 * cell);

@@ -98,9 +98,11 @@ function writeMomentRule(rule: Buffer, { type, format, constraints }: Field): Mo
 }
 
 function writeTextRule(rule: Buffer, { format = 'default', constraints }: Field): Mode {
+  const hasAutomaton = rule.readUInt32LE(RuleAt.Automaton) > 0;
   rule.writeDoubleLE(constraints.minLength ?? 0, RuleAt.Low);
   rule.writeDoubleLE(constraints.maxLength ?? Infinity, RuleAt.High);
-  return format === 'default' && constraints.pattern === undefined ? Mode.Text : Mode.MemoOnly;
+  if (format !== 'default') return Mode.MemoOnly;
+  return constraints.pattern === undefined ? Mode.Text : hasAutomaton ? Mode.Pattern : Mode.MemoOnly;
 }
 
 function writeTypeRule(rule: Buffer, field: Field): Mode {
@@ -111,8 +113,14 @@ function writeTypeRule(rule: Buffer, field: Field): Mode {
   return type === 'string' || type === 'any' ? writeTextRule(rule, field) : Mode.MemoOnly;
 }
 
-/** Fills the start of `rule`, which is all zeros. `memo.slots` is a power of two. */
-export function writeFastRule(rule: Buffer, field: Field, memo: { address: number; slots: number }): void {
+/** Fills the start of `rule`, which is all zeros. `memo.slots` is a power of two. `automaton` is an address, or 0. */
+export function writeFastRule(
+  rule: Buffer,
+  field: Field,
+  memo: { address: number; slots: number },
+  automaton: number,
+): void {
+  rule.writeUInt32LE(automaton, RuleAt.Automaton);
   rule[RuleAt.Mode] = writeTypeRule(rule, field);
   // In a required field, a missing value such as -999 must not pass for a number. Its size gives it away.
   const parser = createValueParser(field);

@@ -3,7 +3,8 @@ import { nearest, plural, quoted } from '../../base/text.js';
 import type { FieldType, ValueFormat, ValueParser } from '../../values/parsers/field.js';
 import { createValueParser } from '../../values/parsers/parser.js';
 import { BOUNDS, type Bound, type Field } from '../../values/schema/schema.js';
-import type { Remark } from '../log.js';
+import type { Remark } from '../finding.js';
+import type { Pattern } from '../patterns/pattern.js';
 
 const LISTED_CHOICES = 8;
 
@@ -60,18 +61,18 @@ function choiceDemand(choices: readonly string[], { type }: Field, { key = (valu
   return {
     isMet: (value) => allowed.has(key(value)),
     complaint: () => `is not one of ${listChoices(choices.map(quoted))}`,
-    hint: (value) => (hasMany ? `the nearest is ${quoted(nearest(value, choices) ?? '')}` : undefined),
+    hint(value) {
+      const meant = hasMany ? nearest(value, choices) : undefined;
+      return meant && `the nearest is ${quoted(meant)}`;
+    },
   };
 }
 
-async function demandsOf(field: Field, parser: ValueParser): Promise<Demand[]> {
+async function demandsOf(field: Field, parser: ValueParser, compiled?: Pattern): Promise<Demand[]> {
   const { enum: choices, pattern, jsonSchema } = field.constraints;
   const demands = [...lengthDemands(field, parser), ...boundDemands(field, parser)];
   if (choices) demands.unshift(choiceDemand(choices, field, parser));
-  if (pattern !== undefined) {
-    const isMet = (await import('./pattern.js')).wholeMatcher(pattern);
-    demands.push({ isMet, complaint: () => `does not match the pattern ${pattern}` });
-  }
+  if (compiled) demands.push({ isMet: compiled.test, complaint: () => `does not match the pattern ${pattern}` });
   if (jsonSchema !== undefined) {
     const findFault = (await import('../json-schema/compile.js')).valueCheck(jsonSchema);
     demands.push({
@@ -97,7 +98,8 @@ function misfitHint({ type }: Field, cell: string): string | undefined {
     : undefined;
 }
 
-export async function createCellRule(field: Field): Promise<CellRule> {
+/** `pattern` is that of the field's constraints, compiled. */
+export async function createCellRule(field: Field, pattern?: Pattern): Promise<CellRule> {
   const { name, constraints } = field;
   const parser = createValueParser(field);
   const missingValues = new Set(field.missingValues);
@@ -114,11 +116,11 @@ export async function createCellRule(field: Field): Promise<CellRule> {
     code: 'constraint-error',
     describe: () => ({ field: name, message: `${quoted(name)} is required, and has no value` }),
   };
-  const demands = await demandsOf(field, parser);
+  const demands = await demandsOf(field, parser, pattern);
   return (cell, kind) => {
     if (kind === Kind.Null || missingValues.has(cell)) return constraints.required ? lack : undefined;
     const value = parser.parse(cell, kind)?.text;
-    if (value === undefined) return misfit;
+    if (value === undefined || (kind === Kind.Json && field.type === 'string')) return misfit;
     for (const { isMet, complaint, hint } of demands) {
       if (!isMet(value))
         return { code: 'constraint-error', describe: () => remark(cell, complaint(value), hint?.(value)) };

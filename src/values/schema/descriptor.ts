@@ -1,12 +1,10 @@
-import { createRequire } from 'node:module';
-import type * as Yaml from 'yaml';
 import { CsvjetError, ioError } from '../../base/errors.js';
 import { host } from '../../base/host.js';
 import { excerptAt, quoted } from '../../base/text.js';
 import { isObject, mapJsonScalars } from '../parsers/json.js';
 
-const require = createRequire(import.meta.url);
-const loadYaml = (): typeof Yaml => require('yaml');
+/** The yaml package allows 100 uses of an anchor by default, and a wide table has more fields than that. */
+const YAML_VALUES = { maxAliasCount: 10_000 };
 
 type Path = readonly (string | number)[];
 
@@ -117,13 +115,31 @@ export class Descriptor {
   /** Where the value, or else the nearest one around it, starts in the file. YAML's parser reads JSON too. */
   private offset(): number | undefined {
     if (this.source.text === undefined) return undefined;
-    const yaml = loadYaml();
+    const yaml = host().yaml();
     const document = yaml.parseDocument(this.source.text, { uniqueKeys: false });
     for (let depth = this.path.length; depth > 0; depth--) {
-      const node = document.getIn(this.path.slice(0, depth), true);
-      if (yaml.isNode(node)) return node.range?.[0];
+      const path = this.path.slice(0, depth);
+      const [parent, node] = [path.slice(0, -1), path].map((steps) => document.getIn(steps, true));
+      if (yaml.isScalar(node) && node.value !== null) return node.range?.[0];
+      // A list or an object may start on a later line than its key.
+      const pair = yaml.isMap(parent) ? parent.items.find(({ key }) => String(key) === path.at(-1)) : undefined;
+      const start = pair?.key ?? node;
+      if (yaml.isNode(start)) return start.range?.[0];
     }
     return undefined;
+  }
+}
+
+/** `JSON.parse` keeps the last of two members with one key, and so would drop a rule in silence. */
+function refuseRepeatedKeys(text: string, source: Source): void {
+  const open: Set<string>[] = [];
+  for (const { 0: token, 1: string, 2: colon, index } of text.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[{}]/g)) {
+    if (token === '{') open.push(new Set());
+    if (token === '}') open.pop();
+    if (!colon) continue;
+    const [key, keys] = [JSON.parse(string), open[open.length - 1]];
+    if (keys.has(key)) throw sourceError(source, index, `the key ${quoted(key)} is repeated`, 'join the two');
+    keys.add(key);
   }
 }
 
@@ -134,10 +150,11 @@ export function parseJsonDescriptor(text: string, source: Source = {}): Descript
   } catch (error) {
     const { message } = error as SyntaxError;
     const at =
-      /position (\d+)/.exec(message)?.[1] ?? loadYaml().parseDocument(text, { schema: 'json' }).errors[0]?.pos[0];
+      /position (\d+)/.exec(message)?.[1] ?? host().yaml().parseDocument(text, { schema: 'json' }).errors[0]?.pos[0];
     const cause = message.replace(/(?: in JSON)? at position.*|, (?:\.\.\.)?".*/s, '');
     throw sourceError(source, at === undefined ? undefined : Number(at), `not valid JSON: ${cause}`);
   }
+  if (source.text !== undefined) refuseRepeatedKeys(text, source);
   return new Descriptor(
     value,
     source,
@@ -146,12 +163,13 @@ export function parseJsonDescriptor(text: string, source: Source = {}): Descript
 }
 
 function parseYaml(text: string, source: Source): Descriptor {
-  const yaml = loadYaml();
+  const yaml = host().yaml();
   const document = yaml.parseDocument(text, { prettyErrors: false, merge: true, logLevel: 'error' });
-  const [fault] = document.errors;
+  // A tag that is not known, such as `!include`, is only a warning to the parser.
+  const [fault] = [...document.errors, ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
   if (fault) throw sourceError(source, fault.pos[0], `not valid YAML: ${fault.message}`);
   try {
-    const value: unknown = document.toJS();
+    const value: unknown = document.toJS(YAML_VALUES);
     // An alias can make a value hold itself, which this refuses.
     JSON.stringify(value);
     yaml.visit(document, {
@@ -159,7 +177,7 @@ function parseYaml(text: string, source: Source): Descriptor {
         if (key !== 'key' && ['number', 'boolean'].includes(typeof node.value)) node.value = node.source;
       },
     });
-    return new Descriptor(value, source, document.toJS());
+    return new Descriptor(value, source, document.toJS(YAML_VALUES));
   } catch (error) {
     throw sourceError(source, undefined, `not valid YAML: ${(error as Error).message.split('\n', 1)[0]}`);
   }

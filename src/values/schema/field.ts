@@ -6,13 +6,19 @@ import { isObject } from '../parsers/json.js';
 import { choiceHint, createValueParser } from '../parsers/parser.js';
 import type { Descriptor } from './descriptor.js';
 import { BOUNDS, type Constraints, type Field } from './schema.js';
-import { readChoice, refuseMisspeltKeys } from './spelling.js';
+import { readChoice, refuseMisspeltKeys, tellUnchecked } from './spelling.js';
 
-const CONSTRAINTS = ['required', 'unique', 'minLength', 'maxLength', ...BOUNDS, 'pattern', 'enum', 'jsonSchema'];
+export const CONSTRAINTS = ['required', 'unique', 'minLength', 'maxLength', ...BOUNDS, 'pattern', 'enum', 'jsonSchema'];
 const PROPERTIES = [
   ...['name', 'type', 'format', 'constraints', 'missingValues', 'categories', 'trueValues', 'falseValues'],
   ...['decimalChar', 'groupChar', 'bareNumber', 'delimiter', 'itemType'],
 ];
+
+/** Rules that belong to the schema, or to JSON Schema. */
+const FOREIGN_RULES = ['primaryKey', 'uniqueKeys', 'foreignKey', 'foreignKeys', 'multipleOf', 'const'];
+
+/** Whether a constraint is marked as another tool's, as `x-check` and `qsv:check` are. */
+const isExtension = (key: string): boolean => /^x-|:/.test(key);
 
 const text = (node: Descriptor): string => node.text();
 const texts = (node: Descriptor): string[] => node.items().map(text);
@@ -71,7 +77,7 @@ function readConstraints(field: Descriptor, format: ValueFormat, missingValues: 
   const parser = parserFor(field, format);
   const node = field.get('constraints');
   for (const key of node.isPresent ? node.keys() : []) {
-    if (CONSTRAINTS.includes(key)) continue;
+    if (CONSTRAINTS.includes(key) || isExtension(key)) continue;
     throw node.get(key).error(`${quoted(key)} is not a constraint`, choiceHint(key, CONSTRAINTS));
   }
   const read = <T>(key: string, applies: unknown, take: (member: Descriptor) => T): T | undefined =>
@@ -104,13 +110,24 @@ function readConstraints(field: Descriptor, format: ValueFormat, missingValues: 
   return { ...constraints, enum: constraints.enum ?? categories };
 }
 
+function tellUncheckedRules(field: Descriptor, events: Events | undefined): void {
+  const constraints = field.get('constraints');
+  for (const key of field.keys()) {
+    const node = field.get(key);
+    if (node.value === false || !node.isPresent) continue;
+    if (FOREIGN_RULES.includes(key)) tellUnchecked(node, 'misplaced-constraint', 'a field has no such rule', events);
+    const isRepeated = constraints.get(key).json() === node.json();
+    if (!CONSTRAINTS.includes(key) || isRepeated) continue;
+    tellUnchecked(node, 'misplaced-constraint', 'it stands outside "constraints"', events, 'move it there');
+  }
+  for (const key of constraints.isPresent ? constraints.keys().filter(isExtension) : []) {
+    tellUnchecked(constraints.get(key), 'unknown-keyword', 'the constraint is not known', events);
+  }
+}
+
 export function readField(node: Descriptor, sharedMissingValues: string[], events: Events | undefined): Field {
   refuseMisspeltKeys(node, PROPERTIES);
-  for (const key of node.keys().filter((each) => CONSTRAINTS.includes(each))) {
-    if (node.get(key).value === false || node.get('constraints').get(key).isPresent) continue;
-    const { message, file, line } = node.get(key).error('this is not checked, since it stands outside "constraints"');
-    events?.tell({ code: 'misplaced-constraint', message, file, line, hint: 'move it there' });
-  }
+  tellUncheckedRules(node, events);
   const name = node.get('name').text();
   const format = readFormat(node);
   const missingValues = node.optional('missingValues', readMissingValues) ?? sharedMissingValues;

@@ -1,22 +1,26 @@
 import { uniqueNames } from '../../base/table/names.js';
 import type { Table } from '../../base/table/table.js';
 import { plural, quoted } from '../../base/text.js';
-import type { Remark } from '../../validate/log.js';
-import type { FindingCode } from '../../validate/report.js';
 import type { TableSchema } from './schema.js';
 
 /** A fault in the header. `column` counts from 0, and is absent for a label that is not there. */
-export interface LabelFault extends Remark {
-  code: FindingCode;
+export interface LabelFault {
+  code: `${'blank' | 'duplicate' | 'missing' | 'extra' | 'incorrect'}-label`;
   column?: number;
+  field?: string;
+  value?: string;
+  message: string;
+  hint?: string;
 }
 
-export type Header = Pick<Table, 'header' | 'hasHeader' | 'format'>;
+export type Header = Pick<Table, 'header' | 'hasHeader' | 'format' | 'typed'>;
 
 export interface LabelMatch {
   /** For each field, the column that holds it, if there is one. */
   columns: (number | undefined)[];
   faults: LabelFault[];
+  /** The field of each column that stands in its place under another label. */
+  misnamed?: ReadonlyMap<number, number>;
 }
 
 /** The labels that are blank or repeat an earlier one. */
@@ -97,13 +101,16 @@ function matchWithoutHeader(header: readonly string[], { fields, fieldsMatch }: 
  * Finds each field's column. Names decide even where the order is prescribed, so that a missing column does not
  * shift the others and have each of their cells fail.
  */
-export function matchLabels({ header, hasHeader, format }: Header, schema: TableSchema): LabelMatch {
+export function matchLabels(
+  { header, hasHeader, format }: Header,
+  schema: TableSchema,
+  ignoresCase = false,
+): LabelMatch {
   if (!hasHeader) return matchWithoutHeader(header, schema);
   const { fields, fieldsMatch } = schema;
-  const columns = matchByName(
-    header,
-    fields.map(({ name }) => name),
-  );
+  const fold = (name: string): string => (ignoresCase ? name.toLowerCase() : name);
+  const names = fields.map(({ name }) => fold(name));
+  const columns = matchByName(header.map(fold), names);
   // The members of JSON objects have no order.
   const isOrdered = fieldsMatch === 'exact' && format !== 'json' && format !== 'jsonl';
   const matched = new Set(columns);
@@ -127,5 +134,5 @@ export function matchLabels({ header, hasHeader, format }: Header, schema: Table
   if (fieldsMatch === 'partial' && missing.length === 0 && columns.every((column) => column === undefined)) {
     faults.push({ code: 'missing-label', message: "there is no column for any of the schema's fields" });
   }
-  return { columns, faults: faults.concat(missing.map(({ name }) => missingLabel(name))) };
+  return { columns, faults: faults.concat(missing.map(({ name }) => missingLabel(name))), misnamed: pairs };
 }

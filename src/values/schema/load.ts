@@ -2,9 +2,9 @@ import type { Events } from '../../base/events.js';
 import { nearest, plural, quoted } from '../../base/text.js';
 import { isObject } from '../parsers/json.js';
 import { type Descriptor, loadDescriptor } from './descriptor.js';
-import { readField, readMissingValues } from './field.js';
+import { CONSTRAINTS, readField, readMissingValues } from './field.js';
 import { FIELDS_MATCH, type Field, type ForeignKey, type TableSchema } from './schema.js';
-import { readChoice, refuseMisspeltKeys } from './spelling.js';
+import { readChoice, refuseMisspeltKeys, tellUnchecked } from './spelling.js';
 
 const PROPERTIES = ['fields', 'fieldsMatch', 'missingValues', 'primaryKey', 'uniqueKeys', 'foreignKeys'];
 
@@ -58,6 +58,9 @@ export function readTableSchema(node: Descriptor, events?: Events): TableSchema 
     throw node.error('this is a Data Package, not a Table Schema', 'validate takes a package with --package');
   }
   refuseMisspeltKeys(node, PROPERTIES);
+  for (const key of node.keys().filter((each) => each === 'constraints' || CONSTRAINTS.includes(each))) {
+    tellUnchecked(node.get(key), 'misplaced-constraint', 'constraints belong to a field', events, 'move it there');
+  }
   const missingValues = node.optional('missingValues', readMissingValues) ?? [''];
   const fields = node
     .get('fields')

@@ -1,8 +1,11 @@
 import { usageError } from '../../base/errors.js';
-import type { InputOptions, TypeOptions } from '../../base/options.js';
-import { nearest, quoted } from '../../base/text.js';
+import type { InputOptions, Options } from '../../base/options.js';
+import { quoted } from '../../base/text.js';
+import { intendedKey } from './spelling.js';
 
-export type DialectOptions = InputOptions & Pick<TypeOptions, 'nulls'>;
+export type DialectOptions = InputOptions & Pick<Options, 'nulls' | 'columns' | 'headerJoin' | 'commentRows'>;
+
+const MOST_HEADER_ROWS = 10_000;
 
 const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
 const isPosition = (value: unknown): value is number => isCount(value) && value > 0;
@@ -10,6 +13,8 @@ const isPosition = (value: unknown): value is number => isCount(value) && value 
 const SHAPES = {
   text: (value: unknown): value is string => typeof value === 'string',
   'true or false': (value: unknown): value is boolean => typeof value === 'boolean',
+  'a list of keys': (value: unknown): value is string[] =>
+    Array.isArray(value) && value.every((key) => typeof key === 'string'),
   'a whole number': isCount,
   'a whole number from 1': isPosition,
   'a name or a position': (value: unknown): value is string | number => typeof value === 'string' || isPosition(value),
@@ -36,53 +41,46 @@ export function withoutUndefined<T extends object>(options: T): T {
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) as T;
 }
 
-const PROPERTIES = [
+export const DIALECT_PROPERTIES = [
   ...['$schema', 'header', 'headerRows', 'headerJoin', 'commentRows', 'commentChar', 'delimiter', 'lineTerminator'],
   ...['quoteChar', 'doubleQuote', 'escapeChar', 'nullSequence', 'skipInitialSpace', 'property', 'itemType'],
   ...['itemKeys', 'sheetNumber', 'sheetName', 'table', 'csvddfVersion', 'caseSensitiveHeader', 'skipBlankRows'],
 ];
 
-/** The standard allows custom properties, so only a near miss, or nothing but unknown ones, is taken for a mistake. */
+/** The standard allows custom properties, so only a near miss, or those of another descriptor, are mistakes. */
 function refuseStrangers(keys: readonly string[]): void {
-  const strangers = keys.filter((key) => !PROPERTIES.includes(key));
-  const letters = (key: string): Set<string> => new Set(key.toLowerCase().replace(/[-_ ]/g, ''));
+  const strangers = keys.filter((key) => !DIALECT_PROPERTIES.includes(key));
   for (const key of strangers) {
-    const meant = nearest(key, PROPERTIES) as string;
-    const [own, others] = [letters(key), letters(meant)];
-    const differences = 2 * new Set([...own, ...others]).size - own.size - others.size;
-    if (differences <= 1 && Math.abs(key.length - meant.length) <= 2) {
-      throw usageError(`a dialect has no property ${quoted(key)}`, `did you mean ${quoted(meant)}?`);
-    }
+    const meant = intendedKey(key, DIALECT_PROPERTIES, keys);
+    if (meant) throw usageError(`a dialect has no property ${quoted(key)}`, `did you mean ${quoted(meant)}?`);
   }
-  if (strangers.length > 0 && strangers.length === keys.length) {
-    throw usageError(`this is not a Table Dialect, which has no property ${quoted(strangers[0])}`);
+  const foreign = strangers.find((key) => ['fields', 'properties', 'resources', 'dialect'].includes(key));
+  if (foreign && strangers.length === keys.length) {
+    throw usageError(`this is not a Table Dialect, which has no property ${quoted(foreign)}`);
   }
 }
 
-const unsupported = (what: string, hint?: string): Error => usageError(`the dialect's ${what} is not supported`, hint);
-
 /** Rows above the header become lines to skip, which is the same unless one of them has a line break in quotes. */
 function headerOptions(get: ReturnType<typeof propertiesOf>): DialectOptions {
-  const header = get('header', 'true or false');
   const listed = get('headerRows', 'a list of row numbers from 1');
-  const comments = get('commentRows', 'a list of row numbers from 1') ?? [];
-  const isHeadless = header === false || listed?.length === 0;
-  const rows = isHeadless ? [] : listed;
-  if (rows?.some((row, index) => row !== rows[0] + index))
-    throw unsupported('headerRows, with rows that are not adjacent,');
-  if (rows && rows.length > 1 && (get('headerJoin', 'text') ?? ' ') !== ' ') {
-    throw unsupported('headerJoin', 'header rows are joined with a space');
+  const isHeadless = get('header', 'true or false') === false || listed?.length === 0;
+  const rows = isHeadless ? [] : [...new Set(listed)].sort((a, b) => a - b);
+  const comments = new Set(get('commentRows', 'a list of row numbers from 1'));
+  if ((rows.at(-1) ?? 0) - rows[0] > MOST_HEADER_ROWS) throw usageError("the dialect's headerRows lie too far apart");
+  for (let row = rows[0]; row <= (rows.at(-1) ?? 0); row++) {
+    if (rows.includes(row)) comments.delete(row);
+    else comments.add(row);
   }
   let leading = 0;
-  while (comments.includes(leading + 1)) leading++;
-  const skipLines = rows?.length ? rows[0] - 1 : leading;
-  if (comments.some((row) => row > skipLines)) {
-    throw unsupported('commentRows, with rows in or below the header,', 'commentChar skips lines by how they start');
-  }
+  while (comments.has(leading + 1)) leading++;
+  const skipLines = rows.length > 0 ? rows[0] - 1 : leading;
+  const commentRows = [...comments].filter((row) => row > skipLines).sort((a, b) => a - b);
   return {
     header: isHeadless ? false : undefined,
-    headerRows: rows?.length || undefined,
-    skipLines: listed?.length || leading > 0 ? skipLines : undefined,
+    headerRows: rows.length || undefined,
+    headerJoin: rows.length > 1 ? get('headerJoin', 'text') : undefined,
+    commentRows: commentRows.length > 0 ? commentRows : undefined,
+    skipLines: rows.length > 0 || comments.size > 0 ? skipLines : undefined,
   };
 }
 
@@ -90,11 +88,10 @@ function headerOptions(get: ReturnType<typeof propertiesOf>): DialectOptions {
 export function dialectOptions(descriptor: unknown): DialectOptions {
   propertiesOf(descriptor);
   // The Frictionless framework writes the properties of each format in an object of their own.
-  const { csv, ...common } = descriptor as { csv?: object; itemKeys?: unknown };
+  const { csv, ...common } = descriptor as { csv?: object };
   const flat = { ...common, ...csv };
   const get = propertiesOf(flat);
   refuseStrangers(Object.keys(flat));
-  if (flat.itemKeys) throw unsupported('itemKeys', '--columns picks keys');
   const quote = get('quoteChar', 'text');
   const lineEnd = get('lineTerminator', 'text');
   const nullSequence = get('nullSequence', 'text');
@@ -111,6 +108,7 @@ export function dialectOptions(descriptor: unknown): DialectOptions {
     skipInitialSpace: get('skipInitialSpace', 'true or false'),
     skipEmptyRows: get('skipBlankRows', 'true or false'),
     nulls: nullSequence === undefined ? undefined : ['', nullSequence],
+    columns: get('itemKeys', 'a list of keys'),
     jsonPath: get('property', 'text'),
     sheet: get('sheetName', 'text') ?? get('sheetNumber', 'a whole number from 1'),
   });

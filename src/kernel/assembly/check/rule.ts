@@ -7,6 +7,17 @@ export enum Mode {
   Integer = 2,
   Number = 3,
   Moment = 4,
+  /** A text that an automaton accepts. */
+  Pattern = 5,
+}
+
+/** An automaton is a table with a row for each state, which gives the next state for each byte. State 0 is dead. */
+export enum Automaton {
+  Start = 1,
+  States = 254,
+  RowSize = 256,
+  /** UTF-8 never holds this byte, so its place in a row says whether the text may end there. */
+  Accepts = 255,
 }
 
 /** Whether a fraction of a second, or a zone, follows a template. */
@@ -42,4 +53,6 @@ export enum RuleAt {
   Month = 103,
   Day = 104,
   Hour = 105,
+  /** A word: the address of the automaton. */
+  Automaton = 108,
 }

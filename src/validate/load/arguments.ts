@@ -1,0 +1,118 @@
+// What the arguments of a run stand for: tables, folders, packages and configurations.
+import { usageError } from '../../base/errors.js';
+import { host } from '../../base/host.js';
+import { type InputSpec, inputName } from '../../base/io/input.js';
+import { readJson } from '../../values/parsers/json.js';
+import { loadDescriptor } from '../../values/schema/descriptor.js';
+import { isPackage } from '../not-data.js';
+import type { Resource, RowSchema } from '../resource.js';
+import { CONFIG_NAMES, filesBelow, findIn, isTableName, PACKAGE_NAMES } from './folder.js';
+import type { Loader } from './loader.js';
+
+/** A larger file is taken for data, unless it has a descriptor's name. */
+const LARGEST_DESCRIPTOR = 8 * 1024 * 1024;
+
+export interface Request {
+  specs: readonly InputSpec[];
+  schema?: string | object;
+  config?: string;
+  /** The descriptor of a Data Package, or its folder. */
+  packageFile?: string;
+}
+
+async function fromConfig(
+  file: string,
+  loader: Loader,
+  paths: readonly string[] = [],
+  only?: string,
+): Promise<Resource[]> {
+  const groups = await (await import('./config.js')).loadConfig(file, loader, only);
+  if (paths.length > 0) return (await import('./selection.js')).selectFiles(groups, paths, loader);
+  return groups.flatMap(({ resources }) => resources);
+}
+
+async function fromPackage(file: string, loader: Loader): Promise<Resource[]> {
+  return (await import('./package.js')).loadPackage(file, loader);
+}
+
+function holdsPackage(path: string): boolean {
+  const { files } = host();
+  const status = files.status(path);
+  if (!/\.(?:json|ya?ml)$/i.test(path) || status?.kind !== 'file' || status.size > LARGEST_DESCRIPTOR) return false;
+  const text = files.read(path).toString();
+  if (!/resources|schema/.test(text) || /^\s*\[/.test(text)) return false;
+  try {
+    // A repeated key is a fault that the package must be refused for, so JSON is first read leniently.
+    return isPackage(/\.json$/i.test(path) ? readJson(text.trim())?.value : loadDescriptor(path).value);
+  } catch {
+    return /^resources:/m.test(text);
+  }
+}
+
+/** How to load a path that is a descriptor, or a folder with one; undefined for any other. */
+function descriptorAt(path: string, loader: Loader): (() => Promise<Resource[]>) | undefined {
+  const { files } = host();
+  const isFolder = files.status(path)?.kind === 'folder';
+  const named = (names: readonly string[]): string[] =>
+    isFolder ? findIn(path, names) : names.includes(files.paths.basename(path).toLowerCase()) ? [path] : [];
+  const [config, second] = named(CONFIG_NAMES);
+  if (second) throw usageError(`${config} and ${second} are both there`, '--config FILE says which to use');
+  if (config) return () => fromConfig(config, loader);
+  const { from, jsonPath } = loader.options;
+  const [file] = named(PACKAGE_NAMES);
+  if (!isFolder && (from !== undefined || jsonPath !== undefined)) return undefined;
+  return file !== undefined || holdsPackage(path) ? () => fromPackage(file ?? path, loader) : undefined;
+}
+
+function tablesIn(folder: string, { events }: Loader): InputSpec[] {
+  const { basename, join } = host().files.paths;
+  const paths = filesBelow(folder).map((path) => join(folder, path));
+  for (const file of paths.filter((path) => [...CONFIG_NAMES, ...PACKAGE_NAMES].includes(basename(path)))) {
+    const hint = 'give its path as an argument, or list packages in csvjet.yaml';
+    events.tell({ code: 'unused-descriptor', file, message: 'the tables were checked without this descriptor', hint });
+  }
+  const tables = paths.filter(isTableName);
+  if (tables.length === 0) throw usageError(`there is no table in ${folder}, and no csvjet.yaml or datapackage.json`);
+  return tables.map((path) => ({ path }));
+}
+
+function plainResource(specs: readonly InputSpec[], schema: RowSchema | undefined): Resource {
+  const { files } = host();
+  const parts = specs.map((spec) => {
+    // A missing file ends the run, so it is better found before the others have been read.
+    if ('path' in spec) files.checkReadable(spec.path);
+    return { open: () => spec, isStream: !('path' in spec) || files.status(spec.path)?.kind !== 'file' };
+  });
+  return { parts, schema };
+}
+
+async function fromArguments({ specs, schema: given }: Request, loader: Loader): Promise<Resource[]> {
+  const schema = given === undefined ? undefined : await loader.schema(loader.read(given), loader.options.nulls);
+  const resources: Resource[] = [];
+  for (const spec of specs) {
+    const isFolder = 'path' in spec && host().files.status(spec.path)?.kind === 'folder';
+    const load = 'path' in spec && !(isFolder && schema) ? descriptorAt(spec.path, loader) : undefined;
+    if (load && schema) throw usageError(`${inputName(spec)} names its own schemas, which --schema contradicts`);
+    if (load) resources.push(...(await load()));
+    else resources.push(plainResource(isFolder ? tablesIn(spec.path, loader) : [spec], schema));
+  }
+  return resources;
+}
+
+export async function loadResources(request: Request, loader: Loader): Promise<Resource[]> {
+  const { specs, schema, config, packageFile } = request;
+  if (schema !== undefined && (config ?? packageFile) !== undefined) {
+    throw usageError(`${config === undefined ? '--package' : '--config'} and --schema contradict each other`);
+  }
+  if (packageFile !== undefined) {
+    const isFolder = host().files.status(packageFile)?.kind === 'folder';
+    const inFolder = findIn(packageFile, PACKAGE_NAMES)[0] ?? host().files.paths.join(packageFile, PACKAGE_NAMES[0]);
+    const file = isFolder ? inFolder : packageFile;
+    return config === undefined ? fromPackage(file, loader) : fromConfig(config, loader, [], file);
+  }
+  if (config === undefined) return fromArguments(request, loader);
+  const paths = specs.flatMap((spec) => ('path' in spec ? spec.path : []));
+  if (paths.length < specs.length)
+    throw usageError('--config finds the entry of a file by its path, and a stream has none');
+  return fromConfig(config, loader, paths);
+}

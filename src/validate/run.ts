@@ -1,0 +1,171 @@
+import type { Events } from '../base/events.js';
+import { inputName } from '../base/io/input.js';
+import type { Options } from '../base/options.js';
+import { quoted } from '../base/text.js';
+import type { ForeignKey } from '../values/schema/schema.js';
+import { type BatchCheck, type CheckSettings, createBatchCheck } from './checker.js';
+import { type FileSettings, FileValidation } from './file.js';
+import type { KeySet } from './keys/key-set.js';
+import type { Reference } from './keys/keys.js';
+import { FaultLog } from './log.js';
+import type { FileReport, Finding, ValidationReport, ValidationWarning } from './report.js';
+import { type Part, partOptions, type Resource } from './resource.js';
+import { type Planner, type Rule, structurePlanner } from './table-plan.js';
+import type { SchemaUse } from './table-schema.js';
+import { joinWeights, type Weights } from './weights.js';
+
+/** What holds for every resource of a run. */
+export interface RunSettings extends Pick<FileSettings, 'maxErrors' | 'failFast' | 'keepsCells' | 'valid'> {
+  rules: readonly Rule[];
+  weights: Weights;
+}
+
+function uncheckedKey({ reference }: ForeignKey, target: Resource | undefined): ValidationWarning {
+  const table = reference.resource === undefined ? 'this table' : quoted(reference.resource);
+  const reason = target ? 'its keys could not all be read' : 'that table is not part of this run';
+  const hint = target ? 'mend its errors first' : 'a Data Package or a csvjet.yaml checks keys across tables';
+  const message = `a foreign key to ${table} was not checked: ${reason}`;
+  return { code: 'unchecked-foreign-key', message, hint, count: 1 };
+}
+
+/** Validates resources one after the other, into one report. */
+export class ValidationRun {
+  private readonly files: FileReport[] = [];
+  private isValid = true;
+  /** The keys that foreign keys refer to, by their table and then by their fields. */
+  private readonly targets = new Map<Resource, Map<string, KeySet | undefined>>();
+  private latest?: { key: string; check: Promise<BatchCheck> };
+
+  constructor(
+    private readonly settings: RunSettings,
+    private readonly options: Options,
+    private readonly events: Events,
+  ) {}
+
+  async run(resources: readonly Resource[]): Promise<ValidationReport> {
+    for (const resource of resources) {
+      if (resource.isTogether) await this.checkTable(resource);
+      else for (const part of resource.parts) if (!part.isUnasked) await this.checkAlone(resource, part);
+    }
+    return { valid: this.isValid, files: this.files };
+  }
+
+  private get isOver(): boolean {
+    return !this.isValid && this.settings.failFast === true;
+  }
+
+  /** Files that follow each other mostly have the same columns, and then share one check and its kernel. */
+  private readonly checkFor = (settings: CheckSettings): Promise<BatchCheck> => {
+    const key = JSON.stringify(settings);
+    if (this.latest?.key !== key) this.latest = { key, check: createBatchCheck(settings, this.options) };
+    return this.latest.check;
+  };
+
+  private weightsOf({ weights = new Map() }: Resource): Weights {
+    return joinWeights(weights, this.settings.weights);
+  }
+
+  private async checkAlone(resource: Resource, part: Part): Promise<void> {
+    const check = (only: Part): Promise<void> => this.checkTable({ ...resource, parts: [only] });
+    const keys = resource.schema?.tableSchema?.foreignKeys ?? [];
+    if (!part.isStream || this.isOver || keys.every(({ reference }) => reference.resource)) return check(part);
+    return (await import('./copy.js')).withCopy(part.open(), this.events, (open) => check({ ...part, open }));
+  }
+
+  private async checkTable(resource: Resource): Promise<void> {
+    if (this.isOver) return;
+    const { errors = [], warnings = [] } = (await resource.verify?.()) ?? {};
+    const weights = this.weightsOf(resource);
+    if (resource.isOpaque) return this.addOpaque(resource, weights, errors, warnings);
+    const { schema, parts, isDependent } = resource;
+    const planner = await this.plannerOf(resource, warnings);
+    const rules = [...(resource.rules ?? []), ...this.settings.rules];
+    const settings = { ...this.settings, planner, rules, weights, checkFor: this.checkFor };
+    // Those that were not asked for come first, so that a repeated key is found in those that were.
+    for (const part of parts.filter(({ isUnasked }) => isUnasked)) await this.readQuietly(part, planner);
+    for (const part of parts.filter(({ isUnasked }) => !isUnasked)) {
+      const file = isDependent
+        ? new FileValidation(
+            part.open(),
+            { ...settings, valid: undefined },
+            partOptions(part, this.options),
+            this.quiet,
+          )
+        : new FileValidation(part.open(), settings, partOptions(part, this.options), this.events);
+      const report = await file.run(errors.splice(0), [...(schema?.warnings ?? []), ...warnings.splice(0)]);
+      if (!isDependent || report.errorCounts['foreign-key']) this.add(report);
+      if (this.isOver) return;
+    }
+  }
+
+  private add(report: FileReport): void {
+    this.files.push(report);
+    this.isValid &&= report.valid;
+  }
+
+  /** A file that is no table is in the report only if there is something to say. */
+  private addOpaque({ parts }: Resource, weights: Weights, errors: Finding[], warnings: ValidationWarning[]): void {
+    const log = new FaultLog(this.settings.maxErrors ?? Infinity, weights);
+    for (const finding of errors) log.add({ code: finding.code }, 0, () => finding);
+    for (const warning of warnings) log.addNotice(warning);
+    const found = log.summary(this.settings.failFast);
+    const valid = log.passes(this.options.strict);
+    if (found.errorCount + found.warnings.length > 0)
+      this.add({ file: inputName(parts[0].open()), valid, rows: 0, ...found });
+  }
+
+  private get quiet(): Events {
+    return this.events.with({ reject: undefined, progress: undefined });
+  }
+
+  /** Reads a part for its keys alone. Returns whether every row was seen. */
+  private async readQuietly(part: Part, planner: Planner): Promise<boolean> {
+    const settings = { planner, rules: [], weights: new Map(), checkFor: this.checkFor, maxErrors: 0 };
+    const pass = new FileValidation(part.open(), settings, partOptions(part, this.options), this.quiet);
+    await pass.run();
+    return pass.isComplete;
+  }
+
+  private schemaUse(resource: Resource): SchemaUse | undefined {
+    const schema = resource.schema?.tableSchema;
+    const takesMisnamed = ['blank-label', 'duplicate-label', 'incorrect-label'].some(
+      (code) => (this.weightsOf(resource).get(code) ?? 'error') !== 'error',
+    );
+    return schema && { schema, ignoresCase: resource.ignoresCase, takesMisnamed };
+  }
+
+  /** Adds to `warnings` the foreign keys that cannot be checked. */
+  private async plannerOf(resource: Resource, warnings: ValidationWarning[]): Promise<Planner> {
+    const use = this.schemaUse(resource);
+    if (!use) return resource.schema?.planner ?? structurePlanner;
+    const references: Reference[] = [];
+    for (const key of use.schema.foreignKeys) {
+      const { resource: name, fields } = key.reference;
+      const target = name === undefined ? resource : resource.siblings?.find((sibling) => sibling.name === name);
+      const targets = target && (await this.targetsOf(target, fields));
+      if (targets) references.push({ ...key, targets });
+      else warnings.push(uncheckedKey(key, target));
+    }
+    // The keys of a file that stands alone are of no use to the next one.
+    if (!resource.isTogether) this.targets.delete(resource);
+    return (await import('./table-schema.js')).schemaPlanner(use, references);
+  }
+
+  /**
+   * The values that some fields have in a table, read in a pass of their own. So a key can point forward, and yet no
+   * row has to wait in memory. Undefined if a fault, which that table's own report has, hides some of them.
+   */
+  private async targetsOf(resource: Resource, fields: readonly string[]): Promise<KeySet | undefined> {
+    const known = this.targets.get(resource) ?? new Map<string, KeySet | undefined>();
+    this.targets.set(resource, known);
+    const [id, use] = [JSON.stringify(fields), this.schemaUse(resource)];
+    if (known.has(id) || !use) return known.get(id);
+    const targets = new (await import('./keys/key-set.js')).KeySet();
+    let isComplete = true;
+    const planner = (await import('./table-schema.js')).targetPlanner(use, fields, targets, () => {
+      isComplete = false;
+    });
+    for (const part of resource.parts) if (!(await this.readQuietly(part, planner))) isComplete = false;
+    return known.set(id, isComplete ? targets : undefined).get(id);
+  }
+}

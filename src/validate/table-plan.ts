@@ -1,0 +1,88 @@
+import type { Options } from '../base/options.js';
+import { uniqueNames } from '../base/table/names.js';
+import { hasTrait } from '../engine/registry.js';
+import type { Condition } from '../values/condition/parse.js';
+import { type Header, type LabelFault, unusableLabels } from '../values/schema/labels.js';
+import type { Field } from '../values/schema/schema.js';
+import type { CheckSettings } from './checker.js';
+import type { KeyCheck } from './keys/keys.js';
+import type { ValidationWarning } from './report.js';
+
+/** How the checks apply to one input. */
+export interface TablePlan {
+  labelFaults: LabelFault[];
+  /** The columns that the checks need. */
+  columns: number[];
+  settings: CheckSettings;
+  keys?: KeyCheck;
+  /** The schema's field for each column of the table that has one. */
+  fields?: (Field | undefined)[];
+  warnings?: ValidationWarning[];
+}
+
+export interface Planner {
+  /** The columns that the schema names. */
+  names: readonly string[];
+  plan(table: Header & { file: string }): TablePlan;
+}
+
+/** Plans the checks that need no schema. */
+export const structurePlanner: Planner = {
+  names: [],
+  plan: ({ header }) => ({ labelFaults: unusableLabels(header), columns: [], settings: {} }),
+};
+
+/** A condition, and its text as the user wrote it. */
+export interface Rule {
+  text: string;
+  condition: Condition;
+  /** Gives an error about the rule the place where it was written. */
+  blame?(error: unknown): unknown;
+}
+
+/** A schema's fields name their columns, also where the table has no header or spells a label otherwise. */
+export const columnNames = (header: readonly string[], { fields }: TablePlan): string[] =>
+  header.map((label, column) => fields?.[column]?.name ?? label);
+
+async function addRules(plan: TablePlan, table: Header, planner: Planner, rules: readonly Rule[], options: Options) {
+  const { resolveConditions } = await import('../values/condition/resolve.js');
+  const present = uniqueNames(columnNames(table.header, plan));
+  // A field that the table lacks must not be taken for a bare word.
+  const names = [...new Set([...present, ...planner.names])];
+  const valuesOf = (column: number) => {
+    const field = plan.fields?.[column];
+    return { format: field, missing: field?.missingValues ?? options.nulls };
+  };
+  plan.settings.rules = rules.flatMap(({ text, condition: parsed, blame = (error) => error }) => {
+    try {
+      const condition = resolveConditions([parsed], names, valuesOf);
+      const lacking = condition.columns.find(({ position }) => position >= present.length);
+      if (!lacking) return { text, condition, places: condition.columns.map(({ position }) => need(plan, position)) };
+      const message = `the rule ${text} was not checked, since there is no column for ${lacking.name}`;
+      plan.warnings = [...(plan.warnings ?? []), { code: 'unchecked-rule', message, count: 1 }];
+      return [];
+    } catch (error) {
+      throw blame(error);
+    }
+  });
+}
+
+/** Has a column read, and returns its place in the batches. */
+function need({ columns }: TablePlan, column: number): number {
+  return columns.includes(column) ? columns.indexOf(column) : columns.push(column) - 1;
+}
+
+export async function planTable(
+  table: Header & { file: string },
+  planner: Planner,
+  rules: readonly Rule[],
+  options: Options,
+): Promise<TablePlan> {
+  const plan = planner.plan(table);
+  if (rules.length > 0) await addRules(plan, table, planner, rules, options);
+  if (table.header.length === 1 && hasTrait(table.format, 'delimited')) {
+    need(plan, 0);
+    plan.settings.findsMarkers = true;
+  }
+  return plan;
+}

@@ -1,0 +1,60 @@
+import { usageError } from '../base/errors.js';
+import { type Batch, mapOrigins } from '../base/table/batch.js';
+import { BatchBuilder } from '../base/table/batch-builder.js';
+import { project } from '../base/table/project.js';
+import { deriveTable, emptyTable, type Table } from '../base/table/table.js';
+
+/** Hands the rows that pass, of any number of inputs, to a writer as one table. */
+export class ValidRows {
+  private readonly channel = new TransformStream<Batch, Batch>();
+  private readonly sender = this.channel.writable.getWriter();
+  private first?: Pick<Table, 'file' | 'header' | 'typed'>;
+  private writing?: Promise<void>;
+
+  constructor(private readonly write: (table: Table) => Promise<void>) {}
+
+  /** Comes before the rows of each input. */
+  start(table: Table): void {
+    const { file, header, typed } = table;
+    this.first ??= { file, header, typed };
+    if (JSON.stringify([header, typed]) !== JSON.stringify([this.first.header, this.first.typed])) {
+      const message = `--valid writes one table, and ${file} has other columns or types than ${this.first.file}`;
+      throw usageError(message, 'validate each on its own');
+    }
+    if (this.writing) return;
+    const { readable } = this.channel;
+    const read: Table['read'] = (request) => project(readable, request?.columns);
+    this.writing = this.write(deriveTable(table, { pace: undefined, read, async close() {} }));
+    // A writer that has failed takes no more rows, and the check goes on. `end` throws its error.
+    this.writing.catch(() => readable.cancel()).catch(() => {});
+  }
+
+  /** Takes a batch with every column, and the indexes of its rows that have failed. */
+  async add(batch: Batch, failed: ReadonlySet<number>): Promise<void> {
+    if (failed.size === batch.rowCount) return;
+    await this.sender.write(failed.size === 0 ? batch.keep() : without(batch, failed)).catch(() => {});
+  }
+
+  async end(): Promise<void> {
+    this.sender.close().catch(() => {});
+    await (this.writing ?? this.write(emptyTable('valid rows', 'csv')));
+  }
+
+  /** Leaves an output file as it was. */
+  async abort(reason: unknown): Promise<void> {
+    this.sender.abort(reason).catch(() => {});
+    await this.writing?.catch(() => {});
+  }
+}
+
+function without(batch: Batch, failed: ReadonlySet<number>): Batch {
+  const builder = new BatchBuilder({ width: batch.rowStarts ? undefined : batch.width, typed: !!batch.kinds });
+  const kept: number[] = [];
+  for (let row = 0; row < batch.rowCount; row++) {
+    if (failed.has(row)) continue;
+    kept.push(row);
+    for (let cell = batch.firstCell(row); cell < batch.firstCell(row + 1); cell++) builder.addCell(batch, cell);
+    builder.endRow();
+  }
+  return builder.finish(mapOrigins(batch.origins.keep(), (row) => kept[row]));
+}

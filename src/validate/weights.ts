@@ -1,0 +1,27 @@
+import { usageError } from '../base/errors.js';
+
+export const WEIGHTS = ['ignore', 'warn', 'error'] as const;
+export type Weight = (typeof WEIGHTS)[number];
+
+/** The codes whose weight is not their usual one. */
+export type Weights = ReadonlyMap<string, Weight>;
+
+/** The weights that lists of codes give. `refuse` makes the error for a code that is in two of them. */
+export function weightsOf(
+  lists: Partial<Record<Weight, readonly string[]>>,
+  refuse = (code: string, first: Weight, second: Weight): Error =>
+    usageError(`--${first} ${code} and --${second} ${code} contradict each other`),
+): Weights {
+  const weights = new Map<string, Weight>();
+  for (const weight of WEIGHTS) {
+    for (const code of lists[weight] ?? []) {
+      const earlier = weights.get(code);
+      if (earlier && earlier !== weight) throw refuse(code, earlier, weight);
+      weights.set(code, weight);
+    }
+  }
+  return weights;
+}
+
+/** Later ones override earlier ones. */
+export const joinWeights = (...layers: readonly Weights[]): Weights => new Map(layers.flatMap((layer) => [...layer]));
