@@ -16,6 +16,8 @@ export type InputSpec = (
   /** A stream that has been opened to see what it is, and not read. */
   | { opened: Input; name: string }
 ) & {
+  /** Its path in the folder or archive that it was found in, as `--member` takes it. */
+  member?: string;
   /** Columns that the input's path stands for, with the value of every row. */
   constants?: readonly (readonly [name: string, value: string])[];
 };

@@ -91,6 +91,7 @@ export class Archive {
     await this.input.source.close();
     return paths.map((path) => ({
       name: `${name}/${path}`,
+      member: path,
       size: file && this.files.get(path)?.packedSize,
       open: (events) => open(path, events),
     }));

@@ -31,8 +31,8 @@ async function pick(paths: readonly string[], file: string, { member }: Options,
 
 export async function folderTables(folder: string, options: Options, events: Events): Promise<InputSpec[]> {
   const paths = await pick(listFiles(folder), folder, options, events);
-  const specs = paths.map((path) => ({ path: host().files.paths.join(folder, path) }));
-  return withPartitions(specs, paths);
+  const specs = paths.map((path) => ({ path: host().files.paths.join(folder, path), member: path }));
+  return withPartitions(specs);
 }
 
 /** A spec for an input that has been opened to look at it. What can be opened again is closed meanwhile. */
@@ -57,7 +57,7 @@ export async function archiveTables(
     archive = await Archive.open(input, events);
     if (archive.document) return await handOn(spec, archive.whole());
     const paths = await pick([...archive.files.keys()], inputName(spec), options, events);
-    return withPartitions(await archive.detach(paths), paths);
+    return withPartitions(await archive.detach(paths));
   } catch (error) {
     await (archive ?? input.source).close();
     throw error;

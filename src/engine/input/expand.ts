@@ -26,7 +26,7 @@ export async function expandInputs(
   const expanded: InputSpec[][] = [];
   for (const spec of specs) expanded.push(await expandInput(spec, options, events));
   for (const spec of specs) {
-    if (!('path' in spec) || spec.constants || !spec.path.includes('=')) continue;
+    if (!('path' in spec) || spec.member !== undefined || !spec.path.includes('=')) continue;
     const path = spec.path.replaceAll(host().files.paths.sep, '/') + (isFolder(spec) ? '/' : '');
     // Once is enough for the thousand files of a glob.
     if ((await import('./partitions.js')).noteUnusedPartitions(spec.path, path, events)) break;
@@ -40,4 +40,17 @@ export async function eachTable(spec: InputSpec, options: Options, events: Event
   return isFolder(spec)
     ? folderTables(spec.path, options, events)
     : [await archiveTables(spec, options, events)].flat();
+}
+
+/** For a job that describes one table: the first of a folder or an archive, with the paths of all. Otherwise the input. */
+export async function firstTable(
+  spec: InputSpec,
+  options: Options,
+  events: Events,
+): Promise<{ spec: InputSpec; members?: string[] }> {
+  const { archiveTables, folderTables } = await import('./containers.js');
+  const found = await (isFolder(spec)
+    ? folderTables(spec.path, options, events)
+    : archiveTables(spec, options, events));
+  return Array.isArray(found) ? { spec: found[0], members: found.map(({ member = '' }) => member) } : { spec: found };
 }

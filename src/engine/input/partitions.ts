@@ -30,8 +30,8 @@ function partitionsOf(path: string): Map<string, string> {
 }
 
 /** Gives each spec the partitions of its path in a folder or an archive. All get the same keys, in one order. */
-export function withPartitions(specs: readonly InputSpec[], paths: readonly string[]): InputSpec[] {
-  const partitions = paths.map(partitionsOf);
+export function withPartitions(specs: readonly InputSpec[]): InputSpec[] {
+  const partitions = specs.map(({ member = '' }) => partitionsOf(member));
   const keys = [...new Set(partitions.flatMap((partition) => [...partition.keys()]))];
   if (keys.length === 0) return [...specs];
   return specs.map((spec, at) => ({ ...spec, constants: keys.map((key) => [key, partitions[at].get(key) ?? '']) }));

@@ -111,7 +111,7 @@ describe.each([
 test('a link back to a folder above is not followed', async () => {
   const root = tree({ 'sub/a.csv': '' });
   symlinkSync('..', join(root, 'sub/up'));
-  expect(await expandInputs([{ path: root }], {}, new Events())).toEqual([{ path: join(root, 'sub/a.csv') }]);
+  expect(await expandInputs([{ path: root }], {}, new Events())).toMatchObject([{ path: join(root, 'sub/a.csv') }]);
 });
 
 test('files named directly get one notice about their partitions', async () => {
