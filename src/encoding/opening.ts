@@ -5,7 +5,8 @@ import { guessWide, hasMark, MARKS, markedEncoding, type UnicodeEncoding } from 
 
 export function tellGuess(events: Events, file: string, encoding: string, line?: number): void {
   const message = `the text is not UTF-8: read as ${encoding}, which is a guess`;
-  events.tell({ code: 'guessed-encoding', file, line, message, hint: '--encoding names the right one' });
+  const hint = `--encoding ${encoding} confirms it, and another name changes it`;
+  events.tell({ code: 'guessed-encoding', file, line, message, hint });
 }
 
 /** `utf-16` and `utf-32` get their byte order from the mark, else from the zeros, else are big-endian. */

@@ -54,9 +54,24 @@ function namesColumnHash(line: string, next = ''): boolean {
     : /^#[,;|\t] ?[^,;|\t #]/.test(line) && !next.startsWith('#\t');
 }
 
-function splitLines({ bytes, isWhole }: Sample, size: number, newline?: string): Omit<Lines, 'from'> {
+const LINE_END = /\r\n?|\n/g;
+
+/** The offset at which the line with that index starts. */
+export function offsetOfLine(bytes: Buffer, index: number, newline?: string): number {
+  if (index === 0) return 0;
+  const text = bytes.toString('latin1');
+  if (newline === undefined) {
+    let line = 0;
+    for (const end of text.matchAll(LINE_END)) if (++line === index) return end.index + end[0].length;
+    return bytes.length;
+  }
+  const end = Buffer.from(newline).toString('latin1');
+  return Math.min(text.split(end, index).join(end).length + end.length, bytes.length);
+}
+
+export function splitLines({ bytes, isWhole }: Sample, size: number, newline?: string): Omit<Lines, 'from'> {
   const text = bytes.toString('utf8', 0, size);
-  const lines = text.split(newline ?? (text.includes('\r') ? /\r\n?|\n/ : '\n'));
+  const lines = text.split(newline ?? (text.includes('\r') ? LINE_END : '\n'));
   const isAll = isWhole && size >= bytes.length;
   if (lines.length > 1 && (!isAll || lines.at(-1) === '')) lines.pop();
   return { lines, to: lines.length, isWhole: isAll };

@@ -61,9 +61,12 @@ export function isHeader(rows: readonly Row[], index: number): boolean {
 /** Whether the first row is plainly a row like the others. `isHeader` is swayed by weaker signs too. */
 export function startsWithData(rows: readonly Row[]): boolean {
   const cells = rows[0].cells.slice(0, COLUMNS);
-  const body = rows.slice(1, 1 + BODY_ROWS).filter((row) => row.cells.some((cell, at) => cell !== cells[at]));
+  const body = rows
+    .slice(1, 1 + BODY_ROWS)
+    .filter((row) => row.cells[0] !== cells[0] || row.cells.at(-1) !== cells.at(-1));
   const recurs = (cell: string, column: number): boolean =>
-    isFilled(cell) && body.filter((row) => row.cells[column] === cell).length > Math.max(1, body.length / 3);
+    body.reduce((count, row) => count + Number(row.cells[column] === cell), 0) > Math.max(1, body.length / 3) &&
+    isFilled(cell);
   return (hasTyped(cells) || 2 * cells.filter(recurs).length >= Math.max(cells.length, 3)) && !isHeader(rows, 0);
 }
 

@@ -1,24 +1,43 @@
+// Tables below an introduction that misleads the detection of the dialect, or that it takes for the table.
 import type { Sample } from '../../../base/io/sample.js';
-import type { InputOptions } from '../../../base/options.js';
+import type { Options } from '../../../base/options.js';
+import { blockAt, findTable, hasKey, isNamedTable } from './blocks.js';
+import { countFilled, isTyped } from './cells.js';
 import { USUAL_DELIMITERS } from './choose.js';
-import { type Frame, frameOf } from './frame.js';
+import type { Frame } from './frame.js';
 import { contrastOf } from './header.js';
 import { countPreamble } from './preamble.js';
-import { splitRows } from './split.js';
-import { type Located, looksAbove } from './table.js';
+import { type Row, splitRows } from './split.js';
+import type { Located } from './table.js';
 
 /** A shorter introduction does not outweigh its table in the score. */
 const LONG_INTRODUCTION = 12;
 const LAST_ROWS = 4;
 const END_BYTES = 8 * 1024;
 
+/** The index of the line after YAML or TOML front matter, or after the `#TYPE` line of PowerShell. */
+export function findFrontMatterEnd({ head: { lines, from } }: Frame): number | undefined {
+  const first = lines[from] ?? '';
+  if (first.startsWith('#TYPE ') && /^#TYPE [\w.]+\S*$/.test(first) && lines[from + 1]?.[0] === '"') return from + 1;
+  if ((first !== '---' && first !== '+++') || !/^#|^[\w-]+ ?[:=]/.test(lines[from + 1] ?? '')) return undefined;
+  const end = lines.findIndex((line, index) => index > from && (line === first || line === '...'));
+  const next = lines.findIndex((line, index) => index > end && line !== '');
+  return end < 0 || next < 0 ? undefined : next;
+}
+
 /** The usual delimiter that splits the sample's last whole lines alike, and into more than `width` cells. */
 function widerDelimiter({ bytes, isWhole }: Sample, width: number): string | undefined {
-  const lines = bytes
+  const text = bytes
     .toString('latin1', Math.max(0, bytes.length - END_BYTES))
     .trimEnd()
-    .split(/\r\n?|\n/);
-  const last = lines.slice(1, isWhole ? undefined : -1).slice(-LAST_ROWS);
+    .replaceAll('\r', '\n');
+  const last: string[] = [];
+  // The first line may be cut, and so may the last.
+  for (let end = isWhole ? text.length : text.lastIndexOf('\n'); end > 0 && last.length < LAST_ROWS; ) {
+    const start = text.lastIndexOf('\n', end - 1);
+    if (start >= 0 && start + 1 < end) last.push(text.slice(start + 1, end));
+    end = start;
+  }
   const widthAt = (delimiter: string): number =>
     last.map((line) => line.split(delimiter).length).sort((a, b) => a - b)[1];
   // Where commas tie with another delimiter, they are decimal ones.
@@ -26,17 +45,54 @@ function widerDelimiter({ bytes, isWhole }: Sample, width: number): string | und
   return widthAt(best) > width ? best : undefined;
 }
 
+/** The index of a header that has only titles and settings above it; else 0. One plain row may be a header that lacks names. */
+function countSettings(rows: readonly Row[]): number {
+  const index = findTable(rows);
+  if (index <= 0 || !isNamedTable(blockAt(rows, index))) return 0;
+  const isSetting = (row: Row): boolean => hasKey(row) || (countFilled(row.cells) < 3 && !isTyped(row.cells[0]));
+  const above = rows.slice(0, index);
+  const isSetOff = countFilled(rows[index].cells) > 2 || rows[index].followsGap;
+  return isSetOff && above.every(isSetting) && (index > 1 || hasKey(rows[0])) ? index : 0;
+}
+
+/** Where a table starts, and its delimiter, which the lines around it may outweigh. */
+export interface LateTable {
+  skipLines: number;
+  delimiter: string;
+}
+
 /**
- * Instruments write hundreds of lines of settings above their readings, and `found` is then those lines, read as one
- * or two columns. Returns a frame that starts at the header below them, if the sample holds one.
+ * Instruments write up to hundreds of lines of settings above their readings, and `found` is then those lines, read as
+ * one or two columns. Returns the header below them, if the sample holds one.
  */
-export function frameLateTable(sample: Sample, frame: Frame, found: Located, options: InputOptions): Frame | undefined {
-  const width = USUAL_DELIMITERS.includes(found.dialect.delimiter) ? (found.rows[0]?.cells.length ?? 0) : 1;
-  if (width > 2 || found.rows.length < LONG_INTRODUCTION || frame.fence || !looksAbove(options)) return undefined;
+export function findLateTable(sample: Sample, frame: Frame, found: Located, options: Options): LateTable | undefined {
+  const [first] = found.rows;
+  const isUsual = USUAL_DELIMITERS.includes(found.dialect.delimiter);
+  if (!first || frame.fence || (isUsual && countFilled(first.cells) > 2 && !hasKey(first))) return undefined;
+  const width = isUsual ? first.cells.length : 1;
+  const fixed = options.delimiter ?? frame.separator;
+  const rowsWith = (delimiter: string, lines = frame.head): Row[] =>
+    splitRows({ ...lines, from: found.start }, { ...found.dialect, delimiter });
+
+  const text = width > 1 ? '' : frame.head.lines.slice(found.start, frame.head.to).join('');
+  const tried = width > 1 || fixed ? [found.dialect.delimiter] : USUAL_DELIMITERS.filter((one) => text.includes(one));
+  for (const delimiter of tried.toReversed()) {
+    const rows = delimiter === found.dialect.delimiter ? found.rows : rowsWith(delimiter);
+    if (
+      rows.every(
+        ({ cells }) => cells.length === rows[0].cells.length && (cells.length < 3 || countFilled(rows[0].cells) > 2),
+      )
+    )
+      continue;
+    const above = countSettings(rows);
+    if (above > 0) return { skipLines: rows[above].line, delimiter };
+  }
+
+  if (width > 2 || found.rows.length < LONG_INTRODUCTION) return undefined;
   const delimiter = widerDelimiter(sample, width);
-  if (delimiter === undefined || delimiter !== (options.delimiter ?? frame.separator ?? delimiter)) return undefined;
-  const rows = splitRows({ ...frame.all(), from: found.start }, { ...found.dialect, delimiter });
-  const above = countPreamble(rows, options, rows.slice(-LAST_ROWS));
+  if (delimiter === undefined || delimiter !== (fixed ?? delimiter)) return undefined;
+  const rows = rowsWith(delimiter, frame.all());
+  const above = countSettings(rows) || countPreamble(rows, options, rows.slice(-LAST_ROWS));
   if (above < LONG_INTRODUCTION || contrastOf(rows, above).named === 0) return undefined;
-  return frameOf(sample, { ...options, skipLines: rows[above].line });
+  return { skipLines: rows[above].line, delimiter };
 }

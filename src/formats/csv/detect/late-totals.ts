@@ -1,5 +1,5 @@
 import { DEFAULT_SAMPLE_SIZE } from '../../../base/limits.js';
-import { tellOfTotals } from '../notices/odd-rows.js';
+import { tellOfFooter } from '../notices/footer.js';
 import type { CsvReader } from '../reader.js';
 import { splitRows } from './split.js';
 
@@ -14,5 +14,5 @@ export function tellLateTotals({ input: { file, name }, plan, options, events }:
   const size = file.readAt(tail, file.size - tail.length);
   const lines = tail.toString('utf8', 0, size).split(newline ?? /\r\n?|\n/);
   const body = splitRows({ lines, from: 1, to: lines.length, isWhole: true }, plan.layout.dialect);
-  tellOfTotals(body, (notice) => events.tell({ ...notice, file: name }));
+  tellOfFooter(body, (notice) => events.tell({ ...notice, file: name }));
 }

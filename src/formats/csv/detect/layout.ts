@@ -6,14 +6,17 @@ import { resolveDialect } from '../dialect.js';
 import { tellGuesses } from '../notices/guesses.js';
 import { tellOddRows } from '../notices/odd-rows.js';
 import type { Tell } from '../notices/scene.js';
+import { mayHoldTables } from '../notices/tables.js';
 import type { Layout } from '../plan.js';
 import { prepareRepair, prepareSkip } from '../repair/prepare.js';
 import { type Choice, chooseDialect } from './choose.js';
 import { commonLineEnd, type Frame, frameOf } from './frame.js';
 import { isHeader } from './header.js';
-import { frameLateTable } from './late-table.js';
+import { findFrontMatterEnd, findLateTable } from './late-table.js';
+import { isLabelledPlate } from './scale.js';
 import { splitRows } from './split.js';
-import { countSpareColumns, type Located, locateTable } from './table.js';
+import { countSpareColumns, type Located, locateTable, looksAbove } from './table.js';
+import { listTables } from './tables.js';
 
 export interface Detection {
   layout: Layout;
@@ -41,6 +44,26 @@ function strictLayout(sample: Sample, format: 'csv' | 'tsv', options: InputOptio
   return { layout, looksLikeHeader, confidence: () => 1 };
 }
 
+/** Finds the table that is read when none is asked for. `top` frames the whole sample, and `frame` that table. */
+export function locate(
+  sample: Sample,
+  file: string,
+  format: 'csv' | 'tsv',
+  options: Options,
+): { top: Frame; frame: Frame; choice: Choice; table: Located } {
+  const top = frameOf(sample, options);
+  const tabs = format === 'csv' ? 'no' : /\.(?:tsv|tab)(?:\.\w+)?$/i.test(file) ? 'by-name' : 'yes';
+  const readFrame = (frame: Frame, known = options) => {
+    const choice = chooseDialect(sample, frame, tabs, known);
+    return { top, frame, choice, table: locateTable(frame, choice, known) };
+  };
+  if (!looksAbove(options)) return readFrame(top);
+  const skipLines = findFrontMatterEnd(top);
+  const first = readFrame(skipLines === undefined ? top : frameOf(sample, { ...options, skipLines }));
+  const late = findLateTable(sample, first.frame, first.table, options);
+  return late ? readFrame(frameOf(sample, { ...options, ...late }), { ...options, ...late }) : first;
+}
+
 function guessLayout(
   sample: Sample,
   file: string,
@@ -50,16 +73,10 @@ function guessLayout(
   firstLine: number,
 ): Findings {
   const tell: Tell = (notice, line, count) => events.tell({ ...notice, file, line: firstLine + line }, count);
-  const top = frameOf(sample, options);
-  const tabs = format === 'csv' ? 'no' : /\.(?:tsv|tab)(?:\.\w+)?$/i.test(file) ? 'by-name' : 'yes';
-  const readFrame = (frame: Frame): { frame: Frame; choice: Choice; table: Located } => {
-    const choice = chooseDialect(sample, frame, tabs, options);
-    return { frame, choice, table: locateTable(frame, choice, options) };
-  };
-  const first = readFrame(top);
-  const late = frameLateTable(sample, top, first.table, options);
-  const { frame, choice, table } = late ? readFrame(late) : first;
-  tellGuesses(top, choice, table, options, tell);
+  const { top, frame, choice, table } = locate(sample, file, format, options);
+  const scope = mayHoldTables(sample, frame, table, options);
+  const listed = scope ? listTables(sample, table, options, scope) : [];
+  tellGuesses(top, choice, table, listed, options, tell);
 
   const looksLikeHeader = (): boolean => isHeader(table.rows, 0);
   let layout: Layout = {
@@ -71,6 +88,17 @@ function guessLayout(
   };
   const prepare = options.onError === 'repair' ? prepareRepair : options.onError === 'skip' && prepareSkip;
   if (prepare) layout = prepare(layout, table.rows, frame.head.lines, options, tell);
+  else if (
+    layout.headerRows === 1 &&
+    options.fields === undefined &&
+    !options.declared &&
+    isLabelledPlate(table.rows)
+  ) {
+    const { cells, line } = table.rows[0];
+    layout.labels = [...cells, ''];
+    const message = 'the rows have a label after their numbered columns: added a last column with no name';
+    tell({ code: 'added-column', message, hint: '--ignore added-column confirms it' }, line);
+  }
 
   const { labels, headerRows } = layout;
   const spare = labels && labels.at(-1) !== '' ? 0 : countSpareColumns(frame, table, headerRows, options);
@@ -79,7 +107,7 @@ function guessLayout(
     const message = `dropped ${spare === 1 ? 'the last column, which has' : `the last ${plural(spare, 'column')}, which have`} no name and no values`;
     tell({ code: 'empty-column', message, hint: `--fields ${cells.length} keeps every column` }, line);
   }
-  tellOddRows({ sample, frame, table, headerRows, options, tell });
+  tellOddRows({ sample, frame, table, tables: listed, headerRows, options, tell });
   return { layout: { ...layout, spareColumns: spare }, looksLikeHeader, confidence: choice.confidence };
 }
 

@@ -1,7 +1,11 @@
 import type { InputOptions } from '../../../base/options.js';
+import { blockAt, hasKey, isEmpty, isNamedTable } from './blocks.js';
 import { countFilled, countWords, extentOf, isFilled, isTyped } from './cells.js';
-import { contrastOf, isHeader } from './header.js';
+import { contrastOf, isHeader, isUnit } from './header.js';
+import { findScale } from './scale.js';
 import { commonWidth, type Row } from './split.js';
+
+const MOST_PAIRS = 64;
 
 /** The size of the table that makes up most of some rows. */
 interface Shape {
@@ -20,7 +24,6 @@ function shapeOf(rows: readonly Row[]): Shape {
 }
 
 const isProse = ({ cells }: Row): boolean => cells.some((cell) => countWords(cell) > 2);
-const isEmpty = ({ cells }: Row): boolean => !cells.some(isFilled);
 
 /** Whether it reads like `Account:,123`. */
 function isDetail({ cells }: Row): boolean {
@@ -33,10 +36,11 @@ function isSentence({ cells }: Row, { isSpaced }: Shape): boolean {
 }
 
 /** Whether a row is too slight to be the header of a table of that shape. */
-function isSlight(row: Row, shape: Shape): boolean {
+function isSlight(row: Row, next: Row, shape: Shape): boolean {
   const { width, extent } = shape;
   const own = extentOf(row.cells);
   if (countFilled(row.cells) <= 1 || (own === 2 && isDetail(row)) || isSentence(row, shape)) return true;
+  if (own === extent - 1 && findScale(row.cells, [next])) return false;
   if (row.cells.length !== width) return own < extent || isProse(row);
   return own < extent && own <= Math.max(2, extent / 2);
 }
@@ -86,6 +90,21 @@ function startsTable(rows: readonly Row[], index: number, shape: Shape, expectsT
   return isLabels && isRegular && isTitle && !recurs && isFilled(above[0].cells[0]) && body.length > 1;
 }
 
+/** The number of `key,value` rows straight above a table of two columns, which only their content sets off. */
+function countPairs(rows: readonly Row[]): number {
+  const keyed = rows.findIndex((row) => !hasKey(row));
+  if (keyed > 0 && keyed < rows.length - 1 && !rows.slice(keyed).some(hasKey) && isHeader(rows, keyed)) {
+    // One such row may be a header whose names end with colons.
+    if (!hasKey({ ...rows[0], cells: rows[0].cells.slice(1) }) && (keyed > 1 || contrastOf(rows, keyed).named > 0))
+      return keyed;
+  }
+  const index = rows.slice(0, MOST_PAIRS).findIndex((row) => isTyped(row.cells[0])) - 1;
+  if (index < 1 || !isNamedTable(blockAt(rows, index)) || contrastOf(rows, index).named < 2) return 0;
+  const isBody = rows.slice(index + 1).every((row) => row.cells.length === 2 && isTyped(row.cells[0]));
+  // Two or three rows of plain words may all be names.
+  return isBody && !rows[index].cells.every(isUnit) && (index > 2 || rows.slice(0, index).some(isDetail)) ? index : 0;
+}
+
 /** The number of rows above the header: titles, export details and empty rows. `typical` rows show the table's shape. */
 export function countPreamble(rows: readonly Row[], { onError }: InputOptions = {}, typical = rows): number {
   if (rows.length < 2) return 0;
@@ -95,13 +114,13 @@ export function countPreamble(rows: readonly Row[], { onError }: InputOptions = 
   const shape = shapeOf(typical);
   if (shape.extent < 2) return 0;
   let end = 0;
-  while (end < rows.length - 1 && isSlight(rows[end], shape)) end++;
+  while (end < rows.length - 1 && isSlight(rows[end], rows[end + 1], shape)) end++;
   // The header may be slight itself, so look at the last slight rows too, and at those after a gap.
   for (let index = end; index > 0; index--) {
     const isCandidate = index > end - 3 || rows[index].followsGap || isEmpty(rows[index - 1]);
     if (isCandidate && startsTable(rows, index, shape, onError === 'repair')) return index;
   }
-  return 0;
+  return shape.width === 2 && cells.length === 2 ? countPairs(rows) : 0;
 }
 
 /**

@@ -29,6 +29,7 @@ function longestRun(cells: readonly string[], isEven: boolean): Run {
 
 /** The columns that `cells` number, in a way that the rows of the `body` do not. */
 export function findScale(cells: readonly string[], body: readonly Row[]): Run | undefined {
+  if (!cells.some((cell) => /\d\s*$/.test(cell))) return undefined;
   const hasCorner = cells[0].trim() === '' && body.length > 0 && body[0].cells[0].trim() !== '';
   for (const isEven of [false, true]) {
     const run = longestRun(cells, isEven);
@@ -49,4 +50,11 @@ export function findScale(cells: readonly string[], body: readonly Row[]): Run |
     if (isOwn || (hasCorner && isCounted)) return run;
   }
   return undefined;
+}
+
+/** Whether a header of nothing but the numbers from 1 stands above rows that end with a label, as plate readers write. */
+export function isLabelledPlate([header, ...body]: readonly Row[]): boolean {
+  const { length } = header?.cells ?? [];
+  if (body[0]?.cells.length !== length + 1 || length < 4 || body[0].cells[length].trim() === '') return false;
+  return header.cells.every((cell, column) => Number(cell) === column) && header.cells[0].trim() === '';
 }

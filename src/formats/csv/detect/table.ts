@@ -90,8 +90,8 @@ export function countSpareColumns(frame: Frame, table: Located, headerRows: numb
       const { cells } = some[index];
       const extent =
         dialect.skipInitialSpace || options.trim ? extentOf(cells) : cells.findLastIndex((cell) => cell !== '') + 1;
-      // A row that is too long is a fault of its own.
-      if (cells.length <= width) used = Math.max(used, extent);
+      // A row that is too long may be mended or left out.
+      if (cells.length <= width || (options.onError ?? 'fail') === 'fail') used = Math.max(used, extent);
     }
     return Math.max(0, width - used);
   };

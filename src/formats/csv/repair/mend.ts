@@ -1,7 +1,7 @@
 import { plural, quoted } from '../../../base/text.js';
 import { isFilled, isTyped } from '../detect/cells.js';
+import { bestFits, holdsTypedValues, misfit, type Profile } from '../detect/profile.js';
 import type { Dialect } from '../dialect.js';
-import { bestFits, holdsTypedValues, misfit, type Profile } from './profile.js';
 import { readingsOf, soundCells } from './readings.js';
 
 /** What a table's rows should be like. */
@@ -101,6 +101,14 @@ export function splitOtherwise(
     }
   }
   return undefined;
+}
+
+/** Splits a line that a spreadsheet has saved as one quoted cell. */
+export function unwrapLine(cells: readonly string[], { dialect, width }: Model): Mend | undefined {
+  const inner = cells.length === 1 && width > 1 ? soundCells(cells[0], dialect) : undefined;
+  return inner?.length === width
+    ? { code: 'mended-quote', cells: inner, action: 'split the text inside its quotes' }
+    : undefined;
 }
 
 /** Reads stray quotes as text, in the way that gives the right width. With `isRough`, in the way that comes closest. */

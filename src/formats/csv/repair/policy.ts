@@ -6,6 +6,8 @@ import { plural } from '../../../base/text.js';
 import type { Cursor } from '../cursor.js';
 import { kindOf, TEXT } from '../detect/cells.js';
 import { headerKey } from '../detect/header.js';
+import { judgeBoundary, ROWS_TO_JUDGE } from '../detect/next-table.js';
+import { holdsTypedValues } from '../detect/profile.js';
 import { splitRows } from '../detect/split.js';
 import { syntaxError } from '../faults.js';
 import { EMPTY_ROW } from '../notices/odd-rows.js';
@@ -13,9 +15,7 @@ import type { CsvPlan } from '../plan.js';
 import { DefaultPolicy, declaredWidths, isRagged, type Verdict } from '../row-policy.js';
 import { linesAhead } from './ahead.js';
 import { dropSurplus, type Mend, type Model, splitOtherwise } from './mend.js';
-import { LINES_TO_JUDGE, startsNextTable } from './next-table.js';
 import type { RepairLayout } from './prepare.js';
-import { holdsTypedValues } from './profile.js';
 import { mendRecordQuotes } from './record.js';
 
 const HINT = '--on-error fail stops at such rows';
@@ -87,11 +87,11 @@ export class RepairPolicy extends DefaultPolicy {
   }
 
   private endsTable(cursor: Cursor, isApart: boolean): 'stop' | 'wait' | undefined {
-    const spans = linesAhead(cursor, cursor.record.start, LINES_TO_JUDGE);
+    const spans = linesAhead(cursor, cursor.record.start, ROWS_TO_JUDGE);
     if (!spans) return 'wait';
     const lines = spans.map(({ start, contentEnd }) => cursor.input.toString('utf8', start, contentEnd));
     const rows = splitRows({ lines, from: 0, to: lines.length, isWhole: false }, this.model.dialect);
-    if (!startsNextTable(rows, isApart, this.model, this.headerKeys)) return undefined;
+    if (judgeBoundary(rows, isApart, { ...this.model, headerKeys: this.headerKeys }) !== 'sure') return undefined;
     const next = Number(this.options.table ?? 1) + 1;
     this.report(cursor, 'next-table', 'stopped where a table with other columns starts', `--table ${next} reads it`);
     return 'stop';

@@ -1,14 +1,14 @@
 import type { InputOptions } from '../../../base/options.js';
 import { joinHeaderRows } from '../../../base/table/names.js';
 import { plural } from '../../../base/text.js';
-import { isFilled } from '../detect/cells.js';
+import { isFilled, isTyped, kindOf, TEXT } from '../detect/cells.js';
 import { countHeaderRows, headerKey, isHeader } from '../detect/header.js';
+import { learnProfile, type Profile } from '../detect/profile.js';
 import { commonWidth, type Row } from '../detect/split.js';
 import type { Dialect } from '../dialect.js';
 import type { Tell } from '../notices/scene.js';
 import type { Layout } from '../plan.js';
 import { dropSurplus, type Mend, mendQuotes, splitOtherwise } from './mend.js';
-import { learnProfile, type Profile } from './profile.js';
 import { readingsOf } from './readings.js';
 
 /** What repair learns from the sample. So its results depend neither on chunks nor on where reading starts. */
@@ -20,7 +20,29 @@ export interface RepairLayout extends Layout {
 
 const MEASURED_ROWS = 20;
 
-function mendHeader(header: Row, text: string, body: readonly Row[], dialect: Dialect): Mend | undefined {
+/**
+ * Whether the header lacks a name for the first column, as R writes it. Those cells are then distinct, and are quoted
+ * like the names, count the rows, or are the only text.
+ */
+export function hasRowNames(header: Row, body: readonly Row[]): boolean {
+  const firsts = body.map(({ cells }) => cells[0]);
+  const isOneShort = body.every(({ cells }) => cells.length === header.cells.length + 1);
+  if (!isOneShort || new Set(firsts).size < body.length || !body.some(({ cells }) => isFilled(cells.at(-1) ?? '')))
+    return false;
+  const counts = firsts.every((cell, index) => cell === String(index + 1));
+  const isOnlyText = body.every(
+    ({ cells }) => !isTyped(cells[0]) && cells.slice(1).every((cell) => !(kindOf(cell) & TEXT)),
+  );
+  const isQuoted = header.quoted?.[0] && body.every(({ quoted }) => quoted?.[0]);
+  if (
+    isQuoted &&
+    (counts || body.every(({ cells, quoted }) => cells.some((cell, at) => !quoted?.[at] && isFilled(cell))))
+  )
+    return true;
+  return (counts || isOnlyText) && !/id$|name|^(?:no|nr|key|index|row|#|)$/i.test(header.cells[0].trim());
+}
+
+export function mendHeader(header: Row, text: string, body: readonly Row[], dialect: Dialect): Mend | undefined {
   const width = body.length > 0 ? commonWidth(body, () => 1) : header.cells.length;
   const model = { dialect, width, profile: [] };
   const share = body.filter((row) => row.cells.length === width).length / body.length;
@@ -34,6 +56,13 @@ function mendHeader(header: Row, text: string, body: readonly Row[], dialect: Di
   }
   if (reading.cells.length === width || !(share > 0.8)) return undefined;
   const { cells } = reading;
+  if (hasRowNames(header, body)) {
+    return {
+      code: 'mended-cells',
+      cells: ['', ...cells],
+      action: 'added a first column with no name, for the row names',
+    };
+  }
   const split = splitOtherwise(text, cells.length < width / 2 ? [text] : cells, model, true);
   if (split) return split;
   if (cells.length > width) return cells.at(-1) === '' || body.length < 2 ? undefined : dropSurplus(cells, model);

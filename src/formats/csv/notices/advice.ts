@@ -1,0 +1,194 @@
+// The hint for a bad row. Each flag is tried on the sample first, and the first one offered gives the right table.
+import type { Options } from '../../../base/options.js';
+import { asBuffer, plural } from '../../../base/text.js';
+import type { Cursor } from '../cursor.js';
+import { isEmpty } from '../detect/blocks.js';
+import { countFilled, hasTyped } from '../detect/cells.js';
+import { USUAL_DELIMITERS } from '../detect/choose.js';
+import { frameOf, offsetOfLine } from '../detect/frame.js';
+import { hasRule, isHeader } from '../detect/header.js';
+import { holdsTypedValues, learnProfile, type Profile } from '../detect/profile.js';
+import { type Lines, type Row, splitRows } from '../detect/split.js';
+import { type ListedTable, listTables, tableHint } from '../detect/tables.js';
+import type { CsvPlan } from '../plan.js';
+import { dropSurplus, splitOtherwise, unwrapLine } from '../repair/mend.js';
+import { hasRowNames, mendHeader } from '../repair/prepare.js';
+import { countFooter, ROW_COUNT } from './footer.js';
+import { delimiterFlag } from './guesses.js';
+import { RULE_HINT } from './header.js';
+import { CURES, type Cure, quoteCures, Trial } from './quote-advice.js';
+
+const SKIP = '--on-error skip drops such rows';
+const COMMENT = /^(?:#|\/\/|--|[%;])/;
+
+/** The part of a plan that advice needs. The header is absent while it is being read. */
+export interface Reading extends Pick<CsvPlan, 'layout'> {
+  header?: readonly string[];
+  /** A copy of what detection saw, and the offset and line at which that starts. */
+  sample: { bytes: Uint8Array; isWhole: boolean; byte: number; line: number };
+}
+
+/** What the sample of one input shows. It is worked out at the first bad row, and serves all later ones. */
+class Advisor {
+  private readonly lines: Lines;
+  /** The header and the rows. */
+  private readonly rows: Row[];
+  private readonly width: number;
+  private readonly odd: Row[];
+  private readonly profile: Profile;
+  private readonly tables: ListedTable[];
+  private readonly trial: Trial;
+  /** The offset in the input of the table's first line. */
+  private readonly start: number;
+  /** Whether detection has skipped lines. */
+  private readonly isTitled: boolean;
+  private tableWide?: { hint?: string };
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly options: Options,
+  ) {
+    const { dialect, skipLines, spareColumns } = reading.layout;
+    const { isWhole, byte } = reading.sample;
+    const sample = { bytes: asBuffer(reading.sample.bytes), isWhole };
+    const width = reading.header && reading.header.length + spareColumns;
+    const all = frameOf(sample, options).all();
+    this.isTitled = skipLines > all.from;
+    this.lines = { ...all, from: skipLines };
+    this.rows = splitRows(this.lines, dialect);
+    this.width = width ?? 0;
+    this.odd = this.rows.filter(({ cells }) => cells.length > this.width || cells.length < this.width - spareColumns);
+    this.profile = learnProfile(this.rows.slice(1), this.width);
+    const mayList = options.table === undefined && !options.declared;
+    this.tables = mayList ? listTables(sample, { dialect, start: skipLines }, options) : [];
+    const offset = offsetOfLine(sample.bytes, skipLines, dialect.newline);
+    this.start = byte + offset;
+    this.trial = new Trial(sample.bytes.subarray(offset), isWhole, dialect, width);
+  }
+
+  advise(cursor: Cursor): string {
+    const { record, input } = cursor;
+    const { dialect, skipLines } = this.reading.layout;
+    const raw = input.subarray(record.start, record.end);
+    const text = input.toString('utf8', record.start, record.contentEnd);
+    const line = cursor.line - this.reading.sample.line;
+    const cureAmong = (cures: readonly Cure[]): string | undefined =>
+      cures.find((cure) => this.trial.cures(cure, cursor.base + record.start - this.start, raw))?.hint;
+    if (record.fault) {
+      const hint = cureAmong(quoteCures(text, dialect)) ?? "--on-error repair reads this row's stray quotes as text";
+      return cursor.row === undefined ? hint : `${hint}; ${SKIP}`;
+    }
+    const cells = record.cells();
+    const isLong = cells.length > this.width;
+    this.tableWide ??= { hint: this.findComment() ?? this.findDelimiter() };
+    const hint =
+      (line === this.rows[1]?.line && hasRule(this.rows) ? RULE_HINT : undefined) ??
+      (COMMENT.test(text) || this.tables.length < 2 ? this.tableWide.hint : undefined) ??
+      tableHint(this.tables, skipLines, line) ??
+      this.findFooter(line, text) ??
+      (/["\\]/.test(text) ? cureAmong([CURES.escape, CURES.trim, CURES.noQuote]) : undefined) ??
+      (isLong ? this.findHeader(line, cells) : undefined) ??
+      this.findMend(text, cells) ??
+      this.findLateTable(line, cells, text) ??
+      this.keepWidths(cells.length);
+    return isLong || this.options.strict ? `${hint}; ${SKIP}` : hint;
+  }
+
+  private findComment(): string | undefined {
+    const textOf = ({ line }: Row): string => this.lines.lines[line];
+    const mark = this.odd[0] && COMMENT.exec(textOf(this.odd[0]))?.[0];
+    if (!mark || mark[0] === this.reading.layout.dialect.delimiter) return undefined;
+    const marked = this.rows.filter((row) => textOf(row).startsWith(mark));
+    const isAll = marked.length === this.odd.length && marked.every((row, index) => row === this.odd[index]);
+    return isAll ? `--comment '${mark}' skips such lines` : undefined;
+  }
+
+  private findDelimiter(): string | undefined {
+    const { dialect } = this.reading.layout;
+    const head = { ...this.lines, to: Math.min(this.lines.to, this.lines.from + 128), isWhole: false };
+    const delimiter = USUAL_DELIMITERS.find((other) => {
+      const rows = other === dialect.delimiter ? [] : splitRows(head, { ...dialect, delimiter: other });
+      return rows.length > 1 && rows.every(({ cells }) => cells.length > 1 && cells.length === rows[0].cells.length);
+    });
+    return delimiter && `${delimiterFlag(delimiter)} splits every row alike`;
+  }
+
+  private findFooter(line: number, text: string): string | undefined {
+    const count = this.lines.isWhole ? countFooter(this.rows, this.width, this.profile) : Number(ROW_COUNT.test(text));
+    if (count === 0 || (this.lines.isWhole && line < this.rows[this.rows.length - count].line)) return undefined;
+    return `--skip-footer ${count} drops the last ${count === 1 ? 'row' : plural(count, 'row')}`;
+  }
+
+  /** For a long row: the header may be a title, or lack names. */
+  private findHeader(line: number, cells: readonly string[]): string | undefined {
+    const { rows } = this;
+    const found = rows.findIndex((row) => row.line >= line);
+    const index = found < 0 ? rows.length : found;
+    const below = [{ cells: [...cells], line }, ...rows.slice(index + 1)];
+    if (below.filter((row) => row.cells.length === cells.length).length <= 0.8 * below.length) return undefined;
+    const above = rows.slice(0, index);
+    const areTitles =
+      index < 12 &&
+      above.every((row) => countFilled(row.cells) < 2) &&
+      !above.slice(1).some((row) => hasTyped(row.cells));
+    if (areTitles && isHeader(below, 0) && (index === 1 || cells.every((cell) => cell[0] !== ' '))) {
+      return `--skip-lines ${line} skips the title, and takes this row for the header`;
+    }
+    if (index > 1 || this.reading.layout.headerRows !== 1) return undefined;
+    const { dialect } = this.reading.layout;
+    if (!mendHeader(rows[0], this.lines.lines[rows[0].line], below, dialect)) return undefined;
+    return `--on-error repair mends the header${hasRowNames(rows[0], below) ? ', which has no name for the first column' : ''}`;
+  }
+
+  private findMend(text: string, cells: string[]): string | undefined {
+    const model = { dialect: this.reading.layout.dialect, width: this.width, profile: this.profile };
+    const surplus = cells.length > this.width && cells.slice(this.width).some((cell) => cell !== '');
+    const mend =
+      unwrapLine(cells, model) ??
+      splitOtherwise(text, cells, model) ??
+      (surplus ? dropSurplus(cells, model) : undefined);
+    if (mend) return '--on-error repair mends it';
+    return this.width === 1 && cells.join(model.dialect.delimiter) === text
+      ? '--on-error repair reads the whole line as the value'
+      : undefined;
+  }
+
+  /** Past the sample there is only the row itself to go by. */
+  private findLateTable(line: number, cells: string[], text: string): string | undefined {
+    if (line < this.lines.to || this.options.table !== undefined || hasTyped(cells)) return undefined;
+    const hasName =
+      cells.length > 1 && cells.some((cell, column) => cell !== '' && holdsTypedValues(this.profile[column]));
+    if (!hasName && !(cells.length === 1 && /^[[#]/.test(text))) return undefined;
+    const last = Math.max(this.tables.length, 1);
+    return `--table ${last} reads only the table above, and --table ${last + 1} the next, if one starts here`;
+  }
+
+  private keepWidths(own: number): string {
+    const { layout } = this.reading;
+    const { isTitled } = this;
+    const { comment } = this.options;
+    // `--fields any` looks neither for titles nor for comments, so what was found must be given with it.
+    const widths = [
+      own,
+      this.width,
+      ...new Set(this.odd.filter((row) => !isEmpty(row)).map((row) => row.cells.length)),
+    ];
+    const [min, max] = [Math.min(...widths), Math.max(...widths)];
+    const flags = [
+      isTitled && min > 1 && this.lines.isWhole
+        ? `--fields ${min}-${max}`
+        : `--fields any${isTitled ? ` --skip-lines ${layout.skipLines}` : ''}`,
+      ...(layout.dialect.comment === comment ? [] : [`--comment '${layout.dialect.comment}'`]),
+    ];
+    return `${flags.join(' ')} keeps rows as they are${own < this.width && !this.options.strict ? ', and --strict refuses them' : ''}`;
+  }
+}
+
+const advisors = new WeakMap<Reading, Advisor>();
+
+/** The hint for the cursor's record, which has a fault in its quotes or the wrong width. */
+export function advise(cursor: Cursor, reading: Reading, options: Options): string {
+  const advisor = advisors.get(reading) ?? new Advisor(reading, options);
+  advisors.set(reading, advisor);
+  return advisor.advise(cursor);
+}

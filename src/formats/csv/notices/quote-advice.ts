@@ -1,0 +1,85 @@
+// Finds the flag that cures a faulty record, by reading the sample with it.
+import type { Dialect } from '../dialect.js';
+import { RecordParser } from '../parser.js';
+
+/** A record, by the offset where it starts. It has no cells if it has a fault. */
+type Records = Map<number, string[] | undefined>;
+
+/** A change to the dialect, and the hint that offers it. */
+export interface Cure {
+  change: Partial<Dialect>;
+  hint: string;
+}
+
+export const CURES = {
+  trim: { change: { trim: { chars: ' \t', ends: 'both' } }, hint: '--trim drops the blanks around the quotes' },
+  escape: { change: { escape: '\\' }, hint: "--escape '\\' reads a backslash as an escape" },
+  noQuote: { change: { quote: undefined }, hint: '--no-quote reads all quotes as text' },
+  lazy: { change: { lazyQuotes: true }, hint: '--lazy-quotes reads a quote inside a quoted field as text' },
+} satisfies Record<string, Cure>;
+
+function readRecords(bytes: Uint8Array, isWhole: boolean, dialect: Dialect): Records {
+  const parser = new RecordParser(dialect);
+  const { record } = parser;
+  const records: Records = new Map();
+  for (
+    let at = 0;
+    at < bytes.length && parser.parse(bytes, at, bytes.length, isWhole) && record.end > at;
+    at = record.end
+  ) {
+    if (record.isRow(false)) records.set(at, record.fault ? undefined : record.cells());
+  }
+  return records;
+}
+
+/** Tries cures on the text of a table, from its header on. */
+export class Trial {
+  private current?: Records;
+  private readonly verdicts = new Map<Cure, boolean>();
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly isWhole: boolean,
+    private readonly dialect: Dialect,
+    /** Absent while the header is not known. */
+    private readonly width?: number,
+  ) {}
+
+  /** Whether a cure mends the record at offset `at`, and does the sample no harm. `raw` stands in for a record past it. */
+  cures(cure: Cure, at: number, raw: Uint8Array): boolean {
+    const dialect = { ...this.dialect, ...cure.change };
+    const isInside = at + raw.length <= this.bytes.length;
+    const parser = new RecordParser(dialect);
+    const [bytes, start] = isInside ? [this.bytes, at] : [raw, 0];
+    if (!parser.parse(bytes, start, bytes.length, this.isWhole || !isInside) || parser.record.fault) return false;
+    if (parser.record.width !== (this.width ?? parser.record.width)) return false;
+    if (!this.verdicts.has(cure)) this.verdicts.set(cure, this.isHarmless(dialect));
+    return this.verdicts.get(cure) === true;
+  }
+
+  /** Whether it leaves the good rows as they are, and makes good ones of all that it changes. */
+  private isHarmless(dialect: Dialect): boolean {
+    const { bytes, isWhole } = this;
+    this.current ??= readRecords(bytes, isWhole, this.dialect);
+    const tried = readRecords(bytes, isWhole, dialect);
+    const width = this.width ?? tried.values().next().value?.length;
+    const isSame = (at: number): boolean => tried.get(at)?.join('\0') === this.current?.get(at)?.join('\0');
+    const spoilt = [...this.current].filter(([at, cells]) => cells?.length === width && !isSame(at)).map(([at]) => at);
+    // Tabs seldom come with quoting, so there a few values in quotes are likelier to be quotations.
+    const isQuotation = (at: number): boolean =>
+      dialect.delimiter === '\t' && !dialect.quote && at > 0 && tried.has(at) && 2 * spoilt.length < tried.size;
+    return (
+      spoilt.every(isQuotation) && [...tried].every(([at, cells]) => cells && (cells.length === width || isSame(at)))
+    );
+  }
+}
+
+/** The cures for a fault in a record's quotes, the likeliest first. */
+export function quoteCures(text: string, { delimiter, quote = '"' }: Dialect): Cure[] {
+  const { trim, escape: backslash, noQuote, lazy } = CURES;
+  // In `"Big Day" the "End"` the outer quotes are text too.
+  const [, inner = '', after = ''] = text.split(quote);
+  const isQuotation =
+    delimiter === '\t' || (/\S$/.test(inner) && after[0] === ' ' && text.split(quote).length % 2 === 1);
+  return [trim, backslash, ...(isQuotation ? [noQuote, lazy] : [lazy, noQuote])];
+}
