@@ -4,6 +4,7 @@ import { usageError } from '../src/base/errors.js';
 import type { Events } from '../src/base/events.js';
 import type { Options, OutputFormat } from '../src/base/options.js';
 import type { Table } from '../src/base/table/table.js';
+import type { PlannedTable } from '../src/engine/open.js';
 import { openTable } from '../src/engine/open.js';
 import { writeTable, writeTableToFile } from '../src/engine/output/write.js';
 import { inputSpecs, standardOutput, withContext } from './context.js';
@@ -52,12 +53,12 @@ export function withRowRange<S extends Settings>(settings: S): S {
 export function withTable<T>(
   files: readonly string[],
   settings: Settings,
-  job: (table: Table, options: Options, events: Events) => Promise<T>,
+  job: (table: PlannedTable, options: Options, events: Events) => Promise<T>,
   expectsJson?: boolean,
 ): Promise<T> {
   const specs = inputSpecs(files);
   return withContext(files, withRowRange(settings), async (given, events) => {
-    const options = { ...given, expectsJson };
+    const options = { ...given, expectsJson, maySeekTail: true };
     const table = await openTable(specs, options, events);
     try {
       return await job(table, options, events);

@@ -2,7 +2,6 @@ import { BadValue, wholeNumber } from '../src/api/options-table.js';
 import { usageError } from '../src/base/errors.js';
 import type { Table } from '../src/base/table/table.js';
 import { plural, printable } from '../src/base/text.js';
-import { countRows } from '../src/engine/range.js';
 import { type Command, FILES } from './command.js';
 import { withOutput } from './context.js';
 import type { Settings } from './flags/flag.js';
@@ -39,8 +38,8 @@ async function printValue(files: string[], settings: ReadSettings): Promise<numb
         limit: cell.row <= limit ? 1 : 0,
       }
     : settings;
-  const value = await withTable(files, scope, async (table, options, events) =>
-    cell ? onlyCell(table, cell.row) : String(await countRows(table, options, events)),
+  const value = await withTable(files, scope, async (table) =>
+    cell ? onlyCell(table, cell.row) : String(await table.count()),
   );
   const shown = output === undefined && isTerminal(1) ? value.split('\n').map(printable).join('\n') : value;
   await withOutput(output, async (sink) => sink.write(Buffer.from(`${shown}\n`)));

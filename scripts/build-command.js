@@ -6,8 +6,9 @@ import { root } from './paths.js';
 
 /** Each of these goes into one file with its imports: what a worker loads, then what else any run on CSV does. */
 const GROUPS = [
-  { name: 'engine', test: /src[\\/](formats[\\/]csv[\\/]write|engine[\\/]threads[\\/]runner)\.ts/ },
+  { name: 'engine', test: /src[\\/](formats[\\/]csv[\\/](write|decoding)|engine[\\/]threads[\\/]chunk-worker)\.ts/ },
   { name: 'pipeline', test: /src[\\/](formats[\\/]csv[\\/]read|engine[\\/](open|output[\\/]write))\.ts/ },
+  { name: 'start', test: /commands[\\/]dispatch\.ts|src[\\/]node[\\/]host\.ts/ },
 ];
 
 /** commander loads `child_process`, and with it all of Node's streams, only for commands that are other programs. */
@@ -32,7 +33,7 @@ const asciiOnly = {
 function commandOptions(shared, output) {
   return {
     ...shared,
-    input: { main: 'commands/main.ts', work: 'src/engine/threads/worker.ts' },
+    input: { main: 'commands/main.ts', work: 'src/node/worker.ts' },
     plugins: [...shared.plugins, withoutChildProcess, asciiOnly],
     output: {
       ...output,

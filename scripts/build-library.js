@@ -42,7 +42,7 @@ async function declarations({ cwd, platform }) {
  * only passes on the CommonJS one's names, so that a program that uses both has one `CsvjetError`.
  */
 export async function buildLibrary(shared, output) {
-  const input = { index: 'src/node/index.ts', 'csvjet-worker': 'src/engine/threads/worker.ts' };
+  const input = { index: 'src/node/index.ts', 'csvjet-worker': 'src/node/worker.ts' };
   const [code, types] = await Promise.all([
     build({
       ...shared,

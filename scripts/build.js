@@ -19,6 +19,8 @@ rmSync(join(root, 'dist'), { recursive: true, force: true });
 const shared = {
   cwd: root,
   platform: 'node',
+  // The registry loads every format's decoder on demand, and some code has CSV's at hand anyway.
+  checks: { ineffectiveDynamicImport: false },
   plugins: [packages.plugin, licences.plugin],
   transform: { target: 'node20', define: { CSVJET_VERSION: JSON.stringify(manifest.version) } },
 };

@@ -1,10 +1,9 @@
 import { CsvjetError, usageError } from '../base/errors.js';
+import type { SourceTable } from '../base/format.js';
 import type { SeekableFile } from '../base/io/input.js';
 import type { Batch } from '../base/table/batch.js';
-import type { Table } from '../base/table/table.js';
 import type { RowIndex } from '../engine/index/row-index.js';
-import { seekCheckpoint } from '../engine/index/seek.js';
-import type { CsvReader } from '../formats/csv/reader.js';
+import type { TextReader } from '../engine/run/text-reader.js';
 
 /** The rows from one checkpoint to the next. */
 interface Block {
@@ -29,8 +28,8 @@ export class Blocks {
   private readonly opened: string;
 
   constructor(
-    private readonly table: Table,
-    private readonly reader: CsvReader,
+    private readonly table: SourceTable,
+    private readonly reader: TextReader,
     private readonly file: SeekableFile,
     readonly index: RowIndex,
     private readonly cacheSize: number,
@@ -88,17 +87,17 @@ export class Blocks {
   }
 
   private async load(number: number): Promise<Block> {
-    const { table, reader, index } = this;
+    const { reader, index } = this;
     if (stamp(this.file) !== this.opened) throw this.changed();
-    seekCheckpoint(reader, index, number);
+    reader.seek(index.at(number), index.at(number).byte > index.facts.asciiLength);
     reader.decoder.stop = number + 1 < index.length ? index.at(number + 1).byte : Infinity;
     const batches: Batch[] = [];
     let size = 0;
-    for await (const batch of table.read()) {
+    for await (const batch of reader.batches()) {
       batches.push(batch.keep());
       size += batch.byteLength + 4 * batch.cellCount + 8 * batch.rowCount;
     }
-    reader.events.flush();
+    reader.decoder.events.flush();
     return { batches, size: size + reader.decoder.position.byte - index.at(number).byte };
   }
 }

@@ -8,31 +8,23 @@ export interface Run {
   events: Events;
 }
 
-/** What a whole table adds to the caller's listeners. */
-export interface Hearing {
-  /** Where its notices are gathered. */
-  notices?: Notice[];
-  /** Whether the rows being read are not the table's, so that nobody hears of them. */
-  isMuted?(): boolean;
-}
-
-/** The engine's context for checked options of any function that reads. */
-export function readingContext(given: ConvertOptions, { notices, isMuted }: Hearing = {}): Run {
+/** What the engine takes for the checked options of any function that reads. Notices are also added to `notices`. */
+export function readingContext(given: ConvertOptions, notices?: Notice[]): Run {
   // The options are sent to worker threads, so they must be plain data.
-  const { onNotice, onReject, signal, rename, types, ...plain } = given;
+  const { onNotice, onReject, signal, rename, types, add, ...plain } = given;
   if (onReject && given.onError === 'fail') throw usageError("onReject and onError: 'fail' contradict each other");
   signal?.throwIfAborted();
   const options: Options = plain;
   if (typeof plain.sheet === 'number') options.sheet = plain.sheet + 1;
   if (typeof plain.table === 'number') options.table = plain.table + 1;
-  if (rename) options.rename = Object.entries(rename);
+  if (rename) options.rename = typeof rename === 'function' ? rename : Object.entries(rename);
+  if (add) options.add = Object.entries(add);
   if (types) options.types = Object.entries(types);
   function hear(notice: Notice): void {
-    if (isMuted?.()) return;
     notices?.push(notice);
     onNotice?.(notice);
   }
-  const reject = onReject && ((raw: Uint8Array): void => (isMuted?.() ? undefined : onReject(Buffer.from(raw))));
+  const reject = onReject && ((raw: Uint8Array): void => onReject(Buffer.from(raw)));
   return { options, events: new Events({ notice: hear, ignore: given.ignore, error: given.error, reject, signal }) };
 }
 

@@ -1,15 +1,16 @@
 import { CsvjetError } from '../base/errors.js';
 import type { Notice } from '../base/events.js';
-import type { SeekableFile } from '../base/io/input.js';
 import { deriveTable } from '../base/table/table.js';
-import { filterRows } from '../engine/filters.js';
 import { buildIndex } from '../engine/index/build.js';
+import type { IndexSubject } from '../engine/index/identity.js';
 import { RowIndex } from '../engine/index/row-index.js';
-import { whyNotSeekable } from '../engine/index/select.js';
 import { checkIndex, loadIndex } from '../engine/index/sidecar.js';
-import { openSource } from '../engine/open.js';
+import { holdSource } from '../engine/input/sources.js';
 import { checkOptions } from '../engine/options/check.js';
-import type { CsvReader } from '../formats/csv/reader.js';
+import { whyNotSeekable } from '../engine/run/cut.js';
+import { TextReader } from '../engine/run/text-reader.js';
+import { createDecoder } from '../formats/csv/decoding.js';
+import { isDelimited } from '../formats/csv/open.js';
 import { describeColumns } from '../values/describe.js';
 import { Blocks } from './blocks.js';
 import { readingContext } from './contexts.js';
@@ -32,15 +33,13 @@ function cannotSeek(file: string, reason: string): CsvjetError {
   return new CsvjetError('usage', `cannot seek: ${reason}`, { file, hint });
 }
 
-async function indexFor(reader: CsvReader, file: SeekableFile, { index, signal }: IndexOptions): Promise<RowIndex> {
-  if (index === true) return loadIndex(reader, file, signal);
-  const given = index ? checkIndex(Buffer.from(index), reader, file) : undefined;
+async function indexFor(subject: IndexSubject, { index }: IndexOptions): Promise<RowIndex> {
+  if (index === true) return loadIndex(subject);
+  const given = index ? await checkIndex(Buffer.from(index), subject) : undefined;
   if (given instanceof RowIndex) return given;
-  if (given !== undefined) {
-    const message = `rebuilt the index: ${given}`;
-    reader.events.tell({ code: 'index-rebuilt', file: file.path, message });
-  }
-  return buildIndex(reader, file, signal);
+  if (given !== undefined)
+    subject.events.tell({ code: 'index-rebuilt', file: subject.file.path, message: `rebuilt the index: ${given}` });
+  return buildIndex(subject);
 }
 
 /** `options` have been checked. */
@@ -49,19 +48,23 @@ export async function openIndexedFile(path: string, given: IndexOptions): Promis
   signal?.throwIfAborted();
   const { options, events } = readingContext({ ...reading, onNotice: onceEach(onNotice) });
   checkOptions(options);
-  const { table: source } = await openSource({ path }, options, events);
+  const held = await holdSource({ path }, options, events);
+  const { table, input } = await held.open();
   try {
-    const { csv: reader, header } = source;
-    if (!reader || (!reader.file && reader.input.size !== 0)) throw cannotSeek(path, whyNotSeekable(source));
-    const { file } = reader;
-    const { dialect } = reader.plan.layout;
+    const { header, decoding } = table;
+    const { file } = input;
+    if (!isDelimited(table) || !decoding || (!held.extent && input.size !== 0))
+      throw cannotSeek(path, whyNotSeekable([held]));
+    const { plan } = table;
+    const { dialect } = plan.layout;
     if (!file) {
-      await source.close();
+      await table.close();
       return new BlockFile({ file: path, header, dialect, fields: [], blocks: undefined }, given);
     }
-    const index = await indexFor(reader, file, given);
+    // The signal is for the opening alone.
+    const index = await indexFor({ plan, file, options, events: events.with({ signal }) }, given);
     if (index.facts.transcoded) throw cannotSeek(path, 'the input is in a code page, not UTF-8');
-    const table = filterRows(source, options);
+    const reader = new TextReader(createDecoder(plan, options, events), input, decoding, events);
     const blocks = new Blocks(table, reader, file, index, cacheSize);
     // An index without totals ends before a fault, which reading its last block throws.
     if (!index.facts.totals) await blocks.get(index.length - 1);
@@ -73,7 +76,7 @@ export async function openIndexedFile(path: string, given: IndexOptions): Promis
     const { fields } = await describeColumns(start, options);
     return new BlockFile({ file: path, header, dialect, fields, blocks }, given);
   } catch (error) {
-    await source.close();
+    await table.close();
     throw error;
   }
 }

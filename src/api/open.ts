@@ -1,8 +1,8 @@
-import type { Events } from '../base/events.js';
+import type { Events, Notice } from '../base/events.js';
 import type { Options } from '../base/options.js';
 import type { Table } from '../base/table/table.js';
 import { openTable } from '../engine/open.js';
-import { type Hearing, readingContext } from './contexts.js';
+import { readingContext } from './contexts.js';
 import type { ConvertOptions, ReadOptions } from './options.js';
 import { type Inputs, prepareInputs, type Source } from './source.js';
 
@@ -15,10 +15,10 @@ export interface Job extends Pick<Inputs, 'specs'> {
 }
 
 /** `options` have been checked. */
-export function startJob(sources: Source | readonly Source[], given: ConvertOptions, hearing?: Hearing): Job {
+export function startJob(sources: Source | readonly Source[], given: ConvertOptions, notices?: Notice[]): Job {
   const { specs, encoding, close } = prepareInputs(sources, given);
   try {
-    const { options, events } = readingContext({ ...given, encoding }, hearing);
+    const { options, events } = readingContext({ ...given, encoding }, notices);
     return { specs, options, events, finish: () => close().finally(() => events.flush()) };
   } catch (error) {
     close().catch(() => {});
@@ -30,9 +30,9 @@ export function startJob(sources: Source | readonly Source[], given: ConvertOpti
 export async function openSources(
   sources: Source | readonly Source[],
   given: ConvertOptions,
-  hearing?: Hearing,
+  notices?: Notice[],
 ): Promise<{ table: Table; options: Options; events: Events }> {
-  const { specs, options, events, finish } = startJob(sources, given, hearing);
+  const { specs, options, events, finish } = startJob(sources, given, notices);
   try {
     const table = await openTable(specs, options, events);
     return { table: { ...table, close: () => table.close().finally(finish) }, options, events };
@@ -46,7 +46,7 @@ export async function openSources(
 export function openForRecords(
   sources: Source | readonly Source[],
   options: ReadOptions,
-  hearing?: Hearing,
+  notices?: Notice[],
 ): ReturnType<typeof openSources> {
-  return openSources(sources, { ...options, to: 'jsonl' }, hearing);
+  return openSources(sources, { ...options, to: 'jsonl' }, notices);
 }

@@ -17,7 +17,7 @@ import { NOTICE_OPTIONS, THREAD_OPTIONS } from '../engine/options/general.js';
 import { BAD_ROW_OPTIONS, FORMAT_OPTIONS, LAYOUT_OPTIONS, SYNTAX_OPTIONS } from '../engine/options/input.js';
 import { rulesOf } from '../engine/options/option.js';
 import { OUTPUT_OPTIONS } from '../engine/options/output.js';
-import { SELECT_OPTIONS } from '../engine/options/rows.js';
+import { COLUMN_OPTIONS, ROW_OPTIONS, SELECT_OPTIONS } from '../engine/options/rows.js';
 import { TYPE_OPTIONS } from '../engine/options/types.js';
 import { hasTrait, OUTPUT_FORMATS } from '../engine/registry.js';
 import type * as Public from './options.js';
@@ -39,7 +39,8 @@ const DIALECT: Rules<Public.DialectOptions> = {
 
 export const PARSE: Rules<Public.ParseOptions> = {
   ...DIALECT,
-  ...only(SELECT, 'columns', 'ignoreMissing', 'skip', 'limit'),
+  ...rulesOf(ROW_OPTIONS),
+  ...rulesOf(COLUMN_OPTIONS),
   from: DELIMITED,
   onReject: FUNCTION,
 };

@@ -1,13 +1,15 @@
 import type { Notice } from '../base/events.js';
 import type {
   BadRowOptions,
+  ColumnOptions,
+  CutOptions,
   FormatOptions,
   InputFormat,
   LayoutOptions,
   NoticeWeights,
   OutputFormat,
   OutputOptions,
-  SelectOptions,
+  RowOptions,
   SyntaxOptions,
   ThreadOptions,
   TypeOptions,
@@ -39,10 +41,15 @@ export interface RejectOptions {
   onReject?: (raw: Uint8Array) => void;
 }
 
-export interface ParseOptions
-  extends DialectOptions,
-    RejectOptions,
-    Pick<SelectOptions, 'columns' | 'ignoreMissing' | 'skip' | 'limit'> {
+/** Which rows and columns to keep. */
+export interface ChoiceOptions extends RowOptions, Omit<ColumnOptions, 'rename' | 'add'> {
+  /** New column names by the old ones, or a function that gives each column's new name. */
+  rename?: Readonly<Record<string, string>> | ((name: string, index: number) => string);
+  /** Last columns to add, with the text that every row has in each. */
+  add?: Readonly<Record<string, string>>;
+}
+
+export interface ParseOptions extends DialectOptions, RejectOptions, ChoiceOptions {
   from?: 'csv' | 'tsv';
 }
 
@@ -56,10 +63,7 @@ export interface SourceOptions extends DialectOptions, AbortOptions, Omit<Format
   closeSource?: boolean;
 }
 
-export interface ReadOptions extends SourceOptions, RejectOptions, Omit<SelectOptions, 'rename'> {
-  /** New column names, by the old ones. */
-  rename?: Readonly<Record<string, string>>;
-}
+export interface ReadOptions extends SourceOptions, RejectOptions, ChoiceOptions, CutOptions {}
 
 export interface DecodeOptions {
   /** Whether a validator of whole rows gets `a.b` names as nested objects. Default: true. */

@@ -1,11 +1,9 @@
 import type { Notice } from '../base/events.js';
 import { BYTES, checkValue, either, STRING } from '../base/rules.js';
 import type { Batch, RowOrigins } from '../base/table/batch.js';
-import { uniqueNames } from '../base/table/names.js';
-import { resolveSelector } from '../base/table/selector.js';
-import { withoutEmptyRows } from '../engine/filters.js';
 import { checkOptions } from '../engine/options/check.js';
 import { formatOfPath } from '../engine/registry.js';
+import { runWhole } from '../engine/run/whole.js';
 import { readingContext } from './contexts.js';
 import type { RowPlaces } from './decode.js';
 import { readingOptions } from './dialect.js';
@@ -19,58 +17,43 @@ import { openWhole } from './whole.js';
 
 const TEXT_OR_BYTES = either(STRING, BYTES);
 
-/** Takes rows. `columns` says which of the batch's cells are the table's, if not all are. */
-type Taker = (batch: Batch, columns: readonly number[] | undefined) => void;
-
-/** Gives `take` the rows that the options ask for, and returns the header. Skipped rows have no notices or rejects. */
-function scan(input: string | Uint8Array, options: ParseOptions, notices: Notice[], take: Taker): string[] {
-  const { fileName, columns: selector, ignoreMissing, skip = 0, limit = Infinity, skipEmptyRows } = options;
-  let isMuted = false;
-  const { options: settled, events } = readingContext(options, { notices, isMuted: () => isMuted });
-  checkOptions(settled);
-  const file = fileName ?? DEFAULT_NAME;
-  const format = options.from ?? (fileName && formatOfPath(fileName)?.name === 'tsv' ? 'tsv' : 'csv');
+/** Gives `take` the rows that the options ask for, and returns the header. */
+function scan(
+  input: string | Uint8Array,
+  given: ParseOptions,
+  notices: Notice[],
+  take: (batch: Batch) => void,
+): readonly string[] {
+  const { fileName } = given;
+  // As for JSON, a made-up name such as `v_2` stays with its column when that moves.
+  const { options, events } = readingContext({ ...given, to: 'jsonl' }, notices);
+  checkOptions(options);
+  const format = given.from ?? (fileName && formatOfPath(fileName)?.name === 'tsv' ? 'tsv' : 'csv');
   try {
-    const { plan, decoder, batches } = openWhole(input, file, format, settled, events);
-    const picks = selector !== undefined && plan.header.length > 0;
-    const names = picks ? uniqueNames(plan.header) : [];
-    const columns = picks ? resolveSelector(selector, names, { file, ignoreMissing }) : undefined;
-    // Whether a row is empty depends on all its cells, so then the columns are picked afterwards.
-    if (columns && !skipEmptyRows) decoder.select(columns);
-
-    let [toSkip, toTake] = [limit > 0 ? skip : 0, limit];
-    isMuted = toSkip > 0;
-    decoder.limit = toSkip || toTake;
-    for (const batch of batches) {
-      for (const run of skipEmptyRows ? withoutEmptyRows(batch) : [batch]) {
-        if (isMuted) toSkip -= run.rowCount;
-        else {
-          toTake -= run.rowCount;
-          take(run, skipEmptyRows ? columns : undefined);
-        }
-      }
-      if (isMuted && toSkip === 0) {
-        events.flush();
-        isMuted = false;
-      }
-      decoder.limit = toSkip || toTake;
-    }
-    return columns?.map((column) => names[column]) ?? plan.header;
+    const text = openWhole(input, fileName ?? DEFAULT_NAME, format, options, events);
+    return runWhole(text, { ...options, allowsNoColumns: true }, events, take);
   } finally {
     events.flush();
   }
 }
 
-/** Finds a place by parsing up to it again, which spares every table a copy of its input for the sake of an error. */
+/** Finds a place by parsing again, which spares every table a copy of its input for the sake of an error. */
 function placesIn(input: string | Uint8Array, options: ParseOptions): RowPlaces {
   return {
     locate(row, column) {
-      const { skip = 0, onReject } = options;
-      const again = { ...options, skip: skip + row, limit: 1, onNotice: undefined, onReject: onReject && (() => {}) };
+      const { onReject, limit = Infinity, tail, random } = options;
+      const needed = (tail ?? random) === undefined ? Math.min(row + 1, limit) : limit;
       let place = {};
-      scan(input, again, [], ({ origins }, columns) => {
-        place = origins.locate(0, columns?.[column] ?? column);
-      });
+      let left = row;
+      scan(
+        input,
+        { ...options, limit: needed, onNotice: undefined, onReject: onReject && (() => {}) },
+        [],
+        ({ origins, rowCount }) => {
+          if (left >= 0 && left < rowCount) place = origins.locate(left, column);
+          left -= rowCount;
+        },
+      );
       return place;
     },
   };
@@ -79,13 +62,13 @@ function placesIn(input: string | Uint8Array, options: ParseOptions): RowPlaces 
 /** Parses delimited text, or its bytes, whole and synchronously. A string is always the text itself, never a path. */
 export function parse(input: string | Uint8Array, options: ParseOptions = {}): Table {
   checkValue('the input of parse', input, TEXT_OR_BYTES);
-  const reading = readingOptions('parse', options, PARSE);
+  const checked = readingOptions('parse', options, PARSE);
+  // A second parse, for a place, must draw the same rows.
+  const reading =
+    checked.random === undefined ? checked : { ...checked, seed: checked.seed ?? Math.floor(Math.random() * 2 ** 52) };
   const rows: string[][] = [];
   const notices: Notice[] = [];
-  const header = scan(input, reading, notices, (batch, columns) => {
-    if (!columns) appendRows(rows, batch);
-    else for (const row of appendRows([], batch)) rows.push(columns.map((column) => row[column] ?? ''));
-  });
+  const header = scan(input, reading, notices, (batch) => appendRows(rows, batch));
   const file = options.fileName ?? DEFAULT_NAME;
   return new MemoryTable({ file, header, rows, notices, places: placesIn(input, reading) });
 }
@@ -96,7 +79,7 @@ export async function read(source: Source | readonly Source[], options: ReadOpti
   const rows: string[][] = [];
   const notices: Notice[] = [];
   const stretches: { first: number; origins: RowOrigins }[] = [];
-  const { table } = await openForRecords(source, reading, { notices });
+  const { table } = await openForRecords(source, reading, notices);
   try {
     for await (const batch of table.read()) {
       stretches.push({ first: rows.length, origins: batch.origins.keep() });

@@ -6,32 +6,51 @@ import type { Options } from '../base/options.js';
 import { isWellFormed } from '../base/rules.js';
 import { asBuffer } from '../base/text.js';
 import { decodeText } from '../encoding/decode.js';
-import { type CsvOrigin, createDecoder, type Opening, planTable } from '../formats/csv/open.js';
-import { drain, readWhole } from '../formats/csv/whole.js';
+import type { WholeText } from '../engine/run/whole.js';
+import { type CsvOrigin, planTable } from '../formats/csv/open.js';
+import type { CsvPlan } from '../formats/csv/plan.js';
 
-type Whole = ReturnType<typeof readWhole>;
+/** Text shorter than this is parsed where it lies, which spares it the cost of a window. */
+const SHORT_TEXT = 64 * 1024;
 
 /** The first bytes of gzip, zstd, a zip archive such as a workbook, and Parquet. */
 const PACKED = /^(?:\x1f\x8b|\(\xb5\/\xfd|PK\x03\x04|PAR1[\0-\x08\x0e-\x1f])/;
 
-/** Encodes a string straight into the decoder, a window at a time: a copy of it all would cost as much as parsing. */
-function readLongText(text: string, origin: CsvOrigin, options: Options, events: Events): Whole {
-  let opening: Opening | undefined;
-  let head = Buffer.alloc(0);
-  for (let size = options.sample ?? DEFAULT_SAMPLE_SIZE; !opening; size *= 2) {
-    head = Buffer.from(text.slice(0, size + 1));
-    opening = planTable({ bytes: head.subarray(0, size), isWhole: head.length <= size }, origin, options, events);
+/** Reads the header from as long a start of the text as that takes. */
+function findPlan(start: (size: number) => Buffer, origin: CsvOrigin, options: Options, events: Events): CsvPlan {
+  for (let size = options.sample ?? DEFAULT_SAMPLE_SIZE; ; size *= 2) {
+    const head = start(size + 1);
+    const opening = planTable({ bytes: head.subarray(0, size), isWhole: head.length <= size }, origin, options, events);
+    if (opening) return opening.plan;
   }
-  let position = head.toString('utf8', 0, opening.plan.start.byte - origin.byte).length;
-  const decoder = createDecoder(opening.plan, options, events);
+}
+
+/** `text` starts at `origin`, after any byte order mark. */
+function readWhole(text: Buffer, origin: CsvOrigin, options: Options, events: Events): WholeText {
+  const plan = findPlan((size) => text.subarray(0, size), origin, options, events);
+  let position = plan.start.byte - origin.byte;
+  function fill(into: Buffer): number {
+    const count = text.copy(into, 0, position);
+    position += count;
+    return count;
+  }
+  return { plan, format: origin.format, rows: text.length < SHORT_TEXT ? text.subarray(position) : fill };
+}
+
+/** Encodes a string straight into the decoder, a window at a time: a copy of it all would cost as much as parsing. */
+function readLongText(text: string, origin: CsvOrigin, options: Options, events: Events): WholeText {
+  const start = (size: number): Buffer => Buffer.from(text.slice(0, size));
+  const plan = findPlan(start, origin, options, events);
+  const above = plan.start.byte - origin.byte;
+  let position = start(above).toString('utf8', 0, above).length;
   const encoder = new TextEncoder();
-  const batches = drain(decoder, (into) => {
+  function fill(into: Buffer): number {
     // Half a surrogate pair at the end of the slice has at most one byte left for it, and so waits for the next turn.
     const { read, written } = encoder.encodeInto(text.slice(position, position + into.length), into);
     position += read;
     return written;
-  });
-  return { ...opening, decoder, batches };
+  }
+  return { plan, format: origin.format, rows: fill };
 }
 
 /** Starts to read delimited text that is all at hand, as a string or in any encoding. */
@@ -41,7 +60,7 @@ export function openWhole(
   format: 'csv' | 'tsv',
   options: Options,
   events: Events,
-): Whole {
+): WholeText {
   if (typeof input === 'string') {
     const isMarked = input.startsWith('\ufeff');
     const text = isMarked ? input.slice(1) : input;

@@ -43,8 +43,6 @@ export interface Listeners {
   signal?: AbortSignal;
 }
 
-export type NoticeTally = readonly (readonly [key: string, count: number])[];
-
 const keyOf = (code: string, file: string | undefined): string => `${code}:${file}`;
 
 /** What a run reports beside its rows. A notice reaches the listener once per kind and input. */
@@ -93,8 +91,7 @@ export class Events {
 
   /** Counts an event that may recur. `describe` runs for the first only; `flush` reports it with the total. */
   count(code: string, file: string, describe: DescribeNotice, times = 1): void {
-    const known = this.counted.get(keyOf(code, file));
-    if (known) known.count += times;
+    if (this.hasCounted(code, file)) this.countMore(code, file, times);
     else {
       const notice = { code, file, ...describe(), count: times };
       this.throwIfError(notice);
@@ -107,19 +104,9 @@ export class Events {
     return this.counted.has(keyOf(code, file));
   }
 
-  absorb(tally: NoticeTally): boolean {
-    if (!tally.every(([key]) => this.counted.has(key))) return false;
-    for (const [key, count] of tally) (this.counted.get(key) as Notice).count += count;
-    return true;
-  }
-
-  tally(): NoticeTally {
-    return Array.from(this.counted, ([key, { count }]) => [key, count]);
-  }
-
-  reset(): void {
-    this.told.clear();
-    this.counted.clear();
+  /** Counts more events of a kind that `hasCounted`. */
+  countMore(code: string, file: string, times: number): void {
+    (this.counted.get(keyOf(code, file)) as Notice).count += times;
   }
 
   /** Reports what has been counted, in the order of the input. */
@@ -133,9 +120,9 @@ export class Events {
     for (const notice of notices.sort(byPlace)) this.deliver(notice);
   }
 
-  protected throwIfError({ code, message, file, line, hint }: NoticeDraft, row?: number): void {
+  protected throwIfError({ code, message, file, line, hint }: NoticeDraft): void {
     if (!this.listeners.error?.includes(code)) return;
-    throw new CsvjetError('refused-notice', `${message} [${code}]`, { file, line, row, hint });
+    throw new CsvjetError('refused-notice', `${message} [${code}]`, { file, line, hint });
   }
 
   private deliver(notice: Notice): void {

@@ -82,20 +82,48 @@ export interface BadRowOptions {
 /** How to read an input. Whatever is left out is detected. */
 export interface InputOptions extends FormatOptions, SyntaxOptions, LayoutOptions, BadRowOptions {}
 
-/** Which rows and columns to keep. */
-export interface SelectOptions {
-  /** A selector, as on the command line, or a list of exact names and positions from 0. */
-  columns?: string | readonly (string | number)[];
-  /** Passes over a selector item that matches nothing. */
-  ignoreMissing?: boolean;
-  /** Pairs of an old and a new column name. */
-  rename?: readonly (readonly [string, string])[];
-  /** The name of an added column that holds each row's file name. */
-  sourceColumn?: string;
+/** A selector, as on the command line, or a list of exact names and positions from 0. */
+export type Selector = string | readonly (string | number)[];
+
+/** Which rows to keep. These apply in this order. */
+export interface RowOptions {
+  /** Keeps the rows for which a condition is true, or each of several: SQL's WHERE for one row. */
+  where?: string | readonly string[];
+  /** Keeps the first of each set of rows that are equal in the columns that are written. */
+  unique?: boolean;
+  /** The same for these columns. */
+  uniqueBy?: Selector;
   /** Rows to leave out at the start. */
   skip?: number;
   /** The greatest number of rows. */
   limit?: number;
+  /** Keeps this many of the last rows. */
+  tail?: number;
+  /** Keeps a uniform sample of this many rows, in their order. */
+  random?: number;
+  /** Makes `random` draw the same rows each time. */
+  seed?: number;
+}
+
+/** Which columns to add and to keep, and what to call them. */
+export interface ColumnOptions {
+  columns?: Selector;
+  /** Passes over a selector item that matches nothing. */
+  ignoreMissing?: boolean;
+  /** Pairs of an old and a new column name, or a function that gives each column's new name. */
+  rename?: readonly (readonly [string, string])[] | ((name: string, index: number) => string);
+  /** Makes the names unique and lower snake_case. */
+  cleanNames?: boolean;
+  /** The name of an added first column that holds each row's number in its input, from 1. */
+  rowNumber?: string;
+  /** The name of an added column that holds each row's file name. */
+  sourceColumn?: string;
+  /** Pairs of a name and a text, for added last columns. */
+  add?: readonly (readonly [string, string])[];
+}
+
+/** Which part of the input to read. */
+export interface CutOptions {
   /** Keeps the records that start at offset `start` or later and before `end`. */
   bytes?: { start: number; end?: number };
   /** Keeps share `index`, from 0, of a file cut into `count` shares. */
@@ -103,6 +131,8 @@ export interface SelectOptions {
   /** Builds or reuses the sidecar `FILE.idx`, to seek in place of scanning. */
   index?: boolean;
 }
+
+export interface SelectOptions extends CutOptions, RowOptions, ColumnOptions {}
 
 /** How text becomes typed values, for outputs that have types. */
 export interface TypeOptions {
@@ -198,5 +228,10 @@ export interface Options
   declared?: 'lines' | 'dialect';
   /** Pins the engine, to compare the two. By default the kernels run on all but the smallest inputs. */
   engine?: 'fast' | 'plain';
-  chunking?: { shareSize: number; workerFile: string; mainRests?: boolean };
+  /** Pins how inputs are cut for threads, to compare the result with one thread's. `mainRests` leaves all to workers. */
+  chunking?: { chunkSize: number; workerFile: string; mainRests?: boolean };
+  /** Whether `tail` may read just the end of a file. The rows then have no line or row numbers. */
+  maySeekTail?: boolean;
+  /** Whether a selector may pick nothing, which leaves rows without cells. */
+  allowsNoColumns?: boolean;
 }

@@ -91,7 +91,7 @@ export function requireEncodable(table: Table, options: EncodingOptions & Pick<O
   const encoding = outputEncoding(options);
   if (isUnicode(encoding)) return table;
   const repertoire = new Repertoire(encoding);
-  const line = table.csv?.plan.headerLine ?? 1;
+  const line = table.headerLine ?? 1;
   for (const [column, label] of options.omitHeader ? [] : table.header.entries()) {
     requireHeld(repertoire, Buffer.from(label), () => ({ file: table.file, line, field: column + 1 }));
   }

@@ -1,62 +1,35 @@
-import { usageError } from '../base/errors.js';
 import type { Events } from '../base/events.js';
-import type { SourceTable } from '../base/format.js';
-import { host } from '../base/host.js';
-import type { Input, InputSpec } from '../base/io/input.js';
-import type { Options, TypeOptions } from '../base/options.js';
-import type { Table } from '../base/table/table.js';
-import { shapeColumns } from './columns.js';
-import { filterRows } from './filters.js';
-import { detectFormat } from './input/detect-format.js';
-import { openInput } from './input/open-input.js';
+import type { InputSpec } from '../base/io/input.js';
+import type { Options } from '../base/options.js';
+import type { Collector } from '../base/stage.js';
+import type { Batch } from '../base/table/batch.js';
+import type { ReadRequest, Rows, Table } from '../base/table/table.js';
+import { plural } from '../base/text.js';
+import { expandInputs } from './input/expand.js';
+import { holdSource, peekSource, type Source } from './input/sources.js';
 import { checkOptions } from './options/check.js';
 import { noteIdleOptions } from './options/idle.js';
-import { selectRows, sliceRows } from './range.js';
-import { formatNamed } from './registry.js';
-import type { Member } from './union.js';
+import type { Plan } from './plan/plan.js';
+import { Planner } from './plan/planner.js';
+import { createCollector, loadStages } from './plan/stages.js';
+import { countRows } from './run/count.js';
+import type { Cut } from './run/cut.js';
+import { Run } from './run/run.js';
 
-/** An empty input has no format to speak of. */
-const formatsOf = (tables: readonly Table[]) =>
-  tables.filter(({ header }) => header.length > 0).map(({ format }) => format);
-
-/** One input as its format's reader gives it, before any stage. */
-export async function openSource(
-  spec: InputSpec,
-  options: Options,
-  events: Events,
-): Promise<{ table: SourceTable; input: Input }> {
-  const input = await openInput(spec, events);
-  try {
-    const from = await detectFormat(input, options, events);
-    const reader = await formatNamed(from)?.reader?.();
-    if (!reader) throw usageError(`there is no input format named ${from}`);
-    return { table: await reader.read(input, { ...options, from }, events), input };
-  } catch (error) {
-    await input.source.close();
-    throw error;
-  }
-}
-
-/** Reads the header of one of several inputs. A file is closed until its turn, so that there can be thousands. */
-async function openMember(spec: InputSpec, options: Options, events: Events): Promise<Member> {
-  const open = async (): Promise<Table> => filterRows((await openSource(spec, options, events)).table, options);
-  if (!('path' in spec) || host().files.status(spec.path)?.kind !== 'file') {
-    const table = await open();
-    return { table, open: async () => table };
-  }
-  const { table } = await openSource(spec, options, events.muted());
-  await table.close();
-  // Only the facts are kept: the closed table holds on to its buffers.
-  const { file, format, header, hasHeader, typed, ragged, types, delimiter, headerQuoted } = filterRows(table, options);
-  const facts = { file, format, header, hasHeader, typed, ragged, types, delimiter, headerQuoted };
-  return { table: { ...facts, async *read() {}, async close() {} }, open };
+/** Inputs as one table, with the row, type and column options applied. */
+export interface PlannedTable extends Table {
+  readonly sources: readonly Source[];
+  /** What `read` would do. */
+  plan(request?: ReadRequest): Plan;
+  /** Reads the table for the number of its rows, unless an index knows it. */
+  count(): Promise<number>;
 }
 
 /** A file's last row may lack its line end, and would run into the next file's first rejected row. */
-function separateRejects(options: Options, events: Events): Events {
+function separateRejects({ newline }: Options, events: Events): Events {
   const { reject } = events;
   if (!reject) return events;
-  const ends = options.newline === undefined ? ['\n', '\r'] : [options.newline];
+  const ends = newline === undefined ? ['\n', '\r'] : [newline];
   let isOpen = false;
   return events.with({
     reject(raw) {
@@ -67,45 +40,133 @@ function separateRejects(options: Options, events: Events): Events {
   });
 }
 
-async function openAll(specs: readonly InputSpec[], options: Options, events: Events): Promise<Table> {
-  if (specs.length === 1) {
-    const { table } = await openSource(specs[0], options, events);
-    noteIdleOptions('input', formatsOf([table]), options, events);
-    return filterRows(table, options);
+async function closeAll(sources: readonly Source[]): Promise<void> {
+  for (const { opened } of sources) await opened?.table.close();
+}
+
+async function* collect(rows: Rows, collector: Collector): AsyncGenerator<Batch> {
+  for await (const batch of rows) collector.add(batch);
+  yield* collector.finish();
+}
+
+/** The number of rows of a whole table, if its index knows it and no rejects are waiting for a scan. */
+function indexedCount(
+  { range, drops, options }: Plan,
+  cut: Cut | undefined,
+  file: string,
+  events: Events,
+): number | undefined {
+  const totals = cut?.index?.facts.totals;
+  const isWhole = !cut?.bytes && range.skip === 0 && range.limit === Infinity && !drops && !createCollector(options);
+  if (!totals || !isWhole || (totals.dropped > 0 && events.reject)) return undefined;
+  if (totals.dropped > 0) {
+    const message = `the count leaves out ${plural(totals.dropped, 'bad row')}`;
+    events.tell({ code: 'skipped-row', file, message, hint: '--rejects FILE saves such rows' });
   }
-  const members: Member[] = [];
-  const shared = separateRejects(options, events);
+  return totals.kept;
+}
+
+/** Plans a table of inputs whose headers have been read. Closing it closes them. */
+export async function planTable(
+  sources: readonly Source[],
+  cut: Cut | undefined,
+  options: Options,
+  events: Events,
+): Promise<PlannedTable> {
+  const modules = await loadStages(options);
+  const planner = new Planner(
+    sources.map(({ shape }) => shape),
+    modules,
+    options,
+    events,
+  );
+  const only = sources.length === 1 ? sources[0].opened : undefined;
+  let run: Run | undefined;
+
+  async function* lastOrAll(plan: Plan, rows: Rows): AsyncGenerator<Batch> {
+    const isWhole = !cut?.bytes && plan.range.skip === 0 && plan.range.limit === Infinity;
+    const maySeek = only && options.maySeekTail && options.tail !== undefined && isWhole && !plan.isSequential;
+    const found = maySeek && (await (await import('./run/tail-seek.js')).seekTail(only, plan, modules, events));
+    yield* found || collect(rows, createCollector(options) as Collector);
+  }
+  function read(request?: ReadRequest): Rows {
+    const plan = planner.plan(request?.columns);
+    run = new Run(plan, sources, cut, modules, events);
+    return createCollector(options) ? lastOrAll(plan, run) : run;
+  }
+  const { shape } = planner;
+  return {
+    ...shape,
+    sources,
+    pace: only?.table.pace,
+    plan: (request) => planner.plan(request?.columns),
+    read,
+    count: async () => indexedCount(planner.plan([]), cut, shape.file, events) ?? countRows(read({ columns: [] })),
+    async close() {
+      await run?.close();
+      await closeAll(sources);
+    },
+  };
+}
+
+async function openSources(specs: readonly InputSpec[], options: Options, events: Events): Promise<Source[]> {
+  const sources: Source[] = [];
   try {
-    for (const spec of specs) members.push(await openMember(spec, options, shared));
-    noteIdleOptions('input', formatsOf(members.map(({ table }) => table)), options, events);
-    return (await import('./union.js')).unionTable(members, options, events);
+    for (const spec of specs) sources.push(await (specs.length === 1 ? holdSource : peekSource)(spec, options, events));
+    return sources;
   } catch (error) {
-    for (const { table } of members) await table.close();
+    await closeAll(sources);
     throw error;
   }
 }
 
-function declaresTypes({ types, schema, nulls, decimalChar, groupChar }: TypeOptions): boolean {
-  return [types, schema, nulls, decimalChar, groupChar].some((option) => option !== undefined);
+/** The rows that the readers of some inputs deliver, before any stage. */
+async function countInputRows(specs: readonly InputSpec[], options: Options, events: Events): Promise<number> {
+  const muted = events.muted();
+  const sources = await openSources(specs, options, muted);
+  const bare = { ...options, columns: undefined, skip: undefined, limit: undefined };
+  const plan = new Planner(
+    sources.map(({ shape }) => shape),
+    new Map(),
+    bare,
+    muted,
+  ).plan([]);
+  const run = new Run({ ...plan, isSequential: true }, sources, undefined, new Map(), muted);
+  try {
+    return await countRows(run);
+  } finally {
+    await run.close();
+    await closeAll(sources);
+  }
 }
 
-/** The inputs as one table, with the row, type and column options applied. The caller closes it. */
-export async function openTable(specs: readonly InputSpec[], options: Options, events: Events): Promise<Table> {
+/** Opens inputs as one table, and reads their headers. The caller closes it. */
+export async function openTable(
+  given: readonly InputSpec[],
+  options: Options,
+  listeners: Events,
+): Promise<PlannedTable> {
   checkOptions(options);
-  const source = await openAll(specs, options, events);
+  const specs = await expandInputs(given, options, listeners);
+  const events = specs.length > 1 ? separateRejects(options, listeners) : listeners;
+  const sources = await openSources(specs, options, events);
   try {
-    const { reject } = events;
-    const { skip = 0, limit = Infinity } = options;
-    // --skip and --limit count the rows that are kept, so they wait for a stage that drops some.
-    const dropsMisfits = declaresTypes(options) && (options.onError ?? (reject && 'skip')) === 'skip';
-    const early = dropsMisfits ? { ...options, skip: undefined, limit: undefined } : options;
-    let table = await selectRows(source, early, events, { specs, open: (quiet) => openAll(specs, options, quiet) });
-    if (declaresTypes(options)) {
-      table = await (await import('../stages/types.js')).applyDeclaredTypes(table, options, events);
-    }
-    return shapeColumns(dropsMisfits ? sliceRows(table, skip, limit) : table, options, events);
+    // An empty input has no format to speak of.
+    const formats = sources.flatMap(({ shape }) => (shape.header.length > 0 ? [shape.format] : []));
+    noteIdleOptions('input', formats, options, events);
+    const isCut = options.bytes || options.part || options.index;
+    const count = (): Promise<number> => countInputRows(specs, options, events);
+    const cut = isCut
+      ? await (await import('./run/cut.js')).findCut(specs, sources, count, options, events)
+      : undefined;
+    return await planTable(sources, cut, options, events);
   } catch (error) {
-    await source.close();
+    await closeAll(sources);
     throw error;
   }
+}
+
+/** Plans one input that is open, for a job that also looks at the input itself. */
+export function planSource(source: Source, options: Options, events: Events): Promise<PlannedTable> {
+  return planTable([source], undefined, options, events);
 }

@@ -4,6 +4,7 @@ import type { InputFormat, OutputFormat } from '../base/options.js';
 const DELIMITED = {
   traits: ['text', 'untyped', 'delimited', 'tables', 'appendable'],
   reader: () => import('../formats/csv/read.js'),
+  decoder: () => import('../formats/csv/decoding.js'),
   writer: () => import('../formats/csv/write.js'),
 } as const;
 const JSON_CODE = { reader: () => import('../formats/json/read.js'), writer: () => import('../formats/json/write.js') };

@@ -8,6 +8,7 @@ export function installNodeHost(): void {
     files: fileSystem,
     codecs: async () => (await import('./codecs.js')).codecs,
     checks: async () => (await import('./checks.js')).checks,
+    threads: async () => (await import('./threads.js')).threads,
     yaml: loadYaml,
   });
 }

@@ -4,10 +4,11 @@ import { host } from '../base/host.js';
 import type { InputSpec } from '../base/io/input.js';
 import type { InputOptions, Options } from '../base/options.js';
 import { deriveTable } from '../base/table/table.js';
-import { filterRows } from '../engine/filters.js';
-import { openSource } from '../engine/open.js';
+import { holdSource } from '../engine/input/sources.js';
+import { planSource } from '../engine/open.js';
 import { checkOptions } from '../engine/options/check.js';
-import type { CsvReader } from '../formats/csv/reader.js';
+import type { DelimitedTable } from '../formats/csv/open.js';
+import { isDelimited } from '../formats/csv/open.js';
 import { describeColumns } from '../values/describe.js';
 import type { SniffResult } from './result.js';
 import { RowCounter } from './row-count.js';
@@ -23,7 +24,7 @@ export interface SniffRequest {
 
 type Layout = Pick<SniffResult, 'dialect' | 'skipLines' | 'headerRows' | 'quote' | 'newline'>;
 
-function describeLayout({ plan, detection }: CsvReader, options: InputOptions, events: Events): Layout {
+function describeLayout({ plan, detection }: DelimitedTable, options: InputOptions, events: Events): Layout {
   const { dialect, skipLines, headerRows } = plan.layout;
   const isStated = typeof options.header === 'boolean' || options.headerRows !== undefined || options.strict;
   const header = isStated || headerRows === 0 ? headerRows > 0 : detection.looksLikeHeader();
@@ -65,19 +66,20 @@ async function examine(spec: InputSpec, given: Options, base: Events, request: S
       base.progress?.(bytes);
     },
   });
-  const { table: source, input } = await openSource(spec, options, events);
+  const held = await holdSource(spec, options, events);
+  const { table: source, input } = await held.open();
   try {
-    const table = filterRows(source, options);
+    const table = await planSource(held, options, events);
     const counter = new RowCounter(table);
     const counted = deriveTable(table, { read: () => counter.batches() });
     const { fields } = await describeColumns(counted, options, { whole: request.whole });
-    const stated = table === source ? source.rowCount : undefined;
+    const stated = !options.skipFooter && !options.skipEmptyRows ? source.rowCount : undefined;
     const rows =
       stated !== undefined
         ? { rows: stated, rowsExact: true }
         : await (request.count || request.whole ? counter.countAll() : counter.estimate(source, input, () => taken));
-    const layout = source.csv
-      ? describeLayout(source.csv, options, events)
+    const layout = isDelimited(source)
+      ? describeLayout(source, options, events)
       : { dialect: null, skipLines: source.skipLines ?? 0 };
     const text = source.encoding?.();
     events.flush();
@@ -94,7 +96,7 @@ async function examine(spec: InputSpec, given: Options, base: Events, request: S
       tables: source.tables,
       fields,
       ...rows,
-      confidence: Math.round((source.csv?.detection.confidence ?? 1) * 100) / 100,
+      confidence: Math.round((isDelimited(source) ? source.detection.confidence : 1) * 100) / 100,
       notes,
     };
     // The result is the JSON report itself, so it has no properties that are undefined.

@@ -1,16 +1,19 @@
 import { CsvjetError } from '../base/errors.js';
-import type { Events } from '../base/events.js';
+import type { Trait } from '../base/format.js';
 import type { Options } from '../base/options.js';
+import type { StageModule } from '../base/stage.js';
 import type { Batch } from '../base/table/batch.js';
 import { uniqueNames } from '../base/table/names.js';
+import { RowFilter } from '../base/table/row-filter.js';
 import { errorAction } from '../base/table/row-notices.js';
-import { type ColumnType, deriveTable, type ReadRequest, type Table } from '../base/table/table.js';
+import type { ColumnType, TableShape } from '../base/table/table.js';
 import { quoted } from '../base/text.js';
 import { declaredAdvice } from '../values/advice.js';
 import { type Conversion, Converter, type Misfit } from '../values/converter.js';
 import { type Declaration, readDeclarations } from '../values/declarations.js';
 import type { MarkedType } from '../values/marks.js';
 import type { FieldType } from '../values/parsers/field.js';
+import { createValueParser } from '../values/parsers/parser.js';
 
 const COLUMN_TYPES: Record<FieldType, ColumnType['type']> = {
   string: 'string',
@@ -31,7 +34,7 @@ const COLUMN_TYPES: Record<FieldType, ColumnType['type']> = {
   any: 'any',
 };
 
-function markType(table: Table, column: number, declaration: Declaration | undefined): MarkedType {
+function markType(table: TableShape, column: number, declaration: Declaration | undefined): MarkedType {
   const type = declaration && COLUMN_TYPES[declaration.format.type];
   if (type && type !== 'any') return { type, origin: 'declared' };
   if (table.typed) return table.types?.[column] ?? { type: 'any', isOpen: true };
@@ -39,8 +42,8 @@ function markType(table: Table, column: number, declaration: Declaration | undef
 }
 
 /** Whether the output shows numbers differently, and goes by the kinds of a table that has any. */
-function setsNumbersApart({ to = 'csv', quoteStyle }: Options): boolean {
-  return to === 'csv' || to === 'tsv' ? quoteStyle === 'nonnumeric' : ['table', 'markdown', 'html'].includes(to);
+function setsNumbersApart(output: readonly Trait[], { quoteStyle }: Options): boolean {
+  return output.includes('delimited') ? quoteStyle === 'nonnumeric' : output.includes('aligns-numbers');
 }
 
 function misfitError(batch: Batch, misfit: Misfit, name: string, { format, parser }: Declaration): CsvjetError {
@@ -53,75 +56,74 @@ function misfitError(batch: Batch, misfit: Misfit, name: string, { format, parse
   });
 }
 
-/** Yields `converted` without the rows that have misfits, or up to the first of them, as `--on-error` says. */
-function* settleMisfits(
-  source: Batch,
-  converted: Batch,
-  misfits: readonly Misfit[],
-  describe: (misfit: Misfit) => CsvjetError,
-  options: Options,
-  events: Events,
-): Generator<Batch> {
-  const onError = errorAction(options, events);
-  const note = (misfit: Misfit, code: string, outcome: string, hint: string): void =>
-    events.count(code, source.origins.file, () => {
-      const { message, line } = describe(misfit);
-      return { line, message: `${outcome}: ${message}`, hint };
-    });
-  let next = 0;
-  for (const misfit of misfits) {
-    const { row } = misfit;
-    if (onError === 'repair')
-      note(misfit, 'kept-misfit', 'kept a cell as it was', '--on-error fail stops at such cells');
-    if (onError === 'repair' || row < next) continue;
-    if (row > next) yield converted.slice(next, row);
-    if (onError === 'fail') throw describe(misfit);
-    note(
-      misfit,
-      'skipped-misfit',
-      'left out a bad row',
-      events.reject ? '--rejects holds them' : '--rejects FILE saves such rows',
+interface Settings {
+  names: string[];
+  declarations: [column: number, Omit<Declaration, 'parser'>][];
+  marksNumbers: boolean;
+  onError: NonNullable<Options['onError']>;
+}
+
+/** Applies `--type`, `--schema` and `--null`, by the input's own column names. */
+export const types: StageModule<Settings> = {
+  plan({ table, written, output }, options, events) {
+    const declared = readDeclarations(table, options, events);
+    if (declared.size === 0 && !options.nulls?.length) return undefined;
+    const names = uniqueNames(table.header);
+    const onError = errorAction(options, events);
+    const declarations = Array.from(declared, ([column, { parser: _, ...plain }]): Settings['declarations'][number] => [
+      column,
+      plain,
+    ]);
+    const reads = onError === 'skip' ? written.filter((column) => declared.has(column)) : [];
+    return {
+      settings: { names, declarations, marksNumbers: !table.typed && setsNumbersApart(output, options), onError },
+      reads,
+      drops: onError === 'skip' && declared.size > 0,
+      shape: { typed: true, types: names.map((_, column) => markType(table, column, declared.get(column))) },
+    };
+  },
+
+  create({ names, declarations, marksNumbers, onError }, columns, { nulls = [] }) {
+    const declared = new Map(
+      declarations.map(([column, plain]) => [column, { ...plain, parser: createValueParser(plain.format) }]),
     );
-    events.reject?.(source.origins.raw(row) ?? Buffer.from(`${JSON.stringify(source.row(row))}\n`));
-    next = row + 1;
-  }
-  if (next < converted.rowCount) yield converted.slice(next);
-}
-
-/** Applies `--type`, `--schema` and `--null`, by the input's own column names. Called only if a type option is set. */
-export async function applyDeclaredTypes(table: Table, options: Options, events: Events): Promise<Table> {
-  const { nulls = [] } = options;
-  const declarations = await readDeclarations(table, options, events);
-  if (declarations.size === 0 && nulls.length === 0) return table;
-  const names = uniqueNames(table.header);
-  const marksNumbers = !table.typed && setsNumbersApart(options);
-  const conversionOf = (declaration?: Declaration): Conversion => {
-    const missing = [...nulls, ...(declaration?.missingValues ?? [])].map((text) => Buffer.from(text));
-    return { declaration, missing, marksNumbers };
-  };
-
-  async function* read(request: ReadRequest = {}): AsyncGenerator<Batch> {
-    const columns = request.columns ?? [...names.keys()];
-    const conversions = columns.map((column) => conversionOf(declarations.get(column)));
-    const converter = new Converter(conversions, conversionOf());
-    let left = request.limit ?? Infinity;
-    if (left <= 0) return;
-    // Rows may be dropped here, so the source cannot be held to the limit.
-    const mayDrop = options.onError === 'skip' || events.reject !== undefined;
-    for await (const source of table.read(mayDrop ? { columns: request.columns } : request)) {
-      const { batch, misfits } = converter.convert(source);
-      const describe = (misfit: Misfit): CsvjetError => {
-        const column = columns[misfit.column];
-        return misfitError(source, misfit, names[column], declarations.get(column) as Declaration);
-      };
-      for (const part of settleMisfits(source, batch, misfits, describe, options, events)) {
-        yield part;
-        left -= part.rowCount;
-        if (left <= 0) return;
-      }
-    }
-  }
-
-  const types = names.map((_, column) => markType(table, column, declarations.get(column)));
-  return deriveTable(table, { typed: true, types, read });
-}
+    const conversionOf = (declaration?: Declaration): Conversion => {
+      const missing = [...nulls, ...(declaration?.missingValues ?? [])].map((text) => Buffer.from(text));
+      return { declaration, missing, marksNumbers };
+    };
+    const conversions = columns.map((column) =>
+      column < 0 ? { missing: [], marksNumbers } : conversionOf(declared.get(column)),
+    );
+    const [converter, filter] = [new Converter(conversions, conversionOf()), new RowFilter()];
+    return {
+      apply(source, events) {
+        const { batch, misfits } = converter.convert(source);
+        const { origins } = source;
+        const dropped = new Set<number>();
+        for (const misfit of misfits) {
+          const column = columns[misfit.column];
+          const error = (): CsvjetError =>
+            misfitError(source, misfit, names[column], declared.get(column) as Declaration);
+          const note = (code: string, outcome: string, hint: string): void =>
+            events.count(code, origins.file, () => ({
+              line: error().line,
+              message: `${outcome}: ${error().message}`,
+              hint,
+            }));
+          const { row } = misfit;
+          if (onError === 'fail') throw error();
+          if (onError === 'repair') note('kept-misfit', 'kept a cell as it was', '--on-error fail stops at such cells');
+          if (onError === 'repair' || dropped.has(row)) continue;
+          note(
+            'skipped-misfit',
+            'left out a bad row',
+            events.reject ? '--rejects holds them' : '--rejects FILE saves such rows',
+          );
+          events.reject?.(origins.raw(row) ?? Buffer.from(`${JSON.stringify(source.row(row))}\n`), origins.number(row));
+          dropped.add(row);
+        }
+        return dropped.size === 0 ? batch : filter.keep(batch, (row) => !dropped.has(row));
+      },
+    };
+  },
+};

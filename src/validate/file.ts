@@ -160,7 +160,7 @@ export class FileValidation {
   }
 
   private async checkRows(table: Table, plan: TablePlan, isDelimited: boolean): Promise<void> {
-    const { options, events, log, broken } = this;
+    const { events, log, broken } = this;
     const { valid, keepsCells, failFast, weights, checkFor } = this.settings;
     const lines = new LineCheck(weights, this.markers.length > 0, this.lineEnd);
     const isWhole = Boolean(valid || keepsCells || weights.has('blank-row') || (events.reject && !isDelimited));
@@ -188,7 +188,7 @@ export class FileValidation {
       const takePassed = (rows: number): void => {
         this.rows += rows;
       };
-      await checkOnThreads(table, { columns, settings, takeBatch, takePassed }, options, events);
+      await checkOnThreads(table, { columns, settings, takeBatch, takePassed });
     }
   }
 

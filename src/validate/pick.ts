@@ -1,6 +1,6 @@
 import { type Batch, mapOrigins } from '../base/table/batch.js';
 import { BatchBuilder } from '../base/table/batch-builder.js';
-import { ABSENT, readWithExtras } from '../base/table/project.js';
+import { ABSENT, project } from '../base/table/project.js';
 import { deriveTable, type Table } from '../base/table/table.js';
 
 /** Some columns of a batch, with the same rows. */
@@ -28,6 +28,6 @@ export function pickKeys(table: Table, keys: readonly string[]): Table {
   return deriveTable(table, {
     header: keys,
     types: undefined,
-    read: (request) => readWithExtras(table, { columns: request?.columns?.map((column) => places[column]) ?? places }),
+    read: (request) => project(table.read(), request?.columns?.map((column) => places[column]) ?? places),
   });
 }

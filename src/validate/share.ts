@@ -1,9 +1,9 @@
+import type { Encoder } from '../base/format.js';
 import type { Options } from '../base/options.js';
-import type { RowEncoder } from '../engine/threads/encoders.js';
 import { type CheckSettings, createBatchCheck } from './checker.js';
 
 /** Passes a share of a file if all is well with it. Rows with a fault go back to the thread that knows their lines. */
-export async function createEncoder(settings: CheckSettings | undefined, options: Options): Promise<RowEncoder> {
+export async function createEncoder(settings: CheckSettings | undefined, options: Options): Promise<Encoder> {
   const check = settings && (await createBatchCheck(settings, options));
   return {
     encode(batch) {

@@ -1,17 +1,16 @@
 // All that validation asks of the engine.
-import { usageError } from '../base/errors.js';
+
 import type { Events } from '../base/events.js';
 import type { InputSpec } from '../base/io/input.js';
 import { type Sample, takeSample } from '../base/io/sample.js';
 import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import type { Table } from '../base/table/table.js';
-import { filterRows } from '../engine/filters.js';
-import { detectFormat } from '../engine/input/detect-format.js';
 import { openInput } from '../engine/input/open-input.js';
-import { formatNamed } from '../engine/registry.js';
-import { processRows } from '../engine/threads/process.js';
+import { holdSource } from '../engine/input/sources.js';
+import { planSource } from '../engine/open.js';
 import type { CheckSettings } from './checker.js';
+import { createEncoder } from './share.js';
 
 /** Opens an input, trimmed and without the rows that the options skip. `inspect` sees its first bytes, and may throw. */
 export async function openRows(
@@ -23,10 +22,9 @@ export async function openRows(
   const input = await openInput(spec, events);
   try {
     inspect?.(await takeSample(input.source, options));
-    const from = await detectFormat(input, options);
-    const reader = await formatNamed(from)?.reader?.();
-    if (!reader) throw usageError(`there is no input format named ${from}`);
-    return filterRows(await reader.read(input, { ...options, from }, events), options);
+    const source = await holdSource({ opened: input, name: input.name }, options, events);
+    // The checks read the cells as they were written.
+    return await planSource(source, { ...options, schema: undefined, nulls: undefined }, events);
   } catch (error) {
     await input.source.close();
     throw error;
@@ -43,13 +41,17 @@ export interface SharedCheck {
   takePassed(rows: number): void;
 }
 
-export function checkOnThreads(table: Table, job: SharedCheck, options: Options, events: Events): Promise<void> {
-  const { columns, settings } = job;
-  const takeBatch = (batch: Batch): number => {
-    job.takeBatch(batch);
-    return 0;
-  };
-  const takeShare = (_: Uint8Array, rows: number): void => job.takePassed(rows);
-  const encoder = { module: 'validate', settings } as const;
-  return processRows(table, table.read({ columns }), { encoder, takeBatch, takeShare }, options, events);
+export async function checkOnThreads(
+  table: Table,
+  { columns, settings, takeBatch, takePassed }: SharedCheck,
+): Promise<void> {
+  const rows = table.read({ columns });
+  rows.share?.({
+    name: 'validate',
+    settings,
+    createEncoder,
+    bytesPerRow: () => 0,
+    take: (_, count) => takePassed(count),
+  });
+  for await (const batch of rows) takeBatch(batch);
 }

@@ -3,11 +3,13 @@ import type { Events } from '../base/events.js';
 import type { Options } from '../base/options.js';
 import { uniqueNames } from '../base/table/names.js';
 import { ColumnFinder } from '../base/table/selector.js';
-import type { Table } from '../base/table/table.js';
+import type { TableShape } from '../base/table/table.js';
 import { quoted } from '../base/text.js';
 import { numberStyle } from './number-facts.js';
 import { type FieldType, FormatFault, type ValueFormat, type ValueParser } from './parsers/field.js';
 import { createValueParser } from './parsers/parser.js';
+import { matchLabels } from './schema/labels.js';
+import { loadTableSchema } from './schema/load.js';
 
 /** What `--type` or `--schema` says of a column. */
 export interface Declaration {
@@ -37,15 +39,15 @@ function declare(field: ValueFormat, missingValues: readonly string[], options: 
 }
 
 /** The declarations of a schema by column, which are matched as in validation but may stand in any order. */
-async function readSchema(
+function readSchema(
   source: string | object,
-  table: Table,
+  table: TableShape,
   finder: ColumnFinder,
   options: Options,
   events: Events,
 ) {
-  const schema = (await import('./schema/load.js')).loadTableSchema(source, events);
-  const { columns } = (await import('./schema/labels.js')).matchLabels(table, schema);
+  const schema = loadTableSchema(source, events);
+  const { columns } = matchLabels(table, schema);
   const mayLack = options.ignoreMissing || ['superset', 'partial'].includes(schema.fieldsMatch);
   return schema.fields.flatMap((field, position): [number, Declaration][] => {
     const column = columns[position];
@@ -59,16 +61,12 @@ async function readSchema(
 }
 
 /** The declarations by column. `--type` wins over `--schema`. */
-export async function readDeclarations(
-  table: Table,
-  options: Options,
-  events: Events,
-): Promise<Map<number, Declaration>> {
+export function readDeclarations(table: TableShape, options: Options, events: Events): Map<number, Declaration> {
   parserFor({ type: 'number', decimalChar: numberStyle(options).decimalChar }, '--decimal-char');
   parserFor({ type: 'number', ...numberStyle(options) }, '--group-char');
   const finder = new ColumnFinder(uniqueNames(table.header));
   const declarations = new Map(
-    options.schema === undefined ? [] : await readSchema(options.schema, table, finder, options, events),
+    options.schema === undefined ? [] : readSchema(options.schema, table, finder, options, events),
   );
   for (const [name, declared] of options.types ?? []) {
     const [type, format] = declared.split(/:(.*)/s);

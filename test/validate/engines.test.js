@@ -141,9 +141,9 @@ test('threads give the report of one thread', () => {
   const lines = fc.array(line, { minLength: 100, maxLength: 300 });
   const settings = fc.record({ schema: fc.constantFrom(schema, undefined), maxErrors: fc.constantFrom(3, 1000) });
   return check(
-    fc.asyncProperty(lines, settings, fc.integer({ min: 5, max: 200 }), async (rows, chosen, shareSize) => {
+    fc.asyncProperty(lines, settings, fc.integer({ min: 5, max: 200 }), async (rows, chosen, chunkSize) => {
       writeFileSync(path, `a,b\n${rows.join('')}`);
-      const split = { shareSize, workerFile: join(ROOT, 'dist/cli/csvjet-worker.cjs'), mainRests: true };
+      const split = { chunkSize, workerFile: join(ROOT, 'dist/cli/csvjet-worker.cjs'), mainRests: true };
       expect(await run(chosen, split)).toEqual(await run(chosen));
     }),
     8,

@@ -17,6 +17,7 @@ export interface BatchStore {
   readonly offsets: Uint32Array;
   /** As long as `offsets`. */
   readonly kinds?: Uint8Array;
+  readonly quoted?: Uint8Array;
 }
 
 /** Makes batches cell by cell. It reuses its buffers: a batch is valid until the next cell is added. */
@@ -28,7 +29,7 @@ export class BatchBuilder {
   private bytes: Buffer;
   private offsets: Uint32Array;
   private kinds: Uint8Array;
-  private quoted = new Uint8Array(256);
+  private quoted: Uint8Array;
   private rowStarts = new Uint32Array(64);
 
   constructor(
@@ -38,6 +39,7 @@ export class BatchBuilder {
     this.bytes = store?.bytes ?? Buffer.allocUnsafe(1024);
     this.offsets = store?.offsets ?? new Uint32Array(256);
     this.kinds = store?.kinds ?? new Uint8Array(256);
+    this.quoted = store?.quoted ?? new Uint8Array(256);
   }
 
   /** False once the batch has outgrown the store. The next one starts in it again. */
@@ -45,14 +47,16 @@ export class BatchBuilder {
     return this.bytes === this.store?.bytes && this.offsets === this.store.offsets;
   }
 
-  /** Takes in whole rows that a kernel has added to the store. */
-  adoptRows(count: number, width: number): void {
+  /** Takes in whole rows that a kernel has added to the store. Rows that keep their own width may have `widths`. */
+  adoptRows(count: number, width: number, widths?: Uint32Array): void {
     if (this.shape.width === undefined) {
       this.rowStarts = grownArray(this.rowStarts, this.rowCount + count + 1);
-      for (let row = 1; row <= count; row++) this.rowStarts[this.rowCount + row] = this.cellCount + row * width;
-    }
+      for (let row = 0; row < count; row++) {
+        this.cellCount += widths ? widths[row] : width;
+        this.rowStarts[this.rowCount + row + 1] = this.cellCount;
+      }
+    } else this.cellCount += count * width;
     this.rowCount += count;
-    this.cellCount += count * width;
     this.size = this.offsets[this.cellCount];
   }
 
@@ -69,10 +73,10 @@ export class BatchBuilder {
   }
 
   /** Adds a cell. A lone surrogate in `text` would become U+FFFD: check text from outside first. */
-  addText(text: string, kind: Kind = Kind.String): void {
+  addText(text: string, kind: Kind = Kind.String, quoted = 0): void {
     this.bytes = grownBuffer(this.bytes, this.size, this.size + text.length * 3);
     if (text !== '') this.size += this.bytes.write(text, this.size);
-    this.endCell(kind, 0);
+    this.endCell(kind, quoted);
   }
 
   /** Adds a copy of cell number `cell` of another batch. */
@@ -99,11 +103,12 @@ export class BatchBuilder {
   /** The rows that have been ended since the last call. Cells of an unended row are dropped. */
   finish(origins: RowOrigins): Batch {
     const { width, typed, quoting } = this.shape;
-    const { rowCount, bytes, offsets, kinds } = this;
+    const { rowCount, bytes, offsets, kinds, quoted } = this;
     const cells = width === undefined ? this.rowStarts[rowCount] : rowCount * width;
     this.rowCount = this.cellCount = this.size = 0;
     if (this.store) ({ bytes: this.bytes, offsets: this.offsets } = this.store);
     this.kinds = this.store?.kinds ?? kinds;
+    this.quoted = this.store?.quoted ?? quoted;
     return new Batch({
       bytes,
       offsets: offsets.subarray(0, cells + 1),
@@ -111,7 +116,7 @@ export class BatchBuilder {
       width: width ?? 0,
       rowStarts: width === undefined ? this.rowStarts.subarray(0, rowCount + 1) : undefined,
       kinds: typed ? kinds.subarray(0, cells) : undefined,
-      quoted: quoting ? this.quoted.subarray(0, cells) : undefined,
+      quoted: quoting ? quoted.subarray(0, cells) : undefined,
       origins,
     });
   }

@@ -1,5 +1,3 @@
-import type { OutputOptions } from '../options.js';
-
 /** The made-up name of the column at `position`, from 0. */
 export function positionalName(position: number): string {
   return `column${position + 1}`;
@@ -25,9 +23,22 @@ export function uniqueNames(labels: readonly string[]): string[] {
   });
 }
 
-/** Whether the output has names for keys, so that a stage which moves columns must settle them first. */
-export function writesKeys({ to, arrays }: OutputOptions): boolean {
-  return to === 'parquet' || ((to === 'json' || to === 'jsonl') && !arrays);
+/** Signs that stand for a word, and would be lost with the other punctuation. */
+const SIGN_WORDS: Record<string, string> = { '%': ' percent ', '#': ' number ' };
+
+/** Distinct names in lower snake_case. Letters and digits of any script stay. */
+export function cleanNames(labels: readonly string[]): string[] {
+  const clean = (label: string): string =>
+    label
+      .normalize('NFC')
+      .replace(/['’](?=\p{L})/gu, '')
+      .replace(/^\s*[%#]\s*$/, (sign) => SIGN_WORDS[sign.trim()])
+      // `orderID` and `HTTPStatus` are two words each, but `IDs` is one.
+      .replace(/(?<=\p{Ll}\p{N}*)(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}(?!s(?!\p{Ll}))\p{Ll})/gu, ' ')
+      .toLowerCase()
+      .replace(/[^\p{L}\p{M}\p{N}]+/gu, '_')
+      .replace(/^_|_$/g, '');
+  return uniqueNames(labels.map(clean));
 }
 
 /** One header from several rows: each column's labels, joined. */

@@ -1,5 +1,6 @@
 import type { Pace } from '../io/pace.js';
 import type { Batch } from './batch.js';
+import type { Rows } from './table.js';
 
 export interface PeekBudget {
   /** Stops at the row that brings the values to this many bytes, with one more counted for each cell. */
@@ -16,11 +17,11 @@ export interface Peek {
   /** Whether the sample is the whole table. */
   isWhole: boolean;
   /** All rows, the sample's first. A fault met while sampling is thrown here, in its place. */
-  batches: AsyncIterable<Batch>;
+  batches: Rows;
 }
 
 /** Looks at the first rows of a table without using them up. */
-export async function peek(source: AsyncIterable<Batch>, budget: PeekBudget): Promise<Peek> {
+export async function peek(source: Rows, budget: PeekBudget): Promise<Peek> {
   const iterator = source[Symbol.asyncIterator]();
   const sample: Batch[] = [];
   let [bytesLeft, rowsLeft] = [budget.bytes, budget.rows ?? Infinity];
@@ -62,5 +63,5 @@ export async function peek(source: AsyncIterable<Batch>, budget: PeekBudget): Pr
       if (!pending) await iterator.return?.();
     }
   }
-  return { sample, isWhole, batches: replay() };
+  return { sample, isWhole, batches: Object.assign(replay(), { share: source.share }) };
 }

@@ -1,4 +1,4 @@
-import type { CsvReader } from '../../formats/csv/reader.js';
+import type { ChunkJob } from '../format.js';
 import type { Pace } from '../io/pace.js';
 import type { InputFormat } from '../options.js';
 import type { Batch } from './batch.js';
@@ -13,6 +13,12 @@ export interface ReadRequest {
   sparse?: boolean;
 }
 
+/** A table's rows. Those of a plan can also be worked on where they are read, which may be on any thread. */
+export interface Rows extends AsyncIterable<Batch> {
+  /** From now on, some of the rows may go to `job` in their turn, in place of being yielded. */
+  share?(job: ChunkJob): void;
+}
+
 /** What is known of a whole column. The cells' own kinds have the last word. */
 export interface ColumnType {
   type: 'string' | 'integer' | 'number' | 'boolean' | 'date' | 'datetime' | 'time' | 'json' | 'any';
@@ -23,8 +29,8 @@ export interface ColumnType {
   nested?: unknown;
 }
 
-/** An open table, whose header is known and whose rows can be read once. Stages wrap one table in another. */
-export interface Table {
+/** What is known of a table before its rows. It is plain data. */
+export interface TableShape {
   /** The input's name for messages; `stdin` for standard input. */
   readonly file: string;
   readonly format: InputFormat;
@@ -44,24 +50,21 @@ export interface Table {
   readonly headerLine?: number;
   /** For each label, 1 if its source quoted it. Set only for the quote style `original`. */
   readonly headerQuoted?: Uint8Array;
+}
+
+/** An open table, whose header is known and whose rows can be read once. */
+export interface Table extends TableShape {
   /** Tells when a live input, such as a pipe, has paused. */
   readonly pace?: Pace;
-  /**
-   * The reader of delimited input, which can seek and be split across threads. A stage that adds, drops or changes
-   * rows or cells must leave it out.
-   */
-  readonly csv?: CsvReader;
-  /** The reader under a table that only leaves out its empty rows, so that row ranges can still seek. */
-  readonly unfiltered?: CsvReader;
   /** Yields batches that are not empty. After a fault, the rows before it have been delivered. */
-  read(request?: ReadRequest): AsyncIterable<Batch>;
+  read(request?: ReadRequest): Rows;
   /** Frees the input. Whoever opened the table calls it, whether or not it was read; a second call does nothing. */
   close(): Promise<void>;
 }
 
-/** A stage's table: `source` with some properties replaced, and without `csv` unless that is given again. */
+/** `source` with some properties replaced. */
 export function deriveTable(source: Table, changes: Partial<Table>): Table {
-  return { ...source, csv: undefined, unfiltered: undefined, ...changes };
+  return { ...source, ...changes };
 }
 
 export function emptyTable(file: string, format: InputFormat): Table {

@@ -1,11 +1,20 @@
-import { isDeepStrictEqual } from 'node:util';
-import { crc32 } from 'node:zlib';
+import type { Events } from '../../base/events.js';
 import type { SeekableFile } from '../../base/io/input.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
+import type { Options } from '../../base/options.js';
+import { isPlainObject } from '../../base/rules.js';
 import { errorAction } from '../../base/table/row-notices.js';
 import type { Dialect } from '../../formats/csv/dialect.js';
-import type { Layout } from '../../formats/csv/plan.js';
-import type { CsvReader } from '../../formats/csv/reader.js';
+import type { CsvPlan, Layout } from '../../formats/csv/plan.js';
+import type { Crc32 } from './row-index.js';
+
+/** A delimited file, and how a run reads it. */
+export interface IndexSubject {
+  plan: CsvPlan;
+  file: SeekableFile;
+  options: Options;
+  events: Events;
+}
 
 const SAMPLES = 16;
 const SAMPLE_SIZE = 4096;
@@ -15,7 +24,7 @@ const COARSE_TICK_MS = 2000;
 const FINE_TICK_MS = 20;
 
 /** A checksum of samples from the first byte to the last; of every byte, in a small file. */
-function fingerprint(file: SeekableFile, size: number): number {
+function fingerprint(file: SeekableFile, size: number, crc32: Crc32): number {
   const sample = Buffer.alloc(SAMPLE_SIZE);
   let checksum = 0;
   for (let number = 0; number < SAMPLES; number++) {
@@ -26,13 +35,13 @@ function fingerprint(file: SeekableFile, size: number): number {
 }
 
 /** What tells this state of a file from any other. No program can set the change time back. */
-export function describeFile(file: SeekableFile): object {
+export function describeFile(file: SeekableFile, crc32: Crc32): object {
   const { size, modified, changed } = file.stamp();
   return {
     size,
     modified: String(modified),
     changed: String(changed),
-    fingerprint: fingerprint(file, size),
+    fingerprint: fingerprint(file, size, crc32),
   };
 }
 
@@ -46,7 +55,7 @@ export async function outlastTimeStamp(file: SeekableFile): Promise<void> {
 }
 
 /** Everything, detected or asked for, that decides where rows start and which of them count. */
-export function describeReading({ plan, options, events }: CsvReader): object {
+export function describeReading({ plan, options, events }: IndexSubject, crc32: Crc32): object {
   const { dialect, skipLines, headerRows, spareColumns, closingLine } = plan.layout;
   const { delimiter, quote, escape: escapeChar, newline, comment, trim } = dialect;
   const { fields } = options;
@@ -82,12 +91,14 @@ export function describeReading({ plan, options, events }: CsvReader): object {
     strict: options.strict || undefined,
     skipFooter: options.skipFooter || undefined,
     skipEmptyRows: options.skipEmptyRows || undefined,
+    commentRows: options.commentRows,
     maxRecordSize: options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE,
   };
 }
 
 /** Compares descriptions as they are stored. */
 export function isSame(first: object, second: object): boolean {
-  const [a, b] = JSON.parse(JSON.stringify([first, second]));
-  return isDeepStrictEqual(a, b);
+  const sorted = (_: string, value: unknown): unknown =>
+    isPlainObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+  return JSON.stringify(first, sorted) === JSON.stringify(second, sorted);
 }

@@ -1,7 +1,9 @@
 // The stored form of a row index. Every release must open what earlier ones wrote: see docs/large-files.md.
-import { crc32 } from 'node:zlib';
+import type { Position } from '../../base/decoder.js';
+import type { Codecs } from '../../base/io/codecs.js';
 import { asBuffer } from '../../base/text.js';
-import type { Position } from '../../formats/csv/plan.js';
+
+export type Crc32 = Codecs['crc32'];
 
 export const MAGIC = Buffer.from('CSVJETIX');
 const VERSION = 1;
@@ -44,7 +46,7 @@ export class RowIndex {
     this.length = (bytes.length - CHECKSUM_SIZE - firstAt) / CHECKPOINT_SIZE;
   }
 
-  static create(facts: IndexFacts, checkpoints: readonly Checkpoint[]): RowIndex {
+  static create(facts: IndexFacts, checkpoints: readonly Checkpoint[], crc32: Crc32): RowIndex {
     const description = Buffer.from(JSON.stringify(facts));
     const firstAt = PREFIX_SIZE + description.length;
     const bytes = Buffer.alloc(firstAt + checkpoints.length * CHECKPOINT_SIZE + CHECKSUM_SIZE);
@@ -58,7 +60,7 @@ export class RowIndex {
     return new RowIndex(bytes, facts, firstAt);
   }
 
-  static open(stored: Uint8Array): RowIndex | Defect {
+  static open(stored: Uint8Array, crc32: Crc32): RowIndex | Defect {
     const bytes = asBuffer(stored);
     const end = bytes.length - CHECKSUM_SIZE;
     if (end < PREFIX_SIZE || !MAGIC.equals(bytes.subarray(0, MAGIC.length))) return 'damaged';

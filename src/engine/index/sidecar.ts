@@ -1,8 +1,7 @@
 import { ioError } from '../../base/errors.js';
 import { host } from '../../base/host.js';
-import type { SeekableFile } from '../../base/io/input.js';
-import type { CsvReader } from '../../formats/csv/reader.js';
 import { buildIndex } from './build.js';
+import type { IndexSubject } from './identity.js';
 import { describeFile, describeReading, isSame } from './identity.js';
 import { MAGIC, RowIndex } from './row-index.js';
 
@@ -11,13 +10,16 @@ const DEFECTS = {
   version: 'another version of csvjet wrote it',
 };
 
-/** The index in `stored` if it fits the reader's file and options; otherwise the reason why not. */
-export function checkIndex(stored: Uint8Array, reader: CsvReader, file: SeekableFile): RowIndex | string {
-  const index = RowIndex.open(stored);
+/** The index in `stored` if it fits the file and options; otherwise the reason why not. */
+export async function checkIndex(stored: Uint8Array, subject: IndexSubject): Promise<RowIndex | string> {
+  const { crc32 } = await host().codecs();
+  const index = RowIndex.open(stored, crc32);
   if (typeof index === 'string') return DEFECTS[index];
   const { source, reading } = index.facts;
-  if (!isSame(source, describeFile(file))) return 'it was built from another file, or an older one';
-  return isSame(reading, describeReading(reader)) ? index : 'it was built with another dialect or other options';
+  if (!isSame(source, describeFile(subject.file, crc32))) return 'it was built from another file, or an older one';
+  return isSame(reading, describeReading(subject, crc32))
+    ? index
+    : 'it was built with another dialect or other options';
 }
 
 /**
@@ -45,10 +47,10 @@ async function save(index: RowIndex, path: string): Promise<void> {
   }
 }
 
-/** The index of a reader's file: from its sidecar if that fits, else built, and saved there if it can be. */
-export async function loadIndex(reader: CsvReader, file: SeekableFile, signal?: AbortSignal): Promise<RowIndex> {
+/** The index of a file: from its sidecar if that fits, else built, and saved there if it can be. */
+export async function loadIndex(subject: IndexSubject): Promise<RowIndex> {
+  const { file, events } = subject;
   const path = `${file.path}.idx`;
-  const { events } = reader;
   let found: ReturnType<typeof inspect> | undefined;
   let problem: string | undefined;
   try {
@@ -56,12 +58,13 @@ export async function loadIndex(reader: CsvReader, file: SeekableFile, signal?: 
   } catch (error) {
     problem = ioError('read', path, error).message;
   }
-  let stale = found instanceof Buffer ? checkIndex(found, reader, file) : undefined;
+  let stale = found instanceof Buffer ? await checkIndex(found, subject) : undefined;
   if (stale instanceof RowIndex) return stale;
 
-  const index = await buildIndex(reader, file, signal);
+  const index = await buildIndex(subject);
   if (found === 'special') problem = 'something that is not an index has its name';
-  if (!isSame(index.facts.source, describeFile(file))) problem = 'the file changed while it was read';
+  if (!isSame(index.facts.source, describeFile(file, (await host().codecs()).crc32)))
+    problem = 'the file changed while it was read';
   try {
     if (problem === undefined && found === 'foreign') {
       host().files.moveAside(path, `${path}.old`);

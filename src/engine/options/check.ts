@@ -28,6 +28,7 @@ export function checkOptions(options: Options): void {
     const other = isGiven(options, key) ? option.excludes?.find((name) => isGiven(options, name)) : undefined;
     if (other) refuseBoth(flagsOf(option), flagsOf(OPTIONS[other]));
   }
+  if (options.seed !== undefined && options.random === undefined) throw usageError('--seed needs --random');
   if (options.decimalChar !== undefined && options.decimalChar === options.groupChar) {
     refuseBoth('--decimal-char', '--group-char');
   }

@@ -12,6 +12,8 @@ import {
   STRING,
   STRINGS,
 } from '../../base/rules.js';
+import { skipEmptyRows } from '../../stages/skip-empty-rows.js';
+import { trim } from '../../stages/trim.js';
 import { INPUT_FORMATS } from '../registry.js';
 import { list, range, size, token, unescaped, wholeNumber } from './flag-values.js';
 import { choice, type OptionGroup, toggle, valued } from './option.js';
@@ -101,6 +103,7 @@ export const SYNTAX_OPTIONS: OptionGroup<SyntaxOptions> = {
     ],
   },
   trim: {
+    stage: trim,
     rule: oneOf(true, false, 'start'),
     flags: [
       { syntax: '--trim', description: 'strip spaces and tabs from both ends of each cell', parse: () => true },
@@ -112,7 +115,7 @@ export const SYNTAX_OPTIONS: OptionGroup<SyntaxOptions> = {
       },
     ],
   },
-  trimChars: valued('--trim-chars <chars>', 'strip these characters', STRING, { parse: unescaped }),
+  trimChars: valued('--trim-chars <chars>', 'strip these characters', STRING, { parse: unescaped, stage: trim }),
   encoding: valued('--encoding <name>', 'UTF-8, UTF-16, UTF-32 or a code page such as windows-1252', STRING, {
     needs: ['text'],
   }),
@@ -148,7 +151,7 @@ export const LAYOUT_OPTIONS: OptionGroup<LayoutOptions> = {
   }),
   skipLines: valued('--skip-lines <n>', 'the lines above the header (default: detected)', INDEX, COUNT),
   skipFooter: valued('--skip-footer <n>', 'leave out the last rows', INDEX, COUNT),
-  skipEmptyRows: toggle('--skip-empty-rows', 'leave out rows whose cells are all empty'),
+  skipEmptyRows: toggle('--skip-empty-rows', 'leave out rows whose cells are all empty', { stage: skipEmptyRows }),
   fields: valued(
     '--fields <n|min-max|any>',
     'enforce a row width; with a range or any, rows keep their own',

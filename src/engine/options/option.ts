@@ -1,5 +1,7 @@
 import type { Trait } from '../../base/format.js';
+import type { Options } from '../../base/options.js';
 import { BOOLEAN, oneOf, type Rule, type Rules } from '../../base/rules.js';
+import type { Collector, StageModule } from '../../base/stage.js';
 
 /** One way to give an option on the command line. */
 export interface FlagSpec<Value> {
@@ -24,12 +26,15 @@ export interface Option<Value> {
   needs?: readonly Trait[];
   /** The options that must not be set beside it. */
   excludes?: readonly string[];
+  /** The stage that it asks for. Stages run in the order of the table. One that few runs need loads on demand. */
+  stage?: StageModule | (() => Promise<StageModule>);
+  collector?: (options: Options) => Collector;
 }
 
 /** An entry for each option of a type, and for no other. */
-export type OptionGroup<Options> = { readonly [Key in keyof Options]-?: Option<NonNullable<Options[Key]>> };
+export type OptionGroup<Group> = { readonly [Key in keyof Group]-?: Option<NonNullable<Group[Key]>> };
 
-type Scope = Pick<Option<unknown>, 'needs' | 'excludes'>;
+type Scope = Pick<Option<unknown>, 'needs' | 'excludes' | 'stage' | 'collector'>;
 
 /** An option that its flag turns on. */
 export function toggle(syntax: string, description: string, scope?: Scope): Option<boolean> {
@@ -51,12 +56,12 @@ export function valued<Value>(
   syntax: string,
   description: string,
   rule: Rule,
-  { needs, excludes, ...flag }: Scope & Omit<FlagSpec<Value>, 'syntax' | 'description'> = {},
+  { needs, excludes, stage, collector, ...flag }: Scope & Omit<FlagSpec<Value>, 'syntax' | 'description'> = {},
 ): Option<Value> {
-  return { rule, flags: [{ syntax, description, ...flag }], needs, excludes };
+  return { rule, flags: [{ syntax, description, ...flag }], needs, excludes, stage, collector };
 }
 
-export function rulesOf<Options>(group: OptionGroup<Options>): Rules<Options> {
+export function rulesOf<Group>(group: OptionGroup<Group>): Rules<Group> {
   const entries = Object.entries<Option<unknown>>(group).map(([key, { rule }]) => [key, rule]);
   return Object.fromEntries(entries);
 }

@@ -1,5 +1,20 @@
-import type { SelectOptions } from '../../base/options.js';
-import { BOUND, either, INDEX, listOf, NAME_OR_INDEX, NAMED_STRINGS, numberPair, STRING } from '../../base/rules.js';
+import type { ColumnOptions, CutOptions, RowOptions, SelectOptions, Selector } from '../../base/options.js';
+import {
+  BOUND,
+  either,
+  FUNCTION,
+  INDEX,
+  listOf,
+  NAME_OR_INDEX,
+  NAMED_STRINGS,
+  numberPair,
+  STRING,
+  STRINGS,
+} from '../../base/rules.js';
+import { randomRows } from '../../stages/random.js';
+import { lastRows } from '../../stages/tail.js';
+import { unique } from '../../stages/unique.js';
+import { where } from '../../stages/where.js';
 import { BadValue, pair, range, size, wholeNumber } from './flag-values.js';
 import { type OptionGroup, toggle, valued } from './option.js';
 
@@ -19,24 +34,10 @@ function part(text: string): NonNullable<SelectOptions['part']> {
   return { index: number - 1, count };
 }
 
-export const SELECT_OPTIONS: OptionGroup<SelectOptions> = {
-  columns: valued(
-    '-c, --columns <selector>',
-    'pick and order columns: names, positions, ranges, globs, /regex/; !item drops; repeatable',
-    SELECTOR,
-    {
-      completes: 'column',
-      parse: (text, previous) => (previous === undefined ? text : `${previous},${text}`),
-    },
-  ),
-  ignoreMissing: toggle('--ignore-missing', 'pass over a selector item that matches nothing'),
-  rename: valued('--rename <old=new>', 'rename a column; repeatable', NAMED_STRINGS, {
-    completes: 'column',
-    parse: (text, previous = []) => [...previous, pair(text, 'OLD=NEW')],
-  }),
-  sourceColumn: valued('--source-column <name>', "add a first column with each row's file name", STRING),
-  skip: valued('--skip <n>', 'leave out the first rows', INDEX, COUNT),
-  limit: valued('--limit <n>', 'stop after this many rows', BOUND, COUNT),
+const appendSelector = (text: string, previous?: Selector): string =>
+  previous === undefined ? text : `${previous},${text}`;
+
+export const CUT_OPTIONS: OptionGroup<CutOptions> = {
   bytes: valued(
     '--bytes <a-b>',
     'keep the records that start at offset A or later and before B',
@@ -51,3 +52,52 @@ export const SELECT_OPTIONS: OptionGroup<SelectOptions> = {
   ),
   index: toggle('--index', 'build or reuse FILE.idx, so that --rows, --bytes and --part seek'),
 };
+
+export const ROW_OPTIONS: OptionGroup<RowOptions> = {
+  where: valued(
+    '-w, --where <condition>',
+    'keep the rows for which this is true, as in SQL: "qty > 5 and city like \'B%\'"; repeatable',
+    either(STRING, STRINGS),
+    {
+      parse: (text, previous = []) => [previous, text].flat(),
+      stage: where,
+    },
+  ),
+  unique: toggle('--unique', 'keep the first of each set of equal rows', { stage: unique, excludes: ['uniqueBy'] }),
+  uniqueBy: valued<Selector>(
+    '--unique-by <selector>',
+    'keep the first of each set of rows that are equal in these columns',
+    SELECTOR,
+    { completes: 'column', parse: appendSelector, stage: unique },
+  ),
+  skip: valued('--skip <n>', 'leave out the first rows', INDEX, COUNT),
+  limit: valued('--limit <n>', 'stop after this many rows', BOUND, COUNT),
+  tail: valued('--tail <n>', 'keep the last rows', INDEX, { ...COUNT, collector: lastRows, excludes: ['random'] }),
+  random: valued('--random <n>', 'keep a uniform sample of the rows, in their order', INDEX, {
+    ...COUNT,
+    collector: randomRows,
+  }),
+  seed: valued('--seed <n>', 'make --random draw the same rows each time', INDEX, COUNT),
+};
+
+export const COLUMN_OPTIONS: OptionGroup<ColumnOptions> = {
+  columns: valued<Selector>(
+    '-c, --columns <selector>',
+    'pick and order columns: names, positions, ranges, globs, /regex/, ... for the rest; !item drops; repeatable',
+    SELECTOR,
+    { completes: 'column', parse: appendSelector },
+  ),
+  ignoreMissing: toggle('--ignore-missing', 'pass over a selector item that matches nothing'),
+  rename: valued('--rename <old=new>', 'rename a column; repeatable', either(NAMED_STRINGS, FUNCTION), {
+    completes: 'column',
+    parse: (text, previous) => [...(Array.isArray(previous) ? previous : []), pair(text, 'OLD=NEW')],
+  }),
+  cleanNames: toggle('--clean-names', 'make the names unique and lower snake_case'),
+  rowNumber: valued('--row-number <name>', "add a first column with each row's number in its input", STRING),
+  sourceColumn: valued('--source-column <name>', "add a first column with each row's file name", STRING),
+  add: valued('--add <name=text>', 'add a last column with this text in every row; repeatable', NAMED_STRINGS, {
+    parse: (text, previous = []) => [...previous, pair(text, 'NAME=TEXT')],
+  }),
+};
+
+export const SELECT_OPTIONS: OptionGroup<SelectOptions> = { ...COLUMN_OPTIONS, ...ROW_OPTIONS, ...CUT_OPTIONS };

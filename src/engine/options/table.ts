@@ -18,9 +18,9 @@ export const WRITING_OPTIONS: OptionTable = { ...OUTPUT_OPTIONS, ...SCREEN_OPTIO
 /** The option table. */
 export const OPTIONS: OptionTable = {
   ...READING_OPTIONS,
-  ...SELECT_OPTIONS,
   ...TYPE_OPTIONS,
   ...WRITING_OPTIONS,
+  ...SELECT_OPTIONS,
   ...NOTICE_OPTIONS,
   ...THREAD_OPTIONS,
 };

@@ -1,7 +1,13 @@
 import type { TypeOptions } from '../../base/options.js';
 import { BOOLEAN, DESCRIPTOR, NAMED_STRINGS, STRING, STRINGS } from '../../base/rules.js';
+import type { StageModule } from '../../base/stage.js';
 import { pair } from './flag-values.js';
 import { type OptionGroup, toggle, valued } from './option.js';
+
+/** One stage serves all of these. */
+export const typesStage = async (): Promise<StageModule> => (await import('../../stages/types.js')).types;
+
+const stage = typesStage;
 
 export const TYPE_OPTIONS: OptionGroup<TypeOptions> = {
   infer: {
@@ -13,15 +19,17 @@ export const TYPE_OPTIONS: OptionGroup<TypeOptions> = {
     "declare a column's Table Schema type, as in day=date:%d/%m/%Y; repeatable",
     NAMED_STRINGS,
     {
+      stage,
       completes: 'column',
       parse: (text, previous = []) => [...previous, pair(text, 'NAME=TYPE or NAME=TYPE:FORMAT')],
     },
   ),
-  schema: valued('--schema <file>', 'declare types with a Table Schema', DESCRIPTOR, { completes: 'file' }),
+  schema: valued('--schema <file>', 'declare types with a Table Schema', DESCRIPTOR, { completes: 'file', stage }),
   nulls: valued('--null <string>', 'text that means no value; repeatable', STRINGS, {
+    stage,
     parse: (text, previous = []) => [...previous, text],
   }),
-  bareNull: toggle('--bare-null', 'only an unquoted cell can be null: an empty one, or a --null word'),
-  decimalChar: valued('--decimal-char <char>', 'the decimal separator in numbers', STRING),
-  groupChar: valued('--group-char <char>', 'the thousands separator in numbers', STRING),
+  bareNull: toggle('--bare-null', 'only an unquoted cell can be null: an empty one, or a --null word', { stage }),
+  decimalChar: valued('--decimal-char <char>', 'the decimal separator in numbers', STRING, { stage }),
+  groupChar: valued('--group-char <char>', 'the thousands separator in numbers', STRING, { stage }),
 };

@@ -3,10 +3,10 @@ import { Events } from '../../base/events.js';
 import type { SourceTable } from '../../base/format.js';
 import type { InputOptions, Options, OutputOptions } from '../../base/options.js';
 import { uniqueNames } from '../../base/table/names.js';
-import { ABSENT, readWithExtras } from '../../base/table/project.js';
-import { readWithSurplus } from '../../base/table/surplus.js';
+import { ABSENT, isIdentity, project } from '../../base/table/project.js';
 import { deriveTable, type Table } from '../../base/table/table.js';
 import { plural, quoted } from '../../base/text.js';
+import { isDelimited } from '../../formats/csv/open.js';
 import { type FileEnds, readEnds, surveyTable } from './existing-file.js';
 
 /** How to write rows so that they continue an existing file. */
@@ -42,12 +42,15 @@ function alignColumns(table: Table, existing: SourceTable, options: Options, eve
     const message = `the new rows have no column ${quoted(lacking)}: its cells are left empty`;
     events.tell({ code: 'missing-column', file, line: 1, message, hint: '--rename can supply it' });
   }
-  const spare = new Array<number>(existing.csv?.plan.layout.spareColumns ?? 0).fill(ABSENT);
+  const spare = new Array<number>(isDelimited(existing) ? existing.plan.layout.spareColumns : 0).fill(ABSENT);
   const columns = [...targets.map((name) => (names.includes(name) ? names.indexOf(name) : ABSENT)), ...spare];
   return deriveTable(table, {
     header: columns.map((column) => table.header[column] ?? ''),
     types: table.types && columns.map((column) => table.types?.[column] ?? { type: 'string' }),
-    read: (request) => (table.ragged ? readWithSurplus : readWithExtras)(table, { ...request, columns }),
+    read: () =>
+      isIdentity(columns, names.length)
+        ? table.read()
+        : project(table.read(), columns, table.ragged ? names.length : undefined),
   });
 }
 
@@ -105,8 +108,8 @@ async function continueJsonLines(
 
 async function continueDelimited(table: Table, path: string, options: Options, events: Events): Promise<Rows> {
   const existing = await surveyTable(path, readingOptions(options), guessesOnly(events));
-  if (!existing.csv || existing.header.length === 0) return { table, options: {} };
-  const { delimiter, skipInitialSpace, quote, escape: outEscape, newline } = existing.csv.plan.layout.dialect;
+  if (!isDelimited(existing) || existing.header.length === 0) return { table, options: {} };
+  const { delimiter, skipInitialSpace, quote, escape: outEscape, newline } = existing.plan.layout.dialect;
   return {
     table: alignColumns(table, existing, options, events),
     options: {
@@ -116,7 +119,7 @@ async function continueDelimited(table: Table, path: string, options: Options, e
       outDelimiter: skipInitialSpace && !delimiter.endsWith(' ') ? `${delimiter} ` : delimiter,
       outQuote: quote,
       outEscape,
-      outNewline: newline ?? existing.csv.detection.lineEnd,
+      outNewline: newline ?? existing.detection.lineEnd,
     },
   };
 }

@@ -7,7 +7,7 @@ import type { InputFormat, Options } from '../../base/options.js';
 import { openText } from '../../encoding/decode.js';
 import { detectFormat } from '../input/detect-format.js';
 import { openInput } from '../input/open-input.js';
-import { openSource } from '../open.js';
+import { openSource } from '../input/sources.js';
 import { hasTrait } from '../registry.js';
 
 /** What can be told of a file without parsing it. The rest is empty if the format is binary. */
@@ -54,7 +54,7 @@ const refuseOpenQuote: Listeners['brokenRow'] = (code, _row, describe) => {
 export async function surveyTable(path: string, options: Options, events: Events): Promise<SourceTable> {
   const { table } = await openSource({ path }, options, events.with({ brokenRow: refuseOpenQuote }));
   try {
-    if (table.csv) for await (const _ of table.read({ columns: [] }));
+    if (table.decoding) for await (const _ of table.read({ columns: [] }));
     return table;
   } finally {
     await table.close();

@@ -45,7 +45,7 @@ export async function* piecesOfSize(table: Table, size: number): AsyncGenerator<
 
 function keyColumn({ header, file }: Table, name: string, { rename = [] }: Options): number {
   const finder = new ColumnFinder(uniqueNames(header));
-  const column = finder.one(rename.find(([old]) => old === name)?.[1] ?? name);
+  const column = finder.one((typeof rename === 'function' ? [] : rename).find(([old]) => old === name)?.[1] ?? name);
   if (column === undefined) throw finder.unknown(name, file);
   return column;
 }

@@ -1,49 +1,62 @@
 import type { Events } from '../../base/events.js';
-import type { Format, OutputTable } from '../../base/format.js';
+import type { ChunkJob, Format, FormatWriter, OutputTable } from '../../base/format.js';
 import { Gatherer } from '../../base/io/gather.js';
 import type { Sink } from '../../base/io/sink.js';
 import type { Options } from '../../base/options.js';
-import type { Batch } from '../../base/table/batch.js';
-import type { Table } from '../../base/table/table.js';
-import { type EncoderSpec, loadEncoder } from '../threads/encoders.js';
-import { processRows } from '../threads/process.js';
+import type { Rows, Table } from '../../base/table/table.js';
 
-export function outputTable(table: Table, { name }: Format, options: Options, events: Events): OutputTable {
-  const encode: OutputTable['encode'] = (settings, sink, batches = table.read()) =>
-    writeRows(table, batches, { module: name, settings }, sink, options, events);
-  return { ...table, encode };
-}
-
-/** Writes `batches`, which are the rows of `table` from one `read`, on several threads where that pays. */
-async function writeRows(
-  table: Table,
-  batches: AsyncIterable<Batch>,
-  spec: EncoderSpec,
+/**
+ * Gives `sink` the output of an encoder for all of `rows`, in order, from whichever threads do the work. An encoder
+ * that holds rows back is flushed before any output of another thread, and at the end.
+ */
+export async function encodeRows(
+  rows: Rows,
+  job: Pick<ChunkJob, 'name' | 'settings' | 'createEncoder'>,
   sink: Pick<Sink, 'write'>,
   options: Options,
   events: Events,
 ): Promise<void> {
-  const encoder = await loadEncoder(spec, options, events);
-  if (table.csv) encoder.follow?.(table.csv.decoder);
-  const gatherer = table.pace && new Gatherer(sink);
-  const output = gatherer ?? sink;
-  const takeBatch = async (batch: Batch): Promise<number> => {
-    let size = 0;
-    for (const bytes of encoder.encode(batch)) {
+  const encoder = await job.createEncoder(job.settings as never, options, events);
+  let [size, count] = [0, 0];
+  let isHolding = false;
+  async function write(pieces: Iterable<Uint8Array>): Promise<void> {
+    for (const bytes of pieces) {
       size += bytes.length;
-      await output.write(bytes);
+      await sink.write(bytes);
     }
-    return size;
-  };
-  try {
-    await processRows(
-      table,
-      batches,
-      { encoder: spec, takeBatch, takeShare: (bytes) => output.write(bytes) },
-      options,
-      events,
-    );
-  } finally {
-    await gatherer?.flush();
   }
+  async function flush(): Promise<void> {
+    if (isHolding) await write(encoder.flush?.() ?? []);
+    isHolding = false;
+  }
+  async function take(output: Uint8Array): Promise<void> {
+    if (isHolding) await flush();
+    await sink.write(output);
+  }
+  rows.share?.({ ...job, lines: encoder.lines, bytesPerRow: () => encoder.bytesPerRow ?? size / count, take });
+  for await (const batch of rows) {
+    count += batch.rowCount;
+    isHolding = true;
+    await write(encoder.encode(batch));
+  }
+  await flush();
+}
+
+export function outputTable(
+  table: Table,
+  { name }: Format,
+  code: FormatWriter,
+  options: Options,
+  events: Events,
+): OutputTable {
+  async function encode(settings: unknown, sink: Pick<Sink, 'write'>, rows = table.read()): Promise<void> {
+    const { createEncoder } = code as Required<FormatWriter>;
+    const gatherer = table.pace && new Gatherer(sink);
+    try {
+      await encodeRows(rows, { name, settings, createEncoder }, gatherer ?? sink, options, events);
+    } finally {
+      await gatherer?.flush();
+    }
+  }
+  return { ...table, encode };
 }

@@ -30,9 +30,10 @@ export async function writeTable(table: Table, sink: Sink, options: Options, eve
   if (!format.writer) throw usageError(`${format.name} can be read but not written`, '--to names another format');
   noteIdleOptions('output', [format.name], options, events);
   noteLists(table, format, events);
-  const { write } = await format.writer();
+  const code = await format.writer();
+  const { write } = code;
   if (!format.traits.includes('text')) {
-    await write(outputTable(table, format, options, events), sink, options, events);
+    await write(outputTable(table, format, code, options, events), sink, options, events);
     return sink.end();
   }
   const wantsBom = options.excel && format.traits.includes('delimited');
@@ -40,7 +41,7 @@ export async function writeTable(table: Table, sink: Sink, options: Options, eve
     outEncoding: options.outEncoding,
     bom: options.bom ?? (wantsBom ? 'always' : 'auto'),
   });
-  await write(outputTable(requireEncodable(table, options), format, options, events), text, options, events);
+  await write(outputTable(requireEncodable(table, options), format, code, options, events), text, options, events);
   await text.end();
 }
 

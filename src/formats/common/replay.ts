@@ -6,8 +6,9 @@ import type { Input } from '../../base/io/input.js';
 import { sourceAt, watched } from '../../base/io/input.js';
 import { Lookahead } from '../../base/io/lookahead.js';
 import { type ByteSource, bytesSource } from '../../base/io/source.js';
+import type { TextInput } from '../../base/io/text.js';
 import type { Options } from '../../base/options.js';
-import { openText, type TextInput } from '../../encoding/decode.js';
+import { openText } from '../../encoding/decode.js';
 
 /** A pipe's bytes stay in memory up to this size. */
 const MEMORY_LIMIT = 8 * 1024 * 1024;

@@ -1,11 +1,14 @@
 import { isAscii } from 'node:buffer';
+import type { Position } from '../../base/decoder.js';
 import { CsvjetError, type ErrorCode, type ErrorDetails } from '../../base/errors.js';
 import { excerptAt } from '../../base/text.js';
 import { findInvalidUtf8, wholeCharactersEnd } from '../../encoding/utf8.js';
 import type { Dialect } from './dialect.js';
 import { RecordParser } from './parser.js';
-import type { Position } from './plan.js';
 import type { CsvRecord } from './record.js';
+
+/** A place to go back to, in the same window. */
+export type CursorMark = Pick<Cursor, 'at' | 'line' | 'row' | 'isAfterGap' | 'wasAfterGap'>;
 
 /**
  * A place in a window of the input, which moves record by record. To the parser's syntax it adds the checks on
@@ -25,6 +28,9 @@ export class Cursor {
   row: number | undefined;
   /** The offset of `input` in the whole text. */
   base: number;
+  /** Whether a blank line or a comment lies right above the current record, and whether one did above the last. */
+  isAfterGap = false;
+  wasAfterGap = false;
   /** Whether any byte that has been checked since the last `restart` is beyond ASCII. */
   hasMetNonAscii = false;
   /** Whether the encoding of `input` has not been looked at, so that nothing is read once it holds more than ASCII. */
@@ -61,7 +67,17 @@ export class Cursor {
     [this.base, this.line, this.row] = [byte, line, row];
     this.input = this.input.subarray(0, 0);
     this.at = this.validEnd = 0;
-    this.isLast = this.isInvalidAtEnd = this.hasMetNonAscii = false;
+    this.isLast = this.isInvalidAtEnd = this.hasMetNonAscii = this.isAfterGap = this.wasAfterGap = false;
+  }
+
+  mark(): CursorMark {
+    const { at, line, row, isAfterGap, wasAfterGap } = this;
+    return { at, line, row, isAfterGap, wasAfterGap };
+  }
+
+  returnTo(mark: CursorMark): void {
+    Object.assign(this, mark);
+    [this.validEnd, this.isInvalidAtEnd] = [mark.at, false];
   }
 
   /** Shows the cursor a new window, from whose start `dropped` bytes of the last one are gone. */
@@ -120,6 +136,7 @@ export class Cursor {
     this.at = to;
     this.line += lines;
     this.row = (this.row ?? 0) + rows;
+    if (rows > 0) this.wasAfterGap = false;
   }
 
   /** The physical line of an offset in the current record. */

@@ -1,22 +1,21 @@
+import type { LineShape } from '../../base/decoder.js';
 import { MAX_COLUMNS } from '../../base/limits.js';
 import type { BatchBuilder, BatchStore } from '../../base/table/batch-builder.js';
 import wasm from '../../kernel/built/scan.js';
-import { Kernel } from '../../kernel/kernel.js';
+import { countWork, Kernel } from '../../kernel/kernel.js';
 import type { Cursor } from './cursor.js';
-import type { Dialect } from './dialect.js';
 import type { CsvPlan } from './plan.js';
+import { describeColumns, describeInput, firstByte, type ScanTerms, type SetupExports } from './scanner-setup.js';
 import { WINDOW_SIZE } from './window.js';
 import { packNewline } from './writing/write-dialect.js';
 
-type Layout = 'WINDOW' | 'CAPACITY' | 'MOST_ROWS' | 'VALUES' | 'OFFSETS' | 'SPANS' | 'LINES' | 'COLUMNS';
-type Outcome = 'stoppedAt' | 'stopReason' | 'lineCount' | 'linesSize';
+type Region = 'WINDOW' | 'CAPACITY' | 'MOST_ROWS' | 'VALUES' | 'OFFSETS' | 'SPANS' | 'LINES' | 'WIDTHS' | 'QUOTED';
+type Outcome = 'stoppedAt' | 'stopReason' | 'lineCount' | 'linesSize' | 'hasLooseRows';
 
 /** See kernel/assembly/scan.ts. */
-interface ScanExports extends Record<Layout | Outcome, { readonly value: number }> {
-  setDialect(delimiter: number, quote: number, comment: number): void;
-  setRowShape(fields: number, spare: number, maxRecordSize: number): void;
-  setColumnCount(count: number): void;
-  setNewline(bytes: number, length: number): void;
+interface ScanExports extends SetupExports, Record<Region | Outcome, { readonly value: number }> {
+  setNewline(bytes: number, length: number, leavesFormulas: boolean): void;
+  setWidths(least: number, most: number): void;
   scan(
     from: number,
     to: number,
@@ -29,115 +28,162 @@ interface ScanExports extends Record<Layout | Outcome, { readonly value: number 
   ): number;
 }
 
-export interface JoinedRows {
-  rows: number;
-  lines: Buffer;
+/** How far one scan may go. */
+export interface ScanBounds {
+  /** Rows that start at this offset in the window or later are left. */
+  stop: number;
+  limit: number;
+  /** The widths that a row may have. */
+  least: number;
+  most: number;
+  /** This many of the last rows found are left too, since they may be the footer. */
+  heldBack: number;
 }
 
 const StopReason = { AtEnd: 0, AtIrregularRow: 1, AtNonAscii: 2 } as const;
-const NO_BYTE = 0xff;
 
 /** The most records that are left to the general parser, unscanned, after scans that found no row. */
 const LONGEST_REST = 256;
 
-const isOneByte = (token: string | undefined): boolean => token === undefined || Buffer.byteLength(token) === 1;
-const firstByte = (token: string | undefined): number => (token === undefined ? NO_BYTE : Buffer.from(token)[0]);
-
-export function suitsFastScanner({ delimiter, quote, newline, trim, skipInitialSpace }: Dialect): boolean {
-  return isOneByte(delimiter) && isOneByte(quote) && newline === undefined && !trim && !skipInitialSpace;
-}
+/** Kernels that earlier scanners have released. Starting one, and touching its pages, costs as much as a small file. */
+const idleKernels: Kernel<ScanExports>[] = [];
+const MOST_IDLE = 2;
 
 /** Runs the SIMD parser over a decoder's input. The window and the batch both live in the kernel's memory. */
 export class FastScanner {
   readonly window: Buffer;
   readonly store: BatchStore;
   readonly spans: Uint32Array;
+  /** The width of each row of the last scan, unless they all had the regular one. */
+  widths: Uint32Array | undefined;
   /** Whether the last scan left nothing but the start of a row. */
   isStarved = false;
-  private readonly escapeByte: number;
+  private readonly escapeByte: number | undefined;
   private columnCount = 0;
   /** How often the most repeated column is chosen, which bounds the batch's growth; 0 if the choice does not fit. */
   private repeats = 1;
+  private constantsSize = 0;
   private rest = 0;
   private nextRest = 0;
 
   private constructor(
     private readonly kernel: Kernel<ScanExports>,
     private readonly plan: CsvPlan,
-    maxRecordSize: number,
   ) {
-    const { dialect, spareColumns } = plan.layout;
-    const { WINDOW, CAPACITY, MOST_ROWS, VALUES, OFFSETS, SPANS, COLUMNS, setDialect, setRowShape } = kernel.exports;
-    kernel.reserve(COLUMNS.value + 4 * MAX_COLUMNS);
-    this.window = kernel.bytes.subarray(WINDOW.value, WINDOW.value + WINDOW_SIZE);
+    const { WINDOW, CAPACITY, MOST_ROWS, VALUES, OFFSETS, SPANS, QUOTED } = kernel.exports;
+    const region = (start: number, size: number): Buffer => kernel.bytes.subarray(start, start + size);
+    this.window = region(WINDOW.value, WINDOW_SIZE);
     this.store = {
-      bytes: kernel.bytes.subarray(VALUES.value, VALUES.value + CAPACITY.value),
+      bytes: region(VALUES.value, CAPACITY.value),
       offsets: kernel.words(OFFSETS.value, CAPACITY.value),
+      quoted: region(QUOTED.value, CAPACITY.value),
     };
     this.spans = kernel.words(SPANS.value, 2 * MOST_ROWS.value);
-    this.escapeByte = firstByte(dialect.escape);
-    setDialect(firstByte(dialect.delimiter), firstByte(dialect.quote), firstByte(dialect.comment));
-    setRowShape(plan.header.length + spareColumns, spareColumns, Math.min(maxRecordSize, WINDOW_SIZE));
+    const { escape: escapeChar } = plan.layout.dialect;
+    this.escapeByte = escapeChar === undefined ? undefined : firstByte(escapeChar);
   }
 
-  static start(plan: CsvPlan, maxRecordSize: number): FastScanner | undefined {
-    const kernel = Kernel.start<ScanExports>(wasm);
-    return kernel && new FastScanner(kernel, plan, maxRecordSize);
+  static start(plan: CsvPlan, terms: ScanTerms): FastScanner | undefined {
+    let kernel = idleKernels.pop();
+    if (!kernel) {
+      kernel = Kernel.start<ScanExports>(wasm);
+      if (!kernel) return undefined;
+      kernel.reserve(kernel.exports.COLUMNS.value + 4 * MAX_COLUMNS);
+    }
+    describeInput(kernel, plan, terms);
+    return new FastScanner(kernel, plan);
   }
 
-  select(chosen: readonly number[] | undefined): void {
-    const { kernel } = this;
-    const { header } = this.plan;
-    const columns = chosen ?? header.map((_, column) => column);
-    const uses = new Uint32Array(header.length);
-    const fits = columns.length <= MAX_COLUMNS && columns.every((column) => column < header.length);
-    this.repeats = fits ? columns.reduce((most, column) => Math.max(most, ++uses[column]), 1) : 0;
-    this.columnCount = columns.length;
-    kernel.exports.setColumnCount(columns.length);
-    if (fits) kernel.words(kernel.exports.COLUMNS.value, columns.length).set(columns.map((column) => 4 * column));
+  release(): void {
+    if (idleKernels.length < MOST_IDLE) idleKernels.push(this.kernel);
   }
 
-  /** Adds up to `limit` regular rows that start before `stop`, moves the cursor past them, and returns how many. */
-  scan(cursor: Cursor, builder: BatchBuilder, stop: number, limit: number): number {
-    const rows = this.run(cursor, stop, limit, builder);
-    builder.adoptRows(rows, this.columnCount);
+  select(columns: readonly (number | string)[] | undefined): void {
+    const constantsSize = describeColumns(this.kernel, this.plan, columns);
+    const uses = new Uint32Array(this.plan.header.length);
+    const count = (most: number, column: number | string): number =>
+      typeof column === 'number' ? Math.max(most, ++uses[column]) : most;
+    this.repeats = constantsSize === undefined ? 0 : (columns?.reduce(count, 1) ?? 1);
+    this.constantsSize = constantsSize ?? 0;
+    this.columnCount = columns?.length ?? uses.length;
+  }
+
+  /** Whether a scan is worth trying at the next record. Asking counts as passing one. */
+  isReady(): boolean {
+    return this.repeats > 0 && this.rest-- <= 0;
+  }
+
+  /** Adds sound rows to the builder, moves the cursor past them, and returns how many. */
+  scan(cursor: Cursor, builder: BatchBuilder, bounds: ScanBounds): number {
+    const { exports } = this.kernel;
+    exports.setWidths(bounds.least, bounds.most);
+    const rows = this.run(cursor, bounds, builder);
+    const isLoose = rows > 0 && exports.hasLooseRows.value;
+    this.widths = isLoose ? this.kernel.words(exports.WIDTHS.value + 4 * builder.rowCount, rows) : undefined;
+    builder.adoptRows(rows, this.columnCount, this.widths);
+    countWork(isLoose ? 'scan-loose' : 'scan', rows);
     return rows;
   }
 
-  /** The same, but makes lines in the input's dialect of the rows, with the given line end. There is no batch yet. */
-  scanLines(cursor: Cursor, newline: string, stop: number, limit: number): JoinedRows {
+  /** The same, but makes lines in the input's dialect of regular rows. There is no batch yet. */
+  scanLines(
+    cursor: Cursor,
+    { newline, escapeFormulas }: LineShape,
+    bounds: ScanBounds,
+  ): { rows: number; lines: Buffer } {
     const { exports, bytes } = this.kernel;
-    exports.setNewline(packNewline(newline), newline.length);
-    const rows = this.run(cursor, stop, limit);
+    exports.setNewline(packNewline(newline), newline.length, escapeFormulas);
+    const rows = this.run(cursor, bounds);
     const start = exports.LINES.value;
+    countWork('scan-lines', rows);
     return { rows, lines: bytes.subarray(start, start + exports.linesSize.value) };
   }
 
-  private run(cursor: Cursor, stop: number, limit: number, builder?: BatchBuilder): number {
+  private run(cursor: Cursor, bounds: ScanBounds, builder?: BatchBuilder): number {
     this.isStarved = false;
-    if (this.repeats === 0 || this.rest-- > 0) return 0;
     const { exports } = this.kernel;
     const { input, at, hasMetNonAscii } = cursor;
     const { size = 0, cellCount = 0, rowCount = 0 } = builder ?? {};
-    const room = (this.store.offsets.length - 1 - Math.max(size, cellCount)) / this.repeats;
-    const escapeAt = this.escapeByte === NO_BYTE ? -1 : input.indexOf(this.escapeByte, at);
+    const capacity = this.store.offsets.length - 1;
+    // Constants may take half of what is free. Padding adds cells, but no bytes.
+    const room = (capacity - Math.max(size, cellCount)) / (this.constantsSize > 0 ? 2 : 1);
+    const rowRoom = Math.floor(
+      Math.min((capacity - cellCount) / (this.columnCount || 1), room / (this.constantsSize || 1)),
+    );
+    const escapeAt = this.escapeByte === undefined ? -1 : input.indexOf(this.escapeByte, at);
     const checked = hasMetNonAscii ? cursor.validUpTo() : input.length;
-    const end = Math.min(checked, escapeAt < 0 ? checked : escapeAt, at + Math.floor(room));
-    const most = Math.min(limit, this.spans.length / 2 - rowCount);
+    const end = Math.min(checked, escapeAt < 0 ? checked : escapeAt, at + Math.floor(room / this.repeats));
+    const most = Math.min(bounds.limit, this.spans.length / 2 - rowCount, rowRoom);
     const base = this.window.byteOffset;
-    const before = base + Math.min(stop, end);
-    const rows = exports.scan(base + at, base + end, before, hasMetNonAscii, most, rowCount, cellCount, !builder);
-    cursor.pass(exports.stoppedAt.value - base, exports.lineCount.value, rows);
+    const before = base + Math.min(bounds.stop, end);
+    const found = exports.scan(base + at, base + end, before, hasMetNonAscii, most, rowCount, cellCount, !builder);
+    const rows = Math.max(found - bounds.heldBack, 0);
+    this.pass(cursor, found, rows, rowCount);
 
     const reason = exports.stopReason.value;
     if (reason === StopReason.AtNonAscii) {
       // The kernel may have seen a stale byte past the end, so the cursor has the last word.
       cursor.validUpTo();
-      return rows === 0 && cursor.hasMetNonAscii ? this.run(cursor, stop, limit, builder) : rows;
+      return rows === 0 && cursor.hasMetNonAscii ? this.run(cursor, bounds, builder) : rows;
     }
-    this.isStarved = reason === StopReason.AtEnd && rows > 0 && rows < most && end === input.length && !cursor.isLast;
+    const isAtEnd = reason === StopReason.AtEnd && rows > 0 && found < most;
+    this.isStarved = isAtEnd && end === input.length && !cursor.isLast && bounds.heldBack === 0;
     this.rest = rows > 0 ? 0 : this.nextRest;
     this.nextRest = rows > 0 ? 0 : Math.min(2 * this.nextRest + 1, LONGEST_REST);
     return rows;
+  }
+
+  /** Moves the cursor past the first `rows` of the `found` rows, which follow `firstRow` others in the batch. */
+  private pass(cursor: Cursor, found: number, rows: number, firstRow: number): void {
+    const { stoppedAt, lineCount } = this.kernel.exports;
+    const { input, at, parser } = cursor;
+    const end = stoppedAt.value - this.window.byteOffset;
+    const to = rows < found ? this.spans[2 * (firstRow + rows)] : end;
+    // The kernel takes a lone CR for a line break, as only the default line ends do.
+    const isMiscounted = parser.dialect.newline !== undefined && lineCount.value !== found;
+    const lines = isMiscounted
+      ? parser.tokens.countLines(input, at, to)
+      : lineCount.value - parser.tokens.countLines(input, to, end);
+    cursor.pass(to, lines, rows);
   }
 }

@@ -1,3 +1,4 @@
+import type { Position } from '../../base/decoder.js';
 import type { Events } from '../../base/events.js';
 import type { Sample } from '../../base/io/sample.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
@@ -5,7 +6,7 @@ import type { Options } from '../../base/options.js';
 import { makeHeader } from '../../base/table/header.js';
 import { Cursor } from './cursor.js';
 import { syntaxError, widthError } from './faults.js';
-import type { CsvPlan, Position } from './plan.js';
+import type { CsvPlan } from './plan.js';
 import { salvageHeader } from './repair/header.js';
 import { declaredWidths, isRagged } from './row-policy.js';
 
@@ -52,7 +53,7 @@ export function readHead(
   { file, layout }: Pick<CsvPlan, 'file' | 'layout'>,
   options: Options,
   events: Events,
-): CsvPlan | undefined {
+): Omit<CsvPlan, 'marks'> | undefined {
   const { byte, line } = origin;
   const cursor = new Cursor(file, layout.dialect, options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE, { byte, line });
   const { record } = cursor;

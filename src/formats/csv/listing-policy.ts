@@ -14,6 +14,10 @@ const LOOKAHEAD = 64 * 1024;
 export class ListingPolicy extends DefaultPolicy {
   private probes?: { exact: RecordParser; lazy: RecordParser };
 
+  override get fitsRows(): boolean {
+    return false;
+  }
+
   override judge(cursor: Cursor): Verdict {
     const { record } = cursor;
     const { fault, bareQuoteAt } = record;

@@ -1,14 +1,14 @@
+import type { Position } from '../../base/decoder.js';
 import type { Events } from '../../base/events.js';
+import type { SourceShape, SourceTable } from '../../base/format.js';
 import type { Sample } from '../../base/io/sample.js';
 import type { Options } from '../../base/options.js';
-import { CsvDecoder } from './decoder.js';
+import { findMarks } from './damage.js';
 import { type Detection, detectLayout } from './detect/layout.js';
 import { checkDialect } from './dialect.js';
 import { readHead } from './head.js';
-import { ListingPolicy } from './listing-policy.js';
-import type { CsvPlan, Position } from './plan.js';
-import { RepairPolicy } from './repair/policy.js';
-import { DefaultPolicy } from './row-policy.js';
+import type { CsvPlan } from './plan.js';
+import { isRagged } from './row-policy.js';
 
 export interface Opening {
   plan: CsvPlan;
@@ -26,12 +26,33 @@ export function planTable(sample: Sample, origin: CsvOrigin, options: Options, e
   const { file, format } = origin;
   const detection = detectLayout(sample, file, format, options, events, origin.line);
   checkDialect(detection.layout.dialect);
-  const plan = readHead(sample, origin, { file, layout: detection.layout }, options, events);
-  return plan && { plan, detection };
+  const head = readHead(sample, origin, { file, layout: detection.layout }, options, events);
+  return head && { plan: { ...head, marks: findMarks(sample.bytes, head.start.byte - origin.byte, head) }, detection };
 }
 
-/** A decoder at the plan's first row, under the rules that the options and the listeners ask for. */
-export function createDecoder(plan: CsvPlan, options: Options, events: Events): CsvDecoder {
-  const Policy = events.brokenRow ? ListingPolicy : options.onError === 'repair' ? RepairPolicy : DefaultPolicy;
-  return new CsvDecoder(plan, options, events, new Policy(plan, options, events));
+/** The decoder does these itself, since they bear on which records are rows. */
+const APPLIED: SourceShape['applies'] = ['trim', 'skipFooter', 'skipEmptyRows', 'constants'];
+
+export function shapeOf(plan: CsvPlan, format: CsvOrigin['format'], options: Options): SourceShape {
+  const { file, header, hasHeader, headerQuoted, headerLine, layout } = plan;
+  const [ragged, { delimiter }] = [isRagged(options), layout.dialect];
+  return {
+    file,
+    format,
+    header,
+    hasHeader,
+    headerQuoted,
+    headerLine,
+    typed: false,
+    ragged,
+    delimiter,
+    applies: APPLIED,
+  };
+}
+
+/** An open source of delimited text, for those who describe it or continue it. */
+export type DelimitedTable = SourceTable & Opening;
+
+export function isDelimited(table: SourceTable): table is DelimitedTable {
+  return 'detection' in table;
 }

@@ -1,7 +1,8 @@
+import type { Position } from '../../base/decoder.js';
 import type { ErrorDetails } from '../../base/errors.js';
 import type { RowOrigins } from '../../base/table/batch.js';
 import { Cursor } from './cursor.js';
-import type { CsvPlan, Position } from './plan.js';
+import type { CsvPlan } from './plan.js';
 import type { Tokens } from './tokens.js';
 
 export interface OriginParts {
@@ -18,7 +19,7 @@ export interface OriginParts {
   gaps: readonly number[];
   /** Whether each row took one line, with none between them. */
   isLinePerRow: boolean;
-  columns: readonly number[] | undefined;
+  columns: readonly (number | string)[] | undefined;
 }
 
 /** The origins of rows read from delimited text. Lines and excerpts are worked out only when asked for. */
@@ -68,7 +69,8 @@ export class CsvOrigins implements RowOrigins {
     const cursor = new Cursor(this.file, plan.layout.dialect, Infinity, start);
     cursor.show(this.raw(row), 0, true);
     cursor.parse();
-    return cursor.locate(columns?.[column] ?? column);
+    const field = columns?.[column] ?? column;
+    return cursor.locate(typeof field === 'number' ? field : 0);
   }
 
   keep(): RowOrigins {

@@ -1,4 +1,5 @@
 import { MAX_COLUMNS } from '../../base/limits.js';
+import type { Trimmer } from '../../base/trim.js';
 import type { Dialect } from './dialect.js';
 import { CsvRecord, type RecordFault } from './record.js';
 import { Tokens, UNDECIDED } from './tokens.js';
@@ -81,7 +82,7 @@ export class RecordParser {
     if (quote === UNDECIDED) return Follows.Undecided;
     const follows = quote > 0 ? this.parseQuoted() : this.parseUnquoted();
     if (follows === Follows.Undecided || follows === Follows.Fault) return follows;
-    if (dialect.trim) this.trimValue();
+    if (tokens.trimmer) this.trimValue(tokens.trimmer);
     record.endCell(fieldStart, quote > 0 ? 1 : 0);
     return follows;
   }
@@ -184,21 +185,12 @@ export class RecordParser {
     }
   }
 
-  private trimValue(): void {
-    const { record, tokens } = this;
-    const { values } = record;
-    const cellStart = record.offsets[record.width];
-    let [start, end] = [cellStart, record.size];
-    const lengthAt = (position: (length: number) => number): number =>
-      tokens.trimmed.find(
-        (token) => token.length <= end - start && token.every((byte, i) => values[position(token.length) + i] === byte),
-      )?.length ?? 0;
-    for (let length = 1; length > 0; start += length) length = lengthAt(() => start);
-    if (this.dialect.trim?.ends === 'both') {
-      for (let length = 1; length > 0; end -= length) length = lengthAt((size) => end - size);
-    }
-    values.copyWithin(cellStart, start, end);
-    record.size = cellStart + end - start;
+  private trimValue(trimmer: Trimmer): void {
+    const { values, offsets, width, size } = this.record;
+    const start = trimmer.start(values, offsets[width], size);
+    const end = trimmer.end(values, start, size);
+    if (start > offsets[width]) values.copyWithin(offsets[width], start, end);
+    this.record.size = offsets[width] + end - start;
   }
 
   private fail(code: RecordFault['code'], at: number, openedAt?: number): Follows {

@@ -1,14 +1,5 @@
+import type { Position } from '../../base/decoder.js';
 import type { Dialect } from './dialect.js';
-
-/** The start of a record. */
-export interface Position {
-  /** The offset in the input as UTF-8. A byte order mark counts with the bytes that it took. */
-  byte: number;
-  /** The physical line, from 1. */
-  line: number;
-  /** The number of rows before it, dropped ones included. */
-  row: number;
-}
 
 /** What the options and detection say about a delimited input, before its header is read. */
 export interface Layout {
@@ -25,6 +16,16 @@ export interface Layout {
   closingLine?: string;
 }
 
+/** What later records are compared with, for signs of damage. */
+export interface Marks {
+  /** How the first line that has an LF ends. */
+  lineEnd?: 'LF' | 'CRLF';
+  /** The header's line as it was written, unless a row might equal it by chance. */
+  header?: string;
+  /** Whether a quote is likelier to be a stray one than the writer's own: between tabs, or where there are hardly any. */
+  doubtsQuotes: boolean;
+}
+
 /** All that it takes to decode an input's rows from any record on. It is plain data. */
 export interface CsvPlan {
   file: string;
@@ -37,4 +38,5 @@ export interface CsvPlan {
   headerLine: number;
   /** The first record after the header. */
   start: Position;
+  marks: Marks;
 }

@@ -6,8 +6,7 @@ import { plural } from '../../base/text.js';
 import type { Cursor } from './cursor.js';
 import { syntaxError, widthError } from './faults.js';
 import type { CsvPlan } from './plan.js';
-
-const CONTROL_Z = 0x1a;
+import type { ScanTerms } from './scanner-setup.js';
 
 /**
  * - `keep`: a row. Unless rows keep their own width, it is padded or cut to the header's.
@@ -18,18 +17,24 @@ const CONTROL_Z = 0x1a;
  */
 export type Verdict = 'keep' | 'drop' | 'ignore' | 'stop' | 'wait';
 
-/** Decides what becomes of records. Comments and skipped blank lines never reach it. */
+/**
+ * Decides what becomes of records. Comments and skipped blank lines never reach it. Nor need a record of the regular
+ * width that has no fault, no bare quote and none of the `doubts`: it must `keep` such a one unchanged.
+ */
 export interface RowPolicy {
-  /**
-   * Whether it must see every record, which turns the fast path off. Otherwise it may not be shown those of the
-   * regular width that have no fault and no bare quote, and must `keep` them unchanged if it is.
-   */
-  readonly seesAll?: boolean;
   events: Events;
+  /** Whether the scanner may pad short rows and drop surplus empty cells, as this would. */
+  readonly fitsRows: boolean;
+  /** Whether it must see each record that follows a blank line or a comment. */
+  readonly heedsGaps?: boolean;
+  readonly doubts?: Partial<Pick<ScanTerms, 'leavesEmptyRows' | 'typedField' | 'labels'>>;
   /** Rules on `cursor.record`, which it may mend, or throws. A record whose `end` is its `start` cannot be passed. */
   judge(cursor: Cursor): Verdict;
-  /** Forgets the records so far: the next one need not follow them. */
-  restart?(): void;
+}
+
+/** Whether batches must say which cells were quoted. */
+export function notesQuoting({ quoteStyle, bareNull }: Options): boolean {
+  return quoteStyle === 'original' || bareNull === true;
 }
 
 /** Whether rows keep their own width. */
@@ -53,10 +58,13 @@ export class DefaultPolicy implements RowPolicy {
     public events: Events,
   ) {}
 
+  get fitsRows(): boolean {
+    return !this.options.strict;
+  }
+
   judge(cursor: Cursor): Verdict {
     const { fault } = cursor.record;
     if (fault) return this.refuse(cursor, () => syntaxError(cursor, fault));
-    if (this.isDosEndMark(cursor)) return 'ignore';
     const { width } = cursor.record;
     const declared = declaredWidths(this.options);
     if (declared) {
@@ -67,16 +75,6 @@ export class DefaultPolicy implements RowPolicy {
     const isRegular = width >= wanted && width <= wanted + this.plan.layout.spareColumns;
     if (isRegular && cursor.record.isEmptyFrom(wanted)) return 'keep';
     return this.irregularWidth(cursor);
-  }
-
-  /** Old DOS programs end a file with Ctrl-Z. Tells of it if that is the record. */
-  private isDosEndMark({ record, input, file, line }: Cursor): boolean {
-    const isMark =
-      record.end === record.start + 1 && input[record.start] === CONTROL_Z && record.contentEnd === record.end;
-    if (!isMark || this.options.strict) return false;
-    const message = 'dropped the Ctrl-Z byte that ends the file';
-    this.events.tell({ code: 'end-of-file-mark', file, line, message, hint: '--strict reads it as a row' });
-    return true;
   }
 
   /** Rules on a record without a syntax fault that is shorter or longer than the header. */

@@ -1,3 +1,4 @@
+import { Trimmer } from '../../base/trim.js';
 import type { Dialect } from './dialect.js';
 
 export const LF = 0x0a;
@@ -15,7 +16,7 @@ export class Tokens {
   readonly quote: Buffer;
   readonly escape: Buffer;
   readonly comment: Buffer;
-  readonly trimmed: readonly Buffer[];
+  readonly trimmer?: Trimmer;
   /** 1 for each byte at which an unquoted field needs a closer look. */
   readonly stops = new Uint8Array(256);
   /** The most bytes past a record's content that decide where it ends. */
@@ -27,6 +28,8 @@ export class Tokens {
   isLast = false;
 
   private readonly newline: Buffer;
+  /** A program on Windows that writes CRLF to a file in text mode ends each line with CR CR LF. */
+  private readonly takesCrCrLf: boolean;
 
   constructor(dialect: Dialect) {
     this.delimiter = bytesOf(dialect.delimiter);
@@ -34,7 +37,8 @@ export class Tokens {
     this.escape = bytesOf(dialect.escape);
     this.comment = bytesOf(dialect.comment);
     this.newline = bytesOf(dialect.newline);
-    this.trimmed = Array.from(dialect.trim?.chars ?? '', bytesOf);
+    this.takesCrCrLf = !dialect.strictQuotes;
+    this.trimmer = dialect.trim && new Trimmer(dialect.trim);
     for (const token of [this.delimiter, this.quote, this.escape, this.newline]) {
       if (token.length > 0) this.stops[token[0]] = 1;
     }
@@ -61,11 +65,13 @@ export class Tokens {
     if (at >= this.end) return this.isLast ? 0 : UNDECIDED;
     if (this.input[at] !== CR) return this.input[at] === LF ? 1 : 0;
     if (at + 1 >= this.end) return this.isLast ? 1 : UNDECIDED;
-    return this.input[at + 1] === LF ? 2 : 1;
+    if (this.input[at + 1] !== CR || !this.takesCrCrLf) return this.input[at + 1] === LF ? 2 : 1;
+    if (at + 2 >= this.end) return this.isLast ? 1 : UNDECIDED;
+    return this.input[at + 2] === LF ? 3 : 1;
   }
 
   matchTrimmed(at: number): number {
-    for (const character of this.trimmed) {
+    for (const character of this.trimmer?.characters ?? []) {
       const length = this.match(character, at);
       if (length !== 0) return length;
     }

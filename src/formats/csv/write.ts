@@ -22,7 +22,7 @@ export async function write(table: OutputTable, sink: Sink, options: Options, ev
   if (table.hasHeader && header.length > 0 && !options.omitHeader) {
     const line = createEncoder(settings, options, events).line(
       header,
-      (column) => ({ file, field: column + 1 }),
+      (column) => ({ file, line: table.headerLine, field: column + 1 }),
       (column) => ({ wasQuoted: headerQuoted?.[column] === 1 }),
     );
     await sink.write(Buffer.from(line));

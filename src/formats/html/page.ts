@@ -3,8 +3,9 @@ import { grownBuffer } from '../../base/bytes.js';
 import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { Input } from '../../base/io/input.js';
+import type { TextFacts } from '../../base/io/text.js';
 import type { Options } from '../../base/options.js';
-import { decodeText, type TextFacts } from '../../encoding/decode.js';
+import { decodeText } from '../../encoding/decode.js';
 import { findEncoding, isUnicode } from '../../encoding/names.js';
 import { guessWide, markedEncoding } from '../../encoding/unicode.js';
 

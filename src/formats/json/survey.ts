@@ -25,7 +25,9 @@ export interface Survey {
 function fixedNames({ columns, sourceColumn, rename = [], types = [], ...others }: Options): string[] | undefined {
   if (columns === undefined || others.names || others.schema || others.skipEmptyRows) return undefined;
   const names = plainNames(columns)?.filter((name) => name !== sourceColumn);
-  const isEnough = names?.length && [...rename, ...types].every(([name]) => names.includes(name));
+  const isEnough =
+    names?.length &&
+    [...(typeof rename === 'function' ? [] : rename), ...types].every(([name]) => names.includes(name));
   return isEnough && !names.includes('') ? names : undefined;
 }
 

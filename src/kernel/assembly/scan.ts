@@ -1,12 +1,44 @@
-// The fast parser. It takes regular rows and stops before the first that is not: one with a misplaced quote, another
-// width, another line end, or a comment's first byte. Its owner is csv/fast-scanner.ts.
+// The fast parser. It takes sound rows and stops before the first that the general parser must see: one with a misplaced
+// quote, a width or a line end that the rules do not take, or a sign of damage. Its owner is csv/fast-scanner.ts.
 import { CR, TAB } from './lib/bytes';
-import { hasMetMark, joinAnyCells, joinBareCells, joinQuotedCells, setLineDialect } from './scan/lines';
+import {
+  comment,
+  delimiter,
+  delimiterLength,
+  fields,
+  KEEPS_WIDTHS,
+  LEAVES_DAMAGE,
+  LEAVES_EMPTY_ROWS,
+  LEAVES_QUOTED_ROWS,
+  labelCount,
+  longestRecord,
+  NO_BYTE,
+  NOTES_QUOTING,
+  quote,
+  rules,
+  SKIPS_INITIAL_SPACE,
+  spare,
+  TRIMS_START,
+  typedField,
+} from './scan/dialect';
+import { checkQuotedLines, findNulRun } from './scan/guards';
+import {
+  joinAnyCells,
+  joinBareCells,
+  joinGuardedCells,
+  joinQuotedCells,
+  looksForFormulas,
+  needsWriter,
+} from './scan/lines';
+import { excuseQuotes, markLongDelimiters } from './scan/loose-quotes';
+import { copyLooseCells, isAtOddRow, listEnd, listRows } from './scan/loose-rows';
+import { SPANS, WIDTHS, WINDOW } from './scan/memory';
 import {
   checkDelimiters,
   checkEdges,
   checkRowEnds,
   copyBareCells,
+  copyCellsWithConstants,
   copyCellsWithQuotes,
   copyQuotedCells,
   lineEndLength,
@@ -24,29 +56,57 @@ import {
   isAllWrapped,
   listSeparators,
   markBytes,
+  mayHaveNul,
   separatorCount,
 } from './scan/separators';
 
-export { CAPACITY, COLUMNS, LINES, MOST_ROWS, OFFSETS, SPANS, VALUES, WINDOW } from './scan/memory';
+export { setDialect, setRowShape } from './scan/dialect';
+export { setNewline } from './scan/lines';
+export { setWidths } from './scan/loose-rows';
+export {
+  CAPACITY,
+  CLASSES,
+  COLUMNS,
+  CONSTANT_ENTRIES,
+  CONSTANTS_SIZE,
+  DELIMITER,
+  HEADER,
+  LABELS,
+  LINES,
+  MOST_ROWS,
+  OFFSETS,
+  QUOTED,
+  SEPARATORS,
+  SPANS,
+  VALUES,
+  WIDTHS,
+  WINDOW,
+} from './scan/memory';
 // Exported only to keep them from being inlined into one function, whose loops V8 would give fewer registers.
 export {
+  checkEdges,
+  checkQuotedLines,
   checkRowEnds,
   copyBareCells,
+  copyCellsWithConstants,
   copyCellsWithQuotes,
+  copyLooseCells,
   copyQuotedCells,
   countBreaks,
   countPairs,
+  excuseQuotes,
+  findNulRun,
   hideQuoted,
   isAllWrapped,
   joinAnyCells,
   joinBareCells,
+  joinGuardedCells,
   joinQuotedCells,
+  listRows,
   listSeparators,
   markBytes,
+  markLongDelimiters,
 };
-
-/** Stands for a token that the dialect lacks: valid UTF-8 never holds it. */
-const NO_BYTE: u8 = 0xff;
 
 /** It works a stretch at a time: short ones after an irregular row, then up to what the nearest cache holds. */
 const SHORTEST_STRETCH: usize = 1024;
@@ -57,98 +117,137 @@ const AT_END = 0;
 const AT_IRREGULAR_ROW = 1;
 const AT_NON_ASCII = 2;
 
-let delimiter: u8 = 0;
-let quote: u8 = 0;
-let comment: u8 = 0;
-/** The fields in a row, and how many of the last are spare, and must be empty. */
-let fields: usize = 0;
-let spare: usize = 0;
-let longestRecord: usize = 0;
-/** The number of chosen columns. */
+/** The number of chosen columns; whether they were chosen at all; and whether some are constants, or hold a quote. */
 let columns: usize = 0;
+let choosesColumns = false;
+let hasConstants = false;
+let hasQuoteInConstant = false;
 /** Rows that start at this address or later are left. */
 let stop: usize = 0;
 let stretch = SHORTEST_STRETCH;
 /** Whether rows become lines, and not cells. */
 let joins = false;
+/** The batch's first row of this scan, and its cells so far. */
+let firstRow: usize = 0;
+let cellCount: usize = 0;
 
 /** What `scan` did: the address at which it stopped and why, the lines that it passed, and the size of those it made. */
 export let stoppedAt: usize = 0;
 export let stopReason = AT_END;
 export let lineCount: usize = 0;
 export let linesSize: usize = 0;
+/** Whether some rows were loose. If so, every row's width is in `WIDTHS`. */
+export let hasLooseRows = false;
 
-export function setDialect(delimiterByte: u8, quoteByte: u8, commentByte: u8): void {
-  delimiter = delimiterByte;
-  quote = quoteByte;
-  comment = commentByte;
-}
-
-export function setRowShape(fieldCount: usize, spareCount: usize, maxRecordSize: usize): void {
-  fields = fieldCount;
-  spare = spareCount;
-  longestRecord = maxRecordSize;
-}
-
-export function setColumnCount(count: usize): void {
+export function setColumns(count: usize, isChosen: bool, constants: bool, quoteInConstant: bool): void {
   columns = count;
+  choosesColumns = isChosen;
+  hasConstants = constants;
+  hasQuoteInConstant = quoteInConstant;
 }
 
-export function setNewline(newlineBytes: u16, length: usize): void {
-  setLineDialect(delimiter, quote, newlineBytes, length);
+function copyRows(rows: usize, stride: usize): void {
+  if (columns === 0) return;
+  if (hasConstants) copyCellsWithConstants(rows, stride, columns, cellCount, quote);
+  else if (hasDoubledQuote) copyCellsWithQuotes(rows, stride, columns, cellCount, quote);
+  else if (hasQuotes) copyQuotedCells(rows, stride, columns, cellCount, quote);
+  else copyBareCells(rows, stride, columns, cellCount);
+  cellCount += rows * columns;
 }
 
-function copyRows(rows: usize, stride: usize, cell: usize): void {
-  if (hasDoubledQuote) copyCellsWithQuotes(rows, stride, columns, cell, quote);
-  else if (hasQuotes) copyQuotedCells(rows, stride, columns, cell, quote);
-  else copyBareCells(rows, stride, columns, cell);
-}
-
-/** Returns false, and adds nothing, if some value must be quoted otherwise than it was. */
+/** Returns false, and adds nothing, if some value must be written otherwise than it was. */
 function joinRows(rows: usize, stride: usize): bool {
   // Between tabs, a quote inside a value is written once and bare.
-  if (hasDoubledQuote && delimiter === TAB) return false;
+  if ((hasDoubledQuote || hasQuoteInConstant) && delimiter === TAB) return false;
   let size: usize;
-  if (hasNonAscii || hasDoubledQuote || hasQuotedSeparator) size = joinAnyCells(rows, stride, columns, linesSize);
+  if (hasConstants || looksForFormulas) size = joinGuardedCells(rows, stride, columns, linesSize);
+  else if (hasNonAscii || hasDoubledQuote || hasQuotedSeparator) size = joinAnyCells(rows, stride, columns, linesSize);
   else if (hasQuotes) size = joinQuotedCells(rows, stride, columns, linesSize);
   else size = joinBareCells(rows, stride, columns, linesSize);
-  if (!hasMetMark) linesSize = size;
-  return !hasMetMark;
+  if (!needsWriter) linesSize = size;
+  return !needsWriter;
 }
 
-/** Adds the first regular rows of a marked stretch to the batch, which has `row` rows, and returns how many. */
-function takeRows(start: usize, end: usize, limit: usize, row: usize, cell: usize): usize {
-  const sound = hasQuotes && !isAllWrapped(end - start) ? hideQuoted(end - start) : end - start;
-  listSeparators(start, sound);
-  const lineEnd = fields * 4;
-  const endLength: usize = separatorCount < fields ? 0 : lineEndLength(separatorAt(lineEnd), start + sound);
-  const stride = lineEnd + endLength * 4 - 4;
-  let rows: usize =
-    endLength > 0
-      ? checkRowEnds(min((separatorCount * 4) / stride, limit), stride, lineEnd, start + sound, row * 8)
-      : 0;
-  // If the rows' ends account for every line end, no row hides one.
-  if (rows * endLength !== breakCount) rows = checkDelimiters(rows, stride, lineEnd, delimiter);
-  if (spare > 0 || comment !== NO_BYTE) rows = checkEdges(rows, stride, lineEnd, spare, comment);
-  if (start + sound < end || rows * endLength !== breakCount) stopReason = AT_IRREGULAR_ROW;
-  while (rows > 0 && separatorAt((rows - 1) * stride) + 1 >= stop) rows--;
-  if (rows === 0) return 0;
+/** Of the stretch's first `rows` rows, those before one that may have swallowed others in its quotes. */
+function beforeSwallowingRow(start: usize, rows: usize, row: usize): usize {
+  if (!hasQuotedSeparator || fields < 2 || !(rules & LEAVES_QUOTED_ROWS)) return rows;
+  const sound = checkQuotedLines(start, rows, row * 8);
+  if (sound < rows) stopReason = AT_IRREGULAR_ROW;
+  return sound;
+}
 
-  if (joins && !joinRows(rows, stride)) {
-    stopReason = AT_IRREGULAR_ROW;
-    return 0;
-  }
-  if (!joins && columns > 0) copyRows(rows, stride, cell);
-  stoppedAt = separatorAt(rows * stride) + 1;
-  const breaks = hasQuotedSeparator ? countBreaks(stoppedAt - start) : rows * endLength;
-  lineCount += breaks === rows * endLength ? rows : breaks - countPairs(start, stoppedAt - start);
+function passLines(start: usize, end: usize): void {
+  lineCount += countBreaks(end - start) - countPairs(start, end - start);
+  stoppedAt = end;
+}
+
+function noteRegularWidths(from: usize, to: usize): void {
+  for (let row = from; row < to; row++) store<u32>(row * 4, fields, WIDTHS);
+}
+
+function takeLooseRows(start: usize, length: usize, limit: usize, row: usize): usize {
+  if (!hasLooseRows) noteRegularWidths(firstRow, row);
+  hasLooseRows = true;
+  const listed = listRows(start, length, stop, limit, row);
+  if (isAtOddRow) stopReason = AT_IRREGULAR_ROW;
+  const rows = beforeSwallowingRow(start, listed, row);
+  cellCount = copyLooseCells(rows, row, cellCount, columns, choosesColumns || !(rules & KEEPS_WIDTHS));
+  passLines(start, rows < listed ? WINDOW + load<u32>((row + rows) * 8, SPANS) : listEnd);
   return rows;
 }
 
+/** The quick way, for rows that all have the same width and line end. It turns to the other at any that do not. */
+function takeRegularRows(start: usize, length: usize, limit: usize, row: usize): usize {
+  const lineEnd = fields * 4;
+  const endLength: usize = separatorCount < fields ? 0 : lineEndLength(separatorAt(lineEnd), start + length);
+  const stride = lineEnd + endLength * 4 - 4;
+  const most = endLength > 0 ? min((separatorCount * 4) / stride, limit) : 0;
+  let rows: usize = endLength > 0 ? checkRowEnds(most, stride, lineEnd, start + length, row * 8) : 0;
+  // If the rows' ends account for every line end, no row hides one.
+  const isWhole = rows * endLength === breakCount;
+  if (!isWhole && !joins) return takeLooseRows(start, length, limit, row);
+  if (!isWhole) rows = checkDelimiters(rows, stride, lineEnd, delimiter);
+  const hasDoubts = comment !== NO_BYTE || typedField < fields || labelCount > 0 || (rules & LEAVES_EMPTY_ROWS) !== 0;
+  if (spare > 0 || hasDoubts || hasNonAscii) rows = checkEdges(rows, stride, lineEnd, spare);
+  if (rows * endLength !== breakCount) stopReason = AT_IRREGULAR_ROW;
+  while (rows > 0 && separatorAt((rows - 1) * stride) + 1 >= stop) rows--;
+  const hasQuotedBreak = hasQuotedSeparator && countBreaks(length) !== breakCount;
+  if (hasQuotedBreak) rows = beforeSwallowingRow(start, rows, row);
+  if (rows === 0) return 0;
+
+  if (!joins) copyRows(rows, stride);
+  else if (!joinRows(rows, stride)) {
+    stopReason = AT_IRREGULAR_ROW;
+    return 0;
+  }
+  if (hasLooseRows) noteRegularWidths(row, row + rows);
+  const end = separatorAt(rows * stride) + 1;
+  if (hasQuotedBreak) passLines(start, end);
+  else {
+    lineCount += rows;
+    stoppedAt = end;
+  }
+  return rows;
+}
+
+/** Adds the first sound rows of a marked stretch to the batch, which has `row` rows, and returns how many. */
+function takeRows(start: usize, end: usize, limit: usize, row: usize): usize {
+  const length = end - start;
+  const hasWideGaps = delimiterLength > 1 || (rules & (SKIPS_INITIAL_SPACE | TRIMS_START)) !== 0;
+  if (delimiterLength > 1) markLongDelimiters(start, length);
+  let sound = hasQuotes && !isAllWrapped(length) ? hideQuoted(length) : length;
+  if (sound < length && hasWideGaps) sound = excuseQuotes(start, length);
+  if (mayHaveNul && rules & LEAVES_DAMAGE) sound = findNulRun(start, sound);
+  if (sound < length) stopReason = AT_IRREGULAR_ROW;
+  listSeparators(start, sound);
+  const isLoose = hasWideGaps || (rules & NOTES_QUOTING) !== 0;
+  return isLoose ? takeLooseRows(start, sound, limit, row) : takeRegularRows(start, sound, limit, row);
+}
+
 /**
- * Reads at most `limit` regular rows between two addresses in the window, of those that start before `before`, into a
+ * Reads at most `limit` sound rows between two addresses in the window, of those that start before `before`, into a
  * batch that has `row` rows and `cell` cells. Returns how many it read. Unless the bytes are known to be valid UTF-8,
- * it takes only ASCII. `asLines` makes lines of the rows, after `setNewline`, in place of cells.
+ * it takes only ASCII. `asLines` makes lines of regular rows, after `setNewline`, in place of cells.
  */
 export function scan(
   from: usize,
@@ -166,17 +265,20 @@ export function scan(
   stopReason = AT_END;
   lineCount = linesSize = 0;
   joins = asLines;
+  firstRow = row;
+  cellCount = cell;
+  hasLooseRows = false;
   for (let end = from; end < to && stoppedAt < stop && total < limit && stopReason === AT_END; ) {
     const start = stoppedAt;
     end = min(to, start + min(stretch, longestRecord));
-    // A CRLF stays in one stretch.
-    if (end < to && end > start + 1 && load<u8>(end - 1) === CR) end--;
+    // A line end stays in one stretch.
+    for (let back = 0; back < 2 && end < to && end > start + 1 && load<u8>(end - 1) === CR; back++) end--;
     markBytes(start, end, quote, delimiter);
     if (hasNonAscii && !isValid) {
       stopReason = AT_NON_ASCII;
       break;
     }
-    const rows = takeRows(start, end, limit - total, row + total, cell + total * columns);
+    const rows = takeRows(start, end, limit - total, row + total);
     total += rows;
     if (rows === 0 && stretch >= longestRecord) stopReason = AT_IRREGULAR_ROW;
     if (stopReason !== AT_END) stretch = max(stretch / 4, SHORTEST_STRETCH);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { guessRecordStart } from '../../../src/engine/threads/guess.js';
+import { guessRecordStart } from '../../../src/formats/csv/guess-start.js';
 
 // `^` marks the right guess. A wrong one only costs time, so no other test would notice it.
 test.each([

@@ -50,7 +50,7 @@ const options = fc.record({
 test('tiny shares give the output, notices, rejects and errors of one thread', () => {
   const path = join(folder(), 'data.csv');
   const lines = fc.array(line, { minLength: 20, maxLength: 300, size: 'max' });
-  const sharing = fc.record({ shareSize: fc.integer({ min: 1, max: 200 }), mainRests: fc.boolean() });
+  const sharing = fc.record({ chunkSize: fc.integer({ min: 1, max: 200 }), mainRests: fc.boolean() });
   return check(
     fc.asyncProperty(lines, options, sharing, fc.integer({ min: 2, max: 3 }), async (rows, given, split, threads) => {
       writeFileSync(path, Buffer.concat([Buffer.from(`a,b,c\n${'1,a,2\n'.repeat(20)}`), ...rows]));

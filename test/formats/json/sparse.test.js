@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Events } from '../../../src/base/events.js';
-import { openSource } from '../../../src/engine/open.js';
+import { openSource } from '../../../src/engine/input/sources.js';
 import { createEncoder, write } from '../../../src/formats/json/write.js';
 import { check } from '../../support/property.js';
 import { memoryInput } from '../../support/tables.js';

@@ -1,12 +1,15 @@
+import type { Events } from '../../../base/events.js';
+import type { Input } from '../../../base/io/input.js';
 import { DEFAULT_SAMPLE_SIZE } from '../../../base/limits.js';
+import type { Options } from '../../../base/options.js';
 import { tellOfFooter } from '../notices/footer.js';
-import type { CsvReader } from '../reader.js';
+import type { CsvPlan } from '../plan.js';
 import { splitRows } from './split.js';
 
 const TAIL_BYTES = 4096;
 
 /** Looks for a totals row at the end of a file that is larger than the sample. The notice cannot know its line. */
-export function tellLateTotals({ input: { file, name }, plan, options, events }: CsvReader): void {
+export function tellLateTotals({ file, name }: Input, plan: CsvPlan, options: Options, events: Events): void {
   const { sample = DEFAULT_SAMPLE_SIZE, strict, skipFooter, newline, limit, bytes, part } = options;
   const mayStopEarly = [limit, bytes, part, plan.layout.closingLine].some((bound) => bound !== undefined);
   if (!file || file.size <= sample || strict || skipFooter || mayStopEarly || plan.header.length < 2) return;

@@ -4,14 +4,16 @@ import type { Events } from '../../../base/events.js';
 import type { Options } from '../../../base/options.js';
 import { plural } from '../../../base/text.js';
 import type { Cursor } from '../cursor.js';
-import { kindOf, TEXT } from '../detect/cells.js';
+import { CellKind, kindOf, TEXT } from '../detect/cells.js';
 import { headerKey } from '../detect/header.js';
 import { judgeBoundary, ROWS_TO_JUDGE } from '../detect/next-table.js';
+import type { Profile } from '../detect/profile.js';
 import { holdsTypedValues } from '../detect/profile.js';
 import { splitRows } from '../detect/split.js';
 import { syntaxError } from '../faults.js';
 import { EMPTY_ROW } from '../notices/odd-rows.js';
 import type { CsvPlan } from '../plan.js';
+import type { RowPolicy } from '../row-policy.js';
 import { DefaultPolicy, declaredWidths, isRagged, type Verdict } from '../row-policy.js';
 import { linesAhead } from './ahead.js';
 import { dropSurplus, type Mend, type Model, splitOtherwise } from './mend.js';
@@ -20,43 +22,45 @@ import { mendRecordQuotes } from './record.js';
 
 const HINT = '--on-error fail stops at such rows';
 
+/** A column of typed values, and by choice one of numbers or dates, whose cells the scanner can tell from words. */
+function findTypedColumn(profile: Profile): number {
+  const numeric = profile.findIndex((mask) => holdsTypedValues(mask) && !(mask & (CellKind.Link | CellKind.Flag)));
+  return numeric >= 0 ? numeric : profile.findIndex((mask) => holdsTypedValues(mask));
+}
+
+const isWord = (text: string): boolean => !/^[\0- "']*[+-9]/.test(text) && (kindOf(text) & TEXT) !== 0;
+
 /** The default rules, after an attempt to mend whatever they would pad or refuse. Each change gets its own notice. */
 export class RepairPolicy extends DefaultPolicy {
-  /** A repeated header has the regular width. */
-  readonly seesAll = true;
+  /** A new table may start after a blank line. */
+  readonly heedsGaps = true;
+  readonly doubts: RowPolicy['doubts'];
   private readonly model: Model;
   private readonly headerKeys: readonly string[];
   /** The first labels of the header rows: a quick test for a repeat. */
   private readonly firstLabels: ReadonlySet<string>;
   /** A column of typed values, in which text may be the name of another table's column; -1 if there is none. */
   private readonly typedColumn: number;
-  /** The offset after the last record that was judged, and whether a blank line came before that record. */
-  private last?: { end: number; hadGap: boolean };
 
   constructor(plan: CsvPlan, options: Options, events: Events) {
     super(plan, options, events);
     const { dialect, spareColumns, profile = [], headerKeys = [] }: RepairLayout = plan.layout;
     this.model = { dialect, width: plan.header.length + spareColumns, profile };
-    this.typedColumn = profile.findIndex((mask) => holdsTypedValues(mask));
+    this.typedColumn = findTypedColumn(profile);
     // In one column of text, a value may well equal the name.
     this.headerKeys = plan.header.length > 1 || this.typedColumn >= 0 ? headerKeys : [];
     this.firstLabels = new Set(this.headerKeys.map((key) => key.split('\0', 1)[0]));
+    const typedField = this.typedColumn < 0 ? undefined : this.typedColumn;
+    this.doubts = { leavesEmptyRows: true, typedField, labels: [...this.firstLabels] };
+  }
+
+  override get fitsRows(): boolean {
+    return false;
   }
 
   override judge(cursor: Cursor): Verdict {
-    const { record, base } = cursor;
-    const hadGap = this.last !== undefined && this.last.end < base + record.start;
-    const verdict = this.rule(cursor, hadGap && !this.last?.hadGap);
-    if (verdict !== 'wait') this.last = { end: base + record.end, hadGap };
-    return verdict;
-  }
-
-  /** After a seek, nothing is known of the record before. */
-  restart(): void {
-    this.last = undefined;
-  }
-
-  private rule(cursor: Cursor, isApart: boolean): Verdict {
+    // In a file with a blank line after every row, a gap says nothing.
+    const isApart = cursor.isAfterGap && !cursor.wasAfterGap;
     const { record } = cursor;
     if (record.fault) return this.mend(cursor);
     if (this.repeatsHeader(cursor)) {
@@ -69,8 +73,7 @@ export class RepairPolicy extends DefaultPolicy {
     const wanted = this.plan.header.length;
     const isRegular = record.width >= wanted && record.width <= width && record.isEmptyFrom(wanted);
     const { typedColumn } = this;
-    const hasName =
-      isRegular && typedColumn >= 0 && typedColumn < record.width && kindOf(record.text(typedColumn)) & TEXT;
+    const hasName = isRegular && typedColumn >= 0 && typedColumn < record.width && isWord(record.text(typedColumn));
     if (cursor.row && (isApart || !isRegular || hasName || record.size === 0)) {
       const verdict = this.endsTable(cursor, isApart);
       if (verdict) return verdict;

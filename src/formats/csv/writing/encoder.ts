@@ -1,3 +1,4 @@
+import type { LineShape } from '../../../base/decoder.js';
 import { CsvjetError, type ErrorDetails } from '../../../base/errors.js';
 import type { Events } from '../../../base/events.js';
 import type { Encoder } from '../../../base/format.js';
@@ -5,10 +6,10 @@ import type { Options } from '../../../base/options.js';
 import type { Batch, Kind } from '../../../base/table/batch.js';
 import { quoted } from '../../../base/text.js';
 import { wantsKernel } from '../../../kernel/kernel.js';
-import type { CsvDecoder } from '../decoder.js';
 import { FastWriter } from './fast-writer.js';
 import { type FieldFacts, FieldWriter, runsAsFormula } from './field-writer.js';
 import type { WriteDialect } from './write-dialect.js';
+import { suitsKernels } from './write-dialect.js';
 
 /** Turns rows into delimited UTF-8, without I/O: with the SIMD writer where it serves, else with the plain one. */
 export class CsvEncoder implements Encoder {
@@ -54,8 +55,11 @@ export class CsvEncoder implements Encoder {
     return fields.join(delimiter) + newline;
   }
 
-  follow(decoder: CsvDecoder): void {
-    decoder.askForLines(this.dialect);
+  get lines(): LineShape | undefined {
+    const { dialect } = this;
+    return dialect.quoteStyle === 'minimal' && suitsKernels({ ...dialect, escapeFormulas: false })
+      ? dialect
+      : undefined;
   }
 
   *encode(batch: Batch): Generator<Uint8Array> {

@@ -1,28 +1,36 @@
 // Joins the chosen cells of checked rows straight into lines of the input's own dialect, minimally quoted. A field
 // that needs its quotes is copied with them, so nothing is unescaped only to be escaped again.
 import { BYTE_ORDER_MARK, copyValue, findSpecial } from '../lib/bytes';
-import { COLUMNS, LINES, SEPARATORS } from './memory';
-import { separatorAt } from './rows';
+import { mayRunAsFormula } from '../lib/formulas';
+import { delimiter, quote } from './dialect';
+import { LINES, SEPARATORS } from './memory';
+import { entryOf, separatorAt } from './rows';
 
-let delimiter: u8 = 0;
-let quote: u8 = 0;
 /** One or two bytes, the first lowest. */
 let newline: u16 = 0;
 let newlineLength: usize = 0;
+export let looksForFormulas = false;
 
-/** Whether a value has begun with a byte order mark, which is for the writer to deal with. */
-export let hasMetMark = false;
+/** Whether a value has begun with a byte order mark or like a formula, which is for the writer to deal with. */
+export let needsWriter = false;
 
-export function setLineDialect(delimiterByte: u8, quoteByte: u8, newlineBytes: u16, length: usize): void {
-  delimiter = delimiterByte;
-  quote = quoteByte;
+export function setNewline(newlineBytes: u16, length: usize, leavesFormulas: bool): void {
+  looksForFormulas = leavesFormulas;
   newline = newlineBytes;
   newlineLength = length;
 }
 
 /** Writes `rows` rows at offset `to` of the lines, and returns their end. Each use has its flags as constants. */
 // @inline
-function joinCells(rows: usize, stride: usize, columns: usize, to: usize, unquotes: bool, looks: bool): usize {
+function joinCells(
+  rows: usize,
+  stride: usize,
+  columns: usize,
+  to: usize,
+  unquotes: bool,
+  looks: bool,
+  isGeneral: bool,
+): usize {
   const delimiterByte = delimiter;
   const quoteByte = quote;
   const delimiters = i8x16.splat(delimiterByte);
@@ -31,14 +39,15 @@ function joinCells(rows: usize, stride: usize, columns: usize, to: usize, unquot
   const lastColumn = columns * 4;
   let row: usize = 0;
   let column: usize = 0;
-  hasMetMark = false;
+  needsWriter = false;
   do {
-    const entry = row + load<u32>(column, COLUMNS);
+    const entry = entryOf(row, column, isGeneral);
     let from = separatorAt(entry) + 1;
     let end = <usize>load<u32>(entry, SEPARATORS + 4);
     if (unquotes) {
       let strip = <usize>(load<u8>(from) === quoteByte);
-      if (looks && (load<u32>(from + strip) & 0xffffff) === BYTE_ORDER_MARK) hasMetMark = true;
+      if (looks && (load<u32>(from + strip) & 0xffffff) === BYTE_ORDER_MARK) needsWriter = true;
+      if (isGeneral && looksForFormulas && mayRunAsFormula(from + strip, end - strip)) needsWriter = true;
       if (looks && strip && findSpecial(from + 1, end - 1, delimiters, quotes, quotes) < end - 1) strip = 0;
       from += strip;
       end -= strip;
@@ -57,14 +66,19 @@ function joinCells(rows: usize, stride: usize, columns: usize, to: usize, unquot
 }
 
 export function joinBareCells(rows: usize, stride: usize, columns: usize, to: usize): usize {
-  return joinCells(rows, stride, columns, to, false, false);
+  return joinCells(rows, stride, columns, to, false, false, false);
 }
 
 /** For ASCII in which no value needs its quotes. */
 export function joinQuotedCells(rows: usize, stride: usize, columns: usize, to: usize): usize {
-  return joinCells(rows, stride, columns, to, true, false);
+  return joinCells(rows, stride, columns, to, true, false, false);
 }
 
 export function joinAnyCells(rows: usize, stride: usize, columns: usize, to: usize): usize {
-  return joinCells(rows, stride, columns, to, true, true);
+  return joinCells(rows, stride, columns, to, true, true, false);
+}
+
+/** For constants among the columns, or an output that must hold no formula. */
+export function joinGuardedCells(rows: usize, stride: usize, columns: usize, to: usize): usize {
+  return joinCells(rows, stride, columns, to, true, true, true);
 }

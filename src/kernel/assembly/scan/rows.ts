@@ -1,29 +1,44 @@
 // Checks the rows that the separators make, and copies their cells to the batch. A row is `stride` bytes of the list
 // of separators, and a field's number from 0 is its offset there, divided by four.
 import { CR, copyValue, LF } from '../lib/bytes';
-import { COLUMNS, OFFSETS, SEPARATORS, SPANS, VALUES, WINDOW } from './memory';
+import { ENDS_AT_CR, ENDS_AT_CRLF, ENDS_AT_LF, matches, rules } from './dialect';
+import { isDoubtful } from './guards';
+import { COLUMNS, CONSTANT_ENTRIES, HEADER, OFFSETS, SEPARATORS, SPANS, VALUES, WINDOW } from './memory';
 
 // @inline
 export function separatorAt(entry: usize): usize {
   return load<u32>(entry, SEPARATORS);
 }
 
-/** The length of the line end at `at`, or 0 if there is none or the byte that decides lies past `end`. */
+/** The length of the line end at `at`; 0 if there is none that the rules take, or a byte that decides lies past `end`. */
 // @inline
 export function lineEndLength(at: usize, end: usize): usize {
   const byte = load<u8>(at);
-  if (byte !== CR) return <usize>(byte === LF);
-  return at + 1 < end ? 1 + <usize>(load<u8>(at, 1) === LF) : 0;
+  if (byte !== CR) return <usize>(byte === LF && (rules & ENDS_AT_LF) !== 0);
+  if (at + 1 >= end) return 0;
+  const next = load<u8>(at, 1);
+  if (next === LF) return rules & ENDS_AT_CRLF ? 2 : 0;
+  return <usize>(next !== CR && (rules & ENDS_AT_CR) !== 0);
 }
 
-/** Counts the first of `rows` whose last field, at `lineEnd`, ends as the first row's does, and writes their spans. */
+/** The entry of the separator before a chosen cell of the row at entry `row`. `hasConstants` is a constant in each use. */
+// @inline
+export function entryOf(row: usize, column: usize, hasConstants: bool): usize {
+  const field = <usize>load<u32>(column, COLUMNS);
+  return hasConstants ? field + select<usize>(0, row, field >= CONSTANT_ENTRIES) : row + field;
+}
+
+/**
+ * Counts the first of `rows` whose last field, at `lineEnd`, ends as the first row's does, and that do not repeat
+ * the header. It writes their spans.
+ */
 export function checkRowEnds(rows: usize, stride: usize, lineEnd: usize, end: usize, span: usize): usize {
   const endLength = lineEndLength(separatorAt(lineEnd), end);
   let start = separatorAt(0) + 1 - WINDOW;
   let count: usize = 0;
   for (; count < rows; count++, lineEnd += stride, span += 8) {
     const at = separatorAt(lineEnd);
-    if (lineEndLength(at, end) !== endLength) break;
+    if (lineEndLength(at, end) !== endLength || matches(WINDOW + start, HEADER)) break;
     store<u32>(span, start, SPANS);
     start = at + endLength - WINDOW;
     store<u32>(span, start, SPANS + 4);
@@ -41,18 +56,18 @@ export function checkDelimiters(rows: usize, stride: usize, lineEnd: usize, deli
   return rows;
 }
 
-/** Counts the first of `rows` that do not start with `comment`, and whose last `spare` fields are empty. */
-export function checkEdges(rows: usize, stride: usize, lineEnd: usize, spare: usize, comment: u8): usize {
+/** Counts the first of `rows` that are not doubtful, and whose last `spare` fields are empty. */
+export function checkEdges(rows: usize, stride: usize, lineEnd: usize, spare: usize): usize {
   for (let count: usize = 0, row: usize = 0; count < rows; count++, row += stride) {
     const spareLength = separatorAt(row + lineEnd) - separatorAt(row + lineEnd - spare * 4);
-    if (spareLength !== spare || load<u8>(separatorAt(row) + 1) === comment) return count;
+    if (spareLength !== spare || isDoubtful(row, lineEnd >> 2)) return count;
   }
   return rows;
 }
 
 /** Copies a quoted value, with one quote for each two. */
 // @inline
-function copyUndoubled(to: usize, from: usize, end: usize, quotes: v128): usize {
+export function copyUndoubled(to: usize, from: usize, end: usize, quotes: v128): usize {
   for (;;) {
     const low = v128.load(from);
     const high = v128.load(from, 16);
@@ -77,6 +92,7 @@ function copyCells(
   quote: u8,
   unquotes: bool,
   undoubles: bool,
+  hasConstants: bool,
 ): void {
   const quotes = i8x16.splat(quote);
   let offset = cell * 4;
@@ -86,7 +102,7 @@ function copyCells(
   let row: usize = 0;
   let column: usize = 0;
   do {
-    const entry = row + load<u32>(column, COLUMNS);
+    const entry = entryOf(row, column, hasConstants);
     let from = separatorAt(entry) + 1;
     let end = <usize>load<u32>(entry, SEPARATORS + 4);
     if (unquotes) {
@@ -106,13 +122,17 @@ function copyCells(
 }
 
 export function copyBareCells(rows: usize, stride: usize, columns: usize, cell: usize): void {
-  copyCells(rows, stride, columns, cell, 0, false, false);
+  copyCells(rows, stride, columns, cell, 0, false, false, false);
 }
 
 export function copyQuotedCells(rows: usize, stride: usize, columns: usize, cell: usize, quote: u8): void {
-  copyCells(rows, stride, columns, cell, quote, true, false);
+  copyCells(rows, stride, columns, cell, quote, true, false, false);
 }
 
 export function copyCellsWithQuotes(rows: usize, stride: usize, columns: usize, cell: usize, quote: u8): void {
-  copyCells(rows, stride, columns, cell, quote, true, true);
+  copyCells(rows, stride, columns, cell, quote, true, true, false);
+}
+
+export function copyCellsWithConstants(rows: usize, stride: usize, columns: usize, cell: usize, quote: u8): void {
+  copyCells(rows, stride, columns, cell, quote, true, true, true);
 }

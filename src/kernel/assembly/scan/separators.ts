@@ -1,11 +1,12 @@
 // Finds the separators of a stretch in three passes. Each is a small loop, which V8 can keep in registers.
 import { CR, equalsEither, LF } from '../lib/bytes';
-import { BREAK_BITS, QUOTE_BITS, SEPARATOR_BITS, SEPARATORS } from './memory';
+import { BREAK_BITS, HIDDEN_BITS, QUOTE_BITS, SEPARATOR_BITS, SEPARATORS } from './memory';
 
 const CRLF: u16 = 0x0a0d;
 
 /** What the passes saw. Bytes just past the stretch may set a flag too, which only costs time. */
 export let hasNonAscii = false;
+export let mayHaveNul = false;
 export let hasQuotes = false;
 export let hasDoubledQuote = false;
 export let hasQuotedSeparator = false;
@@ -27,18 +28,20 @@ function markVector(bytes: v128, bits: usize, quotes: v128, delimiters: v128): v
 export function markBytes(start: usize, end: usize, quote: u8, delimiter: u8): void {
   const quotes = i8x16.splat(quote);
   const delimiters = i8x16.splat(delimiter);
-  let all = i8x16.splat(0);
+  // As signed bytes, those beyond ASCII are less than NUL.
+  let least = i8x16.splat(1);
   let bits: usize = 0;
   do {
     const a = markVector(v128.load(start, 0), bits, quotes, delimiters);
     const b = markVector(v128.load(start, 16), bits + 2, quotes, delimiters);
     const c = markVector(v128.load(start, 32), bits + 4, quotes, delimiters);
     const d = markVector(v128.load(start, 48), bits + 6, quotes, delimiters);
-    all = v128.or(all, v128.or(v128.or(a, b), v128.or(c, d)));
+    least = i8x16.min_s(least, i8x16.min_s(i8x16.min_s(a, b), i8x16.min_s(c, d)));
     start += 64;
     bits += 8;
   } while (start < end);
-  hasNonAscii = i8x16.bitmask(all) !== 0;
+  hasNonAscii = i8x16.bitmask(least) !== 0;
+  mayHaveNul = hasNonAscii || !i8x16.all_true(least);
 
   v128.store(bits, i8x16.splat(0), QUOTE_BITS);
   let at: usize = 0;
@@ -114,6 +117,7 @@ export function hideQuoted(length: usize): usize {
     anyMisplaced = v128.or(anyMisplaced, misplaced);
     doubled = v128.or(doubled, v128.and(inside, v128.and(quotes, afterQuote)));
     hidden = v128.or(hidden, v128.and(inside, separators));
+    v128.store(at, v128.and(inside, separators), HIDDEN_BITS);
     v128.store(at, v128.andnot(separators, inside), SEPARATOR_BITS);
     const signs = i32x4.shr_s(inside, 31);
     wasInside = i32x4.shuffle(signs, signs, 3, 3, 3, 3);

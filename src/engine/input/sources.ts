@@ -1,0 +1,148 @@
+import { CsvjetError, usageError } from '../../base/errors.js';
+import type { Events, Notice } from '../../base/events.js';
+import type { Decoding, SourceTable } from '../../base/format.js';
+import { host } from '../../base/host.js';
+import type { Input, InputSpec } from '../../base/io/input.js';
+import { isSameStamp } from '../../base/io/stamp.js';
+import type { Options } from '../../base/options.js';
+import { errorAction } from '../../base/table/row-notices.js';
+import type { FileReference } from '../../base/threads.js';
+import { openText } from '../../encoding/decode.js';
+import type { InputShape } from '../plan/union.js';
+import { formatNamed } from '../registry.js';
+import { detectFormat } from './detect-format.js';
+import { openInput } from './open-input.js';
+
+/** An input as its format's reader gives it, before any stage. */
+export interface OpenSource {
+  table: SourceTable;
+  input: Input;
+}
+
+/** One of a run's inputs, whose header is known. */
+export interface Source {
+  readonly shape: InputShape;
+  /** Whether its format has a decoder for it. */
+  readonly isDecoded: boolean;
+  /** Set if threads can read its rows by offset. */
+  readonly extent?: { file: FileReference; settings: unknown; start: number; end: number };
+  /** Set if it has stayed open since its header was read. */
+  readonly opened?: OpenSource;
+  /** Opens it for its rows, once. The caller closes the table. */
+  open(): Promise<OpenSource>;
+}
+
+/**
+ * A reader may go by `limit` and `columns` to look no further than it must. They are taken from it where a stage needs
+ * rows or names that they do not show.
+ */
+function readerOptions(options: Options, events: Events): Options {
+  const { where, unique, uniqueBy, cleanNames, rowNumber, add, rename, splitBy, types, schema } = options;
+  const filters = where !== undefined || uniqueBy !== undefined;
+  const needsRows = filters || unique || ((types ?? schema) !== undefined && errorAction(options, events) === 'skip');
+  const needsNames =
+    filters || cleanNames || rowNumber !== undefined || add || splitBy !== undefined || typeof rename === 'function';
+  return {
+    ...options,
+    limit: needsRows ? undefined : options.limit,
+    columns: needsNames ? undefined : options.columns,
+  };
+}
+
+export async function openSource(spec: InputSpec, options: Options, events: Events): Promise<OpenSource> {
+  const input = await openInput(spec, events);
+  try {
+    const from = await detectFormat(input, options, events);
+    const reader = await formatNamed(from).reader?.();
+    if (!reader) throw usageError(`${from} can be written but not read`, '--from names the format');
+    return { table: await reader.read(input, { ...readerOptions(options, events), from }, events), input };
+  } catch (error) {
+    await input.source.close();
+    throw error;
+  }
+}
+
+/** A closed table holds on to its buffers, so only this much is kept of one. */
+function shapeOf(table: SourceTable, spec: InputSpec): InputShape {
+  const { file, format, header, hasHeader, typed, ragged, types, delimiter, headerQuoted, headerLine, applies } = table;
+  return {
+    file,
+    format,
+    header,
+    hasHeader,
+    typed,
+    ragged,
+    types,
+    delimiter,
+    headerQuoted,
+    headerLine,
+    applies,
+    constants: spec.constants,
+  };
+}
+
+function extentOf({ table: { decoding }, input: { file } }: OpenSource, isOpen: boolean): Source['extent'] {
+  if (!decoding?.text.isVerbatim || !file) return undefined;
+  const { handle, size, path } = file;
+  const reference = isOpen || path === undefined ? { handle, size } : { path, stamp: file.stamp() };
+  return { file: reference, settings: decoding.settings, start: decoding.start.byte, end: size };
+}
+
+/** An input that stays open. */
+export async function holdSource(spec: InputSpec, options: Options, events: Events): Promise<Source> {
+  const opened = await openSource(spec, options, events);
+  const isDecoded = opened.table.decoding !== undefined;
+  return {
+    shape: shapeOf(opened.table, spec),
+    isDecoded,
+    extent: extentOf(opened, true),
+    opened,
+    open: async () => opened,
+  };
+}
+
+/** Opens a file again at its first row, without detecting anything a second time. */
+async function resume(
+  input: Input,
+  shape: InputShape,
+  { settings, start }: Omit<Decoding, 'text'>,
+  options: Options,
+  events: Events,
+): Promise<OpenSource> {
+  const text = await openText(input, options, events);
+  const above = start.byte - text.bomLength;
+  text.source.skip((await text.source.fill(above)).length);
+  const close = async (): Promise<void> => text.source.close();
+  return { table: { ...shape, decoding: { settings, start, text }, async *read() {}, close }, input };
+}
+
+/** One of several inputs. If it can be opened again, it is closed until its turn, so that there can be thousands. */
+export async function peekSource(spec: InputSpec, options: Options, events: Events): Promise<Source> {
+  const opensAgain = 'path' in spec ? host().files.status(spec.path)?.kind === 'file' : 'open' in spec;
+  if (!opensAgain) return holdSource(spec, options, events);
+  const told: Notice[] = [];
+  const first = await openSource(spec, options, events.muted().with({ notice: (notice) => told.push(notice) }));
+  const [shape, extent, start] = [shapeOf(first.table, spec), extentOf(first, false), first.table.decoding?.start];
+  await first.table.close();
+
+  async function open(): Promise<OpenSource> {
+    if (extent && start && 'stamp' in extent.file) {
+      const input = await openInput(spec, events);
+      try {
+        if (input.file && isSameStamp(input.file.stamp(), extent.file.stamp)) {
+          for (const notice of told) events.tell(notice, notice.count);
+          return await resume(input, shape, { settings: extent.settings, start }, options, events);
+        }
+      } catch (error) {
+        await input.source.close();
+        throw error;
+      }
+      await input.source.close();
+    }
+    const again = await openSource(spec, options, events);
+    if (JSON.stringify(again.table.header) === JSON.stringify(shape.header)) return again;
+    await again.table.close();
+    throw new CsvjetError('io-error', 'the file got another header while earlier ones were read', { file: shape.file });
+  }
+  return { shape, isDecoded: start !== undefined, extent, open };
+}

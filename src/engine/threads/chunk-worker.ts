@@ -1,0 +1,108 @@
+import type { Decoder } from '../../base/decoder.js';
+import type { ChunkJob, Encoder, FormatDecoder } from '../../base/format.js';
+import { host } from '../../base/host.js';
+import type { BorrowedFile, Threads } from '../../base/threads.js';
+import { isDirect } from '../plan/plan.js';
+import { loadStages } from '../plan/stages.js';
+import { formatNamed } from '../registry.js';
+import { BlindRun, giveUp } from '../run/blind-run.js';
+import { OutputRing } from './output-ring.js';
+import { type ChunkResult, chunkBounds, type Schedule, type Stretch } from './schedule.js';
+
+const PROBE_SIZE = 16 * 1024;
+
+/** Encodes chunks from a guess at where they start. The main thread and each worker have one. */
+export class ChunkWorker {
+  readonly ring: OutputRing;
+  private readonly probe = Buffer.allocUnsafe(PROBE_SIZE);
+  private current?: { stretch: Stretch; file: BorrowedFile; decoder: Decoder };
+
+  private constructor(
+    private readonly schedule: Schedule,
+    private readonly threads: Threads,
+    private readonly formats: ReadonlyMap<string, FormatDecoder | undefined>,
+    private readonly run: BlindRun,
+    private readonly encoder: Encoder,
+  ) {
+    this.ring = new OutputRing(schedule.ring, schedule.slotCount);
+  }
+
+  static async create(schedule: Schedule, createEncoder: ChunkJob['createEncoder']): Promise<ChunkWorker> {
+    const { plan, hearing, job } = schedule;
+    const formats = new Map<string, FormatDecoder | undefined>();
+    for (const format of new Set(plan.inputs.map((input) => input.format)))
+      formats.set(format, await formatNamed(format).decoder?.());
+    const run = new BlindRun(plan, await loadStages(plan.options), hearing);
+    const encoder = await createEncoder(job.settings as never, plan.options, run.events);
+    return new ChunkWorker(schedule, (await host().threads?.()) as Threads, formats, run, encoder);
+  }
+
+  /** Encodes a chunk into its slot. Chunks come in rising order. */
+  work(chunk: number): ChunkResult {
+    try {
+      return { chunk, done: this.encode(chunk) };
+    } catch {
+      // The main thread reads the chunk again, and meets the same thing with its true place.
+      for (const _ of this.encoder.flush?.() ?? []);
+      return { chunk };
+    }
+  }
+
+  close(): void {
+    this.current?.file.close();
+    this.current?.decoder.release?.();
+    this.current = undefined;
+  }
+
+  private open(chunk: number): NonNullable<ChunkWorker['current']> {
+    const { plan, stretches } = this.schedule;
+    const stretch = stretches.findLast(({ firstChunk }) => firstChunk <= chunk) as Stretch;
+    if (this.current?.stretch === stretch) return this.current;
+    this.close();
+    const { runner } = this.run;
+    const input = plan.inputs[stretch.input];
+    const decoder = (this.formats.get(input.format) as FormatDecoder).createDecoder(
+      stretch.settings as never,
+      plan.options,
+      runner.events,
+    );
+    if (this.encoder.lines && isDirect(plan, input)) decoder.joinLines?.(this.encoder.lines);
+    runner.attach(decoder, input);
+    this.current = { stretch, decoder, file: this.threads.borrowFile(stretch.file, stretch.name) };
+    return this.current;
+  }
+
+  private encode(chunk: number): ChunkResult['done'] {
+    const { encoder, probe } = this;
+    const { stretch, file, decoder } = this.open(chunk);
+    const [from, to] = chunkBounds(stretch, chunk, this.schedule.chunkSize);
+    const start =
+      from === stretch.start ? from : from - 1 + decoder.guessStart(probe.subarray(0, file.readAt(probe, from - 1)));
+    const slot = this.ring.slot(chunk);
+    let size = 0;
+    const put = (pieces: Iterable<Uint8Array>): void => {
+      for (const bytes of pieces) {
+        if (size + bytes.length > slot.length) giveUp();
+        // `fill` is a plain memcpy; `set` copies into shared memory word by word, or byte by byte if unaligned.
+        if (bytes.length > 0) slot.fill(bytes, size, size + bytes.length);
+        size += bytes.length;
+      }
+    };
+    const report = this.run.read(decoder, file, start, to, (batch) => put(encoder.encode(batch)));
+    put(encoder.flush?.() ?? []);
+    if (!decoder.isSplittable) giveUp();
+    return { ...report, counts: [...this.run.events.counts.values()], start, size };
+  }
+}
+
+/** What a worker thread does with a schedule: it takes chunks until there are none. */
+export async function serve(
+  schedule: Schedule,
+  createEncoder: ChunkJob['createEncoder'],
+  report: (result: ChunkResult) => void,
+): Promise<void> {
+  const worker = await ChunkWorker.create(schedule, createEncoder);
+  for (let chunk = worker.ring.claim(); chunk < schedule.chunkCount; chunk = worker.ring.claim())
+    report(worker.work(chunk));
+  worker.close();
+}

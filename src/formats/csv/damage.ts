@@ -1,0 +1,114 @@
+// Signs that a record of sound syntax is not what its writer meant. The scanner leaves every record that may have one.
+
+import type { Events } from '../../base/events.js';
+import type { Options } from '../../base/options.js';
+import { plural } from '../../base/text.js';
+import type { Cursor } from './cursor.js';
+import type { Dialect } from './dialect.js';
+import type { CsvPlan, Marks } from './plan.js';
+import { CR, LF } from './tokens.js';
+
+const SHORTEST_NUL_RUN = 8;
+const STARTS_NUMBER = /^\s*"?[-+]?\d/;
+
+/** A writer that quotes does so often. This looks at the first quotes alone, and asks for several lines to each. */
+function hasFewQuotes(sample: Buffer, { quote = '"' }: Dialect): boolean {
+  let [quotes, at] = [0, sample.indexOf(quote)];
+  for (; at >= 0 && quotes < 16; at = sample.indexOf(quote, at + 1)) quotes++;
+  const end = at < 0 ? sample.length : at;
+  let lines = 0;
+  for (
+    let next = sample.indexOf(LF);
+    next >= 0 && next < end && lines < 4 * quotes;
+    next = sample.indexOf(LF, next + 1)
+  )
+    lines++;
+  return quotes <= 2 || lines >= 4 * quotes;
+}
+
+/** Studies the start of the text, up to and a little past `headerEnd`, for what later records are compared with. */
+export function findMarks(
+  sample: Buffer,
+  headerEnd: number,
+  { layout, header }: Pick<CsvPlan, 'layout' | 'header'>,
+): Marks {
+  const firstLf = layout.dialect.newline === undefined ? sample.indexOf(LF) : -1;
+  const lineEnd = firstLf < 0 ? undefined : sample[firstLf - 1] === CR ? 'CRLF' : 'LF';
+  // In one column a value may well equal the name, and a row of numbers may be data that was taken for the header.
+  const isTelling = layout.headerRows === 1 && header.length > 1 && !header.every((label) => STARTS_NUMBER.test(label));
+  let end = headerEnd;
+  while (end > 0 && (sample[end - 1] === LF || sample[end - 1] === CR)) end--;
+  let start = end;
+  while (start > 0 && sample[start - 1] !== LF && sample[start - 1] !== CR) start--;
+  const doubtsQuotes = layout.dialect.delimiter === '\t' || hasFewQuotes(sample, layout.dialect);
+  return { lineEnd, header: isTelling && start < end ? sample.toString('utf8', start, end) : undefined, doubtsQuotes };
+}
+
+function hasNulRun({ input, record }: Cursor): boolean {
+  for (let at = record.start + SHORTEST_NUL_RUN - 1; at < record.contentEnd; at += SHORTEST_NUL_RUN) {
+    if (input[at] !== 0) continue;
+    let [start, end] = [at, at];
+    while (start > record.start && input[start - 1] === 0) start--;
+    while (end < record.contentEnd && end - start < SHORTEST_NUL_RUN && input[end] === 0) end++;
+    if (end - start >= SHORTEST_NUL_RUN) return true;
+  }
+  return false;
+}
+
+/** The lines of a record that would each be a row if its quotes were text; 0 if it reads as a value of several lines. */
+function swallowedLines({ input, record, parser }: Cursor, width: number): number {
+  const { delimiter } = parser.dialect;
+  if (width < 2 || record.width !== width || !record.quoted.subarray(0, width).includes(1)) return 0;
+  const raw = input.subarray(record.start, record.contentEnd);
+  if (!raw.includes(LF) && !raw.includes(CR)) return 0;
+  const lines = raw
+    .toString()
+    .split(/\r\n?|\n/)
+    .map((line) => line.split(delimiter));
+  const isNumbered = STARTS_NUMBER.test(lines[0][0]);
+  // An address or a list has a space after its commas, and its lines do not start as the row does.
+  const isProse = (cells: string[]): boolean => delimiter !== '\t' && cells.some((cell) => cell.startsWith(' '));
+  const isRow = (cells: string[]): boolean =>
+    cells.length === width && STARTS_NUMBER.test(cells[0]) === isNumbered && !isProse(cells);
+  return lines.every(isRow) && (delimiter === '\t' || lines.length > 2) ? lines.length : 0;
+}
+
+/** Whether the record ends with a CR that seems to lie in the middle of its line. */
+export function endsAtLoneCr({ input, record, parser }: Cursor, { marks, header }: CsvPlan): boolean {
+  if (!marks.lineEnd || record.end !== record.contentEnd + 1 || input[record.contentEnd] !== CR) return false;
+  return (
+    record.end < input.length && (record.width < header.length || input[record.end] === parser.tokens.delimiter[0])
+  );
+}
+
+/** Tells of the signs of damage in the cursor's record, which has no fault. */
+export function noteDamage(cursor: Cursor, plan: CsvPlan, options: Options, events: Events): void {
+  const { file, line, record, input } = cursor;
+  const { header, lineEnd } = plan.marks;
+  if (hasNulRun(cursor)) {
+    const message = 'kept a run of NUL bytes, as a crash or a broken download leaves them';
+    events.count('nul-bytes', file, () => ({ line, message, hint: '--error nul-bytes refuses such a file' }));
+  }
+  const mayRepeat =
+    header !== undefined && input[record.start] === Buffer.from(header[0])[0] && options.onError !== 'repair';
+  if (mayRepeat && input.toString('utf8', record.start, record.contentEnd) === header) {
+    const [message, hint] = ['kept a row that repeats the header', '--on-error repair drops such rows'];
+    events.tell({ code: 'repeated-header', file, line, message, hint });
+  }
+  if (options.strict) return;
+  if (endsAtLoneCr(cursor, plan)) {
+    events.count('lone-cr', file, () => ({
+      line,
+      message: `a lone CR ends a row, in a file whose lines end with ${lineEnd}`,
+      hint: `--newline ${lineEnd} --trim-chars '\\r' reads it as part of the line`,
+    }));
+  }
+  const lines = plan.marks.doubtsQuotes ? swallowedLines(cursor, plan.header.length + plan.layout.spareColumns) : 0;
+  if (lines > 0) {
+    events.count('swallowed-rows', file, () => ({
+      line,
+      message: `a quoted value joins ${plural(lines, 'line')} into one row, though each has the table's width`,
+      hint: '--no-quote reads quotes as text, and each line as a row',
+    }));
+  }
+}

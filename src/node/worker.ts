@@ -1,0 +1,25 @@
+// The entry point of a worker thread. It is started early, and sent its schedule once that is settled.
+import { type MessagePort, workerData } from 'node:worker_threads';
+import type { ChunkJob, Format } from '../base/format.js';
+import { formatNamed } from '../engine/registry.js';
+import { serve } from '../engine/threads/chunk-worker.js';
+import type { Schedule } from '../engine/threads/schedule.js';
+import { installNodeHost } from './host.js';
+
+type JobModule = Pick<ChunkJob, 'createEncoder'>;
+
+/** The jobs that write no format. */
+const JOBS: Record<string, (() => Promise<JobModule>) | undefined> = {
+  count: () => import('../engine/run/count.js'),
+  validate: () => import('../validate/share.js'),
+};
+
+installNodeHost();
+const port = workerData as MessagePort;
+
+port.on('message', async (schedule: Schedule) => {
+  const { name } = schedule.job;
+  const load = (JOBS[name] ?? formatNamed(name as Format['name']).writer) as () => Promise<JobModule>;
+  const { createEncoder } = await load();
+  await serve(schedule, createEncoder, (result) => port.postMessage(result));
+});
