@@ -1,16 +1,8 @@
 import { isAscii } from 'node:buffer';
-import { grownBuffer } from '../base/bytes.js';
 import { iconv } from './libraries.js';
 import { isMultiByte } from './names.js';
-
-/**
- * Turns the whole characters at the start of `bytes` into UTF-8, and says how many bytes those were: all, if `isLast`.
- * What cannot be decoded becomes the byte `FAULT`. The result is valid until the next call.
- */
-export type Decoder = (bytes: Buffer, isLast: boolean) => { utf8: Buffer; used: number };
-
-/** No valid UTF-8 holds it. */
-export const FAULT = 0xff;
+import { singleByteDecoder } from './single-byte.js';
+import { type Decoder, FAULT } from './utf8.js';
 
 /** Stands for a fault in a string, where U+FFFD could be a value. */
 const HALF_PAIR = '\ud800';
@@ -47,37 +39,17 @@ function utf32Decoder(isBigEndian: boolean): Decoder {
   };
 }
 
-function singleByteDecoder(encoding: string): Decoder {
-  const characters = iconv().decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), encoding);
-  const keepsAscii = [...characters.slice(0, 128)].every((character, byte) => character.charCodeAt(0) === byte);
-  // For each byte: up to three bytes of UTF-8, and above them their number.
-  const table = Uint32Array.from(characters, (character) => {
-    const utf8 = character === '\ufffd' ? Buffer.of(FAULT) : Buffer.from(character);
-    return utf8.readUIntLE(0, utf8.length) | (utf8.length << 24);
-  });
-  let output: Buffer = Buffer.alloc(0);
-  return (bytes) => {
-    const used = bytes.length;
-    if (keepsAscii && isAscii(bytes)) return { utf8: bytes, used };
-    output = grownBuffer(output, 0, 3 * used + 4);
-    const from = new DataView(bytes.buffer, bytes.byteOffset, used);
-    const to = new DataView(output.buffer, output.byteOffset, output.length);
-    const quadEnd = keepsAscii ? used - 3 : 0;
-    let size = 0;
-    for (let at = 0; at < used; ) {
-      const quad = at < quadEnd ? from.getInt32(at, true) : -1;
-      if ((quad & 0x80808080) === 0) {
-        to.setInt32(size, quad, true);
-        size += 4;
-        at += 4;
-      } else {
-        const entry = table[bytes[at++]];
-        to.setInt32(size, entry, true);
-        size += entry >>> 24;
-      }
-    }
-    return { utf8: output.subarray(0, size), used };
-  };
+/** A character of GB 18030. The group holds an unassigned one, which iconv-lite would read as another. */
+const GB_CODE =
+  /((?:\x841[\xa5-\xfe]|(?:\x84[2-9]|[\x85-\x8f]\d)[\x81-\xfe])\d)|[\x81-\xfe](?:\d[\x81-\xfe]\d|[@-\xfe])/g;
+
+function markUnassigned(bytes: Buffer): Buffer {
+  const text = bytes.toString('latin1');
+  if (!/[\x84-\x8f]\d[\x81-\xfe]\d/.test(text)) return bytes;
+  return Buffer.from(
+    text.replace(GB_CODE, (code, unassigned) => (unassigned ? '\xff' : code)),
+    'latin1',
+  );
 }
 
 /** In every multi-byte code page, a byte below this is a character by itself. */
@@ -87,7 +59,10 @@ const LEAST_TRAIL_BYTE = 0x30;
 function multiByteDecoder(encoding: string): Decoder {
   function decode(bytes: Buffer): { text: string; unfinished: string } {
     const decoder = Object.assign(iconv().getDecoder(encoding as 'gbk'), { defaultCharUnicode: HALF_PAIR });
-    return { text: decoder.write(bytes), unfinished: decoder.end() ?? '' };
+    return {
+      text: decoder.write(encoding === 'gb18030' ? markUnassigned(bytes) : bytes),
+      unfinished: decoder.end() ?? '',
+    };
   }
   return (bytes, isLast) => {
     if (isAscii(bytes)) return { utf8: bytes, used: bytes.length };

@@ -1,7 +1,7 @@
 import { isAscii } from 'node:buffer';
-import { createDecoder, type Decoder } from './decoders.js';
+import { createDecoder } from './decoders.js';
 import { iconv } from './libraries.js';
-import { sequenceLength } from './utf8.js';
+import { type Decoder, sequenceLength } from './utf8.js';
 
 /**
  * The characters that a code page has: those that come back the same. iconv-lite writes `?` or a look-alike for the

@@ -1,7 +1,7 @@
 import type { ByteSource } from '../base/io/source.js';
-import type { Decoder } from './decoders.js';
+import type { Decoder } from './utf8.js';
 
-const CHUNK_SIZE = 64 * 1024;
+const CHUNK_SIZE = 256 * 1024;
 
 /** `source` as UTF-8. */
 export function transcodedSource(source: ByteSource, decode: Decoder): ByteSource {

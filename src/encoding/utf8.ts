@@ -24,3 +24,12 @@ export function findInvalidUtf8(bytes: Uint8Array, start: number, end: number): 
     at += length;
   }
 }
+
+/**
+ * Turns the whole characters at the start of `bytes` into UTF-8, and says how many bytes those were: all, if `isLast`.
+ * What cannot be decoded becomes the byte `FAULT`. The result is valid until the next call.
+ */
+export type Decoder = (bytes: Buffer, isLast: boolean) => { utf8: Buffer; used: number };
+
+/** No valid UTF-8 holds it. */
+export const FAULT = 0xff;

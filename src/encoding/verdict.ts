@@ -1,6 +1,6 @@
-import { createDecoder, type Decoder, FAULT } from './decoders.js';
+import { createDecoder } from './decoders.js';
 import { guessCodePage } from './guess.js';
-import { wholeCharactersEnd } from './utf8.js';
+import { type Decoder, FAULT, wholeCharactersEnd } from './utf8.js';
 
 /** The bytes, from the first that is not ASCII, on which the encoding is judged. */
 export const VERDICT_SIZE = 64 * 1024;
@@ -38,15 +38,23 @@ function isMostlyWestern(found: readonly string[]): boolean {
   return 2 * valid.filter((sequence) => sequence.search(WESTERN_UTF8) === 0).length > valid.length + 1;
 }
 
+/** Whether `WESTERN_UTF8` would match, told without making a string of the bytes. */
+function holdsWesternUtf8(bytes: Buffer): boolean {
+  const continues = (at: number): boolean => bytes[at] >= 0x80 && bytes[at] < 0xc0;
+  for (let at = bytes.indexOf(0xc3); at >= 0; at = bytes.indexOf(0xc3, at + 1)) if (continues(at + 1)) return true;
+  for (let at = bytes.indexOf(0xe2); at >= 0; at = bytes.indexOf(0xe2, at + 1)) {
+    if ((bytes[at + 1] === 0x80 || bytes[at + 1] === 0x82) && continues(at + 2)) return true;
+  }
+  return false;
+}
+
 /** A decoder for a guess. UTF-8 that turns up later in what was taken for Windows-1252 is a fault, not nonsense. */
 export function guessedDecoder(encoding: string): Decoder {
   const decode = createDecoder(encoding);
   if (encoding !== 'windows-1252') return decode;
   return (bytes, isLast) => {
     const whole = bytes.subarray(0, isLast ? bytes.length : wholeCharactersEnd(bytes, 0, bytes.length));
-    const isSuspect = whole.includes(0xc3) || whole.includes(0xe2);
-    const at = isSuspect ? whole.toString('latin1').search(WESTERN_UTF8) : -1;
-    if (at < 0) return decode(whole, isLast);
+    if (!holdsWesternUtf8(whole)) return decode(whole, isLast);
     const parts = whole.toString('latin1').split(WESTERN_UTF8);
     const decoded = parts.flatMap((part) => [
       Buffer.of(FAULT),

@@ -90,6 +90,7 @@ test.each([
   ['a code page under --strict', 'k,t\n1,caf\xe9\n', { strict: true }, 2],
   ['a byte that the code page leaves undefined', 'k,t\n1,\x81\n', { encoding: 'cp1252' }, 2],
   ['a lead byte with no trail', 'k,t\n1,\x93\n2,x\n', { encoding: 'sjis' }, 2],
+  ['an unassigned code of GB 18030', 'k,t\n1,\x84\x31\xa5\x30\n', { encoding: 'gb18030' }, 2],
   ['a byte beyond ASCII', 'k,t\n1,\xe9\n', { encoding: 'us-ascii' }, 2],
 ])('%s is an error with its place', async (_, content, options, line) => {
   expect((await readTable(raw(content), options)).error).toMatchObject({ code: 'encoding-error', line, field: 2 });
