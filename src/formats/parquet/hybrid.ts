@@ -10,6 +10,19 @@ export function bitsFor(greatest: number): number {
 /** Values up to this wide lie within one 32-bit word, wherever in a byte they start. */
 const WORD_WIDTH = 25;
 
+function unpackWords(view: DataView, start: number, width: number, into: Int32Array, from: number, to: number): void {
+  const mask = (1 << width) - 1;
+  let bit = start | 0;
+  let index = from | 0;
+  for (const double = 2 * width; double <= WORD_WIDTH && index + 1 < to; index += 2, bit = (bit + double) | 0) {
+    const word = view.getInt32(bit >>> 3, true) >> (bit & 7);
+    into[index] = word & mask;
+    into[index + 1] = (word >> width) & mask;
+  }
+  for (; index < to; index++, bit = (bit + width) | 0)
+    into[index] = (view.getInt32(bit >>> 3, true) >> (bit & 7)) & mask;
+}
+
 export class HybridDecoder {
   private readonly reader: { view: DataView; offset: number };
   private left = 0;
@@ -26,8 +39,9 @@ export class HybridDecoder {
     this.reader = { view: viewOf(bytes), offset: 0 };
   }
 
-  /** Fills the first `count` items of `into`. */
-  read(into: Int32Array, count: number): void {
+  /** Fills the first `count` items of `into`. Returns true if they came from one repeated run. */
+  read(into: Int32Array, count: number): boolean {
+    let runs = 0;
     for (let done = 0; done < count; ) {
       while (this.left === 0) this.startRun();
       const end = Math.min(count, done + this.left);
@@ -35,7 +49,9 @@ export class HybridDecoder {
       else into.fill(this.repeated, done, end);
       this.left -= end - done;
       done = end;
+      runs++;
     }
+    return runs === 1 && !this.isPacked;
   }
 
   private startRun(): void {
@@ -60,10 +76,10 @@ export class HybridDecoder {
     if (this.bit > bytes.length * 8) throw new Error('a page ends before its values do');
     let index = from;
     if (width <= WORD_WIDTH) {
-      const [mask, lastWord] = [(1 << width) - 1, (bytes.length - 4) * 8];
-      for (; index < to && bit <= lastWord; index++, bit += width) {
-        into[index] = (view.getInt32(bit >>> 3, true) >>> (bit & 7)) & mask;
-      }
+      const words = Math.floor(((bytes.length - 4) * 8 - bit) / width) + 1;
+      index = words > 0 ? Math.min(from + words, to) : from;
+      unpackWords(view, bit, width, into, from, index);
+      bit += (index - from) * width;
     }
     for (; index < to; index++) {
       let value = 0;

@@ -9,8 +9,12 @@ import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { makeHeader } from '../../base/table/header.js';
 import { emptyTable, type ReadRequest } from '../../base/table/table.js';
+import wasm from '../../kernel/built/read-parquet.js';
+import { Kernel, wantsKernel } from '../../kernel/kernel.js';
 import { loadCodecs } from './reading/codecs.js';
 import { typeOf } from './reading/column-types.js';
+import { FastPrinter, type PrintExports } from './reading/fast-print.js';
+import { FastJoiner, type JoinExports } from './reading/fast-rows.js';
 import { ParquetFile } from './reading/file.js';
 import { applyMetadata } from './reading/metadata.js';
 import { RowAssembler } from './reading/rows.js';
@@ -60,14 +64,16 @@ async function* readGroups(
   for (const told of [remark, ...remarks]) {
     if (told) events.count(told.code, file.name, () => ({ message: told.message }));
   }
-  const assembler = new RowAssembler(chosen);
+  const kernel = wantsKernel(options, file.size) ? Kernel.start<PrintExports & JoinExports>(wasm) : undefined;
+  const fastPrinter = kernel && new FastPrinter(kernel);
+  const assembler = new RowAssembler(chosen, kernel && new FastJoiner(kernel));
   let done = 0;
   for (const [index, group] of groups.entries()) {
     const count = Math.min(Number(group.num_rows), limit - done);
     if (count === 0) continue;
     const runLength = Math.min(LONGEST_RUN, Math.ceil(SLOTS_AT_A_TIME / group.columns.length));
     for (const batch of assembler.read(
-      { file, options, events, codecs, group, number: index + 1, runLength },
+      { file, options, events, codecs, fastPrinter, group, number: index + 1, runLength },
       done + 1,
       count,
     )) {

@@ -21,6 +21,10 @@ export class ParquetFile {
     private readonly file: Seekable,
   ) {}
 
+  get size(): number {
+    return this.file.size;
+  }
+
   bytes(position: number, length: number): Buffer {
     const isWhole = Number.isInteger(position) && Number.isInteger(length);
     if (!isWhole || position < 0 || length < 0 || position + length > this.file.size) {

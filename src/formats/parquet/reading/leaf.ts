@@ -4,12 +4,13 @@ import type { Options } from '../../../base/options.js';
 import { quoted } from '../../../base/text.js';
 import { HybridDecoder } from '../hybrid.js';
 import type { PageCodecs } from './codecs.js';
+import { type FastPrinter, printFormOf } from './fast-print.js';
 import type { ParquetFile } from './file.js';
 import { type Page, PageReader } from './pages.js';
 import { type Printer, printerFor, printValues } from './print.js';
 import { countNullStructs, type Field, type LeafField } from './schema.js';
 import { type CellRun, NO_TEXTS, TextBuffer, type Texts } from './texts.js';
-import { type ValueReader, valueReader } from './values.js';
+import { type ValueReader, type Values, valueReader } from './values.js';
 
 /** What the columns of one row group share. */
 export interface GroupSource {
@@ -17,6 +18,7 @@ export interface GroupSource {
   readonly options: Options;
   readonly events: Events;
   readonly codecs: PageCodecs;
+  readonly fastPrinter?: FastPrinter;
   readonly group: RowGroup;
   /** The group's position in the file, from 1. */
   readonly number: number;
@@ -48,7 +50,7 @@ export class LeafReader implements CellRun {
   private page?: Page;
   private slotsLeft = 0;
   private values?: ValueReader | HybridDecoder;
-  private dictionary?: { texts: Texts; size: number };
+  private dictionary?: Texts;
   private heldForPage = 0;
   private heldForDictionary = 0;
 
@@ -125,9 +127,16 @@ export class LeafReader implements CellRun {
     const { stored } = this.field.leaf;
     this.hold(size * (ENTRY_SIZE + (stored.name === 'decimal' ? stored.precision : 0)));
     const values = this.openValues(page)(size, new Int32Array(size), new Int32Array(size));
-    this.dictionary = { texts: printValues(values, size, this.print, new TextBuffer()), size };
+    this.dictionary = this.printAll(values, size, new TextBuffer());
     this.heldForDictionary += this.heldForPage;
     this.heldForPage = 0;
+  }
+
+  private printAll(values: Values, count: number, out: TextBuffer): Texts {
+    const [{ fastPrinter }, form] = [this.source, printFormOf(this.field)];
+    if (!fastPrinter || !form || !this.print) return printValues(values, count, this.print, out);
+    fastPrinter.print(values, count, form, this.print, out);
+    return out.take();
   }
 
   private openValues(page: Page): ValueReader {
@@ -144,9 +153,9 @@ export class LeafReader implements CellRun {
     const page = this.page as Page;
     const full = this.field.definition;
     page.repetitions?.read(this.repetitions, count);
-    page.definitions?.read(definitions, count);
+    const isOneLevel = page.definitions?.read(definitions, count) ?? true;
     let present = count;
-    for (let slot = 0; slot < count; slot++) {
+    for (let slot = isOneLevel && definitions[0] === full ? count : 0; slot < count; slot++) {
       if (definitions[slot] === full) continue;
       if (definitions[slot] > full) throw new Error('a value has a level that its column lacks');
       present--;
@@ -165,15 +174,15 @@ export class LeafReader implements CellRun {
       ? new HybridDecoder(page.bytes.subarray(1), page.bytes.readUInt8(0))
       : this.openValues(page);
     if (!(this.values instanceof HybridDecoder)) {
-      this.texts = printValues(this.values(count, this.starts, this.ends), count, this.print, this.out);
+      this.texts = this.printAll(this.values(count, this.starts, this.ends), count, this.out);
       for (let index = 0; index < count; index++) ids[index] = index;
       return;
     }
     if (!dictionary) throw new Error('its dictionary is missing');
     this.values.read(ids, count);
-    for (let index = 0; index < count; index++) {
-      if (ids[index] >>> 0 >= dictionary.size) throw new Error('a value is not in the dictionary');
-    }
-    this.texts = dictionary.texts;
+    let signs = 0;
+    for (let index = 0, last = dictionary.count - 1; index < count; index++) signs |= ids[index] | (last - ids[index]);
+    if (signs < 0) throw new Error('a value is not in the dictionary');
+    this.texts = dictionary;
   }
 }

@@ -109,7 +109,7 @@ const PLAIN_PRINTERS = {
 
 export function printValues(values: Values, count: number, print: Printer | undefined, out: TextBuffer): Texts {
   const { bytes, view, starts, ends } = values;
-  if (!print) return { bytes, view, starts, ends, kinds: new Uint8Array(count).fill(Kind.String) };
+  if (!print) return { bytes, view, starts, ends, count, kinds: new Uint8Array(count).fill(Kind.String) };
   for (let index = 0; index < count; index++) out.end(print(out, values, starts[index], ends[index]));
   return out.take();
 }

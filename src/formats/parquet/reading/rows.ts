@@ -1,18 +1,15 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { grownArray, grownBuffer } from '../../../base/bytes.js';
-import { BATCH_BYTES } from '../../../base/limits.js';
-import { Batch, Kind, numberedOrigins } from '../../../base/table/batch.js';
+import { Batch, numberedOrigins } from '../../../base/table/batch.js';
 import { isContinuationByte } from '../../../base/text.js';
-import { copyWords, viewOf } from '../bytes.js';
 import { nullKind } from '../nesting.js';
+import { BATCH_CELLS, type FastJoiner, MOST_COLUMNS, MOST_TEXT } from './fast-rows.js';
 import { invalidText, oversized, recordLimit } from './faults.js';
 import { type GroupSource, LeafReader } from './leaf.js';
 import { NestedReader } from './nested.js';
+import { PlainJoiner } from './plain-rows.js';
 import { RangeReader } from './range.js';
 import { type Field, isLeaf, isRepeated } from './schema.js';
 import { type CellRun, NO_TEXTS } from './texts.js';
-
-const BATCH_CELLS = 16 * 1024;
 
 /** The first cell that is not valid UTF-8 on its own, or -1. */
 function findInvalidCell({ bytes, offsets, cellCount }: Batch): number {
@@ -26,7 +23,13 @@ function findInvalidCell({ bytes, offsets, cellCount }: Batch): number {
   return offsets.findIndex((start, cell) => !isUtf8(all.subarray(start, offsets[cell + 1])));
 }
 
-function openColumn(field: Field, source: GroupSource, firstRow: number): CellRun {
+function nullColumn(length: number): CellRun {
+  const run = { ids: new Int32Array(length).fill(-1), texts: NO_TEXTS, length, position: 0, finish() {} };
+  return Object.assign(run, { refill: () => Object.assign(run, { position: 0 }) });
+}
+
+function openColumn(field: Field | undefined, source: GroupSource, firstRow: number): CellRun {
+  if (!field) return nullColumn(source.runLength);
   const { range } = field;
   if (range) return new RangeReader(range.start + (firstRow - 1) * range.step, range.step, source.runLength);
   return isLeaf(field) && !isRepeated(field)
@@ -36,21 +39,18 @@ function openColumn(field: Field, source: GroupSource, firstRow: number): CellRu
 
 /** Turns the columns of row groups into batches of rows. */
 export class RowAssembler {
-  private bytes: Buffer = Buffer.allocUnsafeSlow(BATCH_BYTES);
-  private offsets = new Uint32Array(0);
-  private kinds = new Uint8Array(0);
+  private readonly plain = new PlainJoiner();
 
   /** `fields` has one entry for each column to deliver: undefined for one that is always null. */
-  constructor(private readonly fields: readonly (Field | undefined)[]) {}
+  constructor(
+    private readonly fields: readonly (Field | undefined)[],
+    private readonly fast?: FastJoiner,
+  ) {}
 
   /** Yields the first `count` rows of a group, whose first has the number `firstRow`. */
   *read(source: GroupSource, firstRow: number, count: number): Generator<Batch> {
-    const runs = new Map<Field, CellRun>();
-    for (const field of this.fields) {
-      if (!field || runs.has(field)) continue;
-      runs.set(field, openColumn(field, source, firstRow));
-    }
-    const columns = this.fields.map((field) => field && runs.get(field));
+    const runs = new Map(Array.from(new Set(this.fields), (field) => [field, openColumn(field, source, firstRow)]));
+    const columns = this.fields.map((field) => runs.get(field) as CellRun);
     const mostRows = columns.length === 0 ? count : Math.ceil(BATCH_CELLS / columns.length);
     for (let done = 0; done < count; ) {
       let rows = Math.min(count - done, mostRows);
@@ -73,65 +73,18 @@ export class RowAssembler {
   }
 
   /** A batch of at least one row, and at most `rows`. */
-  private assemble(columns: (CellRun | undefined)[], rows: number, source: GroupSource, firstRow: number): Batch {
-    const width = columns.length;
-    this.offsets = grownArray(this.offsets, rows * width + 1);
-    this.kinds = grownArray(this.kinds, rows * width);
-    for (let column = 0; column < width; column++) this.measure(columns[column], column, rows);
-    const rowCount = width === 0 ? rows : this.layOut(rows, recordLimit(source));
+  private assemble(columns: readonly CellRun[], rows: number, source: GroupSource, firstRow: number): Batch {
+    const [width, limit] = [columns.length, recordLimit(source)];
+    const suitsKernel = width > 0 && width <= MOST_COLUMNS && limit >= MOST_TEXT;
+    const { bytes, offsets, kinds, rowCount } =
+      (suitsKernel && this.fast?.join(columns, rows)) || this.plain.join(columns, rows, limit);
     if (rowCount === 0) throw oversized(source, firstRow);
-    const cells = rowCount * width;
-    this.bytes = grownBuffer(this.bytes, 0, this.offsets[cells]);
-    const target = viewOf(this.bytes);
-    for (const [column, run] of columns.entries()) if (run) this.copy(run, column, rowCount, target);
-    return new Batch({
-      bytes: this.bytes,
-      offsets: this.offsets.subarray(0, cells + 1),
-      kinds: this.kinds.subarray(0, cells),
-      rowCount,
-      width,
-      origins: numberedOrigins(source.file.name, firstRow),
-    });
-  }
-
-  /** Sets the kinds of a column's cells, and puts each one's length where its end will be. */
-  private measure(run: CellRun | undefined, column: number, rows: number): void {
-    const { offsets, kinds } = this;
-    const width = this.fields.length;
-    const { ids, position, texts } = run ?? { ids: new Int32Array(rows).fill(-1), position: 0, texts: NO_TEXTS };
-    const { starts, ends, kinds: textKinds } = texts;
-    for (let slot = position, cell = column; slot < position + rows; slot++, cell += width) {
-      const id = ids[slot];
-      offsets[cell + 1] = id < 0 ? 0 : ends[id] - starts[id];
-      kinds[cell] = id < 0 ? Kind.Null : textKinds[id];
+    for (const [column, run] of columns.entries()) {
+      if (!run.nullStructs || !this.fields[column]?.structs) continue;
+      for (let row = 0, slot = run.position; row < rowCount; row++, slot++) {
+        if (run.ids[slot] < 0) kinds[row * width + column] = nullKind(run.nullStructs(slot));
+      }
     }
-    if (!run?.nullStructs || !this.fields[column]?.structs) return;
-    for (let slot = position, cell = column; slot < position + rows; slot++, cell += width) {
-      if (ids[slot] < 0) kinds[cell] = nullKind(run.nullStructs(slot));
-    }
-  }
-
-  /** Turns lengths into offsets, until the batch is full or a row is too large. Returns the number of rows. */
-  private layOut(rows: number, limit: number): number {
-    const { offsets } = this;
-    const width = this.fields.length;
-    let row = 0;
-    for (let cell = 1, size = 0; row < rows && size < BATCH_BYTES; row++) {
-      const start = size;
-      for (const end = cell + width; cell < end; cell++) offsets[cell] = size += offsets[cell];
-      if (size - start > limit) break;
-    }
-    return row;
-  }
-
-  private copy({ ids, position, texts }: CellRun, column: number, rows: number, target: DataView): void {
-    const { offsets } = this;
-    const { view, starts } = texts;
-    const width = this.fields.length;
-    for (let slot = position, cell = column; slot < position + rows; slot++, cell += width) {
-      const to = offsets[cell] | 0;
-      const length = (offsets[cell + 1] | 0) - to;
-      if (length > 0) copyWords(view, starts[ids[slot]], target, to, length);
-    }
+    return new Batch({ bytes, offsets, kinds, rowCount, width, origins: numberedOrigins(source.file.name, firstRow) });
   }
 }

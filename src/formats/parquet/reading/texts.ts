@@ -5,6 +5,8 @@ import type { Values } from './values.js';
 
 /** The texts of some values, with their kinds. Strings are as the file has them, and may be invalid UTF-8. */
 export interface Texts extends Values {
+  /** They lie in `bytes` in this order. */
+  readonly count: number;
   readonly kinds: Uint8Array;
 }
 
@@ -95,11 +97,24 @@ export class TextBuffer {
     if (this.size + ROOM > this.bytes.length) this.bytes = grownBuffer(this.bytes, this.size, this.size + ROOM);
   }
 
+  /** Adds whole values, which lie back to back in `text` and have these ends. */
+  addAll(text: Buffer, ends: Uint32Array, kinds: Uint8Array): void {
+    const { count, size } = this;
+    this.offsets = grownArray(this.offsets, count + ends.length + 1);
+    this.kinds = grownArray(this.kinds, this.offsets.length);
+    this.offsets.set(ends, count + 1);
+    this.kinds.set(kinds, count);
+    this.count += ends.length;
+    for (let value = count + 1; size > 0 && value <= this.count; value++) this.offsets[value] += size;
+    this.bytes = grownBuffer(this.bytes, size, size + text.length + ROOM);
+    this.size += text.copy(this.bytes, size);
+  }
+
   /** The values since the last call, which are valid until another is printed. */
   take(): Texts {
-    const { bytes, offsets, kinds } = this;
+    const { bytes, offsets, kinds, count } = this;
     this.size = this.count = 0;
-    return { bytes, view: viewOf(bytes), starts: offsets, ends: offsets.subarray(1), kinds };
+    return { bytes, view: viewOf(bytes), starts: offsets, ends: offsets.subarray(1), kinds, count };
   }
 }
 

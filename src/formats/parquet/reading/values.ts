@@ -20,38 +20,55 @@ type Hold = (size: number) => void;
 
 const TOO_SHORT = 'a page ends before its values do';
 
-/** Values that lie back to back, with one length or each with its own. */
-function adjacent(bytes: Buffer, lengths: number | Int32Array): ValueReader {
+/** Sets the places of `count` values from offset `start` on, and returns the offset after them. It may be too far. */
+type Locate = (start: number, count: number, starts: Int32Array, ends: Int32Array) => number;
+
+function inOrder(bytes: Buffer, locate: Locate): ValueReader {
   const view = viewOf(bytes);
-  let [position, taken] = [0, 0];
+  let position = 0;
   return (count, starts, ends) => {
-    let at = position;
-    for (let index = 0; index < count; index++) {
-      const length = typeof lengths === 'number' ? lengths : lengths[taken + index];
-      if (!(length >= 0 && at + length <= bytes.length)) throw new Error(TOO_SHORT);
-      starts[index] = at;
-      ends[index] = at += length;
-    }
-    position = at;
-    taken += count;
+    position = locate(position, count, starts, ends);
+    if (position > bytes.length) throw new Error(TOO_SHORT);
     return { bytes, view, starts, ends };
   };
 }
 
-function lengthPrefixed(bytes: Buffer): ValueReader {
-  const view = viewOf(bytes);
-  let position = 0;
-  return (count, starts, ends) => {
-    let at = position;
+function locateFixed(width: number, start: number, count: number, starts: Int32Array, ends: Int32Array): number {
+  for (let index = 0, at = start | 0; index < count; index++) {
+    starts[index] = at;
+    ends[index] = at = (at + width) | 0;
+  }
+  return start + count * width;
+}
+
+function locatePrefixed(view: DataView, start: number, count: number, starts: Int32Array, ends: Int32Array): number {
+  const size = view.byteLength | 0;
+  let at = start | 0;
+  for (let index = 0; index < count; index++) {
+    const length = view.getInt32(at, true);
+    if (length < 0 || length > size) return Infinity;
+    starts[index] = at + 4;
+    ends[index] = at = at + 4 + length;
+  }
+  return at;
+}
+
+const fixed = (bytes: Buffer, width: number): ValueReader => inOrder(bytes, locateFixed.bind(null, width));
+const lengthPrefixed = (bytes: Buffer): ValueReader => inOrder(bytes, locatePrefixed.bind(null, viewOf(bytes)));
+
+/** Values that lie back to back, and whose lengths are apart. */
+function adjacent(bytes: Buffer, lengths: Int32Array): ValueReader {
+  let taken = 0;
+  return inOrder(bytes, (start, count, starts, ends) => {
+    let at = start;
     for (let index = 0; index < count; index++) {
-      starts[index] = at + 4;
-      at += 4 + view.getUint32(at, true);
-      if (at > bytes.length) throw new Error(TOO_SHORT);
-      ends[index] = at;
+      const length = lengths[taken++];
+      if (!(length >= 0)) return Infinity;
+      starts[index] = at;
+      ends[index] = at += length;
     }
-    position = at;
-    return { bytes, view, starts, ends };
-  };
+    return at;
+  });
 }
 
 function booleans(page: Buffer, isPlain: boolean): ValueReader {
@@ -111,10 +128,10 @@ export function valueReader(page: Page, element: SchemaElement, hold: Hold): Val
   const reader = { view: viewOf(bytes), offset: 0 };
   if (type === 'BOOLEAN')
     return ['PLAIN', 'RLE'].includes(encoding) ? booleans(bytes, encoding === 'PLAIN') : undefined;
-  if (encoding === 'PLAIN') return width > 0 ? adjacent(bytes, width) : lengthPrefixed(bytes);
-  if (encoding === 'BYTE_STREAM_SPLIT' && width > 0) return adjacent(joinStreams(bytes, width), width);
+  if (encoding === 'PLAIN') return width > 0 ? fixed(bytes, width) : lengthPrefixed(bytes);
+  if (encoding === 'BYTE_STREAM_SPLIT' && width > 0) return fixed(joinStreams(bytes, width), width);
   if (encoding === 'DELTA_BINARY_PACKED' && (type === 'INT32' || type === 'INT64')) {
-    return adjacent(unpackDeltas(reader, width, slots, hold), width);
+    return fixed(unpackDeltas(reader, width, slots, hold), width);
   }
   if (encoding === 'DELTA_BYTE_ARRAY' && type?.endsWith('BYTE_ARRAY')) return sharedPrefixes(page, hold);
   if (encoding !== 'DELTA_LENGTH_BYTE_ARRAY' || width > 0) return undefined;

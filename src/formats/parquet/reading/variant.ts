@@ -40,8 +40,10 @@ export function variantPart(variant: Field, maker: PartMaker): Part {
       const [entry] = field.children;
       return maker.sequence(entry, orNull(shredded(entry.children[0] ?? entry)), '[', ']');
     }
-    const members = field.children.map(shredded);
-    const keys = field.children.map(({ element }) => JSON.stringify(element.name));
+    // An encoded object has its keys in this order too.
+    const children = [...field.children].sort((a, b) => (a.element.name < b.element.name ? -1 : 1));
+    const members = children.map(shredded);
+    const keys = children.map(({ element }) => JSON.stringify(element.name));
     const pair = (member: Part<string | undefined>, index: number): string[] => {
       const value = member.read();
       return value === undefined ? [] : [`${keys[index]}:${value}`];

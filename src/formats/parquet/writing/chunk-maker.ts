@@ -15,8 +15,8 @@ export interface ChunkMaker {
   addRows(end: number, shares: boolean): number;
   /** The column, which is valid until the next is begun. */
   take(): Chunk;
-  /** The same with a `shortcut`, if there is one for its rule and the type that its source gave it. */
-  quicken?(chunk: Chunk, rule: ColumnRule, type?: ParquetColumnType): Chunk;
+  /** Gives it a `shortcut`, if there is one for its rule and the type that its source gave it. */
+  addShortcut?(chunk: Chunk, rule: ColumnRule, type?: ParquetColumnType): void;
 }
 
 export class PlainChunkMaker implements ChunkMaker {

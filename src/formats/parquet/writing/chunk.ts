@@ -25,9 +25,9 @@ export interface Chunk {
   /** The entries as they were written. */
   readonly texts: Spans;
   /** The entries in their kinds' spelling, if for some that is another (`1.5` for `1,5`). */
-  readonly respelled?: Spans;
+  respelled?: Spans;
   /** Set if a kernel has read most entries. It has given those their kinds. */
-  readonly shortcut?: {
+  shortcut?: {
     /** The entries, in order, that it could not read, and some that stand for all the others in a choice of type. */
     readonly picked: Int32Array;
     /** Every entry in a type of fixed width, though the picked ones are still to be filled in. */
@@ -36,16 +36,19 @@ export interface Chunk {
 }
 
 /** Visits the entries that plain code must see, until `visit` returns false. */
-export function eachEntry({ kinds, shortcut }: Chunk, visit: (entry: number) => unknown): void {
+export function eachEntry(
+  { kinds, shortcut }: Pick<Chunk, 'kinds' | 'shortcut'>,
+  visit: (entry: number) => unknown,
+): void {
   const picked = shortcut?.picked;
   for (let index = 0; index < (picked ?? kinds).length; index++) {
     if (visit(picked ? picked[index] : index) === false) return;
   }
 }
 
-/** Sets the entries' kinds by `rule`. One that does not fit is a string; `misfit` is the first such. */
-export function applyRule(chunk: Chunk, rule: ColumnRule): { chunk: Chunk; misfit?: number } {
-  if (typeof rule === 'string') return { chunk };
+/** Sets the entries' kinds and spellings by `rule`. One that does not fit is a string; the first such is returned. */
+export function applyRule(chunk: Chunk, rule: ColumnRule): number | undefined {
+  if (typeof rule === 'string') return undefined;
   const { kinds, texts } = chunk;
   const { bytes, starts, ends } = texts;
   let misfit: number | undefined;
@@ -76,7 +79,8 @@ export function applyRule(chunk: Chunk, rule: ColumnRule): { chunk: Chunk; misfi
   eachEntry(chunk, visit);
   // The first entry that needs another spelling ended that visit.
   if (respelled) eachEntry(chunk, visit);
-  return { chunk: { ...chunk, respelled }, misfit };
+  chunk.respelled = respelled;
+  return misfit;
 }
 
 export function nullChunk(rows: number): Chunk {

@@ -41,9 +41,10 @@ export class Column {
 
   /** Takes its cells out of a group, and surveys them. `misfit` is the row of its first cell that breaks its rule. */
   read(cells: GroupCells, maker: ChunkMaker, firstRow: number): { chunk: Chunk; misfit?: number } {
-    const whole = this.gather(cells, maker);
-    if (this.hasMisfit) return { chunk: whole };
-    const { chunk, misfit } = applyRule(maker.quicken?.(whole, this.rule, this.type) ?? whole, this.rule);
+    const chunk = this.gather(cells, maker);
+    if (this.hasMisfit) return { chunk };
+    maker.addShortcut?.(chunk, this.rule, this.type);
+    const misfit = applyRule(chunk, this.rule);
     this.survey.add(chunk, firstRow);
     this.hasMisfit = misfit !== undefined;
     return { chunk, misfit: misfit === undefined ? undefined : chunk.ids.indexOf(misfit) };

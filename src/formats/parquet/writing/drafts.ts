@@ -70,7 +70,8 @@ export class Drafts {
   }
 
   private encodeAgain(column: Column, chunk: Chunk): FinishedLeaf[] {
-    const leaves = column.encode(column.survey.isFinal ? chunk : applyRule(chunk, column.rule).chunk, this.maker);
+    if (!column.survey.isFinal) applyRule(chunk, column.rule);
+    const leaves = column.encode(chunk, this.maker);
     return leaves.map(({ summary, pages }) => ({ summary, pages: this.packPages(pages) }));
   }
 

@@ -98,9 +98,9 @@ export class FastChunkMaker implements ChunkMaker {
     };
   }
 
-  quicken(chunk: Chunk, rule: ColumnRule, type?: ParquetColumnType): Chunk {
+  addShortcut(chunk: Chunk, rule: ColumnRule, type?: ParquetColumnType): void {
     const [reader, givenKind] = readerFor(rule, type) ?? [];
-    if (!reader || givenKind === undefined) return chunk;
+    if (!reader || givenKind === undefined) return;
     const { exports } = this.kernel;
     const { entries } = this;
     const picked = this.words('PICKED', exports[reader](entries, givenKind));
@@ -109,7 +109,7 @@ export class FastChunkMaker implements ChunkMaker {
       exports.storeValues(entries, width, scaleOf(stored));
       return this.bytes('VALUES', entries * width);
     };
-    return { ...chunk, shortcut: { picked, store } };
+    chunk.shortcut = { picked, store };
   }
 
   private words(table: Table, count: number): Int32Array {

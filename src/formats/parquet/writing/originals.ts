@@ -26,7 +26,7 @@ export function originalOf({ ids, kinds, respelled }: Chunk, { stored, notice }:
 }
 
 /** The parts of a record that `readCopy` reads. */
-export function makeCopy({ ids, kinds, texts: { bytes, starts, ends } }: Chunk): ArrayBufferView[] {
+export function makeCopy({ ids, kinds, texts: { bytes, starts, ends } }: Chunk): Uint8Array[] {
   const offsets = new Int32Array(kinds.length + 1);
   for (let entry = 0; entry < kinds.length; entry++) offsets[entry + 1] = offsets[entry] + ends[entry] - starts[entry];
   const text = Buffer.allocUnsafe(offsets[kinds.length]);
@@ -34,7 +34,8 @@ export function makeCopy({ ids, kinds, texts: { bytes, starts, ends } }: Chunk):
   for (let entry = 0; entry < kinds.length; entry++) {
     copyWords(source, starts[entry], target, offsets[entry], ends[entry] - starts[entry]);
   }
-  return [Int32Array.of(ids.length, kinds.length), ids, offsets, kinds, text];
+  const words = [Int32Array.of(ids.length, kinds.length), ids, offsets];
+  return [...words.map((part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength)), kinds, text];
 }
 
 export function readCopy(record: Buffer): Chunk {

@@ -22,7 +22,7 @@ function fixedValues(chunk: Chunk, stored: StoredType, width: number, convert: C
   const shortcut = width <= 8 ? chunk.shortcut : undefined;
   const bytes = shortcut?.store(stored, width) ?? Buffer.allocUnsafeSlow(kinds.length * width);
   const view = viewOf(bytes);
-  eachEntry({ ...chunk, shortcut }, (entry) => {
+  eachEntry({ kinds, shortcut }, (entry) => {
     if (kinds[entry] === Kind.Null || convert(kinds[entry], source, starts[entry], ends[entry], view, entry * width))
       return;
     throw new Unfit('a value does not fit the Parquet type that was chosen for it');

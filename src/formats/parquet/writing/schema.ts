@@ -60,7 +60,7 @@ export function* columnsOf(
 ): Generator<[column: number, path: string[]]> {
   for (const { name, column, members } of nodes) {
     if (members) yield* columnsOf(members.values(), [...above, name]);
-    else yield [column as number, [...above, name]];
+    else yield [column as number, above.concat(name)];
   }
 }
 
@@ -72,15 +72,15 @@ function* shapeElements(
   path: string[],
   repetition_type: FieldRepetitionType = 'OPTIONAL',
 ): Generator<Placed> {
-  const own = { name: path[path.length - 1], repetition_type };
-  if (isScalar(shape)) yield [{ ...own, ...declare(shape) }, path];
+  const own = path[path.length - 1];
+  if (isScalar(shape)) yield [{ name: own, repetition_type, ...declare(shape) }, path];
   else if (shape.name === 'struct') {
-    yield [{ ...own, num_children: shape.fields.length }, path];
+    yield [{ name: own, repetition_type, num_children: shape.fields.length }, path];
     for (const [name, field] of shape.fields) yield* shapeElements(field, [...path, name]);
   } else {
     const [type, name, num_children] =
       shape.name === 'list' ? (['LIST', 'list', 1] as const) : (['MAP', 'key_value', 2] as const);
-    yield [{ ...own, num_children: 1, converted_type: type, logical_type: { type } }, path];
+    yield [{ name: own, repetition_type, num_children: 1, converted_type: type, logical_type: { type } }, path];
     yield [{ name, repetition_type: 'REPEATED', num_children }, [...path, name]];
     if (shape.name === 'map') yield* shapeElements(shape.key, [...path, name, 'key'], 'REQUIRED');
     yield* shape.name === 'map'

@@ -7,6 +7,7 @@ const LENGTH_SIZE = 4;
 /** A queue of records in a scratch file. Small ones are written and read in blocks. */
 export class Spool {
   private readonly pending = Buffer.allocUnsafeSlow(BLOCK_SIZE);
+  private readonly length = Buffer.alloc(LENGTH_SIZE);
   private pendingSize = 0;
   private block: Buffer = Buffer.alloc(0);
   /** The part of `block` that is unread, and the offset in the file after it. */
@@ -16,15 +17,14 @@ export class Spool {
   constructor(private readonly scratch: ScratchFile) {}
 
   /** Adds one record. */
-  put(...parts: ArrayBufferView[]): void {
-    const length = Uint32Array.of(parts.reduce((sum, part) => sum + part.byteLength, 0));
-    for (const { buffer, byteOffset, byteLength } of [length, ...parts]) {
-      const bytes = new Uint8Array(buffer, byteOffset, byteLength);
-      if (this.pendingSize + byteLength > BLOCK_SIZE) this.flush();
-      if (byteLength > BLOCK_SIZE) this.scratch.append(bytes);
+  put(...parts: Uint8Array[]): void {
+    this.length.writeUInt32LE(parts.reduce((sum, part) => sum + part.length, 0));
+    for (const bytes of [this.length, ...parts]) {
+      if (this.pendingSize + bytes.length > BLOCK_SIZE) this.flush();
+      if (bytes.length > BLOCK_SIZE) this.scratch.append(bytes);
       else {
         this.pending.set(bytes, this.pendingSize);
-        this.pendingSize += byteLength;
+        this.pendingSize += bytes.length;
       }
     }
   }
