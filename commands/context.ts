@@ -1,4 +1,5 @@
 import { fstatSync, statSync } from 'node:fs';
+import { readDialectFile } from '../src/api/convert.js';
 import { CsvjetError, systemCode, usageError } from '../src/base/errors.js';
 import type { Listeners } from '../src/base/events.js';
 import { Events, type Notice } from '../src/base/events.js';
@@ -141,10 +142,7 @@ export async function withContext<T>(
   const { dialectFile, quiet, output, rejects } = settings;
   // The least that holds for any command. One whose output is no table has called the guard already.
   guardFiles(files, { [TABLE_OUTPUT]: output ?? '-', '--rejects': rejects }, { isTableCommand: true });
-  const saved =
-    dialectFile === undefined
-      ? {}
-      : (await import('../src/sniff/saved-dialect.js')).loadDialectFile(dialectFile, settings);
+  const saved = dialectFile === undefined ? {} : await readDialectFile(dialectFile, settings);
   bar = wantsProgress(settings) ? new (await import('./terminal/progress.js')).ProgressBar(files) : undefined;
   const progress = bar?.advance.bind(bar);
   // Most runs print nothing, so the code for messages loads at the first.

@@ -1,12 +1,11 @@
-import { type BigIntStats, fstatSync, statSync } from 'node:fs';
+import { checkOutputName, convertToFiles, type PlannedTable, usingTable, writeTable } from '../src/api/convert.js';
 import { formatOfPath, hasTrait } from '../src/api/options-table.js';
 import { usageError } from '../src/base/errors.js';
 import type { Events } from '../src/base/events.js';
+import type { InputSpec } from '../src/base/io/input.js';
 import type { Options, OutputFormat } from '../src/base/options.js';
 import type { Table } from '../src/base/table/table.js';
-import type { PlannedTable } from '../src/engine/open.js';
-import { openTable } from '../src/engine/open.js';
-import { writeTable, writeTableToFile } from '../src/engine/output/write.js';
+import { fileSystem } from '../src/node/file-system.js';
 import { inputSpecs, standardOutput, withContext } from './context.js';
 import type { FlagGroup, Settings } from './flags/flag.js';
 import {
@@ -49,6 +48,18 @@ export function withRowRange<S extends Settings>(settings: S): S {
   };
 }
 
+function withInputs<T>(
+  files: readonly string[],
+  settings: Settings,
+  expectsJson: boolean | undefined,
+  job: (specs: InputSpec[], options: Options, events: Events) => Promise<T>,
+): Promise<T> {
+  const specs = inputSpecs(files);
+  return withContext(files, withRowRange(settings), (options, events) =>
+    job(specs, { ...options, expectsJson, maySeekTail: true }, events),
+  );
+}
+
 /** Runs `job` on the inputs as one table. */
 export function withTable<T>(
   files: readonly string[],
@@ -56,45 +67,14 @@ export function withTable<T>(
   job: (table: PlannedTable, options: Options, events: Events) => Promise<T>,
   expectsJson?: boolean,
 ): Promise<T> {
-  const specs = inputSpecs(files);
-  return withContext(files, withRowRange(settings), async (given, events) => {
-    const options = { ...given, expectsJson, maySeekTail: true };
-    const table = await openTable(specs, options, events);
-    try {
-      return await job(table, options, events);
-    } finally {
-      await table.close();
-    }
-  });
+  return withInputs(files, settings, expectsJson, (specs, options, events) =>
+    usingTable(specs, options, events, (table) => job(table, options, events)),
+  );
 }
 
 /** Options that only delimited output has, so that giving one asks for it. */
 function asksForDelimited({ outDelimiter, outQuote, outEscape, outNewline, quoteStyle, excel }: Settings): boolean {
   return [outDelimiter, outQuote, outEscape, outNewline, quoteStyle, excel].some((option) => option !== undefined);
-}
-
-/** The status of a regular file. Whatever is wrong with a path is reported when it is opened. */
-function fileStats(file: string | number): BigIntStats | undefined {
-  try {
-    const stats = typeof file === 'number' ? fstatSync(file, { bigint: true }) : statSync(file, { bigint: true });
-    return stats.isFile() ? stats : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/** With `>> input.csv`, the run would read its own output until the disk is full. */
-function refuseOwnOutput(files: readonly string[]): void {
-  const output = fileStats(1);
-  if (!output) return;
-  for (const file of files.length > 0 ? files : ['-']) {
-    const input = fileStats(file === '-' ? 0 : file);
-    if (input?.ino !== output.ino || input.dev !== output.dev) continue;
-    throw usageError(
-      `${file === '-' ? 'stdin' : file} is both an input and the standard output`,
-      '--output replaces an input safely, and with --append adds to it',
-    );
-  }
 }
 
 /** `head` and `select-columns` keep the input's delimiter in a `.csv` file too, unless it is a tab. */
@@ -106,7 +86,7 @@ function keepDelimiter({ delimiter }: Table, options: Options): Options {
 function chooseFormat(settings: Settings, { inPipe, onTerminal }: PipelineDefaults): OutputFormat | undefined {
   const { to, output, arrays, nest, omitEmpty } = settings;
   const asked = to ?? (output === undefined ? undefined : (formatOfPath(output)?.name as OutputFormat | undefined));
-  const followsFile = settings.append && (inPipe !== 'jsonl' || fileStats(output ?? '')?.size);
+  const followsFile = settings.append && (inPipe !== 'jsonl' || fileSystem.status(output ?? '')?.size);
   if (asked !== undefined || followsFile) return asked;
   const isShaped = inPipe === 'jsonl' ? arrays || nest || omitEmpty : asksForDelimited(settings);
   return output === undefined && !isShaped && isTerminal(1) ? onTerminal : inPipe;
@@ -120,7 +100,7 @@ export async function runPipeline(
 ): Promise<number> {
   const { output } = given;
   if (given.append && output === undefined) throw usageError('--append needs a file: give it with --output');
-  if (output === undefined) refuseOwnOutput(files);
+  if (output !== undefined) checkOutputName(output, given);
   const settings = { ...given, to: chooseFormat(given, defaults) };
   if (!hasTrait(settings.to ?? 'csv', 'text') && (output === undefined ? isTerminal(1) : isTerminalPath(output))) {
     throw usageError(
@@ -133,10 +113,10 @@ export async function runPipeline(
     settings.color = output === undefined ? usesColor(1, settings) : settings.colorMode === 'always';
   }
   const isAsInput = given.to === undefined && defaults.inPipe === undefined;
-  const write = (table: Table, options: Options, events: Events): Promise<void> =>
+  await withInputs(files, settings, defaults.expectsJson, (specs, options, events) =>
     output === undefined
-      ? writeTable(table, standardOutput(), options, events)
-      : writeTableToFile(table, output, isAsInput ? keepDelimiter(table, options) : options, events);
-  await withTable(files, settings, write, defaults.expectsJson);
+      ? usingTable(specs, options, events, (table) => writeTable(table, standardOutput(), options, events))
+      : convertToFiles(specs, output, options, events, isAsInput ? keepDelimiter : undefined),
+  );
   return 0;
 }

@@ -1,9 +1,10 @@
 import { usageError } from '../base/errors.js';
 import { shown } from '../base/rules.js';
+import { convertToFiles, usingTable } from './convert.js';
 import { type Destination, outputTo } from './destination.js';
 import { readingOptions } from './dialect.js';
 import type { IndexedFile } from './indexed-file.js';
-import { openSources } from './open.js';
+import { startJob } from './open.js';
 import { CONVERT, INDEXED } from './option-rules.js';
 import type { ConvertOptions, IndexOptions } from './options.js';
 import { type FileReference, pathOf, type Source } from './source.js';
@@ -17,11 +18,13 @@ export async function convert(
   const reading = readingOptions('convert', options, CONVERT);
   const output = outputTo(destination, options);
   try {
-    const { table, options, events } = await openSources(source, reading);
+    const { specs, options, events, finish } = startJob(source, reading);
+    const path = pathOf(destination);
     try {
-      await output.write(table, options, events);
+      if (path !== undefined) await convertToFiles(specs, path, options, events);
+      else await usingTable(specs, options, events, (table) => output.write(table, options, events));
     } finally {
-      await table.close();
+      await finish();
     }
   } catch (error) {
     output.abort(error);

@@ -84,6 +84,30 @@ test('it takes nothing off if another program has written since', async () => {
   expect(contents('old.csv') === `${before}1,new\n`).toBe(true);
 });
 
+test.each([
+  ['old.csv', `${OLD}1`, true],
+  ['old.csv', `${OLD}1\n`, false],
+  ['old.csv', `${OLD}1\n2,x`, false],
+  ['old.jsonl', '{"a":1}\n{"a":2,"b', true],
+  ['old.jsonl', '{"a":1}\n{"a":2}', false],
+])('a last row that looks cut off gets a notice (%s %j)', (name, text, isTorn) => {
+  const { status, err } = csvjet(['convert', '--append', '-o', name], { cwd: folder({ [name]: text }), input: ONE });
+  expect([status, err.includes('[torn-row]')]).toEqual([0, isTorn]);
+});
+
+test.each(['gz', 'zst'])('rows are added to a .%s file', (extension) => {
+  const script = `for run in 1 2; do csvjet convert in.csv --append -o a.${extension}; done; csvjet convert a.${extension}`;
+  expect(shell(script, { cwd: folder({ 'in.csv': ONE }) })).toMatchObject({ out: `${ONE}1,new\n`, err: '' });
+});
+
+test('but not to a zip archive, under any name', () => {
+  const script = 'csvjet convert in.csv -o a.zip; mv a.zip a.csv; csvjet convert in.csv --append -o a.csv';
+  expect(shell(script, { cwd: folder({ 'in.csv': ONE }) })).toMatchObject({
+    status: 2,
+    err: expect.stringContaining('zip'),
+  });
+});
+
 test('a run that is only stopped keeps its turn', async () => {
   const place = scene({ 'old.csv': OLD, 'in.csv': MANY }, signalling('SIGSTOP'));
   const stopped = launch([...APPEND, 'in.csv'], place);

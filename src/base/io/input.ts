@@ -57,7 +57,7 @@ export interface Input {
   readonly contentName?: string;
   /** Its bytes, still unread. Closing this closes the input. */
   readonly source: Lookahead;
-  readonly compression?: 'gzip' | 'zstd';
+  readonly compression?: Compression;
   /** Set if those same bytes can also be read by offset: a regular file that is not compressed. */
   readonly file?: SeekableFile;
   /** The size on disk, compressed or not, if it has one. */

@@ -72,7 +72,7 @@ export class Archive {
       name,
       source,
       contentName: path,
-      compression: 'zip' as 'gzip',
+      compression: 'zip',
       size: file && this.files.get(path)?.packedSize,
     };
   }

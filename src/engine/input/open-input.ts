@@ -35,10 +35,10 @@ export async function openStream(spec: InputSpec, events: Events): Promise<Input
     const size = raw.size ?? raw.file?.size;
     const unpacked = await decompress(source, name);
     if (unpacked)
-      return { name, source: new Lookahead(unpacked.source, pace), compression: unpacked.compression as 'gzip', size };
+      return { name, source: new Lookahead(unpacked.source, pace), compression: unpacked.compression, size };
     // Files such as those in /proc have no size, and can only be streamed.
     const file = raw.file && raw.file.size > 0 && (await startsAtZero(raw.file, source)) ? raw.file : undefined;
-    return { name, source, file, size, compression: 'open' in spec ? ('zip' as 'gzip') : undefined };
+    return { name, source, file, size, compression: 'open' in spec ? 'zip' : undefined };
   } catch (error) {
     await source.close();
     throw error;

@@ -6,7 +6,7 @@ import type { Sink } from '../../base/io/sink.js';
 import type { Options } from '../../base/options.js';
 import type { Table } from '../../base/table/table.js';
 import { encodingSink } from '../../encoding/encode.js';
-import { type Continuation, continueFile } from './append.js';
+import { type Continuation, continueFile, PACKING_HINT } from './append.js';
 import { packedSink, packingOfPath } from './file-name.js';
 import { RowSpool } from './row-spool.js';
 import { stageTable, writeTable } from './write.js';
@@ -73,11 +73,11 @@ class Append {
     }
   }
 
-  private async spooled({ isGzipped }: Continuation, write: (sink: Sink) => Promise<void>): Promise<ScratchFile> {
+  private async spooled({ packing }: Continuation, write: (sink: Sink) => Promise<void>): Promise<ScratchFile> {
     const spool = await host().files.scratch(this.path);
     this.spools.push(spool);
     const sink = { write: (bytes: Uint8Array) => spool.append(bytes), end() {} };
-    await write(await packedSink(sink, isGzipped ? 'gzip' : undefined, this.path, this.options));
+    await write(await packedSink(sink, packing, this.path, this.options));
     return spool;
   }
 
@@ -104,8 +104,8 @@ class Append {
 }
 
 /** All that decides the bytes of the new rows. */
-const planText = ({ table, options, isGzipped }: Continuation): string =>
-  JSON.stringify([table.header, options, isGzipped]);
+const planText = ({ table, options, packing }: Continuation): string =>
+  JSON.stringify([table.header, options, packing]);
 
 function describe({ start, isUndone }: NonNullable<AppendTurn['interrupted']>): { message: string; hint: string } {
   const killed = 'an earlier --append was killed half-way';
@@ -122,8 +122,7 @@ function describe({ start, isUndone }: NonNullable<AppendTurn['interrupted']>): 
 
 /** Adds a table's rows to a regular file, or makes it. */
 export async function appendToFile(table: Table, path: string, options: Options, events: Events): Promise<void> {
-  if (packingOfPath(path) === 'zip')
-    throw usageError('--append cannot add to a zip archive', 'a .gz or .zst file takes more rows');
+  if (packingOfPath(path) === 'zip') throw usageError('--append cannot add to a zip archive', PACKING_HINT);
   const append = new Append(path, options, events);
   try {
     await append.run(table);

@@ -8,6 +8,7 @@ import { deriveTable, type Table } from '../../base/table/table.js';
 import { plural, quoted } from '../../base/text.js';
 import { isDelimited } from '../../formats/csv/open.js';
 import { type FileEnds, readEnds, surveyTable } from './existing-file.js';
+import type { Packing } from './file-name.js';
 
 /** How to write rows so that they continue an existing file. */
 export interface Continuation {
@@ -15,10 +16,15 @@ export interface Continuation {
   options: OutputOptions;
   /** A line end, if the file lacks its last one. */
   prefix: string;
-  isGzipped: boolean;
+  packing?: Packing;
 }
 
-type Rows = Pick<Continuation, 'table' | 'options'>;
+interface Rows extends Pick<Continuation, 'table' | 'options'> {
+  /** Whether the file's last row is incomplete, should it have no line end. */
+  endsShort?: boolean;
+}
+
+export const PACKING_HINT = 'a .gz or .zst file takes more rows';
 
 /** The table with the existing file's columns, in its order. Without a header on either side, positions count. */
 function alignColumns(table: Table, existing: SourceTable, options: Options, events: Events): Table {
@@ -73,7 +79,9 @@ function guessesOnly(events: Events): Events {
 
 /** The format to go on in. It must be the one asked for, if any is. */
 function sharedFormat(path: string, { format, compression, head }: FileEnds, { to }: OutputOptions): 'csv' | 'jsonl' {
-  if (compression === 'zstd') throw usageError(`cannot append to ${path}: zstd can be read but not written`);
+  if (compression !== undefined && compression !== 'gzip' && compression !== 'zstd') {
+    throw usageError(`--append cannot add to ${path}, which is packed with ${compression}`, PACKING_HINT);
+  }
   // One compact object is a document too, and a document may have a name that says lines.
   const isDocument = /^\s*(?:\{[ \t]*[\r\n]|\[[ \t]*[\r\n{[\]])/.test(head);
   const isLines = !isDocument && (format === 'jsonl' || (format === 'json' && /^\s*\{/.test(head)));
@@ -90,16 +98,16 @@ function sharedFormat(path: string, { format, compression, head }: FileEnds, { t
 async function continueJsonLines(
   table: Table,
   path: string,
-  head: string,
+  { head, tail }: FileEnds,
   options: Options,
   events: Events,
 ): Promise<Rows> {
   if (head.trim() === '') return { table, options: { to: 'jsonl' } };
   if (!/^\s*\[/.test(head)) {
     if (options.arrays) throw usageError(`cannot append --arrays to ${path}, which holds objects`);
-    return { table, options: { to: 'jsonl' } };
+    return { table, options: { to: 'jsonl' }, endsShort: !/\}\s*$/.test(tail) };
   }
-  const existing = await surveyTable(path, { from: 'jsonl', encoding: options.outEncoding }, guessesOnly(events));
+  const { existing } = await surveyTable(path, { from: 'jsonl', encoding: options.outEncoding }, guessesOnly(events));
   return {
     table: alignColumns(table, existing, options, events),
     options: { to: 'jsonl', arrays: true, omitHeader: true },
@@ -107,7 +115,7 @@ async function continueJsonLines(
 }
 
 async function continueDelimited(table: Table, path: string, options: Options, events: Events): Promise<Rows> {
-  const existing = await surveyTable(path, readingOptions(options), guessesOnly(events));
+  const { existing, endsShort } = await surveyTable(path, readingOptions(options), guessesOnly(events));
   if (!isDelimited(existing) || existing.header.length === 0) return { table, options: {} };
   const { delimiter, skipInitialSpace, quote, escape: outEscape, newline } = existing.plan.layout.dialect;
   return {
@@ -121,6 +129,7 @@ async function continueDelimited(table: Table, path: string, options: Options, e
       outEscape,
       outNewline: newline ?? existing.detection.lineEnd,
     },
+    endsShort,
   };
 }
 
@@ -135,14 +144,23 @@ export async function continueFile(
   const ends = await readEnds(path, reading, guessesOnly(events));
   const rows =
     sharedFormat(path, ends, options) === 'jsonl'
-      ? await continueJsonLines(table, path, ends.head, options, events)
+      ? await continueJsonLines(table, path, ends, options, events)
       : await continueDelimited(table, path, options, events);
   const { newline } = reading;
   const isEnded = ends.tail === '' || (newline ? ends.tail.endsWith(newline) : /[\r\n]$/.test(ends.tail));
+  if (!isEnded && rows.endsShort) {
+    const message = 'the last row is incomplete and has no line end, as after a write that was cut off';
+    events.tell({
+      code: 'torn-row',
+      file: path,
+      message,
+      hint: 'the new rows start below it: mend or remove that row',
+    });
+  }
   return {
     table: rows.table,
     options: { outEncoding: ends.encoding, bom: 'never', ...rows.options },
     prefix: isEnded || table.header.length === 0 ? '' : (rows.options.outNewline ?? '\n'),
-    isGzipped: ends.compression === 'gzip',
+    packing: ends.compression as Packing | undefined,
   };
 }

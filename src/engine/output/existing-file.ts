@@ -41,21 +41,29 @@ export async function readEnds(path: string, options: Options, events: Events): 
   }
 }
 
-/** The old rows are not judged, but a quote left open would swallow the new ones. */
-const refuseOpenQuote: Listeners['brokenRow'] = (code, _row, describe) => {
-  if (code !== 'unclosed-quote') return;
-  throw new CsvjetError(code, 'cannot append: the quote that opens this field is never closed', {
-    ...describe(),
-    hint: 'close it, or mend the file with convert --on-error repair',
-  });
-};
-
-/** The file's table, closed. Delimited text has been read through, since its last byte may settle its encoding. */
-export async function surveyTable(path: string, options: Options, events: Events): Promise<SourceTable> {
-  const { table } = await openSource({ path }, options, events.with({ brokenRow: refuseOpenQuote }));
+/**
+ * The file's table, closed, and whether its last row is short. Delimited text has been read through, since its last byte
+ * may settle its encoding.
+ */
+export async function surveyTable(
+  path: string,
+  options: Options,
+  events: Events,
+): Promise<{ existing: SourceTable; endsShort: boolean }> {
+  let [shortRow, lastRow] = [-1, 0];
+  // The old rows are not judged, but a quote left open would swallow the new ones.
+  const brokenRow: Listeners['brokenRow'] = (code, row, describe) => {
+    if (code === 'missing-cell') shortRow = row;
+    if (code !== 'unclosed-quote') return;
+    throw new CsvjetError(code, 'cannot append: the quote that opens this field is never closed', {
+      ...describe(),
+      hint: 'close it, or mend the file with convert --on-error repair',
+    });
+  };
+  const { table } = await openSource({ path }, options, events.with({ brokenRow }));
   try {
-    if (table.decoding) for await (const _ of table.read({ columns: [] }));
-    return table;
+    for await (const batch of table.decoding ? table.read({ columns: [] }) : []) lastRow += batch.rowCount;
+    return { existing: table, endsShort: shortRow === lastRow };
   } finally {
     await table.close();
   }

@@ -78,7 +78,7 @@ class PieceFiles {
     const { ignore = [] } = events.listeners;
     const once = staged.size === 0 ? events : events.with({ ignore: [...ignore, 'idle-option'] });
     // The template picks the compression, as it does the format: a value that ends in `.gz` is only a name.
-    const file = await stageTable(table, path, unsplit(job.settle(table, job.options)), once, packingOfPath(job.path));
+    const file = await stageTable(table, path, unsplit(job.settle(table, job.options)), once, job.path);
     staged.set(id, { path, file });
   }
 

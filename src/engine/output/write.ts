@@ -64,13 +64,13 @@ export async function writeTableToFile(table: Table, path: string, given: Option
   }
 }
 
-/** Writes all of a file but does not commit it. */
+/** Writes all of a file but does not commit it. The extension of `template` picks the compression. */
 export async function stageTable(
   table: Table,
   path: string,
   options: Options,
   events: Events,
-  packing = packingOfPath(path),
+  template = path,
 ): Promise<OutputFile> {
   const old = table.header.length === 0 ? host().files.status(path) : undefined;
   if (old?.kind === 'file' && old.size > 0 && !host().files.isDescriptor(path)) {
@@ -84,7 +84,7 @@ export async function stageTable(
   }
   const file = host().files.replace(path);
   try {
-    await writeTable(table, await packedSink(file.sink, packing, path, options), options, events);
+    await writeTable(table, await packedSink(file.sink, packingOfPath(template), path, options), options, events);
     return file;
   } catch (error) {
     file.abort();
