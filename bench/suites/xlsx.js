@@ -1,8 +1,6 @@
 import { execSync } from 'node:child_process';
-import { createWriteStream, rmSync, writeFileSync } from 'node:fs';
-import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
-import { ZipFile } from 'yazl';
+import { rmSync, writeFileSync } from 'node:fs';
+import { zipSync } from 'fflate';
 import { cached } from '../lib/data.js';
 import { sameValues } from '../lib/digest.js';
 import { SHAPES } from '../lib/tables.js';
@@ -23,19 +21,8 @@ async function flights(count) {
   return [[...header, 'booking'], ...rows.slice(0, count).map(booked)];
 }
 
-function* inBlocks(start, items, xml, end) {
-  yield start;
-  for (let at = 0; at < items.length; at += 1000) {
-    yield items
-      .slice(at, at + 1000)
-      .map((item, index) => xml(item, at + index))
-      .join('');
-  }
-  yield end;
-}
-
 /** A workbook as Excel lays one out: shared strings, dates as numbers, and its attributes on every row. */
-async function writeWorkbook(path, rows) {
+function writeWorkbook(path, rows) {
   const strings = new Map();
   function cell(text, reference) {
     if (/^-?\d+$/.test(text)) return `<c r="${reference}"><v>${text}</v></c>`;
@@ -56,21 +43,20 @@ async function writeWorkbook(path, rows) {
     ([type, part]) =>
       `<Override PartName="/xl/${part}" ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.${type}+xml"/>`,
   );
-  const zip = new ZipFile();
-  const add = (name, chunks) => zip.addReadStreamLazy(name, (done) => done(null, Readable.from(chunks())));
-  add('[Content_Types].xml', () => `<Types xmlns="${SCHEMAS}/package/2006/content-types">${types.join('')}</Types>`);
-  add('_rels/.rels', () => links({ officeDocument: 'xl/workbook.xml' }));
-  add('xl/_rels/workbook.xml.rels', () => links(PARTS));
+  const parts = {};
+  const add = (name, xml) => Object.assign(parts, { [name]: Buffer.from(xml) });
+  add('[Content_Types].xml', `<Types xmlns="${SCHEMAS}/package/2006/content-types">${types.join('')}</Types>`);
+  add('_rels/.rels', links({ officeDocument: 'xl/workbook.xml' }));
+  add('xl/_rels/workbook.xml.rels', links(PARTS));
   const sheets = '<sheets><sheet name="flights" sheetId="1" r:id="worksheet"/></sheets>';
-  add('xl/workbook.xml', () => `<workbook ${MAIN} xmlns:r="${LINKS}">${sheets}</workbook>`);
-  add('xl/styles.xml', () => `<styleSheet ${MAIN}><cellXfs><xf/><xf numFmtId="22"/></cellXfs></styleSheet>`);
+  add('xl/workbook.xml', `<workbook ${MAIN} xmlns:r="${LINKS}">${sheets}</workbook>`);
+  add('xl/styles.xml', `<styleSheet ${MAIN}><cellXfs><xf/><xf numFmtId="22"/></cellXfs></styleSheet>`);
   const extension = 'xmlns:x14ac="http://schemas.microsoft.com/office/spreadsheetml/2009/9/ac"';
   const start = `<worksheet ${MAIN} ${extension}><dimension ref="A1:F${rows.length}"/><sheetData>`;
-  add('xl/sheet1.xml', () => inBlocks(start, rows, row, '</sheetData></worksheet>'));
+  add('xl/sheet1.xml', `${start}${rows.map(row).join('')}</sheetData></worksheet>`);
   const string = (text) => `<si><t>${text}</t></si>`;
-  add('xl/sharedStrings.xml', () => inBlocks(`<sst ${MAIN}>`, [...strings.keys()], string, '</sst>'));
-  zip.end();
-  await pipeline(zip.outputStream, createWriteStream(path));
+  add('xl/sharedStrings.xml', `<sst ${MAIN}>${Array.from(strings.keys(), string).join('')}</sst>`);
+  writeFileSync(path, zipSync(parts));
 }
 
 /** The same table as CSV and as a workbook. */
@@ -83,18 +69,20 @@ async function files(count) {
 }
 
 export default async function* jobs({ megabytes }) {
-  const count = Math.min(megabytes * 2000, 1_000_000);
+  const count = Math.min(megabytes * 1000, 1_000_000);
   const [whole, slice] = [await files(count), await files(count / 10)];
   const holds = (csv) => (output) => sameValues('csv')(output, csv);
   const onSlice = { input: slice.xlsx, check: holds(slice.csv) };
   const convert = `${CSVJET} convert "$IN" -o "$OUT"`;
+  const qsvExcel = 'qsv excel -q --keep-zero-time --date-format %Y-%m-%dT%H:%M:%S "$IN" -o "$OUT"';
   yield {
     title: `xlsx to CSV: ${count} rows with shared strings`,
     input: whole.xlsx,
     check: holds(whole.csv),
     runs: 3,
     tools: [
-      { name: 'csvjet', command: convert, memoryUnder: 400 },
+      { name: 'csvjet', command: convert, memoryUnder: 160 },
+      { name: 'qsv excel', needs: 'qsv', command: qsvExcel, atLeast: 1.2 },
       { name: 'in2csv', needs: 'in2csv', command: 'in2csv "$IN" >"$OUT"', atLeast: 5, ...onSlice },
     ],
   };
@@ -109,6 +97,9 @@ export default async function* jobs({ megabytes }) {
       await holds(whole.csv)(copy).finally(() => rmSync(copy));
     },
     runs: 3,
-    tools: [{ name: 'csvjet', command: convert, memoryUnder: 400 }],
+    tools: [
+      { name: 'csvjet', command: convert, memoryUnder: 160 },
+      { name: 'qsv to xlsx', needs: 'qsv', command: 'qsv to xlsx "$OUT" "$IN"', atLeast: 1.5 },
+    ],
   };
 }

@@ -73,14 +73,12 @@ function holds({ condition }: Mask, value: number): boolean {
 /** Digits fill the places from the right, and the first place takes all that are left over. */
 function fillWhole(pieces: readonly Piece[], digits: string): string {
   const firstPlace = pieces.findIndex(isPlace);
-  let [text, left, places] = ['', digits === '0' ? 0 : digits.length, 0];
-  const firstZero = pieces.indexOf(true);
+  let [text, left] = ['', digits.length];
   for (let at = pieces.length - 1; at >= 0; at--) {
     const piece = pieces[at];
     if (!isPlace(piece)) text = piece + text;
     else if (left > 0) text = digits.slice(at === firstPlace ? 0 : left - 1, left--) + text;
-    else if (places === 0 || (firstZero >= 0 && at >= firstZero)) text = `0${text}`;
-    places += Number(isPlace(piece));
+    else if (piece) text = `0${text}`;
   }
   return text;
 }

@@ -39,7 +39,11 @@ export async function readWorkbook(
   try {
     // A spooled input has reported its progress already.
     workbook = await open(file, bytes, options, input.file ? events : events.with({ progress: undefined }));
-    const tables = workbook.sheets.map(({ position, name }) => ({ position, name }));
+    const tables = workbook.sheets.map(({ position, name, scan }) => ({
+      position,
+      name,
+      ...(!scan && { columns: 0 }),
+    }));
     const { name = '', scan } = (await chooseSheet(workbook, options, events)) ?? {};
     if (!scan) return { ...empty, tables };
     reader = await CellReader.open(workbook, options, events);
