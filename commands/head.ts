@@ -5,8 +5,6 @@ import { PIPELINE_GROUPS, runPipeline } from './pipeline.js';
 
 interface HeadSettings extends Settings {
   lines?: number;
-  tail?: number;
-  random?: number;
 }
 
 const DEFAULT_ROWS = 10;

@@ -10,6 +10,7 @@ import { isTerminal } from './terminal/streams.js';
 
 interface ReadSettings extends Settings {
   count?: boolean;
+  headers?: boolean;
   cell?: { row: number; column: string };
 }
 
@@ -58,8 +59,14 @@ export const read: Command<ReadSettings> = {
   operands: [FILES],
   groups: [
     {
-      title: 'Single values',
+      title: 'In place of the records',
       flags: [
+        {
+          syntax: '--headers',
+          description: 'print the column names, one a line; numbered on a terminal',
+          conflicts: ['--count', '--cell', '--append', '--to', '--split', '--split-by'],
+          apply: () => ({ headers: true }),
+        },
         {
           syntax: '--count',
           description: 'print the number of rows',
@@ -76,8 +83,9 @@ export const read: Command<ReadSettings> = {
     },
     ...PIPELINE_GROUPS,
   ],
-  run: (files, settings) =>
-    settings.count || settings.cell
-      ? printValue(files, settings)
-      : runPipeline(files, settings, { inPipe: 'jsonl', onTerminal: 'table' }),
+  async run(files, settings) {
+    if (settings.headers) return (await import('./headers.js')).printHeaders(files, settings);
+    if (settings.count || settings.cell) return printValue(files, settings);
+    return runPipeline(files, settings, { inPipe: 'jsonl', onTerminal: 'table' });
+  },
 };

@@ -105,6 +105,7 @@ test('each command has its own form on a terminal, and data in a pipe', async ()
     ['csvjet select-columns city cities.csv', /^┌/],
     ['csvjet convert cities.csv', /^city,local name/],
     ['csvjet sniff cities.csv', /^cities.csv\n +Format +csv/],
+    ['csvjet read --headers cities.csv', /^1 {2}city\n2 {2}local name\n/],
     ['csvjet head cities.csv | cat', /^city,local name/],
     ['csvjet read cities.csv | cat', /^\{"city":"Zurich"/],
     ['csvjet read cities.csv | csvjet write', /^city,local name/],
