@@ -2,7 +2,7 @@ import { CsvjetError } from '../src/base/errors.js';
 import { type Command, NoInput } from './command.js';
 import { COMMANDS } from './commands.js';
 import { standardOutput } from './context.js';
-import type { Settings } from './flags/flag.js';
+import { CODE_FLAGS, type Settings } from './flags/flag.js';
 import { type Call, type HelpRequest, parseLine } from './parse.js';
 import { noteSlips } from './slips.js';
 import { print, withPager } from './terminal/streams.js';
@@ -18,6 +18,8 @@ async function showHelp({ command, text }: HelpRequest): Promise<number> {
 }
 
 async function run({ command, operands, given }: Call, settings: Settings): Promise<number> {
+  const withCodes = given.filter(([name]) => CODE_FLAGS.includes(name));
+  if (withCodes.length > 0) (await import('./codes.js')).checkGivenCodes(command, withCodes);
   await noteSlips(given, settings);
   return command.run(operands, settings);
 }

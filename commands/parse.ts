@@ -1,7 +1,7 @@
 import { Argument, Command as Commander, CommanderError, Option } from 'commander';
 import { BadValue } from '../src/api/options-table.js';
 import { CsvjetError, usageError } from '../src/base/errors.js';
-import { nearName, quoted } from '../src/base/text.js';
+import { nearest, quoted } from '../src/base/text.js';
 import { type Command, isNamed, NoInput } from './command.js';
 import { COMMANDS } from './commands.js';
 import type { Flag, Settings } from './flags/flag.js';
@@ -32,12 +32,14 @@ export class BadLine extends CsvjetError {
 
 const SYNONYMS = new Map(Object.entries({ ndjson: 'jsonl', md: 'markdown' }));
 
-/** The one of `choices` that `value` stands for. */
-function choose(name: string, value: string, choices: readonly string[]): string {
+/** `text` with the flag's own spelling of its choice. In a value like `FORMAT[=FILE]`, that is the first part. */
+function choose(name: string, text: string, { choices, syntax }: Flag): string {
+  if (!choices) return text;
+  const [value, rest = ''] = syntax.includes('[=') ? text.split(/(=.*)/s) : [text];
   const word = value.toLowerCase();
   const chosen = [value, word, SYNONYMS.get(word)].find((each) => each !== undefined && choices.includes(each));
-  if (chosen !== undefined) return chosen;
-  const meant = nearName(value, choices);
+  if (chosen !== undefined) return chosen + rest;
+  const meant = nearest(value, choices);
   const message = `${name} takes ${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}, not ${quoted(value)}`;
   throw new BadLine(message, meant && `did you mean ${name} ${meant}?`);
 }
@@ -60,7 +62,7 @@ function addOptions(parser: Commander, command: Command, settings: Settings, giv
         used.set(name, flag);
         given.push([name, value]);
         try {
-          Object.assign(settings, flag.apply(flag.choices ? choose(name, value, flag.choices) : value, settings));
+          Object.assign(settings, flag.apply(choose(name, value, flag), settings));
         } catch (error) {
           throw error instanceof BadValue ? new BadLine(`${name} takes ${error.message}, not ${quoted(value)}`) : error;
         }

@@ -36,7 +36,8 @@ const validationFlags: FlagGroup<ValidateSettings> = {
     },
     {
       syntax: '--report <format[=file]>',
-      description: `${FORMATS.join(', ')} (default: text); repeatable with files`,
+      description: 'the form of the report (default: text); repeatable with files',
+      choices: FORMATS,
       apply: addReport,
     },
     {

@@ -1,5 +1,6 @@
+import { codesOf } from '../codes.js';
 import { type Command, isNamed, type Operand } from '../command.js';
-import { type Flag, flagNames, type Settings, takesValue } from '../flags/flag.js';
+import { CODE_FLAGS, type Flag, flagNames, type Settings, takesValue } from '../flags/flag.js';
 import { columnNames, finishSelector, startPair } from './columns.js';
 
 export interface Suggestions {
@@ -53,7 +54,9 @@ async function valuesOf(slot: Flag | Operand | undefined, typed: string, reading
 }
 
 async function candidatesFor(command: Command, words: readonly string[], current: number): Promise<Suggestions> {
-  const flags = command.groups.flatMap((group) => group.flags);
+  const withCodes = (flag: Flag): Flag =>
+    CODE_FLAGS.includes(flagNames(flag)[0]) ? { ...flag, choices: codesOf(command) } : flag;
+  const flags = command.groups.flatMap((group) => group.flags).map(withCodes);
   const typed = words[current];
   const reading = readWords(flags, words, current);
   const { role } = reading;

@@ -48,6 +48,9 @@ export function flagNames({ syntax }: Pick<Flag, 'syntax'>): string[] {
   return syntax.replace(/ <.*/, '').split(', ');
 }
 
+/** The flags whose value is the code of a notice or a finding. */
+export const CODE_FLAGS = ['--ignore', '--warn', '--error'];
+
 export function takesValue({ syntax }: Pick<Flag, 'syntax'>): boolean {
   return syntax.includes('<');
 }

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { formatOfPath } from '../../src/api/options-table.js';
 import { type CsvjetError, systemCode } from '../../src/base/errors.js';
-import { nearName, shellWord } from '../../src/base/text.js';
+import { nearest, shellWord } from '../../src/base/text.js';
 import { type Command, isNamed } from '../command.js';
 import { COMMANDS } from '../commands.js';
 import { flagNames } from '../flags/flag.js';
@@ -59,7 +59,7 @@ function flagHint(flag: string, command: Command): string {
   if (flag === '-I') return "to edit in place, give -o the input's name; to keep all values as text, use --no-infer";
   const owners = COMMANDS.filter((other) => flagsOf(other).includes(flag)).map(({ name }) => name);
   if (owners.length > 0) return `${flag} goes with ${owners.join(', ')}`;
-  const meant = nearName(flag, flagsOf(command));
+  const meant = nearest(flag, flagsOf(command));
   return meant ? `did you mean ${meant}?` : `csvjet ${command.name} --help lists the options`;
 }
 
@@ -79,7 +79,7 @@ function forForeignVerb(verb: Verb, line: Line): string {
 
 function forBadLine(typed: readonly string[], error: CsvjetError): string | undefined {
   // Miller has flags before its verb.
-  const at = isFlag(typed[0]) ? typed.findIndex((word) => !isFlag(word) && isVerb(word)) : 0;
+  const at = isFlag(typed[0]) ? (new Line([...typed]).operands().find((each) => isVerb(typed[each])) ?? -1) : 0;
   const [name, line] = [typed[at], new Line(typed.toSpliced(at, 1))];
   if (/^(?:version|-v)$/.test(typed[0]) && typed.length === 1) return 'in csvjet, that is: csvjet --version';
   if (at < 0 || (!isVerb(name) && (existsSync(name) || formatOfPath(name)))) {
@@ -91,7 +91,7 @@ function forBadLine(typed: readonly string[], error: CsvjetError): string | unde
   const verb = verbNamed(name);
   if (verb) return forForeignVerb(verb, line);
   if (!command) {
-    const meant = nearName(name, [...COMMANDS.map((each) => each.name), 'select']);
+    const meant = nearest(name, [...COMMANDS.map((each) => each.name), 'select']);
     return meant ? `did you mean ${commandLine([meant, ...line.words])}` : 'csvjet -h lists the commands';
   }
   const words = finishLine([name], line);

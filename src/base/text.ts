@@ -65,20 +65,8 @@ function editDistance(a: string, b: string): number {
   return last[b.length];
 }
 
-/** The candidate that `word` is most likely a misspelling of, if there are any candidates. */
-export function nearest(word: string, candidates: readonly string[]): string | undefined {
-  const fold = (text: string): string => text.slice(0, QUOTED_LENGTH).toLowerCase();
-  let best: string | undefined;
-  let least = Infinity;
-  for (const candidate of candidates) {
-    const distance = editDistance(fold(word), fold(candidate));
-    if (distance < least) [best, least] = [candidate, distance];
-  }
-  return best;
-}
-
 /** The candidate that `word` is a misspelling, an abbreviation or a part of. A far one would mislead, so there may be none. */
-export function nearName(word: string, candidates: readonly string[]): string | undefined {
+export function nearest(word: string, candidates: readonly string[]): string | undefined {
   const fold = (text: string): string => text.slice(0, QUOTED_LENGTH).toLowerCase().replace(/[-_ ]/g, '');
   const typed = fold(word);
   let best: string | undefined;

@@ -17,6 +17,8 @@ test.each([
   ['csvjet se', ['words', 'select-columns']],
   ['csvjet head --out-del', ['words', '--out-delimiter']],
   ['cat x | csvjet read --to=js', ['words', '--to=json', '--to=jsonl']],
+  ['csvjet select a --ignore short-r', ['words', 'short-row']],
+  ['csvjet validate --error=primary', ['words', '--error=primary-key']],
   ['csvjet head -n 3 ', ['files']],
   ['csvjet select-columns n¦ f.csv', ['columns', 'name', 'net total']],
   ['csvjet read <f.csv -c name,!ne', ['columns', 'name,!net total']],

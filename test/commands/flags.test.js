@@ -5,7 +5,9 @@ import { folder, shell } from '../support/cli.js';
 
 const AB = 'a,b\n1,x\n2,y\n3,z\n';
 const LONG_ROW = 'a,b\n1,2,3\n4,5\n';
+const MANY = `a,b\n${Array.from({ length: 30 }, (_, at) => `${at + 1},x\n`).join('')}`;
 const FILES = {
+  'c.yaml': 'tables: [{ files: f.csv }]',
   'f.csv': AB,
   'dialect.json': '{"delimiter":"x"}',
   'schema.json': '{"fields":[{"name":"a","type":"boolean"},{"name":"b"}]}',
@@ -16,6 +18,7 @@ const FILES = {
 const CASES = [
   ['read --count --no-pager', AB, '3\n'],
   ['read --cell 2,b', AB, 'y\n'],
+  ['read --headers', 'a,,a,"b\nc"\n1,2,3,4\n', 'a\ncolumn2\na_2\n"b\nc"\n'],
   ['head --lines 1', AB, 'a,b\n1,x\n'],
   ['convert --columns b,c --ignore-missing --limit 1', AB, 'b\nx\n'],
   ['convert --rename a=n --source-column file --skip 2', AB, 'file,n,b\nstdin,3,z\n'],
@@ -62,6 +65,30 @@ const CASES = [
   ['read --decimal-char , --group-char .', 'a;b\n1.234,5;x\n', '{"a":1234.5,"b":"x"}\n'],
   ['convert --threads many 2>&1', AB, /--threads takes/],
   ['sniff --report flags', 'a;b\n1;2\n', /--delimiter ';'/],
+  ["validate --rule 'a > 1' --warn rule-error", AB, /warning: the rule a > 1/],
+  ["validate --rule 'a > 2' --valid - 2>log", AB, 'a,b\n3,z\n'],
+  ['validate --config c.yaml', '', /f.csv: valid/],
+  ['validate --report md=r >log; cat r', AB, /^#/],
+  ["convert --where 'a > 1' --row-number n --add 'My Site=x' --limit 1", AB, 'n,a,b,My Site\n2,2,y,x\n'],
+  ['convert --unique --clean-names', 'A b,c\n1,2\n1,2\n', 'a_b,c\n1,2\n'],
+  ['convert --unique-by a', 'a,b\n1,2\n1,3\n', 'a,b\n1,2\n'],
+  ['head --tail 11 | sed -n 2p', MANY, '20,x\n'],
+  ['head --random 25 --seed 1 | csvjet read --count', MANY, '25\n'],
+  ['convert --ignore short-row 2>&1', 'a,b\n1\n', 'a,b\n1,\n'],
+  ['convert --error short-row 2>&1', 'a,b\n1\n', /error: .*short-row/],
+  ["convert --split 2 -o '{}.csv'; cat 2.csv", AB, 'a,b\n3,z\n'],
+  ["convert --split-by b -o '{}.csv'; cat y.csv", AB, 'a,b\n2,y\n'],
+  ['convert --bare-null --out-null NULL', 'a,b\n,""\n', /^a,b\nNULL,("")?\n$/],
+  ["convert --out-decimal-char , -D ';'", 'a,b\n1.5,x\n', 'a;b\n1,5;x\n'],
+  ['convert --out-sheet S -t xlsx | csvjet convert --sheet S --range B1:B2', AB, 'b\nx\n'],
+  ['convert --fill-merged --skip-hidden 2>&1', AB, /--fill-merged has no effect.*--skip-hidden has no effect/s],
+  ['convert --compression none -t parquet | grep -ac xxxxxxxxxxxxxxxx', `a\n${'x'.repeat(999)}\n`, /^[1-9]/],
+  ['convert -o z.zip; csvjet convert z.zip --member nothing 2>&1', AB, /error: .*nothing/],
+  ['convert --widths 1,2', 'abc\n123\n', 'a,bc\n1,23\n'],
+  ['write --json-shape map', '{"k":{"a":1}}', 'key,a\nk,1\n'],
+  ['write --explode n', '[{"a":1,"n":[2,3]}]', 'a,n\n1,2\n1,3\n'],
+  ['sniff --stats', AB, /"distinct":3/],
+  ['sniff --report schema --merge --constraints f.csv f.csv', '', /"required": true/],
   ['validate --package package.json', '', /f.csv: valid/],
   ['validate --max-errors 0 --report json', 'a,b\n1\n2\n', /"errorCount":2,.*"errors":\[\]/],
   ['validate --fail-fast --report json', 'a,b\n1\n2\n', /"errorCount":1,/],
@@ -75,5 +102,6 @@ test.each(CASES)('%s', (words, input, printed) => {
 test('every flag has a case above', () => {
   const used = new Set(CASES.flatMap(([words]) => words.split(/[ ;]/)));
   const flags = COMMANDS.flatMap(({ groups }) => groups).flatMap((group) => group.flags);
-  expect(flags.map((flag) => flagNames(flag).at(-1)).filter((name) => !used.has(name))).toEqual([]);
+  const names = new Set(flags.map((flag) => flagNames(flag).at(-1)));
+  expect([...names].filter((name) => !used.has(name))).toEqual([]);
 });

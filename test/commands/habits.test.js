@@ -16,6 +16,14 @@ function refusal(words, cwd = folder(FILES)) {
 /** What is typed, and what the command in the hint then prints. */
 test.each([
   ['count p.csv', '3\n'],
+  ['headers -j p.csv', 'name\nhome town\nlegs\n'],
+  ['tail -1 p.csv', 'name,home town,legs\nTom,Oslo,4\n'],
+  ['sample 5 --seed 1 q.csv', 'name\nBo\n'],
+  ['uniq -g legs -c name p.csv', "name\nRex\nO'Hara\n"],
+  ['search -i -s name "^o\'" p.csv', "name,home town,legs\nO'Hara,St. Ives,2\n"],
+  ["csvgrep -c 'home town' -i -m . p.csv", 'name,home town,legs\nRex,Oslo,4\nTom,Oslo,4\n'],
+  [`filter '$legs > 2 && $name != "Rex"' p.csv`, 'name,home town,legs\nTom,Oslo,4\n'],
+  ['enum q.csv', 'index,name\n1,Bo\n'],
   ['cat rows q.csv q.csv', 'name\nBo\nBo\n'],
   ['slice -s 1 -e 2 p.csv', "name,home town,legs\nO'Hara,St. Ives,2\n"],
   ['slice -i 0 p.csv', 'name,home town,legs\nRex,Oslo,4\n'],
@@ -80,6 +88,8 @@ test.each([
 
 test.each([
   ["--rename 'name=pet,home town=town'", "--rename name=pet --rename 'home town=town' [list-as-value]"],
+  ['--add a=1,b=2', '--add a=1 --add b=2 [list-as-value]'],
+  ["-c '!name,legs'", "'!name,!legs' removes them all [partial-negation]"],
   ['--null NA,N/A', '--null NA --null N/A [list-as-value]'],
   ['-D \\t', '--out-delimiter tab may be what you meant [doubtful-value]'],
   ['-D=:', '--out-delimiter : may be what you meant [doubtful-value]'],

@@ -25,6 +25,9 @@ function restamped(index, fresh) {
   return bytes;
 }
 
+/** Attributes of a JUnit report that were wrong to write: Jenkins' schema refuses them. */
+const WITHDRAWN = ['testcase file', 'testcase line'];
+
 const RELEASES = readdirSync(import.meta.dirname).filter((name) => /^\d+\.\d+\.\d+$/.test(name));
 
 describe.each(RELEASES)('as in %s', (version) => {
@@ -32,7 +35,7 @@ describe.each(RELEASES)('as in %s', (version) => {
     readFileSync(join(import.meta.dirname, version, `${name}.jsonl`), 'utf8')
       .trimEnd()
       .split('\n')
-      .map((line) => JSON.parse(line));
+      .map((line) => JSON.parse(line, (key, value) => (WITHDRAWN.includes(key) ? undefined : value)));
 
   test('each command has its flags, their short names and their choices', () => {
     const now = flagsOf(ROOT);
@@ -54,7 +57,8 @@ describe.each(RELEASES)('as in %s', (version) => {
     expect(lost).toEqual([]);
 
     const isGiven = (path) => /Options\.\w+$|\(\d\)$/.test(path);
-    const parent = (path) => path.replace(/\.\w+$|\(\d\)$/, '');
+    // A parameter is new only if its function, which the path of its result stands for, was there before.
+    const parent = (path) => path.replace(/\.\w+$/, '').replace(/\(\d\)$/, '()');
     const breaks = (path) =>
       isGiven(path)
         ? !(path in then) && parent(path) in then && !now[path].includes('undefined')

@@ -1,5 +1,5 @@
 import { CsvjetError, usageError } from '../errors.js';
-import { nearName, plural, quoted } from '../text.js';
+import { nearest, plural, quoted } from '../text.js';
 
 export const REGEX = /^\/(.+)\/([a-z]*)$/s;
 
@@ -36,7 +36,7 @@ export class ColumnFinder {
   unknown(text: string, file: string): CsvjetError {
     const { names } = this;
     const isPosition = /^[@\d-]+$/.test(text);
-    const suggestion = isPosition ? undefined : nearName(text, names);
+    const suggestion = isPosition ? undefined : nearest(text, names);
     const shown = names.slice(0, 12).map(quoted).join(', ') + (names.length > 12 ? ', …' : '');
     const listing = `the table has ${plural(names.length, 'column')}: ${shown}`;
     return new CsvjetError('unknown-column', `no column matches ${quoted(text)}`, {
