@@ -108,7 +108,7 @@ export async function runPipeline(
       'write it to a file with --output',
     );
   }
-  if (settings.to === 'table') {
+  if (hasTrait(settings.to ?? 'csv', 'screen')) {
     settings.maxWidth ??= output === undefined ? terminalWidth(1) : undefined;
     settings.color = output === undefined ? usesColor(1, settings) : settings.colorMode === 'always';
   }
