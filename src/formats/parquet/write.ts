@@ -18,6 +18,7 @@ import { FastChunkMaker } from './writing/fast-chunks.js';
 import { FileWriter, type Gathered } from './writing/file.js';
 import { noteMisfits, noteTypes } from './writing/notices.js';
 import { codecOf, loadPagePacker } from './writing/pack.js';
+import { PageQueue } from './writing/page-queue.js';
 import { arrangeColumns, columnsOf } from './writing/schema.js';
 import { Spool } from './writing/spool.js';
 
@@ -83,8 +84,15 @@ export async function write(table: Table, sink: Sink, options: Options, events: 
     return new Spool(file);
   };
   try {
-    const drafts = new Drafts(await openSpool(), await openSpool(), await loadPagePacker(options), options);
-    const gathered = await gather(table, drafts, options, events);
+    const pages = new PageQueue(await openSpool(), await loadPagePacker(options), options, await host().threads?.());
+    const drafts = new Drafts(pages, await openSpool(), options);
+    let gathered: Gathered;
+    try {
+      gathered = await gather(table, drafts, options, events);
+      pages.drain(0);
+    } finally {
+      pages.close();
+    }
     if (gathered.columns.length === 0) return;
     await new FileWriter(sink, await openSpool(), codecOf(options), events).write(gathered, drafts);
   } finally {

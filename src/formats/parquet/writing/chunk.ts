@@ -9,6 +9,8 @@ export interface Spans {
   readonly bytes: Buffer;
   readonly starts: Int32Array;
   readonly ends: Int32Array;
+  /** Some of them as a page has them, if a kernel can do that. It spoils the `picked` of their chunk. */
+  gather?(picks: Int32Array): Uint8Array | undefined;
 }
 
 /**

@@ -5,7 +5,8 @@ import type { StoredType } from '../stored-type.js';
 import { applyRule, type Chunk, nullChunk } from './chunk.js';
 import type { Column } from './column.js';
 import { makeCopy, type Original, originalOf, readCopy, readPages } from './originals.js';
-import { codecOf, type PackedPage } from './pack.js';
+import { codecOf } from './pack.js';
+import type { PageQueue } from './page-queue.js';
 import { type LeafSummary, PageMaker, type RawPage } from './pages.js';
 import type { Spool } from './spool.js';
 
@@ -27,15 +28,14 @@ export class Drafts {
   private codecs?: PageCodecs;
 
   constructor(
-    private readonly pages: Spool,
+    private readonly pages: PageQueue,
     private readonly notes: Spool,
-    private readonly pack: (page: RawPage) => PackedPage,
     private readonly options: Options,
   ) {}
 
   put(column: Column, chunk: Chunk): void {
     const leaves = column.encode(chunk, this.maker);
-    for (const { pages } of leaves) for (const page of pages) this.pages.put(...this.pack(page));
+    for (const { pages } of leaves) for (const page of pages) this.pages.put(page);
     const { survey } = column;
     const isFinal = survey.isFinal && !column.keptShape;
     const original = isFinal ? null : column.type?.nested ? 'copy' : originalOf(chunk, survey.verdict());
@@ -77,14 +77,14 @@ export class Drafts {
 
   private *packPages(pages: Iterable<RawPage>): FinishedLeaf['pages'] {
     for (const page of pages) {
-      const [, header, body] = this.pack(page);
+      const [, header, body] = this.pages.pack(page);
       yield [header.length + page.body.length, [header, body]];
     }
   }
 
   private *takePages(count: number): FinishedLeaf['pages'] {
     for (let left = count; left > 0; left--) {
-      const record = this.pages.take();
+      const record = this.pages.spool.take();
       yield [record.readUInt32LE(), [record.subarray(4)]];
     }
   }

@@ -11,12 +11,13 @@ import type { Allocator, GroupCells } from './cells.js';
 import type { Chunk } from './chunk.js';
 import type { ChunkMaker } from './chunk-maker.js';
 
-type Table = 'IDS' | 'STARTS' | 'ENDS' | 'KINDS' | 'PICKED' | 'VALUES' | 'CELLS';
+type Table = 'IDS' | 'STARTS' | 'ENDS' | 'KINDS' | 'PICKED' | 'VALUES' | 'PAGE' | 'CELLS';
 
 /** See kernel/assembly/write-parquet.ts. */
 interface Exports extends Record<Table, { value: number }> {
   clearEntries(rows: number): void;
   addRows(column: number, from: number, to: number, entries: number, shares: boolean, isTyped: boolean): number;
+  gatherTexts(count: number): number;
   hasNulls(): number;
   readNumbers(entries: number, givenKind: number): number;
   readMoments(entries: number, givenKind: number): number;
@@ -89,7 +90,12 @@ export class FastChunkMaker implements ChunkMaker {
   take(): Chunk {
     const { entries } = this;
     const { bytes } = this.cells as GroupCells;
-    const texts = { bytes, starts: this.words('STARTS', entries), ends: this.words('ENDS', entries) };
+    const texts = {
+      bytes,
+      starts: this.words('STARTS', entries),
+      ends: this.words('ENDS', entries),
+      gather: this.gather,
+    };
     return {
       ids: this.words('IDS', this.rows),
       isFull: !this.kernel.exports.hasNulls(),
@@ -111,6 +117,12 @@ export class FastChunkMaker implements ChunkMaker {
     };
     chunk.shortcut = { picked, store };
   }
+
+  private readonly gather = (picks: Int32Array): Uint8Array | undefined => {
+    this.words('PICKED', picks.length).set(picks);
+    const size = this.kernel.exports.gatherTexts(picks.length);
+    return size < 0 ? undefined : this.bytes('PAGE', size);
+  };
 
   private words(table: Table, count: number): Int32Array {
     return new Int32Array(this.kernel.bytes.buffer, this.kernel.exports[table].value, count);

@@ -18,9 +18,11 @@ async function loadCompressor(options: Options): Promise<(body: Uint8Array) => U
 }
 
 /** A finished page, valid until the next: the size that it has unpacked, in four bytes; its header; its body. */
-export type PackedPage = [size: Uint8Array, header: Uint8Array, body: Uint8Array];
+type PackedPage = [size: Uint8Array, header: Uint8Array, body: Uint8Array];
 
-export async function loadPagePacker(options: Options): Promise<(page: RawPage) => PackedPage> {
+export type PagePacker = (page: RawPage) => PackedPage;
+
+export async function loadPagePacker(options: Options): Promise<PagePacker> {
   const compress = await loadCompressor(options);
   const out = new ByteWriter();
   const size = Buffer.alloc(4);

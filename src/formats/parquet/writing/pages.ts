@@ -138,8 +138,12 @@ export class PageMaker {
 
   private gather(values: PlainValues, picks: Int32Array): void {
     const source = viewOf(values.bytes);
+    const gathered = values.width === undefined && values.gather?.(picks);
     let at = this.size;
-    if (values.width !== undefined) {
+    if (gathered) {
+      this.room(gathered.length).set(gathered, at);
+      at += gathered.length;
+    } else if (values.width !== undefined) {
       const { width } = values;
       const target = viewOf(this.room(picks.length * width));
       // The ids of cells that all differ only count up.

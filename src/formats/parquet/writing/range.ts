@@ -4,11 +4,19 @@ import type { StoredType } from '../stored-type.js';
 /** The items of `values` that are the least and the greatest among `picks`, of which there is one at least. */
 function extremes(values: Int32Array | Float32Array | Float64Array, picks: Int32Array): [number, number] | undefined {
   let [least, most] = [picks[0], picks[0]];
+  let low = values[least];
+  let high = low;
   for (let index = 0; index < picks.length; index++) {
-    const pick = picks[index];
-    if (values[pick] < values[least]) least = pick;
-    else if (values[pick] > values[most]) most = pick;
-    else if (Number.isNaN(values[pick])) return undefined;
+    const value = values[picks[index]];
+    if (value >= low && value <= high) continue;
+    if (Number.isNaN(value)) return undefined;
+    if (value < low) {
+      low = value;
+      least = picks[index];
+    } else {
+      high = value;
+      most = picks[index];
+    }
   }
   return [least, most];
 }

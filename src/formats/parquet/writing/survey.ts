@@ -36,6 +36,11 @@ const DAYS_IN_NANOSECONDS = 106_750;
 const scratch = new DataView(new ArrayBuffer(512));
 const moment = new Moment();
 
+function areStrings(kinds: Uint8Array): boolean {
+  for (let entry = 0; entry < kinds.length; entry++) if (kinds[entry] !== Kind.String) return false;
+  return true;
+}
+
 /** Sees every value of a column, and then names the type that holds them all. */
 export class ColumnSurvey {
   private readonly numbers: NumberSurvey;
@@ -64,7 +69,7 @@ export class ColumnSurvey {
   add(chunk: Chunk, firstRow: number): void {
     const { kinds, texts } = chunk;
     const { bytes, starts, ends } = chunk.respelled ?? texts;
-    if (this.isSettled || (this.isFinal && !kinds.some((kind) => kind !== Kind.String))) return;
+    if (this.isSettled || (this.isFinal && areStrings(kinds))) return;
     eachEntry(chunk, (entry) => {
       const kind = kinds[entry];
       if (kind === Kind.Null) return true;

@@ -19,8 +19,11 @@ export const SCALES: usize = UNITS + 8 * CAPACITY;
 export const DOUBLES: usize = SCALES + CAPACITY;
 /** The entries in their stored type. */
 export const VALUES: usize = DOUBLES + 8 * CAPACITY;
+/** Texts as a page has them. */
+export const PAGE: usize = VALUES + 8 * CAPACITY;
+export const PAGE_ROOM: usize = 18 * CAPACITY;
 /** The row group, as formats/parquet/writing/cells.ts lays it out. Places in it count from here. */
-export const CELLS: usize = VALUES + 8 * CAPACITY;
+export const CELLS: usize = PAGE + PAGE_ROOM + 64;
 
 export const UNREAD: u8 = 0xff;
 
