@@ -69,17 +69,20 @@ export class KeyReader implements Key {
     this.takesIntegers = fields.length === 1 && !isMissable && ['integer', 'number', 'string', 'any'].includes(type);
   }
 
-  /** Reads a row's key, from `shift` columns further on. False if one of its cells is missing or a misfit. */
-  read(batch: Batch, row: number, shift = 0): boolean {
-    if (this.takesIntegers) {
-      const cell = batch.firstCell(row) + this.columns[0] + shift;
-      this.integer = smallInteger(batch.bytes, batch.offsets[cell], batch.offsets[cell + 1]);
-      if (this.integer >= 0) return true;
+  /** Fills `keys` with the `integer` of `count` rows from `from` on, or with -1 where it takes `read` to tell. */
+  readIntegers(batch: Batch, from: number, count: number, keys: Float64Array): void {
+    if (!this.takesIntegers) {
+      keys.fill(-1);
+      return;
     }
-    return this.readBytes(batch, row, shift);
+    const { bytes, offsets, width } = batch;
+    for (let index = 0, cell = from * width + this.columns[0]; index < count; index++, cell += width) {
+      keys[index] = smallInteger(bytes, offsets[cell], offsets[cell + 1]);
+    }
   }
 
-  private readBytes(batch: Batch, row: number, shift: number): boolean {
+  /** Reads a row's key, from `shift` columns further on. False if one of its cells is missing or a misfit. */
+  read(batch: Batch, row: number, shift = 0): boolean {
     this.length = 0;
     for (const part of this.parts) {
       if (!this.addPart(part, batch, batch.firstCell(row) + part.column + shift)) return false;

@@ -84,15 +84,12 @@ class Shard {
 
 /** An exact set of keys, each with the row where it was first seen. It lives outside the JavaScript heap. */
 export class KeySet {
-  private integers?: IntegerSet;
+  readonly integers = new IntegerSet();
   private readonly shards: (Shard | undefined)[] = new Array(1 << SHARD_BITS).fill(undefined);
 
   /** Adds a key that was seen in `row` (from 1). Returns the row that had it before, or 0. */
   add({ integer, bytes, length }: Key, row: number): number {
-    if (integer >= 0) {
-      this.integers ??= new IntegerSet();
-      return this.integers.lookUp(integer, row);
-    }
+    if (integer >= 0) return this.integers.lookUp(integer, row);
     const hash = hashBytes(bytes, 0, length);
     const shard = hash >>> (32 - SHARD_BITS);
     this.shards[shard] ??= new Shard();

@@ -5,6 +5,7 @@ import type { RowFault } from '../checker.js';
 import type { FindingCode } from '../report.js';
 import type { KeyReader } from './key-reader.js';
 import { KeySet } from './key-set.js';
+import { addKeys, findKeys } from './look-up.js';
 
 /** Checks rows against each other and against other tables. It must see every row, in order. */
 export interface KeyCheck {
@@ -82,29 +83,21 @@ export class TableKeys {
     return {
       check: (batch, from, to) => {
         const faults: RowFault[] = [];
-        for (const { key, reader } of uniques) this.findRepeats(key, reader, batch, from, to, base, faults);
-        for (const { key, reader } of foreigns) findStrays(key, reader, batch, from, to, faults);
+        const rows = { batch, from, to };
+        for (const { key, reader } of uniques) {
+          addKeys(rows, reader, key.seen, base, (row, first) =>
+            faults.push(keyFault(key.code, reader, batch, row, this.repeatComplaint(key.code, first, base))),
+          );
+        }
+        for (const { key, reader } of foreigns) {
+          findKeys(rows, reader, key.targets, (row) =>
+            faults.push(keyFault('foreign-key', reader, batch, row, () => strayComplaint(key))),
+          );
+        }
         if (to > from) this.rows = base + batch.origins.number(to - 1);
         return faults;
       },
     };
-  }
-
-  private findRepeats(
-    key: UniqueKey,
-    reader: KeyReader,
-    batch: Batch,
-    from: number,
-    to: number,
-    base: number,
-    faults: RowFault[],
-  ): void {
-    const { code, seen } = key;
-    for (let row = from; row < to; row++) {
-      if (!reader.read(batch, row)) continue;
-      const first = seen.add(reader, base + batch.origins.number(row));
-      if (first !== 0) faults.push(keyFault(code, reader, batch, row, this.repeatComplaint(code, first, base)));
-    }
   }
 
   private repeatComplaint(code: UniqueKey['code'], first: number, ownBase: number): () => string {
@@ -116,39 +109,23 @@ export class TableKeys {
   }
 }
 
-function findStrays(
-  key: Reference,
-  reader: KeyReader,
-  batch: Batch,
-  from: number,
-  to: number,
-  faults: RowFault[],
-): void {
-  const { reference, targets } = key;
-  const complaint = (): string => {
-    const table = reference.resource === undefined ? 'this table' : `the table ${quoted(reference.resource)}`;
-    return `is not found in ${listed(reference.fields)} of ${table}`;
-  };
-  for (let row = from; row < to; row++) {
-    if (reader.read(batch, row) && !targets.has(reader))
-      faults.push(keyFault('foreign-key', reader, batch, row, complaint));
-  }
+function strayComplaint({ reference }: Reference): string {
+  const table = reference.resource === undefined ? 'this table' : `the table ${quoted(reference.resource)}`;
+  return `is not found in ${listed(reference.fields)} of ${table}`;
 }
 
 /** Gathers a table's keys into `targets`, for others to refer to. */
 export function keyCollector(reader: KeyReader, targets: KeySet): KeyCheck {
-  const collect = (batch: Batch, row: number, shift: number): void => {
-    if (reader.read(batch, row, shift)) targets.add(reader, 1);
-  };
   const [first, last] = [Math.min(...reader.columns), Math.max(...reader.columns)];
   return {
     check(batch, from, to) {
-      for (let row = from; row < to; row++) collect(batch, row, 0);
+      addKeys({ batch, from, to }, reader, targets, 0, () => {});
       return [];
     },
     // A broken row has its own error. Wherever its key has slipped to, the rows that refer to it must not get one too.
     passOver(batch, row) {
-      for (let shift = -first; last + shift < batch.width; shift++) collect(batch, row, shift);
+      for (let shift = -first; last + shift < batch.width; shift++)
+        if (reader.read(batch, row, shift)) targets.add(reader, 1);
     },
   };
 }
