@@ -5,15 +5,7 @@ import type { Events } from '../src/base/events.js';
 import type { Sink } from '../src/base/io/sink.js';
 import type { Table } from '../src/base/table/table.js';
 import { interruptibleSink } from '../src/node/interruptible.js';
-import {
-  eraseProgress,
-  guardFiles,
-  inputSpecs,
-  isClosedPipe,
-  standardOutput,
-  withContext,
-  withOutput,
-} from './context.js';
+import { eraseProgress, guardFiles, inputSpecs, isClosedPipe, withContext, withOutput } from './context.js';
 import { usesColor } from './terminal/streams.js';
 import type { ReportFormat, ValidateSettings } from './validate.js';
 
@@ -61,7 +53,8 @@ function withSinks<T>(deliveries: readonly Delivery[], job: (sinks: Sink[]) => P
 
 function validWriter(path: string, events: Events): (table: Table) => Promise<void> {
   const quiet = events.with({ reject: undefined, progress: undefined });
-  return (table) => writeValidRows(table, path === '-' ? standardOutput() : path, quiet).catch(unlessClosed);
+  const file = path === '-' ? undefined : path;
+  return (table) => withOutput(file, (sink) => writeValidRows(table, quiet, file, sink)).catch(unlessClosed);
 }
 
 /** The work of the `validate` command, which is loaded only for it. */

@@ -1,6 +1,7 @@
 // What the command line needs to run `validate`.
 import type { Events } from '../base/events.js';
 import type { Sink } from '../base/io/sink.js';
+import type { OutputFormat } from '../base/options.js';
 import type { Table } from '../base/table/table.js';
 import { formatOfPath } from '../engine/registry.js';
 
@@ -8,10 +9,16 @@ export type { FileReport, Finding, ValidationReport } from '../validate/report.j
 export { unlisted, verdict, warningText } from '../validate/reports/entries.js';
 export { validateInputs } from '../validate/validate.js';
 
-/** Writes the rows that pass: delimited as the input was, unless the name of the file asks for another format. */
-export async function writeValidRows(table: Table, target: string | Sink, events: Events): Promise<void> {
+/**
+ * Writes the rows that pass: delimited as the input was, unless `path`, the name of the file, asks for another format.
+ * Without a `sink` it replaces that file itself.
+ */
+export async function writeValidRows(table: Table, events: Events, path = '', sink?: Sink): Promise<void> {
   const { writeTable, writeTableToFile } = await import('../engine/output/write.js');
-  if (typeof target !== 'string') return writeTable(table, target, {}, events);
-  const keepsDelimiter = formatOfPath(target)?.name === 'csv' && table.delimiter !== '\t';
-  return writeTableToFile(table, target, { outDelimiter: keepsDelimiter ? table.delimiter : undefined }, events);
+  const { checkOutputName, packedSink, packingOfPath } = await import('../engine/output/file-name.js');
+  const to = formatOfPath(path)?.name as OutputFormat | undefined;
+  const options = { to, outDelimiter: to === 'csv' && table.delimiter !== '\t' ? table.delimiter : undefined };
+  checkOutputName(path, {});
+  if (!sink) return writeTableToFile(table, path, options, events);
+  return writeTable(table, await packedSink(sink, packingOfPath(path), path, options), options, events);
 }

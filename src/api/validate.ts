@@ -43,7 +43,7 @@ async function run(specs: InputSpec[], { options, events }: Run, settings: Valid
   const path = valid && pathOf(valid);
   const stream = valid && path === undefined ? outputTo(valid, {}) : undefined;
   const quiet = events.with({ reject: undefined });
-  const write = (table: Table) => (stream ? stream.write(table, {}, quiet) : writeValidRows(table, path ?? '', quiet));
+  const write = (table: Table) => (stream ? stream.write(table, {}, quiet) : writeValidRows(table, quiet, path));
   try {
     return await validateInputs(specs, options, events, { ...settings, writeValid: valid && write });
   } catch (error) {

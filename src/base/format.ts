@@ -83,6 +83,8 @@ export interface ChunkJob {
   readonly lines?: LineShape;
   /** The bytes of output for each row so far, from which the chunks get their size. */
   bytesPerRow(): number;
+  /** Whether a chunk's output stands, given the number of rows before it. If not, its rows are read again here. */
+  accepts?(output: Uint8Array, rows: number, rowsBefore: number): boolean;
   /** Takes all the output of a chunk of `rows` rows. It is valid until the call has settled. */
   take(output: Uint8Array, rows: number): void | Promise<void>;
 }

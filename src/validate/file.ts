@@ -8,11 +8,11 @@ import type { Table } from '../base/table/table.js';
 import { hasTrait } from '../engine/registry.js';
 import type { BatchCheck, CheckSettings } from './checker.js';
 import { clipped, findingOf, makeFinding } from './finding.js';
+import { pickKeys } from './item-keys.js';
 import { asMarker, findMarkers, LineCheck } from './lines.js';
 import { FaultLog } from './log.js';
 import { nestColumns } from './nest.js';
 import { refuseNonData } from './not-data.js';
-import { pickKeys } from './pick.js';
 import type { FileReport, Finding, ValidationWarning } from './report.js';
 import { type BrokenRow, RowChecker } from './row-checker.js';
 import { checkOnThreads, openRows } from './source.js';
@@ -179,7 +179,8 @@ export class FileValidation {
     };
     valid?.start(table);
     const { columns, settings } = plan;
-    if (isWhole || plan.keys || lines.seesAll) {
+    const keys = plan.keys?.shared;
+    if (isWhole || (plan.keys && !keys) || lines.seesAll) {
       for await (const batch of table.read(isWhole ? {} : { columns })) {
         const failed = takeBatch(batch);
         await valid?.add(batch, failed);
@@ -188,7 +189,7 @@ export class FileValidation {
       const takePassed = (rows: number): void => {
         this.rows += rows;
       };
-      await checkOnThreads(table, { columns, settings, takeBatch, takePassed });
+      await checkOnThreads(table, { columns, settings, keys, takeBatch, takePassed });
     }
   }
 

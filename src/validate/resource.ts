@@ -10,6 +10,8 @@ import type { Weights } from './weights.js';
 export interface Part {
   open(): InputSpec;
   options?: Options;
+  /** In bytes, if it is known to be a regular file. */
+  size?: number;
   /** Whether it can be read only once, as a pipe can. */
   isStream?: boolean;
   /** Whether it is read only for its keys, and stays out of the report. */

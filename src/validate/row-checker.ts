@@ -1,10 +1,10 @@
 import type { CsvjetError } from '../base/errors.js';
 import type { Batch } from '../base/table/batch.js';
+import { CellCopier } from '../base/table/project.js';
 import type { BatchCheck, RowFault } from './checker.js';
 import { findingOf, makeFinding, withCharacters } from './finding.js';
 import type { LineCheck } from './lines.js';
 import type { FaultLog } from './log.js';
-import { pickColumns } from './pick.js';
 import type { Finding } from './report.js';
 import type { TablePlan } from './table-plan.js';
 
@@ -33,12 +33,14 @@ const WIDTH_CODES = ['missing-cell', 'extra-cell'];
 
 /** Finds the faults in the rows of one input, and logs them so that one cause gives one error. */
 export class RowChecker {
+  private readonly copier = new CellCopier();
+
   constructor(private readonly parts: RowCheckerParts) {}
 
   /** Returns the indexes of the rows that have an error, in order. */
   check(delivered: Batch): Set<number> {
     const { plan, check, isWhole, failFast } = this.parts;
-    const batch = isWhole ? pickColumns(delivered, plan.columns) : delivered;
+    const batch = isWhole ? this.copier.pickColumns(delivered, plan.columns) : delivered;
     const faults = check(batch);
     const failed = new Set<number>();
     const passedOver = this.checkLines(delivered, faults[0]?.code === 'conflict-marker', failed);

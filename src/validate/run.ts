@@ -10,6 +10,7 @@ import type { Reference } from './keys/keys.js';
 import { FaultLog } from './log.js';
 import type { FileReport, Finding, ValidationReport, ValidationWarning } from './report.js';
 import { type Part, partOptions, type Resource } from './resource.js';
+import type { SmallFiles } from './small-files.js';
 import { type Planner, type Rule, structurePlanner } from './table-plan.js';
 import type { SchemaUse } from './table-schema.js';
 import { joinWeights, type Weights } from './weights.js';
@@ -19,6 +20,12 @@ export interface RunSettings extends Pick<FileSettings, 'maxErrors' | 'failFast'
   rules: readonly Rule[];
   weights: Weights;
 }
+
+/** With fewer, it does not pay to share a decoder between them. */
+const MANY_FILES = 8;
+
+const refersToItself = ({ schema }: Resource): boolean =>
+  schema?.tableSchema?.foreignKeys.some(({ reference }) => reference.resource === undefined) ?? false;
 
 function uncheckedKey({ reference }: ForeignKey, target: Resource | undefined): ValidationWarning {
   const table = reference.resource === undefined ? 'this table' : quoted(reference.resource);
@@ -33,7 +40,7 @@ export class ValidationRun {
   private readonly files: FileReport[] = [];
   private isValid = true;
   /** The keys that foreign keys refer to, by their table and then by their fields. */
-  private readonly targets = new Map<Resource, Map<string, KeySet | undefined>>();
+  private readonly targets = new WeakMap<Resource, Map<string, KeySet | undefined>>();
   private latest?: { key: string; check: Promise<BatchCheck> };
 
   constructor(
@@ -45,7 +52,7 @@ export class ValidationRun {
   async run(resources: readonly Resource[]): Promise<ValidationReport> {
     for (const resource of resources) {
       if (resource.isTogether) await this.checkTable(resource);
-      else for (const part of resource.parts) if (!part.isUnasked) await this.checkAlone(resource, part);
+      else await this.checkEach(resource);
     }
     return { valid: this.isValid, files: this.files };
   }
@@ -65,10 +72,38 @@ export class ValidationRun {
     return joinWeights(weights, this.settings.weights);
   }
 
+  private rulesOf({ rules = [] }: Resource): Rule[] {
+    return [...rules, ...this.settings.rules];
+  }
+
+  private async checkEach(resource: Resource): Promise<void> {
+    const parts = resource.parts.filter(({ isUnasked }) => !isUnasked);
+    const small = parts.length >= MANY_FILES ? await this.smallFilesOf(resource) : undefined;
+    for (const part of parts) {
+      if (this.isOver) return;
+      const rows = await small?.passes(part, partOptions(part, this.options));
+      if (rows === undefined) await this.checkAlone(resource, part);
+      else if (!resource.isDependent)
+        this.add({ file: inputName(part.open()), valid: true, rows, ...new FaultLog(0, new Map()).summary() });
+    }
+  }
+
+  /** Undefined if a file without a fault would still give something to report or to write. */
+  private async smallFilesOf(resource: Resource): Promise<SmallFiles | undefined> {
+    const { schema, verify } = resource;
+    const weights = this.weightsOf(resource);
+    const seesLines = weights.has('blank-row') || weights.has('mixed-line-ends');
+    if (this.options.engine === 'plain' || this.settings.valid || seesLines || verify) return undefined;
+    if (schema?.warnings.length || refersToItself(resource)) return undefined;
+    const warnings: ValidationWarning[] = [];
+    const planner = await this.plannerOf(resource, warnings);
+    const settings = { planner, rules: this.rulesOf(resource), checkFor: this.checkFor };
+    return warnings.length > 0 ? undefined : new (await import('./small-files.js')).SmallFiles(settings, this.events);
+  }
+
   private async checkAlone(resource: Resource, part: Part): Promise<void> {
     const check = (only: Part): Promise<void> => this.checkTable({ ...resource, parts: [only] });
-    const keys = resource.schema?.tableSchema?.foreignKeys ?? [];
-    if (!part.isStream || this.isOver || keys.every(({ reference }) => reference.resource)) return check(part);
+    if (!part.isStream || !refersToItself(resource)) return check(part);
     return (await import('./copy.js')).withCopy(part.open(), this.events, (open) => check({ ...part, open }));
   }
 
@@ -79,8 +114,7 @@ export class ValidationRun {
     if (resource.isOpaque) return this.addOpaque(resource, weights, errors, warnings);
     const { schema, parts, isDependent } = resource;
     const planner = await this.plannerOf(resource, warnings);
-    const rules = [...(resource.rules ?? []), ...this.settings.rules];
-    const settings = { ...this.settings, planner, rules, weights, checkFor: this.checkFor };
+    const settings = { ...this.settings, planner, rules: this.rulesOf(resource), weights, checkFor: this.checkFor };
     // Those that were not asked for come first, so that a repeated key is found in those that were.
     for (const part of parts.filter(({ isUnasked }) => isUnasked)) await this.readQuietly(part, planner);
     for (const part of parts.filter(({ isUnasked }) => !isUnasked)) {
@@ -146,8 +180,6 @@ export class ValidationRun {
       if (targets) references.push({ ...key, targets });
       else warnings.push(uncheckedKey(key, target));
     }
-    // The keys of a file that stands alone are of no use to the next one.
-    if (!resource.isTogether) this.targets.delete(resource);
     return (await import('./table-schema.js')).schemaPlanner(use, references);
   }
 

@@ -10,6 +10,7 @@ import { openInput } from '../engine/input/open-input.js';
 import { holdSource } from '../engine/input/sources.js';
 import { planSource } from '../engine/open.js';
 import type { CheckSettings } from './checker.js';
+import type { SharedKeys } from './keys/keys.js';
 import { createEncoder } from './share.js';
 
 /** Opens an input, trimmed and without the rows that the options skip. `inspect` sees its first bytes, and may throw. */
@@ -22,19 +23,20 @@ export async function openRows(
   const input = await openInput(spec, events);
   try {
     inspect?.(await takeSample(input.source, options));
-    const source = await holdSource({ opened: input, name: input.name }, options, events);
-    // The checks read the cells as they were written.
-    return await planSource(source, { ...options, schema: undefined, nulls: undefined }, events);
+    // The checks read every column, as it was written.
+    const plain = { ...options, schema: undefined, nulls: undefined, columns: undefined };
+    return await planSource(await holdSource({ opened: input, name: input.name }, plain, events), plain, events);
   } catch (error) {
     await input.source.close();
     throw error;
   }
 }
 
-/** Checks that any thread can make, since each row stands alone. Its functions are called in the order of the rows. */
+/** Checks that threads can share. Its functions are called in the order of the rows. */
 export interface SharedCheck {
   columns: readonly number[];
   settings: CheckSettings;
+  keys?: SharedKeys;
   /** Takes rows on this thread, with their true origins. */
   takeBatch(batch: Batch): void;
   /** Takes the number of rows in which another thread has found no fault. */
@@ -43,14 +45,15 @@ export interface SharedCheck {
 
 export async function checkOnThreads(
   table: Table,
-  { columns, settings, takeBatch, takePassed }: SharedCheck,
+  { columns, settings, keys, takeBatch, takePassed }: SharedCheck,
 ): Promise<void> {
   const rows = table.read({ columns });
   rows.share?.({
     name: 'validate',
-    settings,
+    settings: { checks: settings, keys: keys?.keys },
     createEncoder,
-    bytesPerRow: () => 0,
+    bytesPerRow: () => Float64Array.BYTES_PER_ELEMENT * (keys?.keys.length ?? 0),
+    accepts: keys?.accepts,
     take: (_, count) => takePassed(count),
   });
   for await (const batch of rows) takeBatch(batch);

@@ -1,13 +1,13 @@
 import { usageError } from '../base/errors.js';
-import { type Batch, mapOrigins } from '../base/table/batch.js';
-import { BatchBuilder } from '../base/table/batch-builder.js';
-import { project } from '../base/table/project.js';
+import type { Batch } from '../base/table/batch.js';
+import { CellCopier, project } from '../base/table/project.js';
 import { deriveTable, emptyTable, type Table } from '../base/table/table.js';
 
 /** Hands the rows that pass, of any number of inputs, to a writer as one table. */
 export class ValidRows {
   private readonly channel = new TransformStream<Batch, Batch>();
   private readonly sender = this.channel.writable.getWriter();
+  private readonly copier = new CellCopier();
   private first?: Pick<Table, 'file' | 'header' | 'typed'>;
   private writing?: Promise<void>;
 
@@ -32,7 +32,8 @@ export class ValidRows {
   /** Takes a batch with every column, and the indexes of its rows that have failed. */
   async add(batch: Batch, failed: ReadonlySet<number>): Promise<void> {
     if (failed.size === batch.rowCount) return;
-    await this.sender.write(failed.size === 0 ? batch.keep() : without(batch, failed)).catch(() => {});
+    const passed = Array.from({ length: batch.rowCount }, (_, row) => row).filter((row) => !failed.has(row));
+    await this.sender.write(this.copier.keepRows(batch, passed).keep()).catch(() => {});
   }
 
   async end(): Promise<void> {
@@ -45,16 +46,4 @@ export class ValidRows {
     this.sender.abort(reason).catch(() => {});
     await this.writing?.catch(() => {});
   }
-}
-
-function without(batch: Batch, failed: ReadonlySet<number>): Batch {
-  const builder = new BatchBuilder({ width: batch.rowStarts ? undefined : batch.width, typed: !!batch.kinds });
-  const kept: number[] = [];
-  for (let row = 0; row < batch.rowCount; row++) {
-    if (failed.has(row)) continue;
-    kept.push(row);
-    for (let cell = batch.firstCell(row); cell < batch.firstCell(row + 1); cell++) builder.addCell(batch, cell);
-    builder.endRow();
-  }
-  return builder.finish(mapOrigins(batch.origins.keep(), (row) => kept[row]));
 }

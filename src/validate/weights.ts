@@ -1,4 +1,9 @@
 import { usageError } from '../base/errors.js';
+import { checkCodes, FINDING_CODES, NOTICE_CODES } from '../base/notice-codes.js';
+
+/** Refuses a misspelt code, which would otherwise leave a check as it was in silence. */
+export const checkCode = (where: string, code: string): void =>
+  checkCodes(where, [code], [...NOTICE_CODES, ...FINDING_CODES]);
 
 export const WEIGHTS = ['ignore', 'warn', 'error'] as const;
 export type Weight = (typeof WEIGHTS)[number];
@@ -15,6 +20,7 @@ export function weightsOf(
   const weights = new Map<string, Weight>();
   for (const weight of WEIGHTS) {
     for (const code of lists[weight] ?? []) {
+      checkCode(`--${weight}`, code);
       const earlier = weights.get(code);
       if (earlier && earlier !== weight) throw refuse(code, earlier, weight);
       weights.set(code, weight);

@@ -124,3 +124,81 @@ test('the verdict survives a closed pipe', () => {
   const cwd = folder({ 'f.csv': `a,b\n1,2\n${'1,2,3\n'.repeat(5000)}` });
   expect(shell('csvjet validate f.csv --max-errors 5000 | head -c 1', { cwd })).toMatchObject({ status: 1, err: '' });
 });
+
+test.each(['--schema', '--package', '--config'])('a second %s is refused', (flag) => {
+  expect(csvjet(['validate', flag, 'a.json', flag, 'b.json'])).toMatchObject({
+    status: 2,
+    err: expect.stringContaining(flag),
+  });
+});
+
+test('SARIF has the columns of a cell, and a fingerprint that survives a move', () => {
+  const results = (rows) => {
+    const cwd = folder({
+      ...FILES,
+      's.json': JSON.stringify({ fields: [{ name: 't' }, { name: 'n', type: 'integer' }] }),
+    });
+    const { out } = csvjet(['validate', '--schema', 's.json', '--report', 'sarif'], { cwd, input: `t,n\n${rows}` });
+    return JSON.parse(out).runs[0].results;
+  };
+  const [first, second] = results(`${'é'.repeat(80)},"x""y"\n`.repeat(2));
+  expect(first.locations[0].physicalLocation.region).toEqual({
+    startLine: 2,
+    endLine: 2,
+    startColumn: 82,
+    endColumn: 88,
+  });
+  expect(second.partialFingerprints).not.toEqual(first.partialFingerprints);
+  expect(results(`a,1\n${'é'.repeat(80)},"x""y"\n`)[0].partialFingerprints).toEqual(first.partialFingerprints);
+});
+
+test('the first ten annotations show every file and kind', () => {
+  const cwd = folder({ ...FILES, 'a.csv': `n,t\n${'x,a\n'.repeat(30)}1\n`, 'b.csv': 'n,t\ny,b\n' });
+  const { out } = csvjet(['validate', '--schema', 's.json', '--report', 'github', 'a.csv', 'b.csv'], { cwd });
+  expect(out.split('\n', 3).map((line) => line.split('::')[1])).toEqual([
+    'error file=a.csv,line=2,title=type-error',
+    'error file=b.csv,line=2,title=type-error',
+    'error file=a.csv,line=32,title=missing-cell',
+  ]);
+});
+
+test('Markdown has exact counts, and no markup from the data', () => {
+  const out = report('markdown', '--max-errors', '1');
+  expect(out).toContain('| n | `type-error` | error | 2 |');
+  expect(out.replaceAll(/<\/?code>/g, '')).not.toMatch(/<|(?<!\\)\[/);
+});
+
+test('reports go to several files, and the log has the text', () => {
+  const cwd = folder({ 'f.csv': 'a,b\n1,2,3\n' });
+  const script = 'csvjet validate f.csv --report json=r.json --report html=r.html';
+  expect(shell(script, { cwd })).toMatchObject({ status: 1, out: expect.stringContaining('f.csv: invalid'), err: '' });
+  expect(JSON.parse(readFileSync(join(cwd, 'r.json'), 'utf8')).files[0]).not.toHaveProperty('cells');
+  expect(readFileSync(join(cwd, 'r.html'), 'utf8')).toContain('<td>1<td>2');
+  expect(shell(`${script} --report junit -o r.xml`, { cwd })).toMatchObject({
+    out: '',
+    err: expect.stringContaining('invalid'),
+  });
+  expect(shell(`${script} --report sarif=r.json`, { cwd })).toMatchObject({
+    status: 2,
+    err: expect.stringContaining('same file'),
+  });
+});
+
+test.each([
+  ['a.csv b.csv --valid - 2>log', 1, 'n;t\n1;"x;y"\n3;z\n'],
+  ['a.csv --valid ok.csv --rejects bad >log; cat ok.csv bad', 0, 'n;t\n1;"x;y"\nq;b\n2\n'],
+  ['c.jsonl --valid ok.jsonl >log; cat ok.jsonl', 0, '{"n":1,"t":"5"}\n'],
+  ['a.csv other.csv --valid b.csv 2>log; cat b.csv', 0, 'n;t\n3;z\n'],
+  ['a.csv --valid a.csv 2>log', 2, ''],
+  ['long.csv --valid - 2>log | head -c 3', 1, 'n,t'],
+])('validate %s', (words, status, out) => {
+  const cwd = folder({
+    ...FILES,
+    'a.csv': 'n;t\n1;"x;y"\nq;b\n2\n',
+    'b.csv': 'n;t\n3;z\n',
+    'c.jsonl': '{"n":1,"t":"5"}\n{"n":"x","t":"6"}\n',
+    'other.csv': 'm,t\n1,a\n',
+    'long.csv': `n,t\n${'1,abcdefgh\n'.repeat(200_000)}x,a\n`,
+  });
+  expect(shell(`csvjet validate --schema s.json ${words}`, { cwd })).toMatchObject({ status, out, err: '' });
+});

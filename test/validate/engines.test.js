@@ -134,18 +134,89 @@ test('threads give the report of one thread', () => {
   );
   const run = async (settings, split) => {
     const rejects = [];
-    const options = { delimiter: ',', threads: split ? 2 : 1, chunking: split };
+    const options = { delimiter: ',', sample: 16, threads: split ? 2 : 1, chunking: split };
     const events = new Events({ reject: (raw) => rejects.push(String(raw)) });
     return { report: await validateInputs([{ path }], options, events, settings), rejects };
   };
   const lines = fc.array(line, { minLength: 100, maxLength: 300 });
   const settings = fc.record({ schema: fc.constantFrom(schema, undefined), maxErrors: fc.constantFrom(3, 1000) });
+  return usingKernels('chunks', () =>
+    check(
+      fc.asyncProperty(lines, settings, fc.integer({ min: 5, max: 200 }), async (rows, chosen, chunkSize) => {
+        writeFileSync(path, `a,b\n${rows.join('')}`);
+        const split = { chunkSize, workerFile: join(ROOT, 'dist/cli/csvjet-worker.cjs'), mainRests: true };
+        expect(await run(chosen, split)).toEqual(await run(chosen));
+      }),
+      8,
+    ),
+  );
+});
+
+test('threads find the repeats and the strays that one thread finds', () => {
+  const path = join(folder(), 'data.csv');
+  const schema = {
+    fields: ['id', 'parent'].map((name) => ({ name, type: 'integer' })),
+    primaryKey: 'id',
+    foreignKeys: [{ fields: 'parent', reference: { fields: 'id' } }],
+  };
+  const change = fc.tuple(
+    fc.nat(299),
+    fc.constantFrom('7,', '007,1', '250,', '1000,999', '-1,', '5000000000,', 'x,1', '1'),
+  );
+  const run = (chunking) =>
+    validateInputs([{ path }], { sample: 16, threads: chunking ? 2 : 1, chunking }, new Events(), { schema });
   return check(
-    fc.asyncProperty(lines, settings, fc.integer({ min: 5, max: 200 }), async (rows, chosen, chunkSize) => {
-      writeFileSync(path, `a,b\n${rows.join('')}`);
-      const split = { chunkSize, workerFile: join(ROOT, 'dist/cli/csvjet-worker.cjs'), mainRests: true };
-      expect(await run(chosen, split)).toEqual(await run(chosen));
+    fc.asyncProperty(fc.array(change, { maxLength: 6 }), fc.constantFrom(1, 7), async (changes, step) => {
+      const rows = Array.from({ length: 300 }, (_, row) => `${(row * step) % 300},${row % 3 ? row : ''}`);
+      for (const [row, text] of changes) rows.splice(row, 0, text);
+      writeFileSync(path, `id,parent\n${rows.join('\n')}\n`);
+      const chunking = { chunkSize: 100, workerFile: join(ROOT, 'dist/cli/csvjet-worker.cjs'), mainRests: true };
+      expect(await usingKernels('chunks', () => run(chunking))).toEqual(await run());
     }),
-    8,
+    6,
+  );
+});
+
+test('small files that share a decoder get the reports that they get alone', () => {
+  const root = folder();
+  const fields = [{ name: 'id', type: 'integer' }, { name: 'name' }, { name: 'n', type: 'number' }];
+  const body = ['1,bolt,5', '2,"nut, M4",6.5', '3,clé,7', '4,pin,8'];
+  const odd = [
+    '1,again,5',
+    'x,a,1',
+    '9',
+    'Total,,26.5',
+    '5,3" pipe,1',
+    '6,"open,1',
+    'id,name,n',
+    '',
+    '# note',
+    '7,a,0',
+    '<<<<<<< HEAD',
+  ];
+  const file = fc.record({
+    top: fc.constantFrom('', '', '', '', '\ufeff', 'Report\n\n'),
+    header: fc.constantFrom(...Array(6).fill('id,name,n'), 'id,name,', 'n,name,id'),
+    rows: fc.shuffledSubarray(body),
+    last: fc.oneof({ weight: 3, arbitrary: fc.constant([]) }, fc.constantFrom(...odd.map((row) => [row]))),
+    end: fc.constantFrom('\n', '\n', '\r\n'),
+    isClosed: fc.boolean(),
+    encoding: fc.constantFrom('utf8', 'utf8', 'utf8', 'latin1'),
+  });
+  const settings = fc.constantFrom({}, { schema: { fields, primaryKey: 'id' }, rules: ['n > 0'] });
+  return check(
+    fc.asyncProperty(fc.array(file, { minLength: 20, maxLength: 20 }), settings, async (files, chosen) => {
+      const contents = files.map(({ top, header, rows, last, end, isClosed, encoding }) =>
+        Buffer.from(top + [header, ...rows, ...last].join(end) + (isClosed ? end : ''), encoding),
+      );
+      const specs = [`id,name,n\n${body.join('\n')}\n`, ...contents].map((content, index) => {
+        writeFileSync(join(root, `${index}.csv`), content);
+        return { path: join(root, `${index}.csv`) };
+      });
+      const run = (engine) =>
+        validateInputs([...specs, ...specs], { engine }, new Events(), chosen).catch(({ code }) => code);
+      expect(await usingKernels('small-files', run)).toEqual(await run('plain'));
+    }),
+    15,
   );
 });

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -100,4 +101,68 @@ test('a faulty package is refused with its place', async () => {
   );
   await expect(run([])).rejects.toThrow(/no tables/);
   await expect(run([{ path: 'gone.csv' }])).rejects.toMatchObject({ code: 'io-error' });
+});
+
+const GOOD = 'id,name\n1,A\n';
+const table = async (content, resource) =>
+  (await run([{ path: 'd.csv', schema: CITIES, ...resource }], { 'd.csv': content }))['d.csv'];
+const digest = (algorithm, text) => createHash(algorithm).update(text).digest('hex');
+
+test.each([
+  ['id;name\n1;A\n', { dialect: {} }],
+  ['id, name\n1, A\n', { dialect: { delimiter: ',' } }],
+  ["id,name\n1,'A'\n", { dialect: { header: true } }],
+  [`Exported today\n\n${GOOD}2,B\n`, {}],
+  [`# a remark\n${GOOD}`, {}],
+  [`${GOOD}# a remark\n2,B\n`, {}],
+  [`sep=,\n${GOOD}`, {}],
+  ['id,name,\n1,A,\n', {}],
+  ['[{"id":1,"name":"A"}]', { format: 'CSV', schema: undefined }],
+  ['[{"id":1,"name":"A"}]', { mediatype: 'text/csv; charset=utf-8' }],
+  [GOOD, { format: 'json' }],
+  [GOOD, { bytes: 11 }],
+  [GOOD, { hash: digest('md5', 'other') }],
+])('%j fails under %j', async (content, resource) => {
+  expect(await table(content, resource)).not.toEqual([]);
+});
+
+test.each([
+  ['id;name\n1;A\n', {}],
+  ['id\tname\n1\tA\n', { format: 'tsv', dialect: { header: true } }],
+  ['id,name\nno.\n1,A\nx,?\n', { dialect: { commentRows: [2, 4] } }],
+  ['i,na\nnote\nd,me\n1,A\n', { dialect: { headerRows: [1, 3], headerJoin: '' } }],
+  ['ID,Name\n1,A\n', { dialect: { caseSensitiveHeader: false, 'x-owner': 'us' } }],
+  ['[{"name":"A","more":{"a":1},"id":1}]', { format: 'json', dialect: { itemKeys: ['id', 'name'] } }],
+  ['[{"id":1}]', { format: 'json', dialect: { itemKeys: ['id', 'name'] } }],
+  [`\ufeff${GOOD}`, { encoding: 'UTF-8-SIG' }],
+  [GOOD, { bytes: 12, hash: `sha256:${digest('sha256', GOOD).toUpperCase()}` }],
+  [GOOD, { path: undefined, url: 'd.csv', hash: digest('md5', GOOD) }],
+])('%j passes under %j', async (content, resource) => {
+  expect(await table(content, resource)).toEqual([]);
+});
+
+test('a table may be known by its media type, and any file has its hash checked', async () => {
+  const files = { data: 'a,b\n1\n', 'a.pdf': 'a', 'b.pdf': 'b' };
+  const resources = [
+    { path: 'data', mediatype: 'text/csv' },
+    { path: ['a.pdf', 'b.pdf'], bytes: 2, hash: digest('md5', 'ab') },
+    { path: 'b.pdf', hash: digest('md5', 'a') },
+    { path: 'https://data.invalid/c.pdf' },
+  ];
+  expect(await run(resources, files)).toEqual({ data: ['missing-cell 2:2'], 'b.pdf': ['hash-count :'] });
+});
+
+test.each([
+  [
+    [
+      { name: 'a', path: 'd.csv' },
+      { name: 'a', data: {} },
+    ],
+    /resources\[1\]\.name: .*twice/,
+  ],
+  [[{ path: 'd.csv', data: [] }], /not both/],
+  [[{ path: 'd.csv' }, { name: 'nothing' }], /must name a file/],
+  [[{ path: 'd.csv' }, { path: 'gone.pdf' }], /no such file/],
+])('%j is refused', async (resources, message) => {
+  await expect(run(resources, { 'd.csv': GOOD })).rejects.toThrow(message);
 });

@@ -98,6 +98,10 @@ export class Committer {
         if (done) yield* readUpTo(Math.min(done.start, to));
         const { byte, line, row } = ahead ?? decoder.position;
         this.isWary = !(done?.start === byte && (ahead || decoder.isSplittable) && this.fits(done, reader));
+        if (done && !this.isWary && this.job.accepts) {
+          const output = this.worker.ring.slot(this.next).subarray(0, done.size);
+          this.isWary = done.rows !== done.passed.row || !this.job.accepts(output, done.rows, row);
+        }
         if (done && !this.isWary) {
           await this.take(done);
           ahead = { byte: done.passed.byte, line: line + done.passed.line, row: row + done.passed.row };

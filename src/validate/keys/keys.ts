@@ -1,11 +1,11 @@
 import type { Batch } from '../../base/table/batch.js';
 import { quoted } from '../../base/text.js';
-import type { ForeignKey, TableSchema } from '../../values/schema/schema.js';
+import type { Field, ForeignKey, TableSchema } from '../../values/schema/schema.js';
 import type { RowFault } from '../checker.js';
 import type { FindingCode } from '../report.js';
 import type { KeyReader } from './key-reader.js';
 import { KeySet } from './key-set.js';
-import { addKeys, findKeys } from './look-up.js';
+import { acceptKeys, addKeys, findKeys } from './look-up.js';
 
 /** Checks rows against each other and against other tables. It must see every row, in order. */
 export interface KeyCheck {
@@ -13,6 +13,22 @@ export interface KeyCheck {
   check(batch: Batch, from: number, to: number): RowFault[];
   /** Takes a row whose structure is wrong, so that its cells may be in the wrong columns. */
   passOver?(batch: Batch, row: number): void;
+  /** Empties the sets of unique keys, so that it can serve another table. */
+  forget?(): void;
+  /** Set if other threads can read the keys. */
+  shared?: SharedKeys;
+}
+
+/** A key of one integer field, and its place in the batches. */
+export interface IntegerKey {
+  field: Field;
+  column: number;
+}
+
+export interface SharedKeys {
+  keys: IntegerKey[];
+  /** Takes what `keyLister` made of some rows. If it finds a fault, those rows must come to `check` after all. */
+  accepts(listed: Uint8Array, rows: number, rowsBefore: number): boolean;
 }
 
 /** A foreign key, and every key that it may refer to. */
@@ -80,7 +96,20 @@ export class TableKeys {
     if (uniques.length + foreigns.length === 0) return undefined;
     const base = this.rows;
     this.parts.push({ file, base });
+    const readers = [...uniques, ...foreigns].map(({ reader }) => reader);
+    const shared: SharedKeys = {
+      keys: readers.map(({ fields: [field], columns: [column] }) => ({ field, column })),
+      accepts: (listed, rows, rowsBefore) => {
+        this.rows = base + rowsBefore + rows;
+        const sets = [...uniques.map(({ key }) => key.seen), ...foreigns.map(({ key }) => key.targets)];
+        return acceptKeys(listed, sets, uniques.length, base + rowsBefore + 1);
+      },
+    };
     return {
+      shared: readers.every(({ fields }) => fields.length === 1 && fields[0].type === 'integer') ? shared : undefined,
+      forget: () => {
+        for (const key of this.uniques) key.seen = new KeySet();
+      },
       check: (batch, from, to) => {
         const faults: RowFault[] = [];
         const rows = { batch, from, to };

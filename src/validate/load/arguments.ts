@@ -1,11 +1,12 @@
 // What the arguments of a run stand for: tables, folders, packages and configurations.
-import { usageError } from '../../base/errors.js';
+import { CsvjetError, isDataFault, usageError } from '../../base/errors.js';
 import { host } from '../../base/host.js';
 import { type InputSpec, inputName } from '../../base/io/input.js';
+import { eachTable } from '../../engine/input/expand.js';
 import { readJson } from '../../values/parsers/json.js';
 import { loadDescriptor } from '../../values/schema/descriptor.js';
 import { isPackage } from '../not-data.js';
-import type { Resource, RowSchema } from '../resource.js';
+import type { Part, Resource } from '../resource.js';
 import { CONFIG_NAMES, filesBelow, findIn, isTableName, PACKAGE_NAMES } from './folder.js';
 import type { Loader } from './loader.js';
 
@@ -37,8 +38,8 @@ async function fromPackage(file: string, loader: Loader): Promise<Resource[]> {
 
 function holdsPackage(path: string): boolean {
   const { files } = host();
-  const status = files.status(path);
-  if (!/\.(?:json|ya?ml)$/i.test(path) || status?.kind !== 'file' || status.size > LARGEST_DESCRIPTOR) return false;
+  const status = /\.(?:json|ya?ml)$/i.test(path) ? files.status(path) : undefined;
+  if (status?.kind !== 'file' || status.size > LARGEST_DESCRIPTOR) return false;
   const text = files.read(path).toString();
   if (!/resources|schema/.test(text) || /^\s*\[/.test(text)) return false;
   try {
@@ -50,9 +51,8 @@ function holdsPackage(path: string): boolean {
 }
 
 /** How to load a path that is a descriptor, or a folder with one; undefined for any other. */
-function descriptorAt(path: string, loader: Loader): (() => Promise<Resource[]>) | undefined {
+function descriptorAt(path: string, isFolder: boolean, loader: Loader): (() => Promise<Resource[]>) | undefined {
   const { files } = host();
-  const isFolder = files.status(path)?.kind === 'folder';
   const named = (names: readonly string[]): string[] =>
     isFolder ? findIn(path, names) : names.includes(files.paths.basename(path).toLowerCase()) ? [path] : [];
   const [config, second] = named(CONFIG_NAMES);
@@ -76,25 +76,45 @@ function tablesIn(folder: string, { events }: Loader): InputSpec[] {
   return tables.map((path) => ({ path }));
 }
 
-function plainResource(specs: readonly InputSpec[], schema: RowSchema | undefined): Resource {
-  const { files } = host();
-  const parts = specs.map((spec) => {
-    // A missing file ends the run, so it is better found before the others have been read.
-    if ('path' in spec) files.checkReadable(spec.path);
-    return { open: () => spec, isStream: !('path' in spec) || files.status(spec.path)?.kind !== 'file' };
-  });
-  return { parts, schema };
+/** The tables that an argument stands for. A zip archive may hold several, and each is checked on its own. */
+async function tablesOf(spec: InputSpec, isFolder: boolean, loader: Loader): Promise<InputSpec[]> {
+  const { options, events } = loader;
+  if (isFolder && options.member === undefined) return tablesIn(inputName(spec), loader);
+  if (options.member === undefined && !/\.zip$/i.test(inputName(spec))) return [spec];
+  try {
+    return await eachTable(spec, options, events);
+  } catch (error) {
+    if (!(error instanceof CsvjetError && isDataFault(error))) throw error;
+    // A damaged archive is a finding like any other.
+    return [{ name: inputName(spec), source: { read: () => Promise.reject(error), close() {} } }];
+  }
+}
+
+function plainPart(spec: InputSpec): Part {
+  if (!('path' in spec)) return { open: () => spec, isStream: !('open' in spec) };
+  const status = host().files.status(spec.path);
+  // A missing file ends the run, so it is better found before the others have been read.
+  if (!status) host().files.checkReadable(spec.path);
+  return status?.kind === 'file' ? { open: () => spec, size: status.size } : { open: () => spec, isStream: true };
 }
 
 async function fromArguments({ specs, schema: given }: Request, loader: Loader): Promise<Resource[]> {
   const schema = given === undefined ? undefined : await loader.schema(loader.read(given), loader.options.nulls);
   const resources: Resource[] = [];
+  /** Those of the latest resource, while it is one of plain tables. */
+  let parts: Part[] = [];
   for (const spec of specs) {
-    const isFolder = 'path' in spec && host().files.status(spec.path)?.kind === 'folder';
-    const load = 'path' in spec && !(isFolder && schema) ? descriptorAt(spec.path, loader) : undefined;
+    const part = plainPart(spec);
+    const isFolder = 'path' in spec && part.size === undefined && host().files.status(spec.path)?.kind === 'folder';
+    const load = 'path' in spec && !(isFolder && schema) ? descriptorAt(spec.path, isFolder, loader) : undefined;
     if (load && schema) throw usageError(`${inputName(spec)} names its own schemas, which --schema contradicts`);
-    if (load) resources.push(...(await load()));
-    else resources.push(plainResource(isFolder ? tablesIn(spec.path, loader) : [spec], schema));
+    if (load) {
+      resources.push(...(await load()));
+      parts = [];
+      continue;
+    }
+    if (parts.length === 0) resources.push({ parts, schema });
+    for (const table of await tablesOf(spec, isFolder, loader)) parts.push(table === spec ? part : plainPart(table));
   }
   return resources;
 }

@@ -8,7 +8,7 @@ import { readChoice, refuseUnknownKeys } from '../../values/schema/spelling.js';
 import { DIALECT_PROPERTIES } from '../../values/schema/table-dialect.js';
 import type { Resource } from '../resource.js';
 import type { Rule } from '../table-plan.js';
-import { joinWeights, WEIGHTS, type Weights, weightsOf } from '../weights.js';
+import { checkCode, joinWeights, WEIGHTS, type Weights, weightsOf } from '../weights.js';
 import { linkResources, readDeclarations, refuseRepeatedNames } from './declared.js';
 import { findIn, PACKAGE_NAMES } from './folder.js';
 import { expandGlobs, pathFrom } from './globs.js';
@@ -30,7 +30,11 @@ function checkKeys(node: Descriptor, known: readonly string[]): void {
 }
 
 function readWeights(node: Descriptor): Weights {
-  const codes = (weight: string): string[] => listOf(node.get(weight)).map((code) => code.text());
+  const codes = (weight: string): string[] =>
+    listOf(node.get(weight)).map((code) => {
+      blaming(code, () => checkCode(weight, code.text()));
+      return code.text();
+    });
   return weightsOf(Object.fromEntries(WEIGHTS.map((weight) => [weight, codes(weight)])), (code, first, second) =>
     node.get(second).error(`${code} is under ${first} too`),
   );

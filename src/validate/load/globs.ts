@@ -1,4 +1,4 @@
-import picomatch from 'picomatch';
+import picomatch from 'picomatch/posix.js';
 import { host } from '../../base/host.js';
 import { quoted } from '../../base/text.js';
 import type { Descriptor } from '../../values/schema/descriptor.js';
@@ -23,7 +23,7 @@ function expand(pattern: string, folder: string): string[] {
   const start = pathFrom(folder, base);
   const depth = glob.includes('**') ? Infinity : glob.split('/').length;
   const namesHidden = /(?:^|[/{,])(?:\.|node_modules)/.test(glob);
-  const matches = picomatch(glob, { windows: false });
+  const matches = picomatch(glob);
   const found = filesBelow(start, depth, namesHidden ? () => false : undefined);
   return found.flatMap((path) => (matches(path) ? join(start, path) : []));
 }

@@ -113,7 +113,7 @@ export const portablePattern = (pattern: string, flavour: Flavour): string => ne
 /** A portable pattern as JavaScript's own, with the flags, anchors and group names of Python and RE2 translated. */
 export function nativePattern(portable: string, isWhole: boolean): RegExp {
   const [prefix = '', flags = ''] = /^\(\?([ims]+)\)/.exec(portable) ?? [];
-  const [start, end] = ['(?<![^])', '(?![^])'];
+  const [start, end] = ['(?:^(?<![^]))', '(?![^])'];
   const source = portable
     .slice(prefix.length)
     .replaceAll('\\A', start)

@@ -97,3 +97,16 @@ test('properties of its own are allowed, and a constraint out of place gets a no
   loadTableSchema(withField({ unit: 'kg', required: true }), new Events({ notice: (notice) => notices.push(notice) }));
   expect(notices).toMatchObject([{ code: 'misplaced-constraint' }]);
 });
+
+test('a name with a prefix is no slip, and an anchor may serve a wide table', () => {
+  expect(loadTableSchema(withField({ dtype: 'object', '@type': 'x', _type: 'y' })).fields[0].type).toBe('any');
+  const fields = Array.from({ length: 300 }, (_, index) => `- {name: f${index}, constraints: *rules}\n`);
+  expect(loadFile('s.yaml', `x-rules: &rules {required: true}\nfields:\n${fields.join('')}`).fields).toHaveLength(300);
+});
+
+test.each([
+  ['s.json', '{"fields": [{"name": "a", "constraints": {"unique": true},\n"constr\\u0061ints": {}}]}', /repeated/],
+  ['s.yaml', 'fields: []\nprimaryKey: !include key.yaml\n', /tag/],
+])('a rule that the parser of %s would drop is refused', (name, text, message) => {
+  expect(faultOf(() => loadFile(name, text))).toMatchObject({ line: 2, message: expect.stringMatching(message) });
+});
