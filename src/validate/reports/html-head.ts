@@ -21,6 +21,7 @@ thead { background: #8882 }
 .summary tr, .rows tbody { border-bottom: 1px solid var(--line) }
 .rows { min-width: 100% }
 .rows td:not(.notes), .rows th { white-space: pre }
+.rows td:not(.notes, .fault) { max-width: 18ch; overflow: hidden; text-overflow: ellipsis }
 .rows tbody th { font-weight: normal; width: 1% }
 .notes ul { margin: 0; font-size: 13px; max-width: min(68rem, 80vw) }
 .number { text-align: right; font-variant-numeric: tabular-nums }

@@ -4,8 +4,8 @@ import { HEAD } from './html-head.js';
 import { escapeMarkup as text } from './markup.js';
 import { summarize } from './summary.js';
 
-/** Of a wider table, these first columns are shown, and those that have a fault. */
-const SHOWN_COLUMNS = 12;
+/** Of a wider table, the columns that have a fault are shown, and the first others up to this number. */
+const SHOWN_COLUMNS = 8;
 const SHOWN_LENGTH = 120;
 
 const cellText = (value = ''): string =>
@@ -31,7 +31,8 @@ function* rowTable(
   byRow: Map<number, Finding[]>,
 ): Generator<string> {
   const faulty = new Set([...byRow.values()].flat().map(({ column = 0 }) => column - 1));
-  const columns = [...header.keys()].filter((column) => column < SHOWN_COLUMNS || faulty.has(column));
+  let room = Math.max(SHOWN_COLUMNS - [...header.keys()].filter((column) => faulty.has(column)).length, 1);
+  const columns = [...header.keys()].filter((column) => faulty.has(column) || room-- > 0);
   if (columns.length < header.length)
     yield `<p class="quiet">${columns.length} of ${header.length} columns are shown.</p>\n`;
   yield `<div class="scroll"><table class="rows"><thead><tr><th class="number">Line`;

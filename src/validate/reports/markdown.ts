@@ -16,7 +16,7 @@ function plain(text: string): string {
     (character) => ENTITIES[character] ?? `\\${character}`,
   );
   // GitHub looks for these after it has read the escapes, and everywhere but in code.
-  return /@|#\d|:\w+:/.test(text) ? `<code>${escaped}</code>` : escaped;
+  return /@|#\d|:[a-z_]{2,}:/.test(text) ? `<code>${escaped}</code>` : escaped;
 }
 
 function exampleLines({ code, examples, level }: KindSummary): string[] {
