@@ -1,46 +1,104 @@
-import { CsvjetError, isDataFault } from '../src/base/errors.js';
-import { checkOptions } from '../src/engine/options/check.js';
-import { flagsReport } from '../src/sniff/reports/flags.js';
-import { jsonReport, schemaReport } from '../src/sniff/reports/json.js';
-import { textReport } from '../src/sniff/reports/text.js';
-import { type SniffResult, sniffInput } from '../src/sniff/sniff.js';
+import {
+  checkOptions,
+  draftSchema,
+  eachTable,
+  flagsReport,
+  isFolder,
+  jsonReport,
+  loadSurvey,
+  type SniffResult,
+  schemaReport,
+  sniffInput,
+  textReport,
+} from '../src/api/sniff-job.js';
+import { CsvjetError, isDataFault, usageError } from '../src/base/errors.js';
+import type { Events } from '../src/base/events.js';
+import type { InputSpec } from '../src/base/io/input.js';
+import type { Options } from '../src/base/options.js';
 import { eraseProgress, guardFiles, inputSpecs, withContext, withOutput } from './context.js';
 import type { SniffSettings } from './sniff.js';
 import { formatError, palette } from './terminal/messages.js';
-import { isTerminal, print, usesColor } from './terminal/streams.js';
+import { isTerminal, print, terminalWidth, usesColor } from './terminal/streams.js';
 
-/** Reports on each input. One that fails does not stop the rest, unless the report goes to a file. */
+type Report = NonNullable<SniffSettings['report']>;
+
+function chooseReport({ report, stats, merge, constraints, output }: SniffSettings): Report {
+  const drafting = merge ? '--merge' : constraints && '--constraints';
+  const chosen = report ?? (drafting ? 'schema' : output === undefined && isTerminal(1) ? 'text' : 'json');
+  if (drafting && chosen !== 'schema')
+    throw usageError(`${drafting} and --report ${chosen} contradict each other`, `${drafting} is for --report schema`);
+  if (stats && (chosen === 'schema' || chosen === 'flags')) {
+    throw usageError(
+      `--stats and ${drafting || `--report ${chosen}`} contradict each other`,
+      '--stats is for --report text and --report json',
+    );
+  }
+  return chosen;
+}
+
+/** For the reports that have no place for notes. */
+function tellNotes({ notes, file }: SniffResult, events: Events): void {
+  for (const note of notes) events.tell({ ...note, file }, note.count);
+}
+
+/** One schema for all of `specs`. */
+async function draft(
+  specs: readonly InputSpec[],
+  { constraints = false }: SniffSettings,
+  options: Options,
+  events: Events,
+) {
+  const survey = new (await loadSurvey()).Survey(constraints);
+  for (const spec of specs) tellNotes(await sniffInput(spec, options, events, { whole: true, survey }), events);
+  return draftSchema(survey, constraints);
+}
+
+async function describe(
+  spec: InputSpec,
+  isOneOfSeveral: boolean,
+  settings: SniffSettings,
+  options: Options,
+  events: Events,
+): Promise<string> {
+  const { output, count, stats, constraints, maxWidth } = settings;
+  const report = chooseReport(settings);
+  if (constraints) return schemaReport(await draft([spec], settings, options, events), options, isOneOfSeveral);
+  const result = await sniffInput(spec, options, events, { count, stats, whole: report === 'schema' });
+  if (report === 'json') return jsonReport(result);
+  if (report === 'text') {
+    const paint = palette(output === undefined ? usesColor(1, settings) : settings.colorMode === 'always');
+    const width = maxWidth ?? (output === undefined ? terminalWidth(1) : undefined);
+    return textReport(result, paint, width) + (isOneOfSeveral ? '\n' : '');
+  }
+  tellNotes(result, events);
+  return report === 'flags'
+    ? flagsReport(result, isOneOfSeveral)
+    : schemaReport({ fields: result.fields }, options, isOneOfSeveral);
+}
+
+/** Reports on each input. One that fails does not stop the rest, unless the report goes to a file or is merged. */
 export async function runSniff(files: string[], settings: SniffSettings): Promise<number> {
-  const { output, count } = settings;
-  const specs = inputSpecs(files);
+  const { output, merge } = settings;
+  const given = inputSpecs(files);
+  chooseReport(settings);
   guardFiles(files, { '--output': output ?? '-' });
-  const report = settings.report ?? (output === undefined && isTerminal(1) ? 'text' : 'json');
-  const paint = palette(output === undefined ? usesColor(1, settings) : settings.colorMode === 'always');
-  const isSeveral = specs.length > 1;
-  const render = {
-    text: (result: SniffResult) => textReport(result, paint) + (isSeveral ? '\n' : ''),
-    json: jsonReport,
-    schema: schemaReport,
-    flags: flagsReport,
-  }[report];
-
   return withContext(files, settings, (options, events) =>
     withOutput(output, async (sink) => {
       checkOptions(options);
+      const found: InputSpec[][] = [];
+      for (const spec of given) found.push(merge || isFolder(spec) ? await eachTable(spec, options, events) : [spec]);
+      const specs = found.flat();
+      if (merge)
+        await sink.write(Buffer.from(schemaReport(await draft(specs, settings, options, events), options, false)));
       let status = 0;
-      for (const spec of specs) {
-        const result = await sniffInput(spec, options, events, { count, whole: report === 'schema' }).catch((error) => {
-          if (!(error instanceof CsvjetError) || !isSeveral || output !== undefined) throw error;
+      for (const spec of merge ? [] : specs) {
+        const text = await describe(spec, specs.length > 1, settings, options, events).catch((error) => {
+          if (!(error instanceof CsvjetError) || specs.length === 1 || output !== undefined) throw error;
           eraseProgress();
           print(2, formatError(error, usesColor(2, settings)));
           status = Math.max(status, isDataFault(error) ? 1 : 2);
         });
-        if (!result) continue;
-        const hasPlaceForNotes = report === 'text' || report === 'json';
-        for (const note of hasPlaceForNotes ? [] : result.notes) {
-          events.tell({ ...note, file: result.file }, note.count);
-        }
-        await sink.write(Buffer.from(render(result, isSeveral)));
+        if (text) await sink.write(Buffer.from(text));
       }
       return status;
     }),

@@ -1,11 +1,17 @@
+import { SCREEN_OPTIONS, TYPE_OPTIONS } from '../src/api/options-table.js';
 import { type Command, FILES } from './command.js';
-import { choice, type Settings } from './flags/flag.js';
+import { choice, type Settings, tableFlags } from './flags/flag.js';
 import { badRowFlags, generalFlags, inputFlags, layoutFlags } from './flags/groups.js';
 
 export interface SniffSettings extends Settings {
   report?: 'text' | 'json' | 'schema' | 'flags';
   count?: boolean;
+  stats?: boolean;
+  merge?: boolean;
+  constraints?: boolean;
 }
+
+const { nulls, decimalChar, groupChar } = TYPE_OPTIONS;
 
 export const sniff: Command<SniffSettings> = {
   name: 'sniff',
@@ -15,6 +21,7 @@ export const sniff: Command<SniffSettings> = {
     'It prints a summary on a terminal, and one line of JSON for each file in a pipe.',
   examples: [
     ['csvjet sniff export.txt', 'what is in this file?'],
+    ['csvjet sniff --stats data.csv', 'what is in its columns?'],
     ['csvjet sniff jan.csv > bank.json', 'save the detection, for --dialect bank.json'],
     ['csvjet sniff --report schema data.csv > schema.json', 'a Table Schema that the file passes'],
   ],
@@ -29,6 +36,17 @@ export const sniff: Command<SniffSettings> = {
           'schema',
           'flags',
         ]),
+        {
+          syntax: '--stats',
+          description: "read everything, and give each column's empty cells, distinct values, range and histogram",
+          apply: () => ({ stats: true }),
+        },
+        { syntax: '--merge', description: 'schema: draft one for all the files', apply: () => ({ merge: true }) },
+        {
+          syntax: '--constraints',
+          description: 'schema: add the required, unique, enum and range constraints that the data bears out',
+          apply: () => ({ constraints: true }),
+        },
         { syntax: '--count', description: 'count the rows of a large input too', apply: () => ({ count: true }) },
         {
           syntax: '-o, --output <file>',
@@ -36,8 +54,10 @@ export const sniff: Command<SniffSettings> = {
           completes: 'file',
           apply: (output) => ({ output: output === '-' ? undefined : output }),
         },
+        ...tableFlags({ maxWidth: SCREEN_OPTIONS.maxWidth }),
       ],
     },
+    { title: 'Types', flags: tableFlags({ nulls, decimalChar, groupChar }) },
     inputFlags,
     layoutFlags,
     badRowFlags,

@@ -1,5 +1,6 @@
+import type { TypeOptions } from '../base/options.js';
 import type { Rules } from '../base/rules.js';
-import { BOOLEAN, checkValue, rule } from '../base/rules.js';
+import { BOOLEAN, checkValue, rule, STRING, STRINGS } from '../base/rules.js';
 import type { SniffResult } from '../sniff/result.js';
 import { readingOptions } from './dialect.js';
 import { startJob } from './open.js';
@@ -7,12 +8,23 @@ import { SOURCE, without } from './option-rules.js';
 import type { SourceOptions } from './options.js';
 import type { Source } from './source.js';
 
-export interface SniffOptions extends Omit<SourceOptions, 'onNotice'> {
+export interface SniffOptions
+  extends Omit<SourceOptions, 'onNotice'>,
+    Pick<TypeOptions, 'nulls' | 'decimalChar' | 'groupChar'> {
   /** Counts the rows of a large source, in place of estimating them. */
   count?: boolean;
+  /** Reads the whole source, and gives each field its `stats`. */
+  stats?: boolean;
 }
 
-const SNIFF: Rules<SniffOptions> = { ...without(SOURCE, 'onNotice'), count: BOOLEAN };
+const SNIFF: Rules<SniffOptions> = {
+  ...without(SOURCE, 'onNotice'),
+  count: BOOLEAN,
+  stats: BOOLEAN,
+  nulls: STRINGS,
+  decimalChar: STRING,
+  groupChar: STRING,
+};
 
 /** Says what a source is. The result is the JSON that the command prints. */
 export async function sniff(source: Source, given: SniffOptions = {}): Promise<SniffResult> {
@@ -23,7 +35,10 @@ export async function sniff(source: Source, given: SniffOptions = {}): Promise<S
   );
   const { specs, options, events, finish } = startJob(source, readingOptions('sniff', given, SNIFF));
   try {
-    return await (await import('../sniff/sniff.js')).sniffInput(specs[0], options, events, { count: given.count });
+    return await (await import('../sniff/sniff.js')).sniffInput(specs[0], options, events, {
+      count: given.count,
+      stats: given.stats,
+    });
   } finally {
     await finish();
   }

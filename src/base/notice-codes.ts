@@ -6,6 +6,7 @@ export const NOTICE_CODES: readonly string[] = [
   'added-column',
   'after-end',
   'aligned-text',
+  'bare-text',
   'bare-values',
   'binary-escaped',
   'clipped-table',

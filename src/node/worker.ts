@@ -11,15 +11,20 @@ type JobModule = Pick<ChunkJob, 'createEncoder'>;
 /** The jobs that write no format. */
 const JOBS: Record<string, (() => Promise<JobModule>) | undefined> = {
   count: () => import('../engine/run/count.js'),
+  stats: () => import('../sniff/stats/job.js'),
+  'written-values': async () => ({ createEncoder: (await import('../values/written-values.js')).around(loadJob) }),
   validate: () => import('../validate/share.js'),
 };
+
+function loadJob(name: string): Promise<JobModule> {
+  const load = JOBS[name] ?? formatNamed(name as Format['name']).writer;
+  return (load as () => Promise<JobModule>)();
+}
 
 installNodeHost();
 const port = workerData as MessagePort;
 
 port.on('message', async (schedule: Schedule) => {
-  const { name } = schedule.job;
-  const load = (JOBS[name] ?? formatNamed(name as Format['name']).writer) as () => Promise<JobModule>;
-  const { createEncoder } = await load();
+  const { createEncoder } = await loadJob(schedule.job.name);
   await serve(schedule, createEncoder, (result) => port.postMessage(result));
 });

@@ -16,6 +16,24 @@ export interface SniffedDialect {
   header: boolean;
 }
 
+/** What a column holds, over the whole input. */
+export interface FieldStats {
+  /** The cells that are empty or null. */
+  empty: number;
+  /** The number of different texts among the other cells. It is an estimate above 10,000. */
+  distinct: number;
+  distinctExact: boolean;
+  /** Of numbers, dates (in ISO 8601) and text. A number that a double would change is given as a string. */
+  min?: number | string;
+  max?: number | string;
+  /** Of numbers. */
+  mean?: number;
+  /** Of numbers and dates: about how many lie in each of up to 20 equal steps from `min` to `max`. */
+  histogram?: number[];
+  /** Up to five of the commonest values. Unless `distinctExact`, rare ones are left out and a count may be too low. */
+  top: { value: string; count: number }[];
+}
+
 /** A Table Schema field. */
 export interface SniffedField {
   name: string;
@@ -23,6 +41,13 @@ export interface SniffedField {
   format?: string;
   decimalChar?: string;
   groupChar?: string;
+  /** Only if asked for. */
+  stats?: FieldStats;
+}
+
+export interface SniffedTable extends TableSummary {
+  /** From 0, as the library's `sheet` and `table` take it. */
+  index: number;
 }
 
 /** What `sniff` says of one input. People save it for `--dialect`, so a property never changes its meaning. */
@@ -47,8 +72,11 @@ export interface SniffResult {
   sheet?: string | number;
   table?: string | number;
   jsonPath?: string;
-  /** Every sheet of a workbook, or table of a page. */
-  tables?: readonly TableSummary[];
+  /** Every sheet of a workbook, or table of a page or a text. */
+  tables?: readonly SniffedTable[];
+  /** The tables of a zip archive or a folder, and the one that is described. */
+  members?: readonly string[];
+  member?: string;
   fields: readonly SniffedField[];
   /** If not exact: an estimate, or for a stream of unknown size the rows that were seen. */
   rows: number;

@@ -6,9 +6,9 @@ import { FORMATS } from '../engine/registry.js';
 import { type DialectOptions, dialectOptions, propertiesOf, withoutUndefined } from '../values/schema/table-dialect.js';
 
 /** The options that pin what a `sniff` report found. Properties from later releases are passed over. */
-export function reportOptions(report: object): DialectOptions {
+export function reportOptions(report: object): DialectOptions & { member?: string } {
   const get = propertiesOf(report);
-  const { dialect, quote } = report as { dialect?: unknown; quote?: unknown };
+  const { dialect, quote, members } = report as { dialect?: unknown; quote?: unknown; members?: unknown };
   const format = get('format', 'text');
   if (format !== undefined && !FORMATS.some(({ name, reader }) => name === format && reader)) {
     throw usageError(`there is no input format named ${quoted(format)}`);
@@ -25,6 +25,7 @@ export function reportOptions(report: object): DialectOptions {
     ...(quote === false && { quote, escape: propertiesOf(dialect)('escapeChar', 'text') }),
   };
   return withoutUndefined({
+    member: Array.isArray(members) && members.length > 1 ? get('member', 'text') : undefined,
     from: format as InputFormat | undefined,
     encoding: isUnproven ? undefined : encoding,
     sheet: get('sheet', 'a name or a position'),

@@ -1,10 +1,11 @@
 import { CsvjetError } from '../base/errors.js';
 import type { Events, Notice } from '../base/events.js';
 import { host } from '../base/host.js';
-import type { InputSpec } from '../base/io/input.js';
+import { type InputSpec, inputName } from '../base/io/input.js';
 import type { InputOptions, Options } from '../base/options.js';
-import { deriveTable } from '../base/table/table.js';
-import { holdSource } from '../engine/input/sources.js';
+import { deriveTable, type Table } from '../base/table/table.js';
+import { firstTable } from '../engine/input/expand.js';
+import { holdSource, type OpenSource } from '../engine/input/sources.js';
 import { planSource } from '../engine/open.js';
 import { checkOptions } from '../engine/options/check.js';
 import type { DelimitedTable } from '../formats/csv/open.js';
@@ -12,6 +13,7 @@ import { isDelimited } from '../formats/csv/open.js';
 import { describeColumns } from '../values/describe.js';
 import type { SniffResult } from './result.js';
 import { RowCounter } from './row-count.js';
+import type { Survey } from './survey.js';
 
 export type { SniffResult };
 
@@ -20,11 +22,15 @@ export interface SniffRequest {
   count?: boolean;
   /** Reads the whole input for the columns' types too, so that every row fits them. A bad row is then an error. */
   whole?: boolean;
+  /** Reads the whole input, and gives each field its statistics. */
+  stats?: boolean;
+  /** Takes all the rows, for a schema of several inputs. The result then has no fields. */
+  survey?: Survey;
 }
 
-type Layout = Pick<SniffResult, 'dialect' | 'skipLines' | 'headerRows' | 'quote' | 'newline'>;
+type SniffedSyntax = Pick<SniffResult, 'dialect' | 'skipLines' | 'headerRows' | 'quote' | 'newline'>;
 
-function describeLayout({ plan, detection }: DelimitedTable, options: InputOptions, events: Events): Layout {
+function describeSyntax({ plan, detection }: DelimitedTable, options: InputOptions, events: Events): SniffedSyntax {
   const { dialect, skipLines, headerRows } = plan.layout;
   const isStated = typeof options.header === 'boolean' || options.headerRows !== undefined || options.strict;
   const header = isStated || headerRows === 0 ? headerRows > 0 : detection.looksLikeHeader();
@@ -50,6 +56,31 @@ function describeLayout({ plan, detection }: DelimitedTable, options: InputOptio
   };
 }
 
+type Contents = Pick<SniffResult, 'fields' | 'rows' | 'rowsExact'>;
+
+async function surveyTable(table: Table, options: Options, events: Events, shared?: Survey): Promise<Contents> {
+  const survey = shared ?? new (await import('./survey.js')).Survey();
+  // A schema says by its types what the notices of inference would.
+  const rows = await survey.add(table, options, shared ? events.muted() : events);
+  const fields = shared ? [] : survey.finish().map(({ name, field, stats }) => ({ name, ...field, stats }));
+  return { fields, rows, rowsExact: true };
+}
+
+/** `taken` tells how much of the input has been fetched. */
+async function sampleTable(
+  table: Table,
+  { table: source, input }: OpenSource,
+  options: Options,
+  { count, whole }: SniffRequest,
+  taken: () => number,
+): Promise<Contents> {
+  const counter = new RowCounter(table);
+  const { fields } = await describeColumns(deriveTable(table, { read: () => counter.batches() }), options, { whole });
+  const stated = options.skipFooter || options.skipEmptyRows ? undefined : source.rowCount;
+  if (stated !== undefined) return { fields, rows: stated, rowsExact: true };
+  return { fields, ...(await (count || whole ? counter.countAll() : counter.estimate(source, input, taken))) };
+}
+
 async function examine(spec: InputSpec, given: Options, base: Events, request: SniffRequest): Promise<SniffResult> {
   const notes: SniffResult['notes'] = [];
   function notice({ code, message, line, count, hint }: Notice): void {
@@ -66,43 +97,42 @@ async function examine(spec: InputSpec, given: Options, base: Events, request: S
       base.progress?.(bytes);
     },
   });
-  const held = await holdSource(spec, options, events);
-  const { table: source, input } = await held.open();
+  const { spec: first, members } = await firstTable(spec, options, events);
+  const held = await holdSource(first, options, events);
+  const opened = await held.open();
+  const { table: source, input } = opened;
+  let table: Table = source;
   try {
-    const table = await planSource(held, options, events);
-    const counter = new RowCounter(table);
-    const counted = deriveTable(table, { read: () => counter.batches() });
-    const { fields } = await describeColumns(counted, options, { whole: request.whole });
-    const stated = !options.skipFooter && !options.skipEmptyRows ? source.rowCount : undefined;
-    const rows =
-      stated !== undefined
-        ? { rows: stated, rowsExact: true }
-        : await (request.count || request.whole ? counter.countAll() : counter.estimate(source, input, () => taken));
-    const layout = isDelimited(source)
-      ? describeLayout(source, options, events)
+    table = await planSource(held, options, events);
+    const contents = await (request.stats || request.survey
+      ? surveyTable(table, options, events, request.survey)
+      : sampleTable(table, opened, options, request, () => taken));
+    const syntax = isDelimited(source)
+      ? describeSyntax(source, options, events)
       : { dialect: null, skipLines: source.skipLines ?? 0 };
     const text = source.encoding?.();
     events.flush();
     const result: SniffResult = {
-      file: input.name,
+      file: members ? inputName(spec) : input.name,
       format: source.format,
       compression: input.compression ?? null,
       encoding: text?.encoding ?? null,
       bom: (text?.bomLength ?? 0) > 0,
-      ...layout,
+      ...syntax,
       sheet: options.sheet,
       table: options.table,
       jsonPath: options.jsonPath,
-      tables: source.tables,
-      fields,
-      ...rows,
+      tables: source.tables?.map((summary) => ({ ...summary, index: summary.position - 1 })),
+      member: members?.[0],
+      members,
+      ...contents,
       confidence: Math.round((isDelimited(source) ? source.detection.confidence : 1) * 100) / 100,
       notes,
     };
     // The result is the JSON report itself, so it has no properties that are undefined.
     return JSON.parse(JSON.stringify(result));
   } finally {
-    await source.close();
+    await table.close();
   }
 }
 

@@ -1,4 +1,6 @@
+// `--type`, `--schema`, `--null` and `--bare-null`, by the input's own column names.
 import { CsvjetError } from '../base/errors.js';
+import type { Events } from '../base/events.js';
 import type { Trait } from '../base/format.js';
 import type { Options } from '../base/options.js';
 import type { StageModule } from '../base/stage.js';
@@ -6,39 +8,29 @@ import type { Batch } from '../base/table/batch.js';
 import { uniqueNames } from '../base/table/names.js';
 import { RowFilter } from '../base/table/row-filter.js';
 import { errorAction } from '../base/table/row-notices.js';
-import type { ColumnType, TableShape } from '../base/table/table.js';
+import type { TableShape } from '../base/table/table.js';
 import { quoted } from '../base/text.js';
 import { declaredAdvice } from '../values/advice.js';
-import { type Conversion, Converter, type Misfit } from '../values/converter.js';
+import { type Conversion, Converter, type Misfit, numberMarker } from '../values/converter.js';
 import { type Declaration, readDeclarations } from '../values/declarations.js';
-import type { MarkedType } from '../values/marks.js';
-import type { FieldType } from '../values/parsers/field.js';
+import { DeclaredReader } from '../values/declared-reader.js';
+import { declaredType, type MarkedType } from '../values/marks.js';
+import { isTextType, type ValueFormat } from '../values/parsers/field.js';
 import { createValueParser } from '../values/parsers/parser.js';
 
-const COLUMN_TYPES: Record<FieldType, ColumnType['type']> = {
-  string: 'string',
-  number: 'number',
-  integer: 'integer',
-  boolean: 'boolean',
-  object: 'json',
-  array: 'json',
-  list: 'json',
-  datetime: 'datetime',
-  date: 'date',
-  time: 'time',
-  year: 'integer',
-  yearmonth: 'string',
-  duration: 'string',
-  geopoint: 'json',
-  geojson: 'json',
-  any: 'any',
-};
+interface Settings {
+  names: string[];
+  declarations: Map<number, Declaration>;
+  /** Whether a quoted cell is never null. */
+  isBareOnly: boolean;
+  marksNumbers: boolean;
+  onError: NonNullable<Options['onError']>;
+}
 
-function markType(table: TableShape, column: number, declaration: Declaration | undefined): MarkedType {
-  const type = declaration && COLUMN_TYPES[declaration.format.type];
-  if (type && type !== 'any') return { type, origin: 'declared' };
+function markType(table: TableShape, column: number, format: ValueFormat | undefined): MarkedType {
+  if (format && format.type !== 'any') return declaredType(format);
   if (table.typed) return table.types?.[column] ?? { type: 'any', isOpen: true };
-  return type ? { type: 'string', origin: 'declared' } : { type: 'string', origin: 'text', isOpen: true };
+  return format ? { type: 'string', origin: 'declared' } : { type: 'string', origin: 'text', isOpen: true };
 }
 
 /** Whether the output shows numbers differently, and goes by the kinds of a table that has any. */
@@ -46,83 +38,97 @@ function setsNumbersApart(output: readonly Trait[], { quoteStyle }: Options): bo
   return output.includes('delimited') ? quoteStyle === 'nonnumeric' : output.includes('aligns-numbers');
 }
 
-function misfitError(batch: Batch, misfit: Misfit, name: string, { format, parser }: Declaration): CsvjetError {
-  const { row, column, isAmbiguous } = misfit;
-  const fault = isAmbiguous ? 'could have its day or its month first' : `is not ${parser.expected}`;
-  const remedy = declaredAdvice(batch.text(row, column), name, format);
-  return new CsvjetError('type-error', `${quoted(batch.text(row, column))} in column ${quoted(name)} ${fault}`, {
+function conversionOf(
+  declaration: Declaration | undefined,
+  { isBareOnly, marksNumbers }: Settings,
+  nulls: readonly string[],
+): Conversion {
+  const missing = [...nulls, ...(isBareOnly ? [''] : [])];
+  if (!declaration) return { reader: marksNumbers ? numberMarker : undefined, missing, isBareOnly };
+  const { format, missingValues } = declaration;
+  // An empty cell stays empty text in a text column, whatever its format.
+  const readsEmpty = !isTextType(format);
+  missing.push(...missingValues.filter((text) => text !== '' || readsEmpty));
+  return { reader: new DeclaredReader(format), readsEmpty, missing, isBareOnly };
+}
+
+function misfitError(batch: Batch, { row, column }: Misfit, name: string, format: ValueFormat): CsvjetError {
+  const [text, parser] = [batch.text(row, column), createValueParser(format)];
+  const fault = parser.parse(text)?.isGuess ? 'could have its day or its month first' : `is not ${parser.expected}`;
+  return new CsvjetError('type-error', `${quoted(text)} in column ${quoted(name)} ${fault}`, {
     ...batch.origins.locate(row, column),
-    hint: `${remedy}; --on-error skip drops such rows`,
+    hint: `${declaredAdvice(text, name, format)}; --on-error skip drops such rows`,
   });
 }
 
-interface Settings {
-  names: string[];
-  declarations: [column: number, Omit<Declaration, 'parser'>][];
-  marksNumbers: boolean;
-  onError: NonNullable<Options['onError']>;
+/** Deals with the misfits of a batch as `--on-error` says, and returns the rows to leave out. */
+function settleMisfits(
+  batch: Batch,
+  misfits: readonly Misfit[],
+  errorOf: (misfit: Misfit) => CsvjetError,
+  onError: Settings['onError'],
+  events: Events,
+): Set<number> {
+  if (onError === 'fail') throw errorOf(misfits[0]);
+  const { origins } = batch;
+  const note = (code: string, outcome: string, advice: string, count: number): void => {
+    const describe = () => {
+      const { line, message, hint = '' } = errorOf(misfits[0]);
+      return { line, message: `${outcome}: ${message}`, hint: hint.replace(/--on-error skip .*$/, advice) };
+    };
+    events.count(code, origins.file, describe, count);
+  };
+  const rows = new Set(onError === 'skip' ? misfits.map(({ row }) => row) : []);
+  if (onError === 'repair')
+    note('kept-misfit', 'kept a cell as it was', '--on-error fail stops at such cells', misfits.length);
+  else
+    note(
+      'skipped-misfit',
+      'left out a bad row',
+      events.reject ? '--rejects holds such rows' : '--rejects FILE saves such rows',
+      rows.size,
+    );
+  for (const row of rows)
+    events.reject?.(origins.raw(row) ?? Buffer.from(`${JSON.stringify(batch.row(row))}\n`), origins.number(row));
+  return rows;
 }
 
-/** Applies `--type`, `--schema` and `--null`, by the input's own column names. */
 export const types: StageModule<Settings> = {
   plan({ table, written, output }, options, events) {
-    const declared = readDeclarations(table, options, events);
-    if (declared.size === 0 && !options.nulls?.length) return undefined;
+    const declarations = readDeclarations(table, options, events);
+    const isBareOnly = options.bareNull === true && !table.typed;
+    if (declarations.size === 0 && !options.nulls?.length && !isBareOnly) return undefined;
     const names = uniqueNames(table.header);
     const onError = errorAction(options, events);
-    const declarations = Array.from(declared, ([column, { parser: _, ...plain }]): Settings['declarations'][number] => [
-      column,
-      plain,
-    ]);
-    const reads = onError === 'skip' ? written.filter((column) => declared.has(column)) : [];
+    const marksNumbers = !table.typed && setsNumbersApart(output, options);
     return {
-      settings: { names, declarations, marksNumbers: !table.typed && setsNumbersApart(output, options), onError },
-      reads,
-      drops: onError === 'skip' && declared.size > 0,
-      shape: { typed: true, types: names.map((_, column) => markType(table, column, declared.get(column))) },
+      settings: { names, declarations, isBareOnly, marksNumbers, onError },
+      reads: onError === 'skip' ? written.filter((column) => declarations.has(column)) : [],
+      drops: onError === 'skip' && declarations.size > 0,
+      shape: {
+        typed: true,
+        types: names.map((_, column) => markType(table, column, declarations.get(column)?.format)),
+      },
     };
   },
 
-  create({ names, declarations, marksNumbers, onError }, columns, { nulls = [] }) {
-    const declared = new Map(
-      declarations.map(([column, plain]) => [column, { ...plain, parser: createValueParser(plain.format) }]),
-    );
-    const conversionOf = (declaration?: Declaration): Conversion => {
-      const missing = [...nulls, ...(declaration?.missingValues ?? [])].map((text) => Buffer.from(text));
-      return { declaration, missing, marksNumbers };
-    };
+  create(settings, columns, { nulls = [] }) {
+    const { names, declarations, marksNumbers, onError } = settings;
+    const added: Conversion = { reader: marksNumbers ? numberMarker : undefined };
     const conversions = columns.map((column) =>
-      column < 0 ? { missing: [], marksNumbers } : conversionOf(declared.get(column)),
+      column < 0 ? added : conversionOf(declarations.get(column), settings, nulls),
     );
-    const [converter, filter] = [new Converter(conversions, conversionOf()), new RowFilter()];
+    const [converter, filter] = [new Converter(conversions, conversionOf(undefined, settings, nulls)), new RowFilter()];
     return {
       apply(source, events) {
         const { batch, misfits } = converter.convert(source);
-        const { origins } = source;
-        const dropped = new Set<number>();
-        for (const misfit of misfits) {
+        if (misfits.length === 0) return batch;
+        const errorOf = (misfit: Misfit): CsvjetError => {
           const column = columns[misfit.column];
-          const error = (): CsvjetError =>
-            misfitError(source, misfit, names[column], declared.get(column) as Declaration);
-          const note = (code: string, outcome: string, hint: string): void =>
-            events.count(code, origins.file, () => ({
-              line: error().line,
-              message: `${outcome}: ${error().message}`,
-              hint,
-            }));
-          const { row } = misfit;
-          if (onError === 'fail') throw error();
-          if (onError === 'repair') note('kept-misfit', 'kept a cell as it was', '--on-error fail stops at such cells');
-          if (onError === 'repair' || dropped.has(row)) continue;
-          note(
-            'skipped-misfit',
-            'left out a bad row',
-            events.reject ? '--rejects holds them' : '--rejects FILE saves such rows',
-          );
-          events.reject?.(origins.raw(row) ?? Buffer.from(`${JSON.stringify(source.row(row))}\n`), origins.number(row));
-          dropped.add(row);
-        }
-        return dropped.size === 0 ? batch : filter.keep(batch, (row) => !dropped.has(row));
+          return misfitError(source, misfit, names[column], (declarations.get(column) as Declaration).format);
+        };
+        const dropped = settleMisfits(source, misfits, errorOf, onError, events);
+        return filter.keep(batch, (row) => !dropped.has(row));
       },
     };
   },

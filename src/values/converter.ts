@@ -1,7 +1,5 @@
 import { copyBytes, grownArray } from '../base/bytes.js';
 import { Batch, Kind } from '../base/table/batch.js';
-import type { Declaration } from './declarations.js';
-import { DeclaredReader } from './declared-reader.js';
 import { NumberForm, numberForm, POINT } from './number.js';
 import { type CellReader, MISFIT, RESPELL, RESPELL_GROWTH } from './reading.js';
 import { Rewriter } from './rewriter.js';
@@ -11,8 +9,6 @@ import { isOneOf } from './span.js';
 export interface Misfit {
   row: number;
   column: number;
-  /** Whether it would fit, were its day and month guessed. */
-  isAmbiguous: boolean;
 }
 
 /** What is done to the cells of one column. */
@@ -21,14 +17,14 @@ export interface Conversion {
   reader?: CellReader;
   /** Whether the reader is shown empty cells too. */
   readsEmpty?: boolean;
-  declaration?: Declaration;
-  /** The texts that mean no value, in UTF-8. */
-  missing: readonly Uint8Array[];
-  /** Whether cells that look like numbers get that kind, for outputs that set numbers apart but infer nothing. */
-  marksNumbers?: boolean;
+  /** The texts that mean no value. */
+  missing?: readonly string[];
+  /** Whether they mean it only where the source did not quote them. */
+  isBareOnly?: boolean;
 }
 
-const numberMarker: CellReader = {
+/** Gives cells that look like numbers that kind, for outputs that set numbers apart but infer nothing. */
+export const numberMarker: CellReader = {
   holds: 'anything',
   kindOf: (bytes, start, end) =>
     numberForm(bytes, start, end, POINT, true) === NumberForm.None ? Kind.String : Kind.Number,
@@ -43,16 +39,16 @@ interface Task {
   /** A bit for each length of the missing texts, modulo 32: most cells need no closer look. */
   missingLengths: number;
   readsEmpty: boolean;
+  isBareOnly: boolean;
 }
 
 function tasksOf(
-  { reader: given, declaration, missing, marksNumbers, readsEmpty = declaration?.keepsEmpty === false }: Conversion,
+  { reader, readsEmpty = false, missing: texts = [], isBareOnly = false }: Conversion,
   column: number,
 ): Task[] {
-  const reader =
-    given ?? (declaration ? new DeclaredReader(declaration.format) : marksNumbers ? numberMarker : undefined);
+  const missing = texts.map((text) => Buffer.from(text));
   const missingLengths = missing.reduce((bits, text) => bits | (1 << text.length), 0);
-  return reader || missing.length > 0 ? [{ column, reader, missing, missingLengths, readsEmpty }] : [];
+  return reader || missing.length > 0 ? [{ column, reader, missing, missingLengths, readsEmpty, isBareOnly }] : [];
 }
 
 /** Gives cells their kinds, and those kinds' spellings. It serves declared types and inferred ones alike. */
@@ -64,8 +60,8 @@ export class Converter {
 
   /** `surplus` serves the cells of a row that is wider than `conversions`. */
   constructor(
-    private readonly conversions: readonly Conversion[],
-    private readonly surplus: Conversion = { missing: [] },
+    conversions: readonly Conversion[],
+    private readonly surplus: Conversion = {},
   ) {
     this.tasks = conversions.flatMap(tasksOf);
     this.width = conversions.length;
@@ -88,7 +84,7 @@ export class Converter {
   }
 
   private convertCells(batch: Batch, kinds: Uint8Array, misfits: Misfit[]): void {
-    const { bytes, offsets, rowCount, rowStarts, width } = batch;
+    const { bytes, offsets, rowCount, rowStarts, width, quoted } = batch;
     const { tasks, rewriter } = this;
     for (let row = 0, first = 0, stop = 0; row < rowCount; row++, first = stop) {
       stop = rowStarts ? rowStarts[row + 1] : first + width;
@@ -98,7 +94,8 @@ export class Converter {
         if (cell >= stop) break;
         const start = offsets[cell] | 0;
         const end = offsets[cell + 1] | 0;
-        if ((task.missingLengths >> (end - start)) & 1 && isOneOf(task.missing, bytes, start, end)) {
+        const isMissing = (task.missingLengths >> (end - start)) & 1 && isOneOf(task.missing, bytes, start, end);
+        if (isMissing && !(task.isBareOnly && quoted?.[cell])) {
           kinds[cell] = Kind.Null;
           if (end > start) rewriter.close(rewriter.open(cell, 0));
           continue;
@@ -106,7 +103,7 @@ export class Converter {
         const { reader } = task;
         if (reader === undefined || (start === end && !task.readsEmpty)) continue;
         const kind = reader.kindOf(bytes, start, end, kinds[cell] as Kind);
-        if (kind === MISFIT) misfits.push(this.misfit(batch, row, task.column));
+        if (kind === MISFIT) misfits.push({ row, column: task.column });
         else kinds[cell] = kind & ~RESPELL;
         if (kind & RESPELL) {
           const at = rewriter.open(cell, reader.room ?? end - start + RESPELL_GROWTH);
@@ -114,10 +111,5 @@ export class Converter {
         }
       }
     }
-  }
-
-  private misfit(batch: Batch, row: number, column: number): Misfit {
-    const value = this.conversions[column].declaration?.parser.parse(batch.text(row, column));
-    return { row, column, isAmbiguous: value?.isGuess === true };
   }
 }

@@ -6,7 +6,7 @@ import { ColumnFinder } from '../base/table/selector.js';
 import type { TableShape } from '../base/table/table.js';
 import { quoted } from '../base/text.js';
 import { numberStyle } from './number-facts.js';
-import { type FieldType, FormatFault, type ValueFormat, type ValueParser } from './parsers/field.js';
+import { type FieldType, FormatFault, type ValueFormat } from './parsers/field.js';
 import { createValueParser } from './parsers/parser.js';
 import { matchLabels } from './schema/labels.js';
 import { loadTableSchema } from './schema/load.js';
@@ -14,16 +14,13 @@ import { loadTableSchema } from './schema/load.js';
 /** What `--type` or `--schema` says of a column. */
 export interface Declaration {
   format: ValueFormat;
-  parser: ValueParser;
   /** The texts that mean no value, besides those of `--null`. */
   missingValues: readonly string[];
-  /** Whether an empty cell stays empty text, as it does in any text column, whatever its format. */
-  keepsEmpty: boolean;
 }
 
-function parserFor(format: ValueFormat, flag: string): ValueParser {
+function checkFormat(format: ValueFormat, flag: string): void {
   try {
-    return createValueParser(format);
+    createValueParser(format);
   } catch (error) {
     throw error instanceof FormatFault ? usageError(`${flag}: ${error.message}`, error.hint) : error;
   }
@@ -33,9 +30,8 @@ function parserFor(format: ValueFormat, flag: string): ValueParser {
 function declare(field: ValueFormat, missingValues: readonly string[], options: Options, flag: string): Declaration {
   const hasStyle = field.decimalChar !== undefined || field.groupChar !== undefined;
   const format = hasStyle ? field : { ...field, ...numberStyle(options) };
-  const keepsEmpty = field.type === 'string' || field.type === 'any';
-  const parser = parserFor(format, flag);
-  return { format, parser, missingValues: missingValues.filter((text) => text !== '' || !keepsEmpty), keepsEmpty };
+  checkFormat(format, flag);
+  return { format, missingValues };
 }
 
 /** The declarations of a schema by column, which are matched as in validation but may stand in any order. */
@@ -62,8 +58,8 @@ function readSchema(
 
 /** The declarations by column. `--type` wins over `--schema`. */
 export function readDeclarations(table: TableShape, options: Options, events: Events): Map<number, Declaration> {
-  parserFor({ type: 'number', decimalChar: numberStyle(options).decimalChar }, '--decimal-char');
-  parserFor({ type: 'number', ...numberStyle(options) }, '--group-char');
+  checkFormat({ type: 'number', decimalChar: numberStyle(options).decimalChar }, '--decimal-char');
+  checkFormat({ type: 'number', ...numberStyle(options) }, '--group-char');
   const finder = new ColumnFinder(uniqueNames(table.header));
   const declarations = new Map(
     options.schema === undefined ? [] : readSchema(options.schema, table, finder, options, events),

@@ -3,6 +3,7 @@ import type { Batch } from '../base/table/batch.js';
 import { uniqueNames } from '../base/table/names.js';
 import type { Table } from '../base/table/table.js';
 import { mayBeUnsplit } from './infer.js';
+import { originOf } from './marks.js';
 import { findSeparators, numberStyle } from './number-facts.js';
 import type { ValueFormat } from './parsers/field.js';
 import { Profile } from './profile.js';
@@ -35,9 +36,9 @@ export async function describeColumns(table: Table, options: Options, { whole = 
 
   function study(batch: Batch): void {
     for (const column of unsettled) {
-      const profile = profiles[column];
+      const [profile, isTyped] = [profiles[column], originOf(table, column) !== 'text'];
       const isOpen = new ColumnSample([batch], column).every((bytes, start, end, kind) =>
-        profile.add(bytes, start, end, table.typed ? kind : undefined),
+        profile.add(bytes, start, end, isTyped ? kind : undefined),
       );
       if (!isOpen) unsettled.delete(column);
     }
@@ -46,7 +47,7 @@ export async function describeColumns(table: Table, options: Options, { whole = 
   }
 
   const { sample, batches, isWhole } = await sampleRows(table, options);
-  const separators = findSeparators(sample, profiles.length, mayBeUnsplit(table) ? ',' : table.delimiter, options);
+  const separators = findSeparators(mayBeUnsplit(table) ? { ...table, delimiter: ',' } : table, sample, options);
   for await (const batch of whole ? batches : sample) study(batch);
   const fields = uniqueNames(table.header).map((name, column) => ({ name, ...profiles[column].describe(separators) }));
   return { fields, rows, isWhole: whole || isWhole, lastRowByte };

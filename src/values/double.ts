@@ -24,7 +24,7 @@ const MARGIN = 1e-6;
 const bits = new DataView(new ArrayBuffer(8));
 
 /** What rounding takes from the product of two doubles, exactly (Dekker's method). */
-function productError(a: number, b: number): number {
+export function productError(a: number, b: number): number {
   const aHigh = SPLITTER * a - (SPLITTER * a - a);
   const bHigh = SPLITTER * b - (SPLITTER * b - b);
   return aHigh * bHigh - a * b + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);

@@ -69,7 +69,7 @@ export function mayBeUnsplit({ header, hasHeader }: Pick<Table, 'header' | 'hasH
   return header.length === 1 && (!hasHeader || header[0].includes(','));
 }
 
-export function factsOf(cells: ColumnSample, reader: NumberReader): number {
+function factsOf(cells: ColumnSample, reader: NumberReader): number {
   let facts = 0;
   cells.find((bytes, start, end) => {
     facts |= numberFacts(reader, bytes, start, end);
@@ -79,11 +79,7 @@ export function factsOf(cells: ColumnSample, reader: NumberReader): number {
 }
 
 /** The style in which a column holds numbers, or would but for a few cells. */
-export function likelyStyle(
-  cells: ColumnSample,
-  style: NumberStyle,
-  { allowsCommas }: Separators,
-): NumberStyle | undefined {
+function likelyStyle(cells: ColumnSample, style: NumberStyle, { allowsCommas }: Separators): NumberStyle | undefined {
   const reader = new NumberReader(style);
   const showsComma =
     allowsCommas &&
@@ -110,7 +106,7 @@ export function inferReadings(table: Table, sample: readonly Batch[], options: O
     const name = names[column] ?? positionalName(column);
     return { cells: new ColumnSample(sample, column), name, inputName: inputName(name, options) };
   });
-  const separators = findSeparators(sample, columns.length, table.delimiter, options);
+  const separators = findSeparators(table, sample, options);
   const doubts = new Map<keyof typeof DOUBTS | 'spoilt', SampledColumn[]>();
   const doubt = (kind: keyof typeof DOUBTS | 'spoilt', column: SampledColumn): void => {
     if (!doubts.get(kind)?.push(column)) doubts.set(kind, [column]);
@@ -118,6 +114,7 @@ export function inferReadings(table: Table, sample: readonly Batch[], options: O
 
   function infer(column: SampledColumn): Reading | undefined {
     const { cells } = column;
+    if (options.bareNull && cells.hasEmptyText) return undefined;
     const verdict = judgeNumbers(factsOf(cells, reader), separators);
     if (verdict === 'codes' || verdict === 'dot-groups' || (verdict === 'commas' && mayBeUnsplit(table))) {
       return void doubt(verdict, column);

@@ -1,4 +1,5 @@
-import type { ColumnType, Table } from '../base/table/table.js';
+import type { ColumnType, TableShape } from '../base/table/table.js';
+import type { FieldType, ValueFormat } from './parsers/field.js';
 
 /**
  * Where a column's kinds come from. A `declared` column keeps them even under `--no-infer`, a `source` one has those
@@ -11,15 +12,40 @@ export interface MarkedType extends ColumnType {
   origin?: Origin;
   /** Set if `type` only holds the column's place. */
   isOpen?: boolean;
+  /** What was declared. */
+  format?: ValueFormat;
 }
 
-export function originOf({ typed, types }: Table, column: number): Origin {
+const COLUMN_TYPES: Record<FieldType, ColumnType['type']> = {
+  string: 'string',
+  number: 'number',
+  integer: 'integer',
+  boolean: 'boolean',
+  object: 'json',
+  array: 'json',
+  list: 'json',
+  datetime: 'datetime',
+  date: 'date',
+  time: 'time',
+  year: 'integer',
+  yearmonth: 'string',
+  duration: 'string',
+  geopoint: 'json',
+  geojson: 'json',
+  any: 'any',
+};
+
+export function declaredType(format: ValueFormat): MarkedType {
+  return { type: COLUMN_TYPES[format.type], origin: 'declared', format };
+}
+
+export function originOf({ typed, types }: TableShape, column: number): Origin {
   const type: MarkedType | undefined = types?.[column];
   return typed ? (type?.origin ?? 'source') : 'text';
 }
 
 /** A column's type, if it is settled. */
-export function knownType({ types }: Table, column: number): ColumnType | undefined {
+export function knownType({ types }: TableShape, column: number): ColumnType | undefined {
   const type: MarkedType | undefined = types?.[column];
   return type?.isOpen ? undefined : type;
 }

@@ -1,5 +1,6 @@
 import type { TypeOptions } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
+import { hasDecimalCommas, type MarkedShape } from './decimal-marks.js';
 import { COMMA, isDigit, NumberForm, type NumberStyle, numberForm, POINT } from './number.js';
 import { isOneGroup, looksLikeCode, type NumberReader } from './number-reader.js';
 import { ColumnSample } from './sample.js';
@@ -25,6 +26,9 @@ export const NO_NUMBERS = Fact.NoNumber | Fact.NoCommaNumber;
 export function numberStyle({ decimalChar, groupChar }: TypeOptions): NumberStyle {
   return { decimalChar: decimalChar ?? (groupChar === '.' ? ',' : '.'), groupChar };
 }
+
+export const hasNumberStyle = ({ decimalChar, groupChar }: TypeOptions): boolean =>
+  (decimalChar ?? groupChar) !== undefined;
 
 /** The facts of a cell that is not empty. `reader` has the style of the options. */
 export function numberFacts(reader: NumberReader, bytes: Buffer, start: number, end: number): number {
@@ -62,41 +66,32 @@ export function judgeNumbers(facts: number, { allowsCommas, hasCommas }: Separat
   return facts & Fact.Code ? 'codes' : facts === 0 ? undefined : 'integer';
 }
 
-const AMOUNT = /^\s?[-+]?\p{Sc}?\s?(?:\d{1,3}(?:[. \u00a0]\d{3})+|\d+)(?:,\d+)?\s?(?:\p{Sc}|%|[A-Z]{3})?$/u;
-const LONGEST_AMOUNT = 40;
-/** So many cells of a column are enough to tell amounts from prose. */
-const TRIAL_CELLS = 200;
+/** So many rows are enough to tell amounts from prose. */
+const TRIAL_ROWS = 256;
 
-/** Whether a column is mostly amounts such as `4,50` or `1.200,50 €`, of which one can only have a decimal comma. */
-function hasCommaAmounts(cells: ColumnSample): boolean {
-  let [amounts, others, showsComma] = [0, 0, false];
-  cells.find((bytes, start, end) => {
-    let at = start;
-    while (at < end && bytes[at] !== COMMA && isDigit(bytes[at])) at++;
-    const text = at < end && end - start <= LONGEST_AMOUNT ? bytes.toString('utf8', start, end) : '';
-    if (at < end && !AMOUNT.test(text)) return ++others > amounts + TRIAL_CELLS / 10;
-    showsComma ||= text.includes(',') && !/^\D*[1-9]\d{0,2},\d{3}\D*$/.test(text);
-    return ++amounts > TRIAL_CELLS && showsComma;
-  });
-  return showsComma && amounts >= others;
+/** What a table's reader saw of its decimal marks, or else what a sample of the chosen columns shows. */
+export function findSeparators(
+  { header, delimiter = ',', decimalMarks }: MarkedShape,
+  sample: readonly Batch[],
+  options: TypeOptions,
+): Separators {
+  if (hasNumberStyle(options)) return { allowsCommas: false, hasCommas: false };
+  const holdsComma = ({ bytes, offsets, cellCount }: Batch): boolean =>
+    bytes.subarray(offsets[0], offsets[cellCount]).includes(COMMA);
+  function hasAmounts(_: string, column: number): boolean {
+    const cells = new ColumnSample(sample, column);
+    if (!cells.find((bytes, start, end) => end - start < 40 && hasCommaAmongDigits(bytes, start, end))) return false;
+    const texts: string[] = [];
+    cells.find((bytes, start, end) => texts.push(bytes.toString('utf8', start, end)) === TRIAL_ROWS);
+    return hasDecimalCommas(texts);
+  }
+  const hasCommas = decimalMarks !== undefined || (sample.some(holdsComma) && header.some(hasAmounts));
+  return { allowsCommas: delimiter !== ',', hasCommas };
 }
 
-/** What a sample of a table's text, with `width` columns, says of its separators. */
-export function findSeparators(
-  sample: readonly Batch[],
-  width: number,
-  delimiter = ',',
-  options: TypeOptions = {},
-): Separators {
-  if (options.decimalChar !== undefined || options.groupChar !== undefined)
-    return { allowsCommas: false, hasCommas: false };
-  const columns = sample.some(({ bytes, offsets, cellCount }) =>
-    bytes.subarray(offsets[0], offsets[cellCount]).includes(COMMA),
-  )
-    ? width
-    : 0;
-  const hasCommas = Array.from({ length: columns }, (_, column) => new ColumnSample(sample, column)).some(
-    hasCommaAmounts,
-  );
-  return { allowsCommas: delimiter !== ',', hasCommas };
+function hasCommaAmongDigits(bytes: Buffer, start: number, end: number): boolean {
+  for (let at = start + 1; at < end - 1; at++) {
+    if (bytes[at] === COMMA && isDigit(bytes[at - 1]) && isDigit(bytes[at + 1])) return true;
+  }
+  return false;
 }

@@ -20,6 +20,11 @@ export function isOneGroup(bytes: Buffer, start: number, end: number, mark: numb
   return end - first <= 7 && end - first > 4 && bytes[end - 4] === mark && bytes[first] !== 0x30 && hasThreeDigits;
 }
 
+const NOTHING = Buffer.alloc(0);
+/** A table may have 100,000 readers, so the usual separators are shared. */
+const USUAL_MARKS = new Map(['', '.', ','].map((mark) => [mark, Buffer.from(mark)]));
+const bytesOf = (mark: string): Buffer => USUAL_MARKS.get(mark) ?? Buffer.from(mark);
+
 function isAt(mark: Uint8Array, bytes: Buffer, at: number, end: number): boolean {
   let same = 0;
   while (same < mark.length && at + same < end && bytes[at + same] === mark[same]) same++;
@@ -35,7 +40,7 @@ export class NumberReader implements CellReader {
   private readonly group: Buffer;
   private readonly beganWhole: boolean;
   /** The latest cell in JSON's spelling, if the style has no `point`. */
-  private plain: Buffer = Buffer.alloc(0);
+  private plain: Buffer = NOTHING;
   private plainLength = 0;
 
   /** With `isAnySize`, a number may have more digits than a double holds. */
@@ -45,8 +50,8 @@ export class NumberReader implements CellReader {
   ) {
     const { decimalChar, groupChar, beganWhole = false } = style;
     this.point = groupChar === undefined && ['.', ','].includes(decimalChar) ? decimalChar.charCodeAt(0) : undefined;
-    this.decimal = Buffer.from(decimalChar);
-    this.group = Buffer.from(groupChar ?? '');
+    this.decimal = bytesOf(decimalChar);
+    this.group = bytesOf(groupChar ?? '');
     this.beganWhole = beganWhole;
   }
 

@@ -50,6 +50,19 @@ export class ColumnSample {
     return this.find((bytes, start, end, kind) => !test(bytes, start, end, kind)) === undefined;
   }
 
+  /** Whether a cell is empty without being null, which tells something only where the nulls have their kind. */
+  get hasEmptyText(): boolean {
+    const holdsOne = (batch: Batch): boolean => {
+      for (let row = 0; row < batch.rowCount; row++) {
+        const cell = batch.firstCell(row) + this.column;
+        if (batch.kind(row, this.column) === Kind.String && batch.offsets[cell] === batch.offsets[cell + 1])
+          return true;
+      }
+      return false;
+    };
+    return this.batches.some(holdsOne);
+  }
+
   get isEmpty(): boolean {
     return this.find(() => true) === undefined;
   }

@@ -2,7 +2,7 @@ import type { Events } from '../base/events.js';
 import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import { uniqueNames } from '../base/table/names.js';
-import { type ColumnType, deriveTable, type Table } from '../base/table/table.js';
+import { type ColumnType, deriveTable, type Rows, type Table } from '../base/table/table.js';
 import { DateGuess, type DatePattern } from './dates/guess.js';
 import { inferReadings } from './infer.js';
 import { isWholeNumber, typeOfKinds } from './kinds.js';
@@ -29,7 +29,12 @@ function typeFromKinds(cells: ColumnSample): ColumnType {
   return { type: type === 'number' && cells.every(isWholeNumber) ? 'integer' : type };
 }
 
-function planColumn(table: Table, cells: ColumnSample, reading: Reading, infers: boolean): [ColumnRule, ColumnType] {
+function planColumn(
+  table: Table,
+  cells: ColumnSample,
+  reading: Reading,
+  findsDates: boolean,
+): [ColumnRule, ColumnType] {
   const rule = ruleFor(reading);
   if (rule instanceof NumberReader) {
     const isWhole = cells.every((bytes, start, end) => rule.formOf(bytes, start, end) === NumberForm.Integer);
@@ -39,7 +44,7 @@ function planColumn(table: Table, cells: ColumnSample, reading: Reading, infers:
   if (originOf(table, cells.column) !== 'text' && rule === 'given') {
     return [rule, knownType(table, cells.column) ?? typeFromKinds(cells)];
   }
-  const pattern = infers ? datePatternOf(cells) : undefined;
+  const pattern = findsDates ? datePatternOf(cells) : undefined;
   return pattern ? [pattern, { type: pattern.type }] : [rule, { type: 'string' }];
 }
 
@@ -47,7 +52,7 @@ export interface TypePlan {
   rules: readonly ColumnRule[];
   types: readonly ColumnType[];
   /** The rows as the source gives them. */
-  batches: AsyncIterable<Batch>;
+  batches: Rows;
 }
 
 /** The first half of `typeTable`, for a writer that applies the rules itself. It starts to read `table`. */

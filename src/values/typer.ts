@@ -7,7 +7,7 @@ import { quoted } from '../base/text.js';
 import { inputName, lateMisfitAdvice } from './advice.js';
 import { type Conversion, Converter } from './converter.js';
 import { NumberReader } from './number-reader.js';
-import { booleanReader, type CellReader, type Reading } from './reading.js';
+import { booleanReader, type CellReader, MISFIT, type Reading } from './reading.js';
 
 /** What to do with a column's cells: read them, make them text, or keep the kinds that they have. */
 export type ColumnRule = CellReader | 'text' | 'given';
@@ -17,25 +17,38 @@ export function ruleFor(reading: Reading): ColumnRule {
   return reading.as === 'boolean' ? booleanReader : reading.as;
 }
 
-const EMPTY = [new Uint8Array(0)];
 const textReader: CellReader = { holds: 'text', kindOf: () => Kind.String, respell: copyBytes };
+
+/** Under `--bare-null` the nulls are known by their kind, and any other empty cell is text. */
+function keepingEmptyText(reader: CellReader): CellReader {
+  return {
+    holds: reader.holds,
+    kindOf: (bytes, start, end, kind) =>
+      start < end ? reader.kindOf(bytes, start, end) : kind === Kind.Null ? kind : MISFIT,
+    respell: (bytes, start, end, target, at) => reader.respell(bytes, start, end, target, at),
+  };
+}
 
 /** Applies inferred types. A cell that does not fit stays text, with a notice. */
 export class Typer {
+  readonly rules: readonly ColumnRule[];
   private converter?: Converter;
 
   constructor(
-    readonly rules: readonly ColumnRule[],
+    private readonly given: readonly ColumnRule[],
     private readonly names: readonly string[],
     private readonly options: Options,
     private readonly events: Events,
-  ) {}
+  ) {
+    this.rules = given.map((rule) => (options.bareNull && typeof rule !== 'string' ? keepingEmptyText(rule) : rule));
+  }
 
   /** The result is valid until the next call. Cells beyond the last rule are text, unless they have kinds. */
   type(source: Batch): Batch {
     const conversionOf = (rule: ColumnRule): Conversion => {
-      if (typeof rule !== 'string') return { reader: rule, missing: EMPTY };
-      return rule === 'text' && source.kinds ? { reader: textReader, missing: [], readsEmpty: true } : { missing: [] };
+      if (typeof rule !== 'string')
+        return this.options.bareNull ? { reader: rule, readsEmpty: true } : { reader: rule, missing: [''] };
+      return rule === 'text' && source.kinds ? { reader: textReader, readsEmpty: true } : {};
     };
     this.converter ??= new Converter(this.rules.map(conversionOf));
     const { batch, misfits } = this.converter.convert(source);
@@ -47,7 +60,7 @@ export class Typer {
   noteMisfits(batch: Batch, row: number, column: number, count: number): void {
     const describe = () => {
       const [name, text] = [this.names[column] ?? positionalName(column), batch.text(row, column)];
-      const reader = this.rules[column] as CellReader;
+      const reader = this.given[column] as CellReader;
       const style = reader instanceof NumberReader ? reader.style : undefined;
       const outcome = this.options.to === 'parquet' ? 'the column is written as text' : 'kept as text';
       return {

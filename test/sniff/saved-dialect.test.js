@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { badRowFlags, inputFlags, layoutFlags } from '../../commands/flags/groups.js';
 import { Events } from '../../src/base/events.js';
-import { flagsReport, shellWord } from '../../src/sniff/reports/flags.js';
+import { flagsReport, safeWord } from '../../src/sniff/reports/flags.js';
 import { loadDialectFile, savedOptions } from '../../src/sniff/saved-dialect.js';
 import { sniffInput } from '../../src/sniff/sniff.js';
 import { dialectOptions } from '../../src/values/schema/table-dialect.js';
@@ -91,7 +91,7 @@ test('UTF-8 is not pinned while the end of the input is unseen', () => {
 test('any text is one word for a shell, and is shown without controls', () => {
   const unit = fc.constantFrom(...'a7 \'"\\$`!*~#;=\n\t\x1b\x85\u202eé😀');
   const texts = fc.sample(fc.string({ unit }), { seed: 1, numRuns: 300 });
-  const line = texts.map(shellWord).join(' ');
+  const line = texts.map(safeWord).join(' ');
   expect(shellWords(line)).toEqual(texts);
   expect(line).not.toMatch(/[\0-\x1f\x85\u202e]/);
 });

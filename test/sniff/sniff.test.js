@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { Events } from '../../src/base/events.js';
 import { sniffInput } from '../../src/sniff/sniff.js';
@@ -108,4 +109,24 @@ test('-o writes the report on success, and never over an input', () => {
   expect([csvjet(['sniff', 'a.csv', 'missing', '-o', 'report'], { cwd }).status, saved()]).toEqual([2, 'old']);
   expect(csvjet(['sniff', 'a.csv', '-o', 'report'], { cwd })).toMatchObject({ status: 0, out: '' });
   expect(JSON.parse(saved()).file).toBe('a.csv');
+});
+
+test('each listed table has an index from 0', () => {
+  const input = '<table><tr><th>a<tr><td>1</table><table><tr><th>b<tr><td>2</table>';
+  expect(JSON.parse(csvjet(['sniff'], { input }).out).tables.map(({ index }) => index)).toEqual([0, 1]);
+});
+
+test('a zip is described by its first table, with all of them listed, and a folder file by file', () => {
+  const members = { 'a.csv': 'x;y\n1;2\n', 'b.csv': 'z\n3\n' };
+  const zip = zipSync(Object.fromEntries(Object.entries(members).map(([name, text]) => [name, Buffer.from(text)])));
+  const cwd = folder({ 'two.zip': zip });
+  const report = JSON.parse(csvjet(['sniff', 'two.zip'], { cwd }).out);
+  expect(report).toMatchObject({ file: 'two.zip', member: 'a.csv', members: ['a.csv', 'b.csv'], rows: 1 });
+  expect(csvjet(['sniff', '--report', 'text'], { input: zip }).out).toContain('Members\n  a.csv\n  b.csv\n');
+  expect(csvjet(['sniff', '--report', 'flags', 'two.zip'], { cwd }).out).toMatch(/^--member a.csv /);
+  expect(
+    csvjet(['sniff', folder(members)])
+      .out.trim()
+      .split('\n'),
+  ).toHaveLength(2);
 });

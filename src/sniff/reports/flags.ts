@@ -1,13 +1,12 @@
-import { printable } from '../../base/text.js';
+import { printable, shellWord } from '../../base/text.js';
 import type { SniffResult } from '../result.js';
 import { reportOptions } from '../saved-dialect.js';
 
 const hexEscape = (byte: number): string => `\\x${byte.toString(16).padStart(2, '0')}`;
 
 /** `text` as one word of a shell command, on one line and safe to show on a terminal. */
-export function shellWord(text: string): string {
-  if (/^[\w@%+:,./-]+$/.test(text)) return text;
-  if (printable(text) === text) return `'${text.replaceAll("'", "'\\''")}'`;
+export function safeWord(text: string): string {
+  if (printable(text) === text) return shellWord(text);
   // Octal has a fixed length, so a digit that follows it is safe in every shell that knows $'…'.
   const escaped = Array.from(Buffer.from(text), (byte) => {
     const character = String.fromCharCode(byte);
@@ -29,8 +28,9 @@ export function flagsReport(result: SniffResult, isOneOfSeveral: boolean): strin
   const options = reportOptions(result);
   const words: string[] = [];
   const add = (flag: string, value?: string | number): void => {
-    if (value !== undefined) words.push(flag, shellWord(String(value)));
+    if (value !== undefined) words.push(flag, safeWord(String(value)));
   };
+  add('--member', options.member);
   add('--from', options.from);
   add('--encoding', options.encoding);
   for (const name of ['delimiter', 'quote', 'escape', 'newline', 'comment'] as const) {

@@ -1,9 +1,11 @@
-import stringWidth from 'string-width';
 import type { TableSummary } from '../../base/format.js';
 import { plural, printable, quoted } from '../../base/text.js';
+import { hasTrait } from '../../engine/registry.js';
+import { widthOf, wrap } from '../../formats/common/text-width.js';
 import type { SniffedField, SniffResult } from '../result.js';
+import { statsLines } from './stats.js';
 
-export type Paint = Record<'bold' | 'dim' | 'yellow', (text: string) => string>;
+export type Paint = Record<'bold' | 'dim' | 'yellow' | 'cyan', (text: string) => string>;
 
 const NAMES: Record<string, string> = {
   ',': 'comma',
@@ -21,6 +23,8 @@ const NAMES: Record<string, string> = {
 };
 
 const WIDEST_LABEL = 40;
+/** The width of a table of statistics where there is no window to fit. */
+const PAGE_WIDTH = 120;
 
 const nameOf = (token: string): string => (Object.hasOwn(NAMES, token) ? NAMES[token] : quoted(token));
 const join = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join(', ');
@@ -29,9 +33,9 @@ type Line = readonly [label: string, value: string | false | null | undefined];
 
 function aligned(lines: readonly Line[], paintLabel: (label: string) => string): string[] {
   const shown = lines.flatMap(([label, value]) => (value ? [[printable(label), printable(value)]] : []));
-  const width = shown.reduce((widest, [label]) => Math.max(widest, Math.min(stringWidth(label), WIDEST_LABEL)), 0);
+  const width = shown.reduce((widest, [label]) => Math.max(widest, Math.min(widthOf(label), WIDEST_LABEL)), 0);
   return shown.map(([label, value]) => {
-    return `  ${paintLabel(label)}${' '.repeat(Math.max(width - stringWidth(label), 0))}  ${value}`;
+    return `  ${paintLabel(label)}${' '.repeat(Math.max(width - widthOf(label), 0))}  ${value}`;
   });
 }
 
@@ -64,25 +68,51 @@ function tableLine({ position, name, rows, columns }: TableSummary): Line {
   return [String(position), join(name && quoted(name), size) || 'unnamed'];
 }
 
-/** A summary for people, safe to show on a terminal. */
-export function textReport(result: SniffResult, paint: Paint): string {
-  const { file, format, compression, encoding, bom, fields, tables = [], rows, rowsExact, notes } = result;
+/** A summary for people, safe to show on a terminal that has `width` columns. */
+export function textReport(result: SniffResult, paint: Paint, width?: number): string {
+  const {
+    file,
+    format,
+    compression,
+    encoding,
+    bom,
+    fields,
+    tables = [],
+    members = [],
+    member,
+    rows,
+    rowsExact,
+    notes,
+  } = result;
   const count = rows.toLocaleString('en-US');
   const facts: Line[] = [
+    ['Member', member],
     ['Format', join(format, compression && `compressed with ${compression}`)],
     ['Encoding', join(encoding, bom && 'with a byte order mark')],
     ...dialectLines(result),
     ['Rows', rowsExact ? count : `${count} (not exact; --count counts them all)`],
   ];
-  const noteLines = notes.map(({ line, message, count: times, hint }) => {
-    const text = `${line ? `line ${line}: ` : ''}${message}${times > 1 ? ` (the first of ${times})` : ''}`;
-    return `  ${paint.yellow(printable(text))}${hint ? paint.dim(`; ${printable(hint)}`) : ''}`;
+  const noteLines = notes.flatMap(({ line, message, count: times, hint }) => {
+    const text = printable(`${line ? `line ${line}: ` : ''}${message}${times > 1 ? ` (the first of ${times})` : ''}`);
+    const advice = hint ? printable(hint) : '';
+    if (width === undefined || widthOf(text + advice) + 4 <= width)
+      return `  ${paint.yellow(text)}${advice && paint.dim(`; ${advice}`)}`;
+    const wrapped = (words: string, indent: string): string[] =>
+      words ? wrap(words, Math.max(width - indent.length, 10)).map((part) => indent + part) : [];
+    return [
+      ...wrapped(text, '  ').map((part) => paint.yellow(part)),
+      ...wrapped(advice, '    ').map((part) => paint.dim(part)),
+    ];
   });
+  const columnLines = fields[0]?.stats
+    ? statsLines(fields, rows, width ?? PAGE_WIDTH, paint)
+    : aligned(fieldLines(fields), String);
   const section = (title: string, lines: string[]): string[] => (lines.length > 0 ? [paint.bold(title), ...lines] : []);
   return [
     ...section(printable(file), aligned(facts, paint.dim)),
-    ...section(format === 'xlsx' ? 'Sheets' : 'Tables', aligned(tables.map(tableLine), String)),
-    ...section('Columns', aligned(fieldLines(fields), String)),
+    ...section('Members', members.length > 1 ? members.map((name) => `  ${printable(name)}`) : []),
+    ...section(hasTrait(format, 'workbook') ? 'Sheets' : 'Tables', aligned(tables.map(tableLine), String)),
+    ...section('Columns', columnLines),
     ...section('Notes', noteLines),
     '',
   ].join('\n');

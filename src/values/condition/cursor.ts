@@ -2,13 +2,16 @@ import { grownBuffer } from '../../base/bytes.js';
 import { type Batch, Kind } from '../../base/table/batch.js';
 import { DeclaredReader } from '../declared-reader.js';
 import { isJsonNumber, shortNumber } from '../exact-number.js';
-import { POINT } from '../number.js';
-import { NumberReader } from '../number-reader.js';
+import { COMMA, NumberForm, POINT } from '../number.js';
+import { isOneGroup, NumberReader } from '../number-reader.js';
+import { isTextType } from '../parsers/field.js';
 import { type CellReader, MISFIT, RESPELL, RESPELL_GROWTH } from '../reading.js';
 import { isOneOf, type Span } from '../span.js';
-import { isTextType, type UsedColumn } from './resolve.js';
+import type { UsedColumn } from './resolve.js';
 
 export const Cell = { Value: 0, Null: 1, Misfit: 2 } as const;
+
+const commaNumbers = new NumberReader({ decimalChar: ',' }, true);
 
 /** Points at one cell of a column at a time, and shows it in the spelling of its values. */
 export class Cursor implements Span {
@@ -44,9 +47,9 @@ export class Cursor implements Span {
     this.start = isThere ? offsets[cell] : 0;
     this.end = isThere ? offsets[cell + 1] : 0;
     if (this.missing.length > 0 && isOneOf(this.missing, this.bytes, this.start, this.end)) this.end = this.start;
-    if (this.start === this.end) return Cell.Null;
-    this.kind = kinds ? (kinds[cell] as Kind) : Kind.String;
-    if (!this.declared) return Cell.Value;
+    this.kind = !isThere ? Kind.Null : kinds ? (kinds[cell] as Kind) : Kind.String;
+    if (this.start === this.end) return this.column.keepsEmptyText && this.kind !== Kind.Null ? Cell.Value : Cell.Null;
+    if (!this.declared || (this.column.isConverted && this.kind !== Kind.String)) return Cell.Value;
     const kind = this.declared.kindOf(this.bytes, this.start, this.end, this.kind);
     if (kind !== MISFIT && kind & RESPELL) this.respell(this.declared);
     return kind === MISFIT ? Cell.Misfit : Cell.Value;
@@ -54,11 +57,18 @@ export class Cursor implements Span {
 
   /** Whether the cell is a number. If so, it is then shown in JSON's spelling. */
   toNumber(): boolean {
-    const { numbers } = this;
-    if (numbers && this.kind !== Kind.Number) {
-      if (!numbers.formOf(this.bytes, this.start, this.end)) return false;
-      this.respell(numbers);
-    }
+    const { numbers, bytes, start, end } = this;
+    if (numbers && (this.kind !== Kind.Number || this.column.isUntyped))
+      return numbers.formOf(bytes, start, end) !== NumberForm.None && this.take(numbers);
+    if (this.take()) return !(this.column.doubtsPoints && isOneGroup(bytes, start, end, POINT));
+    const { commas } = this.column;
+    if (!commas || start === end || commaNumbers.formOf(bytes, start, end) === NumberForm.None) return false;
+    return (commas === 'all' || !isOneGroup(bytes, start, end, COMMA)) && this.take(commaNumbers);
+  }
+
+  /** Whether the cell is a JSON number, once `reader` has respelt it. */
+  private take(reader?: NumberReader): boolean {
+    if (reader) this.respell(reader);
     this.number = shortNumber(this.bytes, this.start, this.end);
     return !Number.isNaN(this.number) || isJsonNumber(this);
   }

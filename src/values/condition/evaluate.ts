@@ -45,6 +45,7 @@ export class Evaluator {
   /** Those of the latest batch, in order: the first of each row that has any. */
   incomparables: Incomparable[] = [];
   private truths = new Uint8Array(0);
+  private rows = new Uint32Array(0);
   private readonly test: RowTest;
 
   /** `places` has the position in the batches of each column used. Default: its position in the header. */
@@ -63,6 +64,16 @@ export class Evaluator {
     this.incomparables = [];
     for (let row = 0; row < batch.rowCount; row++) truths[row] = test(batch, row);
     return truths.subarray(0, batch.rowCount);
+  }
+
+  /** The rows for which the condition is true, valid until the next call. */
+  trueRows(batch: Batch): Uint32Array {
+    const truths = this.evaluate(batch);
+    const rows = grownArray(this.rows, batch.rowCount);
+    let count = 0;
+    for (let row = 0; row < batch.rowCount; row++) if (truths[row] === Truth.True) rows[count++] = row;
+    this.rows = rows;
+    return rows.subarray(0, count);
   }
 
   /** Gives notice of the `incomparables` of the batch that was just evaluated. */

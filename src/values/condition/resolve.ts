@@ -1,19 +1,34 @@
+import type { NoticeDraft } from '../../base/events.js';
+import type { TypeOptions } from '../../base/options.js';
 import { ColumnFinder } from '../../base/table/selector.js';
 import { JSON_NUMBER, quoted } from '../../base/text.js';
+import type { MarkedShape } from '../decimal-marks.js';
+import { originOf } from '../marks.js';
 import type { NumberStyle } from '../number.js';
-import type { ValueFormat } from '../parsers/field.js';
+import { hasNumberStyle, numberStyle } from '../number-facts.js';
+import { isNumberType, isTextType, type ValueFormat } from '../parsers/field.js';
 import { createValueParser } from '../parsers/parser.js';
 import { type Condition, type Logic, Order, type ParsedTest, UNEQUAL } from './parse.js';
 import { conditionError, type Token } from './tokens.js';
 
 /** How a column's cells are written. */
 export interface ColumnValues {
-  /** Its declared type. A cell that already has the kind of that type is taken as converted. */
+  /** Its declared type. */
   format?: ValueFormat;
+  /** Whether the cells have been converted to that type, so that those with a kind need no reading. */
+  isConverted?: boolean;
+  /** Whether an empty cell is null only if it has that kind. */
+  keepsEmptyText?: boolean;
   /** The texts that mean no value, besides the empty one. */
   missing?: readonly string[];
   /** How its numbers are written, if it has no declared type. Default: as in JSON. */
   style?: NumberStyle;
+  /** Whether it comes from a source without types, so that the kind `Number` only says how a cell looks. */
+  isUntyped?: boolean;
+  /** Which numbers with a decimal comma it may also hold. `clear` leaves out those like `1,250`. */
+  commas?: 'all' | 'clear';
+  /** Whether the point in `1.200` may set off thousands, so that this is no number. */
+  doubtsPoints?: boolean;
 }
 
 /** A column that a condition reads. `position` is its place in the header, from 0. */
@@ -36,10 +51,18 @@ export type Test =
 export interface ResolvedCondition {
   tree: Logic<Test>;
   columns: UsedColumn[];
+  /** About words that are text by the rules, but were probably not meant so. */
+  notices: NoticeDraft[];
 }
 
-export const isTextType = ({ type }: ValueFormat): boolean => type === 'string' || type === 'any';
-export const isNumberType = ({ type }: ValueFormat): boolean => type === 'integer' || type === 'number';
+/** How the numbers of a column without a declared type are read, as far as that is known before its rows. */
+export function undeclaredNumbers(table: MarkedShape, column: number, options: TypeOptions): ColumnValues {
+  if (hasNumberStyle(options)) return { style: numberStyle(options), isUntyped: originOf(table, column) === 'text' };
+  const { header, delimiter = ',', decimalMarks } = table;
+  const hasPoints = decimalMarks?.points.includes(header[column]);
+  const commas = decimalMarks?.commas.includes(header[column]) ? 'all' : 'clear';
+  return { commas: delimiter === ',' || hasPoints ? undefined : commas, doubtsPoints: decimalMarks && !hasPoints };
+}
 
 /** The same comparison with its sides swapped. */
 const mirrored = (accepts: number): number =>
@@ -56,6 +79,7 @@ function declaredValue(text: string, format: ValueFormat): string | undefined {
 
 class Resolver {
   readonly columns: UsedColumn[] = [];
+  readonly notices: NoticeDraft[] = [];
   private readonly finder: ColumnFinder;
   private condition!: Condition;
 
@@ -119,6 +143,7 @@ class Resolver {
         continue;
       }
       const [domain, value] = this.value(token, this.columns[column]);
+      if (domain === 'text' && token.type === 'word') this.doubt(value);
       // A list is searched by halves, which needs an order that not every declared type has.
       const values = (domain === 'declared' ? undefined : lists.get(domain)) ?? [];
       if (values.push(value) === 1) parts.push({ op: 'values', column, accepts, domain, values });
@@ -130,6 +155,14 @@ class Resolver {
     return parts.length === 1 ? parts[0] : { op: accepts === UNEQUAL ? 'and' : 'or', parts };
   }
 
+  private doubt(word: string): void {
+    const number = /^(?:\+\d+\.?\d*|[-+]?\.\d+|-?\d+\.)$/.test(word) ? Number(word) : undefined;
+    if (number === undefined && word.toLowerCase() !== 'null') return;
+    const meant = number === undefined ? 'is null tests for an empty cell' : `${number} is the number`;
+    const message = `${this.condition.flag}: ${word} is compared as text`;
+    this.notices.push({ code: 'bare-text', message, hint: `${meant}, and '${word}' confirms the text` });
+  }
+
   private value({ type, text, at }: Token, { name, format }: UsedColumn): [Domain, string] {
     const isNumber = JSON_NUMBER.test(text);
     if (text === '' || format?.type === 'string') return ['text', text];
@@ -138,7 +171,7 @@ class Resolver {
     const value = declaredValue(text, format);
     if (value !== undefined) return [isNumberType(format) && JSON_NUMBER.test(value) ? 'number' : 'declared', value];
     const message = `${quoted(text)} is not ${createValueParser({ type: format.type }).expected}`;
-    throw conditionError(this.condition, at, message, `column ${quoted(name)} is declared as ${format.type}`);
+    throw conditionError(this.condition, at, message, `column ${quoted(name)} has the type ${format.type}`);
   }
 }
 
@@ -153,5 +186,9 @@ export function resolveConditions(
 ): ResolvedCondition {
   const resolver = new Resolver(names, valuesOf);
   const parts = conditions.map((condition) => resolver.resolve(condition));
-  return { tree: parts.length === 1 ? parts[0] : { op: 'and', parts }, columns: resolver.columns };
+  return {
+    tree: parts.length === 1 ? parts[0] : { op: 'and', parts },
+    columns: resolver.columns,
+    notices: resolver.notices,
+  };
 }

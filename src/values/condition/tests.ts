@@ -1,13 +1,13 @@
 import type { Batch } from '../../base/table/batch.js';
 import { compareInstants } from '../dates/iso.js';
 import { compareNumberBytes, shortNumber } from '../exact-number.js';
-import type { ValueFormat } from '../parsers/field.js';
+import { isNumberType, isTextType, type ValueFormat } from '../parsers/field.js';
 import { createValueParser } from '../parsers/parser.js';
 import { compareText, type Span, spanOf, textOf } from '../span.js';
 import { Cell, Cursor } from './cursor.js';
 import { Matcher } from './matcher.js';
 import { Order } from './parse.js';
-import { isNumberType, isTextType, type Test, type UsedColumn } from './resolve.js';
+import type { Test, UsedColumn } from './resolve.js';
 
 /** SQL's three truth values, in an order that makes `and` the least and `or` the greatest. */
 export const Truth = { False: 0, Unknown: 1, True: 2 } as const;

@@ -1,8 +1,7 @@
 import { compareNumberBytes } from '../exact-number.js';
-import { dayNumber, type Moment, SECONDS_A_DAY, setDayNumber, type TemporalType } from '../parsers/moment.js';
+import { dayNumber, type Moment, setDayNumber, type TemporalType } from '../parsers/moment.js';
 import type { Span } from '../span.js';
 import { DateParser } from './parser.js';
-import { Part } from './steps.js';
 import { ISO_SYNTAX, LOOSE_ISO_SYNTAX } from './syntax.js';
 
 const parsers: Partial<Record<TemporalType | 'loose', DateParser>> = {};
@@ -29,13 +28,10 @@ export const readLooseIso = (text: string): Moment | undefined => parserOf('loos
 function instantOf({ bytes, start, end }: Span, fraction: Span): number {
   const parser = parserOf(bytes[start + 2] === 0x3a ? 'time' : 'loose');
   parser.parse(bytes, start, end);
-  const { parts } = parser;
   fraction.bytes = bytes;
   fraction.start = Math.max(parser.fractionStart - 1, 0);
   fraction.end = parser.fractionEnd;
-  const offset = (parts[Part.Zone] === 0x2d ? -1 : 1) * (60 * parts[Part.ZoneHour] + parts[Part.ZoneMinute]);
-  const day = dayNumber(parts[Part.Year], parts[Part.Month], parts[Part.Day]);
-  return day * SECONDS_A_DAY + 3600 * parts[Part.Hour] + 60 * (parts[Part.Minute] - offset) + parts[Part.Second];
+  return parser.seconds;
 }
 
 const fractions: Span[] = [0, 1].map(() => ({ bytes: Buffer.alloc(0), start: 0, end: 0 }));

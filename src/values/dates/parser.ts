@@ -1,8 +1,16 @@
 import { grownBuffer } from '../../base/bytes.js';
-import { dayNumber, fullYear, isRealDay, type Moment, setDayNumber, startOf1900 } from '../parsers/moment.js';
+import {
+  dayNumber,
+  fullYear,
+  isRealDay,
+  type Moment,
+  SECONDS_A_DAY,
+  setDayNumber,
+  startOf1900,
+} from '../parsers/moment.js';
 import { Action, Part, type Piece, type Step } from './steps.js';
 
-const [U, V, Z] = [0x55, 0x56, 0x5a];
+const [MINUS, U, V, Z] = [0x2d, 0x55, 0x56, 0x5a];
 const UNSET = -1;
 
 function dayInWeek(year: number, system: number, week: number, weekday: number): number {
@@ -52,7 +60,16 @@ export class DateParser {
     return isRealZone && isRealDay(parts[Part.Year], parts[Part.Month], parts[Part.Day]);
   }
 
-  /** The same for a string. */
+  /** The latest date in whole seconds since the year 1 began. One without a zone counts as UTC. */
+  get seconds(): number {
+    const { parts } = this;
+    const day = dayNumber(parts[Part.Year], parts[Part.Month], parts[Part.Day]);
+    const zone = parts[Part.Zone];
+    const offset = zone === 0 ? 0 : (zone === MINUS ? -1 : 1) * (60 * parts[Part.ZoneHour] + parts[Part.ZoneMinute]);
+    return day * SECONDS_A_DAY + 3600 * parts[Part.Hour] + 60 * (parts[Part.Minute] - offset) + parts[Part.Second];
+  }
+
+  /** Does what `parse` does for a string. */
   read(text: string): Moment | undefined {
     const bytes = grownBuffer(this.text, 0, 3 * text.length);
     this.text = bytes;

@@ -34,6 +34,9 @@ export interface ValueFormat {
   itemType?: FieldType;
 }
 
+export const isTextType = ({ type }: ValueFormat): boolean => type === 'string' || type === 'any';
+export const isNumberType = ({ type }: ValueFormat): boolean => type === 'integer' || type === 'number';
+
 /** A cell that fits its field. */
 export interface Value {
   kind: Kind;

@@ -1,0 +1,106 @@
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { Events } from '../../src/base/events.js';
+import { widthOf } from '../../src/formats/common/text-width.js';
+import { sniffInput } from '../../src/sniff/sniff.js';
+import { csvjet, folder } from '../support/cli.js';
+import { check } from '../support/property.js';
+import { memoryInput } from '../support/tables.js';
+import { delimited, PINNED, table } from '../values/cells.js';
+
+const sniffed = (content, options = {}) => sniffInput(memoryInput(content), options, new Events(), { stats: true });
+const column = (cells) => delimited({ header: ['v', 'k'], rows: cells.map((cell) => [cell, 'a']) });
+const statsOf = async (cells, options) => (await sniffed(column(cells), { ...PINNED, ...options })).fields[0].stats;
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+
+test.each([
+  [['4', '8', '', '4'], { empty: 1, distinct: 2, min: 4, max: 8, mean: 16 / 3, histogram: [2, 0, 0, 0, 1] }],
+  [['0.1', '0.2', '0.3'], { mean: 0.2 }],
+  [['-1,5', '10'], { min: -1.5, max: 10, mean: 4.25 }],
+  [['1e308', '1.5e308', '-1e-300'], { min: -1e-300, max: 1.5e308 }],
+  [['02.01.2024', '31.12.2023'], { min: '2023-12-31', max: '2024-01-02', histogram: [1, 0, 1] }],
+  [['2024-01-01T01:00:00+02:00', '2024-01-01T00:00:00Z'], { min: '2024-01-01T01:00:00+02:00' }],
+  [['9', '007', 'é'], { min: '007', max: 'é' }],
+  [['', ''], { empty: 2, distinct: 0, top: [] }],
+])('%j', async (cells, stats) => expect(await statsOf(cells)).toMatchObject(stats));
+
+test('the type options apply, and a note names the one that is lacking', async () => {
+  const cells = ['1.200', 'NA', '3', '4'];
+  expect((await sniffed(column(cells))).notes).toMatchObject([{ hint: expect.stringMatching(/^--null NA/) }]);
+  expect(await statsOf(cells, { nulls: ['NA'], groupChar: '.' })).toMatchObject({ empty: 1, max: 1200 });
+});
+
+test('a typed source keeps its kinds and its digits', async () => {
+  const { fields } = await sniffed('{"n":9007199254740993,"s":"1"}\n{"n":9007199254740992,"s":null}\n');
+  expect(fields).toMatchObject([
+    { type: 'integer', stats: { min: 9007199254740992, max: '9007199254740993' } },
+    { type: 'string', stats: { empty: 1, max: '1' } },
+  ]);
+});
+
+test('long values that differ only at their ends are told apart', async () => {
+  const { distinct, top } = await statsOf([...'aab'].map((end) => `${'é'.repeat(500)}${end}`));
+  expect([distinct, top[0]]).toEqual([2, { value: `${'é'.repeat(128)}…`, count: 2 }]);
+});
+
+test('the counts are those of a plain count, and the types those of the schema', () =>
+  check(
+    fc.asyncProperty(table, async (data) => {
+      const { fields } = await sniffed(delimited(data), PINNED);
+      const schema = await sniffInput(memoryInput(delimited(data)), PINNED, new Events(), { whole: true });
+      expect(fields.map(({ stats: _, ...field }) => field)).toEqual(schema.fields);
+      for (const [position, { stats }] of fields.entries()) {
+        const cells = data.rows.map((row) => row[position]).filter((cell) => cell !== '');
+        const countOf = (value) => cells.filter((cell) => cell === value).length;
+        const counts = [...new Set(cells)].map(countOf).sort((a, b) => b - a);
+        expect([stats.empty, stats.distinct]).toEqual([data.rows.length - cells.length, counts.length]);
+        expect(stats.top.map(({ value, count }) => [countOf(value), count])).toEqual(
+          counts.slice(0, 5).map((count) => [count, count]),
+        );
+        if (stats.histogram) expect(stats.histogram.reduce((sum, count) => sum + count)).toBe(cells.length);
+      }
+    }),
+  ));
+
+describe('many values', () => {
+  test('are counted exactly up to 10,000', async () => {
+    expect(await statsOf(times(20_000, (n) => `v${n % 10_000}`))).toMatchObject({
+      distinct: 10_000,
+      distinctExact: true,
+    });
+    expect(await statsOf(times(10_001, String))).toMatchObject({
+      distinctExact: false,
+      min: 0,
+      max: 10_000,
+      mean: 5000,
+    });
+  });
+
+  test('are estimated beyond that, and a common one is found also if it comes late', async () => {
+    const { distinct, top } = await statsOf(times(90_000, (n) => (n > 60_000 && n % 10 === 0 ? 'late' : `v${n}`)));
+    expect(Math.abs(distinct / 87_002 - 1)).toBeLessThan(0.03);
+    expect(top).toEqual([{ value: 'late', count: 2999 }]);
+  });
+
+  test('give one result on any number of threads', () => {
+    const row = (n) => `${n},${(n * 0.37) % 91},${n % 7 ? `k${n % 300}` : ''},${new Date(n * 6e4).toISOString()}\n`;
+    const path = join(folder({ 'a.csv': `id,x,k,at\n${times(250_000, row).join('')}` }), 'a.csv');
+    const [one, three] = ['1', '3'].map((threads) => csvjet(['sniff', '--stats', '--threads', threads, path]).out);
+    expect(three).toBe(one);
+    expect(JSON.parse(one).fields[0].stats).toMatchObject({ distinctExact: false, mean: 124_999.5 });
+  });
+});
+
+test.each([40, 60, 200])(
+  'the summary fits %i columns, with a histogram for each column and estimates marked',
+  (width) => {
+    const input = `id,a very long name of a measurement,町\n${times(12_000, (n) => `${n},${n % 9},東京\x1b${n % 3}\n`).join('')}`;
+    const { out } = csvjet(['sniff', '--stats', '--report', 'text', '--max-width', String(width)], { input });
+    const lines = out.slice(out.indexOf('Columns')).split('\n');
+    expect(Math.max(...lines.map(widthOf))).toBeLessThanOrEqual(width);
+    expect(lines.filter((line) => /[▁-█]/.test(line))).toHaveLength(3);
+    expect(out).toMatch(/~1[12],\d00/);
+    expect(out).not.toContain('\x1b');
+  },
+);

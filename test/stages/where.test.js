@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import { csvjet } from '../support/cli.js';
+import { convertTable } from '../support/tables.js';
+
+/** The first column of the rows that are kept. */
+async function kept(content, where, options) {
+  const { text, notices, error } = await convertTable(content, { where, columns: [0], omitHeader: true, ...options });
+  return { keys: text.replaceAll('\n', ''), codes: notices.map(({ code }) => code), error };
+}
+
+test.each([
+  ['k,n\na,1\nb,5\nc,9\n', ['n > 1', 'n < 9'], {}, 'b'],
+  ['k,n\na,1\nb,5\nc,9\n', 'n > 1', { rename: [['n', 'm']], skip: 1 }, 'c'],
+  ['k,n,n\na,1,2\nb,2,1\n', 'n_2 > n', {}, 'a'],
+  ['k,n\na,NA\nb,5\n', 'n is null or n > 9', { nulls: ['NA'] }, 'a'],
+  ['k,t\na,""\nb,\n', 't is null', { bareNull: true }, 'b'],
+  ['k;n\na;1,5\nb;0,5\nc;2\n', 'n > 1.25', {}, 'ac'],
+  ['k;n\na;1.200\nb;950\n', 'n > 1000', { groupChar: '.' }, 'a'],
+  ['k;n\na;1.200\nb;950\n', 'n > 1000', { groupChar: '.', nulls: ['-'], quoteStyle: 'nonnumeric' }, '"a"'],
+  ['k,d\na,31/01/2031\nb,01/03/2031\nc,\n', "d < '01/02/2031'", { types: [['d', 'date:%d/%m/%Y']] }, 'a'],
+  ['k,z\na,00420\nb,420\n', 'z = 420', { types: [['z', 'string']] }, 'b'],
+  ['{"k":"a","o":{"n":2}}\n{"k":"b","o":{"n":null}}\n', 'o.n = 2.0', { from: 'jsonl' }, 'a'],
+  ['', 'n > 1', {}, ''],
+])('%j where %j with %j', async (content, where, options, keys) => {
+  expect(await kept(content, where, options)).toEqual({ keys, codes: [], error: undefined });
+});
+
+test('a cell that is no number gets a notice, unless it comes after the last row wanted', async () => {
+  const content = 'k;n\na;5\nb;1,250\n';
+  const { notices } = await convertTable(content, { where: 'n > 1' });
+  expect(notices).toMatchObject([{ code: 'not-comparable', line: 3, hint: expect.stringContaining('-char ,') }]);
+  expect((await kept(content, 'n > 1', { limit: 1 })).codes).toEqual([]);
+});
+
+test.each(['n > .5', 'n = NULL'])('%s is told to compare text', async (where) => {
+  expect((await kept('k,n\na,1\n', where)).codes).toEqual(['bare-text']);
+});
+
+test('a faulty condition exits 2 with a caret, also where there are no rows', () => {
+  const { status, err } = csvjet(['convert', '--where', 'n > 1 && k = a']);
+  expect([status, err]).toEqual([2, expect.stringContaining('  n > 1 && k = a\n        ^\nhint: write and')]);
+});
