@@ -78,7 +78,7 @@ export class RecordReader {
       cursor.at = at;
       return outcome;
     }
-    if (hasMark) {
+    if (hasMark && outcome !== 'none') {
       const message = 'dropped a byte order mark at the start of a line, as joining files leaves one';
       events.count('stray-bom', cursor.file, () => ({ line: cursor.line, message, hint: '--strict keeps it' }));
     }

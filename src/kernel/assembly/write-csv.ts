@@ -1,5 +1,7 @@
-// The fast writer of delimited text, for the quote styles `minimal` and `all`. Its owner is csv/fast-writer.ts.
+// The fast writer of delimited text, for the quote styles `minimal` and `all`. Its owner is csv/writing/fast-writer.ts.
 import { BYTE_ORDER_MARK, copyValue, findSpecial, TAB } from './lib/bytes';
+
+export { CLASSES, formulaCount, rowsWritten, setStyle, TOKENS, writeStyledRows } from './write-csv/styled';
 
 const COMMA: u8 = 0x2c;
 

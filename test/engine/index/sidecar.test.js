@@ -11,6 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { crc32 } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { RowIndex } from '../../../src/engine/index/row-index.js';
 import { csvjet, folder } from '../../support/cli.js';
@@ -155,19 +156,19 @@ test('answers --count and --cell as a scan does', () => {
 
 test('version 1 is still read, and still written, byte for byte', async () => {
   const stored = readFileSync(join(import.meta.dirname, 'version-1.idx'));
-  const index = RowIndex.open(stored);
+  const index = RowIndex.open(stored, crc32);
   const checkpoints = Array.from({ length: index.length }, (_, number) => index.at(number));
   expect(checkpoints.slice(0, 2)).toEqual([
     { byte: 13, line: 2, row: 0, kept: 0 },
     { byte: 131098, line: 6032, row: 3631, kept: 3631 },
   ]);
-  expect(RowIndex.create(index.facts, checkpoints).bytes).toEqual(stored);
+  expect(RowIndex.create(index.facts, checkpoints, crc32).bytes).toEqual(stored);
 
   // Only the time stamps of a fresh copy of the fixture's file can differ.
   const path = newFile();
   await indexNotices(path);
-  const { facts } = RowIndex.open(readFileSync(`${path}.idx`));
+  const { facts } = RowIndex.open(readFileSync(`${path}.idx`), crc32);
   const source = { ...index.facts.source, modified: facts.source.modified, changed: facts.source.changed };
-  writeFileSync(`${path}.idx`, RowIndex.create({ ...index.facts, source }, checkpoints).bytes);
+  writeFileSync(`${path}.idx`, RowIndex.create({ ...index.facts, source }, checkpoints, crc32).bytes);
   expect(await indexNotices(path)).toEqual([]);
 });

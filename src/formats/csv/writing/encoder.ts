@@ -3,13 +3,13 @@ import { CsvjetError, type ErrorDetails } from '../../../base/errors.js';
 import type { Events } from '../../../base/events.js';
 import type { Encoder } from '../../../base/format.js';
 import type { Options } from '../../../base/options.js';
-import type { Batch, Kind } from '../../../base/table/batch.js';
+import { type Batch, Kind } from '../../../base/table/batch.js';
 import { quoted } from '../../../base/text.js';
 import { wantsKernel } from '../../../kernel/kernel.js';
 import { FastWriter } from './fast-writer.js';
 import { type FieldFacts, FieldWriter, runsAsFormula } from './field-writer.js';
 import type { WriteDialect } from './write-dialect.js';
-import { suitsKernels } from './write-dialect.js';
+import { isSimple } from './write-dialect.js';
 
 /** Turns rows into delimited UTF-8, without I/O: with the SIMD writer where it serves, else with the plain one. */
 export class CsvEncoder implements Encoder {
@@ -42,14 +42,15 @@ export class CsvEncoder implements Encoder {
       if (field === undefined) {
         throw new CsvjetError(
           'unwritable-value',
-          `${quoted(value)} holds the delimiter or a line end, so it needs quotes`,
+          `${quoted(value)} ${value === this.dialect.nullText ? 'is the text for null' : 'holds the delimiter or a line end'}, so it needs quotes`,
           {
             ...locate(column),
             hint: 'choose another --quote-style than never, or another --out-delimiter',
           },
         );
       }
-      if (escapeFormulas && runsAsFormula(value)) this.noteFormula(value, () => locate(column));
+      if (escapeFormulas && facts.kind !== Kind.Null && runsAsFormula(value))
+        this.noteFormula(value, () => locate(column));
       return field;
     });
     return fields.join(delimiter) + newline;
@@ -57,9 +58,7 @@ export class CsvEncoder implements Encoder {
 
   get lines(): LineShape | undefined {
     const { dialect } = this;
-    return dialect.quoteStyle === 'minimal' && suitsKernels({ ...dialect, escapeFormulas: false })
-      ? dialect
-      : undefined;
+    return dialect.quoteStyle === 'minimal' && isSimple(dialect) ? dialect : undefined;
   }
 
   *encode(batch: Batch): Generator<Uint8Array> {
@@ -69,9 +68,15 @@ export class CsvEncoder implements Encoder {
     if (this.fast === undefined && wantsKernel(this.options, this.bytesSeen)) {
       this.fast = FastWriter.start(this.dialect) ?? null;
     }
-    if (!this.fast || batch.rowStarts || batch.width === 0) return yield* this.encodePlainly(batch);
+    if (!this.fast) return yield* this.encodePlainly(batch);
     for (let row = 0; row < batch.rowCount; ) {
-      const { rows, bytes } = this.fast.write(batch, row);
+      // The first formula is for the plain writer, which words the notice.
+      const { rows, bytes, formulas } = this.fast.write(
+        batch,
+        row,
+        this.events.hasCounted('escaped-formula', this.file),
+      );
+      if (formulas > 0) this.events.countMore('escaped-formula', this.file, formulas);
       if (rows > 0) yield bytes;
       else yield* this.encodePlainly(batch.slice(row, row + 1));
       row += Math.max(rows, 1);

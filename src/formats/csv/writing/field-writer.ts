@@ -38,9 +38,10 @@ export class FieldWriter {
 
   /** The field for a value; undefined if the quote style `never` cannot write it. */
   format(value: string, facts: FieldFacts): string | undefined {
-    const { quote, escape: escapeChar, quoteStyle, escapeFormulas } = this.dialect;
+    const { quote, escape: escapeChar, quoteStyle, escapeFormulas, nullText } = this.dialect;
+    if (nullText !== undefined && facts.kind === Kind.Null) return nullText;
     const text = escapeFormulas && runsAsFormula(value) ? `'${value}` : value;
-    if (quoteStyle === 'never') return this.holdsSeparator(text) ? undefined : text;
+    if (quoteStyle === 'never') return this.holdsSeparator(text) || text === nullText ? undefined : text;
     if (!this.styleQuotes(text, facts) && !this.needsQuotes(text, facts)) return text;
     const escaped = escapeChar === undefined ? text : text.split(escapeChar).join(escapeChar + escapeChar);
     return quote + escaped.split(quote).join((escapeChar ?? quote) + quote) + quote;
@@ -58,6 +59,7 @@ export class FieldWriter {
 
   private needsQuotes(text: string, { isAlone = false }: FieldFacts): boolean {
     const { delimiter, quote, escape: escapeChar } = this.dialect;
+    if (text === this.dialect.nullText) return true;
     if (text === '') return isAlone || this.separatorsOverlap;
     return (
       this.holdsSeparator(text) ||

@@ -1,4 +1,6 @@
+import { usageError } from '../../../base/errors.js';
 import type { OutputOptions, QuoteStyle } from '../../../base/options.js';
+import { quoted } from '../../../base/text.js';
 import { checkTokens } from '../dialect.js';
 
 /** How to write delimited text. It is plain data. */
@@ -10,6 +12,8 @@ export interface WriteDialect {
   newline: string;
   quoteStyle: QuoteStyle;
   escapeFormulas: boolean;
+  /** Written for null, and quoted as a value. Absent if null is written as an empty value is. */
+  nullText?: string;
 }
 
 /** The dialect that the options ask for; `delimiter` serves where they name none. */
@@ -23,16 +27,21 @@ export function resolveWriteDialect(options: OutputOptions, delimiter: string): 
   };
   checkTokens(tokens, '--out-');
   const escapeFormulas = options.escapeFormulas ?? options.excel ?? false;
-  return { ...tokens, quoteStyle: options.quoteStyle ?? 'minimal', escapeFormulas };
+  const { quoteStyle = 'minimal', outNull: nullText } = options;
+  const clash =
+    nullText && [tokens.delimiter, quote, tokens.newline, '\r', '\n'].find((token) => nullText.includes(token));
+  if (clash) throw usageError(`--out-null holds ${quoted(clash)}, but null is written without quotes`);
+  return { ...tokens, quoteStyle, escapeFormulas, nullText };
 }
 
-export function suitsKernels(dialect: WriteDialect): boolean {
+/** Whether a value's own bytes are all that decides on its quotes, and each token is a byte or a usual line end. */
+export function isSimple(dialect: WriteDialect): boolean {
   return (
     Buffer.byteLength(dialect.delimiter + dialect.quote) === 2 &&
     dialect.escape === undefined &&
     ['\n', '\r\n', '\r'].includes(dialect.newline) &&
     ['minimal', 'all'].includes(dialect.quoteStyle) &&
-    !dialect.escapeFormulas
+    dialect.nullText === undefined
   );
 }
 

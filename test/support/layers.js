@@ -1,0 +1,65 @@
+// Finds imports from a folder that is not below the importer, and uses of the platform outside the hosts.
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { ROOT as root } from './cli.js';
+
+/** Lowest first. Folders on one line may not import each other, so there can be no circle. */
+const LAYERS = [
+  ['src/base'],
+  ['src/kernel'],
+  ['src/compression', 'src/encoding', 'src/values'],
+  ['src/formats/common'],
+  ['src/formats/csv'],
+  ['src/formats/workbook'],
+  ['src/formats/*', 'src/stages'],
+  ['src/engine'],
+  ['src/sniff', 'src/validate'],
+  ['src/api'],
+  ['src/node', 'src/web'],
+  ['commands'],
+];
+
+/** The commands reach the engine through these alone. */
+const OPEN_TO_COMMANDS = ['src/api', 'src/base', 'src/node'];
+const ON_NODE = ['src/node', 'commands'];
+
+/** The browser's stand-in for `Buffer` has this module's names. */
+const PORTABLE = 'node:buffer';
+
+const folderOf = (path) => /^(?:src\/formats\/[^/]+|src\/[^/]+|commands)(?=\/)/.exec(path)?.[0];
+
+function layerOf(folder) {
+  const layer = LAYERS.findIndex((names) => names.includes(folder));
+  return layer < 0 && folder?.startsWith('src/formats/')
+    ? LAYERS.findIndex((names) => names.includes('src/formats/*'))
+    : layer;
+}
+
+/** What is wrong in one file. Imports of types and `import()` count as any other. */
+export function faultsIn(path, source) {
+  const folder = folderOf(path);
+  if (layerOf(folder) < 0) return [`${path}: it is in no layer`];
+  const code = source.replace(/^\s*(?:\/\/|\/?\*).*$/gm, '');
+  const isOnNode = ON_NODE.includes(folder);
+  const faults = !isOnNode && /(?<![\w.'`/-])process\.\w/.test(code) ? [`${path}: only a host may use process`] : [];
+  for (const [, name] of code.matchAll(/\b(?:from |import ?\(?|require\()'([^']+)'/g)) {
+    if (name.startsWith('node:') && name !== PORTABLE && !isOnNode)
+      faults.push(`${path}: only a host may import ${name}`);
+    const target = name.startsWith('.') ? folderOf(join(dirname(path), name).replaceAll(sep, '/')) : folder;
+    const isAllowed =
+      folder === 'commands'
+        ? OPEN_TO_COMMANDS.includes(target)
+        : layerOf(target) >= 0 && layerOf(target) < layerOf(folder);
+    if (target !== folder && !isAllowed) faults.push(`${path}: it may not import ${name}`);
+  }
+  return faults;
+}
+
+export function faultsInSource() {
+  const files = ['src', 'commands'].flatMap((top) =>
+    readdirSync(join(root, top), { recursive: true }).map((name) => join(root, top, name)),
+  );
+  return files
+    .filter((file) => file.endsWith('.ts'))
+    .flatMap((file) => faultsIn(relative(root, file).replaceAll(sep, '/'), readFileSync(file, 'utf8')));
+}
