@@ -22,7 +22,7 @@ const oneEach = (name: string, values: readonly string[]): string =>
 
 const SLIPS: readonly Slip[] = [
   {
-    flags: ['--rename', '--add'],
+    flags: ['--rename', '--add', '--type'],
     code: 'list-as-value',
     pattern: /=.*,[^,=]+=/s,
     explain: (name, value) => [

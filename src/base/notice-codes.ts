@@ -108,6 +108,7 @@ export const NOTICE_CODES: readonly string[] = [
   'swallowed-rows',
   'table-end',
   'text-formula',
+  'torn-row',
   'totals-row',
   'transcoded-offsets',
   'unchecked-foreign-key',
