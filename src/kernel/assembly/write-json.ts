@@ -1,6 +1,6 @@
 // The fast writer of JSON rows. Its owner is formats/json/fast-writer.ts, which lays out the slots.
 import { copyShort, word } from './lib/bytes';
-import { preparePowers, surelySurvives } from './lib/shortest';
+import { surelySurvives } from './lib/shortest';
 
 // A slot says how to write one value of each row. The label is all that stands between it and the value before.
 const SLOT_MODE = 0;
@@ -64,7 +64,6 @@ export function setLayout(slotsAt: usize, count: usize, width: usize, doubtsAt: 
   slotsEnd = slotsAt + count * SLOT_SIZE;
   columnCount = width;
   doubts = doubtsAt;
-  preparePowers();
   // Adding the first vector puts the digits at the top of the signed range, above the second.
   v128.store(DIGIT_TEST, i8x16.splat(0x46));
   v128.store(DIGIT_TEST, i8x16.splat(0x75), 16);

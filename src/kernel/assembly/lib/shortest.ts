@@ -1,5 +1,6 @@
 // Tells that a number survives a trip through a double, for the spellings that programs print by the million. The
-// definition, and the plain twin of this arithmetic, are in values/double.ts.
+// definition, and the plain twin, are in values/double.ts.
+import { MOST_SCALE, shortestDouble } from './doubles';
 
 const MINUS: u8 = 0x2d;
 const PLUS: u8 = 0x2b;
@@ -13,64 +14,6 @@ const MOST_DIGITS = 17;
 const MAX_SAFE_INTEGER: u64 = 0x1fffffffffffff;
 /** One bit of a mask stands for each byte of a number, and one for its end. */
 const LONGEST: usize = 31;
-
-const SPLITTER: f64 = 134217729;
-/** Far more than the rounding errors of `isSurelyShortest`, in units of the last digit. */
-const MARGIN: f64 = 1e-6;
-
-/** For each power of ten that two doubles hold exactly: the nearest double, what that lacks, and its inverse. */
-const POWER_COUNT = 45;
-const POWER_SIZE = 24;
-const POWERS = memory.data(POWER_COUNT * POWER_SIZE, 8);
-
-/** What rounding takes from the product of two doubles, exactly (Dekker's method). */
-// @inline
-function productError(a: f64, b: f64): f64 {
-  const aHigh = SPLITTER * a - (SPLITTER * a - a);
-  const bHigh = SPLITTER * b - (SPLITTER * b - b);
-  return aHigh * bHigh - a * b + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
-}
-
-/** Must come before `surelySurvives`. */
-export function preparePowers(): void {
-  let factor: f64 = 1;
-  for (let exponent = 0; exponent <= 22; exponent++) {
-    setPower(exponent, factor, 0);
-    setPower(exponent + 22, factor * 1e22, productError(factor, 1e22));
-    factor *= 10;
-  }
-}
-
-function setPower(exponent: i32, power: f64, rest: f64): void {
-  const entry = POWERS + exponent * POWER_SIZE;
-  store<f64>(entry, power);
-  store<f64>(entry, rest, 8);
-  store<f64>(entry, 1 / power, 16);
-}
-
-/**
- * Whether `digits / 10^decimals` is how its nearest double is printed: it is the closest number of its length, and no
- * shorter one rounds to that double. False also where it is too close to call.
- */
-// @inline
-function isSurelyShortest(digits: i64, lastDigit: f64, decimals: i32): bool {
-  const entry = POWERS + decimals * POWER_SIZE;
-  const scale = load<f64>(entry);
-  const inverse = load<f64>(entry, 16);
-  // A double holds each of these two parts exactly.
-  const high = <f64>(digits & ~15);
-  const low = <f64>(digits & 15);
-  const rough = high * inverse;
-  const roughError = high - rough * scale + low - productError(rough, scale) - rough * load<f64>(entry, 8);
-  const nearest = rough + roughError * inverse;
-  const error = roughError - (nearest - rough) * scale;
-  const powerOfTwo = reinterpret<f64>(reinterpret<u64>(nearest) & 0x7ff0000000000000);
-  // Half the distance to the next double. The neighbours of a power of two are not equally far.
-  const reach = powerOfTwo * (f64.EPSILON / 2) * scale;
-  const size = abs(error) + MARGIN;
-  const isClosest = size < reach && size < 0.5 && nearest !== powerOfTwo;
-  return isClosest && lastDigit - error > reach + MARGIN && 10 - lastDigit + error > reach + MARGIN;
-}
 
 /** A bit for each of 32 bytes that is a digit from `least` up. */
 // @inline
@@ -127,9 +70,9 @@ export function surelySurvives(from: usize, end: usize, point: u8): bool {
   const first = <i32>ctz(digitMask(from, ZERO + 1) | (1 << digitsEnd));
   const count = digitsEnd - first - (<i32>hasPoint & <i32>(first < wholeEnd));
   if (count <= SAFE_DIGITS) return abs(decimals) <= SAFE_EXPONENT;
-  if (count > MOST_DIGITS || <u32>decimals >= <u32>POWER_COUNT) return false;
+  if (count > MOST_DIGITS || <u32>decimals > MOST_SCALE) return false;
   const top = <i64>(load<u8>(from + first) - ZERO) * (count - 16);
   const digits = top * 10000000000000000 + lastDigits(from + digitsEnd, hasPoint ? wholeEnd - digitsEnd + 16 : -1);
   if (wholeEnd === length) return <u64>digits <= MAX_SAFE_INTEGER;
-  return isSurelyShortest(digits, <f64>(load<u8>(from + digitsEnd - 1) - ZERO), decimals);
+  return shortestDouble(digits, decimals) !== 0;
 }
