@@ -15,7 +15,13 @@ export const FORMATS: readonly Format[] = [
   { name: 'csv', extensions: ['.csv'], ...DELIMITED },
   { name: 'tsv', extensions: ['.tsv', '.tab'], ...DELIMITED },
   { name: 'json', extensions: ['.json'], traits: ['text', 'json', 'keyed'], ...JSON_CODE },
-  { name: 'jsonl', extensions: ['.jsonl', '.ndjson'], traits: ['text', 'json', 'keyed', 'appendable'], ...JSON_CODE },
+  {
+    name: 'jsonl',
+    extensions: ['.jsonl', '.ndjson'],
+    traits: ['text', 'json', 'keyed', 'appendable'],
+    ...JSON_CODE,
+    decoder: () => import('../formats/json/decoding.js'),
+  },
   {
     name: 'html',
     extensions: ['.html', '.htm', '.xhtml'],
@@ -69,7 +75,7 @@ export const FORMATS: readonly Format[] = [
   {
     name: 'table',
     extensions: [],
-    traits: ['text', 'untyped', 'screen', 'aligns-numbers'],
+    traits: ['text', 'untyped', 'screen', 'aligns-numbers', 'tables'],
     reader: () => import('../formats/boxed/read.js'),
     writer: () => import('../formats/table/write.js'),
   },

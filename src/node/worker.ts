@@ -4,6 +4,7 @@ import type { ChunkJob, Format } from '../base/format.js';
 import { formatNamed } from '../engine/registry.js';
 import { serve } from '../engine/threads/chunk-worker.js';
 import type { Schedule } from '../engine/threads/schedule.js';
+import type { SurveyTask } from '../formats/json/survey-threads.js';
 import { installNodeHost } from './host.js';
 
 type JobModule = Pick<ChunkJob, 'createEncoder'>;
@@ -24,7 +25,9 @@ function loadJob(name: string): Promise<JobModule> {
 installNodeHost();
 const port = workerData as MessagePort;
 
-port.on('message', async (schedule: Schedule) => {
+port.on('message', async (schedule: Schedule | SurveyTask) => {
+  const report = (result: unknown): void => port.postMessage(result);
+  if ('bounds' in schedule) return (await import('../formats/json/survey-threads.js')).serve(schedule, report);
   const { createEncoder } = await loadJob(schedule.job.name);
-  await serve(schedule, createEncoder, (result) => port.postMessage(result));
+  await serve(schedule, createEncoder, report);
 });

@@ -7,7 +7,7 @@ const page = readFileSync(join(ROOT, 'docs/formats.md'), 'utf8');
 const runs = [...page.matchAll(/^```console\n\$ (.*)\n([^`]*)```$/gm)].map(([, command, out]) => ({ command, out }));
 
 test('the page on formats shows the example of saved pages', () => {
-  expect(runs[0].command).toContain('examples/stock-history');
+  expect(runs.map(({ command }) => command).join()).toContain('examples/stock-history');
 });
 
 test.each(runs)('$command', ({ command, out }) => {

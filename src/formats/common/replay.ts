@@ -2,7 +2,7 @@ import { grownBuffer } from '../../base/bytes.js';
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
 import type { ScratchFile } from '../../base/io/file-system.js';
-import type { Input } from '../../base/io/input.js';
+import type { Input, SeekableFile } from '../../base/io/input.js';
 import { sourceAt, watched } from '../../base/io/input.js';
 import { Lookahead } from '../../base/io/lookahead.js';
 import { type ByteSource, bytesSource } from '../../base/io/source.js';
@@ -72,6 +72,12 @@ class Recording implements Replay {
   }
 }
 
+/** The text of a file once more, from its start. Closing it leaves the file open. */
+export function reopenText(input: Input, file: SeekableFile, options: Options, events: Events): Promise<TextInput> {
+  const bytes = watched(sourceAt(file, 0), events.with({ progress: undefined }));
+  return openText({ ...input, source: new Lookahead(bytes) }, options, events);
+}
+
 /** A file is simply read again. Anything else is kept as it is read: in memory, then in a temporary file. */
 export function replayable(input: Input, text: TextInput, options: Options, events: Events): Replay {
   const { file, name } = input;
@@ -79,10 +85,7 @@ export function replayable(input: Input, text: TextInput, options: Options, even
   return {
     read: (into) => text.source.read(into),
     close: () => text.source.close(),
-    async rewind() {
-      const bytes = watched(sourceAt(file, 0), events.with({ progress: undefined }));
-      return (await openText({ ...input, source: new Lookahead(bytes) }, options, events)).source;
-    },
+    rewind: async () => (await reopenText(input, file, options, events)).source,
   };
 }
 

@@ -36,6 +36,11 @@ export class TextCursor {
     return Math.max(this.mark - EXCERPT_MARGIN, 0);
   }
 
+  /** Numbers the input anew: it starts at offset `byte` of the whole text, on `line`. */
+  placeAt(byte: number, line: number): void {
+    [this.byte, this.line, this.lineOffset] = [byte, line, 0];
+  }
+
   /** Must come before the bytes up to `at` are dropped. */
   prepareToDrop(): void {
     this.lineAt(this.at);

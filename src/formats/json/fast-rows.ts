@@ -56,7 +56,7 @@ export class FastRows {
   private toldEdges = 0;
   private toldChanges = 0;
   /** The offset in the whole text up to which it is known to be UTF-8. */
-  private validUpTo = 0;
+  validUpTo = 0;
 
   private constructor(
     private readonly kernel: Kernel<JsonExports>,
@@ -82,7 +82,7 @@ export class FastRows {
       kinds: kernel.bytes.subarray(kindsAt, kindsAt + CAPACITY),
     };
     this.spans = kernel.words(spansAt, 2 * WINDOW_SIZE);
-    if (plan.columns) this.setColumns(plan.columns.map((field) => field?.id ?? 0));
+    this.takeColumns();
 
     const { lexer } = finder;
     const countPlainly = lexer.countLines;
@@ -98,8 +98,8 @@ export class FastRows {
     return kernel && new FastRows(kernel, finder, plan);
   }
 
-  /** Adds up to `limit` rows to the batch, moves the lexer past them, and returns how many. */
-  read(builder: BatchBuilder, limit: number): number {
+  /** Adds up to `limit` rows that end before offset `stop` of the text to the batch, moves the lexer past them, and returns how many. */
+  read(builder: BatchBuilder, limit: number, stop: number): number {
     const { kernel, finder } = this;
     const { lexer, shape, row } = finder;
     const { input, position, separator, depth } = lexer;
@@ -111,7 +111,10 @@ export class FastRows {
     }
 
     kernel.bytes[this.windowAt + input.length] = 0;
-    const [end, most] = [this.validEnd(), Math.min(limit, WINDOW_SIZE - builder.rowCount)];
+    const [end, most] = [
+      Math.max(Math.min(this.validEnd(), stop - lexer.byte), 0),
+      Math.min(limit, WINDOW_SIZE - builder.rowCount),
+    ];
     const { rowCount, cellCount } = builder;
     const rows = kernel.exports.readRows(position, end, separator === ',', depth > 0, most, rowCount, cellCount);
     if (rows === 0) return 0;
@@ -119,6 +122,11 @@ export class FastRows {
     builder.adoptRows(rows, this.width);
     lexer.resumeAt(kernel.exports.stoppedAt.value);
     return rows;
+  }
+
+  /** Call it whenever the plan's columns change. */
+  takeColumns(): void {
+    if (this.plan.columns) this.setColumns(this.plan.columns.map((field) => field?.id ?? 0));
   }
 
   /** Field 0 never has a value, so it makes an empty column. */

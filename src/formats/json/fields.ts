@@ -1,6 +1,7 @@
 import { CsvjetError, type Place } from '../../base/errors.js';
 import { MAX_COLUMNS } from '../../base/limits.js';
-import { Token } from './lexer.js';
+import { RowFinder } from './finder.js';
+import { Lexer, Token } from './lexer.js';
 import type { Member, Row } from './row.js';
 
 /** Bits for what a field has been seen to hold. `Object` is one with members. */
@@ -11,6 +12,8 @@ export const VALUE_NAME = 'value';
 
 /** The most characters in all names together. */
 const MAX_NAMES_LENGTH = 64 * 1024 * 1024;
+
+const MAX_EXAMPLES_LENGTH = 4 * 1024 * 1024;
 
 /** A dotted name. The key `a.b` and the key `b` inside `a` are the same field. */
 export class Field {
@@ -53,6 +56,12 @@ export class Fields {
   readonly changes: Field[] = [];
   /** The fields that have a value in the row that was assigned last. */
   readonly assigned: Field[] = [];
+  /**
+   * The rows that have shown something new, with a character for each byte. Other threads get the same fields by
+   * assigning these. Undefined once they are too many.
+   */
+  examples?: string[] = [];
+  private examplesLength = 0;
   /** Counts the rows assigned. */
   private row = 0;
   private readonly byName = new Map<string, Field>();
@@ -94,6 +103,7 @@ export class Fields {
     this.assigned.length = 0;
     const parents = [this.root];
     const text = row.latin1;
+    const knownChanges = this.changes.length;
     let repeated: string | undefined;
     for (const member of row.members) {
       const parent = parents[member.depth];
@@ -115,7 +125,20 @@ export class Fields {
       field.row = this.row;
       this.assigned.push(field);
     }
+    if (this.changes.length > knownChanges) {
+      this.examples?.push(text);
+      this.examplesLength += text.length;
+      if (this.examplesLength > MAX_EXAMPLES_LENGTH) this.examples = undefined;
+    }
     return repeated;
+  }
+
+  /** Assigns the `examples` of other fields. */
+  learn(examples: readonly string[]): void {
+    const lexer = new Lexer('');
+    lexer.show(Buffer.from(examples.join('\n'), 'latin1'), 0, true);
+    const finder = new RowFinder(lexer, { maxRecordSize: Infinity }, false);
+    while (finder.next() === 'row') this.assign(finder.row);
   }
 
   /** Throws if the header has outgrown a limit. */
@@ -176,6 +199,10 @@ export class Fields {
     this.namesLength += name.length;
     return field;
   }
+}
+
+export function newKeysError(file: string): CsvjetError {
+  return new CsvjetError('source-error', 'the file got new keys while it was being read', { file });
 }
 
 /** What a pass makes of the rows. */

@@ -45,6 +45,13 @@ export class RowFinder {
     return shape !== undefined && !this.isInRow && !this.fault && this.outline.expectsRow(shape === 'array');
   }
 
+  /** Goes on at `offset`, after `count` rows, in a text of objects that stand alone. */
+  resumeAt(offset: number, count: number): void {
+    this.lexer.resumeAt(offset, 0);
+    [this.shape, this.count, this.outline.arraysAreRows] = ['object', count, true];
+    [this.probe, this.fault, this.isInRow, this.linesToSkip] = [undefined, undefined, false, 0];
+  }
+
   /** Finds a good row, or a bad one to drop (the function makes its error), or throws. */
   next(): 'row' | 'more' | 'end' | (() => CsvjetError) {
     if (!this.isReady()) return 'more';

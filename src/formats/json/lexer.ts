@@ -90,6 +90,12 @@ export class Lexer extends TextCursor {
     this.endValue();
   }
 
+  /** Passes the white space before the next token, and returns the offset after it. Call it between tokens. */
+  skipBlanks(): number {
+    while (this.position < this.input.length && isBlank(this.input[this.position])) this.position++;
+    return this.position;
+  }
+
   next(): Token {
     const { input, closers } = this;
     while (!this.isInToken) {

@@ -1,22 +1,12 @@
-import { grownArray } from '../../base/bytes.js';
-import type { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { ByteSource } from '../../base/io/source.js';
 import type { TextInput } from '../../base/io/text.js';
 import type { Options } from '../../base/options.js';
-import { Batch } from '../../base/table/batch.js';
-import { BatchBuilder } from '../../base/table/batch-builder.js';
-import { errorAction, noteSkippedRow } from '../../base/table/row-notices.js';
-import { quoted } from '../../base/text.js';
-import { wantsKernel } from '../../kernel/kernel.js';
-import { evened } from '../common/evened.js';
+import type { Batch } from '../../base/table/batch.js';
 import { afterLine } from '../common/replay.js';
-import { InputWindow, WINDOW_SIZE } from '../csv/window.js';
-import { FastRows } from './fast-rows.js';
-import type { ColumnPlan, Field } from './fields.js';
-import { RowFinder } from './finder.js';
+import type { ColumnPlan } from './fields.js';
 import { Lexer } from './lexer.js';
-import { asLine, jsonOrigins } from './origins.js';
+import { dropRow, type Outcome, RowReader } from './row-reader.js';
 
 /** The input that a pass reads. */
 export interface Origin {
@@ -24,159 +14,37 @@ export interface Origin {
   text: TextInput;
 }
 
-/** So few rows are read sooner than a kernel starts. */
-const FEW_ROWS = 100;
-
 /** One reading of a JSON text, from its start. */
-export class Pass {
-  readonly finder: RowFinder;
-  /** The good rows so far. */
-  rowCount = 0;
+export class Pass extends RowReader {
   isAtEnd = false;
-  private readonly lexer: Lexer;
-  private readonly window: InputWindow;
-  private builder: BatchBuilder;
-  private spans: Uint32Array = new Uint32Array(256);
-  /** For sparse batches: the column of each field, and that of each cell so far. */
-  private readonly sparse?: { columnOf: Map<Field | undefined, number>; columns: number[] };
-  /** Null once it is known that there is none. */
-  private fast?: FastRows | null;
-  /** The number of the batch's first row. */
-  private firstNumber = 1;
 
   constructor(
     private readonly source: ByteSource,
-    private readonly origin: Origin,
-    private readonly plan: ColumnPlan,
-    private readonly options: Options,
-    private readonly events: Events,
+    { file, text }: Origin,
+    plan: ColumnPlan,
+    options: Options,
+    events: Events,
   ) {
-    const lexer = new Lexer(origin.file, origin.text.bomLength);
-    this.lexer = lexer;
-    origin.text.parser = afterLine(() => lexer.lineAt(lexer.input.length));
-    this.window = new InputWindow(lexer);
-    this.finder = new RowFinder(lexer, options, skipsBadRows(options, events));
-    this.builder = new BatchBuilder({ width: plan.isSparse ? undefined : plan.columns?.length, typed: true });
-    if (plan.isSparse)
-      this.sparse = { columnOf: new Map(plan.columns?.map((field, column) => [field, column])), columns: [] };
+    super(new Lexer(file, text.bomLength), plan, options, events, text.source.pace !== undefined);
+    text.parser = afterLine(() => this.lexer.lineAt(this.lexer.input.length));
   }
 
   /** Reads on until `limit` good rows have been read in all. The rows before a fault come before it is thrown. */
   async *batches(limit: number): AsyncGenerator<Batch> {
+    const { lexer, window } = this;
     while (this.rowCount < limit && !this.isAtEnd) {
-      if (this.fast === undefined) this.startKernel(limit);
-      let stop: ReturnType<RowFinder['next']>;
+      let outcome: Outcome;
       try {
-        stop = this.fill(limit);
+        outcome = this.fill(limit);
       } finally {
         if (this.builder.rowCount > 0) yield this.finish();
       }
-      if (stop === 'more') await this.fetch();
-      else if (stop === 'end') this.isAtEnd = true;
-      else if (stop !== 'row') dropRow(this.lexer, stop, this.events);
+      if (outcome === 'stop') return;
+      if (outcome === 'more') {
+        lexer.prepareToDrop();
+        window.commit(await this.source.read(window.space()));
+      } else if (outcome === 'end') this.isAtEnd = true;
+      else if (outcome !== 'row') dropRow(lexer, outcome, this.events);
     }
   }
-
-  /** Adds rows to the batch, and returns what the finder met last. */
-  private fill(limit: number): ReturnType<RowFinder['next']> {
-    const { finder, builder } = this;
-    this.firstNumber = finder.count + 1;
-    while (this.rowCount < limit && !builder.isFull) {
-      if (this.fast && this.window.isIn(this.fast.window) && builder.isInStore && finder.isBetweenRows) {
-        const rows = this.fast.read(builder, limit - this.rowCount);
-        this.rowCount += rows;
-        finder.count += rows;
-        if (this.rowCount === limit || builder.isFull) break;
-        if (this.mayBeCutOff) return 'more';
-      }
-      const found = finder.next();
-      if (found !== 'row') return found;
-      this.addRow();
-    }
-    return 'row';
-  }
-
-  /** Whether to fetch more before the plain reader is given a row that the kernel may only have lacked the end of. */
-  private get mayBeCutOff(): boolean {
-    const { input, position, isLast } = this.lexer;
-    const isNearEnd = input.length - position < WINDOW_SIZE / 2 && position > WINDOW_SIZE / 4;
-    return isNearEnd && !isLast && !this.origin.text.source.pace;
-  }
-
-  private startKernel(limit: number): void {
-    const { lexer, plan, options } = this;
-    const fitsWindow = lexer.input.length - lexer.at <= WINDOW_SIZE;
-    if (!fitsWindow || !wantsKernel(options, limit < FEW_ROWS ? 0 : lexer.byte + lexer.input.length)) return;
-    this.fast = FastRows.start(this.finder, plan) ?? null;
-    if (!this.fast) return;
-    lexer.prepareToDrop();
-    this.window.adopt(this.fast.window);
-    this.builder = new BatchBuilder({ width: plan.columns?.length, typed: true }, this.fast.store);
-    this.spans = this.fast.spans;
-  }
-
-  private addRow(): void {
-    const { builder, lexer, finder } = this;
-    const { row } = finder;
-    const { fields, columns } = this.plan;
-    if (row.shape !== 'array') {
-      const repeated = fields.assign(row);
-      fields.checkLimits(() => ({ file: lexer.file, line: lexer.lineAt(lexer.mark) }));
-      if (repeated !== undefined) this.noteRepeat(repeated);
-    }
-    for (const member of (this.sparseRow() ?? columns)?.map((field) => fields.valueOf(field)) ?? row.members) {
-      if (member) row.addCell(member, builder);
-      else builder.addNull();
-    }
-    this.spans = grownArray(this.spans, 2 * builder.rowCount + 2);
-    this.spans[2 * builder.rowCount] = lexer.mark;
-    this.spans[2 * builder.rowCount + 1] = lexer.position;
-    builder.endRow();
-    this.rowCount++;
-  }
-
-  private finish(): Batch {
-    const { builder } = this;
-    const spans = this.spans.subarray(0, 2 * builder.rowCount);
-    const batch = builder.finish(jsonOrigins(this.lexer, this.firstNumber, spans));
-    return this.sparse
-      ? new Batch({ ...batch, columns: Uint32Array.from(this.sparse.columns.splice(0)) })
-      : evened(batch);
-  }
-
-  /** For a sparse batch, the fields that the row has, in the order of their columns, which it notes. */
-  private sparseRow(): (Field | undefined)[] | undefined {
-    const { sparse, plan } = this;
-    if (!sparse) return undefined;
-    const columns = plan.fields.assigned.flatMap((field) => sparse.columnOf.get(field) ?? []).sort((a, b) => a - b);
-    for (const column of columns) sparse.columns.push(column);
-    return columns.map((column) => plan.columns?.[column]);
-  }
-
-  private async fetch(): Promise<void> {
-    this.lexer.prepareToDrop();
-    this.window.commit(await this.source.read(this.window.space()));
-  }
-
-  private noteRepeat(name: string): void {
-    const { lexer } = this;
-    const isFixed = this.plan.fields.wanted !== undefined;
-    this.events.count('repeated-key', lexer.file, () => ({
-      line: lexer.lineAt(lexer.mark),
-      message: `a row has ${quoted(name)} more than once: ${isFixed ? 'the first value is kept' : 'each value has a column'}`,
-      hint: isFixed ? 'without --columns, each value has a column' : '--columns picks among them',
-    }));
-  }
-}
-
-export function skipsBadRows(options: Options, events: Events): boolean {
-  return !!events.badRow || errorAction(options, events) !== 'fail';
-}
-
-/** Reports the bad row that lies between the lexer's mark and its position. */
-export function dropRow(lexer: Lexer, describe: () => CsvjetError, events: Events): void {
-  const { file, input, mark, position } = lexer;
-  events.reject?.(asLine(input.subarray(mark, position)));
-  if (events.badRow) events.badRow(describe());
-  else noteSkippedRow(events, file, () => ({ message: describe().message, line: lexer.lineAt(mark) }));
 }

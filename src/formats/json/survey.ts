@@ -1,5 +1,6 @@
 import { CsvjetError, isDataFault } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
+import type { SeekableFile } from '../../base/io/input.js';
 import type { ByteSource } from '../../base/io/source.js';
 import type { Options } from '../../base/options.js';
 import { ColumnFinder, plainNames } from '../../base/table/selector.js';
@@ -19,6 +20,10 @@ export interface Survey {
   rowLimit: number;
   /** The mean size of a row in bytes, if all that will be used have been read. */
   rowSize?: number;
+  /** Whether it has read every row. */
+  isWhole?: boolean;
+  /** Whether `--columns` has fixed the header to keys that the first row has, so that no later one can add to it. */
+  isSettled?: boolean;
 }
 
 /** The names that `--columns` fixes the header to, unless another option needs to know the other columns. */
@@ -48,8 +53,46 @@ async function advance(pass: Pass, limit: number): Promise<boolean> {
   }
 }
 
-/** Reads as far as it takes to know the header: one row of arrays or under `--columns`, else all that will be used. */
-export async function survey(source: ByteSource, origin: Origin, options: Options, events: Events): Promise<Survey> {
+/**
+ * Has workers survey the end of a file while the pass reads its start, and returns the number of rows. Undefined if the
+ * pass must read on by itself, and 0 if it has met a fault.
+ */
+async function surveyOnThreads(
+  pass: Pass,
+  origin: Origin,
+  file: SeekableFile,
+  fields: Fields,
+  options: Options,
+  events: Events,
+): Promise<number | undefined> {
+  const workers = await (await import('./survey-threads.js')).SurveyWorkers.start(file, options);
+  if (!workers) return undefined;
+  try {
+    pass.stop = workers.start;
+    if (!(await advance(pass, Infinity))) return 0;
+    const findings = pass.nextByte === workers.start && origin.text.isVerbatim ? await workers.findings() : undefined;
+    if (!findings) return undefined;
+    fields.learn(findings.examples);
+    fields.checkLimits(() => ({ file: origin.file }));
+    events.progress?.(file.size - workers.start);
+    return pass.rowCount + findings.rowCount;
+  } finally {
+    pass.stop = Infinity;
+    workers.close();
+  }
+}
+
+/**
+ * Reads as far as it takes to know the header: one row of arrays or under `--columns`, else all that will be used.
+ * `large` is the file that `source` reads, if threads may share it.
+ */
+export async function survey(
+  source: ByteSource,
+  origin: Origin,
+  options: Options,
+  events: Events,
+  large?: SeekableFile,
+): Promise<Survey> {
   const { file } = origin;
   const fields = new Fields();
   // Bad rows are passed over here as they will be in the second pass, which reports them.
@@ -77,16 +120,23 @@ export async function survey(source: ByteSource, origin: Origin, options: Option
     const known = new ColumnFinder(keys);
     const isSettled = (name: string): boolean => seen.includes(name) || /^[@\d-]+$/.test(name);
     const spelled = names.map((name) => (isSettled(name) ? name : (keys[known.one(name) ?? -1] ?? name)));
-    return { shape, isLines, fields: new Fields([...new Set(spelled)]), rowLimit: Infinity };
+    const hasAll = names.every((name) => seen.includes(name));
+    return { shape, isLines, fields: new Fields([...new Set(spelled)]), rowLimit: Infinity, isSettled: hasAll };
   }
 
-  const isSound = await advance(pass, Math.max(rowsNeeded(options), advice ? 2 : 0));
+  const limit = Math.max(rowsNeeded(options), advice ? 2 : 0);
+  const isShared = large && isLines && shape === 'object' && limit === Infinity;
+  const shared = isShared ? await surveyOnThreads(pass, origin, large, fields, options, events) : undefined;
+  if (shared)
+    return { shape, isLines, fields, rowLimit: Infinity, rowSize: (large?.size ?? 0) / shared, isWhole: true };
+  const isSound = shared !== 0 && (await advance(pass, limit));
   const isSingle = pass.isAtEnd && pass.rowCount === 1;
   if (advice && isSingle) events.tell({ code: 'single-object', file, line, ...advice });
   return {
     shape,
     isLines: isLines && (!isSingle || options.from === 'jsonl'),
     fields,
+    isWhole: pass.isAtEnd,
     rowSize: (lexer.byte + lexer.position) / pass.rowCount,
     rowLimit: isSound && !pass.isAtEnd ? pass.rowCount : Infinity,
   };
