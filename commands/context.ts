@@ -1,17 +1,19 @@
 import { fstatSync, statSync } from 'node:fs';
-import { readDialectFile } from '../src/api/convert.js';
+import { checkTextName, packedSink, packingOfPath, readDialectFile } from '../src/api/convert.js';
 import { CsvjetError, systemCode, usageError } from '../src/base/errors.js';
 import type { Listeners } from '../src/base/events.js';
 import { Events, type Notice } from '../src/base/events.js';
-import type { InputSpec } from '../src/base/io/input.js';
+import { type InputSpec, sourceAt } from '../src/base/io/input.js';
 import { Lookahead } from '../src/base/io/lookahead.js';
 import type { Sink } from '../src/base/io/sink.js';
+import { chunksOf } from '../src/base/io/source.js';
 import type { Options } from '../src/base/options.js';
 import { claimInput, claimOutput, TABLE_OUTPUT } from '../src/node/claims.js';
 import { identity, namedDescriptor } from '../src/node/identity.js';
 import { interruptibleSink } from '../src/node/interruptible.js';
 import { openRaw } from '../src/node/open.js';
 import { replaceFile } from '../src/node/output-file.js';
+import { openScratchFile } from '../src/node/scratch-file.js';
 import { NoInput } from './command.js';
 import type { Settings } from './flags/flag.js';
 import type { ProgressBar } from './terminal/progress.js';
@@ -41,14 +43,9 @@ export function isClosedPipe(error: unknown): boolean {
   return error instanceof CsvjetError && ['EPIPE', 'ECONNRESET'].includes(systemCode(error.cause) ?? '');
 }
 
-/** Whether two paths lead to one regular file, or would once it is made. */
-export function isSameFile(first: string, second: string): boolean {
-  return identity(first) !== undefined && identity(first) === identity(second);
-}
-
 /**
  * Refuses a run in which two outputs, or an output and an input, are one file by any route. Inputs that are opened later,
- * such as a schema or the tables of a folder, are checked then.
+ * such as a schema or the tables of a folder, are checked then. An output that is no table must not be named as binary.
  *
  * `inputs` are the operands, where none stands for standard input. `outputs` maps what messages call each one to its
  * path: `-` for standard output, undefined if it was not given.
@@ -63,6 +60,8 @@ export function guardFiles(
     // What goes to stderr may share a log with stdout.
     if (path === undefined || namedDescriptor(path) === 2) continue;
     const mayBeInput = isTableCommand && flag === TABLE_OUTPUT;
+    const isTable = mayBeInput || flag === '--valid';
+    if (!isTable) checkTextName(flag, path, { mayBePacked: flag === '--rejects' });
     claimOutput(
       path === '-' ? { label: 'the standard output', file: 1, mayBeInput } : { label: flag, file: path, mayBeInput },
     );
@@ -113,6 +112,21 @@ export async function withOutput<T>(
   }
 }
 
+/** Compresses what `write` writes, if `path` asks for it. That is spooled first, since `write` cannot wait for a packer. */
+async function packedAfterwards<T>(path: string, sink: Sink, write: (sink: Sink) => Promise<T>): Promise<T> {
+  const packing = packingOfPath(path);
+  if (!packing) return write(sink);
+  const [packed, spool] = [await packedSink(sink, packing, path, {}), await openScratchFile(path)];
+  try {
+    const result = await write({ write: spool.append, end() {} });
+    for await (const chunk of chunksOf(sourceAt(spool, 0))) await packed.write(chunk);
+    await packed.end();
+    return result;
+  } finally {
+    spool.close();
+  }
+}
+
 /** Runs `job` with a function that takes rejected rows, if `--rejects` names a file for them. */
 function withRejects<T>(settings: Settings, job: (reject: Listeners['reject']) => Promise<T>): Promise<T> {
   const { rejects, output } = settings;
@@ -130,7 +144,7 @@ function withRejects<T>(settings: Settings, job: (reject: Listeners['reject']) =
     return result;
   };
   // Once the output has been replaced, no signal may come between that and saving the rows that it lacks.
-  return withOutput(rejects, saveRows, output !== undefined);
+  return withOutput(rejects, (sink) => packedAfterwards(rejects, sink, saveRows), output !== undefined);
 }
 
 /** Runs a command's job in a context made from its settings, with notices on stderr. */

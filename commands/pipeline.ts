@@ -6,7 +6,7 @@ import type { InputSpec } from '../src/base/io/input.js';
 import type { Options, OutputFormat } from '../src/base/options.js';
 import type { Table } from '../src/base/table/table.js';
 import { fileSystem } from '../src/node/file-system.js';
-import { inputSpecs, standardOutput, withContext } from './context.js';
+import { guardFiles, inputSpecs, standardOutput, withContext } from './context.js';
 import type { FlagGroup, Settings } from './flags/flag.js';
 import {
   badRowFlags,
@@ -60,14 +60,17 @@ function withInputs<T>(
   );
 }
 
-/** Runs `job` on the inputs as one table. */
+/** Runs `job` on the inputs as one table, for an output that is no table: a count, a cell or the names. */
 export function withTable<T>(
   files: readonly string[],
   settings: Settings,
   job: (table: PlannedTable, options: Options, events: Events) => Promise<T>,
-  expectsJson?: boolean,
 ): Promise<T> {
-  return withInputs(files, settings, expectsJson, (specs, options, events) =>
+  if (settings.split !== undefined || settings.splitBy !== undefined) {
+    throw usageError('--split and --split-by write tables, but --count, --cell and --headers do not');
+  }
+  guardFiles(files, { '--output': settings.output ?? '-' });
+  return withInputs(files, settings, undefined, (specs, options, events) =>
     usingTable(specs, options, events, (table) => job(table, options, events)),
   );
 }

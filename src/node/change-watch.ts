@@ -41,8 +41,9 @@ export class ChangeWatch {
     const { size, mtimeNs, atimeNs } = fstatSync(this.fd, { bigint: true });
     if (size < this.leastSize) throw this.changed('cut');
     if (mtimeNs === this.modified && Number(size) === this.size) return;
-    const isTouched = atimeNs === mtimeNs;
-    if (!this.samples.equals(this.takeSamples()) || (Number(size) === this.size && !isTouched && !this.grows())) {
+    // A new time at the first size is a write in place. Once a file has grown, a network drive may just be late with it.
+    const mayBeWritten = Number(size) === this.sampledSize && atimeNs !== mtimeNs;
+    if (!this.samples.equals(this.takeSamples()) || (mayBeWritten && !this.grows())) {
       throw this.changed('rewritten');
     }
     [this.size, this.modified] = [Number(size), mtimeNs];

@@ -31,6 +31,7 @@ test.each([
   'convert in.csv --schema s.json -o s.json',
   'convert in.csv --schema s.json --rejects s.json',
   'read --count in.csv >>hard',
+  'read --count old.csv -o old.csv',
   'sniff in.csv >>in.csv',
   'sniff -o in.csv <in.csv',
   'validate -o in.csv <in.csv',
@@ -83,4 +84,16 @@ test.each(['a.db', 'a.XLS', 'a.csv.bz2', 'a.yaml', 'a.tar.gz', 'a.ods.zip'])('th
   }
   expect(readFileSync(path, 'utf8')).toBe('precious');
   expect(shell(`csvjet convert --to csv -o ${name}`, { cwd, input: source.text }).status).toBe(0);
+});
+
+test.each(['validate -o a.db', 'sniff -o a.xlsx', 'read --count -o a.gz', 'convert --rejects a.csv.xz'])(
+  'csvjet %s would put text under a binary name',
+  (words) => {
+    expect(run(`csvjet ${words} old.csv`)).toMatchObject({ status: 2, err: expect.stringContaining('promises') });
+  },
+);
+
+test('a report may be named as XML, and rejects are compressed as their name says', () => {
+  expect(run('csvjet validate old.csv --report junit -o r.xml').status).toBe(0);
+  expect(run('csvjet convert in.csv --rejects bad.csv.gz -o new && gzip -dc bad.csv.gz').out).toBe('3,4,5\n');
 });

@@ -20,6 +20,8 @@ const FOREIGN: readonly (readonly [extensions: string, advice: string])[] = [
   ['pdf doc docx odt rtf pptx tex png jpg jpeg gif svg', 'end the name in .html or .md'],
 ];
 
+const TEXT_EXTENSION = /^(?:ya?ml|toml|xml|geojson|sql|tex)$/;
+
 /** The compression that a file's name asks for. */
 export function packingOfPath(path: string): Packing | undefined {
   return PACKINGS[PACKED.exec(path)?.[1].toLowerCase() ?? ''];
@@ -34,6 +36,18 @@ export function checkOutputName(path: string, { to }: Pick<Options, 'to'>): void
   throw usageError(
     `the name ${path} promises a format that csvjet does not write (.${extension})`,
     `${advice}; --to names a format to write under any name`,
+  );
+}
+
+/** Refuses a name that promises binary data, for an output that is no table and is always text, such as a report. */
+export function checkTextName(flag: string, path: string, { mayBePacked = false } = {}): void {
+  const name = mayBePacked ? path.replace(PACKED, '') : path;
+  const extension = /\.(\w+)$/.exec(name)?.[1].toLowerCase() ?? '';
+  const isForeign = !TEXT_EXTENSION.test(extension) && FOREIGN.some(([list]) => list.split(' ').includes(extension));
+  if (!isForeign && !PACKED.test(name) && (formatOfPath(name)?.traits.includes('text') ?? true)) return;
+  throw usageError(
+    `${flag} gets plain text here, but the name ${path} promises another format`,
+    'give it another name',
   );
 }
 
