@@ -71,7 +71,7 @@ function sort(line: Line): Translation {
 /** For arguments that have no simple counterpart: only the files are kept, in SQL to start from. */
 function leftToSql(line: Line, sql: (otherTable: string) => string): Translation {
   const [file = 'FILE', other = 'OTHER.csv'] = line.words.splice(0).filter((word) => formatOfPath(word));
-  return { words: ['convert', file], sql: sql(`read_csv(${sqlText(other)}, all_varchar = true)`) };
+  return { words: ['convert', file], sql: sql(`read_csv(${sqlText(other)}, all_varchar = true) as other`) };
 }
 
 const pieces = (line: Line): string[] => ['-o', join(line.operand(isNoFile) ?? '.', '{}.csv')];
