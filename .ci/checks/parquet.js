@@ -81,7 +81,27 @@ async function checkNested(settings) {
   await sql(`COPY (${generate(NESTED, 10_000)}) TO 'nested.parquet' (ROW_GROUP_SIZE 6144, ${settings})`);
   const wanted = (await sql("SELECT to_json(t)::VARCHAR FROM 'nested.parquet' t")).map(([line]) => line);
   assert.deepEqual(csvjet('read', 'nested.parquet').trimEnd().split('\n'), wanted);
-  console.log(`ok: lists and maps, ${settings}`);
+  csvjet('convert', 'nested.parquet', '-o', 'copy.parquet', '--compression', 'zstd');
+  assert.deepEqual(await describe("'copy.parquet'"), await describe("'nested.parquet'"));
+  await assertSameRows("FROM 'copy.parquet'", "FROM 'nested.parquet'", `lists and maps, ${settings}`);
+}
+
+/** DuckDB shreds the commonest shape, and encodes the others. */
+async function checkVariants() {
+  const shapes = [
+    "{'a': i, 'b': [i / 7], 'c': 'é'}",
+    "{'a': 'x', 'd': DATE '2024-02-29'}",
+    '[h % 2 = 0, NULL]',
+    'i',
+    "'text'",
+  ];
+  const variant = `CASE i % 5 ${shapes.map((shape, index) => `WHEN ${index} THEN (${shape})::VARIANT`).join(' ')} END`;
+  await sql(`COPY (${generate({ v: variant }, 5000)}) TO 'variant.parquet'`);
+  const wanted = (await sql("SELECT v::JSON::VARCHAR FROM 'variant.parquet'")).map(([text]) => ({
+    v: JSON.parse(text),
+  }));
+  assert.deepEqual(JSON.parse(csvjet('read', 'variant.parquet', '--to', 'json')), wanted);
+  console.log('ok: variants');
 }
 
 async function checkCopying() {
@@ -140,6 +160,7 @@ try {
   }
   await checkReading('PARQUET_VERSION v2');
   for (const version of ['v1', 'v2']) await checkNested(`PARQUET_VERSION ${version}`);
+  await checkVariants();
   await checkCopying();
   await checkWriting();
 } finally {

@@ -1,9 +1,9 @@
 import { execSync } from 'node:child_process';
 import { cached, csvFile } from '../lib/data.js';
 import { SHAPES } from '../lib/tables.js';
-import { CSVJET, duckdb } from '../lib/tools.js';
+import { CSVJET, duckdb, polars } from '../lib/tools.js';
 
-const MEMORY_GOAL = 400;
+const MEMORY_GOAL = 160;
 
 function query(sql, input, output = '') {
   return JSON.parse(execSync(duckdb(sql), { env: { ...process.env, IN: input, OUT: output }, encoding: 'utf8' }));
@@ -38,7 +38,13 @@ export default async function* jobs({ megabytes }) {
       check,
       tools: [
         { name: 'csvjet', command: `${CSVJET} convert -q --to parquet "$IN" >"$OUT"`, memoryUnder: MEMORY_GOAL },
-        { name: 'DuckDB', command: duckdb(toParquet) },
+        { name: 'DuckDB', command: duckdb(toParquet), atLeast: shape === 'flights' ? 1.5 : undefined },
+        {
+          name: 'Polars',
+          needs: 'polars',
+          command: polars('pl.scan_csv(IN).sink_parquet(OUT)'),
+          atLeast: shape === 'measurements' ? 1 : undefined,
+        },
       ],
     };
     yield {
@@ -47,7 +53,8 @@ export default async function* jobs({ megabytes }) {
       check,
       tools: [
         { name: 'csvjet', command: `${CSVJET} convert "$IN" >"$OUT"`, memoryUnder: MEMORY_GOAL },
-        { name: 'DuckDB', command: duckdb('COPY (FROM read_parquet($IN)) TO $OUT (FORMAT csv)') },
+        { name: 'DuckDB', command: duckdb('COPY (FROM read_parquet($IN)) TO $OUT (FORMAT csv)'), atLeast: 1.5 },
+        { name: 'Polars', needs: 'polars', command: polars('pl.scan_parquet(IN).sink_csv(OUT)') },
       ],
     };
   }

@@ -18,7 +18,7 @@ export type UnitType = { name: 'duration'; digits: TimeDigits | 0 } | { name: 'p
 /** The reader leaves a column's stored type here for the writer. Several inputs keep it only if they agree on it. */
 export interface ParquetColumnType extends ColumnType {
   stored?: StoredType;
-  /** What the source held, in the plural, if Parquet output cannot keep that. */
+  /** What the source held, if Parquet output cannot keep that, and what it becomes. Completes "column NAME has …". */
   recast?: string;
 }
 
@@ -129,7 +129,7 @@ const COLUMN_TYPES: Partial<Record<StoredType['name'], ColumnType['type']>> = {
 };
 
 export function columnTypeOf(stored: StoredType | UnitType): ParquetColumnType {
-  if (stored.name === 'duration' || stored.name === 'period') return { type: 'string', recast: `${stored.name}s` };
+  if (stored.name === 'duration' || stored.name === 'period') return { type: 'string' };
   if (stored.name !== 'decimal') return { type: COLUMN_TYPES[stored.name] ?? 'string', stored };
   return { type: 'number', precision: stored.precision, scale: stored.scale, stored };
 }

@@ -66,6 +66,16 @@ test('an unsigned 32-bit delta may start with a number of 33 bits, as DuckDB wri
   expect((await fromParquet(file)).text).toBe('v\n4294967295\n');
 });
 
+test.each([
+  ['LZ4_RAW', '13 07 0100'],
+  ['LZ4', '13 07 0100'],
+  ['LZ4', '00000004 00000005 4007070707 00000004 00000005 4007070707'],
+])('%s unpacks %s, and refuses it where the page is longer', async (codec, bytes) => {
+  const file = (size) => onePageFile({ type: 'INT64' }, hex(bytes), { codec, uncompressed_page_size: size });
+  expect((await fromParquet(file(8))).text).toBe(`v\n${0x0707070707070707n}\n`);
+  expect((await fromParquet(file(9))).error.message).toContain('not valid LZ4');
+});
+
 describe('a faulty file', () => {
   test('is named as cut, with exit status 1', async () => {
     const { bytes } = await toParquet('a\n1\n');

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { check } from '../../support/property.js';
 import { readTable } from '../../support/tables.js';
-import { fromParquet, libraryFile, storedTypes, toParquet } from './support.js';
+import { fromParquet, libraryFile, libraryRows, storedTypes, toParquet } from './support.js';
 
 const TEXT = { type: 'BYTE_ARRAY', converted_type: 'UTF8' };
 const oneColumn = (field, values, options) => libraryFile([{ name: 'v', ...field }], { v: values }, options);
@@ -189,6 +189,34 @@ describe('nested values', () => {
       '{"box.w":null,"box.tags":[],"parts":null,"map":{}}',
       '',
     ]);
+  });
+
+  test('a notice says that lists are text in CSV', async () => {
+    expect((await fromParquet(file)).notices).toMatchObject([{ code: 'list-as-json' }]);
+    expect((await fromParquet(file, { to: 'jsonl' })).notices).toEqual([]);
+  });
+
+  test('they stay what they are from Parquet to Parquet', async () => {
+    const { bytes, notices } = await toParquet(file);
+    expect([await libraryRows(bytes), notices]).toEqual([await libraryRows(file), []]);
+  });
+
+  test.each([
+    [{ columns: 'box.w' }, [{ box: { w: 1.5 } }, { box: null }, { box: { w: null } }]],
+    [{ columns: 'box.w', where: ['"box.w" is null'] }, [{ box: null }, { box: { w: null } }]],
+    [{ columns: 'box.w', nulls: ['1.50'], limit: 2 }, [{ box: { w: null } }, { box: null }]],
+    [{ columns: 'box.w', tail: 2 }, [{ box: null }, { box: { w: null } }]],
+    [{ columns: 'box.w', rename: [['box.w', 'size.x']], limit: 2 }, [{ size: { x: 1.5 } }, { size: null }]],
+    [{ columns: 'box.tags', rename: [['box.tags', 'tags']] }, [{ tags: ['a"b', null] }, { tags: null }, { tags: [] }]],
+  ])('and so through %j', async (options, rows) => {
+    expect(await libraryRows((await toParquet(file, options)).bytes)).toEqual(rows);
+  });
+
+  test('a list becomes JSON, with a notice, if a value breaks its stated type', async () => {
+    const odd = libraryFile(list('v', decimal('INT32', 2, 0)), { v: [[1n], [100n]] });
+    const { bytes, notices } = await toParquet(odd);
+    expect([storedTypes(bytes), await cellsOf(bytes)]).toEqual([{ v: 'JSON' }, ['[1]', '[100]']]);
+    expect(notices).toMatchObject([{ code: 'recast-column' }]);
   });
 
   test('columns can be picked, repeated and named', async () => {

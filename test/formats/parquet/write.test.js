@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { folder, shell } from '../../support/cli.js';
 import { check } from '../../support/property.js';
 import { readTable } from '../../support/tables.js';
-import { footerOf, fromParquet, libraryRows, storedTypes, toParquet } from './support.js';
+import { footerOf, fromParquet, libraryFile, libraryRows, storedTypes, toParquet } from './support.js';
 
 const lines = (cells) => `${cells.join('\n')}\n`;
 const codes = (notices) => notices.map((notice) => notice.code);
@@ -60,6 +60,18 @@ describe('a column gets the type that changes nothing', () => {
     expect(codes(notices)).toEqual(told);
   });
 
+  test('dates among timestamps become timestamps, with a notice', async () => {
+    const columns = [
+      [{ type: 'INT32', converted_type: 'DATE' }, [1, 2]],
+      [{ type: 'INT64', logical_type: { type: 'TIMESTAMP', unit: 'MICROS', isAdjustedToUTC: false } }, [1n]],
+    ];
+    const files = columns.map(([field, v]) => libraryFile([{ name: 'v', ...field }], { v }));
+    const cwd = folder({ 'a.parquet': files[0], 'b.parquet': files[1] });
+    const { out, err } = shell('csvjet convert a.parquet b.parquet --to parquet | csvjet convert', { cwd });
+    expect(out).toBe('v\n1970-01-02T00:00:00\n1970-01-03T00:00:00\n1970-01-01T00:00:00.000001\n');
+    expect(err).toContain('[recast-column]');
+  });
+
   test('declared types and --no-infer are obeyed', async () => {
     const csv = 'a,b,c,d\n1,2,2024-01-01T00:00:00.000000001,2024-01-01T00:00:00+02:00\n';
     const types = Object.entries({ a: 'number', b: 'string', c: 'datetime', d: 'datetime' });
@@ -89,6 +101,23 @@ describe('a late value widens its column', () => {
       { n: 0.5, flag: 'maybe', price: 'free', day: 'soon' },
     ]);
     expect(notices).toMatchObject([{ code: 'late-misfit', line: rows + 2, count: 3 }]);
+  });
+
+  test('and a column of numbers comes back from its own pages', async () => {
+    const cells = (row) => [row % 7 ? row : '', row % 3 ? row % 50 : '', row / 8, (row / 100).toFixed(2)];
+    const text = lines([
+      'a,b,c,d',
+      ...Array.from({ length: rows }, (_, row) => cells(row).join()),
+      'x,y,z,1234567890123.45',
+    ]);
+    const { bytes } = await toParquet(text);
+    expect((await fromParquet(bytes)).text === text).toBe(true);
+    expect((await libraryRows(bytes))[0]).toEqual({ a: '', b: '', c: '0', d: 0 });
+  });
+
+  test('and the notice has the line of a row that follows line breaks in cells', async () => {
+    const { notices } = await toParquet(`n,s\n${'1,"two\nlines"\n'.repeat(rows)}x,y\n`);
+    expect(notices).toMatchObject([{ code: 'late-misfit', line: 2 * rows + 2 }]);
   });
 
   test('and the file does not depend on how the input arrives', async () => {
@@ -174,6 +203,22 @@ test('any table comes back as it went in', async () => {
     }),
     60,
   );
+});
+
+test.each(Object.entries({ snappy: 'SNAPPY', zstd: 'ZSTD', gzip: 'GZIP', none: 'UNCOMPRESSED' }))(
+  '--compression %s',
+  async (compression, codec) => {
+    const text = lines(['a,b', ...Array.from({ length: 999 }, (_, row) => `${row},item ${row % 9}`)]);
+    const { bytes } = await toParquet(text, { compression });
+    expect(footerOf(bytes).row_groups[0].columns.map((chunk) => chunk.meta_data.codec)).toEqual([codec, codec]);
+    expect((await fromParquet(bytes)).text).toBe(text);
+  },
+);
+
+test('it works where WebAssembly cannot have its address space', () => {
+  const input = lines(['a,b', ...Array.from({ length: 999 }, (_, row) => `${row},item ${row}`)]);
+  const script = 'ulimit -v 4000000; csvjet convert --to parquet | csvjet convert';
+  expect(shell(script, { input })).toMatchObject({ out: input, err: '', status: 0 });
 });
 
 test('it works through pipes, in any time zone, and leaves no temporary file', () => {

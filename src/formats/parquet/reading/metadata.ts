@@ -1,7 +1,7 @@
 // pandas and Arrow keep in the footer's key-value pairs what Parquet has no type for.
 import type { KeyValue } from 'hyparquet';
 import { quoted } from '../../../base/text.js';
-import type { UnitType } from '../stored-type.js';
+import type { TimeDigits, UnitType } from '../stored-type.js';
 import { type ArrowColumn, arrowColumns } from './arrow-schema.js';
 import { periodPrinter } from './print-periods.js';
 import { type Field, type LeafField, leavesOf, type Remark } from './schema.js';
@@ -16,6 +16,7 @@ interface PandasColumn {
 interface PandasMetadata {
   index_columns?: (string | { kind?: unknown; name?: unknown; start?: unknown; stop?: unknown; step?: unknown })[];
   columns?: PandasColumn[];
+  creator?: { version?: unknown };
 }
 
 const UNIT_DIGITS = new Map(Object.entries({ s: 0, ms: 3, us: 6, ns: 9 } as const));
@@ -36,23 +37,40 @@ function unitsOf({ digits, zone, extension }: ArrowColumn = {}, { numpy_type, me
   };
 }
 
-function applyUnits({ element, leaf, path }: LeafField, arrow?: ArrowColumn, pandas?: PandasColumn): void {
+/**
+ * fastparquet marks every duration as a time of day in microseconds, but some releases leave coarser units as they
+ * are. `release` is its year and month, as in 202512. Undefined where the unit is in doubt.
+ */
+function fastparquetDigits(
+  stated: TimeDigits | 0 | undefined,
+  marked: TimeDigits,
+  release: number,
+): TimeDigits | 0 | undefined {
+  if (stated === undefined || stated >= marked || (stated === 3 && release >= 202609)) return marked;
+  return release >= 202512 && release <= (stated === 0 ? 202609 : 202512) ? stated : undefined;
+}
+
+function applyUnits(
+  { element, leaf, path }: LeafField,
+  release: number,
+  arrow?: ArrowColumn,
+  pandas?: PandasColumn,
+): void {
   const { isDuration, digits, frequency, zone, unknown } = unitsOf(arrow, pandas);
   const { stored } = leaf;
   const isCount = stored.name === 'integer' && element.type === 'INT64';
   const column = `column ${quoted(path)}`;
   let meant: UnitType | undefined;
-  // fastparquet marks a duration as a time of day, in a unit of its own.
-  if (isDuration && stored.name === 'time') meant = { name: 'duration', digits: stored.digits };
+  const timeDigits = stored.name === 'time' ? fastparquetDigits(digits, stored.digits, release) : undefined;
+  if (isDuration && stored.name === 'time') meant = { name: 'duration', digits: timeDigits ?? stored.digits };
   else if (isDuration && isCount && digits !== undefined) meant = { name: 'duration', digits };
   else if (frequency && isCount && periodPrinter(frequency)) meant = { name: 'period', frequency };
   leaf.stored = meant ?? stored;
   if (meant?.name === 'period' && /^\d|^[YAQ]E?-(?!DEC)/.test(meant.frequency)) {
     const message = `${column} has periods of frequency ${quoted(meant.frequency)}, which their text does not show`;
     leaf.remark = { code: 'unknown-unit', message };
-  } else if (meant?.name === 'duration' && digits === 0 && meant.digits > 0) {
-    // Some versions of fastparquet store seconds as they are, under the mark for microseconds.
-    const message = `${column} is in seconds by pandas' metadata, but is read in the finer unit that its schema states`;
+  } else if (isDuration && stored.name === 'time' && timeDigits === undefined) {
+    const message = `${column} has one unit in pandas' metadata and another in the schema, which is taken`;
     leaf.remark = { code: 'unknown-unit', message };
   } else if (!meant && stored.name === 'integer' && (frequency || unknown)) {
     const unit = quoted(frequency ? `period[${frequency}]` : String(unknown));
@@ -100,7 +118,8 @@ export function applyMetadata(fields: Field[], pairs: readonly KeyValue[], rows:
     const json = frame?.replace(/("(?:[^"\\]|\\.)*")|NaN|-?Infinity/g, (_, text) => text ?? 'null');
     const pandas: PandasMetadata = JSON.parse(json ?? '{}');
     const byName = new Map(pandas.columns?.map((column) => [String(column.field_name ?? column.name), column]));
-    for (const leaf of leaves) applyUnits(leaf, arrow?.[leaf.leaf.position], byName.get(leaf.path));
+    const [year, month] = String(pandas.creator?.version).split('.').map(Number);
+    for (const leaf of leaves) applyUnits(leaf, 100 * year + month, arrow?.[leaf.leaf.position], byName.get(leaf.path));
     const index = rangeIndex(pandas, fields, rows);
     if (!index || 'code' in index) return index;
     fields.push(index);

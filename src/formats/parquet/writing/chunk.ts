@@ -32,8 +32,8 @@ export interface Chunk {
   shortcut?: {
     /** The entries, in order, that it could not read, and some that stand for all the others in a choice of type. */
     readonly picked: Int32Array;
-    /** Every entry in a type of fixed width, though the picked ones are still to be filled in. */
-    store(type: StoredType, width: number): Buffer;
+    /** Every entry in a type of fixed width, though the picked ones are still to be filled in. Undefined if it lacks the type. */
+    store(type: StoredType, width: number): Buffer | undefined;
   };
 }
 

@@ -75,8 +75,8 @@ function dateConverter(): Converter {
 function ticksConverter(form: MomentForm, digits: number, utc: boolean): Converter {
   const moment = new Moment();
   const width = form === 'time' && digits === 3 ? 4 : 8;
-  return (_kind, bytes, start, end, target, at) => {
-    if (!moment.read(form, bytes, start, end)) {
+  return (kind, bytes, start, end, target, at) => {
+    if (!moment.read(form === 'timestamp' && kind === Kind.Date ? 'date' : form, bytes, start, end)) {
       const sign = form === 'timestamp' && INFINITIES.get(bytes.toString('latin1', start, end));
       return !!sign && storeInteger(target, at, width, BigInt(sign) * LAST_INT64);
     }

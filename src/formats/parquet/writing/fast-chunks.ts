@@ -111,7 +111,8 @@ export class FastChunkMaker implements ChunkMaker {
     const { entries } = this;
     const picked = this.words('PICKED', exports[reader](entries, givenKind));
     countWork(reader === 'readNumbers' ? 'parquet-numbers' : 'parquet-moments', entries - picked.length);
-    const store = (stored: StoredType, width: number): Buffer => {
+    const store = (stored: StoredType, width: number): Buffer | undefined => {
+      if (width > 8 || (givenKind === Kind.Date && stored.name !== 'date')) return undefined;
       exports.storeValues(entries, width, scaleOf(stored));
       return this.bytes('VALUES', entries * width);
     };

@@ -21,7 +21,7 @@ export function noteMisfits(misfits: [row: number, column: number][], cells: Gro
 /** What a column loses of the type that a Parquet source gave it. Completes "column NAME …". */
 function recastOf({ type, shape, keptShape, path }: Column, { format }: Table): string | undefined {
   const nesting = type?.nested as Nesting | undefined;
-  if (type?.recast) return `has ${type.recast}, which are written as ${type.recast === 'variants' ? 'JSON' : 'text'}`;
+  if (type?.recast) return `has ${type.recast}`;
   if (nesting?.shape && !keptShape) return 'is written as JSON: a value does not fit the type that its source states';
   const isMoved = nesting?.structs && path.length === 1 && path[0].includes('.');
   if (isMoved) return 'is written outside its struct, whose name is taken';

@@ -18,11 +18,10 @@ const BARE_JSON: readonly number[] = [Kind.Number, Kind.Boolean, Kind.Json];
 function fixedValues(chunk: Chunk, stored: StoredType, width: number, convert: Converter): PlainValues {
   const { kinds } = chunk;
   const { bytes: source, starts, ends } = chunk.respelled ?? chunk.texts;
-  // The kernel has no wide decimals.
-  const shortcut = width <= 8 ? chunk.shortcut : undefined;
-  const bytes = shortcut?.store(stored, width) ?? Buffer.allocUnsafeSlow(kinds.length * width);
+  const started = chunk.shortcut?.store(stored, width);
+  const bytes = started ?? Buffer.allocUnsafeSlow(kinds.length * width);
   const view = viewOf(bytes);
-  eachEntry({ kinds, shortcut }, (entry) => {
+  eachEntry({ kinds, shortcut: started && chunk.shortcut }, (entry) => {
     if (kinds[entry] === Kind.Null || convert(kinds[entry], source, starts[entry], ends[entry], view, entry * width))
       return;
     throw new Unfit('a value does not fit the Parquet type that was chosen for it');

@@ -11,7 +11,7 @@ import { notFinite } from './numeral.js';
 export interface Verdict {
   stored: StoredType;
   /** Completes "column NAME is written …". */
-  notice?: { code: 'widened-to-text' | 'number-spelling'; message: string };
+  notice?: { code: 'widened-to-text' | 'number-spelling' | 'recast-column'; message: string };
 }
 
 const TEXT: StoredType = { name: 'text' };
@@ -36,6 +36,8 @@ const DAYS_IN_NANOSECONDS = 106_750;
 const scratch = new DataView(new ArrayBuffer(512));
 const moment = new Moment();
 
+const isDay = (kind: number): boolean => kind === Kind.Date || kind === Kind.DateTime;
+
 function areStrings(kinds: Uint8Array): boolean {
   for (let entry = 0; entry < kinds.length; entry++) if (kinds[entry] !== Kind.String) return false;
   return true;
@@ -55,6 +57,8 @@ export class ColumnSurvey {
   private zone?: Moment['zone'];
   private needsNanoseconds = false;
   private isFarFrom1970 = false;
+  /** Whether there are dates among its timestamps, as a workbook has for midnight. */
+  private hasBareDates = false;
 
   constructor(
     private readonly declared: ParquetColumnType | undefined,
@@ -104,7 +108,11 @@ export class ColumnSurvey {
     const kind = this.kind ?? DECLARED_KINDS[this.declared?.type ?? 'any'] ?? Kind.String;
     const form = FORMS[kind];
     if (form === 'date') return { stored: { name: form } };
-    if (form) return { stored: { name: form, digits: this.needsNanoseconds ? 9 : 6, utc: this.zone === 'utc' } };
+    if (form) {
+      const stored: StoredType = { name: form, digits: this.needsNanoseconds ? 9 : 6, utc: this.zone === 'utc' };
+      const message = 'as timestamps, which gives each of its dates the time 00:00:00';
+      return { stored, notice: this.hasBareDates ? { code: 'recast-column', message } : undefined };
+    }
     if (kind === Kind.Boolean) return { stored: { name: 'boolean' } };
     if (kind !== Kind.Number) return { stored: kind === Kind.Json ? { name: 'json' } : TEXT };
     const choice = this.numbers.choose(this.declared);
@@ -121,7 +129,8 @@ export class ColumnSurvey {
     const isNotFinite = mayBeFloat && notFinite(bytes, start, end) !== undefined;
     const kind = isNotFinite ? Kind.Number : ownKind;
     this.kind ??= kind;
-    if (kind !== this.kind) return 'has another type than the values before it';
+    if (kind !== this.kind && isDay(kind) && isDay(this.kind)) [this.kind, this.hasBareDates] = [Kind.DateTime, true];
+    else if (kind !== this.kind) return 'has another type than the values before it';
     if (isNotFinite) this.numbers.hasNotFinite = true;
     else if (kind === Kind.Number) this.numbers.add(bytes, start, end);
     const form = kind >= Kind.Date ? FORMS[kind] : undefined;
