@@ -29,6 +29,8 @@ async function observe(given, job) {
     return { ...error, message: error.message };
   });
   events.flush();
+  // A writer tells of its sample when it has it, which may be before or after the batch's later rows are told of.
+  notices.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || a.code.localeCompare(b.code));
   return { out: sink.bytes.toString(), notices, rejects: rejects.join(''), result };
 }
 
