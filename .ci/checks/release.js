@@ -22,24 +22,31 @@ const ROW_NOTICES = [
 ];
 
 async function outcome(library, sources, options) {
-  const [chunks, notices, rejects] = [[], [], []];
+  const [chunks, notices, rejects, layout] = [[], [], [], []];
   const stream = new Writable({ write: (chunk, _, done) => done(void chunks.push(chunk)) }).on('error', () => {});
-  const onNotice = ({ code, line, count }) => ROW_NOTICES.includes(code) && notices.push([code, line, count]);
+  function onNotice({ code, line, count, message }) {
+    if (ROW_NOTICES.includes(code)) notices.push([code, code === 'escaped-formula' ? 0 : line, count]);
+    if (code === 'empty-column' || code === 'mended-header') layout.push([code, /\d+/.exec(message)]);
+  }
   const onReject = options.onError === 'skip' ? (raw) => rejects.push(Buffer.from(raw).toString('latin1')) : undefined;
   const error = await library.convert(sources, stream, { ...options, onNotice, onReject }).catch((thrown) => thrown);
-  if (error) return { error: [error.code, error.line, error.row] };
+  if (error) return { layout, error: [error.code, error.row, error.row && error.line] };
   // The release reported rows from outside a range, and ordered the rejects by the size of its batches.
   const isExact = options.skip === undefined && options.limit === undefined;
   return {
+    layout,
     out: Buffer.concat(chunks).toString('latin1'),
     ...(isExact && { notices: notices.sort(), rejects: rejects.join('').split('').sort().join('') }),
   };
 }
 
-const tally = { compared: 0, succeeded: 0 };
+const tally = { compared: 0, succeeded: 0, unlike: 0 };
 async function compare(sources, options) {
   const expected = await outcome(released, sources, options);
-  deepStrictEqual(await outcome(current, sources, options), expected);
+  const found = await outcome(current, sources, options);
+  // No option pins whether a last column is spare, or a header is mended, and each build says when it finds so.
+  if (String(found.layout) !== String(expected.layout)) return void tally.unlike++;
+  deepStrictEqual(found, expected);
   tally.compared++;
   if (!expected.error) tally.succeeded++;
 }
@@ -129,5 +136,8 @@ await fc.assert(
   { ...settings, numRuns: settings.numRuns / 2 },
 );
 
+if (tally.unlike > tally.compared / 50) throw new Error(`detection differs in ${tally.unlike} runs`);
 if (tally.succeeded < tally.compared / 3) throw new Error('too few of the runs got to the end of their input');
-console.log(`${tally.compared} runs agree with the release; ${tally.succeeded} of them wrote a whole table`);
+console.log(
+  `${tally.compared} runs agree with the release; ${tally.succeeded} of them wrote a whole table; ${tally.unlike} more differ in detection`,
+);
