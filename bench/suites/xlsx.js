@@ -9,7 +9,7 @@ import { CSVJET, word } from '../lib/tools.js';
 const SCHEMAS = 'http://schemas.openxmlformats.org';
 const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 const LINKS = `${SCHEMAS}/officeDocument/2006/relationships`;
-const PARTS = { worksheet: 'sheet1.xml', styles: 'styles.xml', sharedStrings: 'sharedStrings.xml' };
+const PARTS = { worksheet: 'worksheets/sheet1.xml', styles: 'styles.xml', sharedStrings: 'sharedStrings.xml' };
 
 let source;
 
@@ -53,7 +53,7 @@ function writeWorkbook(path, rows) {
   add('xl/styles.xml', `<styleSheet ${MAIN}><cellXfs><xf/><xf numFmtId="22"/></cellXfs></styleSheet>`);
   const extension = 'xmlns:x14ac="http://schemas.microsoft.com/office/spreadsheetml/2009/9/ac"';
   const start = `<worksheet ${MAIN} ${extension}><dimension ref="A1:F${rows.length}"/><sheetData>`;
-  add('xl/sheet1.xml', `${start}${rows.map(row).join('')}</sheetData></worksheet>`);
+  add(`xl/${PARTS.worksheet}`, `${start}${rows.map(row).join('')}</sheetData></worksheet>`);
   const string = (text) => `<si><t>${text}</t></si>`;
   add('xl/sharedStrings.xml', `<sst ${MAIN}>${Array.from(strings.keys(), string).join('')}</sst>`);
   writeFileSync(path, zipSync(parts));
@@ -64,7 +64,7 @@ async function files(count) {
   const lines = async () => (await flights(count)).map((row) => `${row.join(',')}\n`).join('');
   return {
     csv: await cached(`bookings-${count}.csv`, async (path) => writeFileSync(path, await lines())),
-    xlsx: await cached(`bookings-${count}.xlsx`, async (path) => writeWorkbook(path, await flights(count))),
+    xlsx: await cached(`bookings-${count}-excel.xlsx`, async (path) => writeWorkbook(path, await flights(count))),
   };
 }
 

@@ -83,7 +83,8 @@ export class CellReader {
   private addValue(builder: BatchBuilder, cell: StoredCell, line: number): void {
     const format = this.formats[cell.style] ?? GENERAL;
     const { text, kind } = cellValue(cell, format, this.workbook.is1904);
-    if (kind === Kind.Number && showsMoment(format)) {
+    // Zero is how a formula over a blank cell says "no date".
+    if (kind === Kind.Number && showsMoment(format) && text !== '0') {
       this.events.count('date-as-number', this.workbook.file, () => ({
         line,
         message: `${reference(cell, line)} has a date's format, but ${text} is no date: read as a number`,

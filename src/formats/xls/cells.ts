@@ -24,11 +24,15 @@ const textContent = (value: string): Content => ({ type: CellType.Text, value })
 
 export const isFormula = ({ id }: Records): boolean => FORMULAS.has(id);
 
-/** From after a formula's row and column: whether its result is what a program that cannot calculate would write. */
-export function hasPlaceholder(records: Records): boolean {
+/**
+ * From after a formula's row and column: whether its result is what a program that cannot calculate would write.
+ * LibreOffice asks for every formula to be calculated on loading, so that means nothing in its files.
+ */
+export function hasPlaceholder(records: Records, { savedBy, version }: Globals): boolean {
+  if (savedBy === 'LibreOffice' || version < 5) return false;
   records.skip(2);
   const result = records.take(8);
-  if (result.readUInt16LE(6) === NOT_A_NUMBER) return result[0] === Result.EmptyText;
+  if (result.readUInt16LE(6) === NOT_A_NUMBER) return !savedBy && result[0] === Result.EmptyText;
   return result.readDoubleLE(0) === 0 && (records.u16() & CALCULATE_ON_LOAD) !== 0;
 }
 

@@ -12,6 +12,8 @@ export const Substream = { Globals: 0x05, Worksheet: 0x10, Chart: 0x20, Macros: 
 const BIFF8 = 0x0600;
 /** Of the types of tabs. Higher ones are charts and modules. */
 const MACRO_SHEET = 1;
+/** What LibreOffice gives as the user's name. */
+const CALC = /^.{1,3}Calc *$/s;
 /** A cell names its style in 16 bits. */
 const MAX_STYLES = 0x10000;
 
@@ -32,8 +34,8 @@ export class Globals {
   readonly formatIds: number[] = [];
   readonly formatCodes = new Map<number, string>();
   is1904 = false;
-  /** Whether it bears the mark of Excel's calculation, or of LibreOffice. */
-  isCalculated = false;
+  /** The spreadsheet whose mark it bears. A library may have edited a file of Excel's since. */
+  savedBy?: 'Excel' | 'LibreOffice';
   /** Where the shared strings are, and the size of their records. */
   strings?: { offset: number; size: number };
 
@@ -67,6 +69,9 @@ export class Globals {
       globals.note(records);
       if (count % 4096 === 0) await yieldToEventLoop();
     }
+    // Some programs miscount where the first sheet is. An only sheet can be nowhere but next.
+    const [tab, ...others] = globals.tabs;
+    if (tab?.offset && others.length === 0 && !records.isStart(tab.offset)) tab.offset = records.nextOffset;
     return globals;
   }
 
@@ -75,8 +80,9 @@ export class Globals {
     if (id === Id.FilePass) throw encrypted(records.file);
     if (id === Id.CodePage) this.text.codePage = records.u16();
     else if (id === Id.Date1904) this.is1904 = records.u16() === 1;
-    else if (id === Id.RecalcId) this.isCalculated = true;
-    else if (id === Id.WriteAccess) this.isCalculated ||= /^.{1,3}Calc *$/s.test(records.text(records.left, 'latin1'));
+    else if (id === Id.RecalcId) this.savedBy ??= 'Excel';
+    else if (id === Id.WriteAccess && CALC.test(records.text(records.left, 'latin1'))) this.savedBy = 'LibreOffice';
+    else if (id === Id.Font && this.version === 5 && records.left > 12) this.text.characterSet ??= records.take(13)[12];
     else if (id === Id.Format || id === Id.Format3) this.noteFormat(records);
     else if (id === Id.Xf || id === Id.Xf4 || id === Id.Xf3 || id === Id.Xf2) this.noteStyle(records);
     else if (id === Id.BoundSheet) this.noteTab(records);

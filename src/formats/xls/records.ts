@@ -14,11 +14,13 @@ export const Id = {
   Format3: 0x001e,
   Date1904: 0x0022,
   FilePass: 0x002f,
+  Font: 0x0031,
   Continue: 0x003c,
   Pane: 0x0041,
   CodePage: 0x0042,
   Xf2: 0x0043,
   WriteAccess: 0x005c,
+  Uncalced: 0x005e,
   ColInfo: 0x007d,
   BoundSheet: 0x0085,
   MulRk: 0x00bd,
@@ -59,7 +61,7 @@ const [WIDE, PHONETIC, RICH] = [1, 4, 8];
 export class Records extends Fields {
   /** The offset in the stream of the current record, and of the next. */
   offset = 0;
-  private nextOffset = 0;
+  nextOffset = 0;
   private windowStart = 0;
   private readonly window = Buffer.allocUnsafeSlow(HEADER_SIZE + 0xffff);
 
@@ -85,6 +87,12 @@ export class Records extends Fields {
     this.end = this.at + size - HEADER_SIZE;
     this.nextOffset += size;
     return this.id;
+  }
+
+  /** Whether a workbook, a sheet or a chart starts at `offset`. */
+  isStart(offset: number): boolean {
+    const id = Buffer.alloc(2);
+    return offset < this.stream.size && this.stream.readAt(id, offset) === 2 && BOF_VERSIONS.has(id.readUInt16LE(0));
   }
 
   /** Once a record is used up, moves into the one that continues it. Returns whether anything is left to read. */

@@ -18,12 +18,30 @@ const NAMED_PAGES: Record<number, string> = {
   32769: 'windows-1252',
   65001: 'utf-8',
 };
+/** The code pages of the character sets of Windows fonts. */
+const FONT_PAGES: Record<number, number> = {
+  128: 932,
+  129: 949,
+  134: 936,
+  136: 950,
+  161: 1253,
+  162: 1254,
+  163: 1258,
+  177: 1255,
+  178: 1256,
+  186: 1257,
+  204: 1251,
+  222: 874,
+  238: 1250,
+};
 /** What BIFF8 states, whose strings need no code page. Some programs copy it into older files. */
 const UTF16_PAGE = 1200;
 
 /** Reads a workbook's strings: Unicode in BIFF8, and bytes in a code page before that. */
 export class TextReader {
   codePage = UTF16_PAGE;
+  /** That of the first font, which is the best clue where no code page is stated. */
+  characterSet?: number;
 
   constructor(
     private readonly version: number,
@@ -49,7 +67,8 @@ export class TextReader {
     if (options.encoding !== undefined) return requireEncoding(options.encoding, '--encoding');
     if (codePage !== UTF16_PAGE) return findEncoding(NAMED_PAGES[codePage] ?? `cp${codePage}`);
     if (isUtf8(bytes)) return 'utf-8';
-    tellGuess(this.events, file, 'windows-1252');
-    return 'windows-1252';
+    const guess = findEncoding(`cp${FONT_PAGES[this.characterSet ?? 0] ?? 1252}`);
+    if (guess) tellGuess(this.events, file, guess);
+    return guess;
   }
 }

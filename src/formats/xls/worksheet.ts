@@ -65,7 +65,7 @@ export class Worksheet implements SheetScan {
     const records = this.openRecords().seek(this.offset);
     const { file } = records;
     if (!BOF_VERSIONS.has(records.next())) throw damaged(file, 'a sheet is not where the list of sheets says');
-    let [lastRow, runCount, mayLackResults] = [-1, 0, !this.globals.isCalculated && this.globals.version >= 5];
+    let [lastRow, runCount, mayLackResults] = [-1, 0, true];
     // A chart on the sheet is nested in it, with cell records of its own.
     for (let depth = 1, count = 1; depth > 0; count++) {
       if (count % 16_384 === 0) await this.pause();
@@ -84,14 +84,14 @@ export class Worksheet implements SheetScan {
       const width = records.u16() + (id === Id.MulRk ? Math.floor(records.left / 6) : 1);
       checkOnSheet(file, 1, width - 1, records.line);
       facts.claimedWidth = Math.max(facts.claimedWidth, width);
-      if (isFormula(records)) mayLackResults &&= hasPlaceholder(records);
+      if (isFormula(records)) mayLackResults &&= hasPlaceholder(records, this.globals);
       if (row === lastRow) continue;
       if (++runCount > MAX_RUNS) throw overLimit(file, 'a sheet has more than 16,777,216 cells');
       runs[row] ??= [];
       runs[row].push(records.offset);
       lastRow = row;
     }
-    if (mayLackResults) facts.results = 'placeholders';
+    if (mayLackResults) facts.results = this.globals.savedBy ? 'stale' : 'placeholders';
   }
 
   private noteFact(records: Records): void {
@@ -109,6 +109,7 @@ export class Worksheet implements SheetScan {
         facts.addMerge({ top, bottom, left, right: Math.min(right, MAX_SHEET_COLUMNS - 1) });
       }
     } else if (id === Id.Window2 && left > 0) this.isFrozen = (records.u8() & FROZEN) !== 0;
+    else if (id === Id.Uncalced) facts.results = 'stale';
     else if (id === Id.Pane && this.isFrozen) facts.frozenRows = records.take(4).readUInt16LE(2);
   }
 

@@ -84,7 +84,9 @@ test.each([
   [[], formula(0, 0, 0, 2), '', 'formula-without-result'],
   [[], formula(0, 0, [0, 0, 0]), '', 'formula-without-result'],
   [[], formula(0, 0, 0), '0', undefined],
-  [[record(0x1c1, Buffer.alloc(8))], formula(0, 0, 0, 2), '0', undefined],
+  [[record(0x1c1, Buffer.alloc(8))], formula(0, 0, 0, 2), '0', 'stale-formula'],
+  [[record(0x5c, u16(4), u8(0), Buffer.from('Calc  '))], formula(0, 0, 0, 2), '0', undefined],
+  [[], Buffer.concat([record(0x5e, u16(0)), formula(0, 0, 3)]), '3', 'stale-formula'],
 ])('a formula that may never have been calculated: %#', async (globals, cell, value, code) => {
   const { rows, notices } = await read(xls({ globals, records: [cell] }));
   expect([rows, notices[0]?.code]).toEqual([[[value]], code]);
@@ -95,6 +97,7 @@ test('a lone sheet of an older version has text in a code page', async () => {
   const sheet = (...records) => Buffer.concat([bof(0x10, 0), ...records, text, EOF]);
   expect(await read(sheet(record(0x42, u16(1251))))).toMatchObject({ rows: [['Да']], notices: [] });
   expect(await read(sheet())).toMatchObject({ rows: [['Äà']], notices: [{ code: 'guessed-encoding' }] });
+  expect((await read(sheet(record(0x31, Buffer.alloc(12), u8(204, 0))))).rows).toEqual([['Да']]);
   expect((await read(sheet(), { encoding: 'cp1251' })).rows).toEqual([['Да']]);
   expect((await read(sheet(record(0x42, u16(65001))))).error).toMatchObject({ code: 'encoding-error', line: 1 });
 });
