@@ -88,7 +88,7 @@ with tempfile.TemporaryDirectory() as name:
     for path in made:
         make_workbook(path, path.stem == "1904")
     written = scratch / "written.xlsx"
-    csvjet("convert", "examples/orders.csv", "--out-sheet", "Orders & <more>", "-o", written)
+    csvjet("convert", "examples/cities.csv", "--out-sheet", "Cities & <more>", "-o", written)
     sources = sorted(Path(sys.argv[1]).rglob("*.xlsx"))
     if not sources:
         sys.exit(f"no workbooks in {sys.argv[1]}")

@@ -62,7 +62,7 @@ export class CellReader {
 
   private addShared(builder: BatchBuilder, rows: StoredRows, cell: number, line: number): void {
     const { store } = this.strings;
-    if (!store.seek(rows.stringNumber(cell))) {
+    if (!store.seek(rows.stringNumbers[cell])) {
       const string = `shared string ${quoted(rows.text(cell))}`;
       throw damaged(
         this.workbook.file,

@@ -30,11 +30,10 @@ export class SharedStrings {
   }
 
   /** Parses on until the strings of `rows` are known, or there are no more. */
-  loadFor(rows: StoredRows): Promise<void> {
+  loadFor({ cellCount, types, stringNumbers }: StoredRows): Promise<void> {
     let last = -1;
-    for (let cell = 0; cell < rows.cellCount; cell++) {
-      const number = rows.types[cell] === CellType.Shared ? rows.stringNumber(cell) : -1;
-      if (number > last) last = number;
+    for (let cell = 0; cell < cellCount; cell++) {
+      if (types[cell] === CellType.Shared && stringNumbers[cell] > last) last = stringNumbers[cell];
     }
     return this.loadThrough(last);
   }

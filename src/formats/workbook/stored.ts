@@ -28,6 +28,18 @@ export interface StoredCell {
   isFormula: boolean;
 }
 
+/** Cells from a kernel. Value `i` ends at offset `valueEnds[i]` of `values`, where the next starts. */
+type CellArrays = Record<'columns' | 'types' | 'styles' | 'formulas' | 'stringNumbers' | 'valueEnds', Uint32Array> & {
+  values: Buffer;
+};
+
+const NO_STRING = 0x7fffffff;
+
+function stringNumber(text: string): number {
+  const number = Number(text);
+  return Number.isInteger(number) && number >= 0 ? Math.min(number, NO_STRING) : NO_STRING;
+}
+
 /** Rows that have content, with their cells from left to right. Arrays spare a large sheet an object for each cell. */
 export class StoredRows {
   rowCount = 0;
@@ -37,10 +49,12 @@ export class StoredRows {
   /** Each row's first cell, and after them the number of cells. */
   rowStarts = new Uint32Array(256);
   columns = new Uint32Array(256);
-  types = new Uint8Array(256);
+  types = new Uint32Array(256);
   styles = new Uint32Array(256);
+  /** For each shared string, its number, or `NO_STRING`. */
+  stringNumbers = new Uint32Array(256);
   /** 1 for each formula. */
-  formulas = new Uint8Array(256);
+  formulas = new Uint32Array(256);
   /** The value of cell `i` is the UTF-8 from `bytes[offsets[i]]` up to `bytes[offsets[i + 1]]`. */
   offsets = new Uint32Array(256);
   bytes: Buffer = Buffer.alloc(0);
@@ -57,40 +71,42 @@ export class StoredRows {
 
   /** Adds a row, unless it has no cells. */
   add(number: number, cells: readonly StoredCell[]): void {
+    this.growCells(cells.length);
     for (const { column, type, style, value, isFormula } of cells) {
-      this.reserve(3 * value.length);
-      this.endCell(column, type, style, isFormula, this.size + (value === '' ? 0 : this.bytes.write(value, this.size)));
+      const { size, cellCount: cell } = this;
+      this.bytes = grownBuffer(this.bytes, size, size + 3 * value.length);
+      this.columns[cell] = column;
+      this.types[cell] = type;
+      this.styles[cell] = style;
+      this.stringNumbers[cell] = type === CellType.Shared ? stringNumber(value) : 0;
+      this.formulas[cell] = isFormula ? 1 : 0;
+      this.offsets[++this.cellCount] = size + (value === '' ? 0 : this.bytes.write(value, size));
     }
-    this.endRow(number);
+    this.endRow(number, this.cellCount);
   }
 
-  /** Makes room for values, which the caller then writes to `bytes`. */
-  reserve(size: number): void {
-    this.bytes = grownBuffer(this.bytes, this.size, this.size + size);
+  /** Adds the first `count` cells of `source`, for `endRow` to deal out. */
+  addCells(source: CellArrays, count: number): void {
+    if (count === 0) return;
+    this.growCells(count);
+    const { size, cellCount, offsets } = this;
+    const { values, valueEnds } = source;
+    this.bytes = grownBuffer(this.bytes, size, size + valueEnds[count - 1]);
+    this.bytes.set(values.subarray(0, valueEnds[count - 1]), size);
+    for (const name of ['columns', 'types', 'styles', 'formulas', 'stringNumbers'] as const) {
+      this[name].set(source[name].subarray(0, count), cellCount);
+    }
+    for (let cell = 0; cell < count; cell++) offsets[cellCount + cell + 1] = size + valueEnds[cell];
+    this.cellCount += count;
   }
 
-  /** Adds a cell whose value has been written from offset `size` up to `end`. */
-  endCell(column: number, type: CellType, style: number, isFormula: boolean, end: number): void {
-    const cell = this.cellCount++;
-    if (cell + 2 > this.offsets.length) this.growCells(cell + 2);
-    this.columns[cell] = column;
-    this.types[cell] = type;
-    this.styles[cell] = style;
-    this.formulas[cell] = isFormula ? 1 : 0;
-    this.offsets[cell + 1] = end;
-  }
-
-  endRow(number: number): void {
-    if (this.cellCount === this.rowStarts[this.rowCount]) return;
+  /** Makes a row of the cells up to number `end`, unless there are none. */
+  endRow(number: number, end: number): void {
+    if (end === this.rowStarts[this.rowCount]) return;
     this.numbers = grownArray(this.numbers, this.rowCount + 2);
     this.rowStarts = grownArray(this.rowStarts, this.rowCount + 2);
     this.numbers[this.rowCount] = number;
-    this.rowStarts[++this.rowCount] = this.cellCount;
-  }
-
-  /** Forgets the cells since the last `endRow`. */
-  dropRow(): void {
-    this.cellCount = this.rowStarts[this.rowCount];
+    this.rowStarts[++this.rowCount] = end;
   }
 
   /** Hands on the rows if there are any, and then starts afresh. */
@@ -118,19 +134,10 @@ export class StoredRows {
     return this.bytes.toString('utf8', this.offsets[cell], this.offsets[cell + 1]);
   }
 
-  /** The number of the shared string that a cell refers to. */
-  stringNumber(cell: number): number {
-    const { bytes, offsets } = this;
-    let number = 0;
-    for (let at = offsets[cell]; at < offsets[cell + 1]; at++) {
-      const digit = bytes[at] ^ 0x30;
-      if (digit > 9) return Number(this.text(cell));
-      number = 10 * number + digit;
-    }
-    return number;
-  }
-
-  private growCells(count: number): void {
+  private growCells(more: number): void {
+    const count = this.cellCount + more + 1;
+    if (count <= this.offsets.length) return;
+    this.stringNumbers = grownArray(this.stringNumbers, count);
     this.columns = grownArray(this.columns, count);
     this.types = grownArray(this.types, count);
     this.styles = grownArray(this.styles, count);

@@ -1,4 +1,4 @@
-import { copyBytes, grownArray, grownBuffer } from '../../base/bytes.js';
+import { grownArray, grownBuffer } from '../../base/bytes.js';
 import type { ScratchFile } from '../../base/io/file-system.js';
 import { MIB } from './limits.js';
 
@@ -41,11 +41,15 @@ export class StringStore {
     this.endString(start + this.bytes.write(text, start));
   }
 
-  /** Adds a string from valid UTF-8. */
-  addBytes(source: Uint8Array, from: number, to: number): void {
-    const start = this.offsets[this.count] - this.spilled;
-    this.bytes = grownBuffer(this.bytes, start, start + to - from);
-    this.endString(copyBytes(source, from, to, this.bytes, start));
+  /** Adds strings that lie back to back in `source`, in valid UTF-8, given the offset at which each ends. */
+  addAll(source: Uint8Array, ends: Uint32Array): void {
+    const first = this.offsets[this.count];
+    const [start, size] = [first - this.spilled, ends[ends.length - 1]];
+    this.bytes = grownBuffer(this.bytes, start, start + size);
+    this.bytes.set(source.subarray(0, size), start);
+    this.offsets = grownArray(this.offsets, this.count + ends.length + 1);
+    for (let at = 0; at + 1 < ends.length; at++) this.offsets[++this.count] = first + ends[at];
+    this.endString(start + size);
   }
 
   /** Points `found`, `start` and `end` at a string. Returns false if there is no such string. */

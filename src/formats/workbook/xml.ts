@@ -21,7 +21,7 @@ export interface XmlHandler {
   readonly isPastCells?: boolean;
   /** The worksheet row that it has come to, for errors. */
   readonly line?: number;
-  /** The end tag of a record, after which `takeRegular` is tried. */
+  /** The end tag of a record, after which `takeRegular` is tried. Without it, the parser does all. */
   readonly recordEnd?: string;
   /**
    * Takes as many whole records from offset `start` on as it can without the parser, and returns the offset after them.
@@ -29,6 +29,9 @@ export interface XmlHandler {
    */
   takeRegular?(xml: Buffer, start: number, end: number): number;
 }
+
+/** The most bytes that are parsed at once. */
+export const PIECE_SIZE = 256 * 1024;
 
 export const isTrue = (value: string | undefined): boolean => value === '1' || value === 'true';
 
@@ -112,7 +115,7 @@ export async function* parsePart(archive: Archive, part: string, handler: XmlHan
 
   /** Hands the parser only what the fast path leaves, such as the record in which a chunk ends. */
   function parse(chunk: Buffer): void {
-    const tag = options.engine === 'plain' || encoding !== 'utf-8' ? undefined : handler.recordEnd;
+    const tag = encoding === 'utf-8' ? handler.recordEnd : undefined;
     const last = tag ? chunk.lastIndexOf(tag) : -1;
     let at = 0;
     if (tag && last >= 0 && isUtf8(chunk.subarray(chunk.indexOf(tag), last))) {
@@ -145,8 +148,10 @@ export async function* parsePart(archive: Archive, part: string, handler: XmlHan
       if (handler.isDone) continue;
       encoding ??= encodingOf(chunk);
       decode ??= pieceDecoder(encoding);
-      write(chunk);
-      yield;
+      for (let at = 0; at < chunk.length && !handler.isDone; at += PIECE_SIZE) {
+        write(chunk.subarray(at, at + PIECE_SIZE));
+        yield;
+      }
     }
     if (!handler.isDone) parser.close();
   } catch (error) {

@@ -11,7 +11,7 @@ const [WORKBOOK, STYLES] = ['workbook.xml', 'styles.xml'];
 const sheetPart = (index: number): string => `worksheets/sheet${index + 1}.xml`;
 
 /** Higher levels take much longer for a few percent. */
-const COMPRESSION_LEVEL = 3;
+const COMPRESSION_LEVEL = 4;
 
 function xmlDocument(root: string, namespace: string, content: string): string {
   return `${DECLARATION}<${root} xmlns="${namespace}">${content}</${root}>`;

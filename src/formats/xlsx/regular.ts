@@ -1,133 +1,96 @@
-import { grownBuffer } from '../../base/bytes.js';
-import { countWork } from '../../kernel/kernel.js';
-import { MAX_SHEET_COLUMNS, MAX_SHEET_ROWS } from '../workbook/limits.js';
-import { CellType, type StoredRows } from '../workbook/stored.js';
+import wasm from '../../kernel/built/read-xlsx.js';
+import { countWork, Kernel, wantsKernel } from '../../kernel/kernel.js';
+import type { Archive } from '../workbook/archive.js';
+import type { StoredRows } from '../workbook/stored.js';
 import type { StringStore } from '../workbook/string-store.js';
-import { ByteScanner, literal } from './byte-scanner.js';
-import { CELL_TYPES, storedType } from './cell-types.js';
+import { PIECE_SIZE } from '../workbook/xml.js';
 
-// The fast path: rows and strings in the few spellings that programs commonly write, taken whole. It reports no
-// faults. Whatever it does not match, it leaves to the XML parser.
-
-const [SPACE, SLASH, LESS, GREATER, LOWER_C, LOWER_F] = Buffer.from(' /<>cf');
-const [ROW_START, ROW_END, CELL_END] = ['<row', '</row>', '</c>'].map(literal);
-const [REFERENCE, STYLE] = [' r="', ' s="'].map(literal);
-const [HIDDEN, HIDDEN_TRUE] = [' hidden="1"', ' hidden="true"'].map(literal);
-const [VALUE_START, VALUE_END, FORMULA_END] = ['><v>', '</v></c>', '</f>'].map(literal);
-const [INLINE_START, SPACED_INLINE_START] = ['><is><t>', '><is><t xml:space="preserve">'].map(literal);
-const [STRING_START, SPACED_STRING_START] = ['<si><t>', '<si><t xml:space="preserve">'].map(literal);
-const [INLINE_END, STRING_END] = ['</t></is></c>', '</t></si>'].map(literal);
-const TYPES = Array.from(CELL_TYPES, ([name, type]) => ({ attribute: literal(` t="${name}"`), type }));
-
-let unescaped: Buffer = Buffer.alloc(0);
-
-/** Moves past attributes that say nothing of values, and stops at a `/` or a `>`. */
-function skipAttributes(xml: ByteScanner): boolean {
-  while (xml.takeByte(SPACE)) if (xml.bytes[xml.at] !== SLASH && !xml.skipAttribute()) return false;
-  return true;
+/** See kernel/assembly/read-xlsx.ts. */
+interface ScanExports {
+  setRegions(arrays: number, values: number): void;
+  position(): number;
+  takeRows(start: number, end: number, lastNumber: number): number;
+  takeStrings(start: number, end: number): number;
 }
 
-/** From after `<f`, moves to the `>` that ends the element. */
-function skipFormula(xml: ByteScanner, rows: StoredRows): boolean {
-  if (!skipAttributes(xml)) return false;
-  if (xml.takeByte(SLASH)) return true;
-  const isWhole = xml.takeByte(GREATER) && xml.copyText(rows.bytes, rows.size) >= 0 && xml.take(FORMULA_END);
-  xml.at--;
-  return isWhole;
-}
+/** More than a piece has cells, rows or strings. */
+const ARRAY_LENGTH = 65_536;
+const ARRAYS = [
+  'columns',
+  'types',
+  'styles',
+  'formulas',
+  'stringNumbers',
+  'valueEnds',
+  'rowNumbers',
+  'rowEnds',
+  'hiddenRows',
+] as const;
 
-/** Takes a cell from after `<c`, and returns its column, or -1. */
-function takeCell(xml: ByteScanner, rows: StoredRows, lastColumn: number): number {
-  const { bytes } = xml;
-  let column = lastColumn + 1;
-  if (xml.take(REFERENCE)) {
-    column = xml.takeColumn();
-    if (xml.takeQuotedNumber() < 0) return -1;
-  }
-  const style = xml.take(STYLE) ? xml.takeQuotedNumber() : 0;
-  if (style < 0 || column <= lastColumn || column >= MAX_SHEET_COLUMNS) return -1;
-  let type: CellType = CellType.Number;
-  if (bytes[xml.at] === SPACE) {
-    let at = 0;
-    while (at < TYPES.length && !xml.take(TYPES[at].attribute)) at++;
-    if (at < TYPES.length) type = TYPES[at].type;
-    xml.takeByte(SPACE);
-  }
-  if (xml.takeByte(SLASH)) return xml.takeByte(GREATER) ? column : -1;
-  const isFormula = bytes[xml.at] === GREATER && bytes[xml.at + 1] === LESS && bytes[xml.at + 2] === LOWER_F;
-  if (isFormula) {
-    xml.at += 3;
-    if (!skipFormula(xml, rows)) return -1;
-  }
-  const start = rows.size;
-  const isValue = xml.take(VALUE_START);
-  if (!isValue && !xml.take(INLINE_START) && !xml.take(SPACED_INLINE_START)) {
-    return !isFormula && xml.takeByte(GREATER) && xml.take(CELL_END) ? column : -1;
-  }
-  const end = xml.copyText(rows.bytes, start);
-  if (end < 0 || !xml.take(isValue ? VALUE_END : INLINE_END)) return -1;
-  rows.endCell(column, storedType(type, end === start, isFormula), style, isFormula, end);
-  return column;
-}
+/** The fast path for rows and shared strings. Whatever it does not match, it leaves to the XML parser. */
+export class RegularScanner {
+  /** One serves all parts, since no call leaves anything in it. `null` where the kernel cannot start. */
+  private static shared: RegularScanner | null | undefined;
+  private readonly inputAt: number;
+  private readonly results: Record<(typeof ARRAYS)[number], Uint32Array> & { values: Buffer };
+  private loaded?: Buffer;
 
-/** Takes the row after row number `last`, and returns its number, or -1. */
-function takeRow(xml: ByteScanner, rows: StoredRows, last: number, hiddenRows: Uint8Array): number {
-  const { bytes } = xml;
-  xml.skipSpaces();
-  if (!xml.take(ROW_START)) return -1;
-  const number = xml.take(REFERENCE) ? xml.takeQuotedNumber() : last + 1;
-  if (number <= last || number > MAX_SHEET_ROWS) return -1;
-  let isHidden = false;
-  while (bytes[xml.at] === SPACE) {
-    if (xml.take(HIDDEN) || xml.take(HIDDEN_TRUE)) isHidden = true;
-    else if (xml.take(REFERENCE) || !xml.takeByte(SPACE) || !xml.skipAttribute()) return -1;
+  private constructor(private readonly kernel: Kernel<ScanExports>) {
+    this.inputAt = kernel.reserve(PIECE_SIZE);
+    const valuesAt = kernel.reserve(PIECE_SIZE);
+    const arraysAt = kernel.reserve(4 * ARRAY_LENGTH * ARRAYS.length);
+    kernel.exports.setRegions(arraysAt, valuesAt);
+    const arrays = ARRAYS.map((name, index) => [name, kernel.words(arraysAt + 4 * ARRAY_LENGTH * index, ARRAY_LENGTH)]);
+    this.results = { ...Object.fromEntries(arrays), values: kernel.bytes.subarray(valuesAt, valuesAt + PIECE_SIZE) };
   }
-  const isEmpty = xml.takeByte(SLASH);
-  if (!xml.takeByte(GREATER)) return -1;
-  for (let column = -1; !isEmpty && !xml.take(ROW_END); ) {
-    if (!xml.takeByte(LESS) || !xml.takeByte(LOWER_C)) return -1;
-    column = takeCell(xml, rows, column);
-    if (column < 0) return -1;
-  }
-  if (isHidden) hiddenRows[number] = 1;
-  rows.endRow(number);
-  return number;
-}
 
-/** Takes the rows that follow row number `last`. Returns the offset after them, and the number of the last. */
-export function takeRegularRows(
-  xml: ByteScanner,
-  rows: StoredRows,
-  last: number,
-  hiddenRows: Uint8Array,
-): [end: number, last: number] {
-  const { rowCount } = rows;
-  rows.reserve(xml.end - xml.at);
-  let [end, line] = [xml.at, last];
-  while (end < xml.end) {
-    const number = takeRow(xml, rows, line, hiddenRows);
-    if (number < 0) break;
-    end = xml.at;
-    line = number;
+  /** Undefined if the part is too small to gain by it, or the machine needs plain code. */
+  static for(archive: Archive, part: string): RegularScanner | undefined {
+    if (!wantsKernel(archive.options, archive.sizeOf(part))) return undefined;
+    if (RegularScanner.shared === undefined) {
+      const kernel = Kernel.start<ScanExports>(wasm);
+      RegularScanner.shared = kernel ? new RegularScanner(kernel) : null;
+    }
+    return RegularScanner.shared ?? undefined;
   }
-  rows.dropRow();
-  countWork('read-xlsx', rows.rowCount - rowCount);
-  return [end, line];
-}
 
-/** Takes the shared strings from offset `start` on, and returns the offset after them. */
-export function takeRegularStrings(bytes: Buffer, start: number, end: number, store: StringStore): number {
-  const xml = new ByteScanner(bytes, start, end);
-  const { count } = store;
-  unescaped = grownBuffer(unescaped, 0, end - start);
-  let taken = start;
-  while (taken < end) {
-    xml.skipSpaces();
-    const length = xml.take(STRING_START) || xml.take(SPACED_STRING_START) ? xml.copyText(unescaped, 0) : -1;
-    if (length < 0 || !xml.take(STRING_END)) break;
-    store.addBytes(unescaped, 0, length);
-    taken = xml.at;
+  /** Adds the rows that follow row number `last`. Returns the offset after them, and the number of the last. */
+  takeRows(
+    xml: Buffer,
+    start: number,
+    end: number,
+    last: number,
+    rows: StoredRows,
+    hidden: Uint8Array,
+  ): [number, number] {
+    const { exports } = this.kernel;
+    const { rowNumbers, rowEnds, hiddenRows } = this.results;
+    const input = this.load(xml);
+    const count = exports.takeRows(input + start, input + end, last);
+    if (count === 0) return [start, last];
+    const firstCell = rows.cellCount;
+    rows.addCells(this.results, rowEnds[count - 1]);
+    for (let row = 0; row < count; row++) {
+      if (hiddenRows[row]) hidden[rowNumbers[row]] = 1;
+      rows.endRow(rowNumbers[row], firstCell + rowEnds[row]);
+    }
+    countWork('read-xlsx', count);
+    return [exports.position() - input, rowNumbers[count - 1]];
   }
-  countWork('read-xlsx-strings', store.count - count);
-  return taken;
+
+  /** Adds the shared strings from offset `start` on, and returns the offset after them. */
+  takeStrings(xml: Buffer, start: number, end: number, store: StringStore): number {
+    const { exports } = this.kernel;
+    const input = this.load(xml);
+    const count = exports.takeStrings(input + start, input + end);
+    if (count > 0) store.addAll(this.results.values, this.results.valueEnds.subarray(0, count));
+    countWork('read-xlsx-strings', count);
+    return exports.position() - input;
+  }
+
+  private load(xml: Buffer): number {
+    if (xml !== this.loaded) this.kernel.bytes.set(xml, this.inputAt);
+    this.loaded = xml;
+    return this.inputAt;
+  }
 }

@@ -3,7 +3,6 @@ import { Kind } from '../../base/table/batch.js';
 import { DAY, EPOCH_1900 } from '../workbook/dates.js';
 import { MAX_CELL_LENGTH, MAX_DIGITS } from '../workbook/limits.js';
 import { columnLetters } from '../workbook/references.js';
-import { byteSet } from './byte-set.js';
 import { LONG_INTEGER } from './cell-xml.js';
 import { Style } from './styles.js';
 
@@ -32,6 +31,8 @@ const TEXT_END = markup('</t></is></c>');
 const MARKUP_ROOM = 96;
 
 const [SPACE, QUOTE, POINT, ZERO, GREATER, UNDERSCORE, LOWER_E, LOWER_X] = Buffer.from(' ".0>_ex');
+const byteSet = (pattern: RegExp): Uint8Array =>
+  Uint8Array.from({ length: 256 }, (_, byte) => Number(pattern.test(String.fromCharCode(byte))));
 /** What may need an escape or `xml:space`, with the first bytes of Unicode's spaces and noncharacters. */
 const SPECIAL = byteSet(/[\0-\x20&<>_\xc2\xe1-\xe3\xef]/);
 const STARTS_LITERAL = byteSet(/[-=+@\d]/);
@@ -100,11 +101,11 @@ export class RowBytes {
     return count;
   }
 
-  /** A copy of what has been gathered since the last call. */
+  /** What has been gathered since the last call. It is valid until the next row. */
   take(): Buffer {
-    const copy = Buffer.from(this.bytes.subarray(0, this.size));
+    const gathered = this.bytes.subarray(0, this.size);
     this.size = 0;
-    return copy;
+    return gathered;
   }
 
   private putString(source: Buffer, start: number, end: number): boolean {

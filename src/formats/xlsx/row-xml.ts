@@ -63,7 +63,7 @@ export class RowWriter {
     return `<row r="${number}">${cells.join('')}</row>`;
   }
 
-  /** The result is the caller's to keep. */
+  /** The result is valid until the next call. */
   rows(batch: Batch): Buffer {
     for (let row = 0; row < batch.rowCount; row++) this.addRow(batch, row);
     countWork('write-xlsx', this.bytes.takeCount());

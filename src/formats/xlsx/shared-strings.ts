@@ -1,15 +1,20 @@
 import type { Archive } from '../workbook/archive.js';
 import { SharedStrings } from '../workbook/shared-strings.js';
 import { parsePart, type XmlHandler } from '../workbook/xml.js';
-import { takeRegularStrings } from './regular.js';
+import { RegularScanner } from './regular.js';
 import { RichText } from './strings.js';
 
 class StringsHandler implements XmlHandler {
-  readonly recordEnd = '</si>';
+  readonly recordEnd?: string;
   isInRecord = false;
   private readonly string = new RichText();
 
-  constructor(private readonly strings: SharedStrings) {}
+  constructor(
+    private readonly strings: SharedStrings,
+    private readonly scanner?: RegularScanner,
+  ) {
+    this.recordEnd = scanner && '</si>';
+  }
 
   get isDone(): boolean {
     return this.strings.isDone;
@@ -32,7 +37,7 @@ class StringsHandler implements XmlHandler {
   }
 
   takeRegular(xml: Buffer, start: number, end: number): number {
-    return takeRegularStrings(xml, start, end, this.strings.store);
+    return this.scanner?.takeStrings(xml, start, end, this.strings.store) ?? start;
   }
 }
 
@@ -40,6 +45,6 @@ export function openStrings(archive: Archive, part: string | undefined): Promise
   const { file } = archive;
   if (part === undefined) return SharedStrings.open(file);
   return SharedStrings.open(file, archive.sizeOf(part), (strings) =>
-    parsePart(archive, part, new StringsHandler(strings)),
+    parsePart(archive, part, new StringsHandler(strings, RegularScanner.for(archive, part))),
   );
 }

@@ -5,23 +5,31 @@ import { columnLetters, columnOf, parseArea } from '../workbook/references.js';
 import { CellType, insertCell, type StoredCell, StoredRows } from '../workbook/stored.js';
 import { type Results, SheetFacts, type SheetScan } from '../workbook/workbook.js';
 import { type Attributes, isTrue, parsePart, type XmlHandler } from '../workbook/xml.js';
-import { ByteScanner } from './byte-scanner.js';
-import { CELL_TYPES, storedType } from './cell-types.js';
-import { takeRegularRows } from './regular.js';
+import { RegularScanner } from './regular.js';
 import { RichText, unescapeText } from './strings.js';
 
+/** By a cell's `t` attribute. */
+const CELL_TYPES = new Map<string, CellType>([
+  ['n', CellType.Number],
+  ['s', CellType.Shared],
+  ['inlineStr', CellType.Text],
+  ['str', CellType.Text],
+  ['b', CellType.Boolean],
+  ['d', CellType.IsoDate],
+]);
 /** These come after the merged areas, and can be long. */
 const LATE_ELEMENTS = ['conditionalFormatting', 'dataValidations', 'hyperlinks', 'extLst'];
 
 /** One pass over a worksheet. */
 export class Worksheet implements SheetScan, XmlHandler {
   readonly facts: SheetFacts;
-  readonly recordEnd = '</row>';
+  recordEnd?: string;
   isInRecord = false;
   isPastCells = false;
   isDone = false;
   line: number | undefined;
   private readonly gathered = new StoredRows();
+  private scanner?: RegularScanner;
   private cells: StoredCell[] = [];
   private column = -1;
   private cell: Attributes | undefined;
@@ -39,6 +47,8 @@ export class Worksheet implements SheetScan, XmlHandler {
   }
 
   async *rows(): AsyncGenerator<StoredRows> {
+    this.scanner = RegularScanner.for(this.archive, this.part);
+    this.recordEnd = this.scanner && '</row>';
     for await (const _ of parsePart(this.archive, this.part, this)) yield* this.gathered.drain();
   }
 
@@ -66,9 +76,9 @@ export class Worksheet implements SheetScan, XmlHandler {
     else if (name === 'sheetData') this.isPastCells = true;
   }
 
-  takeRegular(bytes: Buffer, start: number, end: number): number {
-    const xml = new ByteScanner(bytes, start, end);
-    const [taken, line] = takeRegularRows(xml, this.gathered, this.line ?? 0, this.facts.hiddenRows);
+  takeRegular(xml: Buffer, start: number, end: number): number {
+    if (!this.scanner) return start;
+    const [taken, line] = this.scanner.takeRows(xml, start, end, this.line ?? 0, this.gathered, this.facts.hiddenRows);
     this.line = line;
     return taken;
   }
@@ -122,8 +132,10 @@ export class Worksheet implements SheetScan, XmlHandler {
     const { column, value, hasFormula: isFormula } = this;
     this.cell = undefined;
     if (value === undefined && !isFormula) return;
-    const declared = CELL_TYPES.get(t) ?? CellType.Other;
-    const type = value === undefined ? CellType.NoResult : storedType(declared, value === '', isFormula);
+    let type = CELL_TYPES.get(t) ?? CellType.Other;
+    // Only text can be empty and still be a value.
+    if (value === undefined || (value === '' && type !== CellType.Text))
+      type = isFormula ? CellType.NoResult : CellType.Other;
     if (insertCell(this.cells, { column, type, style: Number(style), value: value ?? '', isFormula })) return;
     throw damaged(this.archive.file, `cell ${columnLetters(column)}${this.line} is stored twice`, this.line);
   }

@@ -11,7 +11,9 @@ test('what Excel writes takes the fast path', async () => {
     '<c r="C2"><f t="shared" ref="C2:C9" si="0">A2&amp;"x"</f><v>1</v></c></row>';
   const bytes = await workbook({ rows: grid(['a']) + row, strings: ['<t>a &lt; b</t>', '<t>a &lt; c</t>'] });
   const paths = ['read-xlsx', 'read-xlsx-strings', 'workbook-values'];
-  expect((await usingKernels(paths, () => convertTable(bytes, { from: 'xlsx' }))).text).toBe('a,,\na < b,,1\n');
+  expect((await usingKernels(paths, () => convertTable(bytes, { from: 'xlsx', engine: 'fast' }))).text).toBe(
+    'a,,\na < b,,1\n',
+  );
 });
 
 const often = (common, rare) => fc.oneof({ arbitrary: common, weight: 40 }, fc.constantFrom(...rare));
@@ -68,7 +70,7 @@ test('the fast path and the XML parser agree on values, notices and errors', () 
       fc.asyncProperty(joined(row, 8), fc.array(string, { minLength: 3, maxLength: 3 }), async (rows, strings) => {
         const bytes = await workbook({ rows, strings, formats: [14] }, { level: 0 });
         const [fast, plain] = await Promise.all(
-          [undefined, 'plain'].map(async (engine) => {
+          ['fast', 'plain'].map(async (engine) => {
             const { text, notices, error } = await convertTable(bytes, { from: 'xlsx', to: 'jsonl' }, { engine });
             return { text, notices, error: error && [error.message, error.line] };
           }),

@@ -38,7 +38,6 @@ test.each([
   ['1234567890123456', 'number-as-text'],
   ['0.30000000000000004', 'number-as-text'],
   ['1e308', 'number-as-text'],
-  ['12E103', 'code-as-text'],
   ['1899-12-31', 'date-as-text'],
   ['2024-02-29T12:00:00Z', 'date-as-text'],
   ['2024-02-29T12:00:00.123456', 'date-as-text'],
@@ -59,6 +58,13 @@ test('a column of codes comes back unchanged, unless it is declared to be number
   expect(await back()).toBe(csv);
   expect(await back({ types: [['code', 'number']] })).toBe('code\n123456\n1.2e+104\n100000\n');
   expect((await write('n\n1e5\n')).notices).toMatchObject([{ code: 'number-respelt' }]);
+});
+
+test('so does a code below the sample', async () => {
+  const csv = `code\n${'123456\n'.repeat(500)}12E103\n`;
+  const { bytes, notices } = await write(csv, { sample: 100 });
+  expect(notices).toMatchObject([{ line: 502, hint: expect.stringContaining('=string') }]);
+  expect((await convertTable(bytes, { from: 'xlsx' })).text).toBe(csv);
 });
 
 test('a nested value is text, with a notice', async () => {
