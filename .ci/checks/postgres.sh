@@ -39,7 +39,8 @@ for null in '' NULL; do
   sql -c 'truncate t'
   csvjet write want.jsonl --out-null "$null" | sql -c "copy t from stdin (format csv, header match, null '$null')"
   check_table
-  sql -c "copy t to stdout (format csv, header, null '$null')" |
+  # With a word for null, the server leaves empty text unquoted unless told otherwise, and --bare-null takes that for null.
+  sql -c "copy t to stdout (format csv, header, null '$null'${null:+, force_quote (a, b)})" |
     csvjet read -q --bare-null ${null:+--null "$null"} | cmp - want.jsonl
 done
 echo "and through its CSV format, with two spellings of null"

@@ -29,6 +29,7 @@ export const NOTICE_CODES: readonly string[] = [
   'empty-row',
   'end-of-file-mark',
   'escaped-formula',
+  'foreign-text',
   'formula-without-result',
   'guessed-comment',
   'guessed-delimiter',

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { Events } from '../../src/base/events.js';
 import { detectFormat } from '../../src/engine/input/detect-format.js';
 import { openInput } from '../../src/engine/input/open-input.js';
-import { memoryInput } from '../support/tables.js';
+import { memoryInput, readTable } from '../support/tables.js';
 
 const raw = (text) => Buffer.from(text, 'latin1');
 const zip = (name) => Buffer.from(zipSync({ [name]: raw('\x9c\x01') }));
@@ -127,4 +127,15 @@ test('a paused pipe is judged on one line of JSON', async () => {
   const [options, events] = [{}, new Events()];
   const input = await openInput({ name: 'stdin', live: true, source: { read, close() {} } }, events);
   expect(await detectFormat(input, options)).toBe('jsonl');
+});
+
+test.each([
+  ['<rows>\n<row><n>1</n></row>\n</rows>\n', true],
+  ['-- a dump\n\nCREATE TABLE t (a int);\n', true],
+  ['- name: Ann\n  qty: 1\n', true],
+  ['<p><b>one</b></p>\n<p><b>two</b></p>\n', false],
+  ['-- notes\n-1\n', false],
+])('whether %j is said to be in another format', async (content, isForeign) => {
+  const { notices } = await readTable(content);
+  expect(notices.some(({ code }) => code === 'foreign-text')).toBe(isForeign);
 });

@@ -11,7 +11,7 @@ const HEAD_SIZE = 8192;
 /** The start of an input. */
 interface Head {
   bytes: Buffer;
-  /** Without the byte order mark, and with one byte for each code unit of a wide encoding. */
+  /** Without the byte order mark, and in UTF-8 if the encoding is a wide one. */
   narrow: Buffer;
   /** It has its ASCII characters right, whatever the encoding, and no leading white space. */
   text: string;
@@ -22,8 +22,8 @@ function readHead(bytes: Buffer): Head {
   const marked = markedEncoding(bytes);
   const encoding = marked ?? guessWide(bytes) ?? 'utf-8';
   const body = bytes.subarray(marked ? MARKS[marked].length : 0);
-  const narrow =
-    encoding === 'utf-8' ? body : Buffer.from(codeUnits(body, encoding).map((unit) => Math.min(unit, 255)));
+  const character = (unit: number): string => String.fromCharCode(Math.min(unit, 0xffff));
+  const narrow = encoding === 'utf-8' ? body : Buffer.from(Array.from(codeUnits(body, encoding), character).join(''));
   return { bytes, narrow, text: narrow.toString('latin1').replace(/^[ \t\r\n]+/, ''), isWide: encoding !== 'utf-8' };
 }
 
@@ -53,6 +53,9 @@ async function textFormat(text: string, file: string, named?: InputFormat): Prom
 const MAY_BE_BOXED = /^[ |]*(?:\+?-+\+|-{3,}\r?$|\+---|\xe2[\x94\x95].\xe2[\x94\x95])/m;
 /** A first line of several words and no usual delimiter, and padding in it or just below. */
 const MAY_BE_ALIGNED = /^(?=[^\r\n,;|\t"]+ [^\r\n,;|\t"]+[\r\n]).{0,1000}? {2}/s;
+
+/** The first characters of what `foreignFormat` knows. */
+const MAY_BE_FOREIGN = /^(?:[<{-]|\/\*|(?:CREATE|INSERT|DROP|BEGIN|PRAGMA|SET)[ :]|[\w-]+:\s+- )/;
 
 /** Whether options say how the text is delimited, and so that it is. */
 function isDelimitedByOptions({ delimiter, quote, escape: escapeChar, newline, comment, fields }: Options): boolean {
@@ -102,6 +105,12 @@ export async function detectFormat(input: Input, options: Options, events?: Even
     events?.tell({ code: 'aligned-text', file: input.name, line: 1 + (options.skipLines ?? 0), message, hint });
   }
   if (laidOut) return laidOut;
+  const mayBeForeign = isText && !options.strict && MAY_BE_FOREIGN.test(text) && !isDelimitedByOptions(options);
+  const foreign = mayBeForeign ? (await import('./markup.js')).foreignFormat(text) : undefined;
+  if (foreign) {
+    const message = `this looks like ${foreign}, which csvjet does not read: its lines are taken for rows`;
+    events?.tell({ code: 'foreign-text', file: input.name, line: 1, message, hint: '--from csv confirms that' });
+  }
   const looksDelimited = /^(?![[{])[^\r\n]*[,;|\t]/.test(text);
   // Exports are often plain text under a spreadsheet's name.
   if ((named === 'xlsx' || named === 'parquet') && (text === '' || looksDelimited)) return 'csv';

@@ -89,3 +89,19 @@ export function markdownFormat(head: string, named?: InputFormat): InputFormat |
   if (rule === 1) return 'markdown';
   return named === undefined && /^\s*$|^#|^```|:\s*$/.test(lines[rule - 2]) ? 'markdown' : undefined;
 }
+
+/** Formats of text that csvjet does not read, by how they start. */
+const FOREIGN_TEXTS: readonly (readonly [name: string, start: RegExp])[] = [
+  ['XML', /^<([a-z_][\w:.-]*)(?:\s[^<>]*)?>\s*<(?!\/)[^<>]+>(?![^\r\n]*<\/\1>[^\r\n]*[\r\n]+\S)/i],
+  [
+    'SQL',
+    /^(?:(?:--.*|\/\*.*)?\r?\n)*(?:CREATE TABLE|INSERT INTO|DROP TABLE|BEGIN TRANSACTION;|PRAGMA \w+=|SET \w+ = .*;)/,
+  ],
+  ['YAML', /^(?:---\s+)?(?:[\w-]+:\s+)?- [\w-]+: .*\r?\n +[\w-]+: /],
+  ['vCard or iCalendar', /^BEGIN:V[A-Z]+\r?\n/],
+  ['RTF', /^\{\\rtf/],
+];
+
+export function foreignFormat(head: string): string | undefined {
+  return FOREIGN_TEXTS.find(([, start]) => start.test(head))?.[0];
+}
