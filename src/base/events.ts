@@ -27,6 +27,8 @@ export interface Listeners {
   ignore?: readonly string[];
   /** The codes of notices that are thrown as faults in the data. */
   error?: readonly string[];
+  /** The codes of notices whose events are each told on their own, at once and with their lines. */
+  each?: readonly string[];
   /** Takes the raw bytes of dropped row number `row`, line end included. They are valid only during the call. */
   reject?: (raw: Uint8Array, row?: number) => void;
   /** Takes the error of each bad row, a short one too, of a format that is not delimited. The row is then dropped. */
@@ -77,7 +79,7 @@ export class Events {
   /** Reports a decision about a whole input now, unless it has been reported already. */
   tell(draft: NoticeDraft, count = 1): void {
     const key = keyOf(draft.code, draft.file);
-    if (this.told.has(key)) return;
+    if (this.told.has(key) && !this.listeners.each?.includes(draft.code)) return;
     this.told.add(key);
     this.throwIfError(draft);
     this.deliver({ ...draft, count });
@@ -91,7 +93,8 @@ export class Events {
 
   /** Counts an event that may recur. `describe` runs for the first only; `flush` reports it with the total. */
   count(code: string, file: string, describe: DescribeNotice, times = 1): void {
-    if (this.hasCounted(code, file)) this.countMore(code, file, times);
+    if (this.listeners.each?.includes(code)) this.tell({ code, file, ...describe() }, times);
+    else if (this.hasCounted(code, file)) this.countMore(code, file, times);
     else {
       const notice = { code, file, ...describe(), count: times };
       this.throwIfError(notice);

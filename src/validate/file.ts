@@ -46,6 +46,7 @@ export class FileValidation {
   private readonly options: Options;
   private readonly events: Events;
   private readonly broken = new Map<number, BrokenRow>();
+  private readonly faultyLines = new Map<number, string[]>();
   private header: readonly string[] = [];
   private cells: FileReport['cells'];
   private markers: Finding[] = [];
@@ -66,9 +67,10 @@ export class FileValidation {
       void log.add({ code: 'blank-row' }, line - 1, () => ({ code: 'blank-row', line, message: 'the line is blank' }));
     // The log weighs the notices, so that one which is an error does not end the run.
     this.events = events.with({
-      notice: (notice) => log.addNotice(notice),
+      notice: (notice) => this.addNotice(notice),
       ignore: undefined,
       error: undefined,
+      each: [...settings.weights].flatMap(([code, weight]) => (weight === 'error' ? code : [])),
       blankLine: settings.weights.has('blank-row') ? blankLine : undefined,
       brokenRow: (code, row, describe) =>
         this.broken.set(row, { code, error: log.wantsWords({ code }, row) ? describe() : undefined }),
@@ -122,6 +124,13 @@ export class FileValidation {
     return markers.splice(0).filter((finding) => log.add({ code: finding.code }, 0, () => finding)).length > 0;
   }
 
+  /** Detection and the decoder may both tell of one line. */
+  private addNotice(notice: ValidationWarning): void {
+    const { code, line = 0 } = notice;
+    const codes = this.faultyLines.get(line) ?? [];
+    if (!codes.includes(code) && this.log.addNotice(notice) && line > 0) this.faultyLines.set(line, [...codes, code]);
+  }
+
   private addError(error: CsvjetError): void {
     const finding = asMarker(findingOf(error, this.header));
     this.log.add({ code: finding.code }, error.row ?? this.rows + this.droppedRows + 1, () => finding);
@@ -160,12 +169,12 @@ export class FileValidation {
   }
 
   private async checkRows(table: Table, plan: TablePlan, isDelimited: boolean): Promise<void> {
-    const { events, log, broken } = this;
+    const { events, log, broken, faultyLines } = this;
     const { valid, keepsCells, failFast, weights, checkFor } = this.settings;
     const lines = new LineCheck(weights, this.markers.length > 0, this.lineEnd);
     const isWhole = Boolean(valid || keepsCells || weights.has('blank-row') || (events.reject && !isDelimited));
     const [check, names] = [await checkFor(plan.settings), columnNames(table.header, plan)];
-    const checker = new RowChecker({ plan, check, log, names, broken, lines, isWhole, failFast });
+    const checker = new RowChecker({ plan, check, log, names, broken, faultyLines, lines, isWhole, failFast });
     if (keepsCells) this.cells = { header: names, rows: new Map() };
     const takeBatch = (batch: Batch): Set<number> => {
       this.rows += batch.rowCount;

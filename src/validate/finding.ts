@@ -19,11 +19,17 @@ export function makeFinding(code: FindingCode, place: ErrorDetails, remark: Rema
   return Object.fromEntries(Object.entries(finding).filter(([, part]) => part !== undefined)) as unknown as Finding;
 }
 
-/** A reader's error as a finding. Advice on `--on-error`, which validation does not have, is left out. */
+/** A hint without its advice on `--on-error`, which validation does not have. */
+export const ownHint = (hint = ''): string | undefined =>
+  hint
+    .split('; ')
+    .filter((clause) => !clause.includes('--on-error'))
+    .join('; ') || undefined;
+
+/** A reader's error as a finding. */
 export function findingOf(error: CsvjetError, header: readonly string[] = []): Finding {
-  const advice = error.hint?.split('; ').filter((clause) => !clause.includes('--on-error'));
   const field = error.field === undefined ? undefined : header[error.field - 1];
-  const remark = { field, message: error.message, hint: advice?.join('; ') || undefined };
+  const remark = { field, message: error.message, hint: ownHint(error.hint) };
   return makeFinding(error.code, error, remark);
 }
 

@@ -1,3 +1,4 @@
+import { ownHint } from './finding.js';
 import { type ErrorKind, type FileReport, type Finding, kindKey, kindOf, type ValidationWarning } from './report.js';
 import type { Weight, Weights } from './weights.js';
 
@@ -51,15 +52,17 @@ export class FaultLog {
     return weight === 'error';
   }
 
-  /** A notice is a warning, unless its code has another weight. */
-  addNotice(notice: ValidationWarning): void {
-    const { code, line, message, hint, count } = notice;
+  /** A notice is a warning, unless its code has another weight. Returns whether it is an error. */
+  addNotice(notice: ValidationWarning): boolean {
+    const { code, line, message, count } = notice;
+    const hint = ownHint(notice.hint);
     const weight = this.weights.get(code) ?? 'warn';
     if (weight === 'warn') this.warnings.push({ code, line, message, hint, count });
-    if (weight !== 'error') return;
+    if (weight !== 'error') return false;
     const text = count > 1 ? `${message} (the first of ${count})` : message;
     // Its row is not known. That of a table with one line to a row is near enough to put it in order.
     this.addError({ code }, Math.max((line ?? 0) - 1, 0), () => ({ code, line, message: text, hint }));
+    return true;
   }
 
   /** Whether an error of this row is among those that may yet be listed. */

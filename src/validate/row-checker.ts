@@ -22,6 +22,8 @@ export interface RowCheckerParts {
   names: readonly string[];
   /** The broken rows that the reader has met and is yet to deliver, by their numbers. */
   broken: Map<number, BrokenRow>;
+  /** The codes of the notices that are errors, by their lines, until their rows have been delivered. */
+  faultyLines: Map<number, string[]>;
   lines: LineCheck;
   /** Whether batches have every column, and not just the plan's. */
   isWhole: boolean;
@@ -65,7 +67,21 @@ export class RowChecker {
       failed.add(row);
       if (column !== undefined && !involves) faultyColumns.push(column);
     }
-    return passedOver.size > 0 ? new Set([...failed].sort((a, b) => a - b)) : failed;
+    this.failByLines(delivered, failed);
+    return failed.size > 1 ? new Set([...failed].sort((a, b) => a - b)) : failed;
+  }
+
+  /** A notice knows only its line, and a row may take several. */
+  private failByLines({ origins, rowCount }: Batch, failed: Set<number>): void {
+    const { faultyLines } = this.parts;
+    for (let row = 0; row < rowCount && faultyLines.size > 0; row++) {
+      const [first, raw] = [origins.line(row) ?? 0, origins.raw(row)];
+      const breaks = raw?.reduce((count, byte, at) => count + Number(byte === 0x0a && at < raw.length - 1), 0) ?? 0;
+      for (let line = first; line <= first + breaks; line++) if (faultyLines.delete(line)) failed.add(row);
+    }
+    // Those above the rows, such as a title's, would keep this loop running to the end of the file.
+    for (const line of faultyLines.keys())
+      if (line < (origins.line(rowCount - 1) ?? Infinity)) faultyLines.delete(line);
   }
 
   /** Logs the faults in how rows are written. Returns, in order, those rows whose cells are not to be checked. */

@@ -25,6 +25,18 @@ test('a notice can be an error, and the check goes on', async () => {
   expect(report).toMatchObject({ rows: 3, warnings: [], errorCounts: { 'stray-quote': 1, 'missing-cell': 1 } });
 });
 
+test('each row that such a notice is about is an error, and is rejected', async () => {
+  let rejects = '';
+  const reject = (raw) => {
+    rejects += Buffer.from(raw);
+  };
+  const options = { error: ['stray-quote', 'repeated-header'] };
+  const content = 'a,b\n1,3" pipe\n2,x\na,b\n"3\n4",5" rod\n5,y\na,b\n';
+  const report = await validate(content, {}, { options, reject });
+  expect(briefly(report)).toEqual(['stray-quote 2:', 'repeated-header 4:', 'stray-quote 6:', 'repeated-header 8:']);
+  expect(rejects).toBe('1,3" pipe\na,b\n"3\n4",5" rod\na,b\n');
+});
+
 test('a fault that is let pass hides no other', async () => {
   expect(await faults('a,b\n1,2\nx\n1,y,3\n', INTEGERS, { ignore: ['missing-cell', 'extra-cell'] })).toEqual([
     'type-error 3:1',

@@ -32,7 +32,8 @@ export class Journal extends Events {
   }
 
   override count(code: string, file: string, describe: DescribeNotice, times = 1): void {
-    if (this.hasCounted(code, file)) this.countMore(code, file, times);
+    if (this.listeners.each?.includes(code)) this.tell({ code, file, ...describe() }, times);
+    else if (this.hasCounted(code, file)) this.countMore(code, file, times);
     else {
       const first = describe();
       this.throwIfError({ code, file, ...first });
