@@ -1,14 +1,18 @@
 // Signs that a record of sound syntax is not what its writer meant. The scanner leaves every record that may have one.
 
 import type { Events } from '../../base/events.js';
+import type { Sample } from '../../base/io/sample.js';
 import type { Options } from '../../base/options.js';
-import { plural } from '../../base/text.js';
+import { plural, quoted } from '../../base/text.js';
 import type { Cursor } from './cursor.js';
+import { looksAbove } from './detect/table.js';
 import type { Dialect } from './dialect.js';
 import type { CsvPlan, Marks } from './plan.js';
 import { CR, LF } from './tokens.js';
 
 const SHORTEST_NUL_RUN = 8;
+/** So many lines after a pause may still be titles. */
+const LINES_AFTER_PAUSE = 64;
 const STARTS_NUMBER = /^\s*"?[-+]?\d/;
 
 /** A writer that quotes does so often. This looks at the first quotes alone, and asks for several lines to each. */
@@ -42,6 +46,14 @@ export function findMarks(
   while (start > 0 && sample[start - 1] !== LF && sample[start - 1] !== CR) start--;
   const doubtsQuotes = layout.dialect.delimiter === '\t' || hasFewQuotes(sample, layout.dialect);
   return { lineEnd, header: isTelling && start < end ? sample.toString('utf8', start, end) : undefined, doubtsQuotes };
+}
+
+/** The mark for a pipe that was judged to have one column on the little that had come when it paused. */
+export function markPause({ bytes, isWhole }: Sample, plan: Omit<CsvPlan, 'marks'>, options: Options): Partial<Marks> {
+  const hasPaused = !isWhole && bytes.length < Math.min(options.sample ?? Infinity, 4096);
+  if (!hasPaused || plan.header.length > 1 || options.delimiter !== undefined || !looksAbove(options)) return {};
+  const lines = bytes.toString('latin1').split('\n').slice(0, -1);
+  return lines.some((line) => /[;|\t]/.test(line)) ? {} : { doubtsDelimiterTo: lines.length + LINES_AFTER_PAUSE };
 }
 
 function hasNulRun({ input, record }: Cursor): boolean {
@@ -81,6 +93,10 @@ export function endsAtLoneCr({ input, record, parser }: Cursor, { marks, header 
   );
 }
 
+export function loneCrHint({ lineEnd }: Marks): string {
+  return `--newline ${lineEnd} --trim-chars '\\r' reads it as part of the line`;
+}
+
 /** Tells of the signs of damage in the cursor's record, which has no fault. */
 export function noteDamage(cursor: Cursor, plan: CsvPlan, options: Options, events: Events): void {
   const { file, line, record, input } = cursor;
@@ -100,8 +116,14 @@ export function noteDamage(cursor: Cursor, plan: CsvPlan, options: Options, even
     events.count('lone-cr', file, () => ({
       line,
       message: `a lone CR ends a row, in a file whose lines end with ${lineEnd}`,
-      hint: `--newline ${lineEnd} --trim-chars '\\r' reads it as part of the line`,
+      hint: loneCrHint(plan.marks),
     }));
+  }
+  const delimiter = line <= (plan.marks.doubtsDelimiterTo ?? 0) && !record.quoted[0] && /[;|\t]/.exec(record.text(0));
+  if (delimiter) {
+    const message = `read one column, since the input paused before this first line with ${quoted(delimiter[0])} in it`;
+    const hint = `--skip-lines ${line - 1} takes it for the header; --delimiter , confirms the one column`;
+    events.tell({ code: 'paused-input', file, line, message, hint });
   }
   const lines = plan.marks.doubtsQuotes ? swallowedLines(cursor, plan.header.length + plan.layout.spareColumns) : 0;
   if (lines > 0) {

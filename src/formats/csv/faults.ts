@@ -4,9 +4,12 @@ import { plural } from '../../base/text.js';
 import type { Cursor } from './cursor.js';
 import type { RecordFault } from './record.js';
 
-const WAYS_ON = '--on-error skip drops such rows and --on-error repair mends them';
+export const DECLARED_HINT = '--fields any keeps rows of any width';
 
-function strayQuoteError(cursor: Cursor, { field, at, openedAt }: RecordFault): CsvjetError {
+/** Works out the hint for a bad row, which takes some time. An error whose hint nobody will see goes without. */
+export type Advice = (() => string) | undefined;
+
+function strayQuoteError(cursor: Cursor, { field, at, openedAt }: RecordFault, advice: Advice): CsvjetError {
   if (openedAt === undefined) {
     return new CsvjetError('stray-quote', 'a quote inside a field that is not quoted', {
       ...cursor.locate(field, at),
@@ -19,19 +22,19 @@ function strayQuoteError(cursor: Cursor, { field, at, openedAt }: RecordFault): 
     : `the quote that opens this field is not closed: the next quote, on line ${cursor.lineAt(at)}, has text after it`;
   return new CsvjetError('stray-quote', message, {
     ...cursor.locate(field, isSameLine ? at : openedAt),
-    hint: `double a quote inside a quoted field, or read it as text with --lazy-quotes; ${WAYS_ON}`,
+    hint: advice?.(),
   });
 }
 
 /** The error for the fault in the cursor's record. */
-export function syntaxError(cursor: Cursor, fault: RecordFault): CsvjetError {
+export function syntaxError(cursor: Cursor, fault: RecordFault, advice?: Advice): CsvjetError {
   const { code, field, at, openedAt } = fault;
-  if (code === 'stray-quote') return strayQuoteError(cursor, fault);
+  if (code === 'stray-quote') return strayQuoteError(cursor, fault, advice);
   const place = cursor.locate(field, at);
-  const error = (message: string, hint: string): CsvjetError => new CsvjetError(code, message, { ...place, hint });
+  const error = (message: string, hint?: string): CsvjetError => new CsvjetError(code, message, { ...place, hint });
   switch (code) {
     case 'unclosed-quote':
-      return error('the quote that opens this field is never closed', `--no-quote reads quotes as text; ${WAYS_ON}`);
+      return error('the quote that opens this field is never closed', advice?.());
     case 'encoding-error':
       return error(
         "these bytes are not valid in the input's encoding",
@@ -48,13 +51,11 @@ export function syntaxError(cursor: Cursor, fault: RecordFault): CsvjetError {
 }
 
 /** The error for a record with fewer than `min` or more than `max` cells. `expected` ends the message. */
-export function widthError(cursor: Cursor, min: number, max: number, expected: string): CsvjetError {
+export function widthError(cursor: Cursor, min: number, max: number, expected: string, hint?: string): CsvjetError {
   const { width } = cursor.record;
   const subject = cursor.row === undefined ? 'the header' : `row ${cursor.row + 1}`;
   const message = `${subject} has ${plural(width, 'field')}, ${expected}`;
-  const hint = `--fields any keeps rows of any width${cursor.row === undefined ? '' : `; ${WAYS_ON}`}`;
-  const otherCauses = cursor.row === 0 ? '; if the header was misread, --skip-lines or --delimiter may help' : '';
   return width < min
     ? cursor.error('missing-cell', message, width, hint)
-    : cursor.error('extra-cell', message, max, hint + otherCauses);
+    : cursor.error('extra-cell', message, max, hint);
 }

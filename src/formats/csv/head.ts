@@ -1,11 +1,12 @@
-import type { Position } from '../../base/decoder.js';
 import type { Events } from '../../base/events.js';
 import type { Sample } from '../../base/io/sample.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
 import { makeHeader } from '../../base/table/header.js';
 import { Cursor } from './cursor.js';
-import { syntaxError, widthError } from './faults.js';
+import { DECLARED_HINT, syntaxError, widthError } from './faults.js';
+import { advise } from './notices/advice.js';
+import type { CsvOrigin } from './open.js';
 import type { CsvPlan } from './plan.js';
 import { salvageHeader } from './repair/header.js';
 import { declaredWidths, isRagged } from './row-policy.js';
@@ -16,29 +17,32 @@ const MORE = Symbol('more');
 function skipLines(cursor: Cursor, count: number): typeof MORE | undefined {
   const { parser, input } = cursor;
   parser.tokens.lookAt(input, input.length, cursor.isLast);
-  for (let skipped = 0; skipped < count && (cursor.hasBytes || !cursor.isLast); skipped++) {
+  for (let skipped = 0; skipped < count && (cursor.hasBytes || !cursor.isLast); ) {
     if (!parser.endWithLine(cursor.at)) return MORE;
+    // CR CR LF ends one record, but counts as two lines.
+    skipped += parser.dialect.newline === undefined && parser.record.end - parser.record.contentEnd === 3 ? 2 : 1;
     cursor.moveTo(parser.record.end);
   }
   return undefined;
 }
 
-/** Parses the next record that is neither a comment nor, unless `keepsBlanks`, blank. False at the end. */
-function findRecord(cursor: Cursor, keepsBlanks: boolean): boolean | typeof MORE {
+/** Parses the next record that is neither a comment nor, unless under `--strict`, blank. False at the end. */
+function findRecord(cursor: Cursor, { strict, commentRows }: Options): boolean | typeof MORE {
   const { record } = cursor;
   for (; cursor.hasBytes; cursor.moveTo(record.end)) {
     if (!cursor.parse()) return MORE;
-    if (record.isRow(keepsBlanks)) return true;
+    const isComment = commentRows?.includes(cursor.line) && record.end > record.start;
+    if (!isComment && record.isRow(strict === true)) return true;
   }
   return cursor.isLast ? false : MORE;
 }
 
 /** The width of a table without a header: that of its first sound row. A table of blank lines has one column. */
-function measureFirstRow(cursor: Cursor, keepsBlanks: boolean): number | typeof MORE {
+function measureFirstRow(cursor: Cursor, options: Options): number | typeof MORE {
   const { record } = cursor;
   let fallback = cursor.hasBytes ? 1 : 0;
   for (; ; cursor.moveTo(record.end)) {
-    const found = findRecord(cursor, keepsBlanks);
+    const found = findRecord(cursor, options);
     if (found !== true) return found === MORE ? MORE : fallback;
     if (!record.fault) return record.width;
     fallback = Math.max(fallback, record.width + 1);
@@ -49,7 +53,7 @@ function measureFirstRow(cursor: Cursor, keepsBlanks: boolean): number | typeof 
 /** Reads what lies above the first row. Undefined if the sample, which starts at `origin`, is too short for that. */
 export function readHead(
   sample: Sample,
-  origin: Omit<Position, 'row'>,
+  origin: CsvOrigin,
   { file, layout }: Pick<CsvPlan, 'file' | 'layout'>,
   options: Options,
   events: Events,
@@ -57,7 +61,6 @@ export function readHead(
   const { byte, line } = origin;
   const cursor = new Cursor(file, layout.dialect, options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE, { byte, line });
   const { record } = cursor;
-  const keepsBlanks = options.strict === true;
   const declared = declaredWidths(options);
   cursor.show(sample.bytes, 0, sample.isWhole);
   if (skipLines(cursor, layout.skipLines) === MORE) return undefined;
@@ -66,14 +69,18 @@ export function readHead(
   let headerLine = cursor.line;
   let headerQuoted: Uint8Array | undefined;
   while (rows.length < layout.headerRows) {
-    const found = findRecord(cursor, keepsBlanks);
+    const found = findRecord(cursor, options);
     if (found === MORE) return undefined;
     if (!found) break;
     if (layout.labels && record.end > record.start) record.replaceCells(rows.length === 0 ? layout.labels : []);
     if (record.fault && options.onError === 'repair') salvageHeader(cursor, layout.dialect, events);
-    if (record.fault) throw syntaxError(cursor, record.fault);
+    if (record.fault) {
+      throw syntaxError(cursor, record.fault, () =>
+        advise(cursor, { layout }, options, { origin, sample: () => sample }),
+      );
+    }
     if (declared && (record.width < declared.min || record.width > declared.max)) {
-      throw widthError(cursor, declared.min, declared.max, declared.expected);
+      throw widthError(cursor, declared.min, declared.max, declared.expected, DECLARED_HINT);
     }
     if (rows.length === 0) headerLine = cursor.line;
     if (options.quoteStyle === 'original') headerQuoted = record.quoted.slice(0, record.width);
@@ -83,7 +90,7 @@ export function readHead(
 
   const start = cursor.position;
   const measured =
-    layout.headerRows > 0 ? Math.max(0, ...rows.map((row) => row.length)) : measureFirstRow(cursor, keepsBlanks);
+    layout.headerRows > 0 ? Math.max(0, ...rows.map((row) => row.length)) : measureFirstRow(cursor, options);
   if (measured === MORE) return undefined;
   let width = Math.max(measured - layout.spareColumns, 0);
   if (typeof options.fields === 'number' && measured > 0) width = options.fields;

@@ -1,5 +1,6 @@
 import type { CsvjetError } from '../../base/errors.js';
 import type { Cursor } from './cursor.js';
+import type { Advice } from './faults.js';
 import { RecordParser } from './parser.js';
 import type { CsvRecord } from './record.js';
 import { DefaultPolicy, type Verdict } from './row-policy.js';
@@ -35,19 +36,17 @@ export class ListingPolicy extends DefaultPolicy {
   }
 
   protected override irregularWidth(cursor: Cursor): Verdict {
-    return this.refuse(cursor, () => this.widthError(cursor));
+    return this.refuse(cursor, (advice) => this.widthError(cursor, advice));
   }
 
-  protected override refuse(cursor: Cursor, describe: () => CsvjetError): Verdict {
+  protected override refuse(cursor: Cursor, describe: (advice?: Advice) => CsvjetError): Verdict {
     const { fault, width, start, end } = cursor.record;
     if (end === start) throw describe();
     const { fields } = this.options;
     const least =
       typeof fields === 'object' ? fields.min : typeof fields === 'number' ? fields : this.plan.header.length;
-    this.events.brokenRow?.(
-      fault?.code ?? (width < least ? 'missing-cell' : 'extra-cell'),
-      (cursor.row ?? 0) + 1,
-      describe,
+    this.events.brokenRow?.(fault?.code ?? (width < least ? 'missing-cell' : 'extra-cell'), (cursor.row ?? 0) + 1, () =>
+      describe(() => this.advise(cursor)),
     );
     return 'drop';
   }

@@ -3,9 +3,10 @@ import type { Events } from '../../base/events.js';
 import type { SourceShape, SourceTable } from '../../base/format.js';
 import type { Sample } from '../../base/io/sample.js';
 import type { Options } from '../../base/options.js';
-import { findMarks } from './damage.js';
+import { findMarks, markPause } from './damage.js';
 import { type Detection, detectLayout } from './detect/layout.js';
 import { checkDialect } from './dialect.js';
+import { evidenceOf, keepEvidence } from './evidence.js';
 import { readHead } from './head.js';
 import type { CsvPlan } from './plan.js';
 import { isRagged } from './row-policy.js';
@@ -21,13 +22,29 @@ export interface CsvOrigin extends Omit<Position, 'row'> {
   format: 'csv' | 'tsv';
 }
 
-/** Detects the layout of the text that `sample` starts, and reads its header. Undefined if that takes more of it. */
-export function planTable(sample: Sample, origin: CsvOrigin, options: Options, events: Events): Opening | undefined {
+/**
+ * Detects the layout of the text that `sample` starts, and reads its header. Undefined if that takes more of it.
+ * `reread` gives the sample's bytes again, which spares a copy.
+ */
+export function planTable(
+  sample: Sample,
+  origin: CsvOrigin,
+  options: Options,
+  events: Events,
+  reread?: (size: number) => Buffer,
+): Opening | undefined {
   const { file, format } = origin;
   const detection = detectLayout(sample, file, format, options, events, origin.line);
   checkDialect(detection.layout.dialect);
   const head = readHead(sample, origin, { file, layout: detection.layout }, options, events);
-  return head && { plan: { ...head, marks: findMarks(sample.bytes, head.start.byte - origin.byte, head) }, detection };
+  if (!head) return undefined;
+  const marks = {
+    ...findMarks(sample.bytes, head.start.byte - origin.byte, head),
+    ...markPause(sample, head, options),
+  };
+  const plan = { ...head, marks };
+  evidenceOf.set(plan, keepEvidence(sample, origin, reread));
+  return { plan, detection };
 }
 
 /** The decoder does these itself, since they bear on which records are rows. */

@@ -24,6 +24,8 @@ export interface Marks {
   header?: string;
   /** Whether a quote is likelier to be a stray one than the writer's own: between tabs, or where there are hardly any. */
   doubtsQuotes: boolean;
+  /** If a pipe paused before any line had a delimiter: the last line that is looked at for one. */
+  doubtsDelimiterTo?: number;
 }
 
 /** All that it takes to decode an input's rows from any record on. It is plain data. */

@@ -1,27 +1,44 @@
 import { decodeAll } from '../../base/decoder.js';
-import { usageError } from '../../base/errors.js';
-import { Events } from '../../base/events.js';
-import type { SourceTable } from '../../base/format.js';
+import type { Events } from '../../base/events.js';
+import type { SourceTable, TableSummary } from '../../base/format.js';
+import { host } from '../../base/host.js';
 import type { Input } from '../../base/io/input.js';
 import type { Lookahead } from '../../base/io/lookahead.js';
 import { takeSample } from '../../base/io/sample.js';
+import type { TextInput } from '../../base/io/text.js';
 import type { Options } from '../../base/options.js';
-import { plural, quoted } from '../../base/text.js';
 import { openText } from '../../encoding/decode.js';
 import { createDecoder } from './decoding.js';
 import { tellLateTotals } from './detect/late-totals.js';
+import { findTables } from './detect/layout.js';
+import type { ListedTable } from './detect/tables.js';
+import { evidenceOf } from './evidence.js';
 import { type CsvOrigin, type DelimitedTable, type Opening, planTable, shapeOf } from './open.js';
 
-function tablePosition({ table }: Options): number {
-  if (table === undefined || /^[1-9]\d*$/.test(String(table))) return Number(table ?? 1);
-  throw usageError(`--table takes a position for delimited input, not ${quoted(String(table))}`);
+/** Reads the start of a file's text again, also after the file has been closed. */
+function rereader(path: string, from: number): (size: number) => Buffer {
+  return (size) =>
+    host().files.status(path)
+      ? host()
+          .files.read(path, from + size)
+          .subarray(from)
+      : Buffer.alloc(0);
 }
 
-/** Detects the layout of the table that starts at `origin`, where `source` stands, and passes its header. */
-async function openAt(source: Lookahead, origin: CsvOrigin, options: Options, events: Events): Promise<Opening> {
+/** Detects the layout of the table that starts at `origin`, where `text` stands, and passes its header. */
+async function openAt(
+  text: TextInput,
+  input: Input,
+  origin: CsvOrigin,
+  options: Options,
+  events: Events,
+): Promise<Opening> {
+  const { source } = text;
+  const path = input.file?.path;
   let sample = await takeSample(source, options);
   for (;;) {
-    const opening = planTable(sample, origin, options, events);
+    const reread = path !== undefined && text.isVerbatim ? rereader(path, origin.byte) : undefined;
+    const opening = planTable(sample, origin, options, events, reread);
     if (opening) {
       source.skip(opening.plan.start.byte - origin.byte);
       return opening;
@@ -31,47 +48,57 @@ async function openAt(source: Lookahead, origin: CsvOrigin, options: Options, ev
   }
 }
 
-/** Opens the table that `--table` asks for. Where one ends and the next begins is for the repair rules to say. */
-async function openWanted(source: Lookahead, first: CsvOrigin, options: Options, events: Events): Promise<Opening> {
-  const wanted = tablePosition(options);
-  const passing: Options = { ...options, onError: 'repair', names: undefined, skipFooter: undefined };
-  for (let position = 1, origin = first; ; position++) {
-    const [rules, listeners] = position < wanted ? [passing, new Events()] : [options, events];
-    const opening = await openAt(source, origin, position > 1 ? { ...rules, skipLines: undefined } : rules, listeners);
-    if (position === wanted) return opening;
-    const decoder = createDecoder(opening.plan, rules, listeners);
-    decoder.select([]);
-    for await (const _ of decodeAll(decoder, source));
-    if (decoder.ending !== 'cut')
-      throw usageError(`--table ${wanted}: ${first.file} holds only ${plural(position, 'table')}`);
-    origin = { ...first, ...decoder.position };
-    source.unread(decoder.unread);
-  }
+/** `text` with another source. That has an end of its own, so nobody may read the file in its place. */
+function narrowed(text: TextInput, source: Lookahead): TextInput {
+  if (source === text.source) return text;
+  const setParser = (parser: TextInput['parser']): void => {
+    text.parser = parser;
+  };
+  return Object.create(text, { source: { value: source }, isVerbatim: { value: false }, parser: { set: setParser } });
 }
 
-export async function read(input: Input, options: Options, events: Events): Promise<SourceTable & DelimitedTable> {
-  const format = options.from === 'tsv' ? 'tsv' : 'csv';
-  const text = await openText(input, options, events);
-  const { plan, detection } = await openWanted(
-    text.source,
-    { file: input.name, format, byte: text.bomLength, line: 1 },
-    options,
-    events,
-  );
+/** One table is no list. `isWhole` says whether the last one ends in the sample. */
+function summarize(tables: readonly ListedTable[], isWhole: boolean): TableSummary[] | undefined {
+  if (tables.length < 2) return undefined;
+  return tables.map(({ title, rows, end }, index) => ({
+    position: index + 1,
+    name: title,
+    rows: isWhole || end !== undefined ? rows.length - 1 : undefined,
+    columns: rows[0].cells.length,
+  }));
+}
+
+export async function read(input: Input, given: Options, events: Events): Promise<SourceTable & DelimitedTable> {
+  const format = given.from === 'tsv' ? 'tsv' : 'csv';
+  const whole = await openText(input, given, events);
+  const start = { source: whole.source, origin: { file: input.name, format, byte: whole.bomLength, line: 1 } } as const;
+  const selection =
+    given.table === undefined ? undefined : await (await import('./select-table.js')).selectTable(start, given);
+  const { source, origin, options } = selection ?? { ...start, options: given };
+  const text = narrowed(whole, source);
+  const { plan, detection } = await openAt(text, input, origin, options, events);
   tellLateTotals(input, plan, options, events);
-  return {
+
+  function listTables(): TableSummary[] | undefined {
+    if (selection) return summarize(selection.tables, selection.isWhole);
+    const sample = options.strict ? undefined : evidenceOf.get(plan)?.sample();
+    return sample && summarize(findTables(sample, origin, options).tables, sample.isWhole);
+  }
+  const table: SourceTable & DelimitedTable = {
     ...shapeOf(plan, format, options),
     plan,
     detection,
     pace: input.source.pace,
     decoding: { settings: plan, start: plan.start, text },
-    encoding: () => text,
+    encoding: () => whole,
     read({ columns } = {}) {
       const decoder = createDecoder(plan, options, events);
       decoder.select(columns);
       text.parser = decoder;
-      return decodeAll(decoder, text.source);
+      return decodeAll(decoder, source);
     },
-    close: async () => text.source.close(),
+    close: async () => source.close(),
   };
+  // Not enumerable, so that a stage which copies the table does not set off the search.
+  return Object.defineProperty(table, 'tables', { get: listTables });
 }

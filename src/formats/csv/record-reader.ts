@@ -46,7 +46,9 @@ export class RecordReader {
 
   /** Whether the next record must come here, whatever it looks like. */
   get needsNext(): boolean {
-    return this.recordNumber <= this.lastCommentRow || (this.policy.heedsGaps === true && this.cursor.isAfterGap);
+    const { policy, cursor, plan } = this;
+    if (policy.seesAll || cursor.line <= (plan.marks.doubtsDelimiterTo ?? 0)) return true;
+    return this.recordNumber <= this.lastCommentRow || (policy.heedsGaps === true && cursor.isAfterGap);
   }
 
   /** Whether a reader that started at the cursor would do the same. */

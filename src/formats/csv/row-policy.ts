@@ -1,12 +1,16 @@
 import type { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { InputOptions, Options } from '../../base/options.js';
-import { errorAction, noteFittedRow, noteSkippedRow } from '../../base/table/row-notices.js';
+import { errorAction, noteSkippedRow } from '../../base/table/row-notices.js';
 import { plural } from '../../base/text.js';
 import type { Cursor } from './cursor.js';
-import { syntaxError, widthError } from './faults.js';
+import { type Advice, DECLARED_HINT, syntaxError, widthError } from './faults.js';
+import { advise } from './notices/advice.js';
 import type { CsvPlan } from './plan.js';
 import type { ScanTerms } from './scanner-setup.js';
+
+const PADDED = ['short-row', 'padded with empty cells'];
+const CUT = ['surplus-cells', 'the surplus, empty cells were dropped'];
 
 /**
  * - `keep`: a row. Unless rows keep their own width, it is padded or cut to the header's.
@@ -27,6 +31,8 @@ export interface RowPolicy {
   readonly fitsRows: boolean;
   /** Whether it must see each record that follows a blank line or a comment. */
   readonly heedsGaps?: boolean;
+  /** Whether it must see every record, which leaves the scanner and other threads idle. */
+  readonly seesAll?: boolean;
   readonly doubts?: Partial<Pick<ScanTerms, 'leavesEmptyRows' | 'typedField' | 'labels'>>;
   /** Rules on `cursor.record`, which it may mend, or throws. A record whose `end` is its `start` cannot be passed. */
   judge(cursor: Cursor): Verdict;
@@ -64,12 +70,13 @@ export class DefaultPolicy implements RowPolicy {
 
   judge(cursor: Cursor): Verdict {
     const { fault } = cursor.record;
-    if (fault) return this.refuse(cursor, () => syntaxError(cursor, fault));
+    if (fault) return this.refuse(cursor, (advice) => syntaxError(cursor, fault, advice));
     const { width } = cursor.record;
     const declared = declaredWidths(this.options);
     if (declared) {
       if (width >= declared.min && width <= declared.max) return 'keep';
-      return this.refuse(cursor, () => widthError(cursor, declared.min, declared.max, declared.expected));
+      const hint = `${DECLARED_HINT}; --on-error skip drops such rows`;
+      return this.refuse(cursor, () => widthError(cursor, declared.min, declared.max, declared.expected, hint));
     }
     const wanted = this.plan.header.length;
     const isRegular = width >= wanted && width <= wanted + this.plan.layout.spareColumns;
@@ -82,14 +89,24 @@ export class DefaultPolicy implements RowPolicy {
     const { record } = cursor;
     const wanted = this.plan.header.length;
     if (this.options.strict || !record.isEmptyFrom(wanted)) {
-      return this.refuse(cursor, () => this.widthError(cursor));
+      return this.refuse(cursor, (advice) => this.widthError(cursor, advice));
     }
-    const describe = () => ({ message: this.widthError(cursor).message, line: cursor.line });
-    noteFittedRow(this.events, cursor.file, record.width < wanted, describe);
+    const [code, outcome] = record.width < wanted ? PADDED : CUT;
+    this.events.count(code, cursor.file, () => {
+      return {
+        line: cursor.line,
+        message: `${this.widthError(cursor).message}: ${outcome}`,
+        hint: this.advise(cursor),
+      };
+    });
     return 'keep';
   }
 
-  protected widthError(cursor: Cursor): CsvjetError {
+  protected advise(cursor: Cursor): string {
+    return advise(cursor, this.plan, this.options);
+  }
+
+  protected widthError(cursor: Cursor, advice?: Advice): CsvjetError {
     const { header, hasHeader, layout } = this.plan;
     const { width } = cursor.record;
     const full = header.length + layout.spareColumns;
@@ -98,13 +115,13 @@ export class DefaultPolicy implements RowPolicy {
       return cursor.error('extra-cell', message, header.length, `--fields ${full} keeps ${plural(full, 'column')}`);
     }
     const model = hasHeader ? 'the header' : 'the first row';
-    return widthError(cursor, header.length, header.length, `${model} has ${header.length}`);
+    return widthError(cursor, header.length, header.length, `${model} has ${header.length}`, advice?.());
   }
 
   /** Throws a bad row's error, or drops the row if the options say so. */
-  protected refuse(cursor: Cursor, describe: () => CsvjetError): Verdict {
+  protected refuse(cursor: Cursor, describe: (advice?: Advice) => CsvjetError): Verdict {
     if (errorAction(this.options, this.events) === 'fail' || cursor.record.end === cursor.record.start)
-      throw describe();
+      throw describe(() => this.advise(cursor));
     noteSkippedRow(this.events, cursor.file, describe);
     return 'drop';
   }

@@ -7,10 +7,10 @@ import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
 import { plural, quoted } from '../../base/text.js';
 import { offsetOfLine, splitLines } from './detect/frame.js';
-import { locate } from './detect/layout.js';
+import { findTables } from './detect/layout.js';
 import type { TableShape } from './detect/next-table.js';
 import { type Row, splitRows } from './detect/split.js';
-import { findEnd, findNext, listTables, shapeAt } from './detect/tables.js';
+import { findEnd, findNext, type ListedTable, shapeAt } from './detect/tables.js';
 import type { DialectGuess } from './dialect.js';
 import type { CsvOrigin } from './open.js';
 
@@ -20,31 +20,49 @@ export interface TextPart {
   origin: CsvOrigin;
 }
 
+export interface Selection extends TextPart {
+  /** To read it with. */
+  options: Options;
+  /** All that start in the first sample. */
+  tables: ListedTable[];
+  /** Whether that sample was the whole input. */
+  isWhole: boolean;
+}
+
+/** What is known of a table before its bytes are passed on. Lines count from where its text stands. */
+interface Extent {
+  /** Absent if the table takes all that is left. */
+  shape?: TableShape;
+  headerLine: number;
+  endLine?: number;
+}
+
 /** Passes on the bytes of one table, and leaves those after it in the upstream. It holds one sample at a time. */
 class TableSource implements ByteSource {
   /** Whether something follows the table. Known once it has been read. */
   hasMore = false;
   /** The bytes at the front of the upstream that are known to be the table's. */
   private cleared = 0;
-  /** The rows at the front that are not judged: the header and the first row, and later the last row that was. */
-  private given = 2;
+  private isAtStart = true;
   private isEnded = false;
 
   constructor(
     private readonly upstream: TextPart,
     private readonly dialect: DialectGuess,
     private readonly options: Options,
-    /** Absent if the table takes all that is left. */
-    private readonly shape?: TableShape,
-    /** Its number of lines, if that is known. */
-    private readonly lineCount?: number,
+    private readonly extent: Extent,
   ) {}
 
   async read(into: Uint8Array): Promise<number> {
     const { source } = this.upstream;
-    if (this.cleared === 0 && !this.isEnded) await this.clear();
-    if (this.cleared === 0) return 0;
-    const count = await source.read(into.subarray(0, Math.min(into.length, this.cleared)));
+    for (let least = source.bytes.length; this.cleared === 0 && !this.isEnded; ) {
+      const sample = await takeSample(source, this.options, least);
+      this.cleared = this.clear(sample);
+      least = 2 * sample.bytes.length;
+      if (this.cleared > 0) this.isAtStart = false;
+      else await source.fill(sample.bytes.length + 1);
+    }
+    const count = this.cleared && (await source.read(into.subarray(0, Math.min(into.length, this.cleared))));
     this.cleared -= count;
     return count;
   }
@@ -53,37 +71,31 @@ class TableSource implements ByteSource {
     return this.upstream.source.close();
   }
 
-  private async clear(): Promise<void> {
-    const { upstream, options, shape } = this;
-    const { maxRecordSize = DEFAULT_MAX_RECORD_SIZE } = options;
-    for (let least = upstream.source.bytes.length; ; ) {
-      const sample = await takeSample(upstream.source, options, least);
-      const rows = shape && this.lineCount === undefined ? rowsOf(sample, this.dialect, options) : [];
-      const end = shape && findEnd(rows, Math.min(this.given, rows.length), shape, sample.isWhole);
-      const lineCount = this.lineCount ?? (end?.boundary && rows[end.index].line);
-      this.hasMore = lineCount !== undefined;
-      this.isEnded = this.hasMore || sample.isWhole;
-      // The last row that was judged stays, to show whether a blank line follows it.
-      const kept = end && end.index >= this.given ? rows[end.index - 1].line : 0;
-      if (
-        lineCount === undefined &&
-        (!shape || sample.isWhole || (kept === 0 && sample.bytes.length > 2 * maxRecordSize))
-      ) {
-        this.cleared = sample.bytes.length;
-      } else this.cleared = advance(upstream, sample, lineCount ?? kept, options);
-      if (this.cleared > 0 || this.isEnded) {
-        this.given = 1;
-        return;
-      }
-      least = 2 * sample.bytes.length;
-      await upstream.source.fill(sample.bytes.length + 1);
+  /** The number of the sample's first bytes that are the table's; 0 if it takes a longer sample to tell. */
+  private clear(sample: Sample): number {
+    const { upstream, options, extent } = this;
+    const { shape, headerLine } = extent;
+    const { length } = sample.bytes;
+    let { endLine } = extent;
+    if (shape && endLine === undefined) {
+      const rows = rowsOf(sample, this.isAtStart ? headerLine : 0, this.dialect, options);
+      // The header and the first row are not judged. Later, the last row that was stays, to show any gap after it.
+      const given = this.isAtStart ? 2 : 1;
+      const { index, boundary } = findEnd(rows, Math.min(given, rows.length), shape, sample.isWhole);
+      if (boundary) endLine = rows[index].line;
+      else if (!sample.isWhole && index > 1) return advance(upstream, sample, rows[index - 1].line, options);
+      // A record that outgrows the limit is passed on, for the decoder to refuse.
+      else if (!sample.isWhole && length <= 2 * DEFAULT_MAX_RECORD_SIZE) return 0;
     }
+    this.hasMore = endLine !== undefined;
+    this.isEnded = this.hasMore || sample.isWhole;
+    return endLine === undefined ? length : advance(upstream, sample, endLine, options);
   }
 }
 
-function rowsOf(sample: Sample, dialect: DialectGuess, options: Options): Row[] {
+function rowsOf(sample: Sample, from: number, dialect: DialectGuess, options: Options): Row[] {
   const lines = splitLines(sample, sample.bytes.length, options.newline);
-  return splitRows({ ...lines, from: 0 }, { ...dialect, comment: options.comment });
+  return splitRows({ ...lines, from }, { ...dialect, comment: options.comment });
 }
 
 /** Moves a part's origin past the first `lines` of its sample, and returns their size. */
@@ -93,8 +105,8 @@ function advance(part: TextPart, { bytes }: Sample, lines: number, { newline }: 
   return size;
 }
 
-/** The table that `options.table` asks for, and the options to read it with. `text` is not used again. */
-export async function selectTable(text: TextPart, options: Options): Promise<TextPart & { options: Options }> {
+/** The table that `options.table` asks for. `text` is not used again. */
+export async function selectTable(text: TextPart, options: Options): Promise<Selection> {
   if (!/^[1-9]\d*$/.test(String(options.table))) {
     throw usageError(
       `--table takes a position for delimited input, not ${quoted(String(options.table))}`,
@@ -102,13 +114,14 @@ export async function selectTable(text: TextPart, options: Options): Promise<Tex
     );
   }
   const wanted = Number(options.table);
-  const { file, format } = text.origin;
+  const { file } = text.origin;
   const tooFew = (count: number) => usageError(`--table ${wanted}: ${file} holds only ${plural(count, 'table')}`);
   let sample = await takeSample(text.source, options);
-  const { table: found } = locate(sample, file, format, listingOptions(options));
+  const { found, tables } = findTables(sample, text.origin, options);
   const { dialect } = found;
-  const tables = listTables(sample, found, listingOptions(options));
-  if (wanted === 1 && (tables.length === 0 || (tables.length === 1 && sample.isWhole))) return { ...text, options };
+  const { isWhole } = sample;
+  if (wanted === 1 && (tables.length === 0 || (tables.length === 1 && sample.isWhole)))
+    return { ...text, options, tables, isWhole };
   if (tables.length === 0 || (wanted > tables.length && sample.isWhole)) throw tooFew(tables.length);
 
   let position = Math.min(wanted, tables.length);
@@ -119,24 +132,24 @@ export async function selectTable(text: TextPart, options: Options): Promise<Tex
   const skipped = isFirst ? 0 : line;
   text.source.skip(advance(text, sample, skipped, options));
   const shape = listed.isRest ? undefined : shapeAt(listed.rows, 0);
-  let table = new TableSource(text, dialect, options, shape, listed.end && listed.end - skipped);
+  let table = new TableSource(text, dialect, options, {
+    shape,
+    headerLine: line - skipped,
+    endLine: listed.end && listed.end - skipped,
+  });
 
   for (const spare = Buffer.allocUnsafe(64 * 1024); position < wanted; position++) {
     while ((await table.read(spare)) > 0);
     if (!table.hasMore) throw tooFew(position);
     sample = await takeSample(text.source, options);
-    const rows = rowsOf(sample, dialect, options);
+    const rows = rowsOf(sample, 0, dialect, options);
     const { start, isRest } = findNext(rows, 0);
     text.source.skip(advance(text, sample, rows[start]?.line ?? 0, options));
-    table = new TableSource(text, dialect, options, isRest || !rows[start] ? undefined : shapeAt(rows, start));
+    table = new TableSource(text, dialect, options, {
+      shape: isRest ? undefined : shapeAt(rows, start),
+      headerLine: 0,
+    });
   }
   const own = isFirst ? options : { ...options, skipLines: 0, delimiter: dialect.delimiter };
-  return { source: new Lookahead(table, text.source.pace), origin: text.origin, options: own };
-}
-
-/** The options that say how to read one table must not change how they are counted. */
-function listingOptions(options: Options): Options {
-  const { skipLines, table } = options;
-  const counted = { header: undefined, fields: undefined, onError: undefined };
-  return { ...options, ...counted, skipLines: Number(table) > 1 ? skipLines || undefined : skipLines };
+  return { source: new Lookahead(table, text.source.pace), origin: text.origin, options: own, tables, isWhole };
 }

@@ -11,8 +11,10 @@ const TAIL_BYTES = 4096;
 /** Looks for a totals row at the end of a file that is larger than the sample. The notice cannot know its line. */
 export function tellLateTotals({ file, name }: Input, plan: CsvPlan, options: Options, events: Events): void {
   const { sample = DEFAULT_SAMPLE_SIZE, strict, skipFooter, newline, limit, bytes, part } = options;
-  const mayStopEarly = [limit, bytes, part, plan.layout.closingLine].some((bound) => bound !== undefined);
-  if (!file || file.size <= sample || strict || skipFooter || mayStopEarly || plan.header.length < 2) return;
+  const mayStopEarly = [limit, bytes, part, options.table, plan.layout.closingLine].some(
+    (bound) => bound !== undefined,
+  );
+  if (!file || file.size <= sample || strict || skipFooter || mayStopEarly) return;
   const tail = Buffer.allocUnsafe(Math.min(TAIL_BYTES, file.size));
   const size = file.readAt(tail, file.size - tail.length);
   const lines = tail.toString('utf8', 0, size).split(newline ?? /\r\n?|\n/);

@@ -7,6 +7,7 @@ import { tellGuesses } from '../notices/guesses.js';
 import { tellOddRows } from '../notices/odd-rows.js';
 import type { Tell } from '../notices/scene.js';
 import { mayHoldTables } from '../notices/tables.js';
+import type { CsvOrigin } from '../open.js';
 import type { Layout } from '../plan.js';
 import { prepareRepair, prepareSkip } from '../repair/prepare.js';
 import { type Choice, chooseDialect } from './choose.js';
@@ -16,7 +17,7 @@ import { findFrontMatterEnd, findLateTable } from './late-table.js';
 import { isLabelledPlate } from './scale.js';
 import { splitRows } from './split.js';
 import { countSpareColumns, type Located, locateTable, looksAbove } from './table.js';
-import { listTables } from './tables.js';
+import { type ListedTable, listTables } from './tables.js';
 
 export interface Detection {
   layout: Layout;
@@ -45,7 +46,7 @@ function strictLayout(sample: Sample, format: 'csv' | 'tsv', options: InputOptio
 }
 
 /** Finds the table that is read when none is asked for. `top` frames the whole sample, and `frame` that table. */
-export function locate(
+function locate(
   sample: Sample,
   file: string,
   format: 'csv' | 'tsv',
@@ -62,6 +63,19 @@ export function locate(
   const first = readFrame(skipLines === undefined ? top : frameOf(sample, { ...options, skipLines }));
   const late = findLateTable(sample, first.frame, first.table, options);
   return late ? readFrame(frameOf(sample, { ...options, ...late }), { ...options, ...late }) : first;
+}
+
+/** The tables of a sample as `--table` counts them, whatever the options say on how to read one. */
+export function findTables(
+  sample: Sample,
+  { file, format }: CsvOrigin,
+  options: Options,
+): { found: Located; tables: ListedTable[] } {
+  // `sniff` reports 0 lines above a later table, which must not hide the title of the first.
+  const skipLines = Number(options.table) > 1 ? options.skipLines || undefined : options.skipLines;
+  const counting = { ...options, skipLines, header: undefined, fields: undefined, onError: undefined };
+  const found = locate(sample, file, format, counting).table;
+  return { found, tables: listTables(sample, found, counting) };
 }
 
 function guessLayout(

@@ -105,11 +105,14 @@ export function listTables(
   return tables;
 }
 
+/** The position, from 1, of the table that holds or follows a line. */
+export const positionAt = (tables: readonly ListedTable[], line: number): number =>
+  1 + tables.findIndex(({ end }) => end === undefined || end > line);
+
 /** The hint for whatever stands on a line past the end of the table that starts at `start`. Undefined if it is not past it. */
 export function tableHint(tables: readonly ListedTable[], start: number, line: number): string | undefined {
-  const own = tables.findIndex(({ end }) => end === undefined || end > start);
-  const other = tables.findIndex(({ end }) => end === undefined || end > line);
+  const [own, other] = [positionAt(tables, start), positionAt(tables, line)];
   if (other <= own) return undefined;
   const list = tables.length > 2 ? `; sniff lists all ${tables.length}` : '';
-  return `--table ${own + 1} reads only the table above, and --table ${other + 1} this one${list}`;
+  return `--table ${own} reads only the table above, and --table ${other} this one${list}`;
 }

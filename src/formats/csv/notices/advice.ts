@@ -1,15 +1,18 @@
 // The hint for a bad row. Each flag is tried on the sample first, and the first one offered gives the right table.
 import type { Options } from '../../../base/options.js';
-import { asBuffer, plural } from '../../../base/text.js';
+import { plural } from '../../../base/text.js';
 import type { Cursor } from '../cursor.js';
+import { endsAtLoneCr, loneCrHint } from '../damage.js';
 import { isEmpty } from '../detect/blocks.js';
 import { countFilled, hasTyped } from '../detect/cells.js';
 import { USUAL_DELIMITERS } from '../detect/choose.js';
 import { frameOf, offsetOfLine } from '../detect/frame.js';
 import { hasRule, isHeader } from '../detect/header.js';
+import { findTables } from '../detect/layout.js';
 import { holdsTypedValues, learnProfile, type Profile } from '../detect/profile.js';
 import { type Lines, type Row, splitRows } from '../detect/split.js';
-import { type ListedTable, listTables, tableHint } from '../detect/tables.js';
+import { type ListedTable, positionAt, tableHint } from '../detect/tables.js';
+import { type Evidence, evidenceOf } from '../evidence.js';
 import type { CsvPlan } from '../plan.js';
 import { dropSurplus, splitOtherwise, unwrapLine } from '../repair/mend.js';
 import { hasRowNames, mendHeader } from '../repair/prepare.js';
@@ -19,14 +22,11 @@ import { RULE_HINT } from './header.js';
 import { CURES, type Cure, quoteCures, Trial } from './quote-advice.js';
 
 const SKIP = '--on-error skip drops such rows';
+const MOST_TITLES = 12;
 const COMMENT = /^(?:#|\/\/|--|[%;])/;
 
-/** The part of a plan that advice needs. The header is absent while it is being read. */
-export interface Reading extends Pick<CsvPlan, 'layout'> {
-  header?: readonly string[];
-  /** A copy of what detection saw, and the offset and line at which that starts. */
-  sample: { bytes: Uint8Array; isWhole: boolean; byte: number; line: number };
-}
+/** The part of a plan that advice needs. All but the layout is absent while the header is read. */
+type Reading = Pick<CsvPlan, 'layout'> & Partial<CsvPlan>;
 
 /** What the sample of one input shows. It is worked out at the first bad row, and serves all later ones. */
 class Advisor {
@@ -36,21 +36,25 @@ class Advisor {
   private readonly width: number;
   private readonly odd: Row[];
   private readonly profile: Profile;
-  private readonly tables: ListedTable[];
+  readonly tables: ListedTable[];
   private readonly trial: Trial;
   /** The offset in the input of the table's first line. */
   private readonly start: number;
   /** Whether detection has skipped lines. */
   private readonly isTitled: boolean;
+  /** The number of last rows that are notes. */
+  private readonly footer: number;
+  private readonly oddWidths: number[];
   private tableWide?: { hint?: string };
 
   constructor(
     private readonly reading: Reading,
     private readonly options: Options,
+    private readonly evidence: Evidence,
   ) {
     const { dialect, skipLines, spareColumns } = reading.layout;
-    const { isWhole, byte } = reading.sample;
-    const sample = { bytes: asBuffer(reading.sample.bytes), isWhole };
+    const { origin } = evidence;
+    const sample = evidence.sample();
     const width = reading.header && reading.header.length + spareColumns;
     const all = frameOf(sample, options).all();
     this.isTitled = skipLines > all.from;
@@ -59,11 +63,13 @@ class Advisor {
     this.width = width ?? 0;
     this.odd = this.rows.filter(({ cells }) => cells.length > this.width || cells.length < this.width - spareColumns);
     this.profile = learnProfile(this.rows.slice(1), this.width);
+    this.footer = countFooter(this.rows, this.width, this.profile);
+    this.oddWidths = [...new Set(this.odd.filter((row) => !isEmpty(row)).map((row) => row.cells.length))];
     const mayList = options.table === undefined && !options.declared;
-    this.tables = mayList ? listTables(sample, { dialect, start: skipLines }, options) : [];
+    this.tables = mayList ? findTables(sample, origin, options).tables : [];
     const offset = offsetOfLine(sample.bytes, skipLines, dialect.newline);
-    this.start = byte + offset;
-    this.trial = new Trial(sample.bytes.subarray(offset), isWhole, dialect, width);
+    this.start = origin.byte + offset;
+    this.trial = new Trial(sample.bytes.subarray(offset), sample.isWhole, dialect, width);
   }
 
   advise(cursor: Cursor): string {
@@ -71,7 +77,7 @@ class Advisor {
     const { dialect, skipLines } = this.reading.layout;
     const raw = input.subarray(record.start, record.end);
     const text = input.toString('utf8', record.start, record.contentEnd);
-    const line = cursor.line - this.reading.sample.line;
+    const line = cursor.line - this.evidence.origin.line;
     const cureAmong = (cures: readonly Cure[]): string | undefined =>
       cures.find((cure) => this.trial.cures(cure, cursor.base + record.start - this.start, raw))?.hint;
     if (record.fault) {
@@ -114,7 +120,7 @@ class Advisor {
   }
 
   private findFooter(line: number, text: string): string | undefined {
-    const count = this.lines.isWhole ? countFooter(this.rows, this.width, this.profile) : Number(ROW_COUNT.test(text));
+    const count = this.lines.isWhole ? this.footer : Number(ROW_COUNT.test(text));
     if (count === 0 || (this.lines.isWhole && line < this.rows[this.rows.length - count].line)) return undefined;
     return `--skip-footer ${count} drops the last ${count === 1 ? 'row' : plural(count, 'row')}`;
   }
@@ -122,15 +128,13 @@ class Advisor {
   /** For a long row: the header may be a title, or lack names. */
   private findHeader(line: number, cells: readonly string[]): string | undefined {
     const { rows } = this;
-    const found = rows.findIndex((row) => row.line >= line);
-    const index = found < 0 ? rows.length : found;
+    const above = rows.slice(0, MOST_TITLES + 1).filter((row) => row.line < line);
+    const index = above.length;
+    if (index === 0 || index > MOST_TITLES) return undefined;
     const below = [{ cells: [...cells], line }, ...rows.slice(index + 1)];
     if (below.filter((row) => row.cells.length === cells.length).length <= 0.8 * below.length) return undefined;
-    const above = rows.slice(0, index);
     const areTitles =
-      index < 12 &&
-      above.every((row) => countFilled(row.cells) < 2) &&
-      !above.slice(1).some((row) => hasTyped(row.cells));
+      above.every((row) => countFilled(row.cells) < 2) && !above.slice(1).some((row) => hasTyped(row.cells));
     if (areTitles && isHeader(below, 0) && (index === 1 || cells.every((cell) => cell[0] !== ' '))) {
       return `--skip-lines ${line} skips the title, and takes this row for the header`;
     }
@@ -144,7 +148,7 @@ class Advisor {
     const model = { dialect: this.reading.layout.dialect, width: this.width, profile: this.profile };
     const surplus = cells.length > this.width && cells.slice(this.width).some((cell) => cell !== '');
     const mend =
-      unwrapLine(cells, model) ??
+      (text.startsWith(model.dialect.quote ?? '\n') ? unwrapLine(cells, model) : undefined) ??
       splitOtherwise(text, cells, model) ??
       (surplus ? dropSurplus(cells, model) : undefined);
     if (mend) return '--on-error repair mends it';
@@ -168,11 +172,7 @@ class Advisor {
     const { isTitled } = this;
     const { comment } = this.options;
     // `--fields any` looks neither for titles nor for comments, so what was found must be given with it.
-    const widths = [
-      own,
-      this.width,
-      ...new Set(this.odd.filter((row) => !isEmpty(row)).map((row) => row.cells.length)),
-    ];
+    const widths = [own, this.width, ...this.oddWidths];
     const [min, max] = [Math.min(...widths), Math.max(...widths)];
     const flags = [
       isTitled && min > 1 && this.lines.isWhole
@@ -186,9 +186,22 @@ class Advisor {
 
 const advisors = new WeakMap<Reading, Advisor>();
 
+function advisorOf(reading: Reading, options: Options, evidence = evidenceOf.get(reading)): Advisor | undefined {
+  if (evidence && !advisors.has(reading)) advisors.set(reading, new Advisor(reading, options, evidence));
+  return advisors.get(reading);
+}
+
 /** The hint for the cursor's record, which has a fault in its quotes or the wrong width. */
-export function advise(cursor: Cursor, reading: Reading, options: Options): string {
-  const advisor = advisors.get(reading) ?? new Advisor(reading, options);
-  advisors.set(reading, advisor);
-  return advisor.advise(cursor);
+export function advise(cursor: Cursor, reading: Reading, options: Options, evidence?: Evidence): string {
+  const { marks } = reading;
+  if (marks && !options.strict && endsAtLoneCr(cursor, reading as CsvPlan)) return loneCrHint(marks);
+  return advisorOf(reading, options, evidence)?.advise(cursor) ?? SKIP;
+}
+
+/** The position that `--table` takes for the table that starts at the cursor, below the one that is being read. */
+export function nextPosition(cursor: Cursor, plan: CsvPlan, options: Options): number {
+  const tables = advisorOf(plan, options)?.tables ?? [];
+  const line = cursor.line - 1;
+  const isListed = tables.some(({ rows }) => rows[0].line >= line);
+  return isListed ? positionAt(tables, line) : Math.max(tables.length, 1) + 1;
 }

@@ -4,7 +4,7 @@ import { plural, quoted } from '../../../base/text.js';
 import type { Choice } from '../detect/choose.js';
 import type { Frame } from '../detect/frame.js';
 import type { Located } from '../detect/table.js';
-import type { ListedTable } from '../detect/tables.js';
+import { type ListedTable, tableHint } from '../detect/tables.js';
 import type { Tell } from './scene.js';
 
 /** A delimiter as it is typed after its flag. */
@@ -101,7 +101,11 @@ export function tellGuesses(
   if (firstComment !== undefined) {
     const message = 'skipped the lines that start with # as comments';
     tell(
-      { code: 'guessed-comment', message, hint: "--comment '#' confirms it; another mark keeps the lines" },
+      {
+        code: 'guessed-comment',
+        message,
+        hint: tableHint(tables, start, firstComment) ?? "--comment '#' confirms it; another mark keeps the lines",
+      },
       firstComment,
     );
   }

@@ -17,13 +17,11 @@ export const EMPTY_ROW = {
 const LAST_LINES_BYTES = 1024;
 
 /** Whether a quick search finds that the sample may hold an odd row below its head. */
-function mayHoldOddRow({ sample: { bytes, isWhole }, frame, table: { rows, dialect } }: Scene): boolean {
+function mayHoldOddRow({ sample: { bytes, isWhole }, table: { rows, dialect } }: Scene): boolean {
   const end = isWhole ? bytes.toString('utf8', Math.max(0, bytes.length - LAST_LINES_BYTES)) : '';
   const lastLine = end.trimEnd().split('\n').at(-1) ?? '';
   if (/^\(\d/.test(lastLine) || lastLine.replaceAll('"', '').split(dialect.delimiter).some(saysTotal)) return true;
   if (rows[0].cells.length < 2) return false;
-  const header = frame.head.lines[rows[0].line];
-  if (bytes.includes(header, bytes.indexOf(header) + 1)) return true;
   const bare = `\n${dialect.delimiter.repeat(rows[0].cells.length - 1)}`;
   return bytes.includes(bare) && (bytes.includes(`${bare}\n`) || bytes.includes(`${bare}\r`));
 }

@@ -5,7 +5,7 @@ import { countFilled } from '../detect/cells.js';
 import type { Frame } from '../detect/frame.js';
 import type { Row } from '../detect/split.js';
 import type { Located } from '../detect/table.js';
-import { tableHint } from '../detect/tables.js';
+import { positionAt, tableHint } from '../detect/tables.js';
 import { isRagged } from '../row-policy.js';
 import type { Scene } from './scene.js';
 
@@ -43,7 +43,7 @@ export function mayHoldTables(
 
 /** Tells of a table below the one that is read. Returns whether there is one, since its rows are then no odd ones of this. */
 export function tellOfTables({ table: { start }, tables, options, tell }: Scene): boolean {
-  const later = tables.slice(tables.findIndex(({ end }) => end === undefined || end > start) + 1);
+  const later = tables.slice(positionAt(tables, start));
   // A table that only goes on under its header again has a notice of its own.
   if (later.every(({ boundary, title }) => boundary === 'repeat' && title === undefined)) return false;
   // Repair stops there, and says so.

@@ -104,11 +104,9 @@ export function splitOtherwise(
 }
 
 /** Splits a line that a spreadsheet has saved as one quoted cell. */
-export function unwrapLine(cells: readonly string[], { dialect, width }: Model): Mend | undefined {
+export function unwrapLine(cells: readonly string[], { dialect, width }: Model): string[] | undefined {
   const inner = cells.length === 1 && width > 1 ? soundCells(cells[0], dialect) : undefined;
-  return inner?.length === width
-    ? { code: 'mended-quote', cells: inner, action: 'split the text inside its quotes' }
-    : undefined;
+  return inner?.length === width ? inner : undefined;
 }
 
 /** Reads stray quotes as text, in the way that gives the right width. With `isRough`, in the way that comes closest. */

@@ -10,13 +10,15 @@ import { judgeBoundary, ROWS_TO_JUDGE } from '../detect/next-table.js';
 import type { Profile } from '../detect/profile.js';
 import { holdsTypedValues } from '../detect/profile.js';
 import { splitRows } from '../detect/split.js';
+import { unwrapFormula } from '../detect/wrapping.js';
 import { syntaxError } from '../faults.js';
+import { nextPosition } from '../notices/advice.js';
 import { EMPTY_ROW } from '../notices/odd-rows.js';
 import type { CsvPlan } from '../plan.js';
 import type { RowPolicy } from '../row-policy.js';
 import { DefaultPolicy, declaredWidths, isRagged, type Verdict } from '../row-policy.js';
 import { linesAhead } from './ahead.js';
-import { dropSurplus, type Mend, type Model, splitOtherwise } from './mend.js';
+import { dropSurplus, type Mend, type Model, splitOtherwise, unwrapLine } from './mend.js';
 import type { RepairLayout } from './prepare.js';
 import { mendRecordQuotes } from './record.js';
 
@@ -34,6 +36,7 @@ const isWord = (text: string): boolean => !/^[\0- "']*[+-9]/.test(text) && (kind
 export class RepairPolicy extends DefaultPolicy {
   /** A new table may start after a blank line. */
   readonly heedsGaps = true;
+  readonly seesAll: boolean;
   readonly doubts: RowPolicy['doubts'];
   private readonly model: Model;
   private readonly headerKeys: readonly string[];
@@ -44,7 +47,8 @@ export class RepairPolicy extends DefaultPolicy {
 
   constructor(plan: CsvPlan, options: Options, events: Events) {
     super(plan, options, events);
-    const { dialect, spareColumns, profile = [], headerKeys = [] }: RepairLayout = plan.layout;
+    const { dialect, spareColumns, profile = [], headerKeys = [], hasFormulas }: RepairLayout = plan.layout;
+    this.seesAll = hasFormulas === true;
     this.model = { dialect, width: plan.header.length + spareColumns, profile };
     this.typedColumn = findTypedColumn(profile);
     // In one column of text, a value may well equal the name.
@@ -63,6 +67,7 @@ export class RepairPolicy extends DefaultPolicy {
     const isApart = cursor.isAfterGap && !cursor.wasAfterGap;
     const { record } = cursor;
     if (record.fault) return this.mend(cursor);
+    this.unwrap(cursor);
     if (this.repeatsHeader(cursor)) {
       this.report(cursor, 'dropped-header', 'dropped a row that repeats the header', '--on-error fail keeps it');
       return 'ignore';
@@ -74,7 +79,8 @@ export class RepairPolicy extends DefaultPolicy {
     const isRegular = record.width >= wanted && record.width <= width && record.isEmptyFrom(wanted);
     const { typedColumn } = this;
     const hasName = isRegular && typedColumn >= 0 && typedColumn < record.width && isWord(record.text(typedColumn));
-    if (cursor.row && (isApart || !isRegular || hasName || record.size === 0)) {
+    // Under `--table` the input already ends with the table.
+    if (cursor.row && this.options.table === undefined && (isApart || !isRegular || hasName || record.size === 0)) {
       const verdict = this.endsTable(cursor, isApart);
       if (verdict) return verdict;
     }
@@ -82,6 +88,19 @@ export class RepairPolicy extends DefaultPolicy {
       this.events.count(EMPTY_ROW.code, cursor.file, () => ({ ...EMPTY_ROW, line: cursor.line }));
     }
     return isRegular ? super.judge(cursor) : this.mend(cursor);
+  }
+
+  /** Takes off what a spreadsheet has put around the line or its values. That is on most rows, so it is told once. */
+  private unwrap({ record, file, line }: Cursor): void {
+    const replace = (cells: string[], code: string, message: string): void => {
+      record.replaceCells(cells);
+      this.events.count(code, file, () => ({ line, message, hint: '--on-error fail keeps it as it is' }));
+    };
+    const inner = record.width === 1 && record.quoted[0] ? unwrapLine(record.cells(), this.model) : undefined;
+    if (inner) replace(inner, 'unwrapped-line', 'split a line that was in quotes as a whole');
+    const cells = this.seesAll ? record.cells() : [];
+    if (cells.every((cell) => unwrapFormula(cell) === cell)) return;
+    replace(cells.map(unwrapFormula), 'unwrapped-formula', 'read a formula such as ="007" as its text');
   }
 
   private repeatsHeader({ record }: Cursor): boolean {
@@ -95,7 +114,7 @@ export class RepairPolicy extends DefaultPolicy {
     const lines = spans.map(({ start, contentEnd }) => cursor.input.toString('utf8', start, contentEnd));
     const rows = splitRows({ lines, from: 0, to: lines.length, isWhole: false }, this.model.dialect);
     if (judgeBoundary(rows, isApart, { ...this.model, headerKeys: this.headerKeys }) !== 'sure') return undefined;
-    const next = Number(this.options.table ?? 1) + 1;
+    const next = nextPosition(cursor, this.plan, this.options);
     this.report(cursor, 'next-table', 'stopped where a table with other columns starts', `--table ${next} reads it`);
     return 'stop';
   }

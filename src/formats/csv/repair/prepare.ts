@@ -2,9 +2,10 @@ import type { InputOptions } from '../../../base/options.js';
 import { joinHeaderRows } from '../../../base/table/names.js';
 import { plural } from '../../../base/text.js';
 import { isFilled, isTyped, kindOf, TEXT } from '../detect/cells.js';
-import { countHeaderRows, headerKey, isHeader } from '../detect/header.js';
+import { countHeaderRows, hasRule, headerKey, isHeader } from '../detect/header.js';
 import { learnProfile, type Profile } from '../detect/profile.js';
 import { commonWidth, type Row } from '../detect/split.js';
+import { findWrapping, unwrapFormula } from '../detect/wrapping.js';
 import type { Dialect } from '../dialect.js';
 import type { Tell } from '../notices/scene.js';
 import type { Layout } from '../plan.js';
@@ -16,6 +17,8 @@ export interface RepairLayout extends Layout {
   profile?: Profile;
   /** The `headerKey` of each header row, if they could not be mistaken for data. */
   headerKeys?: string[];
+  /** Set if values are written as `="007"`. */
+  hasFormulas?: true;
 }
 
 const MEASURED_ROWS = 20;
@@ -77,7 +80,7 @@ export function mendHeader(header: Row, text: string, body: readonly Row[], dial
   };
 }
 
-function tellMend({ action }: Mend, line: number, tell: Tell): void {
+function tellMend({ action }: Pick<Mend, 'action'>, line: number, tell: Tell): void {
   tell(
     { code: 'mended-header', message: `mended the header: ${action}`, hint: '--on-error fail leaves it as it is' },
     line,
@@ -120,6 +123,14 @@ export function prepareRepair(
   tell: Tell,
 ): RepairLayout {
   if (rows.length === 0) return layout;
+  const inner = layout.headerRows === 1 && options.delimiter === undefined ? findWrapping(rows) : undefined;
+  if (inner) {
+    const unwrapped = { ...layout, dialect: { ...layout.dialect, delimiter: inner.delimiter } };
+    return {
+      ...prepareRepair(unwrapped, inner.rows, [], { ...options, fields: 'any', headerRows: 1 }, tell),
+      labels: inner.rows[0].cells,
+    };
+  }
   const { dialect } = layout;
   const [{ line }] = rows;
   let { headerRows } = layout;
@@ -129,7 +140,10 @@ export function prepareRepair(
   const mayChange = headerRows === 1 && options.fields === undefined;
   const mend = mayChange && mendHeader(rows[0], lines[line], rows.slice(1, 1 + MEASURED_ROWS), dialect);
   const count = headerRows === 1 && !mend && options.headerRows === undefined ? countHeaderRows(rows) : 1;
-  if (mend) {
+  if (mayChange && !mend && options.headerRows === undefined && hasRule(rows)) {
+    [headerRows, labels] = [2, header[0]];
+    tellMend({ action: 'dropped the row of dashes under it' }, line, tell);
+  } else if (mend) {
     labels = mend.cells;
     header = [labels];
     tellMend(mend, line, tell);
@@ -151,6 +165,8 @@ export function prepareRepair(
     );
   }
 
+  const hasFormulas = rows.some(({ cells }) => cells.some((cell) => unwrapFormula(cell) !== cell)) || undefined;
+  if (hasFormulas && mayChange && headerRows === 1) labels = (labels ?? header[0]).map(unwrapFormula);
   const body = rows.slice(headerRows);
   const width = labels?.length ?? rows[0].cells.length;
   const profile = learnProfile(
@@ -163,6 +179,7 @@ export function prepareRepair(
     headerRows,
     labels,
     profile,
+    hasFormulas,
     headerKeys: isTold ? header.map(headerKey).filter((key) => key !== '') : [],
   };
 }

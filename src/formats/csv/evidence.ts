@@ -1,0 +1,20 @@
+// The sample that a plan was made from, for the hints at a bad row and for the list of tables. It lies beside the plan,
+// since that is sent to threads, and is kept for each of thousands of files.
+import type { Sample } from '../../base/io/sample.js';
+import type { CsvOrigin } from './open.js';
+
+export interface Evidence {
+  /** Where the sample starts. */
+  origin: CsvOrigin;
+  sample(): Sample;
+}
+
+/** By plan. A plan that has been copied to another thread has none, but there no message is worded. */
+export const evidenceOf = new WeakMap<object, Evidence>();
+
+/** Evidence that outlives the sample's buffer: a copy, unless `reread` can give the bytes again. */
+export function keepEvidence(seen: Sample, origin: CsvOrigin, reread?: (size: number) => Buffer): Evidence {
+  const [size, isWhole] = [seen.bytes.length, seen.isWhole];
+  const copy = reread ? undefined : Buffer.from(seen.bytes);
+  return { origin, sample: () => ({ bytes: copy ?? reread?.(size) ?? Buffer.alloc(0), isWhole }) };
+}

@@ -1,0 +1,150 @@
+// The sixth promise: the first flag that a message offers gives the right table.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { lines } from '../../support/layout.js';
+import { check } from '../../support/property.js';
+import { readTable } from '../../support/tables.js';
+
+const SWITCHES = { 'no-quote': { quote: false }, 'no-header': { header: false }, 'infer-header': { header: 'infer' } };
+
+/** The first flag of a hint, with its value, as options. */
+function firstFlag(hint) {
+  const [, flag, word] = /--([a-z-]+) ?('[^']*'|[^\s;]*)/.exec(hint);
+  const key = flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+  if (['trim', 'lazyQuotes', 'skipEmptyRows'].includes(key)) return { [key]: true };
+  const value = word.replace(/^'(.*)'$/, '$1').replace(/^tab$/, '\t');
+  const [min, max] = value.split('-').map(Number);
+  return SWITCHES[flag] ?? { [key]: /^\d+$/.test(value) ? min : max ? { min, max } : value };
+}
+
+/** A notice of skipped lines says nothing of the rest, which a later notice may. */
+const isAdvice = ({ code }, at, all) => code !== 'skipped-lines' || at === all.length - 1;
+
+/** Reads `content`, and again with the first flag of the error, or else of each notice. */
+async function follow(content, options = {}) {
+  const { error, notices, ...first } = await readTable(content, { from: 'csv', ...options });
+  const hints = error ? [error.hint] : notices.filter(isAdvice).map(({ hint }) => hint);
+  const results = [];
+  for (const hint of hints)
+    results.push({ hint, ...(await readTable(content, { from: 'csv', ...options, ...firstFlag(hint) })) });
+  return hints.length > 0 ? results : [first];
+}
+
+const COLUMNS = {
+  qty: (n) => String(n % 97),
+  price: (n) => `${n % 50}.${n % 10}5`,
+  day: (n) => `2031-0${1 + (n % 9)}-1${n % 10}`,
+  colour: (n) => ['red', 'blue', 'green', 'dark grey'][n % 4],
+};
+
+const table = fc
+  .tuple(
+    fc.shuffledSubarray(Object.keys(COLUMNS), { minLength: 1 }),
+    fc.array(fc.nat(9999), { minLength: 5, maxLength: 200, size: 'max' }),
+  )
+  .map(([names, seeds]) => [
+    ['id', 'item', ...names],
+    ...seeds.map((seed, row) => [
+      String(101 + row),
+      `bolt ${seed % 7}`,
+      ...names.map((name, at) => COLUMNS[name](seed + at)),
+    ]),
+  ]);
+
+const put = (rows, at, item) => rows.with(at, rows[at].with(1, item));
+
+/**
+ * Each takes the rows, the index of one of them and the delimiter. It gives the rows as they are written, and as they
+ * are to be read if that differs from the table.
+ */
+const DAMAGE = {
+  'a title': (rows) => [[['Stock report'], [''], ...rows]],
+  'settings above': (rows) => [[['Operator:', 'Ann'], ['Gain:', '35'], ...rows]],
+  'remarks above a header with #': ([header, ...rows]) => {
+    const marked = [header.with(0, '#id'), ...rows];
+    return [[['##format=4'], ['##source=x'], ...marked], marked];
+  },
+  'no header': ([header, ...rows]) => [rows, [header.map((_, at) => `column${at + 1}`), ...rows]],
+  'no header under a remark': ([header, ...rows]) => [
+    [['# Stock'], ...rows],
+    [header.map((_, at) => `column${at + 1}`), ...rows],
+  ],
+  'dashes under the header': ([header, ...rows]) => [[header, header.map(() => '----'), ...rows]],
+  'a count of the rows': (rows) => [[...rows, [`(${rows.length - 1} rows)`]]],
+  'notes below': (rows) => [[...rows, [''], ['Source: a survey'], ['All prices are net']]],
+  totals: (rows) => [[...rows, rows[1].map((_, at) => ['Total', '', '12'][at] ?? '')]],
+  'a comment': (rows, at) => [rows.toSpliced(at, 0, ['// checked'])],
+  'an empty row': (rows, at) => [
+    rows.toSpliced(
+      at,
+      0,
+      rows[0].map(() => ''),
+    ),
+  ],
+  'the header again': (rows, at) => [rows.toSpliced(at, 0, rows[0])],
+  'a wider table below': (rows) => [[...rows, [''], ['[More]'], [...'pqrstuvw'], [...'18273645'], [...'81726354']]],
+  'a narrower table below': (rows) => [[...rows, [''], ['town', 'people'], ['Oslo', '7'], ['Rome', '28']]],
+  'a table as wide below': (rows) => [[...rows, [''], rows[0].map((name) => `old ${name}`), rows[1], rows[2]]],
+  'an open quote': (rows, at) => Array(2).fill(put(rows, at, '"open')),
+  'a quotation': (rows, at) => Array(2).fill(put(rows, at, '"Big Day" the sequel')),
+  'two quotations': (rows, at) => Array(2).fill(put(put(rows, 1, '"Big Day" again'), at, 'The "End"')),
+  'a blank after a quote': (rows, at, delimiter) => [
+    put(rows, at, `"a${delimiter}b" `),
+    put(rows, at, `a${delimiter}b`),
+  ],
+  'quotes that are not doubled': (rows, at, delimiter) => [
+    put(rows, at, `"a "b" c${delimiter}d"`),
+    put(rows, at, `a "b" c${delimiter}d`),
+  ],
+  'an escaped line break': (rows, at) => [put(rows, at, 'up\\\ndown'), put(rows, at, 'up\ndown')],
+  'a row with another delimiter': (rows, at, delimiter) => [
+    rows.with(at, [rows[at].join(delimiter === ';' ? ',' : ';')]),
+  ],
+  'an empty cell too many': (rows, at) => [rows.with(at, ['', ...rows[at]])],
+  'a value too many': (rows, at) => Array(2).fill(rows.with(at, [...rows[at], 'more'])),
+  'formulas for text': (rows) => [rows.map((row, at) => (at > 0 ? row.with(0, `="${row[0]}"`) : row))],
+  'lines in quotes': (rows, _, delimiter) => [rows.map((row) => [`"${row.join(delimiter)}"`])],
+  "R's row names": ([header, ...rows]) => [
+    [header.map((name) => `"${name}"`), ...rows.map((row, at) => [`"${at + 1}"`, ...row])],
+    [['', ...header], ...rows.map((row, at) => [String(at + 1), ...row])],
+  ],
+};
+
+test.each(Object.entries(DAMAGE))('the first flag offered undoes %s', (_, damage) =>
+  check(
+    fc.asyncProperty(
+      table,
+      fc.nat(),
+      fc.constantFrom(',', ';', '\t', '|'),
+      fc.constantFrom('\n', '\r\n'),
+      async (rows, place, delimiter, end) => {
+        const [written, wanted = rows] = damage(rows, 2 + (place % (rows.length - 3)), delimiter);
+        const content = written.map((row) => row.join(delimiter) + end).join('');
+        for (const { hint, header, rows: read, error } of await follow(content)) {
+          expect(error ?? [header, ...read], hint).toEqual(wanted);
+        }
+      },
+    ),
+    25,
+  ),
+);
+
+test.each([
+  ['a title that was taken for the header', 'Staff\nname,city\nAda,London\n', {}, /^--skip-lines 1 /],
+  ['a long row under a title', 'Stock report\n\nid,n\n1,2\n3,4,5\n6,7\n', {}, /^--fields 2-3 /],
+  ['a wrong delimiter', 'a;b\n1,5;2\n', { delimiter: ',' }, /^--delimiter ';' /],
+  ['a quote in the header', '"a" ,b\n1,2\n', {}, /^--trim /],
+  ['a quotation among quoted values', 'a,b\n"x,y",1\n"Big" day,2\n"z,w",3\n', {}, /^--on-error repair /],
+  ['a last row that was cut short', 'id,name,n\n1,a,5\n2,b,6\n3,c', {}, /^--fields any /],
+  [
+    'a quotation past the sample',
+    `a\tb\n${lines(99, (at) => `${at}\tx`)}1\t"Big" day\n`,
+    { sample: 99 },
+    /^--no-quote /,
+  ],
+  ['a count past the sample', `a|b\n${lines(99, (at) => `${at}|x`)}(99 rows)\n`, { sample: 99 }, /^--skip-footer 1 /],
+  ['a table past the sample', `a,b\n${lines(99, (at) => `${at},x`)}\nx,y,z\n1,2,3\n`, { sample: 99 }, /^--table 1 /],
+])('the hint for %s', async (_, content, options, hint) => {
+  const [followed] = await follow(content, options);
+  expect([followed.hint, followed.error]).toEqual([expect.stringMatching(hint), undefined]);
+});
