@@ -72,7 +72,8 @@ def make_workbook(path, is_1904):
         for row, (value, code, _) in enumerate(VALUES):
             values.write(row, 0, value, code and book.add_format({"num_format": code}))
         for row, (formula, result) in enumerate(FORMULAS, len(VALUES)):
-            values.write_formula(row, 0, formula, None, result)
+            # Without the format for text, LibreOffice saves a text result in xls as 0.
+            values.write_formula(row, 0, formula, book.add_format({"num_format": "@"}) if result == "ab" else None, result)
         values.write_comment(0, 0, "a comment")
         for area in ["A1:A2", "B1:C1", "A3:A4"]:
             report.merge_range(area, "")

@@ -19,8 +19,8 @@ export class CellText {
   private paragraph = 0;
   private aside = 0;
 
-  /** `checkSize` is told of the length that the text is about to have. */
-  constructor(private readonly checkSize: (length: number) => void) {}
+  /** `countSpaces` is told of each run of spaces before it is made. */
+  constructor(private readonly countSpaces: (count: number) => void) {}
 
   open(name: string, attributes: Attributes): void {
     this.depth++;
@@ -32,7 +32,7 @@ export class CellText {
     } else if (this.paragraph === 0 ? !name.startsWith('list') : ASIDES.includes(name)) this.aside = this.depth;
     else if (name === 's') {
       const count = Math.max(Math.trunc(Number(attributes['text:c'] ?? 1)) || 0, 0);
-      this.checkSize(this.value.length + count);
+      this.countSpaces(count);
       this.value += ' '.repeat(count);
     } else if (Object.hasOwn(CHARACTERS, name)) this.value += CHARACTERS[name];
   }

@@ -1,7 +1,7 @@
 import { quoted } from '../../base/text.js';
 import type { Archive } from '../workbook/archive.js';
 import { checkOnSheet, checkRowSize, damaged, overLimit } from '../workbook/errors.js';
-import { MAX_COPIED_CELLS, MAX_COPIED_SIZE, MAX_SHEET_COLUMNS, MAX_SHEET_ROWS } from '../workbook/limits.js';
+import { MAX_COPIED_CELLS, MAX_COPIED_SIZE, MAX_SHEET_COLUMNS, MAX_SHEET_ROWS, MIB } from '../workbook/limits.js';
 import type { StoredCell } from '../workbook/stored.js';
 import type { SheetFacts } from '../workbook/workbook.js';
 import type { Attributes } from '../workbook/xml.js';
@@ -33,6 +33,7 @@ interface OpenRow extends RowRun {
   size: number;
 }
 
+const MAX_SPACES = 64 * MIB;
 const CELLS = ['table-cell', 'covered-table-cell'];
 /** The elements of a table that hold its rows and columns. Others, such as drawings, may have tables of their own. */
 const GROUP = /^table-(?:header-)?(?:row|column)(?:s|-group)$/;
@@ -57,6 +58,7 @@ export class TableParser {
   private skipped = 0;
   private copiedCells = 0;
   private copiedSize = 0;
+  private spaces = 0;
 
   constructor(
     private readonly archive: Archive,
@@ -73,7 +75,7 @@ export class TableParser {
     if (this.cell) this.cell.text.open(name, attributes);
     else if (this.skipped > 0) this.skipped++;
     else if (row && CELLS.includes(name)) {
-      this.cell = { attributes, text: new CellText((length) => this.checkSize(row.size + length)) };
+      this.cell = { attributes, text: new CellText((count) => this.countSpaces(count)) };
     } else if (!row && name === 'table-row') this.openRow(attributes);
     else if (!row && name === 'table-column') this.addColumns(attributes);
     else if (row || !GROUP.test(name)) this.skipped++;
@@ -124,7 +126,7 @@ export class TableParser {
       row.cells.push({ column, count, isFormula, type: content.type, style: content.style, value: content.value });
       row.filled += count;
       row.size += count * content.value.length;
-      this.checkSize(row.size);
+      checkRowSize(this.archive.file, row.size, this.archive.options, this.line);
       const copies = column === first ? count - 1 : count;
       this.countCopies(copies, copies * content.value.length);
     }
@@ -165,7 +167,9 @@ export class TableParser {
     throw overLimit(this.archive.file, `the repeated rows and cells come to more than ${amount}`, this.line);
   }
 
-  private checkSize(size: number): void {
-    checkRowSize(this.archive.file, size, this.archive.options, this.line);
+  private countSpaces(count: number): void {
+    this.spaces += count;
+    if (this.spaces > MAX_SPACES)
+      throw overLimit(this.archive.file, 'the repeated spaces come to more than 64 MiB', this.line);
   }
 }

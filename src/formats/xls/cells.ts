@@ -26,7 +26,7 @@ export const isFormula = ({ id }: Records): boolean => FORMULAS.has(id);
 
 /**
  * From after a formula's row and column: whether its result is what a program that cannot calculate would write.
- * LibreOffice asks for every formula to be calculated on loading, so that means nothing in its files.
+ * LibreOffice does calculate, whatever flags it sets.
  */
 export function hasPlaceholder(records: Records, { savedBy, version }: Globals): boolean {
   if (savedBy === 'LibreOffice' || version < 5) return false;

@@ -6,7 +6,7 @@ import { styleSheet } from './styles.js';
 const SCHEMAS = 'http://schemas.openxmlformats.org';
 const MAIN_NAMESPACE = `${SCHEMAS}/spreadsheetml/2006/main`;
 const RELATIONSHIP_TYPES = `${SCHEMAS}/officeDocument/2006/relationships`;
-const DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
+const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
 const [WORKBOOK, STYLES] = ['workbook.xml', 'styles.xml'];
 const sheetPart = (index: number): string => `worksheets/sheet${index + 1}.xml`;
 

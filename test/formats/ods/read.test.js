@@ -79,7 +79,7 @@ test.each([
   [/1 GiB/, row(text('a'.repeat(2000)), down(1_000_000))],
   [/row 1,048,576/, row(text('a'), down(1e9))],
   [/column 16,384/, row(text('a', across(1e9)))],
-  [/64 MiB/, row(text('<text:s text:c="2000000000"/>'))],
+  [/spaces .* 64 MiB/, row(text('<text:s text:c="60000000"/>')).repeat(200)],
   [/64 MiB/, row(text('a'.repeat(5000), across(16_000)))],
   [/a million merged areas/, row(text('a', `${across(9)} table:number-rows-spanned="2"`), down(200_000))],
   [/"-1", which is no count/, row(text('a'), down(-1))],
