@@ -174,7 +174,8 @@ export class FileValidation {
     const lines = new LineCheck(weights, this.markers.length > 0, this.lineEnd);
     const isWhole = Boolean(valid || keepsCells || weights.has('blank-row') || (events.reject && !isDelimited));
     const [check, names] = [await checkFor(plan.settings), columnNames(table.header, plan)];
-    const checker = new RowChecker({ plan, check, log, names, broken, faultyLines, lines, isWhole, failFast });
+    const parts = { plan, check, log, names, broken, faultyLines, lines };
+    const checker = new RowChecker({ ...parts, isWhole, needsAllCells: valid !== undefined, failFast });
     if (keepsCells) this.cells = { header: names, rows: new Map() };
     const takeBatch = (batch: Batch): Set<number> => {
       this.rows += batch.rowCount;

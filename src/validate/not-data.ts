@@ -9,7 +9,8 @@ const HEAD_SIZE = 1024;
 
 const LFS_POINTER = /^version https:\/\/(?:git-lfs|hawser)\.github\.com\/spec\/v\d+\r?\n/;
 const PAGE = /^(?:<!--.*?-->\s*)*<(?:!doctype\s+html|html|head|body|script|meta|title|h1|center)[\s>]/is;
-const XML = /^<(?:\?xml\s|Error[\s>])/;
+const XML = /^<\?xml\s/;
+const XML_REPLY = /^(?:<\?xml[^>]*>\s*)?<Error>\s*</;
 const JSON_DOCUMENT = /^(?:\[\s*)?\{\s*"[^"\n]*"\s*:|^\[\s*\[\s*"|^\[\s*\]\s*$|^\{\s*\}\s*$/;
 const BINARY = /^(?:PK\x03\x04|PAR1\x15|%PDF-|\x89PNG|\xd0\xcf\x11\xe0|SQLite format 3\0)/;
 const STATUS = [
@@ -55,14 +56,19 @@ function describeJson({ bytes, isWhole }: Sample, isDelimited: boolean): [string
   return isDelimited ? ['a JSON object', '--from json reads it as JSON'] : undefined;
 }
 
-function describe(sample: Sample, file: string, { from, jsonPath }: Options): [string, string?] | undefined {
+function describe(sample: Sample, file: string, { from, jsonPath, strict }: Options): [string, string?] | undefined {
   const head = sample.bytes.toString('latin1', 0, HEAD_SIZE).replace(/^(?:\xef\xbb\xbf)?\s*/, '');
   if (LFS_POINTER.test(head)) return ['a Git LFS pointer', 'git lfs pull fetches the file'];
   if (sample.isWhole && sample.bytes.length < HEAD_SIZE && STATUS_LINE.test(head)) return ['an error reply'];
   const format = from ?? formatOfPath(file)?.name;
   const isDelimited = format !== undefined && hasTrait(format, 'delimited');
-  if (isDelimited && PAGE.test(head)) return ['a web page', 'if it holds the table, --from html reads that'];
-  if (isDelimited && XML.test(head)) return ['an XML document'];
+  if (format !== 'html' && PAGE.test(head)) {
+    // An export may be a page under a workbook's name, or under none.
+    const isSignIn = /<input[^>]*type=["']?password/i.test(sample.bytes.toString('latin1'));
+    if (isSignIn) return ['a sign-in page'];
+    if (isDelimited || strict) return ['a web page', 'if it holds the table, --from html reads that'];
+  }
+  if ((isDelimited && XML.test(head)) || XML_REPLY.test(head)) return ['an XML document'];
   if (from !== undefined && isDelimited && BINARY.test(head)) return [`a binary file where ${from} is declared`];
   if (from !== undefined && isDelimited && JSON_DOCUMENT.test(head)) return [`JSON where ${from} is declared`];
   const isUnasked = from === undefined && jsonPath === undefined && format !== 'jsonl';

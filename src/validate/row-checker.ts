@@ -27,6 +27,8 @@ export interface RowCheckerParts {
   lines: LineCheck;
   /** Whether batches have every column, and not just the plan's. */
   isWhole: boolean;
+  /** Whether a row fails that has lost cells in the reading, also if its fault is no error. */
+  needsAllCells: boolean;
   /** Whether to end a batch at its first row with an error. */
   failFast?: boolean;
 }
@@ -86,7 +88,7 @@ export class RowChecker {
 
   /** Logs the faults in how rows are written. Returns, in order, those rows whose cells are not to be checked. */
   private checkLines(batch: Batch, hasMarker: boolean, failed: Set<number>): Set<number> {
-    const { broken, lines } = this.parts;
+    const { broken, lines, needsAllCells } = this.parts;
     const passedOver = new Set<number>();
     if (broken.size === 0 && !hasMarker && !lines.seesAll) return passedOver;
     for (let row = 0; row < batch.rowCount; row++) {
@@ -98,7 +100,8 @@ export class RowChecker {
       if (mixed) this.add(batch, mixed);
       const fault = lines.marker(batch, row) ?? lines.blank(batch, row);
       const isError = fault ? this.add(batch, fault) : record && this.addBroken(record, number, batch, row);
-      if (isError) failed.add(row);
+      const isCut = record !== undefined && record.code !== 'missing-cell';
+      if (isError || (isCut && needsAllCells)) failed.add(row);
       // If a wrong width is let pass, the row's cells must still be right.
       if (fault || isError || (record && !WIDTH_CODES.includes(record.code))) passedOver.add(row);
     }

@@ -189,6 +189,7 @@ test.each([
   ['a.csv --valid ok.csv --rejects bad >log; cat ok.csv bad', 0, 'n;t\n1;"x;y"\nq;b\n2\n'],
   ['c.jsonl --valid ok.jsonl >log; cat ok.jsonl', 0, '{"n":1,"t":"5"}\n'],
   ['a.csv other.csv --valid b.csv 2>log; cat b.csv', 0, 'n;t\n3;z\n'],
+  ['wide.csv --warn extra-cell --valid - 2>log', 0, 'n,t\n1,a\n'],
   ['a.csv --valid a.csv 2>log', 2, ''],
   ['long.csv --valid - 2>log | head -c 3', 1, 'n,t'],
 ])('validate %s', (words, status, out) => {
@@ -197,6 +198,7 @@ test.each([
     'a.csv': 'n;t\n1;"x;y"\nq;b\n2\n',
     'b.csv': 'n;t\n3;z\n',
     'c.jsonl': '{"n":1,"t":"5"}\n{"n":"x","t":"6"}\n',
+    'wide.csv': 'n,t\n1,a\n2,b,lost\n',
     'other.csv': 'm,t\n1,a\n',
     'long.csv': `n,t\n${'1,abcdefgh\n'.repeat(200_000)}x,a\n`,
   });

@@ -7,6 +7,8 @@ test.each([
   ['<!DOCTYPE html>\n<html><body><table><tr><td>User<td><input></table>\n'],
   ['\ufeff\n<html lang="en">\n<p>Sign in\n'],
   ['<?xml version="1.0"?>\n<Error><Code>AccessDenied</Code></Error>'],
+  ['<html><table><tr><td>Password<td><input type="password"></table>', 'd.xlsx'],
+  ['<?xml version="1.0"?>\n<Error><Code>NoSuchKey</Code></Error>', 'stdin'],
   ['404: Not Found'],
   ['Too Many Requests\n', 'd.txt'],
   ['{"error":{"code":403,"message":"no"}}'],
