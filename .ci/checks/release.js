@@ -26,7 +26,7 @@ async function outcome(library, sources, options) {
   const stream = new Writable({ write: (chunk, _, done) => done(void chunks.push(chunk)) }).on('error', () => {});
   function onNotice({ code, line, count, message }) {
     if (ROW_NOTICES.includes(code)) notices.push([code, code === 'escaped-formula' ? 0 : line, count]);
-    if (code === 'empty-column' || code === 'mended-header') layout.push([code, /\d+/.exec(message)]);
+    if (/^(?:empty-column|mended-header|guessed-)/.test(code)) layout.push([code, /\d+/.exec(message)]);
   }
   const onReject = options.onError === 'skip' ? (raw) => rejects.push(Buffer.from(raw).toString('latin1')) : undefined;
   const error = await library.convert(sources, stream, { ...options, onNotice, onReject }).catch((thrown) => thrown);
@@ -44,7 +44,7 @@ const tally = { compared: 0, succeeded: 0, unlike: 0 };
 async function compare(sources, options) {
   const expected = await outcome(released, sources, options);
   const found = await outcome(current, sources, options);
-  // No option pins whether a last column is spare, or a header is mended, and each build says when it finds so.
+  // No option rules out a spare column, a mended header or an escape, and each build says when it finds one.
   if (String(found.layout) !== String(expected.layout)) return void tally.unlike++;
   deepStrictEqual(found, expected);
   tally.compared++;
@@ -74,6 +74,7 @@ await fc.assert(
       await compare(sources, {
         quote: '"',
         skipLines: 0,
+        skipInitialSpace: false,
         headerRows: reading.header === false ? undefined : 1,
         ...JSON.parse(JSON.stringify(reading)),
         ...writing,
