@@ -1,10 +1,13 @@
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { folder, ROOT, shell } from '../support/cli.js';
 
 /** The pages whose `console` blocks are run. A block starts in a fresh folder that holds a copy of examples/. */
-const PAGES = ['README.md', 'docs/cookbook.md'];
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+];
 
 /** Each block as its commands, which start with `$ `, and what they print on stdout and stderr together. */
 function blocksOf(page) {
