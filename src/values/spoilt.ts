@@ -5,8 +5,8 @@ import { NumberForm, type NumberStyle, plainSpelling } from './number.js';
 import { NumberReader } from './number-reader.js';
 import type { ColumnSample } from './sample.js';
 
-/** Leading zeros mark codes, such as postcodes, which nobody wants as numbers. */
-const CODE = /^0\d+$/;
+/** Postcodes with leading zeros and versions such as `1.2.3`, which nobody wants as numbers. */
+const CODE = /^(?:0\d+|\d+\.\d\d?(?:\.\d+)+)$/;
 const DRESSED_NUMBER = /^\s*[-+(<>]?\p{Sc}?\s?[-+]?[.,]?\d[\d.,' \u00a0\u202f]{0,40}(?:\p{Sc}|[%)])?$/u;
 
 /** So many words are a few even in a short column. In a long one, up to a tenth are. */

@@ -4,7 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { Events } from '../../src/base/events.js';
 import { widthOf } from '../../src/formats/common/text-width.js';
 import { sniffInput } from '../../src/sniff/sniff.js';
-import { csvjet, folder } from '../support/cli.js';
+import { csvjet, folder, ROOT } from '../support/cli.js';
+import { usingKernels } from '../support/kernels.js';
 import { check } from '../support/property.js';
 import { memoryInput } from '../support/tables.js';
 import { delimited, PINNED, table } from '../values/cells.js';
@@ -83,12 +84,14 @@ describe('many values', () => {
     expect(top).toEqual([{ value: 'late', count: 2999 }]);
   });
 
-  test('give one result on any number of threads', () => {
+  test.each([3000, 900_000])('give the same result in chunks of %i bytes on other threads', async (chunkSize) => {
     const row = (n) => `${n},${(n * 0.37) % 91},${n % 7 ? `k${n % 300}` : ''},${new Date(n * 6e4).toISOString()}\n`;
-    const path = join(folder({ 'a.csv': `id,x,k,at\n${times(250_000, row).join('')}` }), 'a.csv');
-    const [one, three] = ['1', '3'].map((threads) => csvjet(['sniff', '--stats', '--threads', threads, path]).out);
-    expect(three).toBe(one);
-    expect(JSON.parse(one).fields[0].stats).toMatchObject({ distinctExact: false, mean: 124_999.5 });
+    const path = join(folder({ 'a.csv': `id,x,k,at\n${times(60_000, row).join('')}` }), 'a.csv');
+    const run = (options) => sniffInput({ path }, options, new Events(), { stats: true });
+    const chunking = { chunkSize, workerFile: join(ROOT, 'dist/cli/csvjet-worker.cjs'), mainRests: true };
+    const alone = await run({ threads: 1 });
+    expect(await usingKernels('chunks', () => run({ threads: 3, chunking }))).toEqual(alone);
+    expect(alone.fields[0].stats).toMatchObject({ distinctExact: false, mean: 29_999.5 });
   });
 });
 
