@@ -51,6 +51,7 @@ export class Survey {
       batches,
       tallies,
       { style, areTyped },
+      options,
       this.provesDistinct ? this.repeatFinder(names) : undefined,
     );
     this.rows += rows;

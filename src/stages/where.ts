@@ -35,9 +35,9 @@ export const where: StageModule<ResolvedCondition> = {
     return { settings: condition, reads: condition.columns.map(({ position }) => position), drops: true };
   },
 
-  create(condition, cells) {
+  create(condition, cells, options) {
     const places = condition.columns.map(({ position }) => cells.indexOf(position));
-    const [evaluator, copier] = [new Evaluator(condition, places), new CellCopier()];
+    const [evaluator, copier] = [new Evaluator(condition, places, options), new CellCopier()];
     return {
       apply(batch, events) {
         const rows = evaluator.trueRows(batch);

@@ -64,6 +64,25 @@ test('the counts are those of a plain count, and the types those of the schema',
     }),
   ));
 
+test('the kernel counts what plain code counts', () => {
+  const long = fc
+    .tuple(fc.integer({ min: 1, max: 40 }), fc.constantFrom('', '\0', 'b'))
+    .map(([size, end]) => 'a'.repeat(size) + end);
+  const property = fc.asyncProperty(
+    table,
+    fc.array(long, { minLength: 30 }),
+    fc.boolean(),
+    async (data, cells, isJson) => {
+      const rows = [...data.rows, ...cells.map((cell) => data.header.map(() => cell))];
+      const asJson = (row, index) => `${JSON.stringify({ ...row, n: index % 2 ? '1' : 1 })}\n`;
+      const [content, options] = isJson ? [rows.map(asJson).join(''), {}] : [delimited({ ...data, rows }), PINNED];
+      const fast = await usingKernels('tally', () => sniffed(content, { ...options, engine: 'fast' }));
+      expect(fast).toEqual(await sniffed(content, { ...options, engine: 'plain' }));
+    },
+  );
+  return check(property, 60);
+});
+
 describe('many values', () => {
   test('are counted exactly up to 10,000', async () => {
     expect(await statsOf(times(20_000, (n) => `v${n % 10_000}`))).toMatchObject({

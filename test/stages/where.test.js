@@ -1,6 +1,11 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { JSON_NUMBER } from '../../src/base/text.js';
 import { csvjet } from '../support/cli.js';
+import { usingKernels } from '../support/kernels.js';
+import { check } from '../support/property.js';
 import { convertTable } from '../support/tables.js';
+import { delimited, numberLike, PINNED } from '../values/cells.js';
 
 /** The first column of the rows that are kept. */
 async function kept(content, where, options) {
@@ -39,4 +44,43 @@ test.each(['n > .5', 'n = NULL'])('%s is told to compare text', async (where) =>
 test('a faulty condition exits 2 with a caret, also where there are no rows', () => {
   const { status, err } = csvjet(['convert', '--where', 'n > 1 && k = a']);
   expect([status, err]).toEqual([2, expect.stringContaining('  n > 1 && k = a\n        ^\nhint: write and')]);
+});
+
+test('the kernel keeps the rows, and leaves the notices, that plain code does', async () => {
+  const number = fc.oneof(fc.constantFrom('0', '-0', '5', '5.0', '-5', '12345678', '123456789', '0.25'), numberLike);
+  const text = fc
+    .tuple(fc.constantFrom('', 'é', 'sixteen bytes...'), fc.constantFrom('', 'a', 'ab', 'b'))
+    .map((parts) => parts.join(''));
+  const value = fc.oneof(
+    number.filter((cell) => JSON_NUMBER.test(cell)),
+    text.map((cell) => `'${cell}'`),
+  );
+  const column = fc.constantFrom('a', 'b');
+  const { condition } = fc.letrec((tie) => ({
+    condition: fc
+      .oneof(
+        { maxDepth: 3 },
+        fc.tuple(column, fc.constantFrom('=', '!=', '<', '<=', '>', '>='), value),
+        fc.tuple(
+          column,
+          fc.constantFrom('in', 'not in'),
+          fc.array(value, { minLength: 1 }).map((list) => `(${list})`),
+        ),
+        fc.tuple(column, fc.constantFrom('is null', "like '%a'", '< b')),
+        fc.tuple(fc.constant('not'), tie('condition')),
+        fc.tuple(tie('condition'), fc.constantFrom('and', 'or'), tie('condition')),
+      )
+      .map((words) => `(${words.join(' ')})`),
+  }));
+  const rows = fc.array(fc.tuple(number, fc.oneof(number, text)), { minLength: 10, maxLength: 40 });
+  const property = fc.asyncProperty(condition, rows, async (where, cells) => {
+    const run = (engine) => convertTable(delimited({ header: ['a', 'b'], rows: cells }), { ...PINNED, where, engine });
+    expect(await run('fast')).toEqual(await run('plain'));
+  });
+  await usingKernels('where', () => check(property, 400));
+});
+
+test('a row that is too large for the kernel is judged all the same', async () => {
+  const content = `k,n,t\na,1,x\nb,5,${'x'.repeat(300_000)}\nc,9,x\n`;
+  expect((await kept(content, "n > 1 and t > 'a'", { engine: 'fast' })).keys).toBe('bc');
 });

@@ -7,10 +7,11 @@ import type { FieldStats } from '../result.js';
 import { type CommonValue, CommonValues, keyOf } from './common-values.js';
 import { estimateDistinct, noteHash, REGISTERS } from './distinct.js';
 import { Summary, type SummaryEvidence } from './summary.js';
-import { LONGEST_VALUE, textEnd, UNTYPED, ValueCounts } from './value-counts.js';
+import { forEachPacked, LONGEST_VALUE, textEnd, UNTYPED, ValueCounts, type Visitor } from './value-counts.js';
 
 /** Up to this many distinct values are each counted. */
 const MOST_EXACT = 10_000;
+const MOST_HELD = 192 * 1024;
 const TOP = 5;
 const MOST_LISTED = 20;
 /** Among more values than that, one must fill this share of the column for its count to be trusted. */
@@ -51,6 +52,7 @@ function textOfKey(key: string): string {
  */
 export class ColumnTally {
   private readonly counts = new ValueCounts();
+  private readonly held: Buffer[] = [];
   private started?: Summary;
   private sketches?: Sketches;
   /** The cells that have gone into the summary. */
@@ -58,16 +60,23 @@ export class ColumnTally {
 
   constructor(private readonly style: NumberStyle) {}
 
-  /** `view` is the batch's `paddedView`. */
-  add(batch: Batch, view: DataView, column: number, isTyped: boolean): void {
-    for (let row = 0; row < batch.rowCount; ) {
-      row = this.counts.addColumn(batch, view, column, isTyped, row, MOST_EXACT);
+  /** Counts the column's cells in rows `first` up to `end`. `view` is the batch's `paddedView`. */
+  add(batch: Batch, view: DataView, column: number, isTyped: boolean, first: number, end: number): void {
+    for (let row = first; row < end; ) {
+      row = this.counts.addColumn(batch, view, column, isTyped, row, end, MOST_EXACT);
       if (this.counts.size > MOST_EXACT) this.overflow();
     }
   }
 
+  /** Takes packed counts. A few are only kept, since a chunk's tally passes them on as they are. */
+  hold(counts: Buffer): void {
+    this.held.push(Buffer.from(counts));
+    if (this.held.reduce((size, { length }) => size + length, 0) > MOST_HELD) this.release();
+  }
+
   /** Gives up all that it has learnt, as two runs of bytes for `merge`, and starts afresh. */
   drain(): [counts: Uint8Array, rest: Uint8Array] {
+    if (this.sketches) this.release();
     const sketches = this.sketches && this.overflow();
     const rest: Summarized | undefined = sketches && {
       filled: this.filled,
@@ -75,18 +84,19 @@ export class ColumnTally {
       registers: asBuffer(sketches.registers).toString('base64'),
       common: [...sketches.common.values],
     };
-    const counts = this.counts.pack();
+    const counts = Buffer.concat([...this.held.splice(0), this.counts.pack()]);
     this.counts.clear();
     [this.started, this.sketches, this.filled] = [undefined, undefined, 0];
     return [counts, Buffer.from(rest ? JSON.stringify(rest) : '')];
   }
 
-  merge(counts: Uint8Array, rest: Uint8Array): void {
-    this.counts.addPacked(counts);
-    if (rest.length === 0 && this.counts.size <= MOST_EXACT) return;
+  merge(counts: Buffer, rest?: Buffer): void {
+    if (this.sketches) this.digest((visit) => forEachPacked(counts, visit));
+    else this.counts.addPacked(counts);
+    if (!rest?.length && this.counts.size <= MOST_EXACT) return;
     const { registers, common } = this.overflow();
-    if (rest.length === 0) return;
-    const other: Summarized = JSON.parse(asBuffer(rest).toString());
+    if (!rest?.length) return;
+    const other: Summarized = JSON.parse(rest.toString());
     const ranks = Buffer.from(other.registers, 'base64');
     for (let index = 0; index < REGISTERS; index++) registers[index] = Math.max(registers[index], ranks[index]);
     this.filled += other.filled;
@@ -96,8 +106,9 @@ export class ColumnTally {
 
   /** Ends the tally of a column of `rows` cells. */
   finish(rows: number, separators: Separators): ColumnFindings {
+    this.release();
     if (this.sketches) this.overflow();
-    else this.summarize();
+    else this.digest((visit) => this.counts.forEach(visit));
     const { filled, sketches, summary } = this;
     const isCommon = ([, count]: CommonValue): boolean => count >= LEAST_COMMON_SHARE * filled;
     const counted = sketches ? [...sketches.common.values.values()].flat().filter(isCommon) : this.keyedCounts();
@@ -128,19 +139,24 @@ export class ColumnTally {
     return counts;
   }
 
-  private summarize(): void {
-    const { summary } = this;
-    this.counts.forEach((bytes, start, end, kind, count, hash) => {
+  private release(): void {
+    for (const counts of this.held.splice(0)) this.merge(counts);
+  }
+
+  /** Looks at each of some distinct values. */
+  private digest(forEach: (visit: Visitor) => void): void {
+    const { summary, sketches } = this;
+    forEach((bytes, start, end, kind, count, hash) => {
       summary.add(bytes, start, textEnd(start, end), kind === UNTYPED ? undefined : (kind as Kind), count);
       this.filled += count;
-      if (this.sketches) noteHash(this.sketches.registers, hash);
+      if (sketches) noteHash(sketches.registers, hash);
     });
+    sketches?.common.add(forEach);
   }
 
   private overflow(): Sketches {
     this.sketches ??= { registers: new Uint8Array(REGISTERS), common: new CommonValues() };
-    this.summarize();
-    this.sketches.common.add((visit) => this.counts.forEach(visit));
+    this.digest((visit) => this.counts.forEach(visit));
     this.counts.clear();
     return this.sketches;
   }

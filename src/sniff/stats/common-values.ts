@@ -1,7 +1,7 @@
 import type { Visitor } from './value-counts.js';
 
 /** So many values are kept. One that fills more than this share of a column is never dropped for good. */
-const KEPT = 512;
+const KEPT = 1024;
 
 /** A value as its kind and its bytes in Latin-1, its count since it was last taken in, and its claim to stay. */
 export type CommonValue = [key: string, count: number, weight: number];
@@ -17,16 +17,17 @@ export class CommonValues {
 
   /** Takes the counts of a stretch of rows. */
   add(forEach: (visit: Visitor) => void): void {
-    const counts: number[] = [];
-    forEach((_bytes, _start, _end, _kind, count) => count > 1 && counts.push(count));
-    const floor =
-      Float64Array.from(counts)
-        .sort()
-        .at(-KEPT - 1) ?? 1;
+    let [total, most] = [0, 0];
+    forEach((_bytes, _start, _end, _kind, count) => {
+      total += count;
+      most = Math.max(most, count);
+    });
+    const floor = Math.max(total / KEPT, 1);
+    // A value may come more than once, so those that are let in are counted in a pass of their own.
+    if (most > floor) forEach((_bytes, _start, _end, _kind, count, hash) => count > floor && this.admit(hash));
+    if (this.values.size === 0) return;
     forEach((bytes, start, end, kind, count, hash) => {
-      const isKnown = this.values.has(hash);
-      if (isKnown || count > floor)
-        this.take(hash, [keyOf(bytes, start, end, kind), count, Math.max(count - floor, 0)]);
+      if (this.values.has(hash)) this.take(hash, [keyOf(bytes, start, end, kind), count, Math.max(count - floor, 0)]);
     });
     this.prune();
   }
@@ -34,6 +35,10 @@ export class CommonValues {
   merge(values: Iterable<[hash: number, CommonValue[]]>): void {
     for (const [hash, list] of values) for (const value of list) this.take(hash, value);
     this.prune();
+  }
+
+  private admit(hash: number): void {
+    if (!this.values.has(hash)) this.values.set(hash, []);
   }
 
   private take(hash: number, value: CommonValue): void {

@@ -22,6 +22,17 @@ function mix(hash: number, word: number, mixer = MIXER): number {
   return mixed ^ (mixed >>> 15);
 }
 
+/** The first four bytes of a value, padded with zeros. `view` must reach three bytes past a shorter one. */
+function headOf(view: DataView, start: number, length: number): number {
+  return view.getInt32(start, true) & (-1 >>> (length < 4 ? 32 - 8 * length : 0));
+}
+
+function hashOf(view: DataView, start: number, length: number, shape: number): number {
+  let hash = mix(Math.imul(shape, MIXER), headOf(view, start, length));
+  for (let at = 4; at < length; at += 4) hash = mix(hash, view.getInt32(start + Math.min(at, length - 4), true));
+  return hash;
+}
+
 /** A value with its count. `hash` is the same on every thread. */
 export type Visitor = (bytes: Buffer, start: number, end: number, kind: number, count: number, hash: number) => void;
 
@@ -59,12 +70,20 @@ export class ValueCounts {
   private view = viewOf(this.bytes);
   private used = 0;
 
-  /** Counts the cells of a column that are not empty, from row `first` until `limit` is passed. Returns the next row. */
-  addColumn(batch: Batch, view: DataView, column: number, isTyped: boolean, first: number, limit: number): number {
-    const { offsets, rowStarts, width, rowCount } = batch;
+  /** Counts the cells of a column that are not empty, in rows `first` to `end`, until `size` passes `limit`. Returns the next row. */
+  addColumn(
+    batch: Batch,
+    view: DataView,
+    column: number,
+    isTyped: boolean,
+    first: number,
+    end: number,
+    limit: number,
+  ): number {
+    const { offsets, rowStarts, width } = batch;
     const kinds = isTyped ? batch.kinds : undefined;
     let row = first;
-    for (; row < rowCount && this.size <= limit; row++) {
+    for (; row < end && this.size <= limit; row++) {
       const cell = (rowStarts ? rowStarts[row] : row * width) + column;
       if (rowStarts && cell >= rowStarts[row + 1]) continue;
       const start = offsets[cell] | 0;
@@ -76,17 +95,11 @@ export class ValueCounts {
     return row;
   }
 
-  /** `view` must reach three bytes past a value that is shorter than four. */
   private add(view: DataView, start: number, length: number, kind: number, count: number): void {
     const shape = (length << 3) | kind;
-    const head = view.getInt32(start, true) & (-1 >>> (length < 4 ? 32 - 8 * length : 0));
-    let tail = 0;
-    let hash = mix(Math.imul(shape, MIXER), head);
-    if (length > 4) {
-      for (let at = 4; at < length - 4; at += 4) hash = mix(hash, view.getInt32(start + at, true));
-      tail = view.getInt32(start + length - 4, true);
-      hash = mix(hash, tail);
-    }
+    const head = headOf(view, start, length);
+    const tail = length > 4 ? view.getInt32(start + length - 4, true) : 0;
+    const hash = hashOf(view, start, length, shape);
     const { slots, counts } = this;
     const mask = counts.length - 1;
     for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
@@ -112,37 +125,33 @@ export class ValueCounts {
   /** Visits the values, in no particular order. */
   forEach(visit: Visitor): void {
     const { slots, counts, hashes, bytes } = this;
-    for (let slot = 0, key = 0; slot < counts.length; slot++, key += SLOT_WORDS) {
+    for (let slot = 0, key = 0; this.size > 0 && slot < counts.length; slot++, key += SLOT_WORDS) {
       const shape = slots[key + 2];
       if (shape !== 0)
         visit(bytes, slots[key + 3], slots[key + 3] + (shape >> 3), shape & 7, counts[slot], hashes[slot]);
     }
   }
 
-  /** The counts as bytes, for `addPacked`: each count, its length and kind, and its value. */
+  /** The counts as bytes, for `forEachPacked`. */
   pack(): Buffer {
-    const packed = Buffer.allocUnsafe(this.used + PACKED_HEAD * this.size + 3);
+    const packed = Buffer.allocUnsafe(this.used + PACKED_HEAD * this.size);
     const view = viewOf(packed);
     let at = 0;
     this.forEach((bytes, start, end, kind, count) => {
-      view.setFloat64(at, count);
-      view.setInt32(at + 8, ((end - start) << 3) | kind);
+      view.setFloat64(at, count, true);
+      view.setInt32(at + 8, ((end - start) << 3) | kind, true);
       at = copyBytes(bytes, start, end, packed, at + PACKED_HEAD);
     });
     return packed;
   }
 
-  addPacked(packed: Uint8Array): void {
-    const view = viewOf(packed);
-    for (let at = 0; at + PACKED_HEAD < packed.length; ) {
-      const shape = view.getInt32(at + 8);
-      this.add(view, at + PACKED_HEAD, shape >> 3, shape & 7, view.getFloat64(at));
-      at += PACKED_HEAD + (shape >> 3);
-    }
+  addPacked(packed: Buffer): void {
+    const view = paddedView(packed);
+    forEachPacked(packed, (_, start, end, kind, count) => this.add(view, start, end - start, kind, count));
   }
 
   clear(): void {
-    this.slots.fill(0);
+    if (this.size > 0) this.slots.fill(0);
     this.size = this.used = 0;
   }
 
@@ -184,9 +193,28 @@ export class ValueCounts {
   }
 }
 
-/** A view of a batch's bytes that `addColumn` can read whole words from. */
-export function paddedView({ bytes, offsets, cellCount }: Batch): DataView {
-  const needed = offsets[cellCount] + 3;
-  if (bytes.byteOffset + needed <= bytes.buffer.byteLength) return new DataView(bytes.buffer, bytes.byteOffset, needed);
-  return viewOf(Buffer.concat([bytes, Buffer.alloc(3)]));
+/** A view of the first `length` bytes that whole words can be read from, also at its end. */
+export function paddedView(bytes: Buffer, length = bytes.length): DataView {
+  const isPadded = bytes.byteOffset + length + 3 <= bytes.buffer.byteLength;
+  return isPadded
+    ? new DataView(bytes.buffer, bytes.byteOffset, length + 3)
+    : viewOf(Buffer.concat([bytes, Buffer.alloc(3)]));
+}
+
+/** Visits packed counts: for each, the count as a double, the value's length times 8 plus its kind, and its bytes. */
+export function forEachPacked(packed: Buffer, visit: Visitor): void {
+  const view = paddedView(packed);
+  for (let at = 0; at < packed.length; ) {
+    const shape = view.getInt32(at + 8, true);
+    const start = at + PACKED_HEAD;
+    visit(
+      packed,
+      start,
+      start + (shape >> 3),
+      shape & 7,
+      view.getFloat64(at, true),
+      hashOf(view, start, shape >> 3, shape),
+    );
+    at = start + (shape >> 3);
+  }
 }

@@ -1,9 +1,13 @@
 import { grownArray } from '../../base/bytes.js';
 import type { Events } from '../../base/events.js';
+import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { quoted } from '../../base/text.js';
+import { UNDECIDED } from '../../kernel/assembly/where/node.js';
+import { wantsKernel } from '../../kernel/kernel.js';
 import { numberAdvice } from '../advice.js';
 import type { Cursor } from './cursor.js';
+import { FastEvaluator } from './fast-evaluator.js';
 import type { Logic } from './parse.js';
 import type { ResolvedCondition, Test } from './resolve.js';
 import { createTest, type RowTest, Truth } from './tests.js';
@@ -48,8 +52,17 @@ export class Evaluator {
   private rows = new Uint32Array(0);
   private readonly test: RowTest;
 
+  /** Null once it is known that there is none. */
+  private fast?: FastEvaluator | null;
+  private bytesSeen = 0;
+
   /** `places` has the position in the batches of each column used. Default: its position in the header. */
-  constructor({ tree, columns }: ResolvedCondition, places = columns.map(({ position }) => position)) {
+  constructor(
+    private readonly condition: ResolvedCondition,
+    private readonly places = condition.columns.map(({ position }) => position),
+    private readonly options: Pick<Options, 'engine'> = {},
+  ) {
+    const { tree, columns } = condition;
     const onMisfit = ({ column, place }: Cursor, row: number, expected: string): void => {
       if (this.incomparables.at(-1)?.row !== row) this.incomparables.push({ row, place, name: column.name, expected });
     };
@@ -58,22 +71,14 @@ export class Evaluator {
 
   /** A `Truth` for each row, valid until the next call. */
   evaluate(batch: Batch): Uint8Array {
-    const { test } = this;
-    const truths = grownArray(this.truths, batch.rowCount);
-    this.truths = truths;
-    this.incomparables = [];
-    for (let row = 0; row < batch.rowCount; row++) truths[row] = test(batch, row);
-    return truths.subarray(0, batch.rowCount);
+    this.judge(batch);
+    return this.truths.subarray(0, batch.rowCount);
   }
 
   /** The rows for which the condition is true, valid until the next call. */
   trueRows(batch: Batch): Uint32Array {
-    const truths = this.evaluate(batch);
-    const rows = grownArray(this.rows, batch.rowCount);
-    let count = 0;
-    for (let row = 0; row < batch.rowCount; row++) if (truths[row] === Truth.True) rows[count++] = row;
-    this.rows = rows;
-    return rows.subarray(0, count);
+    const count = this.judge(batch);
+    return this.rows.subarray(0, count);
   }
 
   /** Gives notice of the `incomparables` of the batch that was just evaluated. */
@@ -89,5 +94,25 @@ export class Evaluator {
       };
     };
     events.count('not-comparable', batch.origins.file, describe, this.incomparables.length);
+  }
+
+  /** Fills `truths` and `rows`, and returns the number of true rows. */
+  private judge(batch: Batch): number {
+    this.truths = grownArray(this.truths, batch.rowCount);
+    this.rows = grownArray(this.rows, batch.rowCount);
+    this.incomparables = [];
+    this.bytesSeen += batch.byteLength + batch.cellCount;
+    if (this.fast === undefined && wantsKernel(this.options, this.bytesSeen))
+      this.fast = FastEvaluator.start(this.condition, this.places) ?? null;
+    const { test, truths, rows } = this;
+    const found = batch.rowStarts ? undefined : this.fast?.judge(batch, truths, rows);
+    if (found === undefined) truths.fill(UNDECIDED, 0, batch.rowCount);
+    else if (found >= 0) return found;
+    let count = 0;
+    for (let row = 0; row < batch.rowCount; row++) {
+      if (truths[row] === UNDECIDED) truths[row] = test(batch, row);
+      if (truths[row] === Truth.True) rows[count++] = row;
+    }
+    return count;
   }
 }

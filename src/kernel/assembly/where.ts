@@ -1,0 +1,152 @@
+// Judges rows by a condition of comparisons with text and with short numbers. Its owner is
+// values/condition/fast-evaluator.ts, and its plain twin is values/condition/tests.ts.
+// biome-ignore-all lint/correctness/noPrecisionLoss: AssemblyScript has 64-bit literals
+import { word } from './lib/bytes';
+import { NodeWord, Op, UNDECIDED } from './where/node';
+
+const FALSE: u32 = 0;
+const UNKNOWN: u32 = 1;
+const TRUE: u32 = 2;
+const MINUS: u8 = 0x2d;
+const POINT: u8 = 0x2e;
+const ZERO: u8 = 0x30;
+const SAFE_DIGITS: usize = 15;
+
+let values: usize = 0;
+
+/** The value of one to eight digits; negative if they are not all digits. */
+// @inline
+function shortInteger(from: usize, length: usize): i64 {
+  let digits = (load<u64>(from) ^ 0x3030303030303030) << (<u64>(64 - 8 * length));
+  if ((digits | (digits + 0x0606060606060606)) & 0xf0f0f0f0f0f0f0f0) return -1;
+  digits = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ff;
+  digits = (digits * 100 + (digits >> 16)) & 0x0000ffff0000ffff;
+  return <i64>(<u32>(digits * 10000 + (digits >> 32)));
+}
+
+/** The value of up to 15 digits with at most one point among them; negative for anything else. */
+function shortDecimal(from: usize, end: usize): f64 {
+  let value: u64 = 0;
+  let scale: u64 = 0;
+  for (let at = from; at < end; at++) {
+    const digit = <u32>load<u8>(at) - ZERO;
+    if (digit < 10) {
+      value = 10 * value + digit;
+      scale *= 10;
+    } else if (load<u8>(at) === POINT && scale === 0 && at > from && at + 1 < end) scale = 1;
+    else return -1;
+  }
+  if (end - from - <usize>(scale > 0) > SAFE_DIGITS) return -1;
+  return <f64>value / <f64>max<u64>(scale, 1);
+}
+
+// @inline
+function judgeNumber(node: usize, start: usize, end: usize): u32 {
+  const isNegative = <usize>(load<u8>(start) === MINUS);
+  const from = start + isNegative;
+  const length = end - from;
+  const hasLeadingZero = <u32>(load<u8>(from) === ZERO) & <u32>(length > 1) & <u32>(load<u8>(from, 1) !== POINT);
+  if (hasLeadingZero | <u32>(length - 1 > SAFE_DIGITS)) return UNDECIDED;
+  const integer = length <= 8 ? shortInteger(from, length) : -1;
+  const size = integer >= 0 ? <f64>integer : shortDecimal(from, end);
+  if (size < 0) return UNDECIDED;
+  const number = reinterpret<f64>(reinterpret<u64>(size) | ((<u64>isNegative) << 63));
+  let order: u32 = 0;
+  let value = word(node, NodeWord.First);
+  for (let left = word(node, NodeWord.Count); left > 0; left--, value += 8) {
+    order = 1 << (<u32>(number >= load<f64>(value)) + <u32>(number > load<f64>(value)));
+    if (left > 1 && order === 2) break;
+  }
+  return (<u32>((word(node, NodeWord.Accepts) & order) !== 0)) << 1;
+}
+
+// @inline
+function orderOfTexts(a: usize, aLength: usize, b: usize, bLength: usize): u32 {
+  const shared = min(aLength, bLength);
+  for (let done: usize = 0; done < shared; done += 16) {
+    const at = done + <usize>ctz(i8x16.bitmask(i8x16.ne(v128.load(a + done), v128.load(b + done))) | 0x10000);
+    if (at < min(shared, done + 16)) return select<u32>(1, 4, load<u8>(a + at) < load<u8>(b + at));
+  }
+  return 1 << (<u32>(aLength >= bLength) + <u32>(aLength > bLength));
+}
+
+// @inline
+function judgeText(node: usize, start: usize, end: usize): u32 {
+  let order: u32 = 0;
+  let value = word(node, NodeWord.First);
+  for (let left = word(node, NodeWord.Count); left > 0; left--, value += 8) {
+    order = orderOfTexts(start, end - start, word(value, 0), word(value, 1));
+    if (left > 1 && order === 2) break;
+  }
+  return (<u32>((word(node, NodeWord.Accepts) & order) !== 0)) << 1;
+}
+
+/** `row` is the address of the offset of the row's first cell. */
+function judge(node: usize, row: usize): u32 {
+  const op = <Op>word(node, NodeWord.Op);
+  if (op <= Op.Not) return judgeParts(node, row);
+  const start = values + word(row, word(node, NodeWord.Place));
+  const end = values + word(row, word(node, NodeWord.Place) + 1);
+  if (op === Op.Number) return start === end ? UNKNOWN : judgeNumber(node, start, end);
+  if (op === Op.Text) return judgeText(node, start, end);
+  return op === Op.Null ? select<u32>(TRUE, FALSE, start === end) : UNDECIDED;
+}
+
+function judgeParts(node: usize, row: usize): u32 {
+  const op = <Op>word(node, NodeWord.Op);
+  const settling = op === Op.Or ? TRUE : FALSE;
+  let result = TRUE - settling;
+  for (let part = word(node, NodeWord.First); part !== 0; part = word(part, NodeWord.Next)) {
+    const truth = judge(part, row);
+    if (truth === UNDECIDED) return truth;
+    if (op === Op.Not) return TRUE - truth;
+    if (truth === settling) return truth;
+    if (truth === UNKNOWN) result = truth;
+  }
+  return result;
+}
+
+/** How many rows of the latest call were left undecided. */
+export let undecidedCount: u32 = 0;
+
+/** Writes a truth for each row, and lists the true rows, counting from `firstRow`. Returns the length of that list. */
+export function judgeRows(
+  root: usize,
+  valuesAt: usize,
+  offsets: usize,
+  width: usize,
+  firstRow: u32,
+  rows: u32,
+  truths: usize,
+  list: usize,
+): u32 {
+  values = valuesAt;
+  const rowSize = width << 2;
+  // The first test has a tight loop of its own. A row that it finds false needs nothing more.
+  const first = <Op>word(root, NodeWord.Op) === Op.And ? word(root, NodeWord.First) : root;
+  const op = <Op>word(first, NodeWord.Op);
+  let open: u32 = 0;
+  let cell = offsets + (word(first, NodeWord.Place) << 2);
+  for (let row: u32 = 0; row < rows; row++, cell += rowSize) {
+    const start = valuesAt + word(cell, 0);
+    const end = valuesAt + word(cell, 1);
+    let truth: u32 = UNDECIDED;
+    if (op === Op.Number) truth = start === end ? UNKNOWN : judgeNumber(first, start, end);
+    else if (op === Op.Text) truth = judgeText(first, start, end);
+    store<u8>(truths + row, truth);
+    store<u32>(list + (open << 2), row);
+    open += <u32>(truth !== FALSE);
+  }
+  let count: u32 = 0;
+  undecidedCount = 0;
+  for (let index: u32 = 0; index < open; index++) {
+    const row = word(list, index);
+    let truth = <u32>load<u8>(truths + row);
+    if (first !== root || truth === UNDECIDED) truth = judge(root, offsets + row * rowSize);
+    store<u8>(truths + row, truth);
+    store<u32>(list + (count << 2), firstRow + row);
+    count += <u32>(truth === TRUE);
+    undecidedCount += <u32>(truth === UNDECIDED);
+  }
+  return count;
+}
