@@ -108,6 +108,8 @@ export interface FormatWriter {
 export type Trait =
   /** It has an encoding, and may go to a terminal. */
   | 'text'
+  /** It is binary, but some of its files keep their text in a code page. */
+  | 'code-page'
   /** It has no types, so every value is written as its text. */
   | 'untyped'
   /** It has no types, but shows numbers apart from text. */

@@ -43,7 +43,12 @@ export const FORMATS: readonly Format[] = [
     reader: () => import('../formats/xlsx/read.js'),
     writer: () => import('../formats/xlsx/write.js'),
   },
-  { name: 'xls', extensions: ['.xls'], traits: ['workbook'], reader: () => import('../formats/xls/read.js') },
+  {
+    name: 'xls',
+    extensions: ['.xls'],
+    traits: ['workbook', 'code-page'],
+    reader: () => import('../formats/xls/read.js'),
+  },
   { name: 'xlsb', extensions: ['.xlsb'], traits: ['workbook'], reader: () => import('../formats/xlsb/read.js') },
   { name: 'ods', extensions: ['.ods'], traits: ['workbook'], reader: () => import('../formats/ods/read.js') },
   {

@@ -117,7 +117,7 @@ export const SYNTAX_OPTIONS: OptionGroup<SyntaxOptions> = {
   },
   trimChars: valued('--trim-chars <chars>', 'strip these characters', STRING, { parse: unescaped, stage: trim }),
   encoding: valued('--encoding <name>', 'UTF-8, UTF-16, UTF-32 or a code page such as windows-1252', STRING, {
-    needs: ['text'],
+    needs: ['text', 'code-page'],
   }),
   lazyQuotes: toggle('--lazy-quotes', 'read a stray quote inside a quoted field as text', DELIMITED),
   strict: toggle('--strict', 'detect and mend nothing: RFC 4180 and UTF-8'),

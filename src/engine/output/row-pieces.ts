@@ -2,7 +2,7 @@ import type { Events } from '../../base/events.js';
 import type { InputSpec } from '../../base/io/input.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
-import { uniqueNames } from '../../base/table/names.js';
+import { cleanNames, uniqueNames } from '../../base/table/names.js';
 import { ColumnFinder } from '../../base/table/selector.js';
 import type { Table } from '../../base/table/table.js';
 import { quoted } from '../../base/text.js';
@@ -43,9 +43,11 @@ export async function* piecesOfSize(table: Table, size: number): AsyncGenerator<
   }
 }
 
-function keyColumn({ header, file }: Table, name: string, { rename = [] }: Options): number {
+/** The column may be given by its name in the input, or as it is written. */
+function keyColumn({ header, file }: Table, name: string, options: Options): number {
   const finder = new ColumnFinder(uniqueNames(header));
-  const column = finder.one((typeof rename === 'function' ? [] : rename).find(([old]) => old === name)?.[1] ?? name);
+  const renamed = typeof options.rename === 'function' ? undefined : options.rename?.find(([old]) => old === name)?.[1];
+  const column = finder.one(renamed ?? name) ?? (options.cleanNames ? finder.one(cleanNames([name])[0]) : undefined);
   if (column === undefined) throw finder.unknown(name, file);
   return column;
 }
@@ -53,14 +55,17 @@ function keyColumn({ header, file }: Table, name: string, { rename = [] }: Optio
 /** A piece for each value of a column, in order of first sight. All rows are spooled first, so no output waits open. */
 export async function* piecesByValue(table: Table, name: string, options: Options): AsyncGenerator<Piece> {
   if (table.header.length === 0) return;
-  const column = keyColumn(table, name, options);
+  // Beside a selector, the planner has put the column first.
+  const isExtra = options.columns !== undefined;
+  const column = isExtra ? 0 : keyColumn(table, name, options);
   const groups = new Map<string, number>();
-  const spool = await RowSpool.fill(table, (batch, row) => {
+  function groupOf(batch: Batch, row: number): number {
     const value = batch.text(row, column);
     const group = groups.get(value) ?? groups.set(value, groups.size).size - 1;
     if (group < MAX_PIECES) return group;
     throw tooManyPieces(table.file, `${quoted(name)} has too many values: --split N makes pieces of N rows`);
-  });
+  }
+  const spool = await RowSpool.fill(table, groupOf, Number(isExtra));
   try {
     for (const [value, group] of groups) yield { name: value, table: spool.table(group) };
   } finally {

@@ -56,11 +56,20 @@ export class RowSpool {
     private readonly scratch: ScratchFile,
   ) {}
 
-  /** Reads `table` to its end. `groupOf` gives each row's group, from 0. The caller closes the result. */
-  static async fill(table: Table, groupOf: (batch: Batch, row: number) => number): Promise<RowSpool> {
-    const spool = new RowSpool(table, await host().files.scratch(table.file));
+  /**
+   * Reads `table` to its end. `groupOf` gives each row's group, from 0. The first `dropped` columns are for
+   * that alone, and are not kept. The caller closes the result.
+   */
+  static async fill(table: Table, groupOf: (batch: Batch, row: number) => number, dropped = 0): Promise<RowSpool> {
+    const { header, types, headerQuoted } = table;
+    const kept = {
+      header: header.slice(dropped),
+      types: types?.slice(dropped),
+      headerQuoted: headerQuoted?.slice(dropped),
+    };
+    const spool = new RowSpool({ ...table, ...kept }, await host().files.scratch(table.file));
     try {
-      for await (const batch of table.read()) spool.add(batch, groupOf);
+      for await (const batch of table.read()) spool.add(batch, groupOf, dropped);
       spool.storeAll();
       return spool;
     } catch (error) {
@@ -78,7 +87,7 @@ export class RowSpool {
     this.scratch.close();
   }
 
-  private add(batch: Batch, groupOf: (batch: Batch, row: number) => number): void {
+  private add(batch: Batch, groupOf: (batch: Batch, row: number) => number, dropped: number): void {
     const { origins } = batch;
     if (origins.file !== this.files.at(-1)) {
       this.storeAll();
@@ -87,7 +96,7 @@ export class RowSpool {
     for (let row = 0; row < batch.rowCount; row++) {
       const group = groupOf(batch, row);
       const held = this.held.get(group) ?? this.startHolding(group, batch);
-      for (let cell = batch.firstCell(row), end = batch.firstCell(row + 1); cell < end; cell++) {
+      for (let cell = batch.firstCell(row) + dropped, end = batch.firstCell(row + 1); cell < end; cell++) {
         held.builder.addCell(batch, cell);
       }
       held.builder.endRow();

@@ -64,6 +64,13 @@ function noteClash(file: string, names: readonly string[], events: Events): void
   }
 }
 
+function findKey(name: string, names: readonly string[], aliases: Map<string, number>, file: string): number {
+  const finder = new ColumnFinder(names);
+  const position = (names.includes(name) ? undefined : aliases.get(name)) ?? finder.one(name);
+  if (position === undefined) throw finder.unknown(name, file);
+  return position;
+}
+
 /** Adds, picks and names columns, all by the input's names. With `isKeyed`, made-up names stay with their columns. */
 export function chooseColumns(table: TableShape, isKeyed: boolean, options: Options, events: Events): Choice {
   const { file, header, hasHeader, ragged } = table;
@@ -96,7 +103,10 @@ export function chooseColumns(table: TableShape, isKeyed: boolean, options: Opti
   }
   const unplaced = (some: Added[]): number[] =>
     some.map((one) => names.length + added.indexOf(one)).filter((position) => !picked.includes(position));
-  const positions = [...unplaced(first), ...picked, ...unplaced(last)];
+  // A selector may leave out the column of `--split-by`, so that comes first once more, and the split takes it off.
+  const key =
+    selector === undefined || options.splitBy === undefined ? [] : [findKey(options.splitBy, allNames, aliases, file)];
+  const positions = [...key, ...unplaced(first), ...picked, ...unplaced(last)];
   if (positions.length > MAX_COLUMNS) throw tooManyColumns({ file });
   const distinct = options.cleanNames ? labels : allNames;
   if (renames.size > 0)

@@ -28,6 +28,10 @@ test.each([
   ['convert --split 3 --limit 0 -o p{}.csv', { 'p1.csv': 'kind,legs\n' }],
   ['read --split-by legs -c legs -o a/{}/{}', { 'a/4/4': '{"legs":4}\n{"legs":4}\n', 'a/8/8': '{"legs":8}\n' }],
   ['convert --split-by legs --rename legs=n --limit 1 -o {}.tsv', { '4.tsv': 'kind\tn\ndog\t4\n' }],
+  [
+    'select-columns kind --split-by legs -o n={}/t.csv',
+    { 'n=4/t.csv': 'kind\ndog\ncat\n', 'n=8/t.csv': 'kind\nspider\n' },
+  ],
   ['convert --split file -o {}.csv', { 'stdin.csv': PETS }],
 ])('%s', (words, files) => {
   const result = split(words);
