@@ -65,7 +65,7 @@ export class PageMaker {
     summary.hasDictionary = hasDictionary;
     if (values.width) summary.range = valueRange(values.bytes, values.width, entries, stored, type);
     if (hasDictionary) {
-      this.gather(values, entries);
+      this.gather(values, entries, !indexes);
       yield this.take('dictionary', entries.length, summary);
     }
     this.levels = grownArray(this.levels, ids.length);
@@ -78,7 +78,7 @@ export class PageMaker {
       this.addLevels(picks === own ? undefined : this.levels.subarray(0, own.length), own.length, definition);
       if (hasDictionary) this.addIndexes(picks, Math.max(bitsFor(entries.length - 1), 1));
       else if (stored.name === 'boolean') this.addBooleans(values.bytes, picks);
-      else this.gather(values, picks);
+      else this.gather(values, picks, picks === own && kinds.length === ids.length);
       summary.nulls += end - start - picks.length;
       yield this.take(hasDictionary ? 'indexes' : 'plain', end - start, summary);
     }
@@ -136,7 +136,8 @@ export class PageMaker {
     this.size = packBits(bits, 1, viewOf(this.room(hybridSize(picks.length, 1))), this.size);
   }
 
-  private gather(values: PlainValues, picks: Int32Array): void {
+  /** `isRun` says that the picks only count up, as they do where all cells differ. */
+  private gather(values: PlainValues, picks: Int32Array, isRun: boolean): void {
     const source = viewOf(values.bytes);
     const gathered = values.width === undefined && values.gather?.(picks);
     let at = this.size;
@@ -146,8 +147,6 @@ export class PageMaker {
     } else if (values.width !== undefined) {
       const { width } = values;
       const target = viewOf(this.room(picks.length * width));
-      // The ids of cells that all differ only count up.
-      const isRun = countsUp(picks);
       if (isRun) at += values.bytes.copy(this.body, at, picks[0] * width, (picks[0] + picks.length) * width);
       for (let index = 0; !isRun && index < picks.length; index++, at += width) {
         copyWords(source, picks[index] * width, target, at, width);
@@ -175,11 +174,6 @@ export class PageMaker {
     summary.pages++;
     return { role, slots, body };
   }
-}
-
-function countsUp(picks: Int32Array): boolean {
-  for (let index = 1; index < picks.length; index++) if (picks[index] !== picks[0] + index) return false;
-  return picks.length > 0;
 }
 
 /** The slot after the last of a page of plain values. */

@@ -21,17 +21,27 @@ function extremes(values: Int32Array | Float32Array | Float64Array, picks: Int32
   return [least, most];
 }
 
+const TOP_BIT = 1 << 31;
+
 /** The same for 64-bit integers, in halves, since a BigInt for each would be slow. */
 function wideExtremes(halves: Int32Array, picks: Int32Array): [number, number] {
-  const isLess = (a: number, b: number): boolean =>
-    halves[2 * a + 1] === halves[2 * b + 1]
-      ? halves[2 * a] >>> 0 < halves[2 * b] >>> 0
-      : halves[2 * a + 1] < halves[2 * b + 1];
   let [least, most] = [picks[0], picks[0]];
+  // With its top bit flipped, the lower half compares as a signed number.
+  let [leastHigh, leastLow] = [halves[2 * least + 1], halves[2 * least] ^ TOP_BIT];
+  let [mostHigh, mostLow] = [leastHigh, leastLow];
   for (let index = 0; index < picks.length; index++) {
     const pick = picks[index];
-    if (isLess(pick, least)) least = pick;
-    else if (isLess(most, pick)) most = pick;
+    const high = halves[2 * pick + 1];
+    const low = halves[2 * pick] ^ TOP_BIT;
+    if (high === leastHigh ? low < leastLow : high < leastHigh) {
+      least = pick;
+      leastHigh = high;
+      leastLow = low;
+    } else if (high === mostHigh ? low > mostLow : high > mostHigh) {
+      most = pick;
+      mostHigh = high;
+      mostLow = low;
+    }
   }
   return [least, most];
 }

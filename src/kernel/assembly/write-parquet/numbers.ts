@@ -21,12 +21,16 @@ function readFew(at: usize, count: u32): u64 {
   return (word * (((<u64>10000) << 32) + 1)) >> 32;
 }
 
+/** The value of 1 to 24 digits that fit 64 bits. */
 // @inline
 function readDigits(at: usize, count: u32): u64 {
-  const first = ((count - 1) & 7) + 1;
-  let value = readFew(at, first);
-  for (let done = first; done < count; done += 8) value = value * 100000000 + readFew(at + done, 8);
-  return value;
+  if (count <= 8) return readFew(at, count);
+  // A double's digits number about 16, so that a branch on that would be taken at random.
+  const last = readFew(at + count - 8, 8);
+  const before = min<u32>(count - 8, 8);
+  const middle = readFew(at + count - 8 - before, before);
+  const first = select<u64>(readFew(at, count - 16), 0, count > 16);
+  return (first * 100000000 + middle) * 100000000 + last;
 }
 
 /** A bit for each of 32 bytes that is no digit from 0 up to `greatest`. */
