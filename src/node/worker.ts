@@ -5,7 +5,7 @@ import { formatNamed } from '../engine/registry.js';
 import { serve } from '../engine/threads/chunk-worker.js';
 import type { Schedule } from '../engine/threads/schedule.js';
 import type { SurveyTask } from '../formats/json/survey-threads.js';
-import type { PackingTask } from '../formats/parquet/writing/page-ring.js';
+import type { ParquetTask } from '../formats/parquet/worker.js';
 import { installNodeHost } from './host.js';
 
 type JobModule = Pick<ChunkJob, 'createEncoder'>;
@@ -26,8 +26,8 @@ function loadJob(name: string): Promise<JobModule> {
 installNodeHost();
 const port = workerData as MessagePort;
 
-port.on('message', async (schedule: Schedule | SurveyTask | PackingTask) => {
-  if ('pages' in schedule) return (await import('../formats/parquet/writing/page-ring.js')).servePages(schedule);
+port.on('message', async (schedule: Schedule | SurveyTask | ParquetTask) => {
+  if ('parquet' in schedule) return (await import('../formats/parquet/worker.js')).serve(schedule);
   const report = (result: unknown): void => port.postMessage(result);
   if ('bounds' in schedule) return (await import('../formats/json/survey-threads.js')).serve(schedule, report);
   const { createEncoder } = await loadJob(schedule.job.name);

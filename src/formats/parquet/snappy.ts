@@ -39,11 +39,10 @@ export function snappyPacker(options: Options): (page: Uint8Array) => Uint8Array
 }
 
 /** The function takes a page whose stated length has been found to be `size`. */
-export function snappyUnpacker(options: Options): (packed: Uint8Array, size: number) => Uint8Array {
+export function snappyUnpacker(options: Options): (packed: Uint8Array, size: number, page?: Buffer) => Uint8Array {
   const kernel = startKernel(options);
   const room = kernel && new Room(kernel);
-  return (packed, size) => {
-    const page = Buffer.allocUnsafe(size);
+  return (packed, size, page = Buffer.allocUnsafe(size)) => {
     if (!room) {
       snappyUncompress(packed, page);
       return page;

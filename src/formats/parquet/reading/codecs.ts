@@ -6,16 +6,16 @@ import { viewOf } from '../bytes.js';
 import { snappyUnpacker } from '../snappy.js';
 import { unpackHadoopLz4, unpackRawLz4 } from './lz4.js';
 
-/** Unpacks a page that claims to hold `size` bytes, and never takes much more memory than that. */
-export type Unpack = (packed: Uint8Array, size: number) => Uint8Array;
+/** Unpacks a page that claims to hold `size` bytes, and never takes much more memory than that. It may use `room`. */
+export type Unpack = (packed: Uint8Array, size: number, room?: () => Buffer) => Uint8Array;
 
 const WRONG_SIZE = 'a page does not unpack to the size that it states';
 
 async function loadSnappy(options: Options): Promise<Unpack> {
   const uncompress = snappyUnpacker(options);
-  return (packed, size) => {
+  return (packed, size, room) => {
     if (readVarInt({ view: viewOf(packed), offset: 0 }) !== size) throw new Error(WRONG_SIZE);
-    return uncompress(packed, size);
+    return uncompress(packed, size, room?.());
   };
 }
 
@@ -40,8 +40,8 @@ export async function loadCodecs(names: Iterable<CompressionCodec>, options: Opt
   for (const name of new Set(names)) {
     const unpack = await LOADERS[name]?.(options);
     if (!unpack) continue;
-    unpackers.set(name, (packed, size) => {
-      const page = size === 0 ? new Uint8Array(0) : unpack(packed, size);
+    unpackers.set(name, (packed, size, room) => {
+      const page = size === 0 ? new Uint8Array(0) : unpack(packed, size, room);
       if (page.length !== size) throw new Error(WRONG_SIZE);
       return page;
     });

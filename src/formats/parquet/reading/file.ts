@@ -1,5 +1,6 @@
 import type { FileMetaData } from 'hyparquet';
 import { parquetMetadata } from 'hyparquet/src/metadata.js';
+import { grownBuffer } from '../../../base/bytes.js';
 import { CsvjetError } from '../../../base/errors.js';
 import type { Seekable } from '../../../base/io/spool.js';
 
@@ -8,6 +9,7 @@ const MAX_FOOTER_SIZE = 64 * MEBIBYTE;
 const MAX_PAGE_SIZE = 256 * MEBIBYTE;
 /** For the current pages and the dictionaries of all columns together. */
 const MAX_HELD_SIZE = 512 * MEBIBYTE;
+const [LEAST_REUSED, MOST_REUSED] = [64 * 1024, 8 * MEBIBYTE];
 /** The footer's length and the closing mark. */
 const TAIL_SIZE = 8;
 const MARK = 'PAR1';
@@ -15,6 +17,7 @@ const MARK = 'PAR1';
 /** An open Parquet file, which words the errors about it and accounts for the memory that its pages take. */
 export class ParquetFile {
   private held = 0;
+  private readonly buffers = new Map<string, Buffer>();
 
   constructor(
     readonly name: string,
@@ -25,12 +28,20 @@ export class ParquetFile {
     return this.file.size;
   }
 
-  bytes(position: number, length: number): Buffer {
+  /** Memory that is valid until the next call for the same `use`. Fresh buffers for large pages would pile up as garbage. */
+  buffer(size: number, use?: string): Buffer {
+    if (use === undefined || size < LEAST_REUSED || size > MOST_REUSED) return Buffer.allocUnsafe(size);
+    const buffer = grownBuffer(this.buffers.get(use) ?? Buffer.alloc(0), 0, size);
+    this.buffers.set(use, buffer);
+    return buffer.subarray(0, size);
+  }
+
+  bytes(position: number, length: number, use?: string): Buffer {
     const isWhole = Number.isInteger(position) && Number.isInteger(length);
     if (!isWhole || position < 0 || length < 0 || position + length > this.file.size) {
       throw new Error('it points outside the file');
     }
-    const bytes = Buffer.allocUnsafe(length);
+    const bytes = this.buffer(length, use);
     if (this.file.readAt(bytes, position) < length) throw new Error('the file has become shorter');
     return bytes;
   }

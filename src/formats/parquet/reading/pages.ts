@@ -26,6 +26,7 @@ export interface Page {
 export class PageReader {
   private position: number;
   private readonly end: number;
+  private readonly isCompressed: boolean;
 
   constructor(
     private readonly file: ParquetFile,
@@ -36,6 +37,7 @@ export class PageReader {
   ) {
     const [dictionary, data] = [Number(chunk.dictionary_page_offset ?? 0), Number(chunk.data_page_offset)];
     this.position = dictionary > 0 && (dictionary < data || data === 0) ? dictionary : data;
+    this.isCompressed = chunk.codec !== 'UNCOMPRESSED';
     this.end = this.position + Number(chunk.total_compressed_size);
   }
 
@@ -44,7 +46,9 @@ export class PageReader {
     while (this.position < this.end) {
       const header = this.readHeader();
       hold(Math.max(header.uncompressed_page_size, header.compressed_page_size));
-      const packed = this.file.bytes(this.position, header.compressed_page_size);
+      // Nothing of a compressed page of the first version is needed once it is unpacked.
+      const isSpent = this.isCompressed && header.type !== 'DATA_PAGE_V2';
+      const packed = this.file.bytes(this.position, header.compressed_page_size, isSpent ? 'packed' : undefined);
       this.position += packed.length;
       if (header.crc !== undefined && header.crc >>> 0 !== this.crc32(packed))
         throw new Error('a page fails its checksum');
@@ -75,7 +79,9 @@ export class PageReader {
     const isDictionary = header.type === 'DICTIONARY_PAGE';
     const details = isDictionary ? header.dictionary_page_header : header.data_page_header;
     if (!details) throw new Error('a page header is incomplete');
-    let bytes = asBuffer(this.unpack(packed, header.uncompressed_page_size));
+    const size = header.uncompressed_page_size;
+    const room = (): Buffer => this.file.buffer(size, `${header.type} ${this.field.leaf.position}`);
+    let bytes = asBuffer(this.unpack(packed, size, room));
     const takeLevels = (greatest: number, encoding?: Encoding): HybridDecoder | undefined => {
       if (greatest === 0 || isDictionary) return undefined;
       if (encoding !== 'RLE')

@@ -70,6 +70,6 @@ export class PageQueue {
     this.threads = undefined;
     if (count === 0) return;
     this.shared = { ring: new PageRing(), pool: threads.startPool(count, chunking?.workerFile) };
-    this.shared.pool.send({ pages: this.shared.ring.memory, options: { compression, engine } });
+    this.shared.pool.send({ parquet: 'pack', pages: this.shared.ring.memory, options: { compression, engine } });
   }
 }

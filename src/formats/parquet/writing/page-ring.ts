@@ -17,6 +17,7 @@ const WORDS_SIZE = 256;
 
 /** What a worker is sent. */
 export interface PackingTask {
+  parquet: 'pack';
   pages: SharedArrayBuffer;
   options: Options;
 }
