@@ -2,7 +2,9 @@ import { quoted } from '../../base/text.js';
 import type { Archive } from './archive.js';
 import { damaged, overLimit } from './errors.js';
 import { MAX_SHEETS } from './limits.js';
-import type { Sheet, SheetScan } from './workbook.js';
+import type { NumberFormat } from './number-formats.js';
+import { type ParseStrings, SharedStrings } from './shared-strings.js';
+import type { Sheet, SheetScan, Workbook } from './workbook.js';
 import { parseDescription } from './xml.js';
 
 interface Relationship {
@@ -46,9 +48,9 @@ function findPart(archive: Archive, among: Map<string, Relationship>, type: stri
 
 /** How the parts of an xlsx or xlsb workbook are found, which is the same for both. */
 export class OfficePackage {
-  readonly sheets: Sheet[] = [];
-  readonly stylesPart?: string;
-  readonly stringsPart?: string;
+  private readonly sheets: Sheet[] = [];
+  private readonly stylesPart?: string;
+  private readonly stringsPart?: string;
 
   private constructor(
     private readonly archive: Archive,
@@ -75,5 +77,26 @@ export class OfficePackage {
     const position = this.sheets.length + 1;
     if (position > MAX_SHEETS) throw overLimit(file, 'more than 100,000 sheets');
     this.sheets.push({ position, name, isHidden, scan: hasCells ? () => scan(target.part) : undefined });
+  }
+
+  /** The workbook of the sheets that have been added, given the format's readers of styles and of shared strings. */
+  workbook(
+    is1904: boolean,
+    readFormats: (archive: Archive, part: string) => Promise<NumberFormat[]>,
+    stringsParser: (archive: Archive, part: string) => ParseStrings,
+  ): Workbook {
+    const { archive, sheets, stylesPart, stringsPart } = this;
+    const { file } = archive;
+    if (sheets.length === 0) throw damaged(file, 'it lists no sheets');
+    const strings = (part: string) => () =>
+      SharedStrings.open(file, archive.sizeOf(part), stringsParser(archive, part));
+    return {
+      file,
+      sheets,
+      is1904,
+      formats: () => (stylesPart === undefined ? [] : readFormats(archive, stylesPart)),
+      strings: stringsPart === undefined ? undefined : strings(stringsPart),
+      close: () => archive.close(),
+    };
   }
 }

@@ -8,7 +8,7 @@ import { StringStore } from './string-store.js';
 const KEPT_SIZE = 128 * MIB;
 
 /** Adds strings to `strings.store`, and yields now and then. Once `strings.isDone` is set it need add no more. */
-type Parse = (strings: SharedStrings) => AsyncGenerator<void>;
+export type ParseStrings = (strings: SharedStrings) => AsyncGenerator<void>;
 
 /** The strings that cells refer to by number, parsed only as far as cells have asked for. */
 export class SharedStrings {
@@ -17,13 +17,13 @@ export class SharedStrings {
 
   private constructor(
     readonly store: StringStore,
-    parse?: Parse,
+    parse?: ParseStrings,
   ) {
     this.steps = parse?.(this);
   }
 
   /** `size` is that of the strings as the workbook stores them, unpacked. */
-  static async open(file: string, size = 0, parse?: Parse): Promise<SharedStrings> {
+  static async open(file: string, size = 0, parse?: ParseStrings): Promise<SharedStrings> {
     checkStringsSize(file, size);
     const overflow = size > KEPT_SIZE ? { scratch: await host().files.scratch(file), keptSize: KEPT_SIZE } : undefined;
     return new SharedStrings(new StringStore(size, overflow), parse);

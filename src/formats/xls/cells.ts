@@ -16,6 +16,11 @@ export const CELLS: ReadonlySet<number> = new Set([
 const NOT_A_NUMBER = 0xffff;
 const Result = { Text: 0, Boolean: 1, Error: 2, EmptyText: 3 } as const;
 const CALCULATE_ON_LOAD = 2;
+const NO_RESULT: Content = { type: CellType.NoResult, value: '' };
+/** Steps of a formula: `&`, and calls that end in the function's number. */
+const [CONCATENATE, FIXED_CALL, VARIABLE_CALL] = [0x08, 0x41, 0x42];
+/** REPT, MID, TEXT, CHAR, LOWER, UPPER, PROPER, LEFT, RIGHT, TRIM, REPLACE, SUBSTITUTE, CLEAN and CONCATENATE. */
+const TEXT_FUNCTIONS = [30, 31, 48, 111, 112, 113, 114, 115, 116, 118, 119, 120, 162, 336];
 
 /** The styles of a workbook are followed by one for each of the 64 formats that a cell of BIFF2 can name itself. */
 export const DIRECT_FORMATS = 64;
@@ -44,12 +49,24 @@ function formulaText(records: Records, { text }: Globals): Content {
     if (id === Id.String2) return textContent(text.read(records, records.u8()));
     if (id !== Id.Eof && !CELLS.has(id) && !BOF_VERSIONS.has(id)) continue;
     records.seek(records.offset);
-    return { type: CellType.NoResult, value: '' };
+    return NO_RESULT;
   }
+}
+
+/** From after a formula's result: whether its last step can only give text. */
+function givesText(records: Records): boolean {
+  if (records.left < 8) return false;
+  const size = records.take(8).readUInt16LE(6);
+  if (size < 4 || size > records.left) return false;
+  const tail = records.take(size).subarray(-4);
+  const isCall = tail[1] === FIXED_CALL || tail[0] === VARIABLE_CALL;
+  return tail[3] === CONCATENATE || (isCall && TEXT_FUNCTIONS.includes(tail.readUInt16LE(2)));
 }
 
 function formulaContent(records: Records, globals: Globals): Content {
   const result = records.take(8);
+  // LibreOffice may save a text result as zero.
+  if (result.readDoubleLE(0) === 0 && globals.savedBy === 'LibreOffice' && givesText(records)) return NO_RESULT;
   if (result.readUInt16LE(6) !== NOT_A_NUMBER) return numberContent(result.readDoubleLE(0));
   if (result[0] === Result.Text) return formulaText(records, globals);
   if (result[0] === Result.Boolean) return booleanContent(result[2]);

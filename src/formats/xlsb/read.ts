@@ -1,10 +1,9 @@
 import type { FormatReader } from '../../base/format.js';
 import { Archive } from '../workbook/archive.js';
-import { damaged } from '../workbook/errors.js';
 import { type NumberFormat, styleFormats } from '../workbook/number-formats.js';
 import { OfficePackage } from '../workbook/office-package.js';
 import { type OpenWorkbook, readWorkbook } from '../workbook/read.js';
-import { SharedStrings } from '../workbook/shared-strings.js';
+import type { ParseStrings } from '../workbook/shared-strings.js';
 import type { Results } from '../workbook/workbook.js';
 import { Id, Records } from './records.js';
 import { Worksheet } from './worksheet.js';
@@ -13,8 +12,7 @@ import { Worksheet } from './worksheet.js';
 const CALCULATION_FLAGS = 24;
 const [FULL_CALCULATION_ON_LOAD, USES_1904] = [1, 1];
 
-async function readFormats(archive: Archive, part: string | undefined): Promise<NumberFormat[]> {
-  if (part === undefined) return [];
+async function readFormats(archive: Archive, part: string): Promise<NumberFormat[]> {
   const records = new Records(archive, part);
   const codes = new Map<number, string>();
   const ids: number[] = [];
@@ -29,17 +27,15 @@ async function readFormats(archive: Archive, part: string | undefined): Promise<
   return styleFormats(ids, codes);
 }
 
-function openStrings(archive: Archive, part: string | undefined): Promise<SharedStrings> {
-  if (part === undefined) return SharedStrings.open(archive.file);
+function stringsParser(archive: Archive, part: string): ParseStrings {
   const records = new Records(archive, part);
-  return SharedStrings.open(archive.file, archive.sizeOf(part), (strings) =>
+  return (strings) =>
     records.each(() => {
       if (records.id !== Id.SstItem || strings.isDone) return;
       // The flags tell of the styling and the phonetic readings that follow the text.
       records.skip(1);
       strings.store.add(records.string());
-    }),
-  );
+    });
 }
 
 const open: OpenWorkbook = async (file, bytes, options, events) => {
@@ -59,15 +55,7 @@ const open: OpenWorkbook = async (file, bytes, options, events) => {
     const [id, name] = [records.string(), records.string()];
     parts.addSheet(name, id, isHidden, (part) => new Worksheet(archive, part, results));
   });
-  if (parts.sheets.length === 0) throw damaged(file, 'it lists no sheets');
-  return {
-    file,
-    sheets: parts.sheets,
-    is1904,
-    formats: () => readFormats(archive, parts.stylesPart),
-    strings: () => openStrings(archive, parts.stringsPart),
-    close: () => archive.close(),
-  };
+  return parts.workbook(is1904, readFormats, stringsParser);
 };
 
 export const read: FormatReader['read'] = (...args) => readWorkbook('xlsb', open, ...args);

@@ -1,17 +1,15 @@
 import type { FormatReader } from '../../base/format.js';
 import { Archive } from '../workbook/archive.js';
-import { damaged } from '../workbook/errors.js';
 import { type NumberFormat, styleFormats } from '../workbook/number-formats.js';
 import { OfficePackage } from '../workbook/office-package.js';
 import { type OpenWorkbook, readWorkbook } from '../workbook/read.js';
 import type { Results } from '../workbook/workbook.js';
 import { type Attributes, isTrue, localName, parseDescription } from '../workbook/xml.js';
-import { openStrings } from './shared-strings.js';
+import { stringsParser } from './shared-strings.js';
 import { unescapeText } from './strings.js';
 import { Worksheet } from './worksheet.js';
 
-async function readFormats(archive: Archive, part: string | undefined): Promise<NumberFormat[]> {
-  if (part === undefined) return [];
+async function readFormats(archive: Archive, part: string): Promise<NumberFormat[]> {
   const codes = new Map<number, string>();
   const ids: number[] = [];
   // Named styles and conditional formats have `xf` and `numFmt` elements too, in other lists.
@@ -54,15 +52,7 @@ const open: OpenWorkbook = async (file, bytes, options, events) => {
       parts.addSheet(unescapeText(name), id, isHidden, (part) => new Worksheet(archive, part, results));
     },
   });
-  if (parts.sheets.length === 0) throw damaged(file, 'it lists no sheets');
-  return {
-    file,
-    sheets: parts.sheets,
-    is1904,
-    formats: () => readFormats(archive, parts.stylesPart),
-    strings: () => openStrings(archive, parts.stringsPart),
-    close: () => archive.close(),
-  };
+  return parts.workbook(is1904, readFormats, stringsParser);
 };
 
 export const read: FormatReader['read'] = (...args) => readWorkbook('xlsx', open, ...args);

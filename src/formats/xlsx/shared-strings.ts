@@ -1,5 +1,5 @@
 import type { Archive } from '../workbook/archive.js';
-import { SharedStrings } from '../workbook/shared-strings.js';
+import type { ParseStrings, SharedStrings } from '../workbook/shared-strings.js';
 import { parsePart, type XmlHandler } from '../workbook/xml.js';
 import { RegularScanner } from './regular.js';
 import { RichText } from './strings.js';
@@ -41,10 +41,6 @@ class StringsHandler implements XmlHandler {
   }
 }
 
-export function openStrings(archive: Archive, part: string | undefined): Promise<SharedStrings> {
-  const { file } = archive;
-  if (part === undefined) return SharedStrings.open(file);
-  return SharedStrings.open(file, archive.sizeOf(part), (strings) =>
-    parsePart(archive, part, new StringsHandler(strings, RegularScanner.for(archive, part))),
-  );
+export function stringsParser(archive: Archive, part: string): ParseStrings {
+  return (strings) => parsePart(archive, part, new StringsHandler(strings, RegularScanner.for(archive, part)));
 }

@@ -24,7 +24,8 @@ function edited(content, changes) {
 /** `readTable` throws any error that is not one of ours. */
 async function expectTableOrFault(bytes, options) {
   const { error } = await readTable(bytes, { skipEmptyRows: true, ...options });
-  if (error) expect(isDataFault(error), error.message).toBe(true);
+  // An archive whose names are damaged is no workbook any more, and so needs --member.
+  if (error && !error.hint?.includes('--member')) expect(isDataFault(error), error.message).toBe(true);
 }
 
 describe.each(Object.entries(FORMATS))('%s', (from, { parts, pack }) => {

@@ -92,6 +92,15 @@ test.each([
   expect([rows, notices[0]?.code]).toEqual([[[value]], code]);
 });
 
+test('a formula that gives text, and that LibreOffice saved as zero, has no result', async () => {
+  const ending = (column, ...steps) => record(6, u16(0, column, 0), double(0), Buffer.alloc(6), u16(4), u8(...steps));
+  const records = [ending(0, 0, 0, 0, 8), ending(1, 0, 0x41, 113, 0), ending(2, 0x42, 1, 4, 0)];
+  expect(await read(xls({ globals: [record(0x5c, u16(4), u8(0), Buffer.from('Calc'))], records }))).toMatchObject({
+    rows: [['', '', '0']],
+    notices: [{ code: 'formula-without-result', count: 2 }],
+  });
+});
+
 test('a lone sheet of an older version has text in a code page', async () => {
   const text = record(0x204, u16(0, 0, 0, 2), u8(0xc4, 0xe0));
   const sheet = (...records) => Buffer.concat([bof(0x10, 0), ...records, text, EOF]);
