@@ -14,7 +14,6 @@ import {
 import { randomRows } from '../../stages/random.js';
 import { lastRows } from '../../stages/tail.js';
 import { unique } from '../../stages/unique.js';
-import { where } from '../../stages/where.js';
 import { BadValue, pair, range, size, wholeNumber } from './flag-values.js';
 import { type OptionGroup, toggle, valued } from './option.js';
 
@@ -60,7 +59,7 @@ export const ROW_OPTIONS: OptionGroup<RowOptions> = {
     either(STRING, STRINGS),
     {
       parse: (text, previous = []) => [previous, text].flat(),
-      stage: where,
+      stage: async () => (await import('../../stages/where.js')).where,
     },
   ),
   unique: toggle('--unique', 'keep the first of each set of equal rows', { stage: unique, excludes: ['uniqueBy'] }),

@@ -20,9 +20,9 @@ export async function loadStages(options: Options): Promise<StageModules> {
   return modules;
 }
 
-/** The same without waiting, for options of which none has a stage that loads on demand. */
-export function stagesAtHand(options: Options): StageModules {
-  return new Map(stageOptions(options).map((key) => [key, OPTIONS[key].stage as StageModule]));
+/** The same without waiting. `loaded` must have those of the options' stages that load on demand. */
+export function stagesAtHand(options: Options, loaded: Readonly<Record<string, StageModule>>): StageModules {
+  return new Map(stageOptions(options).map((key) => [key, loaded[key] ?? OPTIONS[key].stage]));
 }
 
 /** The collector that the options ask for, if any. */

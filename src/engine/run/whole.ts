@@ -4,6 +4,7 @@ import type { Batch } from '../../base/table/batch.js';
 import { createDecoder } from '../../formats/csv/decoding.js';
 import { type CsvOrigin, shapeOf } from '../../formats/csv/open.js';
 import type { CsvPlan } from '../../formats/csv/plan.js';
+import { where } from '../../stages/where.js';
 import { Planner } from '../plan/planner.js';
 import { createCollector, stagesAtHand } from '../plan/stages.js';
 import { ChunkRunner } from './chunk-runner.js';
@@ -23,7 +24,7 @@ export function runWhole(
   events: Events,
   take: (batch: Batch) => void,
 ): readonly string[] {
-  const modules = stagesAtHand(options);
+  const modules = stagesAtHand(options, { where });
   const planner = new Planner([shapeOf(text.plan, text.format, options)], modules, options, events);
   const plan = planner.plan();
   const runner = new ChunkRunner(plan, modules, events);

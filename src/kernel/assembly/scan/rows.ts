@@ -1,7 +1,7 @@
 // Checks the rows that the separators make, and copies their cells to the batch. A row is `stride` bytes of the list
 // of separators, and a field's number from 0 is its offset there, divided by four.
 import { CR, copyValue, LF } from '../lib/bytes';
-import { ENDS_AT_CR, ENDS_AT_CRLF, ENDS_AT_LF, matches, rules } from './dialect';
+import { ENDS_AT_CR, ENDS_AT_CRLF, ENDS_AT_LF, rules } from './dialect';
 import { isDoubtful } from './guards';
 import { COLUMNS, CONSTANT_ENTRIES, HEADER, OFFSETS, SEPARATORS, SPANS, VALUES, WINDOW } from './memory';
 
@@ -34,16 +34,28 @@ export function entryOf(row: usize, column: usize, hasConstants: bool): usize {
  */
 export function checkRowEnds(rows: usize, stride: usize, lineEnd: usize, end: usize, span: usize): usize {
   const endLength = lineEndLength(separatorAt(lineEnd), end);
+  const mask: u32 = endLength === 1 ? 0xff : 0xffff;
+  const ending = <u32>load<u16>(separatorAt(lineEnd)) & mask;
+  const lastEnd = lineEnd + rows * stride;
+  const header = v128.load(HEADER);
+  const headerMask = v128.load(HEADER, 16);
+  const toStart = endLength - WINDOW;
   let start = separatorAt(0) + 1 - WINDOW;
-  let count: usize = 0;
-  for (; count < rows; count++, lineEnd += stride, span += 8) {
-    const at = separatorAt(lineEnd);
-    if (lineEndLength(at, end) !== endLength || matches(WINDOW + start, HEADER)) break;
+  let entry = lineEnd;
+  if (rows === 0) return 0;
+  do {
+    const at = separatorAt(entry);
+    if ((<u32>load<u16>(at) & mask) !== ending) break;
+    // Only the byte after a CR tells whether it stands alone.
+    if (ending === CR && lineEndLength(at, end) !== 1) break;
+    if (!v128.any_true(v128.and(v128.xor(v128.load(start, WINDOW), header), headerMask))) break;
     store<u32>(span, start, SPANS);
-    start = at + endLength - WINDOW;
+    start = at + toStart;
     store<u32>(span, start, SPANS + 4);
-  }
-  return count;
+    entry += stride;
+    span += 8;
+  } while (entry < lastEnd);
+  return (entry - lineEnd) / stride;
 }
 
 /** Counts the first of `rows` that have no line end in place of a delimiter, as two short rows in a row would. */
