@@ -44,11 +44,27 @@ function choose(name: string, text: string, { choices, syntax }: Flag): string {
   throw new BadLine(message, meant && `did you mean ${name} ${meant}?`);
 }
 
+/** A test for the flags that a line may use, or show in its help. Setting up all the others would slow every start. */
+function concernedBy(words: readonly string[]): (flag: Flag) => boolean {
+  const letters = words.filter((word) => word[0] === '-' && word[1] !== '-').join('');
+  const names = words.filter((word) => word.startsWith('--')).map((word) => word.split('=', 1)[0]);
+  if (names.includes('--help') || words[0] === 'help') return () => true;
+  return ({ syntax }) =>
+    (syntax[1] !== '-' && letters.includes(syntax[1])) || names.some((name) => syntax.includes(name));
+}
+
 /** Gives a subcommand its options, which fill `settings` and `given` as they are parsed. */
-function addOptions(parser: Commander, command: Command, settings: Settings, given: GivenFlag[]): void {
+function addOptions(
+  parser: Commander,
+  command: Command,
+  words: readonly string[],
+  settings: Settings,
+  given: GivenFlag[],
+): void {
+  const isConcerned = concernedBy(words);
   const used = new Map<string, Flag>();
   for (const { title, flags } of command.groups) {
-    for (const flag of flags) {
+    for (const flag of flags.filter(isConcerned)) {
       const option = new Option(flag.syntax, flag.description).helpGroup(`${title}:`);
       // For the help alone: commander's own check would know no synonyms.
       option.argChoices = flag.choices?.slice();
@@ -100,7 +116,7 @@ export function parseLine(line: readonly string[], settings: Settings): Call | H
     }
     const given: GivenFlag[] = [];
     parser.addHelpText('before', () => examplesText(command.examples));
-    addOptions(parser, command, settings, given);
+    addOptions(parser, command, words, settings, given);
     parser.addHelpOption(new Option('-h, --help', 'show this help; -h keeps to one screen').helpGroup('General:'));
     parser.action(() => {
       call = { command, operands: parser.args, given };

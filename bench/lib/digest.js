@@ -42,7 +42,7 @@ export async function digest(path, format, columns, skipsHeader = false) {
   await (format === 'csv' ? eachCsvRow : eachJsonRow)(path, (row) => {
     const cells = rows === 0 && skipsHeader ? [] : (columns?.map((column) => row[column - 1]) ?? row);
     for (const cell of cells) {
-      pending += `${cell?.endsWith('.0') ? cell.slice(0, -2) : cell}\x1f`;
+      pending += `${/^-?\d+\.\d+(e-?\d+)?$/.test(cell) ? Number(cell) : cell}\x1f`;
     }
     pending += '\x1e';
     if (++rows % 1000 > 0) return;
