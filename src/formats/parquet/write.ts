@@ -22,7 +22,7 @@ import { PageQueue } from './writing/page-queue.js';
 import { arrangeColumns, columnsOf } from './writing/schema.js';
 import { Spool } from './writing/spool.js';
 
-const GROUP_SIZE = 40 * 1024 * 1024;
+const GROUP_SIZE = 32 * 1024 * 1024;
 /** Taken apart, lists need several times the memory of their text. */
 const NESTED_GROUP_SIZE = 8 * 1024 * 1024;
 

@@ -1,6 +1,7 @@
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { folder, shell } from '../../support/cli.js';
 import { check } from '../../support/property.js';
 import { readTable } from '../../support/tables.js';
 import { fromParquet, libraryFile, libraryRows, storedTypes, toParquet } from './support.js';
@@ -210,6 +211,12 @@ describe('nested values', () => {
     [{ columns: 'box.tags', rename: [['box.tags', 'tags']] }, [{ tags: ['a"b', null] }, { tags: null }, { tags: [] }]],
   ])('and so through %j', async (options, rows) => {
     expect(await libraryRows((await toParquet(file, options)).bytes)).toEqual(rows);
+  });
+
+  test('beside a file with other columns they are flat and JSON, with a notice', () => {
+    const cwd = folder({ 'a.parquet': file, 'b.parquet': oneColumn({ type: 'INT32' }, [1]) });
+    const { out, err } = shell('csvjet convert a.parquet b.parquet -c box.w,v --to parquet | csvjet convert', { cwd });
+    expect([out, err.includes('[recast-column]')]).toEqual(['box.w,v\n1.50,\n,\n,\n,1\n', true]);
   });
 
   test('a list becomes JSON, with a notice, if a value breaks its stated type', async () => {

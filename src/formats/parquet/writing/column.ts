@@ -54,12 +54,9 @@ export class Column {
   encode(chunk: Chunk, pages: PageMaker): ReturnType<PageMaker['prepare']>[] {
     const structs = this.path.length - 1;
     const { shape } = this;
-    // A field that was taken out of its struct has no place for that struct's nulls.
-    const isTakenOut = structs === 0 && (this.type?.nested as Nesting | undefined)?.structs;
-    const own = isTakenOut ? { ...chunk, ids: chunk.ids.map((id) => Math.max(id, -1)) } : chunk;
-    if (isScalar(shape)) return [pages.prepare({ chunk: own, stored: shape, definition: structs + 1, repetition: 0 })];
+    if (isScalar(shape)) return [pages.prepare({ chunk, stored: shape, definition: structs + 1, repetition: 0 })];
     try {
-      return shred(own, shape, structs).map((leaf) => pages.prepare(leaf));
+      return shred(chunk, shape, structs).map((leaf) => pages.prepare(leaf));
     } catch (error) {
       if (!(error instanceof Unfit)) throw error;
       this.keptShape = undefined;
@@ -74,6 +71,11 @@ export class Column {
       if (this.restLeft === 0 && entries >= 0.9 * end) this.restLeft = RESTING_GROUPS;
     }
     this.restLeft = Math.max(this.restLeft - 1, 0);
-    return maker.take();
+    const chunk = maker.take();
+    // A field that has left its struct has no place for that struct's nulls.
+    const { ids } = chunk;
+    for (let row = 0, least = -this.path.length; !chunk.isFull && row < ids.length; row++)
+      ids[row] = Math.max(ids[row], least);
+    return chunk;
   }
 }

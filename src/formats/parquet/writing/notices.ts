@@ -25,8 +25,10 @@ function recastOf({ type, shape, keptShape, path }: Column, { format }: Table): 
   if (nesting?.shape && !keptShape) return 'is written as JSON: a value does not fit the type that its source states';
   const isMoved = nesting?.structs && path.length === 1 && path[0].includes('.');
   if (isMoved) return 'is written outside its struct, whose name is taken';
-  const hasLostType = format === 'parquet' && shape.name === 'json' && !type?.stored;
-  return hasLostType ? 'is written as JSON: the inputs differ in their columns, or its type was declared' : undefined;
+  if (format !== 'parquet' || type?.stored || nesting) return undefined;
+  const cause = 'the inputs differ in their columns, or an option has set its type';
+  if (shape.name === 'json') return `is written as JSON: ${cause}`;
+  return path[0].includes('.') ? `is written outside any struct: ${cause}` : undefined;
 }
 
 /** Reports the columns whose type does not give back just what went in. */

@@ -9,8 +9,8 @@ import type { Spool } from './spool.js';
 
 /** After this many bytes of pages, more are likely to follow than it takes to earn back a worker's start. */
 const SIZE_BEFORE_WORKERS = 8 * 1024 * 1024;
-/** One worker keeps up with Snappy. The slower codecs can use another. */
-const MOST_WORKERS = { SNAPPY: 1, ZSTD: 2, GZIP: 3 };
+/** Each worker takes some 20 MB, and twice that with zstd. */
+const MOST_WORKERS = { SNAPPY: 1, ZSTD: 1, GZIP: 2 };
 const PATIENCE_MS = 120_000;
 
 /** Packs pages and puts them in a spool, in order. Workers help, but this thread does whatever they have not begun. */
