@@ -7,7 +7,7 @@ import type { Options } from '../base/options.js';
 import { type Batch, Kind } from '../base/table/batch.js';
 import { deriveTable, type ReadRequest, type Rows, type Table } from '../base/table/table.js';
 import { quoted } from '../base/text.js';
-import { type Conversion, Converter } from './converter.js';
+import { type Conversion, Converter, numberMarker } from './converter.js';
 import { originOf } from './marks.js';
 import { POINT } from './number.js';
 import { NumberReader } from './number-reader.js';
@@ -20,6 +20,8 @@ interface ColumnPlan {
   name: string;
   numbers?: NumberReading | 'given';
   isEmptyNull: boolean;
+  /** Whether its numbers must get their kind here, since a writer goes by the kinds once there are any. */
+  marksNumbers: boolean;
 }
 
 /** Spells numbers with another decimal mark. */
@@ -61,10 +63,14 @@ class MarkChanger implements CellReader {
 function respeller(plans: readonly ColumnPlan[], options: Options, events: Events): (batch: Batch) => Batch {
   const mark = Buffer.from(options.outDecimalChar ?? '');
   const rules = plans.map(({ numbers }) => (typeof numbers === 'object' ? new NumberReader(numbers) : 'given'));
-  const conversions = plans.map(({ numbers, isEmptyNull }, column): Conversion => {
+  const conversions = plans.map(({ numbers, isEmptyNull, marksNumbers }, column): Conversion => {
     const rule = rules[column];
     return {
-      reader: numbers && new MarkChanger(mark, rule === 'given' ? undefined : rule),
+      reader: numbers
+        ? new MarkChanger(mark, rule === 'given' ? undefined : rule)
+        : marksNumbers
+          ? numberMarker
+          : undefined,
       missing: isEmptyNull ? [''] : [],
     };
   });
@@ -104,8 +110,13 @@ async function planColumns(
     const [rule, isText] = [rules[column], originOf(table, column) === 'text'];
     const numbers = rule instanceof NumberReader ? rule.style : isText ? undefined : 'given';
     // Under `--bare-null`, the empty cells that are still text were quoted.
-    const isEmptyNull = isText && types[column].type !== 'string' && !options.bareNull;
-    return { name, numbers: changesMark ? numbers : undefined, isEmptyNull };
+    const isEmptyNull = options.outNull !== undefined && isText && types[column].type !== 'string' && !options.bareNull;
+    return {
+      name,
+      numbers: changesMark ? numbers : undefined,
+      isEmptyNull,
+      marksNumbers: !table.typed && options.quoteStyle === 'nonnumeric',
+    };
   });
   return { plans, batches };
 }
