@@ -1,13 +1,13 @@
 import { types } from 'node:util';
 import { usageError } from '../base/errors.js';
 import { quoted } from '../base/text.js';
-import { dayNumber, isoZone, isReal, MONTHS, type Moment, WEEKDAYS } from '../values/parsers/moment.js';
+import { readLooseIso } from '../values/dates/iso.js';
+import { dayNumber, isReal, MONTHS, type Moment, WEEKDAYS } from '../values/parsers/moment.js';
 import { compilePattern, expandPattern } from '../values/parsers/strptime.js';
 import { misfit, unwritable, withFormat } from './misfit.js';
 import type { Codec } from './spec.js';
 
 const TOO_FINE = 'a Date holds only milliseconds: column.string() or column.custom() keeps finer times';
-const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(Z|[+-]\d\d(?::?\d\d)?)?)?$/;
 
 const pad = (number: number, width = 2): string => String(number).padStart(width, '0');
 const nameOf = (names: string, number: number): string => names.split(' ')[number].replace(/./, (c) => c.toUpperCase());
@@ -18,7 +18,7 @@ const daysIntoYear = (date: Date): number =>
 /** An ISO week belongs to the year of its Thursday. */
 const thursdayOf = (date: Date): Date => new Date(date.getTime() + (3 - weekday(date)) * 86_400_000);
 
-/** The way back for each directive of types/values/strptime.ts. */
+/** The way back for each directive of values/dates/syntax.ts. */
 const DIRECTIVES: Record<string, (date: Date) => string> = {
   '%': () => '%',
   a: (date) => nameOf(WEEKDAYS, weekday(date)).slice(0, 3),
@@ -57,18 +57,8 @@ function toDate(text: string, moment: Moment | undefined, expected: string): Dat
   return new Date((minutes * 60 + second) * 1000 + (fraction === '' ? 0 : Number(fraction.padEnd(3, '0').slice(0, 3))));
 }
 
-/** Reads more of ISO 8601 than Table Schema does: a day alone, a space for the T, no seconds, and any form of zone. */
-function readIsoMoment(text: string): Moment | undefined {
-  const parts = ISO.exec(text);
-  if (!parts) return undefined;
-  const number = (group: number): number => Number(parts[group] ?? 0);
-  const [year, month, day] = [number(1), number(2), number(3)];
-  const [fraction, zone] = [parts[7] ?? '', parts[8] ? isoZone(parts[8]) : ''];
-  return { year, month, day, hour: number(4), minute: number(5), second: number(6), fraction, zone };
-}
-
 const isoCodec: Codec<Date> = {
-  decode: (text) => toDate(text, readIsoMoment(text), 'a date or a date and time in ISO 8601'),
+  decode: (text) => toDate(text, readLooseIso(text), 'a date or a date and time in ISO 8601'),
   encode: (date) => date.toISOString(),
 };
 

@@ -1,5 +1,5 @@
 // The hints about types. Each names first the flags, with their values, that are right for the cells at hand.
-import type { SelectOptions, TypeOptions } from '../base/options.js';
+import type { SelectOptions } from '../base/options.js';
 import { JSON_NUMBER, shellWord } from '../base/text.js';
 import { DateGuess } from './dates/guess.js';
 import { type NumberStyle, plainSpelling } from './number.js';
@@ -84,26 +84,19 @@ const asNull = (text: string): string => `${flagWith('--null', text)} makes it a
 
 /** What to do about one cell that is not a number in `style`. */
 export function numberAdvice(text: string, name: string, style: NumberStyle = { decimalChar: '.' }): string {
+  // Such a cell is refused only beside decimal commas, where a point sets off thousands.
+  if (!style.groupChar && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text)) return '--group-char . reads it as a number';
   const flags = numberFlags({ name, texts: [text], style });
   if (flags === undefined) return asText(name);
   return flags.startsWith('--null') ? asNull(text) : `${flags} reads it as a number`;
 }
 
 /** What to do about a cell after the sample that does not fit. `style` is its column's, if that holds numbers. */
-export function lateMisfitAdvice(
-  text: string,
-  name: string,
-  style: NumberStyle | undefined,
-  options: TypeOptions,
-): string {
+export function lateMisfitAdvice(text: string, name: string, style: NumberStyle | undefined): string {
   const cell = Buffer.from(text);
   if (!style || looksLikeCode(cell, 0, cell.length))
     return MISSING.test(text) ? `${asNull(text)}; ${asText(name)}` : asText(name);
-  // Where the other numbers have decimal commas, a point sets off thousands.
-  const isGrouped =
-    style.decimalChar === ',' && JSON_NUMBER.test(plainSpelling(text, numberStyle({ groupChar: '.' })) ?? '');
-  const first =
-    isGrouped && !options.groupChar ? '--group-char . reads it as a number' : numberAdvice(text, name, style);
+  const first = numberAdvice(text, name, style);
   return first === asText(name) ? first : `${first}; ${asText(name)}`;
 }
 

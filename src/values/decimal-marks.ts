@@ -1,13 +1,4 @@
-import type { TableShape } from '../base/table/table.js';
-
-/** The labels of the columns whose first cells show decimal commas, and of those that show decimal points. */
-export interface DecimalMarks {
-  commas: string[];
-  points: string[];
-}
-
-/** A table whose reader has looked at all its columns, also at those that are not chosen. */
-export type MarkedShape = TableShape & { decimalMarks?: DecimalMarks };
+import type { DecimalMarks } from '../base/table/table.js';
 
 const AMOUNT = /^\s?[-+]?\p{Sc}?\s?(?:\d{1,3}(?:[. \u00a0]\d{3})+|\d+)(?:,\d+)?\s?(?:\p{Sc}|%|[A-Z]{3})?$/u;
 const ONE_GROUP = /^\D*[1-9]\d{0,2}[.,]\d{3}\D*$/;

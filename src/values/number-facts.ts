@@ -1,6 +1,7 @@
 import type { TypeOptions } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
-import { hasDecimalCommas, type MarkedShape } from './decimal-marks.js';
+import type { TableShape } from '../base/table/table.js';
+import { hasDecimalCommas } from './decimal-marks.js';
 import { COMMA, isDigit, NumberForm, type NumberStyle, numberForm, POINT } from './number.js';
 import { isOneGroup, looksLikeCode, type NumberReader } from './number-reader.js';
 import { ColumnSample } from './sample.js';
@@ -71,7 +72,7 @@ const TRIAL_ROWS = 256;
 
 /** What a table's reader saw of its decimal marks, or else what a sample of the chosen columns shows. */
 export function findSeparators(
-  { header, delimiter = ',', decimalMarks }: MarkedShape,
+  { header, delimiter = ',', decimalMarks }: TableShape,
   sample: readonly Batch[],
   options: TypeOptions,
 ): Separators {

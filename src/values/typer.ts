@@ -66,7 +66,7 @@ export class Typer {
       return {
         line: batch.origins.line(row),
         message: `column ${quoted(name)} began as ${reader.holds}, but ${quoted(text)} does not fit: ${outcome}`,
-        hint: lateMisfitAdvice(text, inputName(name, this.options), style, this.options),
+        hint: lateMisfitAdvice(text, inputName(name, this.options), style),
       };
     };
     this.events.count('late-misfit', batch.origins.file, describe, count);

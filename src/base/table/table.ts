@@ -29,6 +29,12 @@ export interface ColumnType {
   nested?: unknown;
 }
 
+/** The labels of the columns whose first cells show decimal commas, and of those that show decimal points. */
+export interface DecimalMarks {
+  commas: string[];
+  points: string[];
+}
+
 /** What is known of a table before its rows. It is plain data. */
 export interface TableShape {
   /** The input's name for messages; `stdin` for standard input. */
@@ -46,6 +52,8 @@ export interface TableShape {
   readonly types?: readonly ColumnType[];
   /** The delimiter of delimited input. */
   readonly delimiter?: string;
+  /** Set if its reader saw decimal commas, also in a column that is not chosen. */
+  readonly decimalMarks?: DecimalMarks;
   /** The line on which the header starts, if the format has lines. */
   readonly headerLine?: number;
   /** For each label, 1 if its source quoted it. Set only for the quote style `original`. */

@@ -74,6 +74,7 @@ function shapeOf(table: SourceTable, spec: InputSpec): InputShape {
     ragged,
     types,
     delimiter,
+    decimalMarks: table.decimalMarks,
     headerQuoted,
     headerLine,
     applies,

@@ -41,7 +41,11 @@ export async function writeTable(table: Table, sink: Sink, options: Options, eve
     outEncoding: options.outEncoding,
     bom: options.bom ?? (wantsBom ? 'always' : 'auto'),
   });
-  await write(outputTable(requireEncodable(table, options), format, code, options, events), text, options, events);
+  const respells = format.traits.includes('untyped') && (options.outDecimalChar ?? options.outNull) !== undefined;
+  const values = respells
+    ? (await import('../../values/written-values.js')).withWrittenValues(table, options, events)
+    : table;
+  await write(outputTable(requireEncodable(values, options), format, code, options, events), text, options, events);
   await text.end();
 }
 

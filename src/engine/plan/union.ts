@@ -61,6 +61,7 @@ export function unite(inputs: readonly InputShape[], isKeyed: boolean): Union {
     types: isAlike('header') && isAlike('types') ? first.types : undefined,
     // Another delimiter allows decimal commas, which would turn a comma-delimited file's "1,500" into 1.5.
     delimiter: filled.some(({ delimiter = ',' }) => delimiter === ',') ? ',' : first.delimiter,
+    decimalMarks: filled.find(({ decimalMarks }) => decimalMarks)?.decimalMarks,
     headerQuoted: first.headerQuoted,
     headerLine: first.headerLine,
   };

@@ -3,6 +3,7 @@ import type { Events } from '../../base/events.js';
 import type { SourceShape, SourceTable } from '../../base/format.js';
 import type { Sample } from '../../base/io/sample.js';
 import type { Options } from '../../base/options.js';
+import { findDecimalMarks } from '../../values/decimal-marks.js';
 import { findMarks, markPause } from './damage.js';
 import { type Detection, detectLayout } from './detect/layout.js';
 import { checkDialect } from './dialect.js';
@@ -42,7 +43,8 @@ export function planTable(
     ...findMarks(sample.bytes, head.start.byte - origin.byte, head),
     ...markPause(sample, head, options),
   };
-  const plan = { ...head, marks };
+  const firstRows = detection.rows?.slice(head.layout.headerRows).map(({ cells }) => cells) ?? [];
+  const plan = { ...head, marks, decimalMarks: findDecimalMarks(head.header, firstRows) };
   evidenceOf.set(plan, keepEvidence(sample, origin, reread));
   return { plan, detection };
 }
@@ -63,6 +65,7 @@ export function shapeOf(plan: CsvPlan, format: CsvOrigin['format'], options: Opt
     typed: false,
     ragged,
     delimiter,
+    decimalMarks: plan.decimalMarks,
     applies: APPLIED,
   };
 }

@@ -1,4 +1,5 @@
 import type { Position } from '../../base/decoder.js';
+import type { DecimalMarks } from '../../base/table/table.js';
 import type { Dialect } from './dialect.js';
 
 /** What the options and detection say about a delimited input, before its header is read. */
@@ -41,4 +42,5 @@ export interface CsvPlan {
   /** The first record after the header. */
   start: Position;
   marks: Marks;
+  decimalMarks?: DecimalMarks;
 }

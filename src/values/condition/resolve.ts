@@ -1,8 +1,8 @@
 import type { NoticeDraft } from '../../base/events.js';
 import type { TypeOptions } from '../../base/options.js';
 import { ColumnFinder } from '../../base/table/selector.js';
+import type { TableShape } from '../../base/table/table.js';
 import { JSON_NUMBER, quoted } from '../../base/text.js';
-import type { MarkedShape } from '../decimal-marks.js';
 import { originOf } from '../marks.js';
 import type { NumberStyle } from '../number.js';
 import { hasNumberStyle, numberStyle } from '../number-facts.js';
@@ -56,7 +56,7 @@ export interface ResolvedCondition {
 }
 
 /** How the numbers of a column without a declared type are read, as far as that is known before its rows. */
-export function undeclaredNumbers(table: MarkedShape, column: number, options: TypeOptions): ColumnValues {
+export function undeclaredNumbers(table: TableShape, column: number, options: TypeOptions): ColumnValues {
   if (hasNumberStyle(options)) return { style: numberStyle(options), isUntyped: originOf(table, column) === 'text' };
   const { header, delimiter = ',', decimalMarks } = table;
   const hasPoints = decimalMarks?.points.includes(header[column]);

@@ -15,12 +15,14 @@ import { commonLineEnd, type Frame, frameOf } from './frame.js';
 import { isHeader } from './header.js';
 import { findFrontMatterEnd, findLateTable } from './late-table.js';
 import { isLabelledPlate } from './scale.js';
-import { splitRows } from './split.js';
+import { type Row, splitRows } from './split.js';
 import { countSpareColumns, type Located, locateTable, looksAbove } from './table.js';
 import { type ListedTable, listTables } from './tables.js';
 
 export interface Detection {
   layout: Layout;
+  /** The table's first rows, header included. There are none where nothing is detected. */
+  rows?: readonly Row[];
   /** Whether the first row looks like a header, whatever the options say. Worked out when asked for. */
   looksLikeHeader(): boolean;
   /** The line end that the sample uses most. Worked out when asked for. */
@@ -31,7 +33,7 @@ export interface Detection {
 
 const LINE_END_BYTES = 64 * 1024;
 
-type Findings = Pick<Detection, 'layout' | 'looksLikeHeader'> & { confidence(): number };
+type Findings = Pick<Detection, 'layout' | 'rows' | 'looksLikeHeader'> & { confidence(): number };
 
 function countHeaderRows({ header, headerRows = 1 }: InputOptions, looksLikeHeader: () => boolean): number {
   return header === false || (header === 'infer' && !looksLikeHeader()) ? 0 : headerRows;
@@ -122,7 +124,12 @@ function guessLayout(
     tell({ code: 'empty-column', message, hint: `--fields ${cells.length} keeps every column` }, line);
   }
   tellOddRows({ sample, frame, table, tables: listed, headerRows, options, tell });
-  return { layout: { ...layout, spareColumns: spare }, looksLikeHeader, confidence: choice.confidence };
+  return {
+    layout: { ...layout, spareColumns: spare },
+    rows: table.rows,
+    looksLikeHeader,
+    confidence: choice.confidence,
+  };
 }
 
 /**
@@ -138,7 +145,7 @@ export function detectLayout(
   events: Events,
   firstLine = 1,
 ): Detection {
-  const { layout, looksLikeHeader, confidence } =
+  const { layout, rows, looksLikeHeader, confidence } =
     options.strict || options.declared === 'dialect'
       ? strictLayout(sample, format, options)
       : guessLayout(sample, file, format, options, events, firstLine);
@@ -146,6 +153,7 @@ export function detectLayout(
   const start = sample.bytes.toString('latin1', 0, LINE_END_BYTES);
   return {
     layout,
+    rows,
     looksLikeHeader,
     get lineEnd() {
       return options.newline ?? commonLineEnd(start);
