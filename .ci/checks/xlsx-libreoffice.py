@@ -16,7 +16,8 @@ WHOLE = ["--no-header", "--skip-empty-rows"]
 # A value, its number format, and what csvjet has to read.
 VALUES = [
     ("007", None, "007"),
-    ("  two  spaces\tand\na line 日本語 😀", None, "  two  spaces\tand\na line 日本語 😀"),
+    ("a\tb", None, "a\tb"),
+    ("  two  spaces\nand a line 日本語 😀", None, "  two  spaces\nand a line 日本語 😀"),
     ("é" * 9000 + "€", None, "é" * 9000 + "€"),
     (-12.34, "#,##0.00", -12.34),
     (0.5, "0%", 0.5),
