@@ -115,7 +115,8 @@ export async function selectTable(text: TextPart, options: Options): Promise<Sel
   }
   const wanted = Number(options.table);
   const { file } = text.origin;
-  const tooFew = (count: number) => usageError(`--table ${wanted}: ${file} holds only ${plural(count, 'table')}`);
+  const tooFew = (count: number) =>
+    usageError(`--table ${wanted}: ${file} holds only ${plural(count, 'table')}`, '--skip-lines N starts at any line');
   let sample = await takeSample(text.source, options);
   const { found, tables } = findTables(sample, text.origin, options);
   const { dialect } = found;

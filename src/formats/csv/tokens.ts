@@ -10,6 +10,10 @@ export const UNDECIDED = -1;
 const NONE = Buffer.alloc(0);
 const bytesOf = (token: string | undefined): Buffer => (token === undefined ? NONE : Buffer.from(token));
 
+/** Whether the four bytes from `at` on are all above CR, so that no line ends among them. */
+const isAboveCr = (input: Uint8Array, at: number): boolean =>
+  input[at] > CR && input[at + 1] > CR && input[at + 2] > CR && input[at + 3] > CR;
+
 /** Recognises a dialect's tokens in some input. A match is a length: 0 for none, or `UNDECIDED`. */
 export class Tokens {
   readonly delimiter: Buffer;
@@ -93,6 +97,7 @@ export class Tokens {
     const { newline } = this;
     let lines = 0;
     for (let at = from; at < to; at++) {
+      if (newline.length === 0) while (at + 4 < to && isAboveCr(input, at)) at += 4;
       const byte = input[at];
       if (newline.length === 0) {
         if (byte <= CR && (byte === LF || (byte === CR && (at + 1 === to || input[at + 1] !== LF)))) lines++;

@@ -38,6 +38,11 @@ test('a table keeps its own lines, footer and end', async () => {
   expect((await readTable(STACKED, { table: 'Staff' })).error.code).toBe('usage');
 });
 
+test('tables of text are told apart by the letter case of their names', async () => {
+  const content = 'name,city\nAnn,Oslo\nBo,Rome\n\ndish,colour\nsoup,red\n';
+  expect((await outline(content, { table: 2 })).table).toEqual(['dish|colour', 'soup|red']);
+});
+
 test('threads do not read past the end of a table', () => {
   const cwd = folder({ 'f.csv': `id,n\n${lines(3e5, (at) => `${at},12345678`)}\ntown,people\nOslo,7\nRome,28\n` });
   const count = (table) => csvjet(['read', '--count', '--threads', '2', '--table', table, 'f.csv'], { cwd }).out;

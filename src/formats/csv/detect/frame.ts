@@ -7,6 +7,7 @@ const HEAD_LINES = 128;
 const HEAD_BYTES = 24 * 1024;
 const FEWEST_LINES = 8;
 const LONGEST_INTRODUCTION = 12;
+const OPENERS = '#`~+- \t\r\n';
 
 /** The text of the sample, and the marks around its table that hold in any dialect. */
 export interface Frame {
@@ -77,9 +78,20 @@ export function splitLines({ bytes, isWhole }: Sample, size: number, newline?: s
   return { lines, to: lines.length, isWhole: isAll };
 }
 
+/** The bytes to split at first: those of the head's lines alone, unless remarks, a fence or front matter may lengthen it. */
+function firstSize({ bytes }: Sample): number {
+  let end = 0;
+  for (let line = 0; line < HEAD_LINES + 2 && end < HEAD_BYTES; line++) {
+    if (line < LONGEST_INTRODUCTION && OPENERS.includes(String.fromCharCode(bytes[end]))) return HEAD_BYTES;
+    end = bytes.indexOf(0x0a, end) + 1 || HEAD_BYTES;
+  }
+  return Math.min(end, HEAD_BYTES);
+}
+
 export function frameOf(sample: Sample, { newline, skipLines, ...options }: Options): Frame {
   const strict = options.strict || options.declared !== undefined;
-  for (let size = HEAD_BYTES; ; size *= 4) {
+  const isFromTop = newline === undefined && !skipLines;
+  for (let size = isFromTop ? firstSize(sample) : HEAD_BYTES; ; size *= 4) {
     const start = splitLines(sample, size, newline);
     const { lines } = start;
     let fence = strict ? undefined : findFence(lines);

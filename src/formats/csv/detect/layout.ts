@@ -150,7 +150,8 @@ export function detectLayout(
       ? strictLayout(sample, format, options)
       : guessLayout(sample, file, format, options, events, firstLine);
   // The sample's bytes are valid only during this call.
-  const start = sample.bytes.toString('latin1', 0, LINE_END_BYTES);
+  const first = sample.bytes.subarray(0, LINE_END_BYTES);
+  const start = first.includes(0x0d) ? first.toString('latin1') : '';
   return {
     layout,
     rows,

@@ -16,6 +16,8 @@ export interface TableShape {
   profile: Profile;
   /** The `headerKey` of each header row, if they could not be mistaken for data. */
   headerKeys: readonly string[];
+  /** Whether its names are in lower case, and none of its first rows is. */
+  hasLowerCaseNames?: boolean;
 }
 
 /**
@@ -25,7 +27,7 @@ export interface TableShape {
  */
 export type Boundary = 'sure' | 'likely' | 'repeat';
 
-const isLowerCase = ({ cells }: Row): boolean => cells.every((cell) => /^\s*\p{Ll}/u.test(cell));
+export const isLowerCase = ({ cells }: Row): boolean => cells.every((cell) => /^\s*\p{Ll}/u.test(cell));
 
 /** Judges `rows` that start like a table, if they are not part of this one. */
 function judgeBlock(rows: readonly Row[], hasGap: boolean, hasTitle: boolean, shape: TableShape): Boundary | undefined {
@@ -55,7 +57,7 @@ function judgeBlock(rows: readonly Row[], hasGap: boolean, hasTitle: boolean, sh
     hasTitle ||
     isRenamed ||
     labels.some((label) => headerKeys[0]?.split('\0').includes(label.trim().toLowerCase())) ||
-    (isLowerCase(block[0]) && !block.slice(1).some(isLowerCase));
+    (isLowerCase(block[0]) && (shape.hasLowerCaseNames || !block.slice(1).some(isLowerCase)));
   return (isNames && isSetOff) || (isResized && (cells.length > width || isUnlike)) ? 'likely' : undefined;
 }
 

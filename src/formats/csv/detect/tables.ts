@@ -5,7 +5,7 @@ import { blockAt, findTable, isEmpty } from './blocks.js';
 import { countFilled, isFilled, kindOf, TEXT } from './cells.js';
 import { frameOf } from './frame.js';
 import { headerKey, isHeader } from './header.js';
-import { type Boundary, judgeBoundary, ROWS_TO_JUDGE, type TableShape } from './next-table.js';
+import { type Boundary, isLowerCase, judgeBoundary, ROWS_TO_JUDGE, type TableShape } from './next-table.js';
 import { holdsTypedValues, learnProfile } from './profile.js';
 import { commonWidth, type Row, splitRows } from './split.js';
 import type { Located } from './table.js';
@@ -30,7 +30,8 @@ export function shapeAt(rows: readonly Row[], index: number): TableShape {
   const block = blockAt(rows, index);
   const width = commonWidth(block, () => 1);
   const headerKeys = isHeader(block, 0) ? [headerKey(rows[index].cells)] : [];
-  return { width, profile: learnProfile(body, width), headerKeys };
+  const hasLowerCaseNames = block.length > 2 && block.findLastIndex(isLowerCase) === 0;
+  return { width, profile: learnProfile(body, width), headerKeys, hasLowerCaseNames };
 }
 
 /**

@@ -10,7 +10,7 @@ import { frameOf, offsetOfLine } from '../detect/frame.js';
 import { hasRule, isHeader } from '../detect/header.js';
 import { findTables } from '../detect/layout.js';
 import { holdsTypedValues, learnProfile, type Profile } from '../detect/profile.js';
-import { type Lines, type Row, splitRows } from '../detect/split.js';
+import { commonWidth, type Lines, type Row, splitRows } from '../detect/split.js';
 import { type ListedTable, positionAt, tableHint } from '../detect/tables.js';
 import { type Evidence, evidenceOf } from '../evidence.js';
 import type { CsvPlan } from '../plan.js';
@@ -55,12 +55,11 @@ class Advisor {
     const { dialect, skipLines, spareColumns } = reading.layout;
     const { origin } = evidence;
     const sample = evidence.sample();
-    const width = reading.header && reading.header.length + spareColumns;
     const all = frameOf(sample, options).all();
     this.isTitled = skipLines > all.from;
     this.lines = { ...all, from: skipLines };
     this.rows = splitRows(this.lines, dialect);
-    this.width = width ?? 0;
+    this.width = reading.header ? reading.header.length + spareColumns : commonWidth(this.rows, () => 1);
     this.odd = this.rows.filter(({ cells }) => cells.length > this.width || cells.length < this.width - spareColumns);
     this.profile = learnProfile(this.rows.slice(1), this.width);
     this.footer = countFooter(this.rows, this.width, this.profile);
@@ -69,7 +68,7 @@ class Advisor {
     this.tables = mayList ? findTables(sample, origin, options).tables : [];
     const offset = offsetOfLine(sample.bytes, skipLines, dialect.newline);
     this.start = origin.byte + offset;
-    this.trial = new Trial(sample.bytes.subarray(offset), sample.isWhole, dialect, width);
+    this.trial = new Trial(sample.bytes.subarray(offset), sample.isWhole, dialect, this.width);
   }
 
   advise(cursor: Cursor): string {

@@ -1,10 +1,13 @@
 // Notices about the top of a table: a header that may be none, and rows that may belong to it.
 import { quoted } from '../../../base/text.js';
-import { extentOf, hasTyped } from '../detect/cells.js';
+import { CellKind, extentOf, hasTyped, kindOf, TEXT, TYPED } from '../detect/cells.js';
 import { countHeaderRows, hasRule, isUnit, startsWithData } from '../detect/header.js';
+import type { Row } from '../detect/split.js';
+import { looksAbove } from '../detect/table.js';
 import type { Scene } from './scene.js';
 
 export const RULE_HINT = '--skip 1 drops it';
+const MOST_PAIRS = 40;
 
 function tellOfData({ frame, table: { rows, start }, tell }: Scene): void {
   const { cells, line } = rows[0];
@@ -17,11 +20,38 @@ function tellOfData({ frame, table: { rows, start }, tell }: Scene): void {
   tell({ code: 'doubtful-header', message, hint }, line);
 }
 
+/** The index of a row that names a column of values, below `key,value` rows whose values are of other kinds; else -1. */
+function findHeaderBelowPairs(rows: readonly Row[]): number {
+  if (
+    rows[0].cells.length !== 2 ||
+    rows.length < 5 ||
+    kindOf(rows[1].cells[1] ?? '') === kindOf(rows.at(-1)?.cells[1] ?? '')
+  )
+    return -1;
+  const kinds = rows.slice(0, MOST_PAIRS).map(({ cells }) => kindOf(cells[1] ?? ''));
+  const kind = kinds[kinds.length - 1];
+  const index = kinds.findLastIndex((other) => other !== kind && other !== CellKind.Empty);
+  const isNamed =
+    index > 0 && index < kinds.length - 3 && kind & TYPED && kinds[index] & TEXT && !hasTyped(rows[index].cells);
+  // Words that stand for missing values come again, and are of one kind.
+  const values = rows.slice(0, index + 1).map(({ cells }) => cells[1]);
+  return isNamed && new Set(values).size === values.length && (index > 3 || hasTyped(values.slice(0, index)))
+    ? index
+    : -1;
+}
+
 /** Returns how many of the first rows may belong to the header. */
 export function tellOfHeader(scene: Scene): number {
   const { table, headerRows, options, tell } = scene;
   const [first, second] = table.rows;
   if (headerRows !== 1 || options.headerRows !== undefined) return headerRows;
+  const below = looksAbove(options) ? findHeaderBelowPairs(table.rows) : -1;
+  if (below > 0) {
+    const { cells, line } = table.rows[below];
+    const message = `took a row for the header that may be a setting, above ${quoted(cells.join(', '))}`;
+    tell({ code: 'possible-title', message, hint: `--skip-lines ${line} skips the settings` }, first.line);
+    return 1;
+  }
   const isData = options.header === undefined && startsWithData(table.rows);
   if (isData) tellOfData(scene);
   if (isData || !second || options.onError === 'repair') return 1;

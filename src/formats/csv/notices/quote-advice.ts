@@ -41,8 +41,7 @@ export class Trial {
     private readonly bytes: Uint8Array,
     private readonly isWhole: boolean,
     private readonly dialect: Dialect,
-    /** Absent while the header is not known. */
-    private readonly width?: number,
+    private readonly width: number,
   ) {}
 
   /** Whether a cure mends the record at offset `at`, and does the sample no harm. `raw` stands in for a record past it. */
@@ -52,17 +51,16 @@ export class Trial {
     const parser = new RecordParser(dialect);
     const [bytes, start] = isInside ? [this.bytes, at] : [raw, 0];
     if (!parser.parse(bytes, start, bytes.length, this.isWhole || !isInside) || parser.record.fault) return false;
-    if (parser.record.width !== (this.width ?? parser.record.width)) return false;
+    if (parser.record.width !== this.width) return false;
     if (!this.verdicts.has(cure)) this.verdicts.set(cure, this.isHarmless(dialect));
     return this.verdicts.get(cure) === true;
   }
 
   /** Whether it leaves the good rows as they are, and makes good ones of all that it changes. */
   private isHarmless(dialect: Dialect): boolean {
-    const { bytes, isWhole } = this;
+    const { bytes, isWhole, width } = this;
     this.current ??= readRecords(bytes, isWhole, this.dialect);
     const tried = readRecords(bytes, isWhole, dialect);
-    const width = this.width ?? tried.values().next().value?.length;
     const isSame = (at: number): boolean => tried.get(at)?.join('\0') === this.current?.get(at)?.join('\0');
     const spoilt = [...this.current].filter(([at, cells]) => cells?.length === width && !isSame(at)).map(([at]) => at);
     // Tabs seldom come with quoting, so there a few values in quotes are likelier to be quotations.

@@ -34,7 +34,7 @@ export function mayHoldTables(
   if (rows.some(isOdd)) return 'all';
   // Cells of several lines, and rows with a blank line after each, have gaps that mean nothing.
   const { line } = rows[rows.length - 1];
-  if (!frame.head.isWhole && line - rows[0].line < rows.length) {
+  if (!frame.head.isWhole && length > 1 && line - rows[0].line < rows.length) {
     const passed = frame.head.lines.slice(0, line).reduce((size, text) => size + text.length + 1, 0);
     if (holdsGap(sample, passed)) return 'all';
   }

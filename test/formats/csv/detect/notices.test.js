@@ -41,6 +41,12 @@ test.each([
   ['dashes under the header', 'id,name\n--,----\n1,bolt\n', ['rule-row:2']],
   ['dashes for missing values', 'id,name\n-,-\n1,bolt\n', []],
   ['stars for missing values', 'state,staff,share\nAA,**,**\nBB,1,1.5\nCC,2,2.5\n', []],
+  [
+    'settings above a column of names',
+    'Shop,North\nDate,2031-01-02\nitem,qty\nbolt,4\nnut,5\npin,7\n',
+    ['possible-title:1'],
+  ],
+  ['words among the first numbers', 'name,score\nAnn,absent\nBo,sick\nCy,4\nDi,5\nEd,7\n', []],
   ['formulas for text', 'sku,n\n="007",3\n', ['text-formula:2']],
   ['lines in quotes', '"id,name"\n"1,""Lee, Ann"""\n"2,Bo"\n', ['quoted-lines:1']],
   ['one column of names', '"last, first"\n"Lee, Ann"\n"Li, Bo"\n', []],
