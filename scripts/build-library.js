@@ -2,16 +2,17 @@ import { writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { build } from 'rolldown';
 import { dts } from 'rolldown-plugin-dts';
+import { withoutRequiredBuiltins } from './build-packages.js';
 import { root } from './paths.js';
 
 const dir = join(root, 'dist/lib');
 
 /** These and their imports go into one file, which loads much faster than many. */
-const ENGINE = /src[\\/](formats[\\/]csv[\\/]|api[\\/](parse|column|writer)\.ts)/;
+const ENGINE = /src[\\/](formats[\\/]csv[\\/]|api[\\/](parse|read|column|writer)\.ts)/;
 
 /** The files, under src, that may declare public types. Their exports need explicit annotations. */
 const PUBLIC_FILES =
-  /^(?:node\/(?:index|streams)|base\/(?:errors|events|options|format|rules)|api\/.+|sniff\/result|validate\/report)\./;
+  /^(?:node\/(?:index|streams)|web\/index|base\/(?:errors|events|options|format|rules)|api\/.+|sniff\/result|validate\/report)\./;
 
 function isInternal(id, importer) {
   if (!importer || !id.startsWith('.')) return false;
@@ -19,11 +20,11 @@ function isInternal(id, importer) {
 }
 
 /** The declarations, made from each file's own annotations, which is far quicker than running the compiler. */
-async function declarations({ cwd, platform }) {
+export async function declarations({ cwd, platform }, index = 'src/node/index.ts') {
   const { output } = await build({
     cwd,
     platform,
-    input: { index: 'src/node/index.ts' },
+    input: { index },
     external: isInternal,
     treeshake: { moduleSideEffects: false },
     checks: { bundlerTimings: false },
@@ -46,6 +47,7 @@ export async function buildLibrary(shared, output) {
   const [code, types] = await Promise.all([
     build({
       ...shared,
+      plugins: [...shared.plugins, withoutRequiredBuiltins],
       input,
       output: { ...output, dir, codeSplitting: { groups: [{ name: 'engine', test: ENGINE }] } },
     }),

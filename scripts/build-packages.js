@@ -13,6 +13,15 @@ const OWN_REQUIRE = 'const require = createRequire(import.meta.url);';
 
 const fileOf = (id) => `package-${id.replace(/\W/g, '-')}.cjs`;
 
+/** In someone's ES module bundle there is no `require` to load Node's own modules with. */
+export const withoutRequiredBuiltins = {
+  name: 'without-required-builtins',
+  renderChunk: (code) =>
+    code.replace(/(?<![\w$.])require\("([\w:/]+)"\)/g, (call, id) =>
+      isBuiltin(id) ? `process.getBuiltinModule("${id}")` : call,
+    ),
+};
+
 export class Packages {
   #ids = new Set();
 
@@ -41,7 +50,7 @@ export class Packages {
       cwd: root,
       platform: 'node',
       input: [...entries.keys()],
-      plugins: [reexport, ...plugins],
+      plugins: [reexport, withoutRequiredBuiltins, ...plugins],
       output: { ...output, dir: 'dist/packages', chunkFileNames: 'package-[hash].cjs', comments: false },
     });
   }

@@ -1,4 +1,4 @@
-// Builds the WebAssembly kernels, then bundles the library into dist/lib and the command line into dist/cli.
+// Builds the WebAssembly kernels, then bundles the library into dist/lib and dist/web, and the command line into dist/cli.
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildCodecs } from './build-codecs.js';
@@ -7,6 +7,7 @@ import { buildKernels } from './build-kernels.js';
 import { buildLibrary } from './build-library.js';
 import { buildManual } from './build-manual.js';
 import { Packages } from './build-packages.js';
+import { buildWeb } from './build-web.js';
 import { Licences } from './licences.js';
 import { manifest, root } from './paths.js';
 
@@ -26,6 +27,7 @@ const shared = {
 };
 const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' };
 await buildLibrary(shared, output);
+await buildWeb(shared, licences.plugin);
 await buildCommand(shared, output);
 await packages.build([licences.plugin], output);
 saveBytecode();

@@ -60,7 +60,7 @@ fi
 
 (cd "$clone" && npm pack -s --pack-destination "$scratch")
 tarball=$(echo "$scratch"/csvjet-*.tgz)
-if tar -tf "$tarball" | grep -Ev '^package/(bin/|dist/|package\.json$|README\.md$|LICENSE$)'; then
+if tar -tf "$tarball" | grep -Ev '^package/(bin/|dist/|docs/|csvjet\.schema\.json$|package\.json$|README\.md$|LICENSE$)'; then
   fail 'the package holds more than it needs'
 fi
 tar -xOf "$tarball" package/dist/THIRD-PARTY-LICENSES.txt >package-licences.txt

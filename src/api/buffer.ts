@@ -1,12 +1,13 @@
-import { createReadStream } from 'node:fs';
-import { CsvjetError, ioError, usageError } from '../base/errors.js';
+import { CsvjetError, usageError } from '../base/errors.js';
+import { host } from '../base/host.js';
 import { inputName } from '../base/io/input.js';
 import { Lookahead } from '../base/io/lookahead.js';
-import { type ByteSource, bytesSource, encodeUtf8, iterableSource } from '../base/io/source.js';
+import { type ByteSource, bytesSource, chunksOf, encodeUtf8, iterableSource } from '../base/io/source.js';
 import { atLeast, BOOLEAN, BOUND, BYTES, checkRules, checkValue, either, INDEX, rule, STRING } from '../base/rules.js';
 import { isContinuationByte } from '../base/text.js';
 import { findInvalidUtf8, wholeCharactersEnd } from '../encoding/utf8.js';
 import { inputSpec, type Source } from './source.js';
+import { rewordError } from './wording.js';
 
 export interface RewindableBufferOptions {
   /** What the buffer holds at first. */
@@ -54,10 +55,14 @@ function upstreamSource({ upstream, closeSource }: RewindableBufferOptions): Byt
   if ('source' in spec) return spec.source;
   const path = inputName(spec);
   async function* chunks(): AsyncGenerator<Buffer> {
+    let file: ByteSource | undefined;
     try {
-      yield* createReadStream(path);
+      file = (await host().files.open({ path })).source;
+      yield* chunksOf(file);
     } catch (error) {
-      throw ioError('read', path, error);
+      throw rewordError(error);
+    } finally {
+      await file?.close();
     }
   }
   return iterableSource(chunks());

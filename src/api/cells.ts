@@ -1,7 +1,7 @@
-import { types } from 'node:util';
 import { isBytes, isObject, isPlainObject, isWellFormed } from '../base/rules.js';
 import { Kind } from '../base/table/batch.js';
 import { asBuffer, JSON_NUMBER } from '../base/text.js';
+import { isCollection, isDate } from './builtins.js';
 import { isValidDate } from './dates.js';
 import { unwritable } from './misfit.js';
 import { numberText } from './numbers.js';
@@ -16,7 +16,7 @@ const HINT = 'a column of a row spec can say how to write it';
 
 /** JSON has null in place of what it cannot hold, which would change a value in silence. */
 function checkJsonValue(_key: string, value: unknown): unknown {
-  const isLost = typeof value === 'number' ? !Number.isFinite(value) : types.isMap(value) || types.isSet(value);
+  const isLost = typeof value === 'number' ? !Number.isFinite(value) : isCollection(value);
   return isLost || ['bigint', 'function', 'symbol'].includes(typeof value)
     ? unwritable(value, 'a value that JSON holds', HINT)
     : value;
@@ -40,7 +40,7 @@ export function cellOf(value: unknown): Cell {
       return { text: String(value), kind: Kind.Boolean };
   }
   if (value === null || value === undefined) return NO_VALUE;
-  if (types.isDate(value)) {
+  if (isDate(value)) {
     if (!isValidDate(value)) return unwritable(value, 'a valid Date');
     const text = value.toISOString();
     return /^(?!0000)\d/.test(text) ? { text, kind: Kind.DateTime } : text;

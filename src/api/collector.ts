@@ -35,14 +35,17 @@ export class RowCollector {
   private fields: Cell[] = [];
   private rowCount = 0;
   private takenCount = 0;
+  /** Whether the rows must bring a header with them. */
+  private readonly needsHeader: boolean;
 
   constructor(
     { header, spec, fields }: StringifyOptions & SpecOption<RowSpec>,
     readonly file: string,
   ) {
     this.ragged = fields === 'any';
-    if (spec) this.useLayout(specLayout(spec, header));
-    else if (header) this.useLayout(headerLayout([...header], true));
+    this.needsHeader = header === true;
+    if (spec) this.useLayout(specLayout(spec, header === true ? undefined : header));
+    else if (header && header !== true) this.useLayout(headerLayout([...header], true));
   }
 
   get isFull(): boolean {
@@ -53,10 +56,13 @@ export class RowCollector {
     return this.builder !== undefined && this.builder.rowCount > 0;
   }
 
-  /** Where all rows are at hand, the header has the properties of every object, and not only the first one's. */
+  /** Takes the header from a table or a reader if asked to, or from the properties of every object in an array. */
   preview(rows: unknown): void {
-    if (this.header || !Array.isArray(rows) || !isRecord(rows[0])) return;
-    this.useLayout(headerLayout(namesOf(rows.filter(isRecord)), false));
+    if (this.header) return;
+    if (this.needsHeader && isObject(rows) && Array.isArray(rows.header))
+      this.useLayout(headerLayout([...rows.header], true));
+    else if (Array.isArray(rows) && isRecord(rows[0]))
+      this.useLayout(headerLayout(namesOf(rows.filter(isRecord)), false));
   }
 
   addRow(row: unknown): void {
@@ -141,6 +147,12 @@ export class RowCollector {
   }
 
   private add(cells: readonly Cell[]): void {
+    if (!this.header && this.needsHeader) {
+      throw usageError(
+        'header: true needs a table, a reader or objects, since arrays have no names',
+        'give the names as header',
+      );
+    }
     if (!this.header && cells.length > 0) this.start(positionalNames(cells.length));
     const { builder } = this;
     this.rowCount++;

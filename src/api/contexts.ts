@@ -2,6 +2,11 @@ import { usageError } from '../base/errors.js';
 import { Events, type Notice } from '../base/events.js';
 import type { Options } from '../base/options.js';
 import type { ConvertOptions, WriteOptions } from './options.js';
+import { rewordNotice, WRITING } from './wording.js';
+
+/** The names, in errors and notices, of a source and a destination that are not files. */
+export const DEFAULT_NAME = 'input';
+export const OUTPUT_NAME = 'output';
 
 export interface Run {
   options: Options;
@@ -20,7 +25,8 @@ export function readingContext(given: ConvertOptions, notices?: Notice[]): Run {
   if (rename) options.rename = typeof rename === 'function' ? rename : Object.entries(rename);
   if (add) options.add = Object.entries(add);
   if (types) options.types = Object.entries(types);
-  function hear(notice: Notice): void {
+  function hear(told: Notice): void {
+    const notice = rewordNotice(told);
     notices?.push(notice);
     onNotice?.(notice);
   }
@@ -42,5 +48,6 @@ export function writingContext(given: WriteOptions): Run {
     outNewline: given.newline,
     outEncoding: given.encoding,
   };
-  return { options, events: new Events({ notice: given.onNotice, ignore: given.ignore, error: given.error, signal }) };
+  const notice = (told: Notice): void => given.onNotice?.(rewordNotice(told, WRITING));
+  return { options, events: new Events({ notice, ignore: given.ignore, error: given.error, signal }) };
 }

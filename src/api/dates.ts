@@ -1,9 +1,9 @@
-import { types } from 'node:util';
 import { usageError } from '../base/errors.js';
 import { quoted } from '../base/text.js';
 import { readLooseIso } from '../values/dates/iso.js';
 import { dayNumber, isReal, MONTHS, type Moment, WEEKDAYS } from '../values/parsers/moment.js';
 import { compilePattern, expandPattern } from '../values/parsers/strptime.js';
+import { isDate } from './builtins.js';
 import { misfit, unwritable, withFormat } from './misfit.js';
 import type { Codec } from './spec.js';
 
@@ -93,7 +93,7 @@ function patternCodec(pattern: string): Codec<Date> {
 }
 
 export function isValidDate(value: unknown): value is Date {
-  return types.isDate(value) && !Number.isNaN(value.getTime());
+  return isDate(value) && !Number.isNaN(value.getTime());
 }
 
 export function dateCodec(format: string): Codec<Date> {

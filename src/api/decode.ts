@@ -1,6 +1,8 @@
-import { CsvjetError, type ErrorDetails, usageError } from '../base/errors.js';
+import { CsvjetError, type ErrorDetails, isDataFault, usageError } from '../base/errors.js';
 import { checkRules, isPlainObject, shown } from '../base/rules.js';
 import type { RowOrigins } from '../base/table/batch.js';
+import { errorAction } from '../base/table/row-notices.js';
+import type { Run } from './contexts.js';
 import { placed } from './misfit.js';
 import { type ColumnNames, setOwn } from './names.js';
 import { DECODE } from './option-rules.js';
@@ -9,7 +11,7 @@ import type { Codec, RowDecoder, RowSpec, StandardResult, StandardSchema } from 
 import { isStandardSchema, leavesOf } from './spec-column.js';
 
 /** Tells where cells came from, for errors. */
-export type RowPlaces = Pick<RowOrigins, 'locate'>;
+export type RowPlaces = Pick<RowOrigins, 'locate' | 'raw'>;
 
 /** Makes something of the cells of row `row` of a batch. Only an asynchronous validator makes it return a promise. */
 export type RowMapper<T, Places = RowPlaces> = (cells: string[], origins: Places, row: number) => T | Promise<T>;
@@ -122,7 +124,34 @@ export function decodingMapper<T>(decoder: RowDecoder, columns: ColumnNames, opt
   checkRules('decode', options, DECODE);
   if (isStandardSchema(decoder)) return validatorMapper(decoder, columns, options) as RowMapper<T>;
   if (isPlainObject(decoder)) return specMapper(decoder, columns) as RowMapper<T>;
-  throw usageError(`rows are decoded by a row spec or a Standard Schema validator, not by ${shown(decoder)}`);
+  throw usageError(
+    `rows are decoded by a row spec or a Standard Schema validator, not by ${shown(decoder)}`,
+    "a table or a reader also takes 'infer'",
+  );
+}
+
+/** What a mapper gives for a row that is left out. */
+export const SKIPPED: unique symbol = Symbol('skipped');
+
+/** Under `onError: 'skip'`, a mapper that reports a row that does not decode, and gives `SKIPPED` for it. */
+export function skippingMisfits<T>(mapper: RowMapper<T>, { options, events }: Run): RowMapper<T | typeof SKIPPED> {
+  if (errorAction(options, events) !== 'skip') return mapper;
+  return (cells, origins, row) => {
+    const skip = (error: unknown): typeof SKIPPED => {
+      if (!(error instanceof CsvjetError) || !isDataFault(error)) throw error;
+      const { file = '', line, message } = error;
+      const hint = events.reject ? '--rejects holds such rows' : '--rejects FILE saves such rows';
+      events.count('skipped-misfit', file, () => ({ line, message: `left out a bad row: ${message}`, hint }));
+      events.reject?.(origins.raw(row) ?? Buffer.from(`${JSON.stringify(cells)}\n`));
+      return SKIPPED;
+    };
+    try {
+      const value = mapper(cells, origins, row);
+      return value instanceof Promise ? value.catch(skip) : value;
+    } catch (error) {
+      return skip(error);
+    }
+  };
 }
 
 /** Decodes the rows of a batch without waiting. */

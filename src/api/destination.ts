@@ -1,11 +1,11 @@
-import { finished, type Writable } from 'node:stream';
 import { usageError } from '../base/errors.js';
 import type { Events } from '../base/events.js';
-import type { Sink } from '../base/io/sink.js';
+import { host, type StreamSink } from '../base/host.js';
 import type { Options } from '../base/options.js';
 import { isObject, shown } from '../base/rules.js';
 import type { Table } from '../base/table/table.js';
 import { writeTable, writeTableToFile } from '../engine/output/write.js';
+import { OUTPUT_NAME } from './contexts.js';
 import type { DestinationOptions } from './options.js';
 import { type FileReference, pathOf } from './source.js';
 
@@ -19,14 +19,15 @@ export interface WebWritable {
   };
 }
 
-/** Where to write: a file, or a Node or web stream of bytes. */
-export type Destination = FileReference | NodeJS.WritableStream | WebWritable;
-
-/** A sink for someone else's stream. */
-export interface StreamSink extends Sink {
-  /** Called in place of `end` after a failure, so that whoever reads the stream does not take it for whole. */
-  abort(reason: unknown): void;
+/** Enough of a Node stream to tell one by, in a project without Node's types. */
+export interface NodeWritable {
+  readonly writable: boolean;
+  write(chunk: Uint8Array): boolean;
+  end(): unknown;
 }
+
+/** Where to write: a file, or a Node or web stream of bytes. */
+export type Destination = FileReference | NodeWritable | WebWritable;
 
 /** Writes one table to a destination. */
 export interface Output {
@@ -34,38 +35,6 @@ export interface Output {
   write(table: Table, options: Options, events: Events): Promise<void>;
   /** Gives up a destination that has not been written in full. */
   abort(reason: unknown): void;
-}
-
-export const OUTPUT_NAME = 'output';
-
-function nodeSink(stream: Writable, closes: boolean): StreamSink {
-  let interrupt: ((error: unknown) => void) | undefined;
-  let unwatch = (): void => {};
-  // A stream that is destroyed never calls back a write that it holds.
-  const ended = new Promise<Error | null | undefined>((resolve) => {
-    unwatch = finished(stream, { readable: false }, (error) => {
-      interrupt?.(error ?? usageError('the destination was ended before all was written'));
-      resolve(error);
-    });
-  });
-  return {
-    write: (bytes) =>
-      new Promise((resolve, reject) => {
-        interrupt = reject;
-        stream.write(Buffer.from(bytes), (error) => (error ? reject(stream.errored ?? error) : resolve()));
-      }),
-    async end() {
-      if (!closes) return unwatch();
-      stream.end();
-      const error = await ended;
-      if (error) throw error;
-    },
-    abort(reason) {
-      if (closes) stream.destroy(reason instanceof Error ? reason : undefined);
-      // The event for an error of the stream's own may be still to come, and must find a listener.
-      else if (!stream.errored) unwatch();
-    },
-  };
 }
 
 function webSink(stream: WebWritable, closes: boolean): StreamSink {
@@ -121,9 +90,10 @@ export function outputTo(destination: Destination, { append, closeDestination }:
   if (isObject(given) && 'getWriter' in given) {
     return sinkOutput(webSink(destination as WebWritable, closeDestination ?? true));
   }
-  if (isObject(given) && 'write' in given && 'on' in given) {
+  const { streamSink } = host();
+  if (streamSink && isObject(given) && 'write' in given && 'on' in given) {
     const isStandard = given.fd === 1 || given.fd === 2;
-    return sinkOutput(nodeSink(destination as Writable, closeDestination ?? !isStandard));
+    return sinkOutput(streamSink(given, closeDestination ?? !isStandard));
   }
   throw usageError(`a destination must be { path }, a file: URL or a stream, not ${shown(given)}`);
 }

@@ -16,6 +16,7 @@ import type { Codec, Decoded, RowDecoder, StandardSchema } from './spec.js';
 import { isCodec, isStandardSchema } from './spec-column.js';
 import { appendRows } from './strings.js';
 import type { Columns } from './table.js';
+import { rewording } from './wording.js';
 
 /** A delimited file whose rows can be read in any order. Past the last row, a method gives undefined or fewer rows. */
 export interface IndexedFile extends Columns, AsyncDisposable {
@@ -30,7 +31,7 @@ export interface IndexedFile extends Columns, AsyncDisposable {
   rows(start: number, end?: number): Promise<string[][]>;
   /** The rows that start at offset `start` or later and before `end`. */
   rowsInBytes(start: number, end?: number): Promise<string[][]>;
-  decode<Decoder extends RowDecoder>(
+  decode<Decoder extends Exclude<RowDecoder, 'infer'>>(
     decoder: Decoder,
     start: number,
     end?: number,
@@ -88,9 +89,11 @@ export class BlockFile implements IndexedFile {
     this.index = new Uint8Array(blocks?.index.bytes ?? []);
   }
 
-  async row(row: number): Promise<string[] | undefined> {
-    const found = await this.#find(row);
-    return found && this.#withDefaults(found[0].row(found[1]), ...found);
+  row(row: number): Promise<string[] | undefined> {
+    return rewording(async () => {
+      const found = await this.#find(row);
+      return found && this.#withDefaults(found[0].row(found[1]), ...found);
+    });
   }
 
   async record(row: number): Promise<RowRecord | undefined> {
@@ -99,54 +102,64 @@ export class BlockFile implements IndexedFile {
   }
 
   rows(start: number, end: number = Infinity): Promise<string[][]> {
-    return this.#collect(start, end, (rows) => rows);
+    return rewording(() => this.#collect(start, end, (rows) => rows));
   }
 
-  async rowsInBytes(start: number, end: number = Infinity): Promise<string[][]> {
-    checkValue('the start', start, INDEX);
-    checkValue('the end', end, BOUND);
-    const { blocks } = this.#parts;
-    return blocks ? this.rows(await blocks.rowsBefore(start), await blocks.rowsBefore(end)) : [];
+  rowsInBytes(start: number, end: number = Infinity): Promise<string[][]> {
+    return rewording(async () => {
+      checkValue('the start', start, INDEX);
+      checkValue('the end', end, BOUND);
+      const { blocks } = this.#parts;
+      return blocks ? this.rows(await blocks.rowsBefore(start), await blocks.rowsBefore(end)) : [];
+    });
   }
 
-  async decode<Decoder extends RowDecoder>(
+  decode<Decoder extends Exclude<RowDecoder, 'infer'>>(
     decoder: Decoder,
     start: number,
     end: number = Infinity,
     options: DecodeOptions = {},
   ): Promise<Decoded<Decoder>[]> {
-    const mapper = decodingMapper<Decoded<Decoder>>(decoder, this.#columns, options);
-    return this.#collect(start, end, (rows, batch) => decodeRows(rows, batch.origins, mapper));
+    return rewording(async () => {
+      const mapper = decodingMapper<Decoded<Decoder>>(decoder, this.#columns, options);
+      return this.#collect(start, end, (rows, batch) => decodeRows(rows, batch.origins, mapper));
+    });
   }
 
-  async cell(row: number, column: string | number): Promise<string | undefined> {
-    const position = this.#columns.position(column);
-    const cells = await this.row(row);
-    return cells && (cells[position] ?? this.#options.missingCell);
+  cell(row: number, column: string | number): Promise<string | undefined> {
+    return rewording(async () => {
+      const position = this.#columns.position(column);
+      const cells = await this.row(row);
+      return cells && (cells[position] ?? this.#options.missingCell);
+    });
   }
 
-  async rawCell(row: number, column: string | number): Promise<string | undefined> {
-    const position = this.#columns.position(column);
-    const found = await this.#find(row);
-    if (!found) return undefined;
-    const { input, record } = this.#reparse(...found);
-    if (position >= record.width) return undefined;
-    const delimiterLength = Buffer.byteLength(this.#parts.dialect.delimiter);
-    const end = position + 1 < record.width ? record.fieldStarts[position + 1] - delimiterLength : record.contentEnd;
-    return input.toString('utf8', record.fieldStarts[position], end);
+  rawCell(row: number, column: string | number): Promise<string | undefined> {
+    return rewording(async () => {
+      const position = this.#columns.position(column);
+      const found = await this.#find(row);
+      if (!found) return undefined;
+      const { input, record } = this.#reparse(...found);
+      if (position >= record.width) return undefined;
+      const delimiterLength = Buffer.byteLength(this.#parts.dialect.delimiter);
+      const end = position + 1 < record.width ? record.fieldStarts[position + 1] - delimiterLength : record.contentEnd;
+      return input.toString('utf8', record.fieldStarts[position], end);
+    });
   }
 
-  async value(row: number, column: string | number, as?: Codec<unknown> | StandardSchema): Promise<never> {
-    const position = this.#columns.position(column);
-    if (as !== undefined) checkValue('what a cell is decoded by', as, CELL_RULE);
-    const found = await this.#find(row);
-    if (!found) return undefined as never;
-    const text = await this.cell(row, position);
-    try {
-      return (as ? cellDecoder(as)(text ?? '') : this.#inferredValue(text, position)) as never;
-    } catch (error) {
-      throw cellError(error, this.names[position], found[0].origins.locate(found[1], position));
-    }
+  value(row: number, column: string | number, as?: Codec<unknown> | StandardSchema): Promise<never> {
+    return rewording(async () => {
+      const position = this.#columns.position(column);
+      if (as !== undefined) checkValue('what a cell is decoded by', as, CELL_RULE);
+      const found = await this.#find(row);
+      if (!found) return undefined as never;
+      const text = await this.cell(row, position);
+      try {
+        return (as ? cellDecoder(as)(text ?? '') : this.#inferredValue(text, position)) as never;
+      } catch (error) {
+        throw cellError(error, this.names[position], found[0].origins.locate(found[1], position));
+      }
+    });
   }
 
   async close(): Promise<void> {

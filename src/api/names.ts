@@ -44,7 +44,7 @@ export class ColumnNames {
     return this.finder.unknown(String(column), this.file);
   }
 
-  record(cells: readonly string[]): RowRecord {
+  record<Value>(cells: readonly Value[]): Record<string, Value> {
     const { names } = this;
     if (cells.length > this.keys.length) {
       this.keys = uniqueNames(cells.map((_, position) => names[position] ?? positionalName(position)));
@@ -53,7 +53,7 @@ export class ColumnNames {
     if (cells.length !== names.length) return Object.fromEntries(cells.map((cell, column) => [keys[column], cell]));
     // A copy has all its properties from the start, and its own `__proto__` if a column has that name.
     this.template ??= Object.fromEntries(names.map((name) => [name, '']));
-    const record = { ...this.template };
+    const record = { ...this.template } as Record<string, Value>;
     for (let column = 0; column < cells.length; column++) record[keys[column]] = cells[column];
     return record;
   }

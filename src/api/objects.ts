@@ -1,6 +1,6 @@
 // How objects become rows.
 import { CsvjetError, usageError } from '../base/errors.js';
-import { isObject, isPlainObject } from '../base/rules.js';
+import { isObject, isPlainObject, shown } from '../base/rules.js';
 import { uniqueNames } from '../base/table/names.js';
 import { quoted } from '../base/text.js';
 import type { RowSpec } from './spec.js';
@@ -34,12 +34,45 @@ function flatten(
   }
 }
 
+/** The names of the getters that an object has from its classes, the base class's first. */
+function gettersOf(object: object): string[] {
+  const parent: object | null = Object.getPrototypeOf(object);
+  if (!parent || Object.getPrototypeOf(parent) === null) return [];
+  const members = Object.entries(Object.getOwnPropertyDescriptors(parent));
+  return [...gettersOf(parent), ...members.filter(([, { get }]) => get).map(([name]) => name)];
+}
+
+/** What a model shows of itself: the result of its `toJSON`, or else its getters. */
+function viewOf(model: object): object {
+  if (!('toJSON' in model) || typeof model.toJSON !== 'function') {
+    return Object.fromEntries(gettersOf(model).map((name) => [name, Reflect.get(model, name)]));
+  }
+  const view: unknown = model.toJSON();
+  if (isObject(view) && !Array.isArray(view)) return view;
+  throw usageError(`toJSON of a row must give an object, not ${shown(view)}`);
+}
+
+/** The object whose properties are a row's values. An object's own properties come first, and else its view. */
+function fieldsOf(object: object, header?: readonly string[]): object {
+  if (object instanceof Map) return object;
+  if (Object.hasOwn(object, 'toJSON') && typeof Reflect.get(object, 'toJSON') === 'function') return viewOf(object);
+  if (isPlainObject(object)) return object;
+  if (!header) return Object.keys(object).length > 0 ? object : viewOf(object);
+  const isLacking = (key: string): boolean =>
+    !Object.hasOwn(object, key) && header.some((name) => name === key || name.startsWith(`${key}.`));
+  if (header.every((name) => Object.hasOwn(object, name))) return object;
+  const getters = gettersOf(object)
+    .filter(isLacking)
+    .map((name) => [name, Reflect.get(object, name)]);
+  return { ...Object.fromEntries(getters), ...('toJSON' in object && viewOf(object)), ...object };
+}
+
 /** The dotted names of all the objects' values, in order of first sight. */
 export function namesOf(objects: Iterable<object>): string[] {
   const hasValue = new Map<string, boolean>();
   const visit: Visitor = (name, value) =>
     hasValue.get(name) || hasValue.set(name, value !== null && value !== undefined);
-  for (const object of objects) flatten(object, visit, () => false);
+  for (const object of objects) flatten(fieldsOf(object), visit, () => false);
   const names = [...hasValue.keys()];
   // A null in place of a nested object needs no column of its own.
   return names.filter((name) => hasValue.get(name) || !names.some((other) => other.startsWith(`${name}.`)));
@@ -63,7 +96,7 @@ export function headerLayout(header: readonly string[], chose: boolean): ObjectL
         if (position in values) throw new CsvjetError('unwritable-value', `two values have the name ${quoted(name)}`);
         values[position] = value;
       }
-      flatten(object, visit, isColumn);
+      flatten(fieldsOf(object, chose ? header : undefined), visit, isColumn);
       return values;
     },
   };

@@ -63,7 +63,7 @@ export const STRINGIFY: Rules<Public.StringifyOptions & { spec: unknown }> = {
   quote: STRING,
   escape: STRING,
   newline: STRING,
-  header: STRINGS,
+  header: either(STRINGS, oneOf(true)),
   fields: oneOf('any'),
   quoteStyle: oneOf('minimal', 'all', 'nonnumeric', 'never'),
   spec: rule('an object of columns', isPlainObject),

@@ -74,8 +74,11 @@ export interface DecodeOptions {
 
 /** How to write delimited text. The default is commas, LF, and quotes only where they are needed. */
 export interface StringifyOptions extends NoticeOptions, Pick<OutputOptions, 'bom' | 'excel' | 'escapeFormulas'> {
-  /** The column names. Of objects, just these properties are written; by default all are. */
-  header?: readonly string[];
+  /**
+   * The column names. Of objects, just these properties are written; by default all are. `true` takes the header of
+   * the table or the reader that is written.
+   */
+  header?: readonly string[] | true;
   omitHeader?: boolean;
   /** With `any`, rows keep their own width. By default a short row is padded and a long one is an error. */
   fields?: 'any';

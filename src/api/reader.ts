@@ -1,15 +1,20 @@
+import { checkRules } from '../base/rules.js';
 import type { Batch, RowOrigins } from '../base/table/batch.js';
 import type { Table } from '../base/table/table.js';
-import { decodingMapper, type RowMapper } from './decode.js';
+import { sampleRows } from '../values/sample.js';
+import type { Run } from './contexts.js';
+import { decodingMapper, type RowMapper, SKIPPED, skippingMisfits } from './decode.js';
 import { readingOptions } from './dialect.js';
+import { Inference } from './infer.js';
 import { ColumnNames, type RowRecord } from './names.js';
 import { openForRecords } from './open.js';
-import { READ } from './option-rules.js';
+import { DECODE, READ } from './option-rules.js';
 import type { DecodeOptions, ReadOptions } from './options.js';
 import type { Source } from './source.js';
-import type { Decoded, RowDecoder } from './spec.js';
+import type { Decoded, InferredRecord, RowDecoder } from './spec.js';
 import { someRows } from './strings.js';
 import type { Columns } from './table.js';
+import { rewordError, rewording } from './wording.js';
 
 /** A row, and where it came from. */
 export interface Entry {
@@ -61,7 +66,9 @@ class TableReader implements Reader {
   readonly #table: Table;
   readonly #signal?: AbortSignal;
   readonly #columns: ColumnNames;
-  readonly #source: AsyncIterator<Batch>;
+  readonly #run: Run;
+  #source: AsyncIterator<Batch>;
+  #inference?: Inference;
   #batch?: Batch;
   /** The rows of `batch` from `first` on that have been made, and how many of those have been given out. */
   #rows: string[][] = [];
@@ -71,7 +78,9 @@ class TableReader implements Reader {
   #closing?: Promise<void>;
   #failure?: { error: unknown };
 
-  constructor(table: Table, signal?: AbortSignal) {
+  constructor(table: Table, run: Run) {
+    const { signal } = run.events;
+    this.#run = run;
     this.#table = table;
     this.#signal = signal;
     this.#columns = new ColumnNames(table.header, table.file);
@@ -115,11 +124,16 @@ class TableReader implements Reader {
 
   decode<Decoder extends RowDecoder>(decoder: Decoder, options: DecodeOptions = {}) {
     try {
-      return this.#map(decodingMapper<Decoded<Decoder>>(decoder, this.#columns, options));
+      checkRules('decode', options, DECODE);
+      const mapper =
+        decoder === 'infer'
+          ? this.#inferring()
+          : skippingMisfits(decodingMapper(decoder, this.#columns, options), this.#run);
+      return this.#map(mapper) as AsyncIterableIterator<Decoded<Decoder>>;
     } catch (error) {
       // The loop that would have closed the reader never starts.
       this.#fail(error).catch(() => {});
-      throw error;
+      throw rewordError(error);
     }
   }
 
@@ -127,7 +141,7 @@ class TableReader implements Reader {
     this.#signal?.removeEventListener('abort', this.#abort);
     this.#rows = [];
     this.#batch = undefined;
-    this.#closing ??= this.#table.close();
+    this.#closing ??= rewording(() => this.#table.close().then(() => this.#inference?.finish()));
     return this.#closing;
   }
 
@@ -148,10 +162,33 @@ class TableReader implements Reader {
   readonly #abort = (): void => void this.#fail(this.#signal?.reason).catch(() => {});
 
   readonly #fail = async (error: unknown): Promise<never> => {
-    this.#failure ??= { error };
+    this.#failure ??= { error: rewordError(error) };
     await this.close();
     throw error;
   };
+
+  /** Puts the unread rows back, so that the next fetch can look at a sample of them first. */
+  #inferring(): RowMapper<InferredRecord> {
+    const infer = (sample: readonly Batch[]): Inference =>
+      (this.#inference ??= new Inference(this.#table, this.#columns, sample, this.#run));
+    const [unread, source, { options }] = [this.#batch?.slice(this.#first + this.#taken), this.#source, this.#run];
+    async function* read(): AsyncGenerator<Batch> {
+      if (unread?.rowCount) yield unread;
+      yield* { [Symbol.asyncIterator]: () => source };
+    }
+    const table = { ...this.#table, read };
+    async function* sampled(): AsyncGenerator<Batch> {
+      const { sample, batches } = await sampleRows(table, options);
+      infer(sample);
+      yield* batches;
+    }
+    if (!this.#inference) [this.#source, this.#batch, this.#rows, this.#taken] = [sampled(), undefined, [], 0];
+    return (_cells, _origins, row) => {
+      const batch = this.#batch as Batch;
+      // A fetch that was already waiting brings its batch ahead of the sample.
+      return (this.#inference ?? infer([batch])).record(batch, row);
+    };
+  }
 
   #map<T>(mapper: RowMapper<T, RowOrigins>): AsyncIterableIterator<T> {
     return this.#iterate(() => {
@@ -170,15 +207,19 @@ class TableReader implements Reader {
     };
   }
 
-  /** `take` uses up one or more of the rows at hand. */
+  /** `take` uses up one or more of the rows at hand, and may give `SKIPPED`. */
   #next<T>(take: () => T | Promise<T>): Promise<Step<T>> {
     // Calls that overlap are served in their order.
     if (this.#fetching) return this.#fetching.then(() => this.#next(take));
-    if (this.#taken < this.#rows.length) {
+    while (this.#taken < this.#rows.length) {
       try {
         const value = take();
+        if (value === SKIPPED) continue;
         if (!(value instanceof Promise)) return Promise.resolve({ done: false, value });
-        return value.then((settled) => ({ done: false, value: settled }), this.#fail);
+        return value.then(
+          (settled) => (settled === SKIPPED ? this.#next(take) : { done: false, value: settled }),
+          this.#fail,
+        );
       } catch (error) {
         return this.#fail(error);
       }
@@ -211,7 +252,9 @@ class TableReader implements Reader {
 }
 
 /** Opens a source of any format, or several as one table, and reads its header. */
-export async function openReader(source: Source | readonly Source[], options: ReadOptions = {}): Promise<Reader> {
-  const reading = readingOptions('openReader', options, READ);
-  return new TableReader((await openForRecords(source, reading)).table, options.signal);
+export function openReader(source: Source | readonly Source[], options: ReadOptions = {}): Promise<Reader> {
+  return rewording(async () => {
+    const { table, ...run } = await openForRecords(source, readingOptions('openReader', options, READ));
+    return new TableReader(table, run);
+  });
 }

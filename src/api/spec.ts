@@ -40,12 +40,17 @@ export interface RowSpec {
   readonly [property: string]: Codec<unknown> | StandardSchema | RowSpec;
 }
 
-/** What rows can be decoded by: a row spec, or a validator of whole records. */
-export type RowDecoder = RowSpec | StandardSchema;
+/** A record with the values that JSON output would have. Only a typed source, such as JSON, gives objects. */
+export type InferredRecord = Record<string, string | number | boolean | null | object>;
+
+/** What rows can be decoded by: a row spec, a validator of whole records, or types that are inferred. */
+export type RowDecoder = RowSpec | StandardSchema | 'infer';
 
 /** The type of the values that a row spec, a column or a validator gives. */
-export type Decoded<Spec> = Spec extends StandardSchema
-  ? NonNullable<Spec['~standard']['types']>['output']
-  : Spec extends { decode(text: string): infer Value }
-    ? Value
-    : { -readonly [Property in keyof Spec]: Decoded<Spec[Property]> };
+export type Decoded<Spec> = Spec extends 'infer'
+  ? InferredRecord
+  : Spec extends StandardSchema
+    ? NonNullable<Spec['~standard']['types']>['output']
+    : Spec extends { decode(text: string): infer Value }
+      ? Value
+      : { -readonly [Property in keyof Spec]: Decoded<Spec[Property]> };

@@ -5,12 +5,12 @@ import { createTextEncoder, type TextEncoder } from '../encoding/encode.js';
 import { CsvEncoder } from '../formats/csv/writing/encoder.js';
 import { resolveWriteDialect } from '../formats/csv/writing/write-dialect.js';
 import { RowCollector, type RowOf, type SpecOption } from './collector.js';
-import { writingContext } from './contexts.js';
-import { OUTPUT_NAME } from './destination.js';
+import { OUTPUT_NAME, writingContext } from './contexts.js';
 import { placed } from './misfit.js';
 import { STRINGIFY, TO_BYTES } from './option-rules.js';
 import type { BytesOptions, StringifyOptions } from './options.js';
 import type { RowSpec } from './spec.js';
+import { rewording, WRITING } from './wording.js';
 
 const ROWS = rule('an array or another iterable', isIterable);
 
@@ -78,9 +78,10 @@ export function stringify<Spec extends RowSpec | undefined = undefined>(
 ): string {
   checkRules('stringify', options, STRINGIFY);
   let text = '';
-  encodeRows(rows, options, (bytes) => {
+  const append = (bytes: Buffer): void => {
     text += bytes.toString();
-  });
+  };
+  rewording(() => encodeRows(rows, options, append), WRITING);
   return text;
 }
 
@@ -91,6 +92,6 @@ export function stringifyToBytes<Spec extends RowSpec | undefined = undefined>(
 ): Uint8Array {
   checkRules('stringifyToBytes', options, TO_BYTES);
   const chunks: Buffer[] = [];
-  encodeRows(rows, options, (bytes) => chunks.push(Buffer.from(bytes)));
+  rewording(() => encodeRows(rows, options, (bytes) => chunks.push(Buffer.from(bytes))), WRITING);
   return Buffer.concat(chunks);
 }

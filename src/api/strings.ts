@@ -3,7 +3,7 @@ import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import { BatchPort, PORT_CAPACITY } from '../kernel/batch-port.js';
 import wasm from '../kernel/built/intern.js';
-import { Kernel, wantsKernel } from '../kernel/kernel.js';
+import { countWork, Kernel, wantsKernel } from '../kernel/kernel.js';
 
 /** See kernel/assembly/intern.ts. */
 interface InternExports {
@@ -72,6 +72,7 @@ class Interner {
       }
       rows[index] = row;
     }
+    countWork('intern', count);
     return rows;
   }
 

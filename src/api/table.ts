@@ -1,9 +1,18 @@
 import type { Notice } from '../base/events.js';
-import { checkValue, INDEX } from '../base/rules.js';
-import { decodeRows, decodingMapper, type RowPlaces } from './decode.js';
+import { DEFAULT_SAMPLE_SIZE } from '../base/limits.js';
+import { checkRules, checkValue, INDEX } from '../base/rules.js';
+import { type Batch, type Kind, numberedOrigins } from '../base/table/batch.js';
+import { BatchBuilder } from '../base/table/batch-builder.js';
+import type { TableShape } from '../base/table/table.js';
+import type { Run } from './contexts.js';
+import { decodeRows, decodingMapper, type RowPlaces, SKIPPED, skippingMisfits } from './decode.js';
+import { Inference } from './infer.js';
 import { ColumnNames, type RowRecord } from './names.js';
+import { DECODE } from './option-rules.js';
 import type { DecodeOptions } from './options.js';
-import type { Decoded, RowDecoder } from './spec.js';
+import type { RowHistory } from './row-history.js';
+import type { Decoded, InferredRecord, RowDecoder } from './spec.js';
+import { rewordError, rewording } from './wording.js';
 
 /** What every way of reading knows of the columns. */
 export interface Columns {
@@ -36,29 +45,28 @@ export interface Table extends Columns, Iterable<string[]> {
 }
 
 export interface TableParts {
-  file: string;
-  header: readonly string[];
+  shape: TableShape;
   rows: string[][];
   notices: readonly Notice[];
-  places: RowPlaces;
+  run: Run;
+  /** It may be slow, and is called only for an error, a notice or the kinds of a typed source. */
+  history(): RowHistory;
 }
 
 export class MemoryTable implements Table {
   readonly header: readonly string[];
   readonly rows: string[][];
   readonly notices: readonly Notice[];
-  readonly #file: string;
-  readonly #places: RowPlaces;
+  readonly #parts: TableParts;
   #knownColumns?: ColumnNames;
   #records?: RowRecord[];
   #knownWidths?: { least: number; most: number };
 
-  constructor({ file, header, rows, notices, places }: TableParts) {
-    this.header = header;
-    this.rows = rows;
-    this.notices = notices;
-    this.#file = file;
-    this.#places = places;
+  constructor(parts: TableParts) {
+    this.header = parts.shape.header;
+    this.rows = parts.rows;
+    this.notices = parts.notices;
+    this.#parts = parts;
   }
 
   get names(): readonly string[] {
@@ -91,23 +99,72 @@ export class MemoryTable implements Table {
   }
 
   column(column: string | number): string[] {
-    const position = this.#columns.position(column);
-    if (position >= this.header.length && position >= this.maxWidth) throw this.#columns.unknown(column);
+    const position = this.#position(column);
+    if (position >= this.header.length && position >= this.maxWidth) throw rewordError(this.#columns.unknown(column));
     return this.rows.map((row) => row[position] ?? '');
   }
 
   cell(row: number, column: string | number): string | undefined {
     checkValue('a row', row, INDEX);
-    const position = this.#columns.position(column);
+    const position = this.#position(column);
     return this.rows[row]?.[position];
   }
 
   decode<Decoder extends RowDecoder>(decoder: Decoder, options: DecodeOptions = {}): Decoded<Decoder>[] {
-    return decodeRows(this.rows, this.#places, decodingMapper<Decoded<Decoder>>(decoder, this.#columns, options));
+    return rewording(() => {
+      checkRules('decode', options, DECODE);
+      if (decoder === 'infer') return this.#infer();
+      const { run, history } = this.#parts;
+      const places: RowPlaces = {
+        locate: (row, column) => history().locate(row, column),
+        raw: (row) => history().raw(row),
+      };
+      const values = decodeRows(
+        this.rows,
+        places,
+        skippingMisfits(decodingMapper(decoder, this.#columns, options), run),
+      );
+      run.events.flush();
+      return values.filter((value) => value !== SKIPPED);
+    }) as Decoded<Decoder>[];
+  }
+
+  #infer(): InferredRecord[] {
+    const { shape, run } = this.#parts;
+    const records: InferredRecord[] = [];
+    let inference: Inference | undefined;
+    while (records.length < this.rows.length) {
+      const batch = this.#batchFrom(records.length, run.options.sample ?? DEFAULT_SAMPLE_SIZE);
+      inference ??= new Inference(shape, this.#columns, [batch], run);
+      for (let row = 0; row < batch.rowCount; row++) records.push(inference.record(batch, row));
+    }
+    inference?.finish();
+    return records;
+  }
+
+  /** The rows from `first` up to the one that brings them to `size` bytes, counted as for a sample. */
+  #batchFrom(first: number, size: number): Batch {
+    const { shape, history } = this.#parts;
+    const builder = new BatchBuilder({ typed: shape.typed });
+    for (let row = first; row < this.rows.length && builder.size + builder.cellCount < size; row++) {
+      const kinds = shape.typed ? history().kinds(row) : undefined;
+      for (const [column, cell] of this.rows[row].entries()) builder.addText(cell, kinds?.[column] as Kind | undefined);
+      builder.endRow();
+    }
+    const line = (row: number): number | undefined => history().locate(first + row, 0).line;
+    return builder.finish({ ...numberedOrigins(shape.file, first + 1), line });
+  }
+
+  #position(column: string | number): number {
+    try {
+      return this.#columns.position(column);
+    } catch (error) {
+      throw rewordError(error);
+    }
   }
 
   get #columns(): ColumnNames {
-    this.#knownColumns ??= new ColumnNames(this.header, this.#file);
+    this.#knownColumns ??= new ColumnNames(this.header, this.#parts.shape.file);
     return this.#knownColumns;
   }
 

@@ -2,6 +2,9 @@
 // unchanged, with a stream of rows in place of one of its sides.
 
 import { checkRules } from '../base/rules.js';
+import type { RowOf, SpecOption } from './collector.js';
+import { outputTo } from './destination.js';
+import type { RowSpec } from './spec.js';
 import {
   type ItemOf,
   openItems,
@@ -10,10 +13,7 @@ import {
   type RowForm,
   STRINGIFY_STREAM,
   type StringifyStreamOptions,
-} from '../node/streams.js';
-import type { RowOf, SpecOption } from './collector.js';
-import { outputTo } from './destination.js';
-import type { RowSpec } from './spec.js';
+} from './stream-options.js';
 import { TableWriter } from './writer.js';
 
 /** A web stream that takes bytes or text, and gives rows. */

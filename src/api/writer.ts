@@ -13,6 +13,7 @@ import { Gate } from './gate.js';
 import { WRITE } from './option-rules.js';
 import type { WriteOptions } from './options.js';
 import type { RowSpec } from './spec.js';
+import { rewordError, rewording, WRITING } from './wording.js';
 
 /**
  * Writes a table piece by piece. Await each promise: it waits while the destination is slow. A row or a field that is
@@ -53,36 +54,36 @@ export class TableWriter implements Writer<unknown> {
 
   constructor(output: (options: Settings) => Output, options: Settings) {
     this.#run = writingContext(options);
-    checkOptions(this.#run.options);
+    rewording(() => checkOptions(this.#run.options), WRITING);
     this.#output = output(options);
-    this.#collector = new RowCollector(options, this.#output.name);
+    this.#collector = rewording(() => new RowCollector(options, this.#output.name), WRITING);
     this.opened = this.#collector.header ? this.#taken.wait() : Promise.resolve();
     this.#finished = this.#write();
   }
 
   async writeRow(row: unknown): Promise<void> {
     this.checkOpen();
-    this.#collector.addRow(row);
+    this.#addRow(row);
     if (this.#offer()) await this.#drain();
   }
 
   async writeRows(rows: Iterable<unknown> | AsyncIterable<unknown>): Promise<void> {
     checkValue('the rows', rows, ROWS);
     this.checkOpen();
+    rewording(() => this.#collector.preview(rows), WRITING);
     if (!isIterable(rows)) {
       for await (const row of rows) await this.writeRow(row);
       return;
     }
-    this.#collector.preview(rows);
     for (const row of rows) {
-      this.#collector.addRow(row);
+      this.#addRow(row);
       if (this.#offer()) await this.#drain();
     }
   }
 
   writeField(value: unknown): void {
     this.checkOpen();
-    this.#collector.addField(value);
+    rewording(() => this.#collector.addField(value), WRITING);
   }
 
   async endRow(): Promise<void> {
@@ -109,9 +110,17 @@ export class TableWriter implements Writer<unknown> {
     if (this.#isClosed) throw usageError('the writer is closed');
   }
 
+  #addRow(row: unknown): void {
+    try {
+      this.#collector.addRow(row);
+    } catch (error) {
+      throw rewordError(error, WRITING);
+    }
+  }
+
   #fail(error: unknown): void {
     if (this.#failure) return;
-    this.#failure = { error };
+    this.#failure = { error: rewordError(error, WRITING) };
     this.#output.abort(error);
     this.#offered.open();
     this.#taken.open();

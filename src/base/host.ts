@@ -2,7 +2,32 @@ import type * as Yaml from 'yaml';
 import type { HostChecks } from './host-checks.js';
 import type { Codecs } from './io/codecs.js';
 import type { FileSystem } from './io/file-system.js';
+import type { Sink } from './io/sink.js';
 import type { Threads } from './threads.js';
+
+/** A sink for someone else's stream. */
+export interface StreamSink extends Sink {
+  /** Called in place of `end` after a failure, so that whoever reads the stream does not take it for whole. */
+  abort(reason: unknown): void;
+}
+
+/** The part of iconv-lite that is used. */
+export interface CodePages {
+  /** By each name, in lower case and without punctuation: the name that it is an alias of, or else anything. */
+  readonly encodings: Readonly<Record<string, unknown>>;
+  encodingExists(name: string): boolean;
+  /** A byte that means nothing gives U+FFFD. */
+  decode(bytes: Buffer, encoding: string): string;
+  /** A character that the encoding lacks gives `?` or a look-alike. */
+  encode(text: string, encoding: string): Buffer;
+  /** Bytes that mean nothing give the decoder's `defaultCharUnicode`. */
+  getDecoder(encoding: string): { write(bytes: Buffer): string; end(): string | undefined };
+}
+
+/** The part of chardet that is used. `confidence` is from 0 to 100. */
+export interface CharsetDetector {
+  analyse(bytes: Uint8Array): { name: string; confidence: number }[];
+}
 
 /** All that the engine needs of the platform under it. `src/node` and `src/web` each provide one. */
 export interface Host {
@@ -12,6 +37,10 @@ export interface Host {
   threads?(): Promise<Threads>;
   /** The YAML parser. Schemas are read synchronously, and most are JSON, so it is loaded at the first call. */
   yaml(): typeof Yaml;
+  codePages(): CodePages;
+  charsetDetector(): CharsetDetector;
+  /** For the library on Node: writes to a `Writable`, and ends it if it `closes`. */
+  readonly streamSink?: (stream: object, closes: boolean) => StreamSink;
 }
 
 let installed: Host;

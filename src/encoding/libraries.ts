@@ -1,13 +1,6 @@
-import { createRequire } from 'node:module';
+// Few runs need these, and those that do may be synchronous, so the host loads each at the first call.
+import { type CharsetDetector, type CodePages, host } from '../base/host.js';
 
-// Few runs need these, and those that do may be synchronous.
+export const iconv = (): CodePages => host().codePages();
 
-export function iconv(): typeof import('iconv-lite') {
-  const require = createRequire(import.meta.url);
-  return require('iconv-lite');
-}
-
-export function chardet(): typeof import('chardet') {
-  const require = createRequire(import.meta.url);
-  return require('chardet');
-}
+export const chardet = (): CharsetDetector => host().charsetDetector();

@@ -1,62 +1,18 @@
 import { Transform, type TransformCallback } from 'node:stream';
 import type { SpecOption } from '../api/collector.js';
-import { type StreamSink, sinkOutput } from '../api/destination.js';
+import { sinkOutput } from '../api/destination.js';
 import { Gate } from '../api/gate.js';
-import type { RowRecord } from '../api/names.js';
-import { DECODE, READ, WRITE, without } from '../api/option-rules.js';
-import type { DecodeOptions, ReadOptions, WriteOptions } from '../api/options.js';
-import { type Entry, openReader } from '../api/reader.js';
-import type { Source } from '../api/source.js';
-import type { Decoded, RowDecoder, RowSpec } from '../api/spec.js';
-import { isStandardSchema } from '../api/spec-column.js';
+import type { RowSpec } from '../api/spec.js';
+import {
+  openItems,
+  PARSE_STREAM,
+  type ParseStreamOptions,
+  STRINGIFY_STREAM,
+  type StringifyStreamOptions,
+} from '../api/stream-options.js';
 import { TableWriter } from '../api/writer.js';
-import { checkRules, either, FUNCTION, isPlainObject, oneOf, type Rules, rule } from '../base/rules.js';
-
-/** What a parse stream gives for each row. */
-export type RowForm = 'rows' | 'records' | 'entries' | RowDecoder;
-
-export type ItemOf<Form> = Form extends 'rows'
-  ? string[]
-  : Form extends 'records'
-    ? RowRecord
-    : Form extends 'entries'
-      ? Entry
-      : Decoded<Form>;
-
-export interface ParseStreamOptions<Form extends RowForm = RowForm>
-  extends Omit<ReadOptions, 'closeSource' | 'part' | 'index'>,
-    DecodeOptions {
-  /** Arrays (the default), records, entries, or what a row spec or a validator makes. */
-  as?: Form;
-  /** Receives the header, before the first row. */
-  onHeader?: (header: readonly string[]) => void;
-}
-
-export type StringifyStreamOptions = Omit<WriteOptions, 'append' | 'closeDestination'>;
-
-const DECODER = rule('a row spec or a validator', (value) => isStandardSchema(value) || isPlainObject(value));
-
-export const PARSE_STREAM: Rules<ParseStreamOptions> = {
-  ...without(READ, 'closeSource', 'part', 'index'),
-  ...DECODE,
-  as: either(oneOf('rows', 'records', 'entries'), DECODER),
-  onHeader: FUNCTION,
-};
-
-export const STRINGIFY_STREAM: Rules<StringifyStreamOptions> = without(WRITE, 'append', 'closeDestination');
-
-/** Opens a source, and gives its rows in the form that a parse stream's options ask for. */
-export async function openItems(source: Source, options: ParseStreamOptions): Promise<AsyncIterableIterator<unknown>> {
-  const { as: form = 'rows', onHeader, nest, omitEmpty, ...rest } = options;
-  const reader = await openReader(source, rest);
-  try {
-    onHeader?.(reader.header);
-  } catch (error) {
-    await reader.close();
-    throw error;
-  }
-  return typeof form === 'string' ? reader[form]() : reader.decode(form, { nest, omitEmpty });
-}
+import type { StreamSink } from '../base/host.js';
+import { checkRules } from '../base/rules.js';
 
 /** A Transform whose output comes from a loop of its own, which waits while nobody reads. */
 class PumpedTransform extends Transform {

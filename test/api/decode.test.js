@@ -45,7 +45,7 @@ describe.each([
     expect(await decode(TEXT, decoder)).toEqual(PEOPLE);
     await expect(decode(`${TEXT}x,Cy,Bern,1\n`, decoder)).rejects.toMatchObject({
       code: 'type-error',
-      message: expect.stringMatching(/^column "id": ./),
+      message: expect.stringMatching(/^input:4: column "id": ./),
       ...{ line: 4, row: 3, field: 1, byte: TEXT.length },
     });
   });
@@ -98,7 +98,7 @@ test('a row spec encodes what it decodes, with its names and positions', () => {
   expect(stringify(PEOPLE, { spec: placed })).toBe('Name,,id\nAnn,,1\nBo,,2\n');
   expect(thrown(() => stringify([{ id: '1' }], { spec: SPEC }))).toMatchObject({
     code: 'unwritable-value',
-    message: 'column "id": "1" is not a safe integer',
+    message: 'output: column "id": "1" is not a safe integer',
     row: 1,
   });
 });

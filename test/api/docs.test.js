@@ -26,8 +26,10 @@ test('every example of the guide runs, and gives the values that it shows', () =
 });
 
 test('the reference names every export and every option', () => {
-  const exported = readFileSync(join(ROOT, 'src/node/index.ts'), 'utf8')
-    .replace(/^import .*/m, '')
+  const exported = ['src/api/index.ts', 'src/node/index.ts']
+    .map((file) => readFileSync(join(ROOT, file), 'utf8'))
+    .join('')
+    .replace(/^import .*/gm, '')
     .match(/(?<=[{,]\s+(?:type )?)\w+(?=,|\s+})/g);
   const options = Object.values(optionRules).flatMap((rules) => Object.keys(rules));
   expect(exported).toEqual(expect.arrayContaining(Object.keys(library)));

@@ -127,7 +127,10 @@ test('takes an empty file, and one with only a header', async () => {
 });
 
 test.each([
-  [gzipSync('a,b\n1,2\n'), { code: 'usage', message: 'cannot seek: the input is compressed with gzip' }],
+  [
+    gzipSync('a,b\n1,2\n'),
+    { code: 'usage', message: expect.stringContaining('f.csv: cannot seek: the input is compressed with gzip') },
+  ],
   [Buffer.from(`${numberedRows(40_000)}1,crème brûlée\n`, 'latin1'), { code: 'usage' }],
   [`${numberedRows(40_000)}1,2,3\n`, { code: 'extra-cell', line: 40_002 }],
 ])('says why it cannot open a file, and frees it: %#', async (content, error) => {

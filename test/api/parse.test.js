@@ -132,8 +132,8 @@ describe.each([
   });
 
   test('names the place of a cell that cannot be decoded, whatever was left out', async () => {
-    const text = `a,b\n${'x,1\n'.repeat(70_000)},\n1,2,3\n"two\nlines",y\n`;
-    const table = await load(text, { skip: 5, skipEmptyRows: true, columns: ['b'], onReject() {} });
+    const text = `a,b\n${'x,1\n'.repeat(70_000)},\n1,2\n"two\nlines",y\n`;
+    const table = await load(text, { skip: 5, skipEmptyRows: true, columns: ['b'] });
     const error = thrown(() => table.decode({ b: column.integer() }));
     expect(error).toMatchObject({ code: 'type-error', line: 70_005, row: 70_003, field: 2 });
   });

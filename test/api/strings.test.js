@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { someRows } from '../../src/api/strings.js';
 import { numberedOrigins } from '../../src/base/table/batch.js';
 import { BatchBuilder } from '../../src/base/table/batch-builder.js';
+import { kernelRuns } from '../../src/kernel/kernel.js';
 import { check } from '../support/property.js';
 
 function throughEngine(rows, engine) {
@@ -13,7 +14,13 @@ function throughEngine(rows, engine) {
   }
   const batch = builder.finish(numberedOrigins('test', 1));
   const made = [];
+  kernelRuns.set('intern', 0);
   while (made.length < rows.length) made.push(...someRows(batch, made.length, { engine }));
+  const fitting = rows.filter((row) => row.join('').length < 100_000);
+  // The plain code takes the rows that follow a large one in the same call.
+  if (engine === 'plain') expect(kernelRuns.get('intern')).toBe(0);
+  else if (fitting.length === rows.length) expect(kernelRuns.get('intern')).toBe(rows.length);
+  else expect(kernelRuns.get('intern')).toBeGreaterThan(0.9 * fitting.length);
   return made;
 }
 

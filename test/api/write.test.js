@@ -69,7 +69,7 @@ describe.each([
     [new Set([{ a: 1 }, { b: 2 }]), {}, { code: 'extra-cell', row: 2 }],
     [['ab'], {}, { code: 'usage' }],
     ['ab', {}, { code: 'usage' }],
-    [[], { outDelimiter: ';' }, { code: 'usage', hint: 'the nearest name is delimiter' }],
+    [[], { delimeter: ';' }, { code: 'usage', hint: 'the nearest name is delimiter' }],
   ])('refuses what would be changed or lost: %#', async (rows, options, error) => {
     await expect(textFor(rows, options)).rejects.toMatchObject(error);
   });

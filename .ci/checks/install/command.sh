@@ -32,7 +32,7 @@ check_threads() {
 check_command() {
   local extension schema report
   [ "$("$@" --version)" = "$(node -p 'require(process.argv[1]).version' "$project/package.json")" ]
-  for extension in tsv json jsonl md html xlsx parquet csv.gz; do
+  for extension in tsv json jsonl md html xlsx parquet csv.gz csv.zst csv.zip; do
     "$@" convert cities.csv -o "copy.$extension"
     "$@" convert "copy.$extension" --to csv | cmp - cities.csv
   done
