@@ -8,7 +8,9 @@ import { Lookahead } from '../src/base/io/lookahead.js';
 import type { Sink } from '../src/base/io/sink.js';
 import { chunksOf } from '../src/base/io/source.js';
 import type { Options } from '../src/base/options.js';
+import { quoted } from '../src/base/text.js';
 import { claimInput, claimOutput, TABLE_OUTPUT } from '../src/node/claims.js';
+import { fileSystem } from '../src/node/file-system.js';
 import { identity, namedDescriptor } from '../src/node/identity.js';
 import { interruptibleSink } from '../src/node/interruptible.js';
 import { openRaw } from '../src/node/open.js';
@@ -21,6 +23,8 @@ import { isTerminal, pagedSink, print, usesColor } from './terminal/streams.js';
 
 let bar: ProgressBar | undefined;
 let stdin: InputSpec = { fd: 0, name: 'stdin' };
+/** Asked once, since asking takes bytes from a pipe. */
+let stdinIsEmpty: boolean | undefined;
 
 export const eraseProgress = (): void => bar?.erase();
 
@@ -31,12 +35,28 @@ export function inputSpecs(files: readonly string[]): InputSpec[] {
 }
 
 /** Waits for the first byte of standard input, which `inputSpecs` then gives again. */
-export async function isStdinEmpty(): Promise<boolean> {
+async function isStdinEmpty(): Promise<boolean> {
   const { source, file, live } = await openRaw({ fd: 0, name: 'stdin' });
   if (file) return file.size === 0;
   const lookahead = new Lookahead(source);
   stdin = { source: lookahead, name: 'stdin', live };
   return (await lookahead.fill(1)).length === 0;
+}
+
+/** In `select-columns $UNSET data.csv -o data.csv`, the file is taken for the selector, and would be replaced by nothing. */
+export async function refuseForgottenSelector(
+  files: readonly string[],
+  selector: unknown,
+  usage: string,
+): Promise<void> {
+  if (files.length > 0 || typeof selector !== 'string' || fileSystem.status(selector)?.kind !== 'file') return;
+  if (isTerminal(0)) return;
+  stdinIsEmpty ??= await isStdinEmpty();
+  if (!stdinIsEmpty) return;
+  throw usageError(
+    `the selector is missing: ${quoted(selector)} is a file, and standard input is empty`,
+    `the columns come first: ${usage}`,
+  );
 }
 
 export function isClosedPipe(error: unknown): boolean {

@@ -17,10 +17,11 @@ async function showHelp({ command, text }: HelpRequest): Promise<number> {
   return 0;
 }
 
-async function run({ command, operands, given }: Call, settings: Settings): Promise<number> {
+async function run(call: Call, settings: Settings): Promise<number> {
+  const { command, operands, given } = call;
   const withCodes = given.filter(([name]) => CODE_FLAGS.includes(name));
   if (withCodes.length > 0) (await import('./codes.js')).checkGivenCodes(command, withCodes);
-  await noteSlips(given, settings);
+  await noteSlips(call, settings);
   return command.run(operands, settings);
 }
 

@@ -1,4 +1,5 @@
 import { wholeNumber } from '../src/api/options-table.js';
+import { usageError } from '../src/base/errors.js';
 import { type Command, FILES } from './command.js';
 import type { Settings } from './flags/flag.js';
 import { PIPELINE_GROUPS, runPipeline } from './pipeline.js';
@@ -36,8 +37,15 @@ export const head: Command<HeadSettings> = {
     const shorthand = operands.findLast((word) => /^-\d{1,15}$/.test(word));
     const files = operands.filter((word) => word !== shorthand);
     const { lines = shorthand === undefined ? undefined : Number(shorthand.slice(1)), limit, rows: range } = settings;
-    const hasOwnLength = settings.tail !== undefined || settings.random !== undefined;
-    if (hasOwnLength && lines === undefined) return runPipeline(files, settings, { onTerminal: 'table' });
+    const [flag, chosen] = settings.tail === undefined ? ['--random', settings.random] : ['--tail', settings.tail];
+    if (chosen !== undefined) {
+      // As a limit, -n would cut the input before those rows are chosen.
+      if (lines === undefined || lines >= chosen) return runPipeline(files, settings, { onTerminal: 'table' });
+      throw usageError(
+        `-n ${lines} and ${flag} ${chosen} both give the number of rows`,
+        `give ${flag} ${lines} alone; for the first of the ${chosen} rows, leave out -n and pipe them to csvjet head -n ${lines}`,
+      );
+    }
     const fallback = range && range.limit < Infinity ? range.limit : DEFAULT_ROWS;
     const rows = Math.min(lines ?? limit ?? fallback, limit ?? Infinity);
     return runPipeline(files, { ...settings, limit: rows }, { onTerminal: 'table' });

@@ -6,7 +6,7 @@ import type { InputSpec } from '../src/base/io/input.js';
 import type { Options, OutputFormat } from '../src/base/options.js';
 import type { Table } from '../src/base/table/table.js';
 import { fileSystem } from '../src/node/file-system.js';
-import { guardFiles, inputSpecs, standardOutput, withContext } from './context.js';
+import { guardFiles, inputSpecs, refuseForgottenSelector, standardOutput, withContext } from './context.js';
 import type { FlagGroup, Settings } from './flags/flag.js';
 import {
   badRowFlags,
@@ -48,12 +48,15 @@ export function withRowRange<S extends Settings>(settings: S): S {
   };
 }
 
-function withInputs<T>(
+async function withInputs<T>(
   files: readonly string[],
   settings: Settings,
   expectsJson: boolean | undefined,
   job: (specs: InputSpec[], options: Options, events: Events) => Promise<T>,
 ): Promise<T> {
+  await refuseForgottenSelector(files, settings.columns, '--columns SELECTOR FILE');
+  await refuseForgottenSelector(files, settings.uniqueBy, '--unique-by SELECTOR FILE');
+  await refuseForgottenSelector(files, settings.splitBy, '--split-by COLUMN FILE');
   const specs = inputSpecs(files);
   return withContext(files, withRowRange(settings), (options, events) =>
     job(specs, { ...options, expectsJson, maySeekTail: true }, events),

@@ -8,40 +8,63 @@ import type { Settings } from './flags/flag.js';
 import { PIPELINE_GROUPS, runPipeline, withRowRange, withTable } from './pipeline.js';
 import { isTerminal } from './terminal/streams.js';
 
+interface CellAddress {
+  row: number;
+  column: string;
+}
+
 interface ReadSettings extends Settings {
   count?: boolean;
   headers?: boolean;
-  cell?: { row: number; column: string };
+  cell?: CellAddress;
 }
 
-function cellAddress(value: string): ReadSettings['cell'] {
+function cellAddress(value: string): CellAddress {
   const [, row, column] = /^(\d+),(.+)$/s.exec(value) ?? [];
   if (row === undefined) throw new BadValue('ROW,COLUMN, as in 2,price');
   return { row: wholeNumber(row, 1), column };
 }
 
-async function onlyCell(table: Table, row: number): Promise<string> {
+/** The value in a row, counted from 0, of a table with one column. */
+async function cellAt(table: Table, row: number): Promise<string | undefined> {
   if (table.header.length > 1)
     throw usageError(`--cell takes one column, not ${plural(table.header.length, 'column')}`);
-  for await (const batch of table.read()) return batch.text(0, 0);
-  throw usageError(`--cell: ${table.file} has no row ${row}`, 'read --count prints the number of rows');
+  let left = row;
+  for await (const batch of table.read()) {
+    if (left < batch.rowCount) return batch.text(left, 0);
+    left -= batch.rowCount;
+  }
+  return undefined;
+}
+
+/** A cell of the table that `read` would print without `--cell`. */
+function readCell(files: string[], settings: Settings, { row, column }: CellAddress): Promise<string> {
+  const ranged = withRowRange(settings);
+  const { skip = 0, limit = Infinity, tail, random, unique, rowNumber, add } = ranged;
+  // Those two choose among the rows that `skip` and `limit` leave, so these cannot lead to the row.
+  const isChosenLast = tail !== undefined || random !== undefined;
+  const scope: Settings = {
+    ...ranged,
+    ...(!isChosenLast && { skip: skip + row - 1, limit: row <= limit ? 1 : 0 }),
+    // Rows are still compared whole, though one column is read.
+    ...(unique && { unique: undefined, uniqueBy: '...' }),
+    rowNumber: rowNumber === column ? rowNumber : undefined,
+    add: add?.filter(([name]) => name === column),
+    columns: column,
+    ignoreMissing: false,
+  };
+  return withTable(files, scope, async (table) => {
+    const value = await cellAt(table, isChosenLast ? row - 1 : 0);
+    if (value !== undefined) return value;
+    throw usageError(`--cell: ${table.file} has no row ${row}`, 'read --count prints the number of rows');
+  });
 }
 
 async function printValue(files: string[], settings: ReadSettings): Promise<number> {
   const { cell, output } = settings;
-  const { skip = 0, limit = Infinity, ...rest } = withRowRange(settings);
-  const scope = cell
-    ? {
-        ...rest,
-        columns: cell.column,
-        ignoreMissing: false,
-        skip: skip + cell.row - 1,
-        limit: cell.row <= limit ? 1 : 0,
-      }
-    : settings;
-  const value = await withTable(files, scope, async (table) =>
-    cell ? onlyCell(table, cell.row) : String(await table.count()),
-  );
+  const value = await (cell
+    ? readCell(files, settings, cell)
+    : withTable(files, settings, async (table) => String(await table.count())));
   const shown = output === undefined && isTerminal(1) ? value.split('\n').map(printable).join('\n') : value;
   await withOutput(output, async (sink) => sink.write(Buffer.from(`${shown}\n`)));
   return 0;

@@ -1,19 +1,7 @@
 import { usageError } from '../src/base/errors.js';
-import { quoted } from '../src/base/text.js';
-import { fileSystem } from '../src/node/file-system.js';
 import { type Command, FILES } from './command.js';
-import { isStdinEmpty } from './context.js';
+import { refuseForgottenSelector } from './context.js';
 import { PIPELINE_GROUPS, runPipeline } from './pipeline.js';
-import { isTerminal } from './terminal/streams.js';
-
-/** In `select-columns $UNSET data.csv -o data.csv`, the file is taken for the selector, and would be replaced by nothing. */
-async function refuseForgottenSelector(selector: string): Promise<void> {
-  if (fileSystem.status(selector)?.kind !== 'file' || isTerminal(0) || !(await isStdinEmpty())) return;
-  throw usageError(
-    `the selector is missing: ${quoted(selector)} is a file, and standard input is empty`,
-    'the columns come first: csvjet select-columns SELECTOR FILE',
-  );
-}
 
 export const selectColumns: Command = {
   name: 'select-columns',
@@ -31,7 +19,7 @@ export const selectColumns: Command = {
   groups: PIPELINE_GROUPS,
   async run([selector, ...files], settings) {
     if (settings.columns !== undefined) throw usageError('the selector and --columns both pick columns: give one');
-    if (files.length === 0) await refuseForgottenSelector(selector);
+    await refuseForgottenSelector(files, selector, 'csvjet select-columns SELECTOR FILE');
     return runPipeline(files, { ...settings, columns: selector }, { onTerminal: 'table' });
   },
 };

@@ -1,7 +1,11 @@
-// Flags that are well-formed, and so are obeyed, but most likely do not say what was meant.
+// Flags and operands that are well-formed, and so are obeyed, but most likely do not say what was meant.
+import { fstatSync } from 'node:fs';
+import { formatOfPath } from '../src/api/options-table.js';
 import { Events } from '../src/base/events.js';
 import { quoted, shellWord } from '../src/base/text.js';
+import { fileSystem } from '../src/node/file-system.js';
 import type { Settings } from './flags/flag.js';
+import type { Call } from './parse.js';
 import { print, usesColor } from './terminal/streams.js';
 
 /** A flag's long name, and its value as typed. */
@@ -70,9 +74,43 @@ const SLIPS: readonly Slip[] = [
 ];
 
 /** People repeat these to get more, and only the last counts. Any other flag is repeated to override an alias. */
-const SEEMINGLY_REPEATABLE = ['--output', '--rows', '--cell', '--sheet', '--table', '--names'];
+const SEEMINGLY_REPEATABLE = [
+  '--output',
+  '--rows',
+  '--cell',
+  '--sheet',
+  '--table',
+  '--names',
+  '--member',
+  '--range',
+  '--explode',
+  '--split-by',
+];
 
-function findSlips(given: readonly GivenFlag[]): { code: string; message: string; hint: string }[] {
+interface Remark {
+  code: string;
+  message: string;
+  hint: string;
+}
+
+/** `convert a.csv b.xlsx` reads both. If b.xlsx is missing, the error says so. Output to a file shows that this is meant. */
+function outputAsOperand({ command, operands }: Call, { output, to, sourceColumn }: Settings): Remark[] {
+  const mayConvert = ['convert', 'write'].includes(command.name) && operands.length === 2;
+  if (!mayConvert || (output ?? to ?? sourceColumn) !== undefined) return [];
+  const [first, second] = operands.map((path) => formatOfPath(path)?.name);
+  const last = operands[1];
+  if (!second || first === second || fileSystem.status(last)?.kind !== 'file' || fstatSync(1).isFile()) return [];
+  const message = `${quoted(last)} is read as a second input, and is not written`;
+  return [
+    {
+      code: 'doubtful-value',
+      message,
+      hint: `-o ${shellWord(last)} replaces it, and --to csv confirms that both are read`,
+    },
+  ];
+}
+
+function findSlips(given: readonly GivenFlag[]): Remark[] {
   return given.flatMap(([name, value = ''], index) => {
     const later = SEEMINGLY_REPEATABLE.includes(name) && given.slice(index + 1).findLast(([other]) => other === name);
     if (later && later[1] !== value) {
@@ -86,8 +124,8 @@ function findSlips(given: readonly GivenFlag[]): { code: string; message: string
   });
 }
 
-export async function noteSlips(given: readonly GivenFlag[], settings: Settings): Promise<void> {
-  const slips = findSlips(given);
+export async function noteSlips(call: Call, settings: Settings): Promise<void> {
+  const slips = [...findSlips(call.given), ...outputAsOperand(call, settings)];
   if (slips.length === 0) return;
   const { formatNotice } = await import('./terminal/messages.js');
   const { ignore, error, quiet } = settings;

@@ -94,6 +94,10 @@ function forBadLine(typed: readonly string[], error: CsvjetError): string | unde
     const meant = nearest(name, [...COMMANDS.map((each) => each.name), 'select']);
     return meant ? `did you mean ${commandLine([meant, ...line.words])}` : 'csvjet -h lists the commands';
   }
+  if (error.message.startsWith('--split takes') && !/^[-\d.]/.test(new Line([...typed]).value('--split') ?? '-')) {
+    const byValue = typed.map((word) => word.replace(/^--split(?==|$)/, '--split-by'));
+    return `--split also takes file or sheet; for a column's values: ${commandLine(byValue)}`;
+  }
   const words = finishLine([name], line);
   const fault = faultOf(words);
   if (!fault && error.hint === undefined) return `in csvjet, that is: ${commandLine(words)}`;
@@ -111,6 +115,8 @@ function forMissingFile(words: readonly string[], missing: string): string | und
   const instead = (...others: string[]): string => commandLine(words.toSpliced(at, 1, ...others));
   if (command.name === 'head' && /^\d+$/.test(missing)) return `for that many rows: ${instead('-n', missing)}`;
   if (!flagsOf(command).includes('--to')) return undefined;
+  if (words[at - 1] === '--unique' && !formatOfPath(missing) && !missing.includes('/'))
+    return `to compare only these columns: ${commandLine(words.toSpliced(at - 1, 1, '--unique-by'))}`;
   const takesSelector = command.operands.length > 1;
   if (takesSelector && !formatOfPath(missing) && !missing.includes('/')) {
     const names = operands.filter((word) => word !== '-' && !existsSync(word));

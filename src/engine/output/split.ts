@@ -41,7 +41,10 @@ async function writeSheets({ specs, path, options, events }: FileJob): Promise<v
   const format = formatNamed(options.to ?? 'csv');
   const { writeTables }: Partial<FormatWriter & SheetWriter> = (await format.writer?.()) ?? {};
   if (!writeTables) {
-    const example = path.replace(/(\.[^/\\]*)?$/, `-${PLACEHOLDER}$1`);
+    const isFolder = path.endsWith('/') || host().files.status(path)?.kind === 'folder';
+    const example = isFolder
+      ? `${path.replace(/\/$/, '')}/${PLACEHOLDER}${format.extensions[0] ?? ''}`
+      : path.replace(/(\.[^/\\]*)?$/, `-${PLACEHOLDER}$1`);
     throw usageError(`several outputs need ${PLACEHOLDER} in their name`, `--output '${example}', or an .xlsx file`);
   }
   if (options.outSheet !== undefined) throw usageError('--out-sheet names one sheet, but each piece names its own');
