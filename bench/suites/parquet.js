@@ -11,13 +11,13 @@ function query(sql, input, output = '') {
 
 /**
  * The number of rows and a sum of their hashes, as DuckDB reads a file. Values are compared, not spellings: the two
- * tools write `7.0` and timestamps differently, and only csvjet takes `Jun 12 1998` for a date and tells an empty
+ * tools write `7.0`, `1.50` and timestamps differently, and only csvjet takes `Jun 12 1998` for a date and tells an empty
  * string from null.
  */
 function fingerprint(path) {
   const cell = 'COLUMNS(*)::VARCHAR';
   const date = `if(length(${cell}) = 11, try_strptime(${cell}, '%b %d %Y')::DATE::VARCHAR, NULL)`;
-  const text = `regexp_replace(nullif(coalesce(${date}, ${cell}), ''), '\\.0$', '')`;
+  const text = `regexp_replace(nullif(coalesce(${date}, ${cell}), ''), '\\.0+$|(\\.\\d*[1-9])0+$', '\\1')`;
   const source = path.endsWith('.parquet') ? 'read_parquet($IN)' : 'read_csv($IN)';
   return query(`SELECT count(*), sum(hash(t)) FROM (SELECT ${text} FROM ${source}) t`, path).join();
 }
