@@ -67,3 +67,15 @@ test.each([
   expect(status).toBe(2);
   expect(err).toContain(hint);
 });
+
+test('an added column cannot take a cleaned name', () => {
+  const script = "printf 'Home Town\\nOslo\\n' | csvjet convert --clean-names --add home_town=x";
+  expect(run(script)).toMatchObject({ status: 2, out: '' });
+  expect(run(`${script} --rename 'Home Town=was'`).out).toBe('was,home_town\nOslo,x\n');
+});
+
+test('a printed table that shows a line break as a sign is read back with a notice', () => {
+  const readBack = (value) => run(`printf 'a,b\\n1,"${value}"\\n' | csvjet convert --to table | csvjet convert`).err;
+  expect(readBack('x\\ny')).toContain('[kept-escape]');
+  expect(readBack('x y')).toBe('');
+});

@@ -91,6 +91,11 @@ export function chooseColumns(table: TableShape, isKeyed: boolean, options: Opti
     ...(options.cleanNames ? cleanNames(header) : isKeyed ? names : header),
     ...allNames.slice(names.length),
   ];
+  for (const { flag, name } of options.cleanNames ? added : []) {
+    const position = labels.indexOf(name);
+    if (position < names.length && !renames.has(position))
+      throw usageError(`${flag}: --clean-names gives ${quoted(names[position])} the name ${quoted(name)} already`);
+  }
   const newNames: [number, string][] = [
     ...(options.cleanNames ? labels.slice(0, names.length).entries() : []),
     ...renames,

@@ -90,6 +90,11 @@ function noteLosses(table: BoxedTable, { otherText }: BoxScanner, file: string, 
     const message = 'the table lacks its bottom rule: it seems to be cut off';
     events.tell({ code: 'cut-table', file, line: table.cutAt, message });
   }
+  if (table.pictureAt !== undefined) {
+    const message = 'kept a sign such as ␊, which may stand for a line break or another control character';
+    const hint = 'export the table as CSV to get the values as they are';
+    events.tell({ code: 'kept-escape', file, line: table.pictureAt, message, hint });
+  }
   if (table.clippedAt !== undefined) {
     const message = 'the table was printed with rows, columns or the ends of values left out';
     events.tell({

@@ -25,6 +25,8 @@ export class BoxedTable implements Candidate {
   /** The first line that shows the table to be cut short, or printed with parts left out. */
   cutAt?: number;
   clippedAt?: number;
+  /** The first line with a sign such as ␊, which csvjet prints in place of a control character. */
+  pictureAt?: number;
   /** The number of rows that the line below it states. */
   statedRows?: number;
 
@@ -171,6 +173,7 @@ export class BoxScanner {
     const isEllipsis = isDrawn && cells.every((cell) => /^[·…⋮]$/.test(cell));
     if (isDrawn && (isEllipsis || LEFT_OUT.test(text) || cells.some((cell) => cell.endsWith('…'))))
       table.clippedAt ??= line;
+    if (isDrawn && /[\u2400-\u241f\u2421]/.test(text)) table.pictureAt ??= line;
     open.isSkipping ||=
       isDrawn &&
       followsRule &&
