@@ -79,3 +79,14 @@ test('a printed table that shows a line break as a sign is read back with a noti
   expect(readBack('x\\ny')).toContain('[kept-escape]');
   expect(readBack('x y')).toBe('');
 });
+
+test('--unique on the file name alone lists each file that has a matching row', () => {
+  const script = "csvjet convert t.csv u.csv v.jsonl -w 'id < 6' --source-column file -c file --unique";
+  expect(run(script).out).toBe('file\nt.csv\nu.csv\n');
+});
+
+test('the hint for --explode names the whole path to an array inside another', () => {
+  const explode = (path) => run(`echo '{"data":[{"id":1,"tags":["a","b"]}]}' | csvjet convert --explode ${path}`);
+  expect(explode('tags').err).toContain('hint: --explode data.tags ');
+  expect(explode('data.tags').out).toBe('data.id,data.tags\n1,a\n1,b\n');
+});

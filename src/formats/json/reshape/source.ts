@@ -3,7 +3,7 @@ import type { Events } from '../../../base/events.js';
 import type { ByteSource } from '../../../base/io/source.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../../base/limits.js';
 import type { Options } from '../../../base/options.js';
-import { quoted } from '../../../base/text.js';
+import { quoted, shellWord } from '../../../base/text.js';
 import { InputWindow } from '../../csv/window.js';
 import { arraysHint, noteMissingPath, requirePath } from '../advice.js';
 import { LF } from '../cursor.js';
@@ -51,16 +51,25 @@ function* ordinaryRows(lexer: Lexer, options: Options, events: Events): Walk {
   noteMissingPath(finder, options, events);
 }
 
+function hasPath(row: string, path: string): boolean {
+  const exploder = new Exploder(path);
+  exploder.rowsOf(row).next();
+  return exploder.hasMatched;
+}
+
 function* exploded(rows: Walk, path: string, file: string): Walk {
   const exploder = new Exploder(path);
-  let hasRows = false;
+  let first: string | undefined;
   for (const row of rows) {
     if (!row) yield;
     else for (const text of exploder.rowsOf(row.text)) yield { text, line: row.line };
-    hasRows ||= !!row;
+    first ??= row?.text;
   }
-  if (!hasRows || exploder.hasMatched) return;
-  throw usageError(`--explode: no row of ${file} has ${quoted(path)}`, arraysHint(exploder.otherArrays));
+  if (first === undefined || exploder.hasMatched) return;
+  const { otherArrays } = exploder;
+  const deeper = [...otherArrays].map((name) => `${name}.${path}`).find((each) => hasPath(first, each));
+  const hint = deeper ? `--explode ${shellWord(deeper)} gives the whole path to it` : arraysHint(otherArrays);
+  throw usageError(`--explode: no row of ${file} has ${quoted(path)}`, hint);
 }
 
 /**
