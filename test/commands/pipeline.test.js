@@ -41,7 +41,7 @@ test('an error has its place, the line with a caret, and a hint', () => {
 
 test.each([
   [['read', 'missing.csv'], /missing.csv: error: cannot read: no such file/],
-  [['read', '.'], /it is a folder/],
+  [['convert', '-o', '.'], /it is a folder/],
   [['haed'], /did you mean csvjet head/],
   [['read', '--delimter', ';'], /did you mean --delimiter/],
   [['read', '-d', ''], /--delimiter is empty/],
@@ -61,7 +61,7 @@ test.each([
 });
 
 test('a closed pipe ends an endless run in silence', () => {
-  const { out, err } = shell('yes 1,2 | { csvjet convert; echo "status $?" >&2; } | head -n 1');
+  const { out, err } = shell('yes 1,2 | { csvjet convert --no-header; echo "status $?" >&2; } | head -n 1');
   expect([out, err]).toEqual(['1,2\n', 'status 0\n']);
 });
 
