@@ -42,6 +42,10 @@ const forBrowsers = {
   },
   // Only the command writes for a terminal.
   load: (id) => (/src[\\/]formats[\\/](?:table|vertical)[\\/]/.test(id) ? 'export {};' : null),
+  // Only the entry has side effects, so an import of no names does nothing but make other bundlers warn.
+  generateBundle(_options, bundle) {
+    for (const chunk of Object.values(bundle)) chunk.code = chunk.code.replace(/^import "[^"]+";\n/gm, '');
+  },
   transform(code, id) {
     if (/src[\\/](?:engine[\\/]options[\\/]|validate[\\/]options\.)/.test(id)) return code.replace(HELP, "$1''");
     if (!/src[\\/]kernel[\\/]built[\\/]/.test(id)) return null;
@@ -62,8 +66,6 @@ export async function buildWeb({ cwd, checks, transform }, licences) {
       checks,
       input,
       platform: 'browser',
-      // Else imports of nothing are left in, and other bundlers warn of them.
-      treeshake: { moduleSideEffects: (id) => id.includes('node_modules') },
       plugins: [forBrowsers, licences],
       transform: { ...transform, target: 'es2022', inject },
       output: {

@@ -16,7 +16,7 @@ process.on('exit', () => rmSync(scratch, { recursive: true }));
 const at = (name) => join(scratch, name);
 
 await vite.build({ root: 'examples/browser', logLevel: 'warn', build: { outDir: at('site'), emptyOutDir: true } });
-await esbuild.build({
+const { warnings } = await esbuild.build({
   entryPoints: ['.ci/checks/browser/probe.js'],
   outdir: at('site'),
   bundle: true,
@@ -24,6 +24,7 @@ await esbuild.build({
   minify: true,
   format: 'esm',
 });
+assert.deepEqual(warnings, []);
 writeFileSync(at('site/probe.html'), '<!doctype html><script type="module" src="probe.js"></script>');
 
 const MARKUP = '<img src=x onerror="document.title=1">';

@@ -23,6 +23,13 @@ check_library() {
     node "$program"
     check_threads node "$program" big.csv
   done
+  for format in esm cjs; do
+    cp "$project/.ci/checks/install/bundled.js" "$1/bundled.js"
+    local bundle="$scratch/bundle.${format/esm/mjs}"
+    "$project/node_modules/.bin/esbuild" "$1/bundled.js" --bundle --platform=node --format=$format \
+      --log-level=warning --outfile="$bundle"
+    node "$bundle" | grep -qx 'the bundle works'
+  done
 }
 
 check_installs() {
@@ -63,6 +70,9 @@ tarball=$(echo "$scratch"/csvjet-*.tgz)
 if tar -tf "$tarball" | grep -Ev '^package/(bin/|dist/|docs/|csvjet\.schema\.json$|package\.json$|README\.md$|LICENSE$)'; then
   fail 'the package holds more than it needs'
 fi
+tar -tf "$tarball" package/docs/library.md package/csvjet.schema.json >/dev/null
+if tar -xOf "$tarball" package/package.json | grep '"prepare"'; then fail 'npm 11 would warn of this script'; fi
+[ -z "$(git -C "$clone" status --porcelain)" ] || fail 'packing changed the clone'
 tar -xOf "$tarball" package/dist/THIRD-PARTY-LICENSES.txt >package-licences.txt
 
 echo '-- executable'

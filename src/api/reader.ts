@@ -107,7 +107,13 @@ class TableReader implements Reader {
   }
 
   rows(): AsyncIterableIterator<string[]> {
-    return this.#iterate(this.#takeRow);
+    const iterator = this.#iterate(this.#takeRow);
+    // The commonest loop skips the checks that only decoded rows need.
+    iterator.next = () =>
+      this.#taken < this.#rows.length && !this.#fetching
+        ? Promise.resolve({ done: false, value: this.#rows[this.#taken++] })
+        : this.#next(this.#takeRow);
+    return iterator;
   }
 
   records(): AsyncIterableIterator<RowRecord> {

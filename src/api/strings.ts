@@ -1,4 +1,5 @@
-// Makes the strings that callers keep. None may be a slice of a larger one, which it would keep alive.
+// Makes the strings that callers keep. Unless the host `sharesText`, none is a slice that keeps a larger one alive.
+import { host } from '../base/host.js';
 import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import { BatchPort, PORT_CAPACITY } from '../kernel/batch-port.js';
@@ -32,6 +33,28 @@ interface Sliceable {
   utf8Slice(start: number, end: number): string;
 }
 
+/** Once V8 sees that the arrays of a literal live long, it makes them among the old objects, and never has to move them. */
+function emptyRow(width: number, e = ''): string[] {
+  switch (width) {
+    case 2:
+      return [e, e];
+    case 3:
+      return [e, e, e];
+    case 4:
+      return [e, e, e, e];
+    case 5:
+      return [e, e, e, e, e];
+    case 6:
+      return [e, e, e, e, e, e];
+    case 7:
+      return [e, e, e, e, e, e, e];
+    case 8:
+      return [e, e, e, e, e, e, e, e];
+    default:
+      return new Array<string>(width);
+  }
+}
+
 /** Gives a cell that repeats a recent short value the same string, which saves making, collecting and storing one. */
 class Interner {
   private readonly strings = Array.from({ length: 1 << SLOT_BITS }, () => '');
@@ -40,9 +63,7 @@ class Interner {
   private readonly codesAt: number;
   private readonly codes: Int32Array;
   private readonly memory: Sliceable;
-  /** The values that are loaded, as Latin-1, and their address. */
-  private text = '';
-  private textAt = 0;
+  private readonly longestSlice = host().sharesText ? Infinity : SHORTEST_SHARED_SLICE - 1;
 
   constructor(private readonly kernel: Kernel<InternExports>) {
     kernel.exports.setTable(kernel.reserve(KEY_SIZE << SLOT_BITS), kernel.reserve(4 << SLOT_BITS), SLOT_BITS);
@@ -55,20 +76,33 @@ class Interner {
 
   /** Up to `most` rows from `from` on; none if the first is too large for the kernel. */
   rows(batch: Batch, from: number, most: number): string[][] {
-    const { strings, codes } = this;
+    const { strings, codes, longestSlice } = this;
     const { offsets } = batch;
     const { rows: count, values, offsets: offsetsAt } = this.port.load(batch, from, most);
     const [first, last] = [batch.firstCell(from), batch.firstCell(from + count)];
     this.kernel.exports.classify(values, offsetsAt, last - first, this.codesAt);
-    this.textAt = values + offsets[first];
-    this.text = this.memory.latin1Slice(this.textAt, values + offsets[last]);
+    // Decoding is much slower than slicing, so the values are decoded together, as Latin-1, which keeps their offsets.
+    const base = offsets[first];
+    const text = this.memory.latin1Slice(values + base, values + offsets[last]);
     const rows = new Array<string[]>(count);
     for (let index = 0, cell = first; index < count; index++) {
       const width = batch.rowWidth(from + index);
-      const row = new Array<string>(width);
+      const row = emptyRow(width);
       for (let column = 0; column < width; column++, cell++) {
         const code = codes[cell - first];
-        row[column] = code >= 0 ? strings[code] : this.make(~code, values + offsets[cell], values + offsets[cell + 1]);
+        if (code >= 0) {
+          row[column] = strings[code];
+          continue;
+        }
+        const start = offsets[cell] | 0;
+        const end = offsets[cell + 1] | 0;
+        const advice = ~code;
+        const made =
+          advice & NOT_ASCII || end - start > longestSlice
+            ? this.copy(advice, values + start, values + end)
+            : text.substring(start - base, end - base);
+        if (advice & ADMIT) strings[advice >> SLOT_SHIFT] = made;
+        row[column] = made;
       }
       rows[index] = row;
     }
@@ -77,17 +111,12 @@ class Interner {
   }
 
   /** A new string for the bytes between two addresses. */
-  private make(advice: number, start: number, end: number): string {
-    const { memory, textAt, narrowAt } = this;
-    let made: string;
-    if (advice & NOT_ASCII) {
-      // V8 copies Latin-1 several times faster than it decodes UTF-8.
-      const narrowEnd = this.kernel.exports.narrow(start, end, narrowAt);
-      made = narrowEnd > 0 ? memory.latin1Slice(narrowAt, narrowEnd) : memory.utf8Slice(start, end);
-    } else if (end - start < SHORTEST_SHARED_SLICE) made = this.text.slice(start - textAt, end - textAt);
-    else made = memory.latin1Slice(start, end);
-    if (advice & ADMIT) this.strings[advice >> SLOT_SHIFT] = made;
-    return made;
+  private copy(advice: number, start: number, end: number): string {
+    const { memory, narrowAt } = this;
+    if (!(advice & NOT_ASCII)) return memory.latin1Slice(start, end);
+    // V8 copies Latin-1 several times faster than it decodes UTF-8.
+    const narrowEnd = this.kernel.exports.narrow(start, end, narrowAt);
+    return narrowEnd > 0 ? memory.latin1Slice(narrowAt, narrowEnd) : memory.utf8Slice(start, end);
   }
 }
 

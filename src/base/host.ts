@@ -39,6 +39,8 @@ export interface Host {
   yaml(): typeof Yaml;
   codePages(): CodePages;
   charsetDetector(): CharsetDetector;
+  /** Set where decoding each cell is slow. Cells are then slices of some kilobytes of text, which they keep alive. */
+  readonly sharesText?: boolean;
   /** For the library on Node: writes to a `Writable`, and ends it if it `closes`. */
   readonly streamSink?: (stream: object, closes: boolean) => StreamSink;
 }

@@ -1,6 +1,7 @@
 // Bytes to text and back, for the stand-in for `Buffer`.
 
 const utf8Decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+const unitDecoder = new TextDecoder('utf-16le');
 const strictDecoder = new TextDecoder('utf-8', { fatal: true });
 export const utf8Encoder: InstanceType<typeof TextEncoder> = new TextEncoder();
 
@@ -38,7 +39,7 @@ export function isUtf8(bytes: Uint8Array): boolean {
 /** An array for each short length, so that making a short string allocates nothing else. */
 const scratch = Array.from({ length: SHORT + 1 }, (_, length) => new Array<number>(length).fill(0));
 
-function fromUnits(units: Uint8Array | Uint16Array): string {
+function fromUnits(units: Uint16Array): string {
   let text = '';
   for (let at = 0; at < units.length; at += MOST_ARGUMENTS) {
     text += Reflect.apply(String.fromCharCode, undefined, units.subarray(at, at + MOST_ARGUMENTS));
@@ -50,7 +51,7 @@ function fromUnits(units: Uint8Array | Uint16Array): string {
 export function latin1Text(bytes: Uint8Array, start: number, end: number): string {
   if (end - start > SHORT) {
     const part = view(bytes, start, end);
-    return isAscii(part) ? utf8Decoder.decode(part) : fromUnits(part);
+    return isAscii(part) ? utf8Decoder.decode(part) : unitDecoder.decode(new Uint16Array(part));
   }
   const codes = scratch[end - start];
   for (let index = 0; index < codes.length; index++) codes[index] = bytes[start + index];

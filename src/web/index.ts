@@ -25,6 +25,7 @@ installHost({
     withinTime: (_milliseconds, job) => job(),
   }),
   yaml: () => needsNode('reading YAML', 'give the descriptor as an object'),
+  sharesText: true,
   codePages: () => codePages,
   // chardet only settles close calls among East Asian encodings, and cannot be loaded synchronously here.
   charsetDetector: () => ({ analyse: () => [] }),

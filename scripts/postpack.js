@@ -1,0 +1,3 @@
+import { setPrepareScript } from './packed-manifest.js';
+
+setPrepareScript(true);
