@@ -1,14 +1,12 @@
 // The hints about types. Each names first the flags, with their values, that are right for the cells at hand.
 import type { SelectOptions } from '../base/options.js';
 import { JSON_NUMBER, shellWord } from '../base/text.js';
-import { DateGuess } from './dates/guess.js';
 import { type NumberStyle, plainSpelling } from './number.js';
 import { numberStyle } from './number-facts.js';
 import { looksLikeCode } from './number-reader.js';
-import type { ValueFormat } from './parsers/field.js';
 import { numberParser } from './parsers/number.js';
 
-const LONGEST_WORD = 40;
+export const LONGEST_WORD = 40;
 const MOST_NULLS = 5;
 
 /** What people and programs write for "no value". */
@@ -79,8 +77,8 @@ function declaringFlag(name: string, texts: readonly string[], style: NumberStyl
   return texts.every((text) => parser.parse(text) && !/^0\d/.test(text)) ? typeFlag(name, 'number') : undefined;
 }
 
-const asText = (name: string): string => `${typeFlag(name, 'string')} takes the whole column as text`;
-const asNull = (text: string): string => `${flagWith('--null', text)} makes it a missing value`;
+export const asText = (name: string): string => `${typeFlag(name, 'string')} takes the whole column as text`;
+export const asNull = (text: string): string => `${flagWith('--null', text)} makes it a missing value`;
 
 /** What to do about one cell that is not a number in `style`. */
 export function numberAdvice(text: string, name: string, style: NumberStyle = { decimalChar: '.' }): string {
@@ -98,34 +96,4 @@ export function lateMisfitAdvice(text: string, name: string, style: NumberStyle 
     return MISSING.test(text) ? `${asNull(text)}; ${asText(name)}` : asText(name);
   const first = numberAdvice(text, name, style);
   return first === asText(name) ? first : `${first}; ${asText(name)}`;
-}
-
-/** The types and patterns that read a date. Two mean that the cell does not show which number is the day. */
-function dateFlags(text: string, name: string): string[] {
-  const [guess, cell] = [new DateGuess(), Buffer.from(text)];
-  guess.add(cell, 0, cell.length);
-  const patterns = guess.pattern ? [guess.pattern] : (guess.patterns ?? []);
-  return patterns.map(({ type, format }) =>
-    typeFlag(name, `${type}:${guess.hasFractions ? format.replace('%S', '%S.%f') : format}`),
-  );
-}
-
-/** What to do about a cell that does not fit its declared type. */
-export function declaredAdvice(text: string, name: string, format: ValueFormat): string {
-  const { type, decimalChar = '.', groupChar } = format;
-  if (MISSING.test(text) || text === '') return asNull(text);
-  if (type === 'integer' || type === 'number') {
-    const isFraction = type === 'integer' && numberParser({ ...format, type: 'number' }).parse(text);
-    if (isFraction) return `${typeFlag(name, 'number')} takes numbers that are not whole`;
-    const advice = numberAdvice(text, name, { decimalChar, groupChar });
-    const hasFraction =
-      type === 'integer' && /^--\w+-char/.test(advice) && !/^-?\d{1,3}(?:\D\d{2,3})*\D\d{3}$/.test(text);
-    return hasFraction ? `${typeFlag(name, 'number')} ${advice}` : advice;
-  }
-  if (type === 'boolean') return `${asText(name)}; a --schema can name trueValues and falseValues`;
-  if (type !== 'date' && type !== 'time' && type !== 'datetime') return asText(name);
-  const [first, second] = dateFlags(text, name);
-  if (first) return second ? `${first} reads the day first, and ${second} the month` : `${first} reads it`;
-  if (!/\d/.test(text) && text.length <= LONGEST_WORD) return asNull(text);
-  return `${asText(name)}; a pattern can follow the type, as in ${type}:${type === 'time' ? '%H:%M' : '%d/%m/%y'}`;
 }

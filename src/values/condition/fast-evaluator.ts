@@ -6,7 +6,7 @@ import { countWork, Kernel } from '../../kernel/kernel.js';
 import { shortNumber } from '../exact-number.js';
 import { isTextType } from '../parsers/field.js';
 import type { Logic } from './parse.js';
-import type { ResolvedCondition, Test, UsedColumn } from './resolve.js';
+import type { ResolvedCondition, Test, UsedColumn } from './resolver.js';
 
 /** See kernel/assembly/where.ts. */
 interface WhereExports {

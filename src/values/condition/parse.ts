@@ -62,7 +62,7 @@ class Parser {
 
   whole(): Tree {
     const tree = this.series('or', 0);
-    if (this.next.type !== 'end') throw this.expected('and, or or the end', QUOTING_HINT);
+    if (this.next.type !== 'end') throw this.expected('and, or or the end', this.endHint());
     return tree;
   }
 
@@ -137,11 +137,20 @@ class Parser {
     return { op: isNot ? 'or' : 'and', parts: [low, compare(isNot ? Order.Greater : Order.Less | Order.Equal)] };
   }
 
+  private endHint(): string {
+    const [whole, comma, fraction] = this.tokens.slice(this.position - 1);
+    const [, digits] = /^(-?\d+,\d+)/.exec(this.source.text.slice(whole.at)) ?? [];
+    if (!digits || comma.text !== ',') return QUOTING_HINT;
+    const decimal = `write ${digits.replace(',', '.')} for a decimal`;
+    return fraction.text.length === 3 ? `${decimal}, or ${digits.replace(',', '')} for thousands` : decimal;
+  }
+
   private testHint(left: Token): string {
     const { type, text } = this.next;
     if (/^[-+*/%]$/.test(text)) return `a condition has no arithmetic; ${TESTS}`;
     if (type !== 'word' || left.type !== 'word' || /^(?:and|or)$/i.test(text)) return TESTS;
-    return `a name with spaces needs double quotes, as in ${quoted(`${left.text} ${text}`)}; ${TESTS}`;
+    const [name] = this.source.text.slice(left.at).split(/[=<>!~]|\s(?:not|is|in|between|i?like)\b/i, 1);
+    return `a name with spaces needs double quotes, as in ${quoted(name.trim())}; ${TESTS}`;
   }
 
   private list(): Token[] {

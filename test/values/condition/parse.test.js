@@ -25,6 +25,8 @@ test.each([
   ['a = 1 ^&& legs = 2', /write and in place of &&/],
   ['a ^=> 1', /write >=/],
   ['unit ^price > 1', /"unit price"/],
+  ['Unit ^Price (EUR) > 1', /"Unit Price \(EUR\)"/],
+  ['a>1^,6', /write 1\.6/],
   ['a ^+ 1 > 2', /no arithmetic/],
   ['lower^(a) = b', /no functions/],
   ['a = New ^York', /single quotes/],
