@@ -1,6 +1,9 @@
 import { isRealDay } from '../parsers/moment.js';
 import { Action, Part, type Step } from './steps.js';
 
+// In a bundle an import may be a getter, which is too slow to call for each cell.
+const { Year, Month, Day, Hour, Minute, Second } = Part;
+
 /** The value of two digits; one that is too large for any part if either is no digit. */
 function pairAt(view: DataView, at: number): number {
   const digits = view.getUint16(at, true) ^ 0x3030;
@@ -30,7 +33,7 @@ export class FixedWidth {
 
   /** Undefined if the steps have no such form. */
   static of(first: Step | undefined): FixedWidth | undefined {
-    const places = new Array<number>(Part.Second + 1).fill(-1);
+    const places = new Array<number>(Second + 1).fill(-1);
     const marks: number[] = [];
     let length = 0;
     for (let step = first; step; step = step.next) {
@@ -39,7 +42,7 @@ export class FixedWidth {
       if (!step) break;
       if (step.action === Action.Byte) marks.push(256 * length++ + step.value - step.fold);
       else if (step.action === Action.Spaces) marks.push(256 * length++ + 0x20);
-      else if (step.action !== Action.Digits || step.part > Part.Second || step.most < 2) return undefined;
+      else if (step.action !== Action.Digits || step.part > Second || step.most < 2) return undefined;
       else [places[step.part], length] = [length, length + step.most];
     }
     return new FixedWidth(length, places, marks);
@@ -60,12 +63,12 @@ export class FixedWidth {
     const hour = this.hour < 0 ? 0 : pairAt(view, start + this.hour);
     const minute = this.minute < 0 ? 0 : pairAt(view, start + this.minute);
     const second = this.second < 0 ? 0 : pairAt(view, start + this.second);
-    parts[Part.Year] = year;
-    parts[Part.Month] = month;
-    parts[Part.Day] = day;
-    parts[Part.Hour] = hour;
-    parts[Part.Minute] = minute;
-    parts[Part.Second] = second;
+    parts[Year] = year;
+    parts[Month] = month;
+    parts[Day] = day;
+    parts[Hour] = hour;
+    parts[Minute] = minute;
+    parts[Second] = second;
     return hour < 24 && minute < 60 && second < 60 && isRealDay(year, month, day);
   }
 }

@@ -6,6 +6,9 @@ import { FixedWidth } from './fixed-width.js';
 import { DateParser } from './parser.js';
 import { Part, type Piece } from './steps.js';
 
+// In a bundle an import may be a getter, which is too slow to call for each cell.
+const { Year, Month, Day, Hour, Minute, Second, Zone, ZoneHour, ZoneMinute } = Part;
+
 const [DASH, POINT, COLON, T, Z] = [0x2d, 0x2e, 0x3a, 0x54, 0x5a];
 
 export const TEMPORAL_KINDS = { date: Kind.Date, time: Kind.Time, datetime: Kind.DateTime } as const;
@@ -45,7 +48,7 @@ export class DateReader extends DateParser implements CellReader {
   kindOf(bytes: Buffer, start: number, end: number): number {
     const { parts } = this;
     if (this.fixed?.parse(bytes, start, end, parts)) {
-      parts[Part.Zone] = this.fractionStart = this.fractionEnd = 0;
+      parts[Zone] = this.fractionStart = this.fractionEnd = 0;
       this.isUnpadded = false;
     } else if (!this.parse(bytes, start, end)) return MISFIT;
     return this.isIso && !this.isUnpadded ? this.kind : this.kind | RESPELL;
@@ -55,25 +58,20 @@ export class DateReader extends DateParser implements CellReader {
     const { parts, kind } = this;
     let at = from;
     if (kind !== Kind.Time) {
-      at = writePair(target, writePair(target, at, (parts[Part.Year] / 100) | 0), parts[Part.Year] % 100);
-      at = writeMarkedPair(target, writeMarkedPair(target, at, DASH, parts[Part.Month]), DASH, parts[Part.Day]);
+      at = writePair(target, writePair(target, at, (parts[Year] / 100) | 0), parts[Year] % 100);
+      at = writeMarkedPair(target, writeMarkedPair(target, at, DASH, parts[Month]), DASH, parts[Day]);
       if (kind === Kind.Date) return at;
       target[at++] = T;
     }
-    at = writePair(target, at, parts[Part.Hour]);
-    at = writeMarkedPair(target, writeMarkedPair(target, at, COLON, parts[Part.Minute]), COLON, parts[Part.Second]);
+    at = writePair(target, at, parts[Hour]);
+    at = writeMarkedPair(target, writeMarkedPair(target, at, COLON, parts[Minute]), COLON, parts[Second]);
     if (this.fractionEnd > this.fractionStart) {
       target[at] = POINT;
       at = copyBytes(bytes, this.fractionStart, this.fractionEnd, target, at + 1);
     }
-    const zone = parts[Part.Zone];
+    const zone = parts[Zone];
     if (zone === Z) target[at++] = Z;
     if (zone === Z || zone === 0) return at;
-    return writeMarkedPair(
-      target,
-      writeMarkedPair(target, at, zone, parts[Part.ZoneHour]),
-      COLON,
-      parts[Part.ZoneMinute],
-    );
+    return writeMarkedPair(target, writeMarkedPair(target, at, zone, parts[ZoneHour]), COLON, parts[ZoneMinute]);
   }
 }
