@@ -34,7 +34,7 @@ let missed = 0;
 for (const name of positionals.length > 0 ? positionals : available) {
   const { default: jobs } = await import(`./suites/${name}.js`);
   for await (const job of jobs({ megabytes: Number(values.size) })) {
-    if (values.only && !job.title.includes(values.only)) continue;
+    if (values.only && !new RegExp(values.only).test(job.title)) continue;
     const outcome = report(job, await measure(job, Number(values.runs)));
     console.log(outcome.text);
     missed += outcome.missed;

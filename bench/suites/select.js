@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { csvFile } from '../lib/data.js';
 import { sameValues } from '../lib/digest.js';
 import { SHAPES } from '../lib/tables.js';
-import { CSVJET, duckdb } from '../lib/tools.js';
+import { CSVJET, duckdb, polars } from '../lib/tools.js';
 
 function sameSize(output, input) {
   if (statSync(output).size !== statSync(input).size) throw new Error('the copy has another size');
@@ -29,7 +29,7 @@ export default async function* jobs({ megabytes }) {
       check,
       tools: [
         { name: 'csvjet --threads 1', command: `${csvjet} --threads 1 >"$OUT"`, memoryUnder: 160 },
-        zsv('--parser fast', 1.5),
+        zsv('--parser fast', 2),
         { name: 'cat (copies it all)', command: 'cat "$IN" >"$OUT"', check: sameSize },
         // cut knows nothing of quotes, so it is right on the unquoted file only.
         ...(shape === 'flights' ? [{ name: 'cut', command: `cut -d, -f${pick} "$IN" >"$OUT"`, atLeast: 1 }] : []),
@@ -45,7 +45,13 @@ export default async function* jobs({ megabytes }) {
       check,
       tools: [
         { name: 'csvjet', command: `${csvjet} >"$OUT"`, memoryUnder: 160 },
-        zsv('--parser fast --parallel', 1.2),
+        zsv('--parser fast --parallel', 2),
+        {
+          name: 'Polars',
+          needs: 'polars',
+          command: polars(`pl.scan_csv(IN, infer_schema=False).select(${JSON.stringify(names)}).sink_csv(OUT)`),
+          atLeast: 2,
+        },
         {
           name: 'DuckDB',
           command: duckdb(`COPY (SELECT ${columns} FROM read_csv($IN, all_varchar = true)) TO $OUT (FORMAT csv)`),

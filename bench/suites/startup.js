@@ -23,7 +23,7 @@ export default async function* jobs() {
       {
         name: 'csvjet head',
         command: `${CSVJET} head "$IN" >"$OUT"`,
-        atMost: 1.6,
+        atMost: 1.4,
         check(output) {
           if (readFileSync(output, 'utf8') !== firstLines(input, 11))
             throw new Error('these are not the first ten rows');

@@ -87,7 +87,7 @@ export default async function* jobs({ megabytes }) {
         name: 'DuckDB, typed read',
         command: `${duckdb(TYPED_READ)} >"$OUT"`,
         check: (output, input) => assert.deepEqual(outputOf(output)[0].map(Number), Array(5).fill(rowsIn(input))),
-        atLeast: 2,
+        atLeast: 4,
       },
       {
         name: 'tableschema',
