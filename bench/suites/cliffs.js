@@ -100,7 +100,7 @@ async function* select(megabytes) {
           byLine((line) => line.replaceAll(',', '||')),
         ),
         3,
-        "-d '||'",
+        "-d '||' -D ,",
       ),
       file(
         'every other row short',

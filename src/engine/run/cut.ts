@@ -27,7 +27,10 @@ export function whyNotSeekable([{ opened, shape }, ...others]: readonly Source[]
   const { compression, file, size } = opened.input;
   if (compression) return `the input is compressed with ${compression}`;
   if (!file) return size === 0 ? 'the input is empty' : 'the input is a stream, not a file';
-  return text.isVerbatim ? 'the input is a descriptor without a name' : `the input is ${text.encoding}, not UTF-8`;
+  if (text.isVerbatim) return 'the input is a descriptor without a name';
+  return text.encoding === 'utf-8'
+    ? 'the table is only a part of its file'
+    : `the input is ${text.encoding}, not UTF-8`;
 }
 
 /** The bounds of a part of the whole numbers from `from` up to `to`. The last part has no end. */
