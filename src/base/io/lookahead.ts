@@ -5,6 +5,9 @@ import type { ByteSource } from './source.js';
 const STEP = 1024 * 1024;
 const SHORT_STEP = 64 * 1024;
 
+/** A store that its owner has given up. The collector would let the samples of a hundred files pile up. */
+let spare: Buffer | undefined;
+
 /** A source whose next bytes can be looked at before they are read. Past those, reads go straight to the upstream. */
 export class Lookahead implements ByteSource {
   /** Whether the upstream has ended, so that `bytes` is all that is left. */
@@ -73,6 +76,12 @@ export class Lookahead implements ByteSource {
     return this.upstream.close();
   }
 
+  /** Lets another source have the store. Only for a closed source, of whose `bytes` nobody has kept a view. */
+  recycle(): void {
+    if (!this.pending && this.store.length > SHORT_STEP && this.store.length <= STEP) spare = this.store;
+    [this.store, this.start, this.end] = [Buffer.alloc(0), 0, 0];
+  }
+
   private async readFetched(into: Uint8Array): Promise<number> {
     await this.pending;
     this.pending = undefined;
@@ -85,6 +94,10 @@ export class Lookahead implements ByteSource {
       // The bytes that have been read are left behind, so that a store that is never quite empty does not grow for ever.
       this.store = this.bytes;
       [this.start, this.end] = [0, this.store.length];
+    }
+    if (spare && count > SHORT_STEP && this.end + count > this.store.length && this.end + count <= spare.length) {
+      this.store.copy(spare, 0, 0, this.end);
+      [this.store, spare] = [spare, undefined];
     }
     const store = grownBuffer(this.store, this.end, this.end + count);
     const space = store.subarray(this.end, this.end + count);

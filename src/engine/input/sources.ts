@@ -125,6 +125,7 @@ export async function peekSource(spec: InputSpec, options: Options, events: Even
   const first = await openSource(spec, options, events.muted().with({ notice: (notice) => told.push(notice) }));
   const [shape, extent, start] = [shapeOf(first.table, spec), extentOf(first, false), first.table.decoding?.start];
   await first.table.close();
+  first.table.decoding?.text.source.recycle();
 
   async function open(): Promise<OpenSource> {
     if (extent && start && 'stamp' in extent.file) {
