@@ -30,11 +30,24 @@ const asciiOnly = {
   },
 };
 
+/**
+ * An export between files is a getter, which V8 does not inline into a hot loop. The source has no `export let`, and
+ * these stand at the end of their file, so a plain value does the same.
+ */
+const plainExports = {
+  name: 'plain-exports',
+  generateBundle(_, files) {
+    const getter =
+      /Object\.defineProperty\(exports,"([\w$]+)",\{enumerable:true,get:function\(\)\{return ([\w$]+)\}\}\)/g;
+    for (const file of Object.values(files)) file.code = file.code.replace(getter, 'exports.$1=$2');
+  },
+};
+
 function commandOptions(shared, output) {
   return {
     ...shared,
     input: { main: 'commands/main.ts', work: 'src/node/worker.ts' },
-    plugins: [...shared.plugins, withoutChildProcess, asciiOnly],
+    plugins: [...shared.plugins, withoutChildProcess, asciiOnly, plainExports],
     output: {
       ...output,
       dir: 'dist/cli',

@@ -30,7 +30,7 @@ function tellOfPadding({ table: { rows, dialect }, headerRows, options, tell }: 
 
 function tellOfFormulas({ frame, table: { rows }, tell }: Scene): void {
   for (const { cells, line } of rows) {
-    const cell = frame.head.lines[line].includes('="') && cells.find((text) => unwrapFormula(text) !== text);
+    const cell = frame.head.lines[line]?.includes('="') && cells.find((text) => unwrapFormula(text) !== text);
     if (!cell) continue;
     const message = `kept a spreadsheet's formula for text as it is: ${quoted(cell)}`;
     tell({ code: 'text-formula', message, hint: '--on-error repair reads the text inside' }, line);
