@@ -74,3 +74,7 @@ test.each([
   await takeSample({ fill }, {});
   expect(suffices).toBe(isJudged);
 });
+
+test('a row below a quoted value of many lines is looked at like any other', async () => {
+  expect((await readTable(`a,b\n9,"${'0,0\n'.repeat(300)}"\n1,plain\n`)).rows.at(-1)).toEqual(['1', 'plain']);
+});
