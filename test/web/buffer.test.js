@@ -69,5 +69,5 @@ test('the stand-in has every method of Buffer that the sources name', () => {
     [...new Set(code.match(pattern))].filter((name) => name in theirs && !(name in ours) && !others.includes(name));
   expect(lacking(/(?<=\.)\w+(?=\()/g, Buffer.prototype, web.Buffer.prototype)).toEqual([]);
   expect(lacking(/(?<=\bBuffer\.)\w+/g, Buffer, web.Buffer)).toEqual([]);
-  expect(lacking(/\w+(?=[\w, ]*\} from 'node:buffer')/g, node, web)).toEqual([]);
+  expect(lacking(/(?<=[{,] )\w+(?=(?:, \w+)* \} from 'node:buffer')/g, node, web)).toEqual([]);
 });
