@@ -8,6 +8,7 @@ import type { Cursor } from './cursor.js';
 import { looksAbove } from './detect/table.js';
 import type { Dialect } from './dialect.js';
 import type { CsvPlan, Marks } from './plan.js';
+import { linesAhead } from './repair/ahead.js';
 import { CR, LF } from './tokens.js';
 
 const SHORTEST_NUL_RUN = 8;
@@ -85,12 +86,25 @@ function swallowedLines({ input, record, parser }: Cursor, width: number): numbe
   return lines.every(isRow) && (delimiter === '\t' || lines.length > 2) ? lines.length : 0;
 }
 
+function hasCrAmongLfs({ input, record }: Cursor, { marks }: CsvPlan): boolean {
+  return marks.lineEnd !== undefined && record.end === record.contentEnd + 1 && input[record.contentEnd] === CR;
+}
+
+/** Whether `noteDamage` needs more input: a lone CR is judged by the line that follows it. */
+export function awaitsNextLine(cursor: Cursor, plan: CsvPlan): boolean {
+  return hasCrAmongLfs(cursor, plan) && !linesAhead(cursor, cursor.record.end, 1);
+}
+
 /** Whether the record ends with a CR that seems to lie in the middle of its line. */
-export function endsAtLoneCr({ input, record, parser }: Cursor, { marks, header }: CsvPlan): boolean {
-  if (!marks.lineEnd || record.end !== record.contentEnd + 1 || input[record.contentEnd] !== CR) return false;
-  return (
-    record.end < input.length && (record.width < header.length || input[record.end] === parser.tokens.delimiter[0])
-  );
+export function endsAtLoneCr(cursor: Cursor, plan: CsvPlan): boolean {
+  const { input, record, parser } = cursor;
+  if (!hasCrAmongLfs(cursor, plan) || record.end === input.length) return false;
+  const [delimiter] = parser.tokens.delimiter;
+  if (record.width < plan.header.length || input[record.end] === delimiter) return true;
+  // The rest of a last value is a line of one cell.
+  const [next] = linesAhead(cursor, record.end, 1) ?? [];
+  const rest = next && input.subarray(next.start, next.contentEnd);
+  return plan.header.length > 1 && rest?.length > 0 && !rest.includes(delimiter);
 }
 
 export function loneCrHint({ lineEnd }: Marks): string {

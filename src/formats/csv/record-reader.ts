@@ -1,7 +1,7 @@
 import type { Events } from '../../base/events.js';
 import type { Options } from '../../base/options.js';
 import type { Cursor } from './cursor.js';
-import { noteDamage } from './damage.js';
+import { awaitsNextLine, noteDamage } from './damage.js';
 import { FooterScout } from './footer.js';
 import type { CsvPlan } from './plan.js';
 import { isRagged, type RowPolicy } from './row-policy.js';
@@ -123,6 +123,7 @@ export class RecordReader {
       return 'none';
     }
     if (this.heedsDamage && !record.fault && this.inspected < cursor.base + record.start) {
+      if (!options.strict && awaitsNextLine(cursor, plan)) return 'wait';
       this.inspected = cursor.base + record.start;
       noteDamage(cursor, plan, options, events);
     }

@@ -19,6 +19,7 @@ describe.each(['plain', 'fast'])('past the sample, with the %s engine', (engine)
     ['a byte order mark', '\ufeff1,a,2\n', 'stray-bom', '1|a|2'],
     ['Ctrl-Z after the last value', '1,a,2\x1a', 'end-of-file-mark', '1|a|2'],
     ['a lone CR', '1,a\r,2\n1,a,2\n', 'lone-cr', '1|a|2'],
+    ['a lone CR in the last value', '1,a,x\ry\n1,a,2\n', 'lone-cr', '1|a|2'],
   ])('%s gets a notice', async (_, text, code, last) => {
     const { table, told } = await late(text);
     expect([told, table.at(-1)]).toEqual([expect.arrayContaining([`${code}:${line}`]), last]);
