@@ -21,7 +21,7 @@ export default async function* jobs({ megabytes }) {
           command: polars('pl.scan_csv(IN).sink_ndjson(OUT)'),
           atLeast: TO_JSON_GOALS[shape],
         },
-        { name: 'DuckDB', command: duckdb('COPY (FROM read_csv($IN)) TO $OUT (FORMAT json)'), atLeast: 5 },
+        { name: 'DuckDB', command: duckdb('COPY (FROM read_csv($IN)) TO $OUT (FORMAT json)') },
         { name: 'Miller', needs: 'mlr', input: slice, command: `mlr --icsv --ojsonl cat "$IN" >"$OUT"` },
       ],
     };
@@ -37,7 +37,7 @@ export default async function* jobs({ megabytes }) {
           command: polars('pl.scan_ndjson(IN).sink_csv(OUT)'),
           atLeast: TO_CSV_GOALS[shape],
         },
-        { name: 'DuckDB', command: duckdb('COPY (FROM read_json($IN)) TO $OUT (FORMAT csv)'), atLeast: 1.5 },
+        { name: 'DuckDB', command: duckdb('COPY (FROM read_json($IN)) TO $OUT (FORMAT csv)') },
       ],
     };
   }

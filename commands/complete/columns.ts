@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
 import { homedir } from 'node:os';
+import { openSource } from '../../src/api/convert.js';
 import { Events } from '../../src/base/events.js';
 import type { InputOptions } from '../../src/base/options.js';
 import { uniqueNames } from '../../src/base/table/names.js';
 import { printable } from '../../src/base/text.js';
-import { openSource } from '../../src/engine/input/sources.js';
 
 /** The column names of the first of `words` that is a readable table in a regular file. */
 export async function columnNames(words: readonly string[], options: InputOptions): Promise<string[]> {

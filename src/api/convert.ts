@@ -4,6 +4,7 @@ import type { InputSpec } from '../base/io/input.js';
 import type { Options } from '../base/options.js';
 import { openTable, type PlannedTable } from '../engine/open.js';
 
+export { openSource } from '../engine/input/sources.js';
 export { checkOutputName, checkTextName, packedSink, packingOfPath } from '../engine/output/file-name.js';
 export { convertToFiles } from '../engine/output/to-files.js';
 export { writeTable } from '../engine/output/write.js';
