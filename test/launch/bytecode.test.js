@@ -17,7 +17,7 @@ test('bytecode is refused after any change of a byte, and any cut', () => {
 const CHANGES = {
   whole: () => {},
   missing: (path) => rmSync(path),
-  damaged: (path) => writeFileSync(path, readFileSync(path).fill(0xa5, 2000, 20_000)),
+  damaged: (path) => writeFileSync(path, readFileSync(path).fill(0xa5, 200, 1000)),
   "another Node's": (path) =>
     writeFileSync(path, readFileSync(path, 'latin1').replace(/\nnode v\d\d/, '\nnode v18'), 'latin1'),
 };

@@ -256,6 +256,12 @@ export function writeSparseRows(values: usize, offsets: usize, kindsAt: usize, r
   return writeAll(values, offsets, rows, to, true);
 }
 
+/** Whether digits are followed by an E and another digit, as in `12E103`, which a column of integers keeps as text. */
+function mayBeCode(from: usize, end: usize): bool {
+  while (from < end && <u32>(load<u8>(from) - 0x30) < 10) from++;
+  return from + 1 < end && (load<u8>(from) | 0x20) === 0x65 && <u32>(load<u8>(from, 1) - 0x30) < 10;
+}
+
 /** Keeps only the doubts that plain code must settle, and returns how many it has settled itself. */
 export function settleDoubts(values: usize): usize {
   const count = doubtCount;
@@ -265,7 +271,8 @@ export function settleDoubts(values: usize): usize {
     const cell = word(doubts, index) & ((1 << MODE_SHIFT) - 1);
     const from = values + word(firstOffset, cell);
     const end = values + word(firstOffset, cell + 1);
-    if (mode !== BOOLEAN && surelySurvives(from, end, mode === NUMBER ? POINT : COMMA)) continue;
+    if (mode !== BOOLEAN && surelySurvives(from, end, mode === NUMBER ? POINT : COMMA) && !mayBeCode(from, end))
+      continue;
     store<u32>(doubts + (kept++ << 2), cell);
   }
   doubtCount = kept;
