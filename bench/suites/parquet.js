@@ -22,8 +22,11 @@ function fingerprint(path) {
   return query(`SELECT count(*), sum(hash(t)) FROM (SELECT ${text} FROM ${source}) t`, path).join();
 }
 
+const inputFingerprints = new Map();
+
 function check(output, input) {
-  const [found, wanted] = [fingerprint(output), fingerprint(input)];
+  if (!inputFingerprints.has(input)) inputFingerprints.set(input, fingerprint(input));
+  const [found, wanted] = [fingerprint(output), inputFingerprints.get(input)];
   if (found !== wanted) throw new Error(`the output has rows and hash ${found}; the input has ${wanted}`);
 }
 

@@ -36,7 +36,7 @@ export interface ErrorDetails extends Place {
   cause?: unknown;
 }
 
-/** The one error that csvjet throws. `message` holds the cause alone; the place is in the other properties. */
+/** The one error that csvjet throws. The place is in its properties; the library also starts `message` with it. */
 export class CsvjetError extends Error {
   override readonly name = 'CsvjetError';
   readonly code: ErrorCode;

@@ -6,7 +6,7 @@ export interface Notice {
   /** The kind of notice, in kebab case. Stable between releases, unlike `message`. */
   code: string;
   message: string;
-  /** How to change the behaviour: it names the flag. */
+  /** How to change the behaviour: it names the flag, or in the library the option. */
   hint?: string;
   file?: string;
   /** The first line concerned, from 1. */
