@@ -99,7 +99,7 @@ test('the bar does not draw over a line of data that has not ended', async () =>
 
 test.each([
   ['a file', 'slowly convert big.csv -o old.csv'],
-  ['a pipe, whose writer ends too', "drip '1,2\\n' | csvjet convert -o old.csv"],
+  ['a pipe, whose writer ends too', "drip '1,2\\n' | csvjet convert --no-header -o old.csv"],
   ['a pipe, with --append', "(echo old; drip '1\\n') | csvjet convert --append -o old.csv"],
 ])('Ctrl-C while reading %s leaves the old file, and no bar', async (_, line) => {
   const { cwd, start, shows, press, finish } = await open();
