@@ -6,9 +6,12 @@ import { root } from './paths.js';
 
 /** Each of these goes into one file with its imports: what a worker loads, then what else any run on CSV does. */
 const GROUPS = [
-  { name: 'engine', test: /src[\\/](formats[\\/]csv[\\/](write|decoding)|engine[\\/]threads[\\/]chunk-worker)\.ts/ },
+  {
+    name: 'engine',
+    test: /src[\\/](formats[\\/]csv[\\/](write|decoding)|engine[\\/]threads[\\/]chunk-worker|node[\\/]host)\.ts/,
+  },
   { name: 'pipeline', test: /src[\\/](formats[\\/]csv[\\/]read|engine[\\/](open|output[\\/]write))\.ts/ },
-  { name: 'start', test: /commands[\\/]dispatch\.ts|src[\\/]node[\\/]host\.ts/ },
+  { name: 'start', test: /commands[\\/]dispatch\.ts/ },
 ];
 
 /** commander loads `child_process`, and with it all of Node's streams, only for commands that are other programs. */

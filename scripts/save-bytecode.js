@@ -4,6 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { root } from './paths.js';
 
 const { load, loaded, packBytecode } = createRequire(import.meta.url)('../dist/cli/loader.cjs');
@@ -12,6 +13,8 @@ const sample = join(folder, 'sample.csv');
 const [header, ...rows] = readFileSync(join(root, 'examples/cities.csv'), 'utf8').split(/^/m);
 writeFileSync(sample, header + rows.join('').repeat(2000));
 
+// A function that reached V8's baseline compiler here would be sent to it at its first call in every run.
+setFlagsFromString('--no-sparkplug');
 const { exit } = process;
 for (const words of [['head'], ['select-columns', 'city,2'], ['read'], ['validate']]) {
   process.argv = [process.execPath, 'csvjet', ...words, sample, '--quiet'];
@@ -22,6 +25,8 @@ for (const words of [['head'], ['select-columns', 'city,2'], ['read'], ['validat
     else load('./main.cjs');
   });
 }
+// Bytecode is accepted only under the flags that it was saved with.
+setFlagsFromString('--sparkplug');
 for (const [name, { script }] of loaded) {
   writeFileSync(join(root, 'dist/cli', `${name}.bytecode`), packBytecode(script.createCachedData()));
 }

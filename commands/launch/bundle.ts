@@ -1,11 +1,11 @@
-import { join } from 'node:path';
+import { sep } from 'node:path';
 import { Script } from 'node:vm';
 import { unpackBytecode } from './bytecode.js';
 
 /** Where a bundle's files are kept: in a folder, or inside the executable. */
 export interface Home {
   folder: string;
-  /** Throws if the bundle has no such file. */
+  /** The bytes are valid until the next call. Throws if the bundle has no such file. */
   read(name: string): Buffer;
   /** Loads Node's own modules, and packages. */
   require(id: string): unknown;
@@ -24,8 +24,8 @@ export class Bundle {
     let entry = this.loaded.get(name);
     if (!entry) {
       const { folder } = this.home;
-      const filename = join(folder, name);
-      const source = `(function(exports,require,module,__filename,__dirname){${this.home.read(name)}\n})`;
+      const filename = folder + sep + name;
+      const source = `(function(exports,require,module,__filename,__dirname){${this.home.read(name).toString('latin1')}\n})`;
       const script = new Script(source, { filename, cachedData: this.bytecodeOf(name) });
       entry = { script, module: { exports: {} } };
       this.loaded.set(name, entry);

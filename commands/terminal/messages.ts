@@ -1,8 +1,15 @@
+import { createRequire } from 'node:module';
 import { Chalk, type ChalkInstance } from 'chalk';
-import stringWidth from 'string-width';
 import type { CsvjetError, Excerpt, Place } from '../../src/base/errors.js';
 import type { Notice } from '../../src/base/events.js';
 import { printable } from '../../src/base/text.js';
+
+const require = createRequire(import.meta.url);
+
+/** Loading string-width takes a third as long as starting Node, so ASCII does without it. */
+function widthOf(text: string): number {
+  return /^[ -~]*$/.test(text) ? text.length : (require('string-width') as typeof import('string-width')).default(text);
+}
 
 export function palette(color: boolean): ChalkInstance {
   return new Chalk({ level: color ? 1 : 0 });
@@ -16,7 +23,7 @@ export function formatPlace({ file = 'csvjet', line, field }: Place): string {
 
 /** The line, and a caret under the place. */
 export function formatExcerpt({ text, caret }: Excerpt, paint: ChalkInstance): string {
-  return `  ${printable(text)}\n  ${' '.repeat(stringWidth(printable(text.slice(0, caret))))}${paint.red('^')}\n`;
+  return `  ${printable(text)}\n  ${' '.repeat(widthOf(printable(text.slice(0, caret))))}${paint.red('^')}\n`;
 }
 
 export function formatError(error: CsvjetError, color: boolean): string {
