@@ -223,12 +223,8 @@ export class CsvDecoder implements Decoder {
 
   private boundsAt(stop: number): ScanBounds {
     const heldBack = this.records.footer?.rows ?? 0;
-    return {
-      ...scanBounds(this.plan, this.options, this.policy),
-      stop,
-      limit: this.limit - this.builder.rowCount,
-      heldBack,
-    };
+    const { least, most } = scanBounds(this.plan, this.options, this.policy);
+    return { least, most, stop, limit: this.limit - this.builder.rowCount, heldBack };
   }
 
   /** The regular rows at the cursor as lines, if there are any and the encoder takes lines. */

@@ -10,7 +10,7 @@ import { WINDOW_SIZE } from './window.js';
 import { packNewline } from './writing/write-dialect.js';
 
 type Region = 'WINDOW' | 'CAPACITY' | 'MOST_ROWS' | 'VALUES' | 'OFFSETS' | 'SPANS' | 'LINES' | 'WIDTHS' | 'QUOTED';
-type Outcome = 'stoppedAt' | 'stopReason' | 'lineCount' | 'linesSize' | 'hasLooseRows';
+type Outcome = 'stoppedAt' | 'stopReason' | 'lineCount' | 'linesSize' | 'hasLooseRows' | 'wholeRows';
 
 /** See kernel/assembly/scan.ts. */
 interface ScanExports extends SetupExports, Record<Region | Outcome, { readonly value: number }> {
@@ -122,6 +122,7 @@ export class FastScanner {
     this.widths = isLoose ? this.kernel.words(exports.WIDTHS.value + 4 * builder.rowCount, rows) : undefined;
     builder.adoptRows(rows, this.columnCount, this.widths);
     countWork(isLoose ? 'scan-loose' : 'scan', rows);
+    countWork('scan-whole', exports.wholeRows.value);
     return rows;
   }
 

@@ -31,8 +31,8 @@ import {
   needsWriter,
 } from './scan/lines';
 import { excuseQuotes, markLongDelimiters } from './scan/loose-quotes';
-import { copyLooseCells, isAtOddRow, listEnd, listRows } from './scan/loose-rows';
-import { SPANS, WIDTHS, WINDOW } from './scan/memory';
+import { copyLooseCells, isAtOddRow, listEnd, listRows, placeRegularRows } from './scan/loose-rows';
+import { COLUMNS, SPANS, WIDTHS, WINDOW } from './scan/memory';
 import {
   checkDelimiters,
   checkEdges,
@@ -59,6 +59,7 @@ import {
   mayHaveNul,
   separatorCount,
 } from './scan/separators';
+import { copyWholeRows, placeCells, squeezeSeparators } from './scan/whole-rows';
 
 export { setDialect, setRowShape } from './scan/dialect';
 export { setNewline } from './scan/lines';
@@ -106,11 +107,16 @@ export {
   listSeparators,
   markBytes,
   markLongDelimiters,
+  placeCells,
+  squeezeSeparators,
 };
 
 /** It works a stretch at a time: short ones after an irregular row, then up to what the nearest cache holds. */
 const SHORTEST_STRETCH: usize = 1024;
 const LONGEST_STRETCH: usize = 16 * 1024;
+
+/** Where cells are this long on average, copying each is quicker than `copyWholeRows`. */
+const LONG_CELL: usize = 20;
 
 /** Why `scan` stopped; csv/fast-scanner.ts has the same list. */
 const AT_END = 0;
@@ -122,6 +128,8 @@ let columns: usize = 0;
 let choosesColumns = false;
 let hasConstants = false;
 let hasQuoteInConstant = false;
+/** Whether the columns are all the fields, in order. */
+let takesAll = false;
 /** Rows that start at this address or later are left. */
 let stop: usize = 0;
 let stretch = SHORTEST_STRETCH;
@@ -138,19 +146,38 @@ export let lineCount: usize = 0;
 export let linesSize: usize = 0;
 /** Whether some rows were loose. If so, every row's width is in `WIDTHS`. */
 export let hasLooseRows = false;
+/** How many of the rows were copied whole. */
+export let wholeRows: usize = 0;
 
 export function setColumns(count: usize, isChosen: bool, constants: bool, quoteInConstant: bool): void {
   columns = count;
   choosesColumns = isChosen;
   hasConstants = constants;
   hasQuoteInConstant = quoteInConstant;
+  takesAll = count === fields;
+  for (let column: usize = 0; column < count * 4; column += 4)
+    if (load<u32>(column, COLUMNS) !== column) takesAll = false;
 }
 
-function copyRows(rows: usize, stride: usize): void {
+// @inline
+function hasWideGaps(): bool {
+  return delimiterLength > 1 || (rules & (SKIPS_INITIAL_SPACE | TRIMS_START)) !== 0;
+}
+
+/** Whether a cell is more than the bytes between two separators, less their quotes. */
+// @inline
+function hasLooseFields(): bool {
+  return hasWideGaps() || (rules & NOTES_QUOTING) !== 0;
+}
+
+function copyRows(rows: usize, stride: usize, row: usize): void {
   if (columns === 0) return;
-  if (hasConstants) copyCellsWithConstants(rows, stride, columns, cellCount, quote);
+  if (hasLooseFields()) copyLooseCells(placeRegularRows(rows, stride, row), row, cellCount, columns, true);
+  else if (hasConstants) copyCellsWithConstants(rows, stride, columns, cellCount, quote);
   else if (hasDoubledQuote) copyCellsWithQuotes(rows, stride, columns, cellCount, quote);
   else if (hasQuotes) copyQuotedCells(rows, stride, columns, cellCount, quote);
+  else if (takesAll && separatorAt(rows * stride) - separatorAt(0) < LONG_CELL * rows * fields)
+    wholeRows += copyWholeRows(rows, stride, fields, cellCount);
   else copyBareCells(rows, stride, columns, cellCount);
   cellCount += rows * columns;
 }
@@ -215,7 +242,7 @@ function takeRegularRows(start: usize, length: usize, limit: usize, row: usize):
   if (hasQuotedBreak) rows = beforeSwallowingRow(start, rows, row);
   if (rows === 0) return 0;
 
-  if (!joins) copyRows(rows, stride);
+  if (!joins) copyRows(rows, stride, row);
   else if (!joinRows(rows, stride)) {
     stopReason = AT_IRREGULAR_ROW;
     return 0;
@@ -233,14 +260,14 @@ function takeRegularRows(start: usize, length: usize, limit: usize, row: usize):
 /** Adds the first sound rows of a marked stretch to the batch, which has `row` rows, and returns how many. */
 function takeRows(start: usize, end: usize, limit: usize, row: usize): usize {
   const length = end - start;
-  const hasWideGaps = delimiterLength > 1 || (rules & (SKIPS_INITIAL_SPACE | TRIMS_START)) !== 0;
   if (delimiterLength > 1) markLongDelimiters(start, length);
   let sound = hasQuotes && !isAllWrapped(length) ? hideQuoted(length) : length;
-  if (sound < length && hasWideGaps) sound = excuseQuotes(start, length);
+  if (sound < length && hasWideGaps()) sound = excuseQuotes(start, length);
   if (mayHaveNul && rules & LEAVES_DAMAGE) sound = findNulRun(start, sound);
   if (sound < length) stopReason = AT_IRREGULAR_ROW;
   listSeparators(start, sound);
-  const isLoose = hasWideGaps || (rules & NOTES_QUOTING) !== 0;
+  // A lone field may be all blanks, and spare ones lie further apart.
+  const isLoose = hasWideGaps() && (fields < 2 || spare > 0);
   return isLoose ? takeLooseRows(start, sound, limit, row) : takeRegularRows(start, sound, limit, row);
 }
 
@@ -263,7 +290,7 @@ export function scan(
   stop = before;
   stoppedAt = from;
   stopReason = AT_END;
-  lineCount = linesSize = 0;
+  lineCount = linesSize = wholeRows = 0;
   joins = asLines;
   firstRow = row;
   cellCount = cell;

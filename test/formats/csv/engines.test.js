@@ -57,7 +57,23 @@ test.each([
       expect(await outcome(bytes, given, { engine: 'plain', chunkSize })).toEqual(reference);
     },
   );
-  return usingKernels(['scan', 'scan-loose'], () => check(property, 700));
+  return usingKernels(['scan', 'scan-loose', 'scan-whole'], () => check(property, 700));
+});
+
+test('both parsers agree on regular rows of short cells, bare or padded, with any line end', () => {
+  const cell = fc.constantFrom('', '', '7', 'ab', ' é ', '2001-01-01 00:01', 'x'.repeat(40));
+  const rows = fc
+    .integer({ min: 1, max: 9 })
+    .chain((width) =>
+      fc.array(fc.array(cell, { minLength: width, maxLength: width }), { minLength: 2, maxLength: 300 }),
+    );
+  const options = fc.constantFrom({}, {}, { trim: true }, { skipInitialSpace: true }, { delimiter: '||' });
+  const property = fc.asyncProperty(rows, fc.constantFrom('\n', '\r\n', '\r'), options, async (cells, end, chosen) => {
+    const given = { delimiter: ',', from: 'csv', onError: 'fail', ...chosen };
+    const bytes = Buffer.from(cells.map((row) => row.join(given.delimiter) + end).join(''));
+    expect(await outcome(bytes, given, { engine: 'fast' })).toEqual(await outcome(bytes, given, { engine: 'plain' }));
+  });
+  return usingKernels('scan-whole', () => check(property, 200));
 });
 
 test('both writers write the same bytes, in every style', () => {

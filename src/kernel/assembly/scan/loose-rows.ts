@@ -109,6 +109,16 @@ export function listRows(start: usize, length: usize, stop: usize, limit: usize,
   return count;
 }
 
+/** Lists rows that are known to be regular, as `listRows` would. Returns `rows`. */
+export function placeRegularRows(rows: usize, stride: usize, row: usize): usize {
+  const width = fields;
+  for (let index: usize = 0, entry: usize = 0; index < rows * 4; index += 4, entry += stride) {
+    store<u32>(index, entry, ROW_ENTRIES);
+    store<u32>(row * 4 + index, width, WIDTHS);
+  }
+  return rows;
+}
+
 /**
  * Appends the cells of the listed rows to the batch, which has `row` rows and `cell` cells, and returns how many cells
  * it has then. Without `choosesColumns`, a row gives the cells that it has.

@@ -22,8 +22,11 @@ export const DELIMITER: usize = CLASSES + 256;
 export const HEADER: usize = DELIMITER + 64;
 export const LABELS: usize = HEADER + 64;
 
+/** For each mask of eight bytes, the places of those that it does not mark. */
+export const UNMARKED: usize = LABELS + SLACK;
+
 /** The address of each separator of a stretch, after that of the byte before the stretch. */
-export const SEPARATORS: usize = LABELS + SLACK;
+export const SEPARATORS: usize = UNMARKED + 8 * 256;
 
 /**
  * Cells that every row has are fields in the input's dialect. Each has a pair of entries past the separators, at this
