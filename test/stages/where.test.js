@@ -84,3 +84,35 @@ test('a row that is too large for the kernel is judged all the same', async () =
   const content = `k,n,t\na,1,x\nb,5,${'x'.repeat(300_000)}\nc,9,x\n`;
   expect((await kept(content, "n > 1 and t > 'a'", { engine: 'fast' })).keys).toBe('bc');
 });
+
+test('the kernel compares runs of short integers as plain code does', async () => {
+  const short = fc.oneof(fc.integer({ min: -3, max: 3 }), fc.integer({ min: -9_999_999, max: 99_999_999 })).map(String);
+  const odd = fc.constantFrom(
+    '',
+    '-',
+    '-0',
+    '00',
+    '-01',
+    '1-',
+    '--1',
+    '+1',
+    '1.5',
+    '1:',
+    '/',
+    '-12345678',
+    '123456789',
+  );
+  const cells = fc.array(fc.oneof({ weight: 30, arbitrary: short }, odd), { minLength: 4, maxLength: 100 });
+  const bound = fc.oneof(short, fc.constantFrom('0.5', '-2.5', '99999999', '5000000000', '-5000000000'));
+  const property = fc.asyncProperty(
+    cells,
+    fc.constantFrom('=', '!=', '<', '<=', '>', '>='),
+    bound,
+    async (texts, op, value) => {
+      const table = delimited({ header: ['a', 'b'], rows: texts.map((text) => ['9', text]) });
+      const run = (engine) => convertTable(table, { ...PINNED, where: `b ${op} ${value}`, engine });
+      expect(await run('fast')).toEqual(await run('plain'));
+    },
+  );
+  await usingKernels('where-integers', () => check(property, 300));
+});

@@ -2,6 +2,7 @@
 // values/condition/fast-evaluator.ts, and its plain twin is values/condition/tests.ts.
 // biome-ignore-all lint/correctness/noPrecisionLoss: AssemblyScript has 64-bit literals
 import { word } from './lib/bytes';
+import { fourIntegerCells, integerBound, NO_INTEGER } from './lib/short-integers';
 import { NodeWord, Op, UNDECIDED } from './where/node';
 
 const FALSE: u32 = 0;
@@ -106,8 +107,42 @@ function judgeParts(node: usize, row: usize): u32 {
   return result;
 }
 
+/** Writes the truths of a comparison from `row` on, while four rows in turn hold short integers. Returns where it stopped. */
+export function compareIntegers(node: usize, cells: usize, rowSize: usize, row: u32, rows: u32, truths: usize): u32 {
+  const value = load<f64>(word(node, NodeWord.First));
+  const below = integerBound(ceil(value));
+  const above = integerBound(floor(value));
+  const accepts = <u32>word(node, NodeWord.Accepts);
+  const ifLess = i32x4.splat(accepts & 1 ? TRUE : FALSE);
+  const ifEqual = i32x4.splat(accepts & 2 ? TRUE : FALSE);
+  const ifGreater = i32x4.splat(accepts & 4 ? TRUE : FALSE);
+  const valuesAt = values;
+  for (let cell = cells + row * rowSize; row + 4 <= rows; row += 4, cell += 4 * rowSize) {
+    const numbers = fourIntegerCells(valuesAt, cell, rowSize);
+    if (v128.any_true(i32x4.eq(numbers, i32x4.splat(NO_INTEGER)))) break;
+    const unlessLess = v128.bitselect(ifGreater, ifEqual, i32x4.gt_s(numbers, above));
+    const found = v128.bitselect(ifLess, unlessLess, i32x4.lt_s(numbers, below));
+    const shorts = i16x8.narrow_i32x4_s(found, found);
+    v128.store_lane<u32>(truths + row, i8x16.narrow_i16x8_s(shorts, shorts), 0);
+  }
+  return row;
+}
+
+/** Lists the rows that are not false. */
+function listOpenRows(truths: usize, rows: u32, list: usize): u32 {
+  let count: u32 = 0;
+  v128.store(truths + rows, i8x16.splat(<u8>FALSE));
+  for (let first: u32 = 0; first < rows; first += 16) {
+    let open = i8x16.bitmask(i8x16.ne(v128.load(truths + first), i8x16.splat(<u8>FALSE)));
+    for (; open; open &= open - 1) store<u32>(list + (count++ << 2), first + ctz(open));
+  }
+  return count;
+}
+
 /** How many rows of the latest call were left undecided. */
 export let undecidedCount: u32 = 0;
+/** How many went through `compareIntegers`. */
+export let integerCount: u32 = 0;
 
 /** Writes a truth for each row, and lists the true rows, counting from `firstRow`. Returns the length of that list. */
 export function judgeRows(
@@ -125,18 +160,26 @@ export function judgeRows(
   // The first test has a tight loop of its own. A row that it finds false needs nothing more.
   const first = <Op>word(root, NodeWord.Op) === Op.And ? word(root, NodeWord.First) : root;
   const op = <Op>word(first, NodeWord.Op);
-  let open: u32 = 0;
-  let cell = offsets + (word(first, NodeWord.Place) << 2);
-  for (let row: u32 = 0; row < rows; row++, cell += rowSize) {
-    const start = valuesAt + word(cell, 0);
-    const end = valuesAt + word(cell, 1);
-    let truth: u32 = UNDECIDED;
-    if (op === Op.Number) truth = start === end ? UNKNOWN : judgeNumber(first, start, end);
-    else if (op === Op.Text) truth = judgeText(first, start, end);
-    store<u8>(truths + row, truth);
-    store<u32>(list + (open << 2), row);
-    open += <u32>(truth !== FALSE);
+  const cells = offsets + (word(first, NodeWord.Place) << 2);
+  const isComparison = op === Op.Number && word(first, NodeWord.Count) === 1;
+  let row: u32 = 0;
+  integerCount = 0;
+  while (row < rows) {
+    const from = row;
+    if (isComparison) row = compareIntegers(first, cells, rowSize, row, rows, truths);
+    integerCount += row - from;
+    // Where that gets nowhere, it is not worth trying again soon.
+    const until = min(rows, row + (row > from ? 4 : 64));
+    for (let cell = cells + row * rowSize; row < until; row++, cell += rowSize) {
+      const start = valuesAt + word(cell, 0);
+      const end = valuesAt + word(cell, 1);
+      let truth: u32 = UNDECIDED;
+      if (op === Op.Number) truth = start === end ? UNKNOWN : judgeNumber(first, start, end);
+      else if (op === Op.Text) truth = judgeText(first, start, end);
+      store<u8>(truths + row, truth);
+    }
   }
+  const open = listOpenRows(truths, rows, list);
   let count: u32 = 0;
   undecidedCount = 0;
   for (let index: u32 = 0; index < open; index++) {

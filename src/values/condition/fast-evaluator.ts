@@ -21,6 +21,7 @@ interface WhereExports {
     list: number,
   ): number;
   readonly undecidedCount: { value: number };
+  readonly integerCount: { value: number };
 }
 
 /** The kernel tries the values of a list one by one. Plain code searches a longer list by halves. */
@@ -77,6 +78,7 @@ export class FastEvaluator {
       truths.set(kernel.bytes.subarray(truthsAt, truthsAt + loaded), row);
       rows.set(kernel.words(listAt, found), count);
       if (loaded === 0) truths[row] = UNDECIDED;
+      countWork('where-integers', kernel.exports.integerCount.value);
       count += found;
       undecided += loaded === 0 ? 1 : kernel.exports.undecidedCount.value;
       row += Math.max(loaded, 1);
