@@ -117,7 +117,7 @@ export function countCells(
   return row;
 }
 
-/** Empties a table into the form that `forEachPacked` takes. Returns the end of that, at most `TABLE_SIZE` further on. */
+/** Empties a table into the form that `addPacked` takes. Returns the end of that, at most `TABLE_SIZE` further on. */
 export function drain(table: usize, to: usize): usize {
   let used = load<u32>(table, SLOTS_SIZE);
   store<u32>(table, 0, SLOTS_SIZE);

@@ -7,7 +7,7 @@ import type { FieldStats } from '../result.js';
 import { type CommonValue, CommonValues, keyOf } from './common-values.js';
 import { estimateDistinct, noteHash, REGISTERS } from './distinct.js';
 import { Summary, type SummaryEvidence } from './summary.js';
-import { forEachPacked, LONGEST_VALUE, textEnd, UNTYPED, ValueCounts, type Visitor } from './value-counts.js';
+import { LONGEST_VALUE, textEnd, UNTYPED, ValueCounts, type Visitor } from './value-counts.js';
 
 /** Up to this many distinct values are each counted. */
 const MOST_EXACT = 10_000;
@@ -91,8 +91,7 @@ export class ColumnTally {
   }
 
   merge(counts: Buffer, rest?: Buffer): void {
-    if (this.sketches) this.digest((visit) => forEachPacked(counts, visit));
-    else this.counts.addPacked(counts);
+    this.counts.addPacked(counts);
     if (!rest?.length && this.counts.size <= MOST_EXACT) return;
     const { registers, common } = this.overflow();
     if (!rest?.length) return;
@@ -108,7 +107,7 @@ export class ColumnTally {
   finish(rows: number, separators: Separators): ColumnFindings {
     this.release();
     if (this.sketches) this.overflow();
-    else this.digest((visit) => this.counts.forEach(visit));
+    else this.digest();
     const { filled, sketches, summary } = this;
     const isCommon = ([, count]: CommonValue): boolean => count >= LEAST_COMMON_SHARE * filled;
     const counted = sketches ? [...sketches.common.values.values()].flat().filter(isCommon) : this.keyedCounts();
@@ -143,8 +142,9 @@ export class ColumnTally {
     for (const counts of this.held.splice(0)) this.merge(counts);
   }
 
-  /** Looks at each of some distinct values. */
-  private digest(forEach: (visit: Visitor) => void): void {
+  /** Looks at each distinct value. */
+  private digest(): void {
+    const forEach = (visit: Visitor): void => this.counts.forEach(visit);
     const { summary, sketches } = this;
     forEach((bytes, start, end, kind, count, hash) => {
       summary.add(bytes, start, textEnd(start, end), kind === UNTYPED ? undefined : (kind as Kind), count);
@@ -156,7 +156,7 @@ export class ColumnTally {
 
   private overflow(): Sketches {
     this.sketches ??= { registers: new Uint8Array(REGISTERS), common: new CommonValues() };
-    this.digest((visit) => this.counts.forEach(visit));
+    this.digest();
     this.counts.clear();
     return this.sketches;
   }

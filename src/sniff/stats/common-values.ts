@@ -15,7 +15,7 @@ export class CommonValues {
   readonly values = new Map<number, CommonValue[]>();
   private size = 0;
 
-  /** Takes the counts of a stretch of rows. */
+  /** Takes the counts of a stretch of rows, with each value once. */
   add(forEach: (visit: Visitor) => void): void {
     let [total, most] = [0, 0];
     forEach((_bytes, _start, _end, _kind, count) => {
@@ -23,11 +23,10 @@ export class CommonValues {
       most = Math.max(most, count);
     });
     const floor = Math.max(total / KEPT, 1);
-    // A value may come more than once, so those that are let in are counted in a pass of their own.
-    if (most > floor) forEach((_bytes, _start, _end, _kind, count, hash) => count > floor && this.admit(hash));
-    if (this.values.size === 0) return;
+    if (most <= floor && this.values.size === 0) return;
     forEach((bytes, start, end, kind, count, hash) => {
-      if (this.values.has(hash)) this.take(hash, [keyOf(bytes, start, end, kind), count, Math.max(count - floor, 0)]);
+      if (count > floor || this.values.has(hash))
+        this.take(hash, [keyOf(bytes, start, end, kind), count, Math.max(count - floor, 0)]);
     });
     this.prune();
   }
@@ -35,10 +34,6 @@ export class CommonValues {
   merge(values: Iterable<[hash: number, CommonValue[]]>): void {
     for (const [hash, list] of values) for (const value of list) this.take(hash, value);
     this.prune();
-  }
-
-  private admit(hash: number): void {
-    if (!this.values.has(hash)) this.values.set(hash, []);
   }
 
   private take(hash: number, value: CommonValue): void {

@@ -132,7 +132,7 @@ export class ValueCounts {
     }
   }
 
-  /** The counts as bytes, for `forEachPacked`. */
+  /** The counts as bytes: for each, the count as a double, the value's length times 8 plus its kind, and its bytes. */
   pack(): Buffer {
     const packed = Buffer.allocUnsafe(this.used + PACKED_HEAD * this.size);
     const view = viewOf(packed);
@@ -147,7 +147,11 @@ export class ValueCounts {
 
   addPacked(packed: Buffer): void {
     const view = paddedView(packed);
-    forEachPacked(packed, (_, start, end, kind, count) => this.add(view, start, end - start, kind, count));
+    for (let at = 0; at < packed.length; ) {
+      const shape = view.getInt32(at + 8, true);
+      this.add(view, at + PACKED_HEAD, shape >> 3, shape & 7, view.getFloat64(at, true));
+      at += PACKED_HEAD + (shape >> 3);
+    }
   }
 
   clear(): void {
@@ -199,22 +203,4 @@ export function paddedView(bytes: Buffer, length = bytes.length): DataView {
   return isPadded
     ? new DataView(bytes.buffer, bytes.byteOffset, length + 3)
     : viewOf(Buffer.concat([bytes, Buffer.alloc(3)]));
-}
-
-/** Visits packed counts: for each, the count as a double, the value's length times 8 plus its kind, and its bytes. */
-export function forEachPacked(packed: Buffer, visit: Visitor): void {
-  const view = paddedView(packed);
-  for (let at = 0; at < packed.length; ) {
-    const shape = view.getInt32(at + 8, true);
-    const start = at + PACKED_HEAD;
-    visit(
-      packed,
-      start,
-      start + (shape >> 3),
-      shape & 7,
-      view.getFloat64(at, true),
-      hashOf(view, start, shape >> 3, shape),
-    );
-    at = start + (shape >> 3);
-  }
 }
