@@ -13,7 +13,7 @@ import { quoted } from '../base/text.js';
 import { type Conversion, Converter, type Misfit, numberMarker } from '../values/converter.js';
 import { type Declaration, readDeclarations } from '../values/declarations.js';
 import { declaredAdvice } from '../values/declared-advice.js';
-import { DeclaredReader } from '../values/declared-reader.js';
+import { DeclaredReader, takesAnyText } from '../values/declared-reader.js';
 import { declaredType, type MarkedType } from '../values/marks.js';
 import { isTextType, type ValueFormat } from '../values/parsers/field.js';
 import { createValueParser } from '../values/parsers/parser.js';
@@ -24,6 +24,8 @@ interface Settings {
   /** Whether a quoted cell is never null. */
   isBareOnly: boolean;
   marksNumbers: boolean;
+  /** Whether the input's cells have kinds of their own. */
+  isTyped: boolean;
   onError: NonNullable<Options['onError']>;
 }
 
@@ -40,7 +42,7 @@ function setsNumbersApart(output: readonly Trait[], { quoteStyle }: Options): bo
 
 function conversionOf(
   declaration: Declaration | undefined,
-  { isBareOnly, marksNumbers }: Settings,
+  { isBareOnly, marksNumbers, isTyped }: Settings,
   nulls: readonly string[],
 ): Conversion {
   const missing = [...nulls, ...(isBareOnly ? [''] : [])];
@@ -49,7 +51,8 @@ function conversionOf(
   // An empty cell stays empty text in a text column, whatever its format.
   const readsEmpty = !isTextType(format);
   missing.push(...missingValues.filter((text) => text !== '' || readsEmpty));
-  return { reader: new DeclaredReader(format), readsEmpty, missing, isBareOnly };
+  const reader = isTyped || !takesAnyText(format) ? new DeclaredReader(format) : undefined;
+  return { reader, readsEmpty, missing, isBareOnly };
 }
 
 function misfitError(batch: Batch, { row, column }: Misfit, name: string, format: ValueFormat): CsvjetError {
@@ -102,7 +105,7 @@ export const types: StageModule<Settings> = {
     const onError = errorAction(options, events);
     const marksNumbers = !table.typed && setsNumbersApart(output, options);
     return {
-      settings: { names, declarations, isBareOnly, marksNumbers, onError },
+      settings: { names, declarations, isBareOnly, marksNumbers, isTyped: table.typed, onError },
       reads: onError === 'skip' ? written.filter((column) => declarations.has(column)) : [],
       drops: onError === 'skip' && declarations.size > 0,
       shape: {

@@ -79,6 +79,10 @@ function quickBooleans(
 /** For types whose usual cells stay as they are. */
 const unchanged = (kindOf: QuickReader['kindOf']): QuickReader => ({ kindOf, respell: copyBytes });
 
+export function takesAnyText({ type, format }: ValueFormat): boolean {
+  return type === 'any' || (type === 'string' && (!format || format === 'default'));
+}
+
 function quickReader(field: ValueFormat, parser: ValueParser): QuickReader | undefined {
   const { type, decimalChar = '.', groupChar = '' } = field;
   const format = field.format?.replace(/^fmt:/, '') || 'default';
@@ -96,7 +100,7 @@ function quickReader(field: ValueFormat, parser: ValueParser): QuickReader | und
     return unchanged((bytes, start, end) =>
       end - start === 4 && bytes[start] !== MINUS && isPlainInteger(bytes, start, end) ? Kind.Number : MISFIT,
     );
-  return type === 'any' || (type === 'string' && format === 'default') ? unchanged(() => Kind.String) : undefined;
+  return takesAnyText(field) ? unchanged(() => Kind.String) : undefined;
 }
 
 const KINDS: Partial<Record<ValueFormat['type'], Kind>> = {
