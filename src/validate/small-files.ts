@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { type Decoder, decodeAll } from '../base/decoder.js';
 import { CsvjetError, isDataFault } from '../base/errors.js';
 import { yieldToEventLoop } from '../base/event-loop.js';
@@ -6,8 +7,12 @@ import type { FormatDecoder, SourceTable } from '../base/format.js';
 import { host } from '../base/host.js';
 import { Lookahead } from '../base/io/lookahead.js';
 import type { Options } from '../base/options.js';
+import type { Batch } from '../base/table/batch.js';
+import { showsNoFormat } from '../engine/input/detect-format.js';
 import { openSource } from '../engine/input/sources.js';
-import { formatNamed, hasTrait } from '../engine/registry.js';
+import { formatNamed } from '../engine/registry.js';
+import { getsSamePlan, isDelimited } from '../formats/csv/open.js';
+import type { CsvPlan } from '../formats/csv/plan.js';
 import { countWork } from '../kernel/kernel.js';
 import type { BatchCheck } from './checker.js';
 import type { FileSettings } from './file.js';
@@ -16,10 +21,20 @@ import { refuseNonData } from './not-data.js';
 import type { Part } from './resource.js';
 import { planTable, type TablePlan } from './table-plan.js';
 
+const LF = 0x0a;
 const LARGEST = 64 * 1024;
 /** It gives up on a run once this many more files have been doubted than passed. */
 const PATIENCE = 8;
 const NOTHING = { read: () => 0, close() {} };
+
+/** A file in UTF-8 that has passed: its bytes down to the end of its header, and how it was read. */
+interface Model {
+  top: Buffer;
+  extension: string;
+  format: 'csv' | 'tsv';
+  bomLength: number;
+  plan: CsvPlan;
+}
 
 /** What the files that are laid out alike share. */
 interface Shared {
@@ -27,6 +42,11 @@ interface Shared {
   decoder: Decoder;
   plan: TablePlan;
   check: BatchCheck;
+  model?: Model;
+}
+
+function isSound({ check, plan }: Shared, batch: Batch): boolean {
+  return check(batch).length === 0 && !plan.keys?.check(batch, 0, batch.rowCount).length;
 }
 
 /**
@@ -83,22 +103,62 @@ export class SmallFiles {
   private async countRows(name: string, bytes: Buffer, options: Options): Promise<number | undefined> {
     refuseNonData({ bytes, isWhole: true }, name, options);
     if (findMarkers(bytes).length > 0) return undefined;
+    const { shared } = this;
+    if (shared && this.followsModel(shared, name, bytes, options)) return this.countLikeModel(shared, bytes);
     const source = new Lookahead(NOTHING);
     source.unread(bytes);
     source.ended = true;
     const { table } = await openSource({ name, opened: { name, source, size: bytes.length } }, options, this.events);
-    const { decoding, header, format, ragged } = table;
-    if (!decoding || this.isDoubted || header.length === 0 || ragged || !hasTrait(format, 'delimited'))
-      return undefined;
-    const { decoder, plan, check } = await this.sharedBy(table, decoding.settings, options);
+    const { decoding, header, ragged } = table;
+    if (!decoding || this.isDoubted || header.length === 0 || ragged || !isDelimited(table)) return undefined;
+    const own = await this.sharedBy(table, decoding.settings, options);
+    const { decoder, plan } = own;
     if (plan.labelFaults.length > 0 || plan.warnings) return undefined;
     plan.keys?.forget?.();
     decoder.restart(decoding.start);
     let rows = 0;
     for await (const batch of decodeAll(decoder, decoding.text.source)) {
-      if (check(batch).length > 0 || plan.keys?.check(batch, 0, batch.rowCount).length) return undefined;
+      if (!isSound(own, batch)) return undefined;
       rows += batch.rowCount;
     }
+    const { isVerbatim, bomLength } = decoding.text;
+    const top = bytes.subarray(0, decoding.start.byte);
+    if (isVerbatim && table.plan.layout.headerRows > 0 && top.at(-1) === LF && options.table === undefined)
+      own.model = {
+        top,
+        extension: name.slice(-4),
+        format: table.format as 'csv' | 'tsv',
+        bomLength,
+        plan: table.plan,
+      };
+    return rows;
+  }
+
+  /** Whether a file would be read just as the model was. That spares it all of the opening but detection. */
+  private followsModel({ model }: Shared, file: string, bytes: Buffer, options: Options): boolean {
+    if (!model || !file.endsWith(model.extension) || bytes.length > (options.sample ?? Infinity)) return false;
+    const { top, format, bomLength, plan } = model;
+    if (!top.equals(bytes.subarray(0, top.length)) || !isUtf8(bytes) || !showsNoFormat(bytes)) return false;
+    const sample = { bytes: bytes.subarray(bomLength), isWhole: true };
+    return getsSamePlan(sample, { file, format, byte: bomLength, line: 1 }, plan, options, this.events);
+  }
+
+  private countLikeModel(shared: Shared, bytes: Buffer): number | undefined {
+    const { decoder, plan, model } = shared;
+    const { start } = (model as Model).plan;
+    plan.keys?.forget?.();
+    decoder.restart(start);
+    let rows = 0;
+    for (let at = start.byte; !decoder.isDone; ) {
+      const batch = decoder.next();
+      if (batch && !isSound(shared, batch)) return undefined;
+      rows += batch?.rowCount ?? 0;
+      if (batch || decoder.isDone) continue;
+      const count = bytes.copy(decoder.space(), 0, at);
+      decoder.commit(count);
+      at += count;
+    }
+    countWork('like-model', rows);
     return rows;
   }
 

@@ -66,14 +66,14 @@ const fieldsOf = (...fields) => loadTableSchema({ fields: fields.map((field) => 
 const edit = fc.tuple(fc.nat(40), fc.nat(1), fc.constantFrom('', ...'0123456789-+.,:/eZT é\0'));
 const edited = (text, [at, removed, added]) => [...text].toSpliced(at % (text.length + 1), removed, added).join('');
 
-async function expectSameFaults(fields, batch) {
+async function expectSameFaults(fields, batch, path = 'check') {
   const [plain, fast] = await Promise.all(['plain', 'fast'].map((engine) => cellCheck(fields, { engine })));
   const found = (checkBatch) =>
     checkBatch(batch)
       .map(({ code, row, column }) => `${code} ${row} ${column}`)
       .join();
   // The second time, the memo is in use.
-  expect(await usingKernels('check', () => [found(fast), found(fast)])).toEqual([found(plain), found(plain)]);
+  expect(await usingKernels(path, () => [found(fast), found(fast)])).toEqual([found(plain), found(plain)]);
 }
 
 test.each(FIELDS)('the kernel agrees with the plain rules on %j', (field, samples) => {
@@ -84,6 +84,27 @@ test.each(FIELDS)('the kernel agrees with the plain rules on %j', (field, sample
   return check(
     fc.asyncProperty(cells, (texts) => expectSameFaults(fieldsOf(field, field), batchOf(texts, 2))),
     6,
+  );
+});
+
+test.each([
+  [{ type: 'integer' }, ['0', '-7', '12345678', '-1234567']],
+  [{ type: 'integer', constraints: { minimum: -7, exclusiveMaximum: 100 } }, ['0', '-6', '99', '10']],
+  [{ type: 'number' }, ['0', '-0.5', '12345678.25', `0.${'1'.repeat(28)}`]],
+  [{ type: 'number', constraints: { minimum: -2.5, maximum: 100 } }, ['-1.9', '98.999', '10', '0.5']],
+  [{ type: 'number', decimalChar: ',', constraints: { exclusiveMinimum: 0 } }, ['2,5', '10', '20,01']],
+  [{ type: 'date' }, ['2024-02-28', '2023-04-30', '1000-12-31', '2024-01-10']],
+  [{ type: 'time', format: '%H:%M' }, ['23:59', '00:00', '10:04']],
+  [{ type: 'datetime', format: 'at %H:%M:%S on %d/%m/%Y' }, ['at 23:59:59 on 30/11/2001', 'at 20:00:00 on 28/02/1000']],
+  [{ constraints: { pattern: '[A-T]{2}-[1-8]{3}', required: true } }, ['AT-118', 'TA-818']],
+  [{ constraints: { pattern: '[0-7]+', minLength: 3, maxLength: 4 } }, ['007', '123']],
+])('they agree on long runs of usual cells, with a few others, for %j', (field, samples) => {
+  const edits = fc.oneof({ weight: 12, arbitrary: fc.constant([]) }, fc.array(edit, { maxLength: 2 }));
+  const cell = fc.tuple(fc.constantFrom(...samples), edits).map(([text, chosen]) => chosen.reduce(edited, text));
+  const cells = fc.array(cell, { minLength: 3000, maxLength: 3000 });
+  return check(
+    fc.asyncProperty(cells, (texts) => expectSameFaults(fieldsOf(field, field), batchOf(texts, 2), 'check-runs')),
+    4,
   );
 });
 
@@ -193,6 +214,11 @@ test('small files that share a decoder get the reports that they get alone', () 
     '# note',
     '7,a,0',
     '<<<<<<< HEAD',
+    ',,',
+    '8,\0\0,1',
+    '8,"1,5",2',
+    '8,="007",1',
+    '--- | ---',
   ];
   const file = fc.record({
     top: fc.constantFrom('', '', '', '', '\ufeff', 'Report\n\n'),
@@ -204,19 +230,23 @@ test('small files that share a decoder get the reports that they get alone', () 
     encoding: fc.constantFrom('utf8', 'utf8', 'utf8', 'latin1'),
   });
   const settings = fc.constantFrom({}, { schema: { fields, primaryKey: 'id' }, rules: ['n > 0'] });
-  return check(
-    fc.asyncProperty(fc.array(file, { minLength: 20, maxLength: 20 }), settings, async (files, chosen) => {
+  const property = fc.asyncProperty(
+    fc.array(file, { minLength: 20, maxLength: 20 }),
+    settings,
+    async (files, chosen) => {
       const contents = files.map(({ top, header, rows, last, end, isClosed, encoding }) =>
         Buffer.from(top + [header, ...rows, ...last].join(end) + (isClosed ? end : ''), encoding),
       );
-      const specs = [`id,name,n\n${body.join('\n')}\n`, ...contents].map((content, index) => {
-        writeFileSync(join(root, `${index}.csv`), content);
-        return { path: join(root, `${index}.csv`) };
-      });
-      const run = (engine) =>
-        validateInputs([...specs, ...specs], { engine }, new Events(), chosen).catch(({ code }) => code);
+      // Each follows a sound one, which it may be taken to be like.
+      const specs = contents
+        .flatMap((content) => [`id,name,n\n${body.join('\n')}\n`, content])
+        .map((content, index) => {
+          writeFileSync(join(root, `${index}.csv`), content);
+          return { path: join(root, `${index}.csv`) };
+        });
+      const run = (engine) => validateInputs(specs, { engine }, new Events(), chosen).catch(({ code }) => code);
       expect(await usingKernels('small-files', run)).toEqual(await run('plain'));
-    }),
-    15,
+    },
   );
+  return usingKernels('like-model', () => check(property, 25));
 });

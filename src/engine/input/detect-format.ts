@@ -40,10 +40,12 @@ async function fetchHead({ source }: Input, options: InputOptions): Promise<Buff
   return (await takeSample(source, { ...options, sample })).bytes;
 }
 
+const MAY_BE_BINARY = /[\0-\x08\x0e-\x1a]|^%PDF-|^BZh/;
+const MAY_BE_MARKUP = /^[[{<]|-[ :]*\||\|[ :]*-/;
+
 /** The format that text shows by its content. Most delimited text gets past these tests without loading anything. */
 async function textFormat(text: string, file: string, named?: InputFormat): Promise<InputFormat | undefined> {
-  const mayHaveRule = /-[ :]*\||\|[ :]*-/.test(text);
-  if (!mayHaveRule && !/^[[{<]/.test(text)) return undefined;
+  if (!MAY_BE_MARKUP.test(text)) return undefined;
   const { jsonFormat, htmlFormat, markdownFormat } = await import('./markup.js');
   if (/^[[{]/.test(text)) return jsonFormat(text, named);
   return (text[0] === '<' ? htmlFormat(text, file, named) : undefined) ?? markdownFormat(text, named);
@@ -56,6 +58,13 @@ const MAY_BE_ALIGNED = /^(?=[^\r\n,;|\t"]+ [^\r\n,;|\t"]+[\r\n]).{0,1000}? {2}/s
 
 /** The first characters of what `foreignFormat` knows. */
 const MAY_BE_FOREIGN = /^(?:[<{-]|\/\*|(?:CREATE|INSERT|DROP|BEGIN|PRAGMA|SET)[ :]|[\w-]+:\s+- )/;
+
+/** Whether nothing in a whole input makes `detectFormat` look twice, so that its name and the options decide. */
+export function showsNoFormat(bytes: Buffer): boolean {
+  const { text, isWide } = readHead(bytes);
+  const signs = [MAY_BE_BINARY, MAY_BE_MARKUP, MAY_BE_BOXED, MAY_BE_ALIGNED, MAY_BE_FOREIGN];
+  return !isWide && !signs.some((sign) => sign.test(text));
+}
 
 /** Whether options say how the text is delimited, and so that it is. */
 function isDelimitedByOptions({ delimiter, quote, escape: escapeChar, newline, comment, fields }: Options): boolean {
@@ -91,7 +100,7 @@ export async function detectFormat(input: Input, options: Options, events?: Even
   const named = formatOfPath(input.contentName ?? input.name)?.name as InputFormat | undefined;
   const head = readHead(await fetchHead(input, options));
   const { bytes, text, isWide } = head;
-  if (isWide || /[\0-\x08\x0e-\x1a]|^%PDF-|^BZh/.test(text)) {
+  if (isWide || MAY_BE_BINARY.test(text)) {
     const format = (await import('./binary.js')).binaryFormat({ bytes, isWide }, input.name, named, options);
     if (format) return format;
   }

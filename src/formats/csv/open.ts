@@ -23,6 +23,23 @@ export interface CsvOrigin extends Omit<Position, 'row'> {
   format: 'csv' | 'tsv';
 }
 
+/** The part of a plan that goes by the rows below the header. */
+function studyRows(
+  sample: Sample,
+  origin: CsvOrigin,
+  head: Omit<CsvPlan, 'marks'>,
+  { rows = [] }: Detection,
+  options: Options,
+): Pick<CsvPlan, 'marks' | 'decimalMarks'> {
+  const { headerRows, dialect } = head.layout;
+  const mayHoldCommas = dialect.delimiter !== ',' || dialect.escape !== undefined || rows.some(({ quoted }) => quoted);
+  const firstRows = mayHoldCommas ? rows.slice(headerRows).map(({ cells }) => cells) : [];
+  return {
+    marks: { ...findMarks(sample.bytes, head.start.byte - origin.byte, head), ...markPause(sample, head, options) },
+    decimalMarks: findDecimalMarks(head.header, firstRows),
+  };
+}
+
 /**
  * Detects the layout of the text that `sample` starts, and reads its header. Undefined if that takes more of it.
  * `reread` gives the sample's bytes again, which spares a copy.
@@ -39,14 +56,23 @@ export function planTable(
   checkDialect(detection.layout.dialect);
   const head = readHead(sample, origin, { file, layout: detection.layout }, options, events);
   if (!head) return undefined;
-  const marks = {
-    ...findMarks(sample.bytes, head.start.byte - origin.byte, head),
-    ...markPause(sample, head, options),
-  };
-  const firstRows = detection.rows?.slice(head.layout.headerRows).map(({ cells }) => cells) ?? [];
-  const plan = { ...head, marks, decimalMarks: findDecimalMarks(head.header, firstRows) };
+  const plan = { ...head, ...studyRows(sample, origin, head, detection, options) };
   evidenceOf.set(plan, keepEvidence(sample, origin, reread));
   return { plan, detection };
+}
+
+/** Whether `planTable` would give `plan` again, for text that is the same as far as the end of the header. */
+export function getsSamePlan(
+  sample: Sample,
+  origin: CsvOrigin,
+  plan: CsvPlan,
+  options: Options,
+  events: Events,
+): boolean {
+  const detection = detectLayout(sample, origin.file, origin.format, options, events, origin.line);
+  const { marks, decimalMarks } = studyRows(sample, origin, plan, detection, options);
+  const found = JSON.stringify([detection.layout, marks, decimalMarks]);
+  return found === JSON.stringify([plan.layout, plan.marks, plan.decimalMarks]);
 }
 
 /** The decoder does these itself, since they bear on which records are rows. */

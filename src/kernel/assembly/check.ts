@@ -3,13 +3,15 @@
 // biome-ignore-all lint/correctness/noPrecisionLoss: the long literals are 64-bit integers here
 
 import { lookUp } from './check/memo';
-import { Automaton, Mode, RuleAt, Tail } from './check/rule';
+import { Automaton, Mode, Part, RuleAt, Tail } from './check/rule';
+import { calendarFaults, calendarParts, passCodes, passDecimals, passIntegers, passMoments } from './check/runs';
+
+// Exported only to keep them from being inlined.
+export { passCodes, passDecimals, passIntegers, passMoments };
 
 const ZERO: u8 = 0x30;
 const MINUS: u8 = 0x2d;
 const PLUS: u8 = 0x2b;
-/** Two bits for each month, from 1: how many days it has beyond 28. The 29th of February is left to plain code. */
-const SPARE_DAYS: u32 = 0x3bbeecc;
 
 /** The number of digits from `at` on, before `end`. */
 // @inline
@@ -123,30 +125,23 @@ function isTail(rule: usize, start: usize, end: usize): bool {
 }
 
 // @inline
-function fitsTemplate(rule: usize, at: usize, half: usize): v128 {
-  const above = i8x16.sub(v128.load(at + half), v128.load(rule + RuleAt.Lowest + half));
-  return i8x16.le_u(above, v128.load(rule + RuleAt.Spans + half));
-}
-
-// @inline
 function isMoment(rule: usize, at: usize, end: usize): bool {
   const tail = at + load<u8>(rule, RuleAt.Width);
-  if (tail > end || !i8x16.all_true(v128.and(fitsTemplate(rule, at, 0), fitsTemplate(rule, at, 16)))) return false;
+  const first = i8x16.sub(v128.load(at), v128.load(rule, RuleAt.Lowest));
+  const next = i8x16.sub(v128.load(at, 16), v128.load(rule, RuleAt.Lowest + 16));
+  const parts = calendarParts(rule, first, next);
+  const misfits = v128.or(
+    i8x16.sub_sat_u(first, v128.load(rule, RuleAt.Spans)),
+    i8x16.sub_sat_u(next, v128.load(rule, RuleAt.Spans + 16)),
+  );
+  if (tail > end || v128.any_true(v128.or(misfits, calendarFaults(rule, parts)))) return false;
   const needsTail = (load<u8>(rule, RuleAt.Fraction) | load<u8>(rule, RuleAt.Zone)) & Tail.Required;
   if ((tail < end || needsTail) && !isTail(rule, tail, end)) return false;
-  const hourAt = <i32>load<i8>(rule, RuleAt.Hour);
-  if (hourAt >= 0 && twoDigits(at + hourAt) > 23) return false;
-  const dayAt = <i32>load<i8>(rule, RuleAt.Day);
-  if (dayAt < 0) return true;
-  const day = twoDigits(at + dayAt);
-  const month = twoDigits(at + load<u8>(rule, RuleAt.Month));
-  if (month - 1 >= 12 || day - 1 >= 28 + ((SPARE_DAYS >> (2 * month)) & 3)) return false;
-  const yearAt = <i32>load<i8>(rule, RuleAt.Year);
-  if (yearAt < 0) return true;
-  if (load<u32>(at + yearAt) === 0x30303030) return false;
   if (!load<bool>(rule, RuleAt.IsBounded)) return true;
-  const year = 100 * twoDigits(at + yearAt) + twoDigits(at + yearAt + 2);
-  return isInside(rule, <f64>(<i32>(10000 * year + 100 * month + day)));
+  const year =
+    100 * <i32>i16x8.extract_lane_u(parts, <u8>Part.Century) + <i32>i16x8.extract_lane_u(parts, <u8>Part.Year);
+  const day = 100 * <i32>i16x8.extract_lane_u(parts, <u8>Part.Month) + <i32>i16x8.extract_lane_u(parts, <u8>Part.Day);
+  return isInside(rule, <f64>(10000 * year + day));
 }
 
 // @inline
@@ -156,6 +151,17 @@ function fits(mode: Mode, rule: usize, at: usize, end: usize): bool {
   if (mode === Mode.Moment) return isMoment(rule, at, end);
   return isNumber(rule, at, end, mode === Mode.Integer);
 }
+
+// @inline
+function passRun(mode: Mode, rule: usize, values: usize, cell: usize, last: usize, stride: usize): usize {
+  if (mode === Mode.Integer) return passIntegers(rule, values, cell, last, stride);
+  if (mode === Mode.Number) return passDecimals(rule, values, cell, last, stride);
+  if (mode === Mode.Moment) return passMoments(rule, values, cell, last, stride);
+  return mode === Mode.Pattern ? passCodes(rule, values, cell, last, stride) : cell;
+}
+
+/** How many cells have been passed in runs, since the owner last set this to 0. */
+export let runCount: usize = 0;
 
 /** `mode` is a constant in each use, so each gets a loop of its own. */
 // @inline
@@ -172,13 +178,21 @@ function checkCells(
   const stride = width << 2;
   const last = offsets + rows * stride;
   let count: usize = 0;
-  for (let offset = offsets; offset < last; offset += stride) {
-    const at = values + load<u32>(offset);
-    const end = values + load<u32>(offset, 4);
-    if (mode !== Mode.MemoOnly && !((doubtedSizes >> <u32>(end - at)) & 1) && fits(mode, rule, at, end)) continue;
-    if (lookUp(rule, at, end - at, false)) continue;
-    store<u8>(doubts + ((offset - offsets) >> 2), 1);
-    count++;
+  let offset = offsets;
+  while (offset < last) {
+    const from = offset;
+    if (load<bool>(rule, RuleAt.HasRuns)) offset = passRun(mode, rule, values, offset, last, stride);
+    runCount += (offset - from) / stride;
+    // Where a run gets nowhere, another is not worth trying soon.
+    const until = min(last, offset + (offset > from ? 4 : 64) * stride);
+    for (; offset < until; offset += stride) {
+      const at = values + load<u32>(offset);
+      const end = values + load<u32>(offset, 4);
+      if (mode !== Mode.MemoOnly && !((doubtedSizes >> <u32>(end - at)) & 1) && fits(mode, rule, at, end)) continue;
+      if (lookUp(rule, at, end - at, false)) continue;
+      store<u8>(doubts + ((offset - offsets) >> 2), 1);
+      count++;
+    }
   }
   return count;
 }

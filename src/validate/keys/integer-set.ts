@@ -1,8 +1,11 @@
+import { AscendingKeys } from './ascending-keys.js';
 import { mix, SHARD_BITS } from './hash.js';
 
 const SHARD_MASK = (1 << SHARD_BITS) - 1;
 const FIRST_SLOTS = 16;
-const [FIRST_PAGE, LARGEST_PAGE] = [256, 64 * 1024];
+
+/** Searching up to this many runs is no slower than hashing. */
+const FEW_RUNS = 16;
 
 /** Where the search for a key starts. The high bits decide, so a table that grows is filled from left to right. */
 const homeOf = (slots: Uint32Array, hash: number): number => (hash >>> (Math.clz32(slots.length) + 1)) & ~1;
@@ -26,33 +29,23 @@ function grown(old: Uint32Array): Uint32Array {
 }
 
 /**
- * Whole numbers of 32 bits, each with a row number. As long as they come in ascending order none can be a repeat, so
- * they are only listed, in 8 bytes each. After that they are in hash tables, and take 11 to 22.
+ * Whole numbers of 32 bits, each with a row number. One that is greater than all before it cannot be a repeat, and is
+ * only listed. The others are in hash tables, and take 11 to 22 bytes. So is the list, once it is often searched.
  */
 export class IntegerSet {
+  private ascending? = new AscendingKeys();
+  private searches = 0;
   private shards?: Uint32Array[];
-  private readonly counts = new Uint32Array(1 << SHARD_BITS);
-  /** The list: pairs of a key and a row. All pages but the last are full. */
-  private readonly pages: Uint32Array[] = [];
-  private page = new Uint32Array(0);
-  private used = 0;
-  private greatest = -1;
+  private readonly counts: number[] = new Array(1 << SHARD_BITS).fill(0);
   /** Keeps the compiler from dropping the reads of `prefetch`. */
   touched = 0;
 
   /** The row that is stored with the key, or 0 if it is new. Then it is stored with `row`, unless that is 0. */
   lookUp(key: number, row: number): number {
-    if (this.shards) return this.lookUpIn(this.shards, key, row);
-    if (key <= this.greatest) return this.lookUpIn(this.startHashing(), key, row);
-    if (row === 0) return 0;
-    if (this.used === this.page.length) {
-      this.page = new Uint32Array(Math.min(Math.max(2 * this.used, FIRST_PAGE), LARGEST_PAGE));
-      this.pages.push(this.page);
-      this.used = 0;
-    }
-    this.greatest = key;
-    this.page[this.used++] = key;
-    this.page[this.used++] = row;
+    const { ascending } = this;
+    if (!ascending) return this.lookUpHashed(key, row);
+    if (key <= ascending.greatest) return this.search(ascending, key) || this.lookUpHashed(key, row);
+    if (row !== 0) ascending.add(key, row);
     return 0;
   }
 
@@ -68,7 +61,17 @@ export class IntegerSet {
     this.touched = touched & 1;
   }
 
-  private lookUpIn(shards: Uint32Array[], key: number, row: number): number {
+  private search(ascending: AscendingKeys, key: number): number {
+    if (ascending.runCount <= FEW_RUNS || ++this.searches < ascending.runCount / 4) return ascending.find(key);
+    this.ascending = undefined;
+    ascending.drain((listed, row) => this.lookUpHashed(listed, row));
+    return 0;
+  }
+
+  private lookUpHashed(key: number, row: number): number {
+    if (!this.shards && row === 0) return 0;
+    this.shards ??= Array.from(this.counts, () => new Uint32Array(2 * FIRST_SLOTS));
+    const { shards } = this;
     const hash = mix(key);
     const shard = hash & SHARD_MASK;
     const slots = shards[shard];
@@ -78,14 +81,5 @@ export class IntegerSet {
     slots[at + 1] = row;
     if (8 * ++this.counts[shard] > 3 * slots.length) shards[shard] = grown(slots);
     return 0;
-  }
-
-  private startHashing(): Uint32Array[] {
-    const shards = Array.from(this.counts, () => new Uint32Array(2 * FIRST_SLOTS));
-    for (let page = this.pages.pop(); page; page = this.pages.pop()) {
-      for (let at = 0; at < page.length && page[at + 1] !== 0; at += 2) this.lookUpIn(shards, page[at], page[at + 1]);
-    }
-    this.shards = shards;
-    return shards;
   }
 }

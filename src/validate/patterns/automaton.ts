@@ -17,10 +17,10 @@ const [AT_START, AT_END] = [1 | 4, 2 | 8];
 const MOST_STEPS = 2_000_000;
 
 /**
- * Fills `table`, which is all zeros, with a deterministic automaton that accepts only whole matches. It need not
+ * Fills and returns `table`, which is all zeros, with a deterministic automaton that accepts only whole matches. It need not
  * accept them all: text beyond ASCII, word boundaries and states past the last one lead to the dead state 0.
  */
-export function writeAutomaton(table: Uint8Array, pattern: RE2JS): void {
+export function writeAutomaton(table: Uint8Array, pattern: RE2JS): Uint8Array {
   const { inst: program, start } = pattern.re2().prog as { inst: Instruction[]; start: number };
   let steps = 0;
 
@@ -56,4 +56,30 @@ export function writeAutomaton(table: Uint8Array, pattern: RE2JS): void {
     }
     steps += 0x80 * readers.length;
   }
+  return table;
+}
+
+/** The texts of one length whose characters each lie between those of two others. */
+export interface Template {
+  lowest: string;
+  highest: string;
+}
+
+/** A template of `shortest` to `longest` places whose texts the automaton all accepts, as `[A-Z]{2}-\d{4}` has one. */
+export function acceptedTemplate(table: Uint8Array, shortest: number, longest: number): Template | undefined {
+  let [lowest, highest] = ['', ''];
+  for (let state: number = Automaton.Start; state !== 0 && lowest.length <= longest; ) {
+    const row = table.subarray(state * Automaton.RowSize);
+    if (row[Automaton.Accepts] && lowest.length >= shortest) return { lowest, highest };
+    // The widest range of characters that all lead to one state.
+    let [low, high] = [0x80, 0x7f];
+    for (let from = 0, to = 0; to < 0x80; to++) {
+      if (row[to] !== row[from]) from = to;
+      if (row[to] !== 0 && to - from > high - low) [low, high] = [from, to];
+    }
+    lowest += String.fromCharCode(low);
+    highest += String.fromCharCode(high);
+    state = row[low];
+  }
+  return undefined;
 }

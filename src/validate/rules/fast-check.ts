@@ -1,17 +1,18 @@
 import type { Batch } from '../../base/table/batch.js';
-import { Automaton } from '../../kernel/assembly/check/rule.js';
+import { Automaton, RuleAt } from '../../kernel/assembly/check/rule.js';
 import { BatchPort, PORT_CAPACITY } from '../../kernel/batch-port.js';
 import wasm from '../../kernel/built/check.js';
 import { countWork, Kernel } from '../../kernel/kernel.js';
 import type { Field } from '../../values/schema/schema.js';
 import { writeAutomaton } from '../patterns/automaton.js';
 import type { Pattern } from '../patterns/pattern.js';
-import { RULE_SIZE, writeFastRule } from './fast-rule.js';
+import { writeFastRule } from './fast-rule.js';
 
 /** See kernel/assembly/check.ts. */
 interface CheckExports {
   checkColumn(rule: number, values: number, offsets: number, rows: number, width: number, doubts: number): number;
   remember(rule: number, values: number, offsets: number): void;
+  readonly runCount: { value: number };
 }
 
 const FIRST_STEP = 16;
@@ -38,13 +39,13 @@ export class FastCheck {
     this.fieldCount = fields.length;
     this.port = new BatchPort(kernel);
     this.doubtsAt = kernel.reserve(PORT_CAPACITY);
-    this.rulesAt = kernel.reserve(RULE_SIZE * fields.length);
+    this.rulesAt = kernel.reserve(RuleAt.Size * fields.length);
     const memosAt = kernel.reserve(MEMO_SLOT_SIZE * slots * fields.length);
     for (const [column, field] of fields.entries()) {
       const linear = patterns[column]?.linear;
-      const automaton = linear ? kernel.reserve(Automaton.States * Automaton.RowSize) : 0;
-      if (linear) writeAutomaton(kernel.bytes.subarray(automaton), linear);
-      const rule = kernel.bytes.subarray(this.rulesAt + RULE_SIZE * column);
+      const tableAt = linear ? kernel.reserve(Automaton.States * Automaton.RowSize) : 0;
+      const automaton = linear && writeAutomaton(kernel.bytes.subarray(tableAt), linear);
+      const rule = kernel.bytes.subarray(this.rulesAt + RuleAt.Size * column);
       writeFastRule(rule, field, { address: memosAt + MEMO_SLOT_SIZE * slots * column, slots }, automaton);
     }
   }
@@ -72,7 +73,7 @@ export class FastCheck {
       let doubts = 0;
       for (let column = 0; column < this.fieldCount; column++) {
         doubts += exports.checkColumn(
-          rulesAt + RULE_SIZE * column,
+          rulesAt + RuleAt.Size * column,
           values,
           offsets + 4 * column,
           rows,
@@ -80,12 +81,14 @@ export class FastCheck {
           doubtsAt + column,
         );
       }
+      countWork('check-runs', exports.runCount.value);
+      exports.runCount.value = 0;
       const isOneOfMany = 32 * doubts > batch.cellCount;
       for (let cell = 0; doubts > 0; cell++) {
         if (bytes[doubtsAt + cell] === 0) continue;
         doubts--;
         if (passes(first + cell, isOneOfMany))
-          exports.remember(rulesAt + RULE_SIZE * (cell % width), values, offsets + 4 * cell);
+          exports.remember(rulesAt + RuleAt.Size * (cell % width), values, offsets + 4 * cell);
       }
     }
   }

@@ -1,12 +1,12 @@
 // Writes a field as a rule for the kernel. A rule may doubt any cell, but must pass none that the field refuses.
-import { Mode, RuleAt, Tail } from '../../kernel/assembly/check/rule.js';
+import { Mode, Part, RuleAt, Tail } from '../../kernel/assembly/check/rule.js';
 import { toDouble } from '../../values/parsers/decimal.js';
 import { dayNumber, setDayNumber, startOf1900 } from '../../values/parsers/moment.js';
 import { createValueParser } from '../../values/parsers/parser.js';
 import { expandPattern } from '../../values/parsers/strptime.js';
 import type { Constraints, Field } from '../../values/schema/schema.js';
+import { acceptedTemplate, type Template } from '../patterns/automaton.js';
 
-export const RULE_SIZE = 128;
 const LONGEST_TEMPLATE = 32;
 
 const DEFAULT_PATTERNS: Record<string, string> = { date: '%Y-%m-%d', time: '%H:%M:%S', datetime: '%Y-%m-%dT%H:%M:%S' };
@@ -47,7 +47,34 @@ function writeNumberRule(rule: Buffer, { type, decimalChar = '.', groupChar, con
     const limit = toDouble(bound);
     return Number.isFinite(limit) ? limit + direction * (1e-7 + Math.abs(limit) * 1e-12) : limit;
   });
+  rule[RuleAt.HasRuns] = Number(rule.readDoubleLE(RuleAt.Low) < rule.readDoubleLE(RuleAt.High));
   return type === 'integer' ? Mode.Integer : Mode.Number;
+}
+
+function writeTemplate(rule: Buffer, { lowest, highest }: Template): void {
+  rule.write(lowest, RuleAt.Lowest, 'latin1');
+  rule.fill(0xff, RuleAt.Spans, RuleAt.Spans + LONGEST_TEMPLATE);
+  for (let at = 0; at < lowest.length; at++) rule[RuleAt.Spans + at] = highest.charCodeAt(at) - lowest.charCodeAt(at);
+  rule[RuleAt.Width] = lowest.length;
+}
+
+/** `places` has the start of each directive in the template. Years below 100 are left to plain code. */
+function writeParts(rule: Buffer, places: ReadonlyMap<string, number>): void {
+  rule.fill(0xff, RuleAt.Places, RuleAt.LeastParts);
+  const year = places.get('Y');
+  const parts = [
+    [Part.Century, year, 1, 99],
+    [Part.Year, year === undefined ? undefined : year + 2, 0, 99],
+    [Part.Month, places.get('m'), 1, 12],
+    [Part.Day, places.get('d'), 1, 0],
+    [Part.Hour, places.get('H'), 0, 23],
+  ] as const;
+  for (const [part, place, least, most] of parts) {
+    if (place === undefined) continue;
+    rule.set([place, place + 1], RuleAt.Places + 2 * part);
+    rule[RuleAt.LeastParts + 2 * part] = least;
+    rule[RuleAt.MostParts + 2 * part] = most;
+  }
 }
 
 /** The day of a bound as the number YYYYMMDD, `margin` days further on. */
@@ -85,48 +112,51 @@ function writeMomentRule(rule: Buffer, { type, format, constraints }: Field): Mo
   if (places.size === 0 || lowest.length > LONGEST_TEMPLATE || isPartial || (isBounded && !canBound))
     return Mode.MemoOnly;
 
-  rule.write(lowest, RuleAt.Lowest, 'latin1');
-  rule.fill(0xff, RuleAt.Spans, RuleAt.Spans + LONGEST_TEMPLATE);
-  for (let at = 0; at < lowest.length; at++) rule[RuleAt.Spans + at] = highest.charCodeAt(at) - lowest.charCodeAt(at);
-  rule[RuleAt.Width] = lowest.length;
-  for (const [letter, at] of Object.entries({ Y: RuleAt.Year, m: RuleAt.Month, d: RuleAt.Day, H: RuleAt.Hour })) {
-    rule.writeInt8(places.get(letter) ?? -1, at);
-  }
+  writeTemplate(rule, { lowest, highest });
+  writeParts(rule, places);
+  rule[RuleAt.HasRuns] = Number(!isBounded && (isIso || !(fraction || zone)));
   rule[RuleAt.Fraction] = tail(fraction);
   rule[RuleAt.Zone] = tail(zone);
   return Mode.Moment;
 }
 
-function writeTextRule(rule: Buffer, { format = 'default', constraints }: Field): Mode {
-  const hasAutomaton = rule.readUInt32LE(RuleAt.Automaton) > 0;
-  rule.writeDoubleLE(constraints.minLength ?? 0, RuleAt.Low);
-  rule.writeDoubleLE(constraints.maxLength ?? Infinity, RuleAt.High);
+function writeTextRule(rule: Buffer, { format = 'default', constraints }: Field, automaton?: Uint8Array): Mode {
+  const { minLength = 0, maxLength = Infinity, pattern } = constraints;
+  rule.writeDoubleLE(minLength, RuleAt.Low);
+  rule.writeDoubleLE(maxLength, RuleAt.High);
   if (format !== 'default') return Mode.MemoOnly;
-  return constraints.pattern === undefined ? Mode.Text : hasAutomaton ? Mode.Pattern : Mode.MemoOnly;
+  if (pattern === undefined) return Mode.Text;
+  if (!automaton) return Mode.MemoOnly;
+  const template = acceptedTemplate(automaton, Math.max(minLength, 1), Math.min(maxLength, LONGEST_TEMPLATE));
+  if (template) writeTemplate(rule, template);
+  rule[RuleAt.HasRuns] = Number(template !== undefined);
+  return Mode.Pattern;
 }
 
-function writeTypeRule(rule: Buffer, field: Field): Mode {
+function writeTypeRule(rule: Buffer, field: Field, automaton?: Uint8Array): Mode {
   const { type } = field;
   if (field.constraints.enum) return Mode.MemoOnly;
   if (type === 'integer' || type === 'number') return writeNumberRule(rule, field);
   if (type in DEFAULT_PATTERNS) return writeMomentRule(rule, field);
-  return type === 'string' || type === 'any' ? writeTextRule(rule, field) : Mode.MemoOnly;
+  return type === 'string' || type === 'any' ? writeTextRule(rule, field, automaton) : Mode.MemoOnly;
 }
 
-/** Fills the start of `rule`, which is all zeros. `memo.slots` is a power of two. `automaton` is an address, or 0. */
+/** Fills the start of `rule`, which is all zeros. `memo.slots` is a power of two. `automaton` lies in the kernel's memory. */
 export function writeFastRule(
   rule: Buffer,
   field: Field,
   memo: { address: number; slots: number },
-  automaton: number,
+  automaton?: Uint8Array,
 ): void {
-  rule.writeUInt32LE(automaton, RuleAt.Automaton);
-  rule[RuleAt.Mode] = writeTypeRule(rule, field);
+  rule.writeUInt32LE(automaton?.byteOffset ?? 0, RuleAt.Automaton);
+  rule[RuleAt.Mode] = writeTypeRule(rule, field, automaton);
   // In a required field, a missing value such as -999 must not pass for a number. Its size gives it away.
   const parser = createValueParser(field);
   const lookalikes = field.constraints.required ? field.missingValues.filter((text) => parser.parse(text)) : [];
   const sizes = lookalikes.reduce((bits, text) => bits | (1 << (Buffer.byteLength(text) % 32)), 0);
   rule.writeInt32LE(sizes, RuleAt.DoubtedSizes);
+  const sizesInRuns = rule[RuleAt.Width] > 0 ? 1 << (rule[RuleAt.Width] % 32) : -1;
+  if (sizes & sizesInRuns) rule[RuleAt.HasRuns] = 0;
   rule.writeUInt32LE(memo.address, RuleAt.Memo);
   rule.writeUInt32LE(memo.slots - 1, RuleAt.MemoMask);
   rule.writeUInt32LE(memo.slots / 2, RuleAt.MemoRoom);

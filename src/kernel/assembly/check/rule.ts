@@ -27,9 +27,18 @@ export enum Tail {
   Required = 2,
 }
 
+/** The parts of a date, of two digits each. */
+export enum Part {
+  Century = 0,
+  Year = 1,
+  Month = 2,
+  Day = 3,
+  Hour = 4,
+}
+
 /** Offsets into a rule. */
 export enum RuleAt {
-  /** 32 bytes each: the lowest byte that each place of a date's template allows, and how much higher it may be. */
+  /** 32 bytes each: the lowest byte that each place of a template allows, and how much higher it may be. */
   Lowest = 0,
   Spans = 32,
   /** Doubles: the lengths of a text, both included; or what a number or a YYYYMMDD must lie strictly between. */
@@ -48,11 +57,14 @@ export enum RuleAt {
   Width = 99,
   Fraction = 100,
   Zone = 101,
-  /** Signed bytes: where these parts start in the template, or -1. */
-  Year = 102,
-  Month = 103,
-  Day = 104,
-  Hour = 105,
+  /** Whether a cell that is just the template, or a number, may be passed in a run; see runs.ts. */
+  HasRuns = 102,
   /** A word: the address of the automaton. */
   Automaton = 108,
+  /** Two bytes for each `Part`: the places of its digits in the template, or 0xff. */
+  Places = 112,
+  /** 16 bits for each `Part`: its range. The day's end is 0 here, since it goes by the month. */
+  LeastParts = 128,
+  MostParts = 144,
+  Size = 160,
 }
