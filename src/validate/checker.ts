@@ -1,6 +1,6 @@
 import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
-import type { ResolvedCondition } from '../values/condition/resolve.js';
+import type { ResolvedCondition } from '../values/condition/resolver.js';
 import type { Field } from '../values/schema/schema.js';
 import type { Remark } from './finding.js';
 import { markerFaults } from './lines.js';

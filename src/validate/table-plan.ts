@@ -45,7 +45,7 @@ export const columnNames = (header: readonly string[], { fields }: TablePlan): s
   header.map((label, column) => fields?.[column]?.name ?? label);
 
 async function addRules(plan: TablePlan, table: Header, planner: Planner, rules: readonly Rule[], options: Options) {
-  const { resolveConditions } = await import('../values/condition/resolve.js');
+  const { resolveConditions } = await import('../values/condition/resolver.js');
   const present = uniqueNames(columnNames(table.header, plan));
   // A field that the table lacks must not be taken for a bare word.
   const names = [...new Set([...present, ...planner.names])];

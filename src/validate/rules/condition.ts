@@ -1,5 +1,5 @@
 import { quoted } from '../../base/text.js';
-import { Evaluator, Truth } from '../../values/condition/evaluate.js';
+import { Evaluator, Truth } from '../../values/condition/evaluator.js';
 import type { BatchCheck, RowFault, RuleSettings } from '../checker.js';
 
 /** As in SQL's CHECK, a row fails only if the condition is false: unknown passes. */

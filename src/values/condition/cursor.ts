@@ -1,12 +1,12 @@
 import { grownBuffer } from '../../base/bytes.js';
 import { type Batch, Kind } from '../../base/table/batch.js';
+import { DeclaredReader } from '../declared-reader.js';
 import { isJsonNumber, shortNumber } from '../exact-number.js';
 import { COMMA, NumberForm, POINT } from '../number.js';
 import { isOneGroup, NumberReader } from '../number-reader.js';
 import { isTextType } from '../parsers/field.js';
 import { type CellReader, MISFIT, RESPELL, RESPELL_GROWTH } from '../reading.js';
 import { isOneOf, type Span } from '../span.js';
-import { declaredTypes } from './declared-types.js';
 import type { UsedColumn } from './resolver.js';
 
 export const Cell = { Value: 0, Null: 1, Misfit: 2 } as const;
@@ -33,7 +33,7 @@ export class Cursor implements Span {
   ) {
     const { format, missing = [], style } = column;
     this.missing = missing.filter((text) => text !== '').map((text) => Buffer.from(text));
-    this.declared = format && !isTextType(format) ? new declaredTypes.DeclaredReader(format) : undefined;
+    this.declared = format && !isTextType(format) ? new DeclaredReader(format) : undefined;
     const numbers = style && !this.declared ? new NumberReader(style, true) : undefined;
     this.numbers = numbers?.point === POINT ? undefined : numbers;
   }

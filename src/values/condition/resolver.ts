@@ -7,7 +7,7 @@ import { originOf } from '../marks.js';
 import type { NumberStyle } from '../number.js';
 import { hasNumberStyle, numberStyle } from '../number-facts.js';
 import { isNumberType, isTextType, type ValueFormat } from '../parsers/field.js';
-import { declaredTypes } from './declared-types.js';
+import { createValueParser } from '../parsers/parser.js';
 import { type Condition, type Logic, Order, type ParsedTest, UNEQUAL } from './parse.js';
 import { conditionError, type Token } from './tokens.js';
 
@@ -73,7 +73,7 @@ function declaredValue(text: string, format: ValueFormat): string | undefined {
   const { type } = format;
   const isShortened = type === 'time' || (type === 'datetime' && /^\d{4}-\d\d-\d\d/.test(text));
   const formats = [{ type }, format, ...(isShortened ? [{ type, format: 'any' }] : [])];
-  const values = formats.map((each) => declaredTypes.createValueParser(each).parse(text));
+  const values = formats.map((each) => createValueParser(each).parse(text));
   return values.find((value) => value && !value.isGuess)?.text;
 }
 
@@ -170,7 +170,7 @@ class Resolver {
     if (isNumber && isNumberType(format)) return ['number', text];
     const value = declaredValue(text, format);
     if (value !== undefined) return [isNumberType(format) && JSON_NUMBER.test(value) ? 'number' : 'declared', value];
-    const message = `${quoted(text)} is not ${declaredTypes.createValueParser({ type: format.type }).expected}`;
+    const message = `${quoted(text)} is not ${createValueParser({ type: format.type }).expected}`;
     throw conditionError(this.condition, at, message, `column ${quoted(name)} has the type ${format.type}`);
   }
 }

@@ -1,9 +1,10 @@
 import type { Batch } from '../../base/table/batch.js';
+import { compareInstants } from '../dates/iso.js';
 import { compareNumberBytes, shortNumber } from '../exact-number.js';
 import { isNumberType, isTextType, type ValueFormat } from '../parsers/field.js';
+import { createValueParser } from '../parsers/parser.js';
 import { compareText, type Span, spanOf, textOf } from '../span.js';
 import { Cell, Cursor } from './cursor.js';
-import { declaredTypes } from './declared-types.js';
 import { Matcher } from './matcher.js';
 import { Order } from './parse.js';
 import type { Test, UsedColumn } from './resolver.js';
@@ -33,8 +34,8 @@ function compareAsNumbers(a: NumberSpan, b: NumberSpan): number {
 
 function declaredOrder({ type }: ValueFormat): Compare {
   if (type === 'date' || type === 'boolean') return compareText;
-  if (type === 'time' || type === 'datetime') return declaredTypes.compareInstants;
-  const { compare, key = (text) => text } = declaredTypes.createValueParser({ type });
+  if (type === 'time' || type === 'datetime') return compareInstants;
+  const { compare, key = (text) => text } = createValueParser({ type });
   if (compare) return (a, b) => compare(textOf(a), textOf(b));
   return (a, b) => (key(textOf(a)) === key(textOf(b)) ? 0 : Number.NaN);
 }
@@ -84,7 +85,7 @@ function declaredTest(
   onMisfit: OnMisfit,
 ): RowTest {
   const compare = declaredOrder(format);
-  const { expected } = declaredTypes.createValueParser(format);
+  const { expected } = createValueParser(format);
   return (batch, row) => {
     const first = cell.move(batch, row);
     const second = other instanceof Cursor ? other.move(batch, row) : Cell.Value;

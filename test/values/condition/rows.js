@@ -1,7 +1,7 @@
 import { Batch, numberedOrigins } from '../../../src/base/table/batch.js';
-import { Evaluator } from '../../../src/values/condition/evaluate.js';
+import { Evaluator } from '../../../src/values/condition/evaluator.js';
 import { parseCondition } from '../../../src/values/condition/parse.js';
-import { resolveConditions } from '../../../src/values/condition/resolve.js';
+import { resolveConditions } from '../../../src/values/condition/resolver.js';
 
 function totals(sizes) {
   const sums = new Uint32Array(sizes.length + 1);
