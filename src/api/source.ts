@@ -55,7 +55,7 @@ interface Readable {
 }
 
 /** A `Blob` is read in slices of this size. Its own stream may run ahead of the reader. */
-const SLICE_SIZE = 1024 * 1024;
+const SLICE_SIZE = 4 * 1024 * 1024;
 
 const isBlob = (value: unknown): value is WebBlob =>
   isObject(value) && typeof value.arrayBuffer === 'function' && typeof value.slice === 'function';

@@ -2,7 +2,7 @@
 // `Buffer`, which stays unset. test/web/buffer.test.js holds it to Node's, and finds any method that it lacks.
 import { latin1Text, toBytes, toText, utf8Encoder, utf8Text, view } from './byte-text.js';
 
-export { isAscii, isUtf8 } from './byte-text.js';
+export { isAscii, isUtf8 } from './utf8.js';
 
 type Needle = number | string | Uint8Array;
 

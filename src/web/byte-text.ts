@@ -1,8 +1,8 @@
 // Bytes to text and back, for the stand-in for `Buffer`.
+import { isAscii, isAsciiBetween } from './utf8.js';
 
 const utf8Decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 const unitDecoder = new TextDecoder('utf-16le');
-const strictDecoder = new TextDecoder('utf-8', { fatal: true });
 export const utf8Encoder: InstanceType<typeof TextEncoder> = new TextEncoder();
 
 /** Up to this many bytes, a loop is quicker than a call to a decoder. */
@@ -13,28 +13,6 @@ const MOST_ARGUMENTS = 8192;
 
 export const view = (bytes: Uint8Array, start: number, end: number): Uint8Array =>
   new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
-
-function isAsciiBetween(bytes: Uint8Array, start: number, end: number): boolean {
-  let [bits, at] = [0, start];
-  if (end - start > 64) {
-    for (; (bytes.byteOffset + at) & 3; at++) bits |= bytes[at];
-    const words = new Int32Array(bytes.buffer, bytes.byteOffset + at, (end - at) >>> 2);
-    for (let index = 0; index < words.length; index++) bits |= words[index];
-    at += 4 * words.length;
-  }
-  for (; at < end; at++) bits |= bytes[at];
-  return (bits & 0x80808080) === 0;
-}
-
-export const isAscii = (bytes: Uint8Array): boolean => isAsciiBetween(bytes, 0, bytes.length);
-
-export function isUtf8(bytes: Uint8Array): boolean {
-  try {
-    return isAscii(bytes) || strictDecoder.decode(bytes) !== undefined;
-  } catch {
-    return false;
-  }
-}
 
 /** An array for each short length, so that making a short string allocates nothing else. */
 const scratch = Array.from({ length: SHORT + 1 }, (_, length) => new Array<number>(length).fill(0));
