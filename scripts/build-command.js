@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { build } from 'rolldown';
+import { asciiOnly, plainExports } from './build-for-v8.js';
 import { root } from './paths.js';
 
 /** Each of these goes into one file with its imports: what a worker loads, then what else any run on CSV does. */
@@ -21,28 +22,6 @@ const withoutChildProcess = {
     return /node_modules[\\/]commander[\\/]/.test(id)
       ? code.replace("require('node:child_process')", 'undefined')
       : null;
-  },
-};
-
-/** V8 holds a source that is all ASCII at one byte a character, and reads it without decoding. */
-const asciiOnly = {
-  name: 'ascii-only',
-  generateBundle(_, files) {
-    const spell = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-    for (const file of Object.values(files)) file.code = file.code.replace(/[^\0-\x7f]/g, spell);
-  },
-};
-
-/**
- * An export between files is a getter, which V8 does not inline into a hot loop. The source has no `export let`, and
- * these stand at the end of their file, so a plain value does the same.
- */
-const plainExports = {
-  name: 'plain-exports',
-  generateBundle(_, files) {
-    const getter =
-      /Object\.defineProperty\(exports,"([\w$]+)",\{enumerable:true,get:function\(\)\{return ([\w$]+)\}\}\)/g;
-    for (const file of Object.values(files)) file.code = file.code.replace(getter, 'exports.$1=$2');
   },
 };
 

@@ -1,9 +1,13 @@
 // Tells, for each cell, the cheapest way to its JavaScript string. Most cells of real tables repeat a recent short
-// value, whose string can be used again. Its owner is library/strings.ts, which has the meaning of the codes.
+// value, whose string can be used again. Its owner is api/strings.ts, which has the meaning of the codes.
+import { equalsEither } from './lib/bytes';
+
+const QUOTE: u8 = 0x22;
 
 const NOT_ASCII: i32 = 1;
 const ADMIT: i32 = 2;
-const SLOT_SHIFT: i32 = 2;
+const LISTED: i32 = 4;
+const SLOT_SHIFT: i32 = 3;
 
 /** A key is a value, padded with zeros, and its length plus one in the last byte. */
 const KEY_SIZE: usize = 32;
@@ -67,6 +71,82 @@ export function classify(values: usize, offsets: usize, count: usize, codes: usi
     const length = <usize>load<u32>(offsets + cell * 4, 4) - from;
     const code = length < KEY_SIZE ? codeOfShort(values + from, length) : codeOfNew(values + from, length);
     store<i32>(codes + cell * 4, code);
+  }
+}
+
+/** The same without looking for repeats. */
+export function classifyAsNew(values: usize, offsets: usize, count: usize, codes: usize): void {
+  const start = <usize>load<u32>(offsets);
+  if (codeOfNew(values + start, load<u32>(offsets + count * 4) - start) === ~0) {
+    memory.fill(codes, 0xff, count * 4);
+    return;
+  }
+  for (let cell: usize = 0; cell < count * 4; cell += 4) {
+    const from = <usize>load<u32>(offsets + cell);
+    store<i32>(codes + cell, codeOfNew(values + from, load<u32>(offsets + cell, 4) - from));
+  }
+}
+
+/** Copies the 16 bytes at offset `at`, and returns a bit for each that is not printable ASCII or that JSON must escape. */
+// @inline
+function copyMarking(to: usize, from: usize, at: usize): u64 {
+  const bytes = v128.load(from + at);
+  v128.store(to + at, bytes);
+  const marks = v128.or(
+    i8x16.lt_s(bytes, i8x16.splat(0x20)),
+    equalsEither(bytes, i8x16.splat(QUOTE), i8x16.splat(0x5c)),
+  );
+  return (<u64>i8x16.bitmask(marks)) << (<u64>at);
+}
+
+/**
+ * Writes to `list` a JSON array of the new cells of `shortest` to 63 bytes that need no escape, and marks their codes.
+ * Returns its end, which is `list` if there are none.
+ */
+export function listAsJson(
+  values: usize,
+  offsets: usize,
+  count: usize,
+  codes: usize,
+  shortest: usize,
+  list: usize,
+): usize {
+  let to = list;
+  for (let cell: usize = 0; cell < count * 4; cell += 4) {
+    const start = <usize>load<u32>(offsets + cell);
+    const length = <usize>load<u32>(offsets + cell, 4) - start;
+    const code = load<i32>(codes + cell);
+    if (code >= 0 || length - shortest >= 64 - shortest) continue;
+    const from = values + start;
+    let marks = copyMarking(to + 2, from, 0) | copyMarking(to + 2, from, 16);
+    if (length > 32) marks |= copyMarking(to + 2, from, 32) | copyMarking(to + 2, from, 48);
+    if (<usize>ctz(marks) < length) continue;
+    store<u16>(to, ((<u16>QUOTE) << 8) | 0x2c);
+    store<u8>(to + length, QUOTE, 2);
+    to += length + 3;
+    store<i32>(codes + cell, code & ~LISTED);
+  }
+  if (to === list) return list;
+  store<u8>(list, 0x5b);
+  store<u8>(to, 0x5d);
+  return to + 1;
+}
+
+/** Writes the offset of each of `count` cells, and of their end, as it is in UTF-16 from the first. */
+export function countUnits(values: usize, offsets: usize, count: usize, units: usize): void {
+  let total: u32 = 0;
+  store<u32>(units, 0);
+  for (let cell: usize = 0; cell < count * 4; cell += 4) {
+    const end = values + load<u32>(offsets + cell, 4);
+    for (let at = values + load<u32>(offsets + cell); at < end; at += 16) {
+      const bytes = v128.load(at);
+      const inside = (1 << (<i32>min<usize>(end - at, 16))) - 1;
+      // Each byte that starts a character is one unit, or two if that has four bytes.
+      const starts = i8x16.bitmask(i8x16.ge_s(bytes, i8x16.splat(-0x40))) & inside;
+      const pairs = i8x16.bitmask(i8x16.ge_u(bytes, i8x16.splat(-0x10))) & inside;
+      total += popcnt(starts | (pairs << 16));
+    }
+    store<u32>(units + cell, total, 4);
   }
 }
 
