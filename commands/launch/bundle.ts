@@ -25,7 +25,7 @@ export class Bundle {
     if (!entry) {
       const { folder } = this.home;
       const filename = folder + sep + name;
-      const source = `(function(exports,require,module,__filename,__dirname){${this.home.read(name).toString('latin1')}\n})`;
+      const source = `(function(exports,require,module,__filename,__dirname){${this.home.read(name)}\n})`;
       const script = new Script(source, { filename, cachedData: this.bytecodeOf(name) });
       entry = { script, module: { exports: {} } };
       this.loaded.set(name, entry);

@@ -4,6 +4,8 @@ import type { FileStamp, RandomAccess } from './io/input.js';
 export type FileReference = { handle: number; size: number } | { path: string; stamp: FileStamp };
 
 export interface BorrowedFile extends RandomAccess {
+  /** Runs `job`, and looks for a change to the file only before and after it, which is quicker than at each read. */
+  watching<T>(job: (bytes: RandomAccess) => T): T;
   close(): void;
 }
 

@@ -1,8 +1,9 @@
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import type { RandomAccess } from '../base/io/input.js';
 import { isSameStamp } from '../base/io/stamp.js';
 import type { Threads } from '../base/threads.js';
-import { seekableFile } from './file-source.js';
+import { readAt, seekableFile } from './file-source.js';
 import { NodeWorkerPool } from './worker-pool.js';
 
 /** Each thread takes some 20 MB, and one thread writes all the output, so more than these add little. */
@@ -29,12 +30,17 @@ export const threads: Threads = {
   borrowFile(reference, name) {
     const isOwn = 'path' in reference;
     const fd = isOwn ? openSync(reference.path, 'r') : reference.handle;
-    const file = {
-      ...seekableFile(fd, name, isOwn ? reference.stamp.size : reference.size),
-      close: () => void (isOwn && closeSync(fd)),
-    };
-    if (!isOwn || isSameStamp(file.stamp(), reference.stamp)) return file;
-    file.close();
+    const file = seekableFile(fd, name, isOwn ? reference.stamp.size : reference.size);
+    const unwatched: RandomAccess = { size: file.size, readAt: (into, position) => readAt(fd, name, into, position) };
+    const close = (): void => void (isOwn && closeSync(fd));
+    function watching<T>(job: (bytes: RandomAccess) => T): T {
+      file.checkUnchanged();
+      const result = job(unwatched);
+      file.checkUnchanged();
+      return result;
+    }
+    if (!isOwn || isSameStamp(file.stamp(), reference.stamp)) return { ...file, watching, close };
+    close();
     throw new Error('the file has changed since it was planned');
   },
 };

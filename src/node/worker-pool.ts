@@ -4,6 +4,7 @@ import {
   MessageChannel,
   type MessagePort,
   receiveMessageOnPort,
+  SHARE_ENV,
   Worker,
   type WorkerOptions,
 } from 'node:worker_threads';
@@ -41,7 +42,10 @@ export class NodeWorkerPool<Task, Result> implements WorkerPool<Task, Result> {
     while (this.members.size < size) {
       const { port1: port, port2: workerData } = new MessageChannel();
       // Left alone, a worker's output would be piped to `process.stdout`, and opening that changes the descriptor.
-      const worker = spawn({ workerData, transferList: [workerData], stdout: true, stderr: true }, workerFile);
+      const worker = spawn(
+        { workerData, transferList: [workerData], stdout: true, stderr: true, env: SHARE_ENV },
+        workerFile,
+      );
       if (!worker) break;
       port.on('message', (result: Result) => {
         this.results.push(result);

@@ -1,6 +1,7 @@
 import type { Decoder } from '../../base/decoder.js';
 import type { ChunkJob, Encoder, FormatDecoder } from '../../base/format.js';
 import { host } from '../../base/host.js';
+import type { RandomAccess } from '../../base/io/input.js';
 import type { BorrowedFile, Threads } from '../../base/threads.js';
 import { isDirect } from '../plan/plan.js';
 import { loadStages } from '../plan/stages.js';
@@ -40,7 +41,7 @@ export class ChunkWorker {
   /** Encodes a chunk into its slot. Chunks come in rising order. */
   work(chunk: number): ChunkResult {
     try {
-      return { chunk, done: this.encode(chunk) };
+      return { chunk, done: this.open(chunk).file.watching((bytes) => this.encode(chunk, bytes)) };
     } catch {
       // The main thread reads the chunk again, and meets the same thing with its true place.
       for (const _ of this.encoder.flush?.() ?? []);
@@ -72,9 +73,9 @@ export class ChunkWorker {
     return this.current;
   }
 
-  private encode(chunk: number): ChunkResult['done'] {
+  private encode(chunk: number, file: RandomAccess): ChunkResult['done'] {
     const { encoder, probe } = this;
-    const { stretch, file, decoder } = this.open(chunk);
+    const { stretch, decoder } = this.open(chunk);
     const [from, to] = chunkBounds(stretch, chunk, this.schedule.chunkSize);
     const start =
       from === stretch.start ? from : from - 1 + decoder.guessStart(probe.subarray(0, file.readAt(probe, from - 1)));

@@ -14,8 +14,8 @@ import { OutputRing, SLOT_SIZE } from './output-ring.js';
 import { type ChunkResult, chunkBounds, chunksIn, type Schedule, type Stretch } from './schedule.js';
 
 const SMALLEST_CHUNK = 64 * 1024;
-/** With the end of its last record, it still fits two of a decoder's windows. */
-const LARGEST_CHUNK = 2 * 1024 * 1024 - 32 * 1024;
+/** With the end of its last record, it still fits four of a decoder's windows. */
+const LARGEST_CHUNK = 4 * 1024 * 1024 - 32 * 1024;
 
 /** The size of a chunk whose output suits a slot, if a byte of input makes `growth` bytes of output. */
 function chunkSizeFor(growth: number): number {

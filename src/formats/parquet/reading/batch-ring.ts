@@ -2,7 +2,7 @@ import type { Batch } from '../../../base/table/batch.js';
 import { BATCH_CELLS, type JoinedRows, MOST_COLUMNS, MOST_TEXT } from './fast-rows.js';
 
 /** About a row group's worth, so that the worker goes on while the main thread reads a group of its own. */
-const SLOTS = 64;
+const SLOTS = 32;
 /** The most that a batch takes: its offsets, its kinds and its text. */
 const SLOT_SIZE = 5 * (BATCH_CELLS + MOST_COLUMNS) + MOST_TEXT + 64;
 /** The counters, and after them each slot's rows and bytes. */

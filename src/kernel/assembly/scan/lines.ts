@@ -65,13 +65,45 @@ function joinCells(
   return to;
 }
 
+/** Copies the field that follows the separator at `entry`, for `joinTwoCells`. */
+// @inline
+function copyField(to: usize, entry: usize, quoteByte: u8, unquotes: bool): usize {
+  const from = separatorAt(entry) + 1;
+  const strip = unquotes ? <usize>(load<u8>(from) === quoteByte) : 0;
+  return copyValue(LINES, to, from + strip, <usize>load<u32>(entry, SEPARATORS + 4) - from - 2 * strip);
+}
+
+/** With so few columns, the loop over them would cost as much as the copying. */
+// @inline
+function joinTwoCells(rows: usize, stride: usize, to: usize, unquotes: bool): usize {
+  const delimiterByte = delimiter;
+  const quoteByte = quote;
+  const ending = newline;
+  const endingLength = newlineLength;
+  const distance = entryOf(0, 4, false) - entryOf(0, 0, false);
+  const last = entryOf(rows * stride, 0, false);
+  needsWriter = false;
+  for (let entry = entryOf(0, 0, false); entry < last; entry += stride) {
+    to = copyField(to, entry, quoteByte, unquotes);
+    store<u8>(to, delimiterByte, LINES);
+    to = copyField(to + 1, entry + distance, quoteByte, unquotes);
+    store<u16>(to, ending, LINES);
+    to += endingLength;
+  }
+  return to;
+}
+
 export function joinBareCells(rows: usize, stride: usize, columns: usize, to: usize): usize {
-  return joinCells(rows, stride, columns, to, false, false, false);
+  return columns === 2
+    ? joinTwoCells(rows, stride, to, false)
+    : joinCells(rows, stride, columns, to, false, false, false);
 }
 
 /** For ASCII in which no value needs its quotes. */
 export function joinQuotedCells(rows: usize, stride: usize, columns: usize, to: usize): usize {
-  return joinCells(rows, stride, columns, to, true, false, false);
+  return columns === 2
+    ? joinTwoCells(rows, stride, to, true)
+    : joinCells(rows, stride, columns, to, true, false, false);
 }
 
 export function joinAnyCells(rows: usize, stride: usize, columns: usize, to: usize): usize {

@@ -1,7 +1,7 @@
 // Checks the rows that the separators make, and copies their cells to the batch. A row is `stride` bytes of the list
 // of separators, and a field's number from 0 is its offset there, divided by four.
 import { CR, copyValue, LF } from '../lib/bytes';
-import { ENDS_AT_CR, ENDS_AT_CRLF, ENDS_AT_LF, rules } from './dialect';
+import { ENDS_AT_CR, ENDS_AT_CRLF, ENDS_AT_LF, matches, rules } from './dialect';
 import { isDoubtful } from './guards';
 import { COLUMNS, CONSTANT_ENTRIES, HEADER, OFFSETS, SEPARATORS, SPANS, VALUES, WINDOW } from './memory';
 
@@ -28,6 +28,13 @@ export function entryOf(row: usize, column: usize, hasConstants: bool): usize {
   return hasConstants ? field + select<usize>(0, row, field >= CONSTANT_ENTRIES) : row + field;
 }
 
+/** Counts the first of `rows` whose line end is one byte. */
+function countLoneEnds(rows: usize, stride: usize, lineEnd: usize, end: usize): usize {
+  let count: usize = 0;
+  while (count < rows && lineEndLength(separatorAt(lineEnd + count * stride), end) === 1) count++;
+  return count;
+}
+
 /**
  * Counts the first of `rows` whose last field, at `lineEnd`, ends as the first row's does, and that do not repeat
  * the header. It writes their spans.
@@ -36,25 +43,21 @@ export function checkRowEnds(rows: usize, stride: usize, lineEnd: usize, end: us
   const endLength = lineEndLength(separatorAt(lineEnd), end);
   const mask: u32 = endLength === 1 ? 0xff : 0xffff;
   const ending = <u32>load<u16>(separatorAt(lineEnd)) & mask;
-  const lastEnd = lineEnd + rows * stride;
-  const header = v128.load(HEADER);
-  const headerMask = v128.load(HEADER, 16);
+  // Only the byte after a CR tells whether it stands alone.
+  const lastEnd = lineEnd + (ending === CR ? countLoneEnds(rows, stride, lineEnd, end) : rows) * stride;
+  const header = load<u64>(HEADER);
+  const headerMask = load<u64>(HEADER, 16);
   const toStart = endLength - WINDOW;
   let start = separatorAt(0) + 1 - WINDOW;
   let entry = lineEnd;
-  if (rows === 0) return 0;
-  do {
+  for (; entry < lastEnd; entry += stride, span += 8) {
     const at = separatorAt(entry);
     if ((<u32>load<u16>(at) & mask) !== ending) break;
-    // Only the byte after a CR tells whether it stands alone.
-    if (ending === CR && lineEndLength(at, end) !== 1) break;
-    if (!v128.any_true(v128.and(v128.xor(v128.load(start, WINDOW), header), headerMask))) break;
+    if (((load<u64>(start, WINDOW) ^ header) & headerMask) === 0) if (matches(start + WINDOW, HEADER)) break;
     store<u32>(span, start, SPANS);
     start = at + toStart;
     store<u32>(span, start, SPANS + 4);
-    entry += stride;
-    span += 8;
-  } while (entry < lastEnd);
+  }
   return (entry - lineEnd) / stride;
 }
 

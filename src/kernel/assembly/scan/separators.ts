@@ -133,18 +133,26 @@ export function hideQuoted(length: usize): usize {
   return min(length, at * 8 + <usize>ctz(load<u64>(at, QUOTE_BITS)));
 }
 
-/** Lists the lowest two set bits, with junk for those that are missing, and clears them. */
+/** Lists the lowest four set bits, with junk for those that are missing, and clears them. */
 // @inline
-function listTwo(out: usize, block: usize, bits: u64): u64 {
+function listFour(out: usize, block: usize, bits: u64): u64 {
   store<u32>(out, block + <usize>ctz(bits), SEPARATORS);
   bits &= bits - 1;
   store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 4);
+  bits &= bits - 1;
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 8);
+  bits &= bits - 1;
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 12);
   return bits & (bits - 1);
 }
 
+/** The same for the ninth and the tenth of a block. */
 // @inline
-function listFour(out: usize, block: usize, bits: u64): u64 {
-  return listTwo(out + 8, block, listTwo(out, block, bits));
+function listTwoMore(out: usize, block: usize, bits: u64): u64 {
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 32);
+  bits &= bits - 1;
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 36);
+  return bits & (bits - 1);
 }
 
 /** Of the mask of the block in which `length` bytes end, the bits of those bytes. */
@@ -172,7 +180,7 @@ export function listSeparators(start: usize, length: usize): void {
     breaks += popcnt(bits & load<u64>(at, BREAK_BITS));
     bits = listFour(out + 16, start, listFour(out, start, bits));
     if (bits | isDense) {
-      bits = listTwo(out + 32, start, bits);
+      bits = listTwoMore(out, start, bits);
       if (bits) for (out += 40; bits; out += 16) bits = listFour(out, start, bits);
     }
     out = next;
@@ -195,7 +203,14 @@ export function countBreaks(length: usize): usize {
 /** The CRLF pairs among the first `length` bytes. Only a break that another follows needs a look. */
 export function countPairs(start: usize, length: usize): usize {
   let count: usize = 0;
-  for (let at: usize = 0; at * 8 < length; at += 8) {
+  let at: usize = 0;
+  // Where lines end in LF, this passes the whole stretch.
+  for (; at * 8 < length; at += 16) {
+    const bits = v128.load(at, BREAK_BITS);
+    const next = v128.or(i64x2.shr_u(bits, 1), i64x2.shl(v128.load(at, BREAK_BITS + 8), 63));
+    if (v128.any_true(v128.and(bits, next))) break;
+  }
+  for (; at * 8 < length; at += 8) {
     const breaks = load<u64>(at, BREAK_BITS);
     for (let firsts = breaks & ((load<u64>(at, BREAK_BITS + 1) << 7) | (breaks >> 1)); firsts; firsts &= firsts - 1) {
       const offset = at * 8 + <usize>ctz(firsts);
