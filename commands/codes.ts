@@ -1,7 +1,7 @@
 import { list } from '../src/api/options-table.js';
 import { checkCodes, FINDING_CODES, NOTICE_CODES } from '../src/base/notice-codes.js';
+import type { GivenFlag } from './call.js';
 import type { Command } from './command.js';
-import type { GivenFlag } from './slips.js';
 
 /** The codes that a command's --ignore, --warn and --error take. */
 export function codesOf({ name }: Command): readonly string[] {

@@ -1,9 +1,11 @@
 import { CsvjetError } from '../src/base/errors.js';
+import type { Call } from './call.js';
 import { type Command, NoInput } from './command.js';
 import { COMMANDS } from './commands.js';
 import { standardOutput } from './context.js';
 import { CODE_FLAGS, type Settings } from './flags/flag.js';
-import { type Call, type HelpRequest, parseLine } from './parse.js';
+import type { HelpRequest } from './parse.js';
+import { parsePlainLine } from './plain-line.js';
 import { noteSlips } from './slips.js';
 import { print, withPager } from './terminal/streams.js';
 
@@ -41,7 +43,7 @@ export async function dispatch(words: readonly string[], settings: Settings): Pr
   }
   let request: Call | HelpRequest | undefined;
   try {
-    const parsed = parseLine(words, settings);
+    const parsed = parsePlainLine(words, settings) ?? (await import('./parse.js')).parseLine(words, settings);
     request = parsed;
     return await withPager(settings, () => ('operands' in parsed ? run(parsed, settings) : showHelp(parsed)));
   } catch (error) {

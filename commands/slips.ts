@@ -4,12 +4,9 @@ import { formatOfPath } from '../src/api/options-table.js';
 import { Events } from '../src/base/events.js';
 import { quoted, shellWord } from '../src/base/text.js';
 import { fileSystem } from '../src/node/file-system.js';
+import type { Call, GivenFlag } from './call.js';
 import type { Settings } from './flags/flag.js';
-import type { Call } from './parse.js';
 import { print, usesColor } from './terminal/streams.js';
-
-/** A flag's long name, and its value as typed. */
-export type GivenFlag = readonly [name: string, value: string | undefined];
 
 interface Slip {
   flags: readonly string[];

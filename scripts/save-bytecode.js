@@ -16,7 +16,13 @@ writeFileSync(sample, header + rows.join('').repeat(2000));
 // A function that reached V8's baseline compiler here would be sent to it at its first call in every run.
 setFlagsFromString('--no-sparkplug');
 const { exit } = process;
-for (const words of [['head'], ['select-columns', 'city,2'], ['read'], ['validate']]) {
+for (const words of [
+  ['head', '--lines=1'],
+  ['head', '-n', '1'],
+  ['select-columns', 'city,2'],
+  ['read'],
+  ['validate'],
+]) {
   process.argv = [process.execPath, 'csvjet', ...words, sample, '--quiet'];
   const { script, module } = loaded.get('main.cjs') ?? {};
   await new Promise((resolve) => {

@@ -11,7 +11,7 @@ import {
   statSync,
   unlinkSync,
 } from 'node:fs';
-import paths from 'node:path';
+import { basename, dirname, isAbsolute, join, normalize, relative, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { attempt } from '../base/errors.js';
 import type { FileSystem, PathStatus } from '../base/io/file-system.js';
@@ -42,7 +42,7 @@ function readStart(path: string, size: number): Buffer {
 }
 
 export const fileSystem: FileSystem = {
-  paths,
+  paths: { sep, basename, dirname, isAbsolute, join, normalize, relative, resolve },
   open: openRaw,
   status,
   identity,

@@ -1,5 +1,6 @@
 import { usageError } from '../../base/errors.js';
 import type { InputOptions } from '../../base/options.js';
+import { isWellFormed } from '../../base/rules.js';
 import { quoted } from '../../base/text.js';
 
 /** The syntax of a delimited file. It is plain data, so it can be stored and sent to a worker. */
@@ -59,7 +60,8 @@ export function checkTokens(tokens: Partial<Record<Token, string>>, prefix: stri
   for (const [name, token] of Object.entries(tokens)) {
     if (token === undefined) continue;
     if (token === '') throw usageError(`${prefix}${name} is empty`);
-    if (/\ufffd|\p{Surrogate}/u.test(token)) throw usageError(`${prefix}${name} holds U+FFFD or is not valid text`);
+    if (token.includes('\ufffd') || !isWellFormed(token))
+      throw usageError(`${prefix}${name} holds U+FFFD or is not valid text`);
     if (name !== 'newline' && /[\r\n]/.test(token)) {
       throw usageError(`${prefix}${name} holds CR or LF, which end a line (${prefix}newline)`);
     }
