@@ -26,6 +26,7 @@ interface JsonExports {
   ): number;
   countLines(from: number, to: number): number;
   readonly stoppedAt: { value: number };
+  readonly alikeCount: { value: number };
 }
 
 const KEY_SIZE = 128;
@@ -119,6 +120,7 @@ export class FastRows {
     const rows = kernel.exports.readRows(position, end, separator === ',', depth > 0, most, rowCount, cellCount);
     if (rows === 0) return 0;
     countWork('read-json', rows);
+    countWork('read-json-alike', kernel.exports.alikeCount.value);
     builder.adoptRows(rows, this.width);
     lexer.resumeAt(kernel.exports.stoppedAt.value);
     return rows;

@@ -8,7 +8,7 @@ import { countWork } from '../../kernel/kernel.js';
 import { guessRowStart, LinesDecoder } from './decoding.js';
 
 /** About what the main thread reads while a worker starts. */
-const HEAD_START = 48 * 1024 * 1024;
+const HEAD_START = 112 * 1024 * 1024;
 const PROBE_SIZE = 64 * 1024;
 
 export interface SurveyTask {

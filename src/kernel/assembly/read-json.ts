@@ -1,7 +1,24 @@
 // The fast reader of JSON rows. Its owner is formats/json/fast-rows.ts. It takes only rows that are valid and that hold
 // nothing new, and stops at any other, so all errors, notices and columns come from the plain reader.
 import { copyShort, LF, mask64, word } from './lib/bytes';
+import {
+  FIELD_END,
+  FIELD_ROW,
+  FIELD_SIZE,
+  FIELD_START,
+  FIELD_TAKES,
+  KIND_BOOLEAN,
+  KIND_JSON,
+  KIND_NULL,
+  KIND_NUMBER,
+  KIND_STRING,
+  TAKES_MEMBERS,
+  TAKES_NULL,
+  TAKES_VALUE,
+  TAKES_WHOLE_OBJECT,
+} from './read-json/fields';
 import { findKey, KEY_FIELD, KEY_FIRST_INSIDE, KEY_LEAD_LENGTH, KEY_NEXT, leadsTo, valueAt } from './read-json/keys';
+import { learnModel, modelEnd, takeLikeModel } from './read-json/model';
 import {
   CLOSE_ARRAY,
   CLOSE_OBJECT,
@@ -19,28 +36,8 @@ import {
 } from './read-json/values';
 
 export { addKey, setBuckets } from './read-json/keys';
-
-// A field is a record with these parts.
-/** Which `TAKES_` bits it has. */
-const FIELD_TAKES = 0;
-/** The row that it last had a value in, and that value's start and end. */
-const FIELD_ROW = 8;
-const FIELD_START = 16;
-const FIELD_END = 20;
-const FIELD_SIZE = 24;
-
-const TAKES_NULL = 1;
-const TAKES_VALUE = 2;
-/** An object with members is either entered, or taken whole like an array. */
-const TAKES_MEMBERS = 4;
-const TAKES_WHOLE_OBJECT = 8;
-
-/** The numbers of `Kind` in table/batch.ts. */
-const KIND_STRING: u8 = 0;
-const KIND_NUMBER: u8 = 1;
-const KIND_BOOLEAN: u8 = 2;
-const KIND_NULL: u8 = 3;
-const KIND_JSON: u8 = 4;
+// Exported only to keep it from being inlined.
+export { takeLikeModel };
 
 /** The deepest nesting in a row that is done here. */
 const DEPTH = 64;
@@ -63,6 +60,8 @@ let row: u64 = 0;
 
 /** After `readRows`, the offset at which the last row ended. */
 export let stoppedAt: usize = 0;
+/** How many of its rows were like its first. */
+export let alikeCount: usize = 0;
 
 /** The first key and the first field stand for the row itself. */
 export function setInput(inputAt: usize, keysAt: usize, fieldsAt: usize): void {
@@ -208,6 +207,8 @@ export function readRows(
   let out = values + word(offsets, cellCount);
   let needsComma = commaFirst;
   let rows: usize = 0;
+  let hasModel = false;
+  alikeCount = 0;
   for (; rows < limit && out - values + cellCount < batchSize; rows++) {
     let start = skipBlanks(at);
     if (needsComma) {
@@ -216,9 +217,15 @@ export function readRows(
     }
     row++;
     if (load<u8>(start) !== (rowsAreArrays ? OPEN_ARRAY : OPEN_OBJECT)) break;
-    const end = rowsAreArrays ? scanArray(start) : scanObject(start, rootKey, DEPTH);
+    // Where most rows differ from the model, it is not worth trying.
+    const triesModel = hasModel && alikeCount * 2 + 8 > rows;
+    let end = triesModel ? takeLikeModel(start, out, values, offsets + (cellCount << 2), kinds + cellCount) : 0;
+    const isAlike = end !== 0;
+    if (!isAlike) end = rowsAreArrays ? scanArray(start) : scanObject(start, rootKey, DEPTH);
     if (end === 0 || end > input + to || end - start > longestRow) break;
-    if (width > 0) out = addCells(cellCount, out);
+    if (width > 0) out = isAlike ? modelEnd : addCells(cellCount, out);
+    if (rows === 0 && !rowsAreArrays) hasModel = learnModel(start, rootKey, row, columns, width);
+    alikeCount += <usize>isAlike;
     cellCount += width;
     const span = spans + ((rowCount + rows) << 3);
     store<u32>(span, start - input);

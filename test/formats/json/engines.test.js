@@ -110,6 +110,22 @@ test('the kernel and the plain reader agree on any bytes, at any chunk size', ()
   return usingKernels('read-json', () => check(property, 300));
 });
 
+test('they agree on rows that differ only in their values, with a few others among them', () => {
+  const long = fc.constantFrom(...[30, 31, 32, 33].map((length) => `"${'x'.repeat(length)}"`));
+  const cell = fc.oneof({ weight: 20, arbitrary: fc.oneof(word, string, long) }, value);
+  const text = fc.tuple(fc.array(key, { minLength: 1, maxLength: 4 }), blank).chain(([keys, space]) => {
+    const alike = fc
+      .tuple(...keys.map(() => cell))
+      .map((cells) => `{${keys.map((name, at) => `${name}:${space}${cells[at]}`).join(`,${space}`)}}`);
+    return fc.array(fc.oneof({ weight: 12, arbitrary: alike }, object), { minLength: 30, maxLength: 30 });
+  });
+  const property = fc.asyncProperty(text, damage, settings, async (lines, edits, options) => {
+    const bytes = damaged(lines.join('\n'), edits);
+    expect(await observe(bytes, options, 'fast', Infinity)).toEqual(await observe(bytes, options, 'plain', Infinity));
+  });
+  return usingKernels('read-json-alike', () => check(property, 300));
+});
+
 test('a damaged array is accepted exactly when JSON.parse accepts it', () => {
   const property = fc.asyncProperty(object, damage, async (row, edits) => {
     const bytes = Buffer.concat([Buffer.from(`[${row},{"a":[`), damaged(row, edits), Buffer.from(']}]')]);

@@ -1,6 +1,6 @@
 // Checks and copies JSON values. Each `skip` function takes the address of a value and returns the address after it,
 // or 0 if it is not valid. None checks for the end of the input: a NUL byte there stops them all.
-import { CR, copyShort, equalsEither, LF } from '../lib/bytes';
+import { CR, copyShort, LF } from '../lib/bytes';
 
 export const QUOTE: u8 = 0x22;
 export const COMMA: u8 = 0x2c;
@@ -73,13 +73,19 @@ function escapeLength(at: usize, character: i32): usize {
   return load<u8>(at, 1) !== LETTER_U ? 2 : character > 0xffff ? 12 : 6;
 }
 
+/** One bit for each byte that ends a string, starts an escape, or may not stand in one. */
+// @inline
+export function stopsIn(bytes: v128): i32 {
+  // The exclusive or swaps the quote with the space, which puts it next to the control characters.
+  const isLow = i8x16.le_u(v128.xor(bytes, i8x16.splat(0x02)), i8x16.splat(SPACE));
+  return i8x16.bitmask(v128.or(isLow, i8x16.eq(bytes, i8x16.splat(BACKSLASH))));
+}
+
 // @inline
 export function skipString(at: usize): usize {
   at++;
   for (;;) {
-    const bytes = v128.load(at);
-    const marks = equalsEither(bytes, i8x16.splat(QUOTE), i8x16.splat(BACKSLASH));
-    const stops = i8x16.bitmask(v128.or(marks, i8x16.eq(i8x16.min_u(bytes, i8x16.splat(SPACE - 1)), bytes)));
+    const stops = stopsIn(v128.load(at));
     if (stops === 0) {
       at += 16;
       continue;
