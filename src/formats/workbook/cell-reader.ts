@@ -108,6 +108,8 @@ export class CellReader {
     }
     if (mayBePlaceholder || this.results === 'stale') {
       note('stale-formula', 'may not have been calculated before it was saved: read as saved');
+    } else if (this.results === 'doubtful-zeros' && cell.type === CellType.Number && cell.value === '0') {
+      note('stale-formula', 'may give text, which LibreOffice can save as zero: read as 0');
     }
     return false;
   }

@@ -40,8 +40,9 @@ export interface SheetScan {
 /**
  * How far the results that were saved with formulas can be trusted. A program that cannot calculate writes
  * `placeholders`, zero or empty text, for a spreadsheet to replace. A spreadsheet told not to calculate leaves them `stale`.
+ * With `doubtful-zeros`, a zero may stand for text.
  */
-export type Results = 'calculated' | 'placeholders' | 'stale';
+export type Results = 'calculated' | 'placeholders' | 'stale' | 'doubtful-zeros';
 
 /** What a sheet says of itself. A row's facts are known when it is delivered, `merges` at the end, and the rest at first. */
 export class SheetFacts {

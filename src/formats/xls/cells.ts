@@ -21,6 +21,8 @@ const NO_RESULT: Content = { type: CellType.NoResult, value: '' };
 const [CONCATENATE, FIXED_CALL, VARIABLE_CALL] = [0x08, 0x41, 0x42];
 /** REPT, MID, TEXT, CHAR, LOWER, UPPER, PROPER, LEFT, RIGHT, TRIM, REPLACE, SUBSTITUTE, CLEAN and CONCATENATE. */
 const TEXT_FUNCTIONS = [30, 31, 48, 111, 112, 113, 114, 115, 116, 118, 119, 120, 162, 336];
+/** IF, LOOKUP, INDEX, CHOOSE, HLOOKUP, VLOOKUP, OFFSET and INDIRECT, which give text or numbers. */
+const PICKING_FUNCTIONS = [1, 28, 29, 100, 101, 102, 78, 148];
 
 /** The styles of a workbook are followed by one for each of the 64 formats that a cell of BIFF2 can name itself. */
 export const DIRECT_FORMATS = 64;
@@ -53,14 +55,27 @@ function formulaText(records: Records, { text }: Globals): Content {
   }
 }
 
+/** From after a formula's result: its last four bytes. */
+function lastSteps(records: Records): Buffer | undefined {
+  if (records.left < 8) return undefined;
+  const size = records.take(8).readUInt16LE(6);
+  return size < 4 || size > records.left ? undefined : records.take(size).subarray(-4);
+}
+
+function endsInCall(tail: Buffer | undefined, functions: readonly number[]): boolean {
+  return !!tail && (tail[1] === FIXED_CALL || tail[0] === VARIABLE_CALL) && functions.includes(tail.readUInt16LE(2));
+}
+
 /** From after a formula's result: whether its last step can only give text. */
 function givesText(records: Records): boolean {
-  if (records.left < 8) return false;
-  const size = records.take(8).readUInt16LE(6);
-  if (size < 4 || size > records.left) return false;
-  const tail = records.take(size).subarray(-4);
-  const isCall = tail[1] === FIXED_CALL || tail[0] === VARIABLE_CALL;
-  return tail[3] === CONCATENATE || (isCall && TEXT_FUNCTIONS.includes(tail.readUInt16LE(2)));
+  const tail = lastSteps(records);
+  return tail?.[3] === CONCATENATE || endsInCall(tail, TEXT_FUNCTIONS);
+}
+
+/** From after a formula's row and column: whether its result is a zero that LibreOffice may have saved for text. */
+export function hasDoubtfulZero(records: Records): boolean {
+  records.skip(2);
+  return records.take(8).readDoubleLE(0) === 0 && endsInCall(lastSteps(records), PICKING_FUNCTIONS);
 }
 
 function formulaContent(records: Records, globals: Globals): Content {

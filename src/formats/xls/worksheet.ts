@@ -4,7 +4,7 @@ import { checkOnSheet, damaged, overLimit } from '../workbook/errors.js';
 import { MAX_SHEET_COLUMNS } from '../workbook/limits.js';
 import { type StoredCell, StoredRows } from '../workbook/stored.js';
 import { SheetFacts, type SheetScan } from '../workbook/workbook.js';
-import { CELLS, hasPlaceholder, isFormula, readCells } from './cells.js';
+import { CELLS, hasDoubtfulZero, hasPlaceholder, isFormula, readCells } from './cells.js';
 import type { Globals } from './globals.js';
 import { BOF_VERSIONS, Id, type Records } from './records.js';
 
@@ -85,6 +85,9 @@ export class Worksheet implements SheetScan {
       checkOnSheet(file, 1, width - 1, records.line);
       facts.claimedWidth = Math.max(facts.claimedWidth, width);
       if (isFormula(records)) mayLackResults &&= hasPlaceholder(records, this.globals);
+      const mayBeDoubted =
+        isFormula(records) && this.globals.savedBy === 'LibreOffice' && facts.results === 'calculated';
+      if (mayBeDoubted && hasDoubtfulZero(records)) facts.results = 'doubtful-zeros';
       if (row === lastRow) continue;
       if (++runCount > MAX_RUNS) throw overLimit(file, 'a sheet has more than 16,777,216 cells');
       runs[row] ??= [];

@@ -99,6 +99,11 @@ test('a formula that gives text, and that LibreOffice saved as zero, has no resu
     rows: [['', '', '0']],
     notices: [{ code: 'formula-without-result', count: 2 }],
   });
+  const lookUp = xls({
+    globals: [record(0x5c, u16(4), u8(0), Buffer.from('Calc'))],
+    records: [ending(0, 0x42, 4, 102, 0)],
+  });
+  expect(await read(lookUp)).toMatchObject({ rows: [['0']], notices: [{ code: 'stale-formula' }] });
 });
 
 test('a lone sheet of an older version has text in a code page', async () => {
