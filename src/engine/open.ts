@@ -154,6 +154,9 @@ export async function openTable(
     // An empty input has no format to speak of.
     const formats = sources.flatMap(({ shape }) => (shape.header.length > 0 ? [shape.format] : []));
     noteIdleOptions('input', formats, options, events);
+    const shapes = sources.map(({ shape }) => shape);
+    if (shapes.some(({ constants }) => constants))
+      (await import('./input/partitions.js')).noteShadowedPartition(shapes, events);
     const isCut = options.bytes || options.part || options.index;
     const count = (): Promise<number> => countInputRows(specs, options, events);
     const cut = isCut

@@ -1,6 +1,7 @@
 import type { Events } from '../../base/events.js';
 import type { InputSpec } from '../../base/io/input.js';
 import { quoted, shellWord } from '../../base/text.js';
+import type { InputShape } from '../plan/union.js';
 
 // Hive, Spark and DuckDB keep a column's value in a folder's name, as in `year=2024/part-0.parquet`.
 
@@ -56,4 +57,15 @@ export function noteUnusedPartitions(file: string, path: string, events: Events)
     hint: `give the folder ${shellWord(above)} to read all its tables with such columns`,
   });
   return true;
+}
+
+/** Tells of the first partition that its file has a column for, and so is passed over. */
+export function noteShadowedPartition(shapes: readonly InputShape[], events: Events): void {
+  for (const { file, header, constants = [] } of shapes) {
+    const [key, value] = constants.find(([name, text]) => text !== '' && header.includes(name)) ?? [];
+    if (key === undefined) continue;
+    const message = `the path gives ${quoted(key)} the value ${quoted(value ?? '')}, but the file's own column of that name is read`;
+    events.tell({ code: 'partition-in-path', file, message, hint: '--source-column NAME adds the path' });
+    return;
+  }
 }

@@ -8,6 +8,7 @@ import { inputName } from '../../../src/base/io/input.js';
 import { chunksOf } from '../../../src/base/io/source.js';
 import { eachTable, expandInputs } from '../../../src/engine/input/expand.js';
 import { openInput } from '../../../src/engine/input/open-input.js';
+import { openTable } from '../../../src/engine/open.js';
 import { csvjet, folder, shell } from '../../support/cli.js';
 import { memoryInput } from '../../support/tables.js';
 
@@ -112,6 +113,13 @@ test('a link back to a folder above is not followed', async () => {
   const root = tree({ 'sub/a.csv': '' });
   symlinkSync('..', join(root, 'sub/up'));
   expect(await expandInputs([{ path: root }], {}, new Events())).toMatchObject([{ path: join(root, 'sub/a.csv') }]);
+});
+
+test('a column of a file stands in place of a partition of its name, with a notice', async () => {
+  const { notices, events } = hearing();
+  const table = await openTable([{ path: tree({ 'y=1/a.csv': 'y,n\n5,6\n', 'y=2/a.csv': 'y,n\n7,8\n' }) }], {}, events);
+  await table.close();
+  expect([table.header, notices]).toMatchObject([['y', 'n'], [{ code: 'partition-in-path' }]]);
 });
 
 test('files named directly get one notice about their partitions', async () => {
