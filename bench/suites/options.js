@@ -51,6 +51,9 @@ const CONVERT = [
     "--where 'delay > 60' --limit 500000",
     '--type delay=integer --rejects /dev/null',
   ],
+  '--to pgcopy',
+  ['--to markdown', 10],
+  ['--to html', 10],
   ['--row-number row', 6],
   ['--unique', 20],
 ];

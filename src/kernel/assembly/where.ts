@@ -85,7 +85,7 @@ function judgeText(node: usize, start: usize, end: usize): u32 {
 /** `row` is the address of the offset of the row's first cell. */
 function judge(node: usize, row: usize): u32 {
   const op = <Op>word(node, NodeWord.Op);
-  if (op <= Op.Not) return judgeParts(node, row);
+  if (op <= Op.Not) return judgeParts(op, word(node, NodeWord.First), row);
   const start = values + word(row, word(node, NodeWord.Place));
   const end = values + word(row, word(node, NodeWord.Place) + 1);
   if (op === Op.Number) return start === end ? UNKNOWN : judgeNumber(node, start, end);
@@ -93,11 +93,11 @@ function judge(node: usize, row: usize): u32 {
   return op === Op.Null ? select<u32>(TRUE, FALSE, start === end) : UNDECIDED;
 }
 
-function judgeParts(node: usize, row: usize): u32 {
-  const op = <Op>word(node, NodeWord.Op);
+/** Joins the truths of `part` and of those after it. */
+function judgeParts(op: Op, part: usize, row: usize): u32 {
   const settling = op === Op.Or ? TRUE : FALSE;
   let result = TRUE - settling;
-  for (let part = word(node, NodeWord.First); part !== 0; part = word(part, NodeWord.Next)) {
+  for (; part !== 0; part = word(part, NodeWord.Next)) {
     const truth = judge(part, row);
     if (truth === UNDECIDED) return truth;
     if (op === Op.Not) return TRUE - truth;
@@ -160,17 +160,17 @@ export function judgeRows(
   // The first test has a tight loop of its own. A row that it finds false needs nothing more.
   const first = <Op>word(root, NodeWord.Op) === Op.And ? word(root, NodeWord.First) : root;
   const op = <Op>word(first, NodeWord.Op);
-  const cells = offsets + (word(first, NodeWord.Place) << 2);
+  const column = offsets + (word(first, NodeWord.Place) << 2);
   const isComparison = op === Op.Number && word(first, NodeWord.Count) === 1;
   let row: u32 = 0;
   integerCount = 0;
   while (row < rows) {
     const from = row;
-    if (isComparison) row = compareIntegers(first, cells, rowSize, row, rows, truths);
+    if (isComparison) row = compareIntegers(first, column, rowSize, row, rows, truths);
     integerCount += row - from;
     // Where that gets nowhere, it is not worth trying again soon.
     const until = min(rows, row + (row > from ? 4 : 64));
-    for (let cell = cells + row * rowSize; row < until; row++, cell += rowSize) {
+    for (let cell = column + row * rowSize; row < until; row++, cell += rowSize) {
       const start = valuesAt + word(cell, 0);
       const end = valuesAt + word(cell, 1);
       let truth: u32 = UNDECIDED;
@@ -185,7 +185,9 @@ export function judgeRows(
   for (let index: u32 = 0; index < open; index++) {
     const row = word(list, index);
     let truth = <u32>load<u8>(truths + row);
-    if (first !== root || truth === UNDECIDED) truth = judge(root, offsets + row * rowSize);
+    const cells = offsets + row * rowSize;
+    if (first !== root && truth === TRUE) truth = judgeParts(Op.And, word(first, NodeWord.Next), cells);
+    else if (first !== root || truth === UNDECIDED) truth = judge(root, cells);
     store<u8>(truths + row, truth);
     store<u32>(list + (count << 2), firstRow + row);
     count += <u32>(truth === TRUE);
