@@ -152,7 +152,8 @@ async function* wholeRows(megabytes) {
   const input = await csvFile('flights', megabytes);
   const tool = (words, atMost, check) => ({
     name: `\`${words.replace(/ '.*/, '')}\``,
-    command: `${CSVJET} ${words} "$IN" >"$OUT"`,
+    // By its bare name, or the size of `--source-column`'s output would depend on where the checkout is.
+    command: `cd "$(dirname "$IN")" && ${CSVJET} ${words} "$(basename "$IN")" >"$OUT"`,
     atMost,
     memoryUnder,
     check,

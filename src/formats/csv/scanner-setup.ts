@@ -127,7 +127,7 @@ function asField(text: string, { delimiter, quote }: Dialect): string {
 
 /**
  * Chooses the cells of each row: positions, and texts that every row has. Returns the bytes that those texts add to a
- * row; undefined if the kernel has no room for the choice.
+ * row; undefined if the kernel has no room for the choice, or a text begins with a byte order mark.
  */
 export function describeColumns(
   kernel: Kernel<SetupExports>,
@@ -140,7 +140,8 @@ export function describeColumns(
   const fields = texts.map((text) => asField(text, layout.dialect));
   const size = fields.reduce((sum, field) => sum + Buffer.byteLength(field) + 9, 0);
   const hasUnknown = columns.some((column) => typeof column === 'number' && column >= header.length);
-  if (columns.length > MAX_COLUMNS || hasUnknown || size > exports.CONSTANTS_SIZE.value) return undefined;
+  const hasMark = texts.some((text) => text.startsWith('\uFEFF'));
+  if (columns.length > MAX_COLUMNS || hasUnknown || hasMark || size > exports.CONSTANTS_SIZE.value) return undefined;
 
   const entries = exports.SEPARATORS.value + exports.CONSTANT_ENTRIES.value;
   let at = entries + 8 * texts.length;

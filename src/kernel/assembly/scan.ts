@@ -25,6 +25,7 @@ import { checkQuotedLines, findNulRun } from './scan/guards';
 import {
   joinAnyCells,
   joinBareCells,
+  joinBareCellsWithConstants,
   joinGuardedCells,
   joinQuotedCells,
   looksForFormulas,
@@ -101,6 +102,7 @@ export {
   isAllWrapped,
   joinAnyCells,
   joinBareCells,
+  joinBareCellsWithConstants,
   joinGuardedCells,
   joinQuotedCells,
   listRows,
@@ -187,7 +189,9 @@ function joinRows(rows: usize, stride: usize): bool {
   // Between tabs, a quote inside a value is written once and bare.
   if ((hasDoubledQuote || hasQuoteInConstant) && delimiter === TAB) return false;
   let size: usize;
-  if (hasConstants || looksForFormulas) size = joinGuardedCells(rows, stride, columns, linesSize);
+  if (looksForFormulas || (hasConstants && (hasQuotes || hasNonAscii)))
+    size = joinGuardedCells(rows, stride, columns, linesSize);
+  else if (hasConstants) size = joinBareCellsWithConstants(rows, stride, columns, linesSize);
   else if (hasNonAscii || hasDoubledQuote || hasQuotedSeparator) size = joinAnyCells(rows, stride, columns, linesSize);
   else if (hasQuotes) size = joinQuotedCells(rows, stride, columns, linesSize);
   else size = joinBareCells(rows, stride, columns, linesSize);

@@ -134,6 +134,19 @@ test.each([
   expect((await convertTable(input, { encoding: 'utf-8' }, { engine: 'fast' })).text).toBe(output);
 });
 
+test('a constant beside bare cells is quoted only if it must be', async () => {
+  const joined = async (text) =>
+    (await convertTable('a,b\n1,2\n3,4\n', { add: [['k', text]] }, { engine: 'fast' })).text;
+  const lines = (field) => `a,b,k\n1,2,${field}\n3,4,${field}\n`;
+  for (const [text, field] of [
+    ['é', 'é'],
+    ['', ''],
+    ['x,"y"', '"x,""y"""'],
+  ])
+    expect(await usingKernels('scan-lines', () => joined(text))).toBe(lines(field));
+  expect(await joined('\ufeffx')).toBe(lines('"\ufeffx"'));
+});
+
 test('both parsers agree on inputs of many stretches and more than one window', () => {
   const rows = fieldStyle.chain((style) =>
     fc.array(fc.array(style, { minLength: 2, maxLength: 3 }), { minLength: 5, maxLength: 30 }),

@@ -99,6 +99,11 @@ export function joinBareCells(rows: usize, stride: usize, columns: usize, to: us
     : joinCells(rows, stride, columns, to, false, false, false);
 }
 
+/** For ASCII without quotes. A constant is stored as it must be written. */
+export function joinBareCellsWithConstants(rows: usize, stride: usize, columns: usize, to: usize): usize {
+  return joinCells(rows, stride, columns, to, false, false, true);
+}
+
 /** For ASCII in which no value needs its quotes. */
 export function joinQuotedCells(rows: usize, stride: usize, columns: usize, to: usize): usize {
   return columns === 2
