@@ -21,7 +21,7 @@ import {
   TRIMS_START,
   typedField,
 } from './scan/dialect';
-import { checkQuotedLines, findNulRun } from './scan/guards';
+import { checkMarks, checkQuotedLines, findNulRun } from './scan/guards';
 import {
   joinAnyCells,
   joinBareCells,
@@ -87,6 +87,7 @@ export {
 // Exported only to keep them from being inlined into one function, whose loops V8 would give fewer registers.
 export {
   checkEdges,
+  checkMarks,
   checkQuotedLines,
   checkRowEnds,
   copyBareCells,
@@ -239,7 +240,8 @@ function takeRegularRows(start: usize, length: usize, limit: usize, row: usize):
   if (!isWhole && !joins) return takeLooseRows(start, length, limit, row);
   if (!isWhole) rows = checkDelimiters(rows, stride, lineEnd, delimiter);
   const hasDoubts = comment !== NO_BYTE || typedField < fields || labelCount > 0 || (rules & LEAVES_EMPTY_ROWS) !== 0;
-  if (spare > 0 || hasDoubts || hasNonAscii) rows = checkEdges(rows, stride, lineEnd, spare);
+  if (spare > 0 || hasDoubts) rows = checkEdges(rows, stride, lineEnd, spare);
+  else if (hasNonAscii && rules & LEAVES_DAMAGE) rows = checkMarks(rows, stride);
   if (rows * endLength !== breakCount) stopReason = AT_IRREGULAR_ROW;
   while (rows > 0 && separatorAt((rows - 1) * stride) + 1 >= stop) rows--;
   const hasQuotedBreak = hasQuotedSeparator && countBreaks(length) !== breakCount;

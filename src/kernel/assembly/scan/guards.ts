@@ -57,10 +57,28 @@ export function isDoubtful(entry: usize, width: usize): bool {
   return labelCount > 0 && isLabel(start, load<u32>(entry, SEPARATORS + 4));
 }
 
+/** The least 32-bit word in each lane of 64 bytes. */
+// @inline
+function leastWords(at: usize): v128 {
+  return i32x4.min_u(i32x4.min_u(v128.load(at), v128.load(at, 16)), i32x4.min_u(v128.load(at, 32), v128.load(at, 48)));
+}
+
+/** Counts the first of `rows` that do not begin with a byte order mark. */
+export function checkMarks(rows: usize, stride: usize): usize {
+  for (let count: usize = 0, entry: usize = 0; count < rows; count++, entry += stride) {
+    if ((load<u32>(load<u32>(entry, SEPARATORS), 1) & 0xffffff) === BYTE_ORDER_MARK) return count;
+  }
+  return rows;
+}
+
 /** The offset of the first four NULs that are aligned to `start`, or `length`. A run of seven has them. */
 export function findNulRun(start: usize, length: usize): usize {
   const zeros = i32x4.splat(0);
-  for (let at: usize = 0; at < length; at += 32) {
+  let at: usize = 0;
+  for (; at + 128 <= length; at += 128) {
+    if (!i32x4.all_true(i32x4.min_u(leastWords(start + at), leastWords(start + at + 64)))) break;
+  }
+  for (; at < length; at += 32) {
     const low = i32x4.eq(v128.load(start + at), zeros);
     const high = i32x4.eq(v128.load(start + at, 16), zeros);
     if (v128.any_true(v128.or(low, high)))
