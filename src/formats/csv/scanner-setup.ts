@@ -121,13 +121,14 @@ export function describeInput(kernel: Kernel<SetupExports>, plan: CsvPlan, terms
 
 /** A text as a field of the dialect, in quotes if it needs them. */
 function asField(text: string, { delimiter, quote }: Dialect): string {
-  const isBare = quote === undefined || ![delimiter, quote, '\r', '\n'].some((token) => text.includes(token));
-  return isBare ? text : quote + text.replaceAll(quote, quote + quote) + quote;
+  if (quote === undefined) return text;
+  const needsQuotes = text.startsWith('\ufeff') || [delimiter, quote, '\r', '\n'].some((token) => text.includes(token));
+  return needsQuotes ? quote + text.replaceAll(quote, quote + quote) + quote : text;
 }
 
 /**
  * Chooses the cells of each row: positions, and texts that every row has. Returns the bytes that those texts add to a
- * row; undefined if the kernel has no room for the choice, or a text begins with a byte order mark.
+ * row; undefined if the kernel has no room for the choice.
  */
 export function describeColumns(
   kernel: Kernel<SetupExports>,
@@ -140,8 +141,7 @@ export function describeColumns(
   const fields = texts.map((text) => asField(text, layout.dialect));
   const size = fields.reduce((sum, field) => sum + Buffer.byteLength(field) + 9, 0);
   const hasUnknown = columns.some((column) => typeof column === 'number' && column >= header.length);
-  const hasMark = texts.some((text) => text.startsWith('\uFEFF'));
-  if (columns.length > MAX_COLUMNS || hasUnknown || hasMark || size > exports.CONSTANTS_SIZE.value) return undefined;
+  if (columns.length > MAX_COLUMNS || hasUnknown || size > exports.CONSTANTS_SIZE.value) return undefined;
 
   const entries = exports.SEPARATORS.value + exports.CONSTANT_ENTRIES.value;
   let at = entries + 8 * texts.length;

@@ -21,7 +21,7 @@ import {
   TRIMS_START,
   typedField,
 } from './scan/dialect';
-import { checkMarks, checkQuotedLines, findNulRun } from './scan/guards';
+import { checkQuotedLines, findNulRun } from './scan/guards';
 import {
   joinAnyCells,
   joinBareCells,
@@ -37,6 +37,7 @@ import { COLUMNS, SPANS, WIDTHS, WINDOW } from './scan/memory';
 import {
   checkDelimiters,
   checkEdges,
+  checkMarks,
   checkRowEnds,
   copyBareCells,
   copyCellsWithConstants,

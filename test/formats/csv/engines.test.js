@@ -17,6 +17,7 @@ const constants = fc.constantFrom(
   undefined,
   undefined,
   [['k', 'x']],
+  [['k', '\ufeffx']],
   [
     ['k', 'a,"b"\t|| '],
     ['e', ''],

@@ -3,6 +3,11 @@ export const LF: u8 = 0x0a;
 export const CR: u8 = 0x0d;
 export const BYTE_ORDER_MARK: u32 = 0xbfbbef;
 
+// @inline
+export function startsWithMark(at: usize): bool {
+  return (load<u32>(at) & 0xffffff) === BYTE_ORDER_MARK;
+}
+
 /** Copies whole vectors, so it may read and write up to 16 bytes too many. Returns the end of the copy. */
 // @inline
 export function copyShort(to: usize, from: usize, length: usize): usize {

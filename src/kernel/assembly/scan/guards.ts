@@ -1,5 +1,5 @@
 // Finds rows of a sound shape that the row policy must see all the same. Each test may err on the side of leaving a row.
-import { BYTE_ORDER_MARK } from '../lib/bytes';
+import { startsWithMark } from '../lib/bytes';
 import {
   comment,
   delimiterLength,
@@ -42,7 +42,7 @@ function isLabel(from: usize, end: usize): bool {
 export function isDoubtful(entry: usize, width: usize): bool {
   const start = <usize>load<u32>(entry, SEPARATORS) + 1;
   if (load<u8>(start) === comment) return true;
-  if (rules & LEAVES_DAMAGE && (load<u32>(start) & 0xffffff) === BYTE_ORDER_MARK) return true;
+  if (rules & LEAVES_DAMAGE && startsWithMark(start)) return true;
   if (rules & LEAVES_EMPTY_ROWS) {
     const end = <usize>load<u32>(entry + width * 4, SEPARATORS);
     let at = start;
@@ -63,18 +63,11 @@ function leastWords(at: usize): v128 {
   return i32x4.min_u(i32x4.min_u(v128.load(at), v128.load(at, 16)), i32x4.min_u(v128.load(at, 32), v128.load(at, 48)));
 }
 
-/** Counts the first of `rows` that do not begin with a byte order mark. */
-export function checkMarks(rows: usize, stride: usize): usize {
-  for (let count: usize = 0, entry: usize = 0; count < rows; count++, entry += stride) {
-    if ((load<u32>(load<u32>(entry, SEPARATORS), 1) & 0xffffff) === BYTE_ORDER_MARK) return count;
-  }
-  return rows;
-}
-
 /** The offset of the first four NULs that are aligned to `start`, or `length`. A run of seven has them. */
 export function findNulRun(start: usize, length: usize): usize {
   const zeros = i32x4.splat(0);
   let at: usize = 0;
+  // Long steps pass what has none, and short ones find the place.
   for (; at + 128 <= length; at += 128) {
     if (!i32x4.all_true(i32x4.min_u(leastWords(start + at), leastWords(start + at + 64)))) break;
   }

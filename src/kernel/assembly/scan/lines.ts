@@ -1,6 +1,6 @@
 // Joins the chosen cells of checked rows straight into lines of the input's own dialect, minimally quoted. A field
 // that needs its quotes is copied with them, so nothing is unescaped only to be escaped again.
-import { BYTE_ORDER_MARK, copyValue, findSpecial } from '../lib/bytes';
+import { copyValue, findSpecial, startsWithMark } from '../lib/bytes';
 import { judgeFormula, NO_FORMULA } from '../lib/formulas';
 import { delimiter, quote } from './dialect';
 import { LINES, SEPARATORS } from './memory';
@@ -46,7 +46,7 @@ function joinCells(
     let end = <usize>load<u32>(entry, SEPARATORS + 4);
     if (unquotes) {
       let strip = <usize>(load<u8>(from) === quoteByte);
-      if (looks && (load<u32>(from + strip) & 0xffffff) === BYTE_ORDER_MARK) needsWriter = true;
+      if (looks && startsWithMark(from + strip)) needsWriter = true;
       if (isGeneral && looksForFormulas && judgeFormula(from + strip, end - strip) !== NO_FORMULA) needsWriter = true;
       if (looks && strip && findSpecial(from + 1, end - 1, delimiters, quotes, quotes) < end - 1) strip = 0;
       from += strip;

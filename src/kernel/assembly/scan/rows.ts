@@ -1,6 +1,6 @@
 // Checks the rows that the separators make, and copies their cells to the batch. A row is `stride` bytes of the list
 // of separators, and a field's number from 0 is its offset there, divided by four.
-import { CR, copyValue, LF } from '../lib/bytes';
+import { CR, copyValue, LF, startsWithMark } from '../lib/bytes';
 import { ENDS_AT_CR, ENDS_AT_CRLF, ENDS_AT_LF, matches, rules } from './dialect';
 import { isDoubtful } from './guards';
 import { COLUMNS, CONSTANT_ENTRIES, HEADER, OFFSETS, SEPARATORS, SPANS, VALUES, WINDOW } from './memory';
@@ -76,6 +76,14 @@ export function checkEdges(rows: usize, stride: usize, lineEnd: usize, spare: us
   for (let count: usize = 0, row: usize = 0; count < rows; count++, row += stride) {
     const spareLength = separatorAt(row + lineEnd) - separatorAt(row + lineEnd - spare * 4);
     if (spareLength !== spare || isDoubtful(row, lineEnd >> 2)) return count;
+  }
+  return rows;
+}
+
+/** In place of `checkEdges`, where a byte order mark is the only doubt. */
+export function checkMarks(rows: usize, stride: usize): usize {
+  for (let count: usize = 0, row: usize = 0; count < rows; count++, row += stride) {
+    if (startsWithMark(separatorAt(row) + 1)) return count;
   }
   return rows;
 }
