@@ -9,6 +9,8 @@ import { parsePlainLine } from './plain-line.js';
 import { noteSlips } from './slips.js';
 import { print, withPager } from './terminal/streams.js';
 
+declare const CSVJET_VERSION: string;
+
 async function shortHelp(command: Command | undefined): Promise<string> {
   const pages = await import('./short-help.js');
   return command ? pages.shortHelp(command) : pages.shortOverview(COMMANDS);
@@ -41,6 +43,8 @@ export async function dispatch(words: readonly string[], settings: Settings): Pr
     print(1, await (await import('./complete/answer.js')).answer(COMMANDS, words.slice(1)));
     return 0;
   }
+  // Scripts ask this often, and it needs no parser.
+  if (words.length === 1 && words[0] === '--version') return showHelp({ text: `${CSVJET_VERSION}\n` });
   let request: Call | HelpRequest | undefined;
   try {
     const parsed = parsePlainLine(words, settings) ?? (await import('./parse.js')).parseLine(words, settings);

@@ -44,6 +44,8 @@ export function parseLine(line: readonly string[], settings: Settings): Call | H
     .configureOutput({
       writeOut: (more) => (text += more),
       writeErr() {},
+      // The help has no colours, and commander would open `process.stdout` to ask.
+      getOutHasColors: () => false,
       getOutHelpWidth: () => terminalWidth(1) ?? 100,
     });
   for (const command of COMMANDS) {

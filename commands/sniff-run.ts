@@ -6,10 +6,10 @@ import {
   isFolder,
   jsonReport,
   loadSurvey,
+  loadTextReport,
   type SniffResult,
   schemaReport,
   sniffInput,
-  textReport,
 } from '../src/api/sniff-job.js';
 import { CsvjetError, isDataFault, usageError } from '../src/base/errors.js';
 import type { Events } from '../src/base/events.js';
@@ -17,7 +17,6 @@ import type { InputSpec } from '../src/base/io/input.js';
 import type { Options } from '../src/base/options.js';
 import { eraseProgress, guardFiles, inputSpecs, withContext, withOutput } from './context.js';
 import type { SniffSettings } from './sniff.js';
-import { formatError, palette } from './terminal/messages.js';
 import { isTerminal, print, terminalWidth, usesColor } from './terminal/streams.js';
 
 type Report = NonNullable<SniffSettings['report']>;
@@ -66,6 +65,7 @@ async function describe(
   const result = await sniffInput(spec, options, events, { count, stats, whole: report === 'schema' });
   if (report === 'json') return jsonReport(result);
   if (report === 'text') {
+    const [{ textReport }, { palette }] = await Promise.all([loadTextReport(), import('./terminal/messages.js')]);
     const paint = palette(output === undefined ? usesColor(1, settings) : settings.colorMode === 'always');
     const width = maxWidth ?? (output === undefined ? terminalWidth(1) : undefined);
     return textReport(result, paint, width) + (isOneOfSeveral ? '\n' : '');
@@ -92,8 +92,9 @@ export async function runSniff(files: string[], settings: SniffSettings): Promis
         await sink.write(Buffer.from(schemaReport(await draft(specs, settings, options, events), options, false)));
       let status = 0;
       for (const spec of merge ? [] : specs) {
-        const text = await describe(spec, specs.length > 1, settings, options, events).catch((error) => {
+        const text = await describe(spec, specs.length > 1, settings, options, events).catch(async (error) => {
           if (!(error instanceof CsvjetError) || specs.length === 1 || output !== undefined) throw error;
+          const { formatError } = await import('./terminal/messages.js');
           eraseProgress();
           print(2, formatError(error, usesColor(2, settings)));
           status = Math.max(status, isDataFault(error) ? 1 : 2);

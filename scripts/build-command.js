@@ -5,14 +5,16 @@ import { build } from 'rolldown';
 import { asciiOnly, plainExports } from './build-for-v8.js';
 import { root } from './paths.js';
 
-/** Each of these goes into one file with its imports: what a worker loads, then what else any run on CSV does. */
+/** The modules at these paths, less their `.ts`, go into one file with all that they import and no earlier file has. */
+function group(name, ...paths) {
+  return { name, test: (id) => paths.some((path) => id.replaceAll('\\', '/').endsWith(`/${path}.ts`)) };
+}
+
+/** `engine` is all that a run on CSV needs. As one file it loads sooner than in parts, though a worker uses only some. */
 const GROUPS = [
-  {
-    name: 'engine',
-    test: /src[\\/](formats[\\/]csv[\\/](write|decoding)|engine[\\/]threads[\\/]chunk-worker|node[\\/]host)\.ts/,
-  },
-  { name: 'pipeline', test: /src[\\/](formats[\\/]csv[\\/]read|engine[\\/](open|output[\\/]write))\.ts/ },
-  { name: 'start', test: /commands[\\/]dispatch\.ts/ },
+  group('engine', 'commands/dispatch', 'node/host', 'csv/read', 'csv/decoding', 'csv/write'),
+  group('threads', 'threads/committer', 'node/threads'),
+  group('infer', 'values/infer', 'values/typer'),
 ];
 
 /** commander loads `child_process`, and with it all of Node's streams, only for commands that are other programs. */

@@ -6,7 +6,7 @@ import { Bundle } from './bundle.js';
 export { packBytecode } from './bytecode.js';
 
 /** All files are read into this, since fresh pages cost more than the reading does. Only the part in use costs memory. */
-let scratch = Buffer.allocUnsafeSlow(1024 * 1024);
+let scratch = Buffer.allocUnsafeSlow(2 * 1024 * 1024);
 
 function read(name: string): Buffer {
   const fd = openSync(__dirname + sep + name, 'r');

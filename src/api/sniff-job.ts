@@ -4,7 +4,8 @@ export { checkOptions } from '../engine/options/check.js';
 export { draftSchema } from '../sniff/draft.js';
 export { flagsReport } from '../sniff/reports/flags.js';
 export { jsonReport, schemaReport } from '../sniff/reports/json.js';
-export { textReport } from '../sniff/reports/text.js';
 export { type SniffResult, sniffInput } from '../sniff/sniff.js';
 
+export const loadTextReport = (): Promise<typeof import('../sniff/reports/text.js')> =>
+  import('../sniff/reports/text.js');
 export const loadSurvey = (): Promise<typeof import('../sniff/survey.js')> => import('../sniff/survey.js');

@@ -8,12 +8,10 @@ export interface ByteSource {
   close(): void | Promise<void>;
 }
 
-const LONE_SURROGATE = /\p{Surrogate}/u;
-
 /** UTF-8 for `text`, which must not hold half a character: that would become U+FFFD in silence. */
 export function encodeUtf8(text: string, file?: string): Buffer {
   if (text.isWellFormed()) return Buffer.from(text);
-  const line = text.slice(0, text.search(LONE_SURROGATE)).split(/\r\n?|\n/).length;
+  const line = text.slice(0, text.search(/\p{Surrogate}/u)).split(/\r\n?|\n/).length;
   throw new CsvjetError('encoding-error', 'the text holds half of a surrogate pair', { file, line });
 }
 
