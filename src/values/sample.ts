@@ -7,9 +7,11 @@ import type { Table } from '../base/table/table.js';
 /** Each column is walked down every row, so where rows may be far shorter than the header, fewer are taken. */
 const MOST_RAGGED_VISITS = 2 ** 24;
 
-/** Starts to read `table`, and holds on to the rows that types are inferred from. */
-export function sampleRows(table: Table, options: Options): Promise<Peek> {
-  return peek(table.read(), {
+/** Starts to read `table`, and holds on to the rows that types are inferred from. `willShare` if a job gets the rest. */
+export function sampleRows(table: Table, options: Options, { willShare = false } = {}): Promise<Peek> {
+  const rows = table.read();
+  if (willShare) rows.expectJob?.();
+  return peek(rows, {
     bytes: Math.max(options.sample ?? DEFAULT_SAMPLE_SIZE, 1),
     rows: table.ragged ? Math.ceil(MOST_RAGGED_VISITS / table.header.length) : undefined,
     pace: table.pace,

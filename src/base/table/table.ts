@@ -17,6 +17,8 @@ export interface ReadRequest {
 export interface Rows extends AsyncIterable<Batch> {
   /** From now on, some of the rows may go to `job` in their turn, in place of being yielded. */
   share?(job: ChunkJob): void;
+  /** Says that `share` will follow a look at the first rows, so that threads can get ready meanwhile. */
+  expectJob?(): void;
 }
 
 /** What is known of a whole column. The cells' own kinds have the last word. */

@@ -30,6 +30,7 @@ const BYTES_PER_ROW = 64;
 export class Run implements Rows {
   private readonly runner: ChunkRunner;
   private job?: ChunkJob;
+  private expectsJob = false;
   /** Null once it is known that there will be none. */
   private pool?: WorkerPool<Schedule, ChunkResult> | null;
   private committer?: Committer;
@@ -48,7 +49,12 @@ export class Run implements Rows {
 
   readonly share = (job: ChunkJob): void => {
     this.job = job;
+    this.expectJob();
   };
+
+  expectJob(): void {
+    this.expectsJob = true;
+  }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Batch> {
     const { sources, plan, runner } = this;
@@ -167,7 +173,7 @@ export class Run implements Rows {
   private async startPool(index: number, reader: TextReader): Promise<void> {
     const { plan, runner } = this;
     const { threads: asked, chunking } = plan.options;
-    if (!this.job || this.pool !== undefined || runner.range.skip > 0 || !reader.decoder.isSplittable) return;
+    if (!this.expectsJob || this.pool !== undefined || runner.range.skip > 0 || !reader.decoder.isSplittable) return;
     this.pool = null;
     const size = this.partsFrom(index, reader).reduce((sum, { start, end }) => sum + end - start, 0);
     const wanted = plan.drops ? size : Math.min(size, runner.range.limit * BYTES_PER_ROW);

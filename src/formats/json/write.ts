@@ -41,7 +41,7 @@ function arraySink(sink: Sink): Sink {
 export async function write(table: OutputTable, sink: Sink, options: Options, events: Events): Promise<void> {
   const { header } = table;
   const { sample, batches } = needsInference(table, options)
-    ? await sampleRows(table, options)
+    ? await sampleRows(table, options, { willShare: true })
     : { sample: [], batches: undefined };
   const array = options.to === 'json' ? arraySink(sink) : undefined;
   const [before, after] = array ? [',\n', ''] : ['', '\n'];
