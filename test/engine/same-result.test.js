@@ -140,6 +140,15 @@ test('what workers alone have done is committed', async () => {
   expect(out).toBe(`b,a\n${',1\n'.repeat(5000)}`);
 });
 
+test('chunks of later files are committed though they hold accents', async () => {
+  const rows = 'é,2\n'.repeat(500);
+  const base = folder({ '0.csv': 'a,b\n1,2\n', '1.csv': `a,b\n${rows}`, '2.csv': `a,b\n${rows}` });
+  const specs = [0, 1, 2].map((number) => ({ path: join(base, `${number}.csv`) }));
+  const given = { threads: 2, chunking: { chunkSize: 10_000, workerFile, mainRests: true } };
+  const { out } = await usingKernels('chunks', () => convert(specs, given));
+  expect(out).toBe(`a,b\n1,2\n${rows}${rows}`);
+});
+
 test('rows in many files give what they give in one', () => {
   const base = folder();
   const sound = fc.constantFrom(...REGULAR, '1,short\n', '1,2,3,4\n', 'x,y,z\n');

@@ -124,6 +124,8 @@ export async function peekSource(spec: InputSpec, options: Options, events: Even
   const told: Notice[] = [];
   const first = await openSource(spec, options, events.muted().with({ notice: (notice) => told.push(notice) }));
   const [shape, extent, start] = [shapeOf(first.table, spec), extentOf(first, false), first.table.decoding?.start];
+  // What the first look proved holds for the second, so that chunks with accents need not wait for the proof.
+  const known = first.table.decoding?.text.isSettled ? { ...options, encoding: options.encoding ?? 'utf-8' } : options;
   await first.table.close();
   first.table.decoding?.text.source.recycle();
 
@@ -133,7 +135,7 @@ export async function peekSource(spec: InputSpec, options: Options, events: Even
       try {
         if (input.file && isSameStamp(input.file.stamp(), extent.file.stamp)) {
           for (const notice of told) events.tell(notice, notice.count);
-          return await resume(input, shape, { settings: extent.settings, start }, options, events);
+          return await resume(input, shape, { settings: extent.settings, start }, known, events);
         }
       } catch (error) {
         await input.source.close();
