@@ -11,6 +11,7 @@ test.each([
   '1,"a\nb"\n^2,"c"\n',
   'inside\nstill ""inside""\nend",2\n^3,"x",4\n',
   '1,""\n^2,"""quoted"" start\nend"\n',
+  '"", b\nc"\n^1,"""a"", b\nc"\n',
 ])('%j', (marked) => {
   const probe = Buffer.from(marked.replace('^', ''));
   expect(guessRecordStart(probe, { delimiter: ',', quote: '"' })).toBe(marked.indexOf('^'));
