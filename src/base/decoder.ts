@@ -68,7 +68,7 @@ export interface Decoder extends RowSource {
   commit(count: number): void;
   /** Lets later batches hold finished lines in place of cells, where it can. Nobody but the encoder may see them. */
   joinLines?(shape: LineShape): void;
-  /** Frees its memory for the next decoder. No read into its `space` may be waiting, and it is not used again. */
+  /** Frees its memory for the next decoder. No read into its `space` may be waiting. Only a `restart` may follow. */
   release?(): void;
 }
 

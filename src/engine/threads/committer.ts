@@ -81,8 +81,9 @@ export class Committer {
     const stretch = schedule.stretches.find((some) => some.input === input);
     if (!stretch) return;
     const finalStop = decoder.stop;
-    /** The true position, while chunks have taken it past the reader's. */
-    let ahead: Position | undefined;
+    /** The true position, while the reader rests. It rests from the start, so that this thread's chunks get its memory. */
+    let ahead: Position | undefined = reader.file && decoder.isSplittable ? decoder.position : undefined;
+    if (ahead) decoder.release?.();
     async function* readUpTo(stop: number): AsyncGenerator<Batch> {
       if (ahead && ahead.byte >= stop) return;
       if (ahead) reader.seek(ahead);
@@ -110,6 +111,7 @@ export class Committer {
       }
       this.worker.ring.release();
     }
+    if (this.next === schedule.chunkCount) this.worker.close();
     if (ahead) reader.seek(ahead);
     decoder.stop = finalStop;
   }

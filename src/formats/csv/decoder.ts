@@ -28,7 +28,7 @@ export class CsvDecoder implements Decoder {
   ending?: 'end' | 'cut';
 
   private readonly cursor: Cursor;
-  private readonly window: InputWindow;
+  private window: InputWindow;
   private readonly records: RecordReader;
   /** Null once it is known that there is none. */
   private scanner?: FastScanner | null;
@@ -146,8 +146,13 @@ export class CsvDecoder implements Decoder {
   }
 
   release(): void {
-    this.scanner?.release();
-    this.scanner = null;
+    if (!this.scanner) return;
+    this.scanner.release();
+    this.scanner = undefined;
+    // These lay in the scanner's memory.
+    this.window = new InputWindow(this.cursor);
+    this.builder = this.newBuilder();
+    this.spans = new Uint32Array(0);
   }
 
   next(): Batch | undefined {
