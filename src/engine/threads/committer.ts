@@ -10,16 +10,24 @@ import { hearingOf } from '../run/blind-run.js';
 import type { ChunkRunner } from '../run/chunk-runner.js';
 import type { TextReader } from '../run/text-reader.js';
 import { ChunkWorker } from './chunk-worker.js';
-import { OutputRing, SLOT_SIZE } from './output-ring.js';
+import { OutputRing } from './output-ring.js';
 import { type ChunkResult, chunkBounds, chunksIn, type Schedule, type Stretch } from './schedule.js';
 
 const SMALLEST_CHUNK = 64 * 1024;
 /** With the end of its last record, it still fits four of a decoder's windows. */
 const LARGEST_CHUNK = 4 * 1024 * 1024 - 32 * 1024;
 
-/** The size of a chunk whose output suits a slot, if a byte of input makes `growth` bytes of output. */
-function chunkSizeFor(growth: number): number {
-  return Math.round(Math.min(Math.max(SLOT_SIZE / 3 / growth || LARGEST_CHUNK, SMALLEST_CHUNK), LARGEST_CHUNK));
+/** A chunk is meant to make this much output. Each chunk has a fixed cost, and each slot takes this much memory. */
+const CHUNK_OUTPUT = 2 * 1024 * 1024;
+
+/** In whole kibibytes, which keeps the slots aligned. */
+const clamp = (size: number, least: number, most: number): number =>
+  1024 * Math.round(Math.min(Math.max(size, least), most) / 1024);
+
+/** If a byte of input makes `growth` bytes of output. Later rows may make more, so a slot has room for three times that. */
+function sizesFor(growth: number): { chunkSize: number; slotSize: number } {
+  const chunkSize = clamp(CHUNK_OUTPUT / growth || LARGEST_CHUNK, SMALLEST_CHUNK, LARGEST_CHUNK);
+  return { chunkSize, slotSize: 3 * clamp(chunkSize * growth || 0, CHUNK_OUTPUT / 2, CHUNK_OUTPUT) };
 }
 
 /**
@@ -49,14 +57,15 @@ export class Committer {
     parts: readonly Omit<Stretch, 'firstChunk'>[],
     growth: number,
   ): Promise<Committer> {
-    const chunkSize = plan.options.chunking?.chunkSize ?? chunkSizeFor(growth);
+    const sizes = sizesFor(growth);
+    const chunkSize = plan.options.chunking?.chunkSize ?? sizes.chunkSize;
     let chunkCount = 0;
     const stretches = parts.map((part) => {
       const firstChunk = chunkCount;
       chunkCount += chunksIn(part, chunkSize);
       return { ...part, firstChunk };
     });
-    const slotCount = 2 * pool.size + 4;
+    const slotCount = 2 * (pool.size + 1);
     const schedule: Schedule = {
       plan,
       hearing: hearingOf(events),
@@ -64,7 +73,7 @@ export class Committer {
       stretches,
       chunkSize,
       chunkCount,
-      ring: OutputRing.allocate(slotCount),
+      ring: OutputRing.allocate(slotCount, sizes.slotSize),
       slotCount,
     };
     pool.send(schedule);

@@ -1,6 +1,3 @@
-/** The most output that one chunk can have. Only the part in use costs memory. */
-export const SLOT_SIZE = 3 * 1024 * 1024;
-
 const [CLAIMED, COMMITTED] = [0, 1];
 const COUNTERS_SIZE = 64;
 
@@ -10,20 +7,23 @@ const COUNTERS_SIZE = 64;
  */
 export class OutputRing {
   private readonly counters: Int32Array;
+  private readonly slotSize: number;
 
   constructor(
     private readonly memory: SharedArrayBuffer,
     private readonly slotCount: number,
   ) {
     this.counters = new Int32Array(memory, 0, 2);
+    this.slotSize = (memory.byteLength - COUNTERS_SIZE) / slotCount;
   }
 
-  static allocate(slotCount: number): SharedArrayBuffer {
-    return new SharedArrayBuffer(COUNTERS_SIZE + slotCount * SLOT_SIZE);
+  /** `slotSize` is the most output that one chunk can have. Only the part in use costs memory. */
+  static allocate(slotCount: number, slotSize: number): SharedArrayBuffer {
+    return new SharedArrayBuffer(COUNTERS_SIZE + slotCount * slotSize);
   }
 
   slot(chunk: number): Buffer {
-    return Buffer.from(this.memory, COUNTERS_SIZE + (chunk % this.slotCount) * SLOT_SIZE, SLOT_SIZE);
+    return Buffer.from(this.memory, COUNTERS_SIZE + (chunk % this.slotCount) * this.slotSize, this.slotSize);
   }
 
   /** Claims the next chunk, if its slot is free. It may be past the last. */
