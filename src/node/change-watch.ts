@@ -8,7 +8,7 @@ const GROWTH_WAIT_MS = 300;
 /** Reads a regular file, and throws once it has been cut or rewritten. A file that only grows is fine. */
 export class ChangeWatch {
   private size: number;
-  private modified: bigint;
+  private modified: number;
   /** The file must keep all that it had at first, and all that has been read. */
   private leastSize: number;
   /** Places all over the file as it was at first, which tell growth from a rewrite to a larger size. */
@@ -21,7 +21,7 @@ export class ChangeWatch {
     private readonly name: string,
     size: number,
   ) {
-    this.modified = fstatSync(fd, { bigint: true }).mtimeNs;
+    this.modified = fstatSync(fd).mtimeMs;
     this.size = this.leastSize = this.sampledSize = size;
     this.samples = this.takeSamples();
   }
@@ -38,15 +38,15 @@ export class ChangeWatch {
   }
 
   check(): void {
-    const { size, mtimeNs, atimeNs } = fstatSync(this.fd, { bigint: true });
+    const { size, mtimeMs, atimeMs } = fstatSync(this.fd);
     if (size < this.leastSize) throw this.changed('cut');
-    if (mtimeNs === this.modified && Number(size) === this.size) return;
+    if (mtimeMs === this.modified && size === this.size) return;
     // A new time at the first size is a write in place. Once a file has grown, a network drive may just be late with it.
-    const mayBeWritten = Number(size) === this.sampledSize && atimeNs !== mtimeNs;
+    const mayBeWritten = size === this.sampledSize && atimeMs !== mtimeMs;
     if (!this.samples.equals(this.takeSamples()) || (mayBeWritten && !this.grows())) {
       throw this.changed('rewritten');
     }
-    [this.size, this.modified] = [Number(size), mtimeNs];
+    [this.size, this.modified] = [size, mtimeMs];
   }
 
   private takeSamples(): Buffer {
