@@ -10,7 +10,7 @@ import { WINDOW_SIZE } from './window.js';
 import { packNewline } from './writing/write-dialect.js';
 
 type Region = 'WINDOW' | 'CAPACITY' | 'MOST_ROWS' | 'VALUES' | 'OFFSETS' | 'SPANS' | 'LINES' | 'WIDTHS' | 'QUOTED';
-type Outcome = 'stoppedAt' | 'stopReason' | 'lineCount' | 'linesSize' | 'hasLooseRows' | 'wholeRows';
+type Outcome = 'stoppedAt' | 'stopReason' | 'lineCount' | 'linesSize' | 'hasLooseRows' | 'wholeRows' | 'shortRows';
 
 /** See kernel/assembly/scan.ts. */
 interface ScanExports extends SetupExports, Record<Region | Outcome, { readonly value: number }> {
@@ -137,6 +137,7 @@ export class FastScanner {
     const rows = this.run(cursor, bounds);
     const start = exports.LINES.value;
     countWork('scan-lines', rows);
+    countWork('scan-short', exports.shortRows.value);
     return { rows, lines: bytes.subarray(start, start + exports.linesSize.value) };
   }
 

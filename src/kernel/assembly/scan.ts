@@ -23,11 +23,13 @@ import {
 } from './scan/dialect';
 import { checkQuotedLines, findNulRun } from './scan/guards';
 import {
+  hasShortCells,
   joinAnyCells,
   joinBareCells,
   joinBareCellsWithConstants,
   joinGuardedCells,
   joinQuotedCells,
+  joinShortCells,
   looksForFormulas,
   needsWriter,
 } from './scan/lines';
@@ -107,6 +109,7 @@ export {
   joinBareCellsWithConstants,
   joinGuardedCells,
   joinQuotedCells,
+  joinShortCells,
   listRows,
   listSeparators,
   markBytes,
@@ -150,8 +153,9 @@ export let lineCount: usize = 0;
 export let linesSize: usize = 0;
 /** Whether some rows were loose. If so, every row's width is in `WIDTHS`. */
 export let hasLooseRows = false;
-/** How many of the rows were copied whole. */
+/** How many of the rows were copied whole, and how many were joined as short cells. */
 export let wholeRows: usize = 0;
+export let shortRows: usize = 0;
 
 export function setColumns(count: usize, isChosen: bool, constants: bool, quoteInConstant: bool): void {
   columns = count;
@@ -196,7 +200,10 @@ function joinRows(rows: usize, stride: usize): bool {
   else if (hasConstants) size = joinBareCellsWithConstants(rows, stride, columns, linesSize);
   else if (hasNonAscii || hasDoubledQuote || hasQuotedSeparator) size = joinAnyCells(rows, stride, columns, linesSize);
   else if (hasQuotes) size = joinQuotedCells(rows, stride, columns, linesSize);
-  else size = joinBareCells(rows, stride, columns, linesSize);
+  else if (hasShortCells(columns)) {
+    size = joinShortCells(rows, stride, columns, linesSize);
+    shortRows += rows;
+  } else size = joinBareCells(rows, stride, columns, linesSize);
   if (!needsWriter) linesSize = size;
   return !needsWriter;
 }
@@ -297,7 +304,7 @@ export function scan(
   stop = before;
   stoppedAt = from;
   stopReason = AT_END;
-  lineCount = linesSize = wholeRows = 0;
+  lineCount = linesSize = wholeRows = shortRows = 0;
   joins = asLines;
   firstRow = row;
   cellCount = cell;

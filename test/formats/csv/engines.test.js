@@ -77,6 +77,21 @@ test('both parsers agree on regular rows of short cells, bare or padded, with an
   return usingKernels('scan-whole', () => check(property, 200));
 });
 
+test('bare cells of any length are joined whole, whether the first row has short ones or not', () => {
+  const cell = fc
+    .oneof(fc.nat(8), fc.nat(8), fc.nat(170))
+    .map((length) => Array.from({ length }, (_, at) => (at % 36).toString(36)).join(''));
+  const rows = fc.array(fc.array(cell, { minLength: 4, maxLength: 4 }), { minLength: 2, maxLength: 200 });
+  const property = fc.asyncProperty(rows, fc.constantFrom('b,d', 'c,a', 'd,a,b'), async (cells, columns) => {
+    const bytes = Buffer.from(`a,b,c,d\n${cells.map((row) => `${row}\n`).join('')}`);
+    const options = { from: 'csv', strict: true, columns };
+    expect(await written(bytes, options, { engine: 'fast' })).toEqual(
+      await written(bytes, options, { engine: 'plain' }),
+    );
+  });
+  return usingKernels(['scan-short', 'scan-lines'], () => check(property, 100));
+});
+
 test('both writers write the same bytes, in every style', () => {
   const extras = fc.record({
     outNull: fc.constantFrom(undefined, undefined, '', '1'),

@@ -16,21 +16,33 @@ export function copyShort(to: usize, from: usize, length: usize): usize {
   return to + length;
 }
 
-/** The same for values that mostly fit two vectors, to offset `to` of the region at the constant address `region`. */
+/**
+ * The same, with up to 64 too many, for values that mostly fit two vectors. It copies to offset `to` of the region at
+ * the constant address `region`.
+ */
 // @inline
 export function copyValue(region: usize, to: usize, from: usize, length: usize): usize {
   v128.store(region + to, v128.load(from));
   v128.store(region + to, v128.load(from, 16), 16);
-  if (length > 32) copyShort(region + to + 32, from + 32, length - 32);
+  // Long steps, since the number of short ones could not be predicted.
+  for (let done: usize = 32; done < length; done += 64) {
+    v128.store(region + to + done, v128.load(from + done));
+    v128.store(region + to + done, v128.load(from + done, 16), 16);
+    v128.store(region + to + done, v128.load(from + done, 32), 32);
+    v128.store(region + to + done, v128.load(from + done, 48), 48);
+  }
   return to + length;
 }
 
-/** One bit for each byte of four comparison results, the first byte's lowest. */
+/** One bit for each byte of two comparison results, the first byte's lowest. */
+// @inline
+export function mask32(low: v128, high: v128): u32 {
+  return <u32>(i8x16.bitmask(low) | (i8x16.bitmask(high) << 16));
+}
+
 // @inline
 export function mask64(a: v128, b: v128, c: v128, d: v128): u64 {
-  const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
-  const high = <u32>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16));
-  return <u64>low | ((<u64>high) << 32);
+  return <u64>mask32(a, b) | ((<u64>mask32(c, d)) << 32);
 }
 
 // @inline

@@ -1,6 +1,6 @@
 // Joins the chosen cells of checked rows straight into lines of the input's own dialect, minimally quoted. A field
 // that needs its quotes is copied with them, so nothing is unescaped only to be escaped again.
-import { copyValue, findSpecial, startsWithMark } from '../lib/bytes';
+import { copyShort, copyValue, findSpecial, startsWithMark } from '../lib/bytes';
 import { judgeFormula, NO_FORMULA } from '../lib/formulas';
 import { delimiter, quote } from './dialect';
 import { LINES, SEPARATORS } from './memory';
@@ -20,17 +20,34 @@ export function setNewline(newlineBytes: u16, length: usize, leavesFormulas: boo
   newlineLength = length;
 }
 
-/** Writes `rows` rows at offset `to` of the lines, and returns their end. Each use has its flags as constants. */
+/** What a loop must heed in its fields. Each use of a loop has one of these as a constant, and each includes the last. */
+const SHORT_BARE = 0;
+const BARE = 1;
+const NEEDLESS_QUOTES = 2;
+const ANY = 3;
+const GUARDED = 4;
+
+/** Copies the field that follows the separator at `entry`, without its quotes unless it needs them. */
 // @inline
-function joinCells(
-  rows: usize,
-  stride: usize,
-  columns: usize,
-  to: usize,
-  unquotes: bool,
-  looks: bool,
-  isGeneral: bool,
-): usize {
+function copyField(to: usize, entry: usize, heeds: i32, quoteByte: u8, delimiters: v128, quotes: v128): usize {
+  let from = separatorAt(entry) + 1;
+  let end = <usize>load<u32>(entry, SEPARATORS + 4);
+  if (heeds === SHORT_BARE) return copyShort(LINES + to, from, end - from) - LINES;
+  if (heeds >= NEEDLESS_QUOTES) {
+    let strip = <usize>(load<u8>(from) === quoteByte);
+    if (heeds >= ANY && startsWithMark(from + strip)) needsWriter = true;
+    if (heeds === GUARDED && looksForFormulas && judgeFormula(from + strip, end - strip) !== NO_FORMULA)
+      needsWriter = true;
+    if (heeds >= ANY && strip && findSpecial(from + 1, end - 1, delimiters, quotes, quotes) < end - 1) strip = 0;
+    from += strip;
+    end -= strip;
+  }
+  return copyValue(LINES, to, from, end - from);
+}
+
+/** Writes `rows` rows at offset `to` of the lines, and returns their end. */
+// @inline
+function joinCells(rows: usize, stride: usize, columns: usize, to: usize, heeds: i32, hasConstants: bool): usize {
   const delimiterByte = delimiter;
   const quoteByte = quote;
   const delimiters = i8x16.splat(delimiterByte);
@@ -41,18 +58,7 @@ function joinCells(
   let column: usize = 0;
   needsWriter = false;
   do {
-    const entry = entryOf(row, column, isGeneral);
-    let from = separatorAt(entry) + 1;
-    let end = <usize>load<u32>(entry, SEPARATORS + 4);
-    if (unquotes) {
-      let strip = <usize>(load<u8>(from) === quoteByte);
-      if (looks && startsWithMark(from + strip)) needsWriter = true;
-      if (isGeneral && looksForFormulas && judgeFormula(from + strip, end - strip) !== NO_FORMULA) needsWriter = true;
-      if (looks && strip && findSpecial(from + 1, end - 1, delimiters, quotes, quotes) < end - 1) strip = 0;
-      from += strip;
-      end -= strip;
-    }
-    to = copyValue(LINES, to, from, end - from);
+    to = copyField(to, entryOf(row, column, hasConstants), heeds, quoteByte, delimiters, quotes);
     column += 4;
     if (column < lastColumn) store<u8>(to++, delimiterByte, LINES);
     else {
@@ -65,57 +71,64 @@ function joinCells(
   return to;
 }
 
-/** Copies the field that follows the separator at `entry`, for `joinTwoCells`. */
-// @inline
-function copyField(to: usize, entry: usize, quoteByte: u8, unquotes: bool): usize {
-  const from = separatorAt(entry) + 1;
-  const strip = unquotes ? <usize>(load<u8>(from) === quoteByte) : 0;
-  return copyValue(LINES, to, from + strip, <usize>load<u32>(entry, SEPARATORS + 4) - from - 2 * strip);
-}
-
 /** With so few columns, the loop over them would cost as much as the copying. */
 // @inline
-function joinTwoCells(rows: usize, stride: usize, to: usize, unquotes: bool): usize {
+function joinTwoCells(rows: usize, stride: usize, to: usize, heeds: i32): usize {
   const delimiterByte = delimiter;
   const quoteByte = quote;
+  const delimiters = i8x16.splat(delimiterByte);
+  const quotes = i8x16.splat(quoteByte);
   const ending = newline;
   const endingLength = newlineLength;
   const distance = entryOf(0, 4, false) - entryOf(0, 0, false);
   const last = entryOf(rows * stride, 0, false);
   needsWriter = false;
   for (let entry = entryOf(0, 0, false); entry < last; entry += stride) {
-    to = copyField(to, entry, quoteByte, unquotes);
+    to = copyField(to, entry, heeds, quoteByte, delimiters, quotes);
     store<u8>(to, delimiterByte, LINES);
-    to = copyField(to + 1, entry + distance, quoteByte, unquotes);
+    to = copyField(to + 1, entry + distance, heeds, quoteByte, delimiters, quotes);
     store<u16>(to, ending, LINES);
     to += endingLength;
   }
   return to;
 }
 
-export function joinBareCells(rows: usize, stride: usize, columns: usize, to: usize): usize {
+/** Whether the first row's chosen cells are so short that the others will hardly need a second vector. */
+export function hasShortCells(columns: usize): bool {
+  for (let column: usize = 0; column < columns * 4; column += 4) {
+    const entry = entryOf(0, column, false);
+    if (separatorAt(entry + 4) - separatorAt(entry) > 9) return false;
+  }
+  return true;
+}
+
+export function joinShortCells(rows: usize, stride: usize, columns: usize, to: usize): usize {
   return columns === 2
-    ? joinTwoCells(rows, stride, to, false)
-    : joinCells(rows, stride, columns, to, false, false, false);
+    ? joinTwoCells(rows, stride, to, SHORT_BARE)
+    : joinCells(rows, stride, columns, to, SHORT_BARE, false);
+}
+
+export function joinBareCells(rows: usize, stride: usize, columns: usize, to: usize): usize {
+  return columns === 2 ? joinTwoCells(rows, stride, to, BARE) : joinCells(rows, stride, columns, to, BARE, false);
 }
 
 /** For ASCII without quotes. A constant is stored as it must be written. */
 export function joinBareCellsWithConstants(rows: usize, stride: usize, columns: usize, to: usize): usize {
-  return joinCells(rows, stride, columns, to, false, false, true);
+  return joinCells(rows, stride, columns, to, BARE, true);
 }
 
 /** For ASCII in which no value needs its quotes. */
 export function joinQuotedCells(rows: usize, stride: usize, columns: usize, to: usize): usize {
   return columns === 2
-    ? joinTwoCells(rows, stride, to, true)
-    : joinCells(rows, stride, columns, to, true, false, false);
+    ? joinTwoCells(rows, stride, to, NEEDLESS_QUOTES)
+    : joinCells(rows, stride, columns, to, NEEDLESS_QUOTES, false);
 }
 
 export function joinAnyCells(rows: usize, stride: usize, columns: usize, to: usize): usize {
-  return joinCells(rows, stride, columns, to, true, true, false);
+  return columns === 2 ? joinTwoCells(rows, stride, to, ANY) : joinCells(rows, stride, columns, to, ANY, false);
 }
 
 /** For constants among the columns, or an output that must hold no formula. */
 export function joinGuardedCells(rows: usize, stride: usize, columns: usize, to: usize): usize {
-  return joinCells(rows, stride, columns, to, true, true, true);
+  return joinCells(rows, stride, columns, to, GUARDED, true);
 }

@@ -1,5 +1,5 @@
 // Finds the separators of a stretch in three passes. Each is a small loop, which V8 can keep in registers.
-import { CR, equalsEither, LF } from '../lib/bytes';
+import { CR, equalsEither, LF, mask32 } from '../lib/bytes';
 import { BREAK_BITS, HIDDEN_BITS, QUOTE_BITS, SEPARATOR_BITS, SEPARATORS } from './memory';
 
 const CRLF: u16 = 0x0a0d;
@@ -14,14 +14,15 @@ export let separatorCount: usize = 0;
 /** The CR and LF bytes among the separators. */
 export let breakCount: usize = 0;
 
-/** Stores the masks of 16 bytes at offset `bits` of each list, and returns the bytes. */
+/** Stores the masks of 32 bytes at offset `bits` of each list. */
 // @inline
-function markVector(bytes: v128, bits: usize, quotes: v128, delimiters: v128): v128 {
-  const breaks = equalsEither(bytes, i8x16.splat(LF), i8x16.splat(CR));
-  store<u16>(bits, i8x16.bitmask(i8x16.eq(bytes, quotes)), QUOTE_BITS);
-  store<u16>(bits, i8x16.bitmask(v128.or(breaks, i8x16.eq(bytes, delimiters))), SEPARATOR_BITS);
-  store<u16>(bits, i8x16.bitmask(breaks), BREAK_BITS);
-  return bytes;
+function markVectors(low: v128, high: v128, bits: usize, quotes: v128, delimiters: v128): void {
+  const lowBreaks = equalsEither(low, i8x16.splat(LF), i8x16.splat(CR));
+  const highBreaks = equalsEither(high, i8x16.splat(LF), i8x16.splat(CR));
+  const breaks = mask32(lowBreaks, highBreaks);
+  store<u32>(bits, mask32(i8x16.eq(low, quotes), i8x16.eq(high, quotes)), QUOTE_BITS);
+  store<u32>(bits, mask32(i8x16.eq(low, delimiters), i8x16.eq(high, delimiters)) | breaks, SEPARATOR_BITS);
+  store<u32>(bits, breaks, BREAK_BITS);
 }
 
 /** The first pass marks every quote, delimiter and line end. */
@@ -32,10 +33,12 @@ export function markBytes(start: usize, end: usize, quote: u8, delimiter: u8): v
   let least = i8x16.splat(1);
   let bits: usize = 0;
   do {
-    const a = markVector(v128.load(start, 0), bits, quotes, delimiters);
-    const b = markVector(v128.load(start, 16), bits + 2, quotes, delimiters);
-    const c = markVector(v128.load(start, 32), bits + 4, quotes, delimiters);
-    const d = markVector(v128.load(start, 48), bits + 6, quotes, delimiters);
+    const a = v128.load(start, 0);
+    const b = v128.load(start, 16);
+    markVectors(a, b, bits, quotes, delimiters);
+    const c = v128.load(start, 32);
+    const d = v128.load(start, 48);
+    markVectors(c, d, bits + 4, quotes, delimiters);
     least = i8x16.min_s(least, i8x16.min_s(i8x16.min_s(a, b), i8x16.min_s(c, d)));
     start += 64;
     bits += 8;
@@ -133,25 +136,12 @@ export function hideQuoted(length: usize): usize {
   return min(length, at * 8 + <usize>ctz(load<u64>(at, QUOTE_BITS)));
 }
 
-/** Lists the lowest four set bits, with junk for those that are missing, and clears them. */
+/** Lists the lowest two set bits, with junk for those that are missing, and clears them. */
 // @inline
-function listFour(out: usize, block: usize, bits: u64): u64 {
+function listTwo(out: usize, block: usize, bits: u64): u64 {
   store<u32>(out, block + <usize>ctz(bits), SEPARATORS);
   bits &= bits - 1;
   store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 4);
-  bits &= bits - 1;
-  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 8);
-  bits &= bits - 1;
-  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 12);
-  return bits & (bits - 1);
-}
-
-/** The same for the ninth and the tenth of a block. */
-// @inline
-function listTwoMore(out: usize, block: usize, bits: u64): u64 {
-  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 32);
-  bits &= bits - 1;
-  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 36);
   return bits & (bits - 1);
 }
 
@@ -170,7 +160,8 @@ export function listSeparators(start: usize, length: usize): void {
   store<u64>(last, firstBits(load<u64>(last, SEPARATOR_BITS), length), SEPARATOR_BITS);
   store<u32>(SEPARATORS, start - 1);
   // Listing a few entries too many costs less than a branch on their number, which cannot be predicted.
-  const isDense = <u64>(density >= 8);
+  const listsEight = <u64>(density >= 4);
+  const listsTen = <u64>(density >= 7);
   let out: usize = 4;
   let breaks: u64 = 0;
   let at: usize = 0;
@@ -178,10 +169,13 @@ export function listSeparators(start: usize, length: usize): void {
     let bits = load<u64>(at, SEPARATOR_BITS);
     const next = out + <usize>popcnt(bits) * 4;
     breaks += popcnt(bits & load<u64>(at, BREAK_BITS));
-    bits = listFour(out + 16, start, listFour(out, start, bits));
-    if (bits | isDense) {
-      bits = listTwoMore(out, start, bits);
-      if (bits) for (out += 40; bits; out += 16) bits = listFour(out, start, bits);
+    bits = listTwo(out + 16, start, listTwo(out + 8, start, listTwo(out, start, bits)));
+    if (bits | listsEight) {
+      bits = listTwo(out + 24, start, bits);
+      if (bits | listsTen) {
+        bits = listTwo(out + 32, start, bits);
+        for (; bits; out += 16) bits = listTwo(out + 48, start, listTwo(out + 40, start, bits));
+      }
     }
     out = next;
     start += 64;
@@ -189,7 +183,7 @@ export function listSeparators(start: usize, length: usize): void {
   } while (at <= last);
   separatorCount = (out >> 2) - 1;
   breakCount = <usize>breaks;
-  density = (out * 2) / at + 1;
+  density = (out * 2) / at;
 }
 
 /** The CR and LF bytes among the first `length`, quoted or not. */
