@@ -128,12 +128,10 @@ function copyCells(
     const entry = entryOf(row, column, hasConstants);
     let from = separatorAt(entry) + 1;
     let end = <usize>load<u32>(entry, SEPARATORS + 4);
-    if (unquotes) {
-      const isQuoted = <usize>(load<u8>(from) === quote);
-      from += isQuoted;
-      end -= isQuoted;
-    }
-    to = undoubles ? copyUndoubled(to, from, end, quotes) : copyValue(VALUES, to, from, end - from);
+    const isQuoted = unquotes ? <usize>(load<u8>(from) === quote) : 0;
+    from += isQuoted;
+    end -= isQuoted;
+    to = undoubles && isQuoted ? copyUndoubled(to, from, end, quotes) : copyValue(VALUES, to, from, end - from);
     offset += 4;
     store<u32>(offset, to, OFFSETS);
     column += 4;
