@@ -53,14 +53,17 @@ import {
   countBreaks,
   countPairs,
   hasDoubledQuote,
+  hasFourNuls,
   hasNonAscii,
   hasQuotedSeparator,
   hasQuotes,
   hideQuoted,
   isAllWrapped,
+  listDenseBlocks,
   listSeparators,
+  listSparseBlocks,
+  listUsualBlocks,
   markBytes,
-  mayHaveNul,
   separatorCount,
 } from './scan/separators';
 import { copyWholeRows, placeCells, squeezeSeparators } from './scan/whole-rows';
@@ -110,8 +113,10 @@ export {
   joinGuardedCells,
   joinQuotedCells,
   joinShortCells,
+  listDenseBlocks,
   listRows,
-  listSeparators,
+  listSparseBlocks,
+  listUsualBlocks,
   markBytes,
   markLongDelimiters,
   placeCells,
@@ -277,7 +282,7 @@ function takeRows(start: usize, end: usize, limit: usize, row: usize): usize {
   if (delimiterLength > 1) markLongDelimiters(start, length);
   let sound = hasQuotes && !isAllWrapped(length) ? hideQuoted(length) : length;
   if (sound < length && hasWideGaps()) sound = excuseQuotes(start, length);
-  if (mayHaveNul && rules & LEAVES_DAMAGE) sound = findNulRun(start, sound);
+  if (hasFourNuls && rules & LEAVES_DAMAGE) sound = findNulRun(start, sound);
   if (sound < length) stopReason = AT_IRREGULAR_ROW;
   listSeparators(start, sound);
   // A lone field may be all blanks, and spare ones lie further apart.

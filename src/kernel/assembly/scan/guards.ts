@@ -57,25 +57,11 @@ export function isDoubtful(entry: usize, width: usize): bool {
   return labelCount > 0 && isLabel(start, load<u32>(entry, SEPARATORS + 4));
 }
 
-/** The least 32-bit word in each lane of 64 bytes. */
-// @inline
-function leastWords(at: usize): v128 {
-  return i32x4.min_u(i32x4.min_u(v128.load(at), v128.load(at, 16)), i32x4.min_u(v128.load(at, 32), v128.load(at, 48)));
-}
-
 /** The offset of the first four NULs that are aligned to `start`, or `length`. A run of seven has them. */
 export function findNulRun(start: usize, length: usize): usize {
-  const zeros = i32x4.splat(0);
-  let at: usize = 0;
-  // Long steps pass what has none, and short ones find the place.
-  for (; at + 128 <= length; at += 128) {
-    if (!i32x4.all_true(i32x4.min_u(leastWords(start + at), leastWords(start + at + 64)))) break;
-  }
-  for (; at < length; at += 32) {
-    const low = i32x4.eq(v128.load(start + at), zeros);
-    const high = i32x4.eq(v128.load(start + at, 16), zeros);
-    if (v128.any_true(v128.or(low, high)))
-      return min(length, at + 4 * <usize>ctz(i32x4.bitmask(low) | (i32x4.bitmask(high) << 4)));
+  for (let at: usize = 0; at < length; at += 16) {
+    const found = i32x4.bitmask(i32x4.eq(v128.load(start + at), i32x4.splat(0)));
+    if (found) return min(length, at + 4 * <usize>ctz(found));
   }
   return length;
 }

@@ -1,12 +1,12 @@
 // Finds the separators of a stretch in three passes. Each is a small loop, which V8 can keep in registers.
-import { CR, equalsEither, LF, mask32 } from '../lib/bytes';
+import { CR, equalsEither, LF } from '../lib/bytes';
 import { BREAK_BITS, HIDDEN_BITS, QUOTE_BITS, SEPARATOR_BITS, SEPARATORS } from './memory';
 
 const CRLF: u16 = 0x0a0d;
 
 /** What the passes saw. Bytes just past the stretch may set a flag too, which only costs time. */
 export let hasNonAscii = false;
-export let mayHaveNul = false;
+export let hasFourNuls = false;
 export let hasQuotes = false;
 export let hasDoubledQuote = false;
 export let hasQuotedSeparator = false;
@@ -14,42 +14,52 @@ export let separatorCount: usize = 0;
 /** The CR and LF bytes among the separators. */
 export let breakCount: usize = 0;
 
-/** Stores the masks of 32 bytes at offset `bits` of each list. */
+/**
+ * Stores two masks of 16 bytes at offset `bits`, and returns the bytes. Two bits tell four kinds of byte apart, so the
+ * quotes go with the line ends until `separateQuotes`.
+ */
 // @inline
-function markVectors(low: v128, high: v128, bits: usize, quotes: v128, delimiters: v128): void {
-  const lowBreaks = equalsEither(low, i8x16.splat(LF), i8x16.splat(CR));
-  const highBreaks = equalsEither(high, i8x16.splat(LF), i8x16.splat(CR));
-  const breaks = mask32(lowBreaks, highBreaks);
-  store<u32>(bits, mask32(i8x16.eq(low, quotes), i8x16.eq(high, quotes)), QUOTE_BITS);
-  store<u32>(bits, mask32(i8x16.eq(low, delimiters), i8x16.eq(high, delimiters)) | breaks, SEPARATOR_BITS);
-  store<u32>(bits, breaks, BREAK_BITS);
+function markVector(bytes: v128, bits: usize, quotes: v128, delimiters: v128): v128 {
+  const breaks = equalsEither(bytes, i8x16.splat(LF), i8x16.splat(CR));
+  store<u16>(bits, i8x16.bitmask(v128.or(breaks, i8x16.eq(bytes, delimiters))), SEPARATOR_BITS);
+  store<u16>(bits, i8x16.bitmask(v128.or(breaks, i8x16.eq(bytes, quotes))), BREAK_BITS);
+  return bytes;
 }
 
-/** The first pass marks every quote, delimiter and line end. */
+/** Moves the quotes in `size` bytes of the line ends' mask to their own. Returns whether there are any. */
+function separateQuotes(size: usize): bool {
+  let any = i8x16.splat(0);
+  v128.store(size, any, BREAK_BITS);
+  for (let at: usize = 0; at < size; at += 16) {
+    const both = v128.load(at, BREAK_BITS);
+    const quotes = v128.andnot(both, v128.load(at, SEPARATOR_BITS));
+    v128.store(at, quotes, QUOTE_BITS);
+    v128.store(at, v128.xor(both, quotes), BREAK_BITS);
+    any = v128.or(any, quotes);
+  }
+  return v128.any_true(any);
+}
+
+/** The first pass marks every quote, delimiter and line end. These must be different bytes. */
 export function markBytes(start: usize, end: usize, quote: u8, delimiter: u8): void {
   const quotes = i8x16.splat(quote);
   const delimiters = i8x16.splat(delimiter);
-  // As signed bytes, those beyond ASCII are less than NUL.
-  let least = i8x16.splat(1);
+  let all = i8x16.splat(0);
+  let leastWords = i32x4.splat(1);
   let bits: usize = 0;
   do {
-    const a = v128.load(start, 0);
-    const b = v128.load(start, 16);
-    markVectors(a, b, bits, quotes, delimiters);
-    const c = v128.load(start, 32);
-    const d = v128.load(start, 48);
-    markVectors(c, d, bits + 4, quotes, delimiters);
-    least = i8x16.min_s(least, i8x16.min_s(i8x16.min_s(a, b), i8x16.min_s(c, d)));
+    const a = markVector(v128.load(start, 0), bits, quotes, delimiters);
+    const b = markVector(v128.load(start, 16), bits + 2, quotes, delimiters);
+    const c = markVector(v128.load(start, 32), bits + 4, quotes, delimiters);
+    const d = markVector(v128.load(start, 48), bits + 6, quotes, delimiters);
+    all = v128.or(all, v128.or(v128.or(a, b), v128.or(c, d)));
+    leastWords = i32x4.min_u(leastWords, i32x4.min_u(i32x4.min_u(a, b), i32x4.min_u(c, d)));
     start += 64;
     bits += 8;
   } while (start < end);
-  hasNonAscii = i8x16.bitmask(least) !== 0;
-  mayHaveNul = hasNonAscii || !i8x16.all_true(least);
-
-  v128.store(bits, i8x16.splat(0), QUOTE_BITS);
-  let at: usize = 0;
-  while (at < bits && !v128.any_true(v128.load(at, QUOTE_BITS))) at += 16;
-  hasQuotes = at < bits;
+  hasNonAscii = i8x16.bitmask(all) !== 0;
+  hasFourNuls = !i32x4.all_true(leastWords);
+  hasQuotes = separateQuotes(bits);
   hasDoubledQuote = hasQuotedSeparator = false;
 }
 
@@ -136,32 +146,44 @@ export function hideQuoted(length: usize): usize {
   return min(length, at * 8 + <usize>ctz(load<u64>(at, QUOTE_BITS)));
 }
 
-/** Lists the lowest two set bits, with junk for those that are missing, and clears them. */
-// @inline
-function listTwo(out: usize, block: usize, bits: u64): u64 {
-  store<u32>(out, block + <usize>ctz(bits), SEPARATORS);
-  bits &= bits - 1;
-  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 4);
-  return bits & (bits - 1);
-}
-
 /** Of the mask of the block in which `length` bytes end, the bits of those bytes. */
 // @inline
 function firstBits(bits: u64, length: usize): u64 {
   return bits & (((<u64>1) << (<u64>(length & 63))) - 1);
 }
 
-/** How many separators a block had, on average, in the last stretch. */
-let density: usize = 0;
+/** Lists the lowest `count` set bits, with junk for those that are missing, and clears them. `count` is a constant. */
+// @inline
+function listBits(out: usize, block: usize, bits: u64, count: usize): u64 {
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS);
+  bits &= bits - 1;
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 4);
+  bits &= bits - 1;
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 8);
+  bits &= bits - 1;
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 12);
+  bits &= bits - 1;
+  if (count === 4) return bits;
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 16);
+  bits &= bits - 1;
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 20);
+  bits &= bits - 1;
+  if (count === 6) return bits;
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 24);
+  bits &= bits - 1;
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 28);
+  bits &= bits - 1;
+  if (count === 8) return bits;
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 32);
+  bits &= bits - 1;
+  store<u32>(out, block + <usize>ctz(bits), SEPARATORS + 36);
+  bits &= bits - 1;
+  return bits;
+}
 
-/** The third pass lists the separators among the first `length` bytes. */
-export function listSeparators(start: usize, length: usize): void {
-  const last = (length >> 6) << 3;
-  store<u64>(last, firstBits(load<u64>(last, SEPARATOR_BITS), length), SEPARATOR_BITS);
-  store<u32>(SEPARATORS, start - 1);
-  // Listing a few entries too many costs less than a branch on their number, which cannot be predicted.
-  const listsEight = <u64>(density >= 4);
-  const listsTen = <u64>(density >= 7);
+/** Lists `usual` entries for each block: a few too many cost less than a branch on their number, which is hard to predict. */
+// @inline
+function listBlocks(start: usize, last: usize, usual: usize): void {
   let out: usize = 4;
   let breaks: u64 = 0;
   let at: usize = 0;
@@ -169,21 +191,40 @@ export function listSeparators(start: usize, length: usize): void {
     let bits = load<u64>(at, SEPARATOR_BITS);
     const next = out + <usize>popcnt(bits) * 4;
     breaks += popcnt(bits & load<u64>(at, BREAK_BITS));
-    bits = listTwo(out + 16, start, listTwo(out + 8, start, listTwo(out, start, bits)));
-    if (bits | listsEight) {
-      bits = listTwo(out + 24, start, bits);
-      if (bits | listsTen) {
-        bits = listTwo(out + 32, start, bits);
-        for (; bits; out += 16) bits = listTwo(out + 48, start, listTwo(out + 40, start, bits));
-      }
-    }
+    bits = listBits(out, start, bits, usual);
+    for (; bits; out += 16) bits = listBits(out + usual * 4, start, bits, 4);
     out = next;
     start += 64;
     at += 8;
   } while (at <= last);
   separatorCount = (out >> 2) - 1;
   breakCount = <usize>breaks;
-  density = (out * 2) / at;
+}
+
+export function listSparseBlocks(start: usize, last: usize): void {
+  listBlocks(start, last, 6);
+}
+
+export function listUsualBlocks(start: usize, last: usize): void {
+  listBlocks(start, last, 8);
+}
+
+export function listDenseBlocks(start: usize, last: usize): void {
+  listBlocks(start, last, 10);
+}
+
+/** How many separators ten blocks had, on average, in the last stretch. */
+let density: usize = 0;
+
+/** The third pass lists the separators among the first `length` bytes. */
+export function listSeparators(start: usize, length: usize): void {
+  const last = (length >> 6) << 3;
+  store<u64>(last, firstBits(load<u64>(last, SEPARATOR_BITS), length), SEPARATOR_BITS);
+  store<u32>(SEPARATORS, start - 1);
+  if (density < 45) listSparseBlocks(start, last);
+  else if (density < 75) listUsualBlocks(start, last);
+  else listDenseBlocks(start, last);
+  density = (10 * separatorCount) / ((length >> 6) + 1);
 }
 
 /** The CR and LF bytes among the first `length`, quoted or not. */
