@@ -31,10 +31,10 @@ export async function magicOf(source: Lookahead): Promise<string> {
 export const isZipMagic = (magic: string): boolean => /^PK(?:\x03\x04|\x05\x06|\x07\x08)/.test(magic);
 
 /** Unpacks `source` if its first bytes say that it is one compressed stream. */
-export async function decompress(source: Lookahead, name: string): Promise<Decompressed | undefined> {
+export async function decompress(source: Lookahead, name: string, size?: number): Promise<Decompressed | undefined> {
   const magic = await magicOf(source);
   if (magic.startsWith('\x1f\x8b')) {
-    return { compression: 'gzip', source: (await host().codecs()).gunzipSource(source, name) };
+    return { compression: 'gzip', source: (await host().codecs()).gunzipSource(source, name, size) };
   }
   const stream = STREAMS.find(([, pattern]) => pattern.test(magic));
   if (!stream) return undefined;

@@ -3,10 +3,13 @@ import { pipeline, Readable, type Transform } from 'node:stream';
 import { createDeflateRaw, createGunzip, createGzip, createInflateRaw, type Gunzip, type ZlibOptions } from 'node:zlib';
 import { systemCode } from '../base/errors.js';
 import type { Sink } from '../base/io/sink.js';
-import { type ByteSource, chunksOf, iterableSource } from '../base/io/source.js';
+import { type ByteSource, iterableSource } from '../base/io/source.js';
 import { damagedArchive, TRAILING_BYTES, TRUNCATED } from '../compression/damaged.js';
 
 const CHUNK_SIZE = 256 * 1024;
+
+/** After each step zlib waits for this thread, so steps are long. Those of a small file are not, to spare the collector. */
+const stepFor = (size: number): number => Math.min(Math.max(size, 16 * 1024), 512 * 1024);
 
 /** Resolves once zlib has taken what it wants of `chunk`, or has stopped. */
 function give(stream: Transform, chunk: Buffer): Promise<void> {
@@ -20,9 +23,10 @@ function give(stream: Transform, chunk: Buffer): Promise<void> {
 }
 
 /** Node stops in silence at a zero after a member. Zeros to the end are a tape's padding, but anything else is lost data. */
-async function feed(source: ByteSource, gunzip: Gunzip, name: string): Promise<void> {
+async function feed(source: ByteSource, gunzip: Gunzip, buffer: Buffer, name: string): Promise<void> {
   let given = 0;
-  for await (const chunk of chunksOf(source)) {
+  for (let count = await source.read(buffer); count > 0; count = await source.read(buffer)) {
+    const chunk = buffer.subarray(0, count);
     if (given === gunzip.bytesWritten) await give(gunzip, chunk);
     if (gunzip.destroyed && !gunzip.readableEnded) return;
     given += chunk.length;
@@ -41,10 +45,11 @@ function explain(error: unknown, name: string): unknown {
 }
 
 /** All the members in `source`, unpacked on another thread a little ahead of the reader. */
-export function gunzipSource(source: ByteSource, name: string): ByteSource {
-  const gunzip = createGunzip({ chunkSize: CHUNK_SIZE, readableHighWaterMark: 2 * CHUNK_SIZE } as ZlibOptions);
+export function gunzipSource(source: ByteSource, name: string, packedSize = Infinity): ByteSource {
+  const chunkSize = stepFor(8 * packedSize);
+  const gunzip = createGunzip({ chunkSize, readableHighWaterMark: 2 * chunkSize } as ZlibOptions);
   async function* chunks(): AsyncGenerator<Buffer> {
-    const feeding = feed(source, gunzip, name);
+    const feeding = feed(source, gunzip, Buffer.allocUnsafe(stepFor(packedSize)), name);
     feeding.catch((error) => gunzip.destroy(error));
     try {
       yield* gunzip;

@@ -3,8 +3,8 @@ import type { ByteSource } from './source.js';
 
 /** The compression that a host has built in. */
 export interface Codecs {
-  /** All the members in `source`, unpacked. Closing the result closes `source`. `name` is for errors. */
-  gunzipSource(source: ByteSource, name: string): ByteSource;
+  /** All the members in `source`, unpacked. Closing the result closes `source`. `name` is for errors, `packedSize` a hint. */
+  gunzipSource(source: ByteSource, name: string, packedSize?: number): ByteSource;
   /** A sink that writes one gzip member to `sink`. */
   gzipSink(sink: Sink): Sink;
   /** Unpacks raw deflate into chunks that stay valid. It throws if the data is corrupt or cut short. */

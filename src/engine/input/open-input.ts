@@ -33,7 +33,7 @@ export async function openStream(spec: InputSpec, events: Events): Promise<Input
   const source = new Lookahead('open' in spec ? raw.source : watched(raw.source, events, pace), pace);
   try {
     const size = raw.size ?? raw.file?.size;
-    const unpacked = await decompress(source, name);
+    const unpacked = await decompress(source, name, size || undefined);
     if (unpacked)
       return { name, source: new Lookahead(unpacked.source, pace), compression: unpacked.compression, size };
     // Files such as those in /proc have no size, and can only be streamed.

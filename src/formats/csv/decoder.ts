@@ -146,11 +146,11 @@ export class CsvDecoder implements Decoder {
   }
 
   release(): void {
-    if (!this.scanner) return;
-    this.scanner.release();
-    this.scanner = undefined;
-    // These lay in the scanner's memory.
+    (this.scanner ?? this.window).release();
     this.window = new InputWindow(this.cursor);
+    if (!this.scanner) return;
+    this.scanner = undefined;
+    // These lay in the scanner's memory too.
     this.builder = this.newBuilder();
     this.spans = new Uint32Array(0);
   }

@@ -3,6 +3,9 @@ import type { Cursor } from './cursor.js';
 export const WINDOW_SIZE = 1024 * 1024;
 const LEAST_SPACE = WINDOW_SIZE / 4;
 
+/** A buffer that an earlier window has released. A new one for each small file would keep the collector busy. */
+let idle: Buffer | undefined;
+
 /** Holds the unread input for a cursor: in the usual buffer, or in a larger one while a record needs that. */
 export class InputWindow {
   private buffer: Buffer;
@@ -34,7 +37,7 @@ export class InputWindow {
   /** Where the next bytes go, `most` at most. It drops what has been read, so the last batch is no longer valid. */
   space(most = WINDOW_SIZE): Buffer {
     const unread = this.cursor.input.length - this.cursor.at;
-    if (this.usual.length === 0) this.usual = Buffer.allocUnsafeSlow(WINDOW_SIZE);
+    if (this.usual.length === 0) [this.usual, idle] = [idle ?? Buffer.allocUnsafeSlow(WINDOW_SIZE), undefined];
     if (unread <= WINDOW_SIZE - LEAST_SPACE) this.moveTo(this.usual);
     else this.moveTo(this.buffer.length >= unread + LEAST_SPACE ? this.buffer : Buffer.allocUnsafeSlow(2 * unread));
     return this.buffer.subarray(unread, unread + Math.min(most, WINDOW_SIZE));
@@ -43,6 +46,11 @@ export class InputWindow {
   /** Takes in `count` bytes that were put in the `space`. 0 ends the input. */
   commit(count: number): void {
     this.cursor.show(this.buffer.subarray(0, this.cursor.input.length + count), 0, count === 0);
+  }
+
+  /** Leaves its own buffer to the next window. It must have adopted none, and is not used again. */
+  release(): void {
+    if (this.usual.length > 0) idle = this.usual;
   }
 
   private moveTo(target: Buffer): void {
