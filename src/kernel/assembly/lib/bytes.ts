@@ -24,12 +24,18 @@ export function copyShort(to: usize, from: usize, length: usize): usize {
 export function copyValue(region: usize, to: usize, from: usize, length: usize): usize {
   v128.store(region + to, v128.load(from));
   v128.store(region + to, v128.load(from, 16), 16);
-  // Long steps, since the number of short ones could not be predicted.
-  for (let done: usize = 32; done < length; done += 64) {
-    v128.store(region + to + done, v128.load(from + done));
-    v128.store(region + to + done, v128.load(from + done, 16), 16);
-    v128.store(region + to + done, v128.load(from + done, 32), 32);
-    v128.store(region + to + done, v128.load(from + done, 48), 48);
+  if (length > 32) {
+    // Long steps, since the number of short ones could not be predicted.
+    let done: usize = 32;
+    do {
+      const source = from + done;
+      const target = region + to + done;
+      v128.store(target, v128.load(source));
+      v128.store(target, v128.load(source, 16), 16);
+      v128.store(target, v128.load(source, 32), 32);
+      v128.store(target, v128.load(source, 48), 48);
+      done += 64;
+    } while (done < length);
   }
   return to + length;
 }
