@@ -128,8 +128,8 @@ export class Run implements Rows {
     // The first rows show how large the chunks should be.
     const begin = decoder.position;
     while (!this.committer && !decoder.isDone && !runner.isDone) {
-      await this.startPool(index, reader);
-      yield* this.step(index, decoder);
+      if (this.pool === undefined) await this.startPool(index, reader);
+      for (const batch of this.step(index, decoder)) yield batch;
       if (decoder.isDone || runner.isDone) break;
       const { byte, row } = decoder.position;
       if (this.pool && this.job && row > begin.row)
@@ -153,7 +153,7 @@ export class Run implements Rows {
   /** Runs the plan on this thread, up to the decoder's `stop`. */
   private async *readOn(index: number, reader: TextReader): AsyncGenerator<Batch> {
     for (;;) {
-      yield* this.step(index, reader.decoder);
+      for (const batch of this.step(index, reader.decoder)) yield batch;
       if (reader.decoder.isDone || this.runner.isDone) return;
       await reader.fill();
     }
@@ -173,7 +173,7 @@ export class Run implements Rows {
   private async startPool(index: number, reader: TextReader): Promise<void> {
     const { plan, runner } = this;
     const { threads: asked, chunking } = plan.options;
-    if (!this.expectsJob || this.pool !== undefined || runner.range.skip > 0 || !reader.decoder.isSplittable) return;
+    if (!this.expectsJob || runner.range.skip > 0 || !reader.decoder.isSplittable) return;
     this.pool = null;
     const size = this.partsFrom(index, reader).reduce((sum, { start, end }) => sum + end - start, 0);
     const wanted = plan.drops ? size : Math.min(size, runner.range.limit * BYTES_PER_ROW);
