@@ -85,8 +85,11 @@ export interface ChunkJob {
   bytesPerRow(): number;
   /** Whether a chunk's output stands, given the number of rows before it. If not, its rows are read again here. */
   accepts?(output: Uint8Array, rows: number, rowsBefore: number): boolean;
-  /** Takes all the output of a chunk of `rows` rows. It is valid until the call has settled. */
-  take(output: Uint8Array, rows: number): void | Promise<void>;
+  /**
+   * Takes all the output of a chunk of `rows` rows. It is valid until the call has settled. `cuts` are offsets between
+   * the encoder's pieces, at which to start a new write.
+   */
+  take(output: Uint8Array, rows: number, cuts: readonly number[]): void | Promise<void>;
 }
 
 /** A table on its way to a writer. */

@@ -140,6 +140,19 @@ test('what workers alone have done is committed', async () => {
   expect(out).toBe(`b,a\n${',1\n'.repeat(5000)}`);
 });
 
+test('a chunk of much output is written in parts that hold whole rows', async () => {
+  const rows = `${'x'.repeat(97)},1\n`.repeat(60_000);
+  const path = join(folder({ 'data.csv': `a,b\n${rows}` }), 'data.csv');
+  const options = { threads: 2, chunking: { chunkSize: 2_500_000, workerFile, mainRests: true } };
+  const events = new Events({});
+  const writes = [];
+  const sink = { write: (bytes) => void writes.push(Buffer.from(bytes).toString()), end() {} };
+  const table = await openTable([{ path }], options, events);
+  await usingKernels('chunks', () => writeTable(table, sink, options, events).finally(() => table.close()));
+  expect(writes.join('') === `a,b\n${rows}`).toBe(true);
+  expect(writes.filter((text) => text.length > 1_100_000 || !text.endsWith('\n')).length).toBe(0);
+});
+
 test('chunks of later files are committed though they hold accents', async () => {
   const rows = 'é,2\n'.repeat(500);
   const base = folder({ '0.csv': 'a,b\n1,2\n', '1.csv': `a,b\n${rows}`, '2.csv': `a,b\n${rows}` });

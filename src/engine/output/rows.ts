@@ -29,9 +29,9 @@ export async function encodeRows(
     if (isHolding) await write(encoder.flush?.() ?? []);
     isHolding = false;
   }
-  async function take(output: Uint8Array): Promise<void> {
+  async function take(output: Uint8Array, _rows: number, cuts: readonly number[]): Promise<void> {
     if (isHolding) await flush();
-    await sink.write(output);
+    for (let part = 0; part <= cuts.length; part++) await sink.write(output.subarray(cuts[part - 1], cuts[part]));
   }
   rows.share?.({ ...job, lines: encoder.lines, bytesPerRow: () => encoder.bytesPerRow ?? size / count, take });
   for await (const batch of rows) {

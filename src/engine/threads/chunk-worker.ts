@@ -12,6 +12,9 @@ import { type ChunkResult, chunkBounds, type Schedule, type Stretch } from './sc
 
 const PROBE_SIZE = 16 * 1024;
 
+/** Pieces are joined into writes of this size at most. Linux caches a long write in huge pages, which can be slow to get. */
+const LONGEST_WRITE = 512 * 1024;
+
 /** Encodes chunks from a guess at where they start. The main thread and each worker have one. */
 export class ChunkWorker {
   readonly ring: OutputRing;
@@ -81,9 +84,12 @@ export class ChunkWorker {
       from === stretch.start ? from : from - 1 + decoder.guessStart(probe.subarray(0, file.readAt(probe, from - 1)));
     const slot = this.ring.slot(chunk);
     let size = 0;
+    const cuts: number[] = [];
     const put = (pieces: Iterable<Uint8Array>): void => {
       for (const bytes of pieces) {
         if (size + bytes.length > slot.length) giveUp();
+        const joined = size - (cuts.at(-1) ?? 0);
+        if (joined > 0 && bytes.length > 0 && joined + bytes.length > LONGEST_WRITE) cuts.push(size);
         // `fill` is a plain memcpy; `set` copies into shared memory word by word, or byte by byte if unaligned.
         if (bytes.length > 0) slot.fill(bytes, size, size + bytes.length);
         size += bytes.length;
@@ -92,7 +98,7 @@ export class ChunkWorker {
     const report = this.run.read(decoder, file, start, to, (batch) => put(encoder.encode(batch)));
     put(encoder.flush?.() ?? []);
     if (!decoder.isSplittable) giveUp();
-    return { ...report, counts: [...this.run.events.counts.values()], start, size };
+    return { ...report, counts: [...this.run.events.counts.values()], start, size, cuts };
   }
 }
 

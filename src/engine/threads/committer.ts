@@ -65,7 +65,7 @@ export class Committer {
       chunkCount += chunksIn(part, chunkSize);
       return { ...part, firstChunk };
     });
-    const slotCount = 2 * (pool.size + 1);
+    const slotCount = 2 * (pool.size + 2);
     const schedule: Schedule = {
       plan,
       hearing: hearingOf(events),
@@ -156,12 +156,13 @@ export class Committer {
     return passed.byte > start && rows < this.runner.range.limit && isKnown && !needsReader;
   }
 
-  private async take({ passed, start, rows, counts, rejects, size }: NonNullable<ChunkResult['done']>): Promise<void> {
+  private async take(done: NonNullable<ChunkResult['done']>): Promise<void> {
+    const { passed, start, rows, counts, rejects, size, cuts } = done;
     const { events } = this;
     for (const [code, file, times] of counts) events.countMore(code, file, times);
     for (const [index, end] of rejects.ends.entries())
       events.reject?.(rejects.bytes.subarray(rejects.ends[index - 1] ?? 0, end));
-    await this.job.take(this.worker.ring.slot(this.next).subarray(0, size), rows);
+    await this.job.take(this.worker.ring.slot(this.next).subarray(0, size), rows, cuts);
     this.runner.range.limit -= rows;
     events.progress?.(passed.byte - start);
     countWork('chunks', rows);

@@ -31,8 +31,11 @@ export interface Schedule {
 
 export interface ChunkResult {
   chunk: number;
-  /** Absent if the thread gave the chunk up. `start` is its guess at the first record; `size` bytes are in its slot. */
-  done?: ChunkReport & { start: number; size: number };
+  /**
+   * Absent if the thread gave the chunk up. `start` is its guess at the first record. `size` bytes are in its slot,
+   * and `cuts` are for `ChunkJob.take`.
+   */
+  done?: ChunkReport & { start: number; size: number; cuts: number[] };
 }
 
 export const chunksIn = ({ start, end }: Pick<Stretch, 'start' | 'end'>, chunkSize: number): number =>
