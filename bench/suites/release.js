@@ -14,7 +14,7 @@ import validate from './validate.js';
 
 const RELEASE = 'e242778';
 
-/** The goal is 1, but two runs of one build differ by this much. */
+/** The goal is 1, and the rest is for noise. The release runs twice, to show how much noise there is. */
 const AT_MOST = 1.05;
 const RUNS = 21;
 
@@ -66,14 +66,9 @@ export default async function* jobs(settings) {
   for (const suite of [select, json, typedValidation, gzip, startup]) {
     for await (const job of suite(settings)) {
       const tool = job.tools.find(({ name }) => name.startsWith('csvjet'));
-      yield {
-        runs: RUNS,
-        ...job,
-        tools: [
-          { name: RELEASE, command: tool.command.replace(CSVJET, () => released), check: tool.check },
-          { ...tool, atMost: AT_MOST },
-        ],
-      };
+      const first = { name: RELEASE, command: tool.command.replace(CSVJET, () => released), check: tool.check };
+      const again = { ...first, name: `${RELEASE} again`, atMost: AT_MOST };
+      yield { runs: RUNS, ...job, tools: [first, { ...tool, atMost: AT_MOST }, again] };
     }
   }
 }
