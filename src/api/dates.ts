@@ -1,7 +1,8 @@
 import { usageError } from '../base/errors.js';
 import { quoted } from '../base/text.js';
+import { dayNumber, SECONDS_A_DAY, UNIX_EPOCH } from '../values/dates/calendar.js';
 import { readLooseIso } from '../values/dates/iso.js';
-import { dayNumber, isReal, MONTHS, type Moment, WEEKDAYS } from '../values/parsers/moment.js';
+import { instant, isReal, MONTHS, type Moment, WEEKDAYS } from '../values/dates/moment.js';
 import { compilePattern, expandPattern } from '../values/parsers/strptime.js';
 import { isDate } from './builtins.js';
 import { misfit, unwritable, withFormat } from './misfit.js';
@@ -50,11 +51,10 @@ const DIRECTIVES: Record<string, (date: Date) => string> = {
 /** The date for `moment`, which was read from `text` if that could be done. */
 function toDate(text: string, moment: Moment | undefined, expected: string): Date {
   if (!moment || !isReal(moment)) return misfit(text, expected);
-  const { year, month, day, hour, minute, second, fraction, zone } = moment;
+  const { fraction } = moment;
   if (fraction.length > 3 && /[1-9]/.test(fraction.slice(3))) misfit(text, 'a whole number of milliseconds', TOO_FINE);
-  const offset = zone.length > 1 ? Number(`${zone[0]}1`) * (60 * Number(zone.slice(1, 3)) + Number(zone.slice(4))) : 0;
-  const minutes = ((dayNumber(year, month, day) - dayNumber(1970, 1, 1)) * 24 + hour) * 60 + minute - offset;
-  return new Date((minutes * 60 + second) * 1000 + (fraction === '' ? 0 : Number(fraction.padEnd(3, '0').slice(0, 3))));
+  const seconds = instant(moment) - UNIX_EPOCH * SECONDS_A_DAY;
+  return new Date(seconds * 1000 + (fraction === '' ? 0 : Number(fraction.padEnd(3, '0').slice(0, 3))));
 }
 
 const isoCodec: Codec<Date> = {

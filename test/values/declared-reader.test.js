@@ -80,7 +80,7 @@ test.each([
   ['%d.%m.%YT%H%M%S', '20.02.2024T105050'],
   ['default', '2024-02-20T10:50:50'],
 ])('a padded date in the form %s is read at fixed places', (format, text) => {
-  const stepwise = vi.spyOn(DateParser.prototype, 'parse');
+  const stepwise = vi.spyOn(DateParser.prototype, 'parseSteps');
   expect(read(new DeclaredReader({ type: 'datetime', format }), text).text).toBe('2024-02-20T10:50:50');
   expect(stepwise).not.toHaveBeenCalled();
   stepwise.mockRestore();

@@ -6,6 +6,8 @@ export const EXACT_DIGITS = 15;
 
 export const LAST_INT32 = 2 ** 31 - 1;
 export const LAST_INT64 = 2n ** 63n - 1n;
+/** INT96 timestamps count days from the start of the Julian period. */
+export const JULIAN_DAY_OF_1970 = 2_440_588;
 
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -1,4 +1,8 @@
 import { Kind } from '../../base/table/batch.js';
+import { dayNumber, UNIX_EPOCH } from '../../values/dates/calendar.js';
+import { DateParser } from '../../values/dates/parser.js';
+import { exactly, optional, sequence } from '../../values/dates/steps.js';
+import { ISO_SYNTAX, LOCAL_TIME } from '../../values/dates/syntax.js';
 import type { NumberFormat } from './number-formats.js';
 
 // A workbook counts days from an epoch and knows no time zone, so all arithmetic here is in UTC.
@@ -15,7 +19,8 @@ export const EPOCH_1904 = Date.UTC(1904, 0, 1);
 const FALSE_LEAP_DAY = 60;
 const [FIRST_INSTANT, END_INSTANT] = [Date.parse('0001-01-01T00:00:00Z'), Date.UTC(10_000, 0, 1)];
 
-const ISO_MOMENT = /^(\d{4}-\d\d-\d\d)?(?:(?:^|T)([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(?:\.(\d+))?)?$/;
+const DATES = new DateParser(sequence(ISO_SYNTAX.date, optional(exactly('T'), LOCAL_TIME)));
+const TIMES = new DateParser(sequence(optional(exactly('T')), LOCAL_TIME));
 
 const padToTwo = (value: number): string => (value < 10 ? `0${value}` : `${value}`);
 
@@ -85,13 +90,12 @@ interface Moment {
 
 /** Reads a date, a time or both, with no zone. */
 function parseMoment(text: string): Moment | undefined {
-  const match = text === '' ? null : ISO_MOMENT.exec(text);
-  if (!match) return undefined;
-  const [, date, hours = 0, minutes = 0, seconds = 0, fraction = ''] = match;
-  const day = date === undefined ? undefined : Date.parse(date);
-  if (day !== undefined && dateText(day) !== date) return undefined;
-  const time = ((+hours * 60 + +minutes) * 60 + +seconds) * 1000 + Math.round(Number(`0.${fraction}`) * 1000);
-  return { day, time, fraction };
+  const dated = DATES.read(text);
+  const moment = dated ?? TIMES.read(text);
+  if (!moment) return undefined;
+  const { year, month, day, hour, minute, second, fraction } = moment;
+  const time = ((hour * 60 + minute) * 60 + second) * 1000 + Math.round(Number(`0.${fraction}`) * 1000);
+  return { day: dated && (dayNumber(year, month, day) - UNIX_EPOCH) * DAY, time, fraction };
 }
 
 /** The value of a cell that stores ISO 8601 text, as strict OOXML does, often with the noise of a double in it. */

@@ -1,5 +1,6 @@
 import { grownBuffer } from '../../base/bytes.js';
 import { Kind } from '../../base/table/batch.js';
+import { SECONDS_A_DAY } from '../../values/dates/calendar.js';
 import type { DatePattern } from '../../values/dates/guess.js';
 import type { DateParser } from '../../values/dates/parser.js';
 import { DateReader } from '../../values/dates/reader.js';
@@ -10,7 +11,6 @@ import { NumberForm, type NumberStyle, numberForm } from '../../values/number.js
 import { Fact } from '../../values/number-facts.js';
 import { NumberReader } from '../../values/number-reader.js';
 import type { ValueFormat } from '../../values/parsers/field.js';
-import { SECONDS_A_DAY } from '../../values/parsers/moment.js';
 import { Profile, type ProfileEvidence } from '../../values/profile.js';
 import { compareText, type Span, spanOf, textOf } from '../../values/span.js';
 import type { FieldStats } from '../result.js';

@@ -1,7 +1,7 @@
 // Writes a field as a rule for the kernel. A rule may doubt any cell, but must pass none that the field refuses.
 import { Mode, Part, RuleAt, Tail } from '../../kernel/assembly/check/rule.js';
+import { calendarDate, dayNumber } from '../../values/dates/calendar.js';
 import { toDouble } from '../../values/parsers/decimal.js';
-import { dayNumber, setDayNumber, startOf1900 } from '../../values/parsers/moment.js';
 import { createValueParser } from '../../values/parsers/parser.js';
 import { expandPattern } from '../../values/parsers/strptime.js';
 import type { Constraints, Field } from '../../values/schema/schema.js';
@@ -80,9 +80,8 @@ function writeParts(rule: Buffer, places: ReadonlyMap<string, number>): void {
 /** The day of a bound as the number YYYYMMDD, `margin` days further on. */
 function dayFigure(bound: string, margin: number): number {
   const [year, month, day] = bound.slice(0, 10).split('-').map(Number);
-  const moment = startOf1900();
-  setDayNumber(moment, dayNumber(year, month, day) + margin);
-  return 10_000 * moment.year + 100 * moment.month + moment.day;
+  const moved = calendarDate(dayNumber(year, month, day) + margin);
+  return 10_000 * moved.year + 100 * moved.month + moved.day;
 }
 
 function writeMomentRule(rule: Buffer, { type, format, constraints }: Field): Mode {

@@ -1,4 +1,4 @@
-import { isRealDay } from '../parsers/moment.js';
+import { isRealDay } from './calendar.js';
 import { Action, Part, type Step } from './steps.js';
 
 // In a bundle an import may be a getter, which is too slow to call for each cell.
@@ -10,9 +10,23 @@ function pairAt(view: DataView, at: number): number {
   return ((digits + 0x0606) | digits) & 0xf0f0 ? 10_000 : 10 * (digits & 0xff) + (digits >> 8);
 }
 
-/** The commonest form of a syntax: all in digits with their leading zeros, so that each part has a fixed place. */
+/** This takes the longer of two numbers, and nothing that is optional. */
+function usualStep(from: Step | undefined): Step | undefined {
+  let step = from;
+  while (step?.action === Action.Try) step = step.first?.action === Action.Digits ? step.first : step.next;
+  return step;
+}
+
+/** Where the digits of a fixed width end, and what may follow them. */
+interface Tail {
+  length: number;
+  rest: Step | undefined;
+  mayEnd: boolean;
+}
+
+/** The commonest start of a syntax: digits with their leading zeros, so that each part has a fixed place. */
 export class FixedWidth {
-  private readonly length: number;
+  readonly tail: Tail;
   /** Where each part starts, or -1. */
   private readonly year: number;
   private readonly month: number;
@@ -25,32 +39,36 @@ export class FixedWidth {
   private bytes?: Buffer;
   private view: DataView = new DataView(new ArrayBuffer(0));
 
-  private constructor(length: number, places: number[], marks: number[]) {
-    this.length = length;
+  private constructor(tail: Tail, places: number[], marks: number[]) {
+    this.tail = tail;
     [this.year, this.month, this.day, this.hour, this.minute, this.second] = places;
     this.marks = marks;
   }
 
-  /** Undefined if the steps have no such form. */
+  /** Undefined if the steps have no such start. */
   static of(first: Step | undefined): FixedWidth | undefined {
     const places = new Array<number>(Second + 1).fill(-1);
     const marks: number[] = [];
-    let length = 0;
-    for (let step = first; step; step = step.next) {
-      // This takes the longer of two numbers, letters in upper case, and nothing that is optional.
-      while (step?.action === Action.Try) step = step.first?.action === Action.Digits ? step.first : step.next;
-      if (!step) break;
+    let [length, step] = [0, usualStep(first)];
+    let last: Omit<Tail, 'mayEnd'> | undefined;
+    for (; step; step = usualStep(step.next)) {
       if (step.action === Action.Byte) marks.push(256 * length++ + step.value - step.fold);
       else if (step.action === Action.Spaces) marks.push(256 * length++ + 0x20);
-      else if (step.action !== Action.Digits || step.part > Second || step.most < 2) return undefined;
-      else [places[step.part], length] = [length, length + step.most];
+      else if (step.action !== Action.Digits || step.part > Second || step.most < 2) break;
+      else {
+        [places[step.part], length] = [length, length + step.most];
+        last = { length, rest: step.next };
+      }
     }
-    return new FixedWidth(length, places, marks);
+    if (!last) return undefined;
+    const tail = { ...last, mayEnd: !step && length === last.length };
+    const inner = marks.filter((mark) => mark >> 8 < tail.length);
+    return new FixedWidth(tail, places, inner);
   }
 
-  /** Fills `parts` up to the second. False if the text has another form, or is no real moment. */
+  /** Fills `parts` up to the second. False if the text has another start, or that is no real moment. */
   parse(bytes: Buffer, start: number, end: number, parts: Int32Array): boolean {
-    if (end - start !== this.length) return false;
+    if (end - start < this.tail.length) return false;
     if (bytes !== this.bytes)
       [this.bytes, this.view] = [bytes, new DataView(bytes.buffer, bytes.byteOffset, bytes.length)];
     const { marks, view } = this;

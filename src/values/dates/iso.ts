@@ -1,6 +1,7 @@
 import { compareNumberBytes } from '../exact-number.js';
-import { dayNumber, type Moment, setDayNumber, type TemporalType } from '../parsers/moment.js';
 import type { Span } from '../span.js';
+import { calendarDate, dayNumber } from './calendar.js';
+import type { Moment, TemporalType } from './moment.js';
 import { DateParser } from './parser.js';
 import { ISO_SYNTAX, LOOSE_ISO_SYNTAX } from './syntax.js';
 
@@ -17,8 +18,7 @@ export function readIso(text: string, type: TemporalType): Moment | undefined {
   // XML Schema lets 24:00:00 stand for the start of the next day.
   if (moment || type !== 'datetime' || !/T24:00:00(?!\.0*[1-9])/.test(text)) return moment;
   const eve = parserOf(type).read(text.replace('T24', 'T00'));
-  if (eve) setDayNumber(eve, dayNumber(eve.year, eve.month, eve.day) + 1);
-  return eve;
+  return eve && { ...eve, ...calendarDate(dayNumber(eve.year, eve.month, eve.day) + 1) };
 }
 
 /** Reads a day, maybe with a time, in the usual forms of ISO 8601. */

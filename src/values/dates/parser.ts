@@ -1,14 +1,12 @@
 import { grownBuffer } from '../../base/bytes.js';
-import {
-  dayNumber,
-  fullYear,
-  isRealDay,
-  type Moment,
-  SECONDS_A_DAY,
-  setDayNumber,
-  startOf1900,
-} from '../parsers/moment.js';
+import { calendarDate, dayNumber, isRealDay, monthHasDay, SECONDS_A_DAY } from './calendar.js';
+import { FixedWidth } from './fixed-width.js';
+import { fullYear, type Moment } from './moment.js';
 import { Action, Part, type Piece, type Step } from './steps.js';
+
+// In a bundle an import may be a getter, which is too slow to call for each cell.
+const { Year, Month, Day, Hour, Minute, Second, Zone, ZoneHour, ZoneMinute, Fraction } = Part;
+const { Hour12, Afternoon, ShortYear, DayOfYear, Weekday, WeekSystem, Week } = Part;
 
 const [MINUS, U, V, Z] = [0x2d, 0x55, 0x56, 0x5a];
 const UNSET = -1;
@@ -31,42 +29,49 @@ function skipSpaces(bytes: Buffer, from: number, end: number): number {
 /** Takes dates apart, on bytes. What a pattern leaves out is as in strptime: the first moment of 1900. */
 export class DateParser {
   /** Of the latest date: its numbers by `Part`, where its fraction's digits are, and whether a leading zero lacked. */
-  readonly parts = Int32Array.from({ length: Part.Week + 1 }, (_, part) => (part < Part.Hour12 ? 0 : UNSET));
+  readonly parts = Int32Array.from({ length: Week + 1 }, (_, part) => (part < Hour12 ? 0 : UNSET));
   fractionStart = 0;
   fractionEnd = 0;
   isUnpadded = false;
-  protected readonly first: Step | undefined;
+  private readonly first: Step | undefined;
+  private readonly fixed: FixedWidth | undefined;
   private text: Buffer = Buffer.alloc(0);
 
   constructor(syntax: Piece) {
     this.first = syntax();
+    this.fixed = FixedWidth.of(this.first);
   }
 
   /** Whether the bytes have the syntax, and name a day of the calendar. */
   parse(bytes: Buffer, start: number, end: number): boolean {
+    return this.parseFixed(bytes, start, end) || this.parseSteps(bytes, start, end);
+  }
+
+  /** The fast twin of `parseSteps`. It may refuse any text. */
+  parseFixed(bytes: Buffer, start: number, end: number): boolean {
+    const { fixed } = this;
+    if (fixed === undefined || !fixed.parse(bytes, start, end, this.parts)) return false;
+    const { length, rest, mayEnd } = fixed.tail;
+    this.clearTail();
+    return start + length === end ? mayEnd : this.follow(rest, bytes, start + length, end) && this.settle();
+  }
+
+  parseSteps(bytes: Buffer, start: number, end: number): boolean {
     const { parts } = this;
-    parts[Part.Year] = 1900;
-    parts[Part.Month] = parts[Part.Day] = 1;
-    parts[Part.Hour] = parts[Part.Minute] = parts[Part.Second] = 0;
-    parts[Part.Zone] = parts[Part.ZoneHour] = parts[Part.ZoneMinute] = 0;
-    this.fractionStart = this.fractionEnd = 0;
-    this.isUnpadded = false;
-    if (!this.follow(this.first, bytes, start, end)) return false;
-    if (parts[Part.Hour12] !== UNSET)
-      parts[Part.Hour] = (parts[Part.Hour12] % 12) + (parts[Part.Afternoon] > 0 ? 12 : 0);
-    if (parts[Part.ShortYear] !== UNSET) parts[Part.Year] = fullYear(parts[Part.ShortYear]);
-    if ((parts[Part.DayOfYear] !== UNSET || parts[Part.Week] !== UNSET) && !this.countDays()) return false;
-    const isRealZone = 60 * parts[Part.ZoneHour] + parts[Part.ZoneMinute] <= 14 * 60;
-    return isRealZone && isRealDay(parts[Part.Year], parts[Part.Month], parts[Part.Day]);
+    parts[Year] = 1900;
+    parts[Month] = parts[Day] = 1;
+    parts[Hour] = parts[Minute] = parts[Second] = 0;
+    this.clearTail();
+    return this.follow(this.first, bytes, start, end) && this.settle();
   }
 
   /** The latest date in whole seconds since the year 1 began. One without a zone counts as UTC. */
   get seconds(): number {
     const { parts } = this;
-    const day = dayNumber(parts[Part.Year], parts[Part.Month], parts[Part.Day]);
-    const zone = parts[Part.Zone];
-    const offset = zone === 0 ? 0 : (zone === MINUS ? -1 : 1) * (60 * parts[Part.ZoneHour] + parts[Part.ZoneMinute]);
-    return day * SECONDS_A_DAY + 3600 * parts[Part.Hour] + 60 * (parts[Part.Minute] - offset) + parts[Part.Second];
+    const day = dayNumber(parts[Year], parts[Month], parts[Day]);
+    const zone = parts[Zone];
+    const offset = zone === 0 ? 0 : (zone === MINUS ? -1 : 1) * (60 * parts[ZoneHour] + parts[ZoneMinute]);
+    return day * SECONDS_A_DAY + 3600 * parts[Hour] + 60 * (parts[Minute] - offset) + parts[Second];
   }
 
   /** Does what `parse` does for a string. */
@@ -77,23 +82,35 @@ export class DateParser {
     for (; end < text.length && text.charCodeAt(end) < 0x80; end++) bytes[end] = text.charCodeAt(end);
     if (!this.parse(bytes, 0, end < text.length ? bytes.write(text) : end)) return undefined;
     const { parts, fractionStart, fractionEnd } = this;
-    const sign = parts[Part.Zone];
+    const sign = parts[Zone];
     const pair = (part: number): string => String(parts[part]).padStart(2, '0');
     return {
-      year: parts[Part.Year],
-      month: parts[Part.Month],
-      day: parts[Part.Day],
-      hour: parts[Part.Hour],
-      minute: parts[Part.Minute],
-      second: parts[Part.Second],
+      year: parts[Year],
+      month: parts[Month],
+      day: parts[Day],
+      hour: parts[Hour],
+      minute: parts[Minute],
+      second: parts[Second],
       fraction: fractionEnd > fractionStart ? bytes.toString('latin1', fractionStart, fractionEnd) : '',
-      zone:
-        sign === 0
-          ? ''
-          : sign === Z
-            ? 'Z'
-            : `${String.fromCharCode(sign)}${pair(Part.ZoneHour)}:${pair(Part.ZoneMinute)}`,
+      zone: sign === 0 ? '' : sign === Z ? 'Z' : `${String.fromCharCode(sign)}${pair(ZoneHour)}:${pair(ZoneMinute)}`,
     };
+  }
+
+  private clearTail(): void {
+    const { parts } = this;
+    parts[Zone] = parts[ZoneHour] = parts[ZoneMinute] = 0;
+    this.fractionStart = this.fractionEnd = 0;
+    this.isUnpadded = false;
+  }
+
+  /** Works out the parts that others stand in for. False if there is no such day or zone. */
+  private settle(): boolean {
+    const { parts } = this;
+    if (parts[Hour12] !== UNSET) parts[Hour] = (parts[Hour12] % 12) + (parts[Afternoon] > 0 ? 12 : 0);
+    if (parts[ShortYear] !== UNSET) parts[Year] = fullYear(parts[ShortYear]);
+    if ((parts[DayOfYear] !== UNSET || parts[Week] !== UNSET) && !this.countDays()) return false;
+    const isRealZone = 60 * parts[ZoneHour] + parts[ZoneMinute] <= 14 * 60;
+    return isRealZone && monthHasDay(parts[Year], parts[Month], parts[Day]);
   }
 
   private follow(first: Step | undefined, bytes: Buffer, start: number, end: number): boolean {
@@ -109,7 +126,7 @@ export class DateParser {
           value = (10 * value + digit) | 0;
         }
         if (at - from < step.fewest) return false;
-        if (step.part === Part.Fraction) {
+        if (step.part === Fraction) {
           this.fractionStart = from;
           this.fractionEnd = at;
         } else if (value < step.low || value > step.high) return false;
@@ -129,11 +146,10 @@ export class DateParser {
   /** Finds the day from its number in the year, or from its week. False if the year has no such day. */
   private countDays(): boolean {
     const { parts } = this;
-    const [year, dayOfYear] = [parts[Part.Year], parts[Part.DayOfYear]];
-    const moment = startOf1900();
-    const byWeek = dayInWeek(year, parts[Part.WeekSystem], parts[Part.Week], parts[Part.Weekday]);
-    setDayNumber(moment, dayOfYear === UNSET ? byWeek : dayNumber(year, 1, dayOfYear));
-    parts.set([moment.year, moment.month, moment.day], Part.Year);
-    return dayOfYear === UNSET || moment.year === year;
+    const [year, dayOfYear] = [parts[Year], parts[DayOfYear]];
+    const byWeek = dayInWeek(year, parts[WeekSystem], parts[Week], parts[Weekday]);
+    const found = calendarDate(dayOfYear === UNSET ? byWeek : dayNumber(year, 1, dayOfYear));
+    parts.set([found.year, found.month, found.day], Year);
+    return isRealDay(found.year, found.month, found.day) && (dayOfYear === UNSET || found.year === year);
   }
 }

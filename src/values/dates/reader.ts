@@ -1,8 +1,7 @@
 import { copyBytes } from '../../base/bytes.js';
 import { Kind } from '../../base/table/batch.js';
-import type { TemporalType } from '../parsers/moment.js';
 import { type CellReader, MISFIT, RESPELL } from '../reading.js';
-import { FixedWidth } from './fixed-width.js';
+import type { TemporalType } from './moment.js';
 import { DateParser } from './parser.js';
 import { Part, type Piece } from './steps.js';
 
@@ -32,7 +31,6 @@ function writeMarkedPair(target: Buffer, at: number, mark: number, value: number
 export class DateReader extends DateParser implements CellReader {
   readonly holds: string;
   private readonly kind: Kind;
-  private readonly fixed = FixedWidth.of(this.first);
 
   /** `isIso` says that a cell which has all its leading zeros is spelt as it should be. */
   constructor(
@@ -46,11 +44,7 @@ export class DateReader extends DateParser implements CellReader {
   }
 
   kindOf(bytes: Buffer, start: number, end: number): number {
-    const { parts } = this;
-    if (this.fixed?.parse(bytes, start, end, parts)) {
-      parts[Zone] = this.fractionStart = this.fractionEnd = 0;
-      this.isUnpadded = false;
-    } else if (!this.parse(bytes, start, end)) return MISFIT;
+    if (!this.parse(bytes, start, end)) return MISFIT;
     return this.isIso && !this.isUnpadded ? this.kind : this.kind | RESPELL;
   }
 

@@ -1,7 +1,7 @@
 // The ways to write dates: strptime's patterns, the stricter ones of inference, and ISO 8601.
 import { quoted } from '../../base/text.js';
 import { FormatFault } from '../parsers/field.js';
-import { MONTHS, type TemporalType, WEEKDAYS } from '../parsers/moment.js';
+import { MONTHS, type TemporalType, WEEKDAYS } from './moment.js';
 import { anyCase, digits, either, exactly, oneOf, optional, Part, type Piece, sequence, set, spaces } from './steps.js';
 
 const fullNames = (names: string): string[] => names.split(' ');
@@ -13,9 +13,10 @@ const utc = (word: Piece): Piece => sequence(word, marking(Part.Zone, 'Z'));
 const sign = (mark: string): Piece => sequence(exactly(mark), marking(Part.Zone, mark));
 const offset = (latest: number): Piece => sequence(either(sign('+'), sign('-')), digits(Part.ZoneHour, 0, latest, 2));
 
-const ANY_LENGTH = 2 ** 28;
+/** The digits after the seconds' point, however many. */
+export const FRACTION = fraction(2 ** 28);
 const COLON = exactly(':');
-const YEAR = digits(Part.Year, 0, 9999, 4);
+const YEAR = digits(Part.Year, 1, 9999, 4);
 const DAY = digits(Part.Day, 1, 31, 1, 2);
 const MINUTE = digits(Part.Minute, 0, 59, 2);
 const SECOND = digits(Part.Second, 0, 59, 2);
@@ -104,13 +105,9 @@ export function inferredSyntax(pattern: string): Piece {
 
 const ISO_DATE = sequence(YEAR, exactly('-'), digits(Part.Month, 1, 12, 2), exactly('-'), digits(Part.Day, 1, 31, 2));
 const ISO_CLOCK = sequence(digits(Part.Hour, 0, 23, 2), COLON, MINUTE);
-const ISO_TIME = sequence(
-  ISO_CLOCK,
-  COLON,
-  SECOND,
-  optional(exactly('.'), fraction(ANY_LENGTH)),
-  optional(isoZone(14)),
-);
+/** A time with no zone. */
+export const LOCAL_TIME = sequence(ISO_CLOCK, COLON, SECOND, optional(exactly('.'), FRACTION));
+const ISO_TIME = sequence(LOCAL_TIME, optional(isoZone(14)));
 
 /** The default formats of Table Schema, which are also the spellings of values. */
 export const ISO_SYNTAX: Record<TemporalType, Piece> = {
@@ -119,13 +116,15 @@ export const ISO_SYNTAX: Record<TemporalType, Piece> = {
   datetime: sequence(ISO_DATE, exactly('T'), ISO_TIME),
 };
 
+export const LOOSE_ZONE = either(utc(exactly('Z')), sequence(offset(14), optional(optional(COLON), ZONE_MINUTE)));
+
 /** More of ISO 8601 than Table Schema takes: a day alone, a space for the T, no seconds, and any form of zone. */
 export const LOOSE_ISO_SYNTAX = sequence(
   ISO_DATE,
   optional(
     either(exactly('T'), exactly(' ')),
     ISO_CLOCK,
-    optional(COLON, SECOND, optional(either(exactly('.'), exactly(',')), fraction(ANY_LENGTH))),
-    optional(either(utc(exactly('Z')), sequence(offset(14), optional(optional(COLON), ZONE_MINUTE)))),
+    optional(COLON, SECOND, optional(either(exactly('.'), exactly(',')), FRACTION)),
+    optional(LOOSE_ZONE),
   ),
 );

@@ -1,7 +1,7 @@
 import { Kind } from '../../base/table/batch.js';
+import { dayNumber, SECONDS_A_DAY } from '../dates/calendar.js';
 import { order, withoutTrailingZeros } from './decimal.js';
 import type { ValueParser } from './field.js';
-import { dayNumber, SECONDS_A_DAY } from './moment.js';
 
 const SYNTAX = /^(-?)P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)(?:\.(\d+))?S)?)?$/;
 

@@ -1,6 +1,6 @@
+import type { Moment } from '../dates/moment.js';
 import { DateParser } from '../dates/parser.js';
 import { strptimeSyntax } from '../dates/syntax.js';
-import type { Moment } from './moment.js';
 
 export { expandPattern } from '../dates/syntax.js';
 

@@ -1,9 +1,7 @@
 import { Kind } from '../../base/table/batch.js';
 import { quoted } from '../../base/text.js';
+import { readAnyMoment } from '../dates/any-format.js';
 import { readIso } from '../dates/iso.js';
-import { readAnyMoment } from './any-moment.js';
-import { compareNumbers, order } from './decimal.js';
-import { FormatFault, type ValueParser } from './field.js';
 import {
   compareMoments,
   formatMoment,
@@ -13,7 +11,9 @@ import {
   momentKey,
   startOf1900,
   type TemporalType,
-} from './moment.js';
+} from '../dates/moment.js';
+import { compareNumbers, order } from './decimal.js';
+import { FormatFault, type ValueParser } from './field.js';
 import { compilePattern } from './strptime.js';
 
 const TEMPORALS = {

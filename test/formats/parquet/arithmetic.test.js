@@ -4,7 +4,6 @@ import { ByteWriter } from 'hyparquet-writer';
 import { writeRleBitPackedHybrid } from 'hyparquet-writer/src/encoding.js';
 import { expect, test } from 'vitest';
 import { viewOf } from '../../../src/formats/parquet/bytes.js';
-import { calendarDate, daysSince1970 } from '../../../src/formats/parquet/calendar.js';
 import { encodeHybrid, HybridDecoder, hybridSize } from '../../../src/formats/parquet/hybrid.js';
 import { check } from '../../support/property.js';
 
@@ -40,18 +39,5 @@ test('we read the runs that the library writes, in steps of any size', () => {
         decoder.read(found.subarray(at), Math.min(step, found.length - at));
       expect(found.join()).toBe(values.join());
     }),
-  );
-});
-
-test('the calendar agrees with Date', () => {
-  const days = fc.oneof(fc.integer({ min: -1e8, max: 1e8 }), fc.integer({ min: 10_950, max: 11_100 }));
-  check(
-    fc.property(days, (count) => {
-      const date = new Date(count * 864e5);
-      const [year, month, day] = [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()];
-      expect(calendarDate(count)).toEqual({ year, month, day });
-      expect(daysSince1970(year, month, day)).toBe(count);
-    }),
-    2000,
   );
 });

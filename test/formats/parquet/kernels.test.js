@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { snappyPacker, snappyUnpacker } from '../../../src/formats/parquet/snappy.js';
 import { usingKernels } from '../../support/kernels.js';
 import { check } from '../../support/property.js';
-import { fromParquet, libraryFile, toParquet } from './support.js';
+import { fromParquet, libraryFile, storedTypes, toParquet } from './support.js';
 
 const [FAST, PLAIN] = [{ engine: 'fast' }, { engine: 'plain' }];
 
@@ -18,6 +18,17 @@ const anyDouble = fc.oneof(
   fc.double(),
   fc.nat(60).map((power) => 2 ** (power - 20)),
 );
+
+const stamp = (unit, isAdjustedToUTC) => ({
+  type: 'INT64',
+  logical_type: { type: 'TIMESTAMP', unit, isAdjustedToUTC },
+});
+/** Whole microseconds near today, in a unit of which `perMicrosecond` make one; or any value at all. */
+const ticks = (perMicrosecond) =>
+  fc.oneof(
+    fc.bigInt({ min: -(2n ** 52n), max: 2n ** 52n }).map((count) => count * perMicrosecond),
+    fc.bigInt({ min: -(2n ** 63n), max: 2n ** 63n - 1n }),
+  );
 
 test('each Snappy undoes the other', async () => {
   const piece = fc.tuple(fc.uint8Array({ maxLength: 300, size: 'max' }), fc.integer({ min: 1, max: 80 }));
@@ -96,16 +107,28 @@ test('the kernels write the file that plain code does, with the same notices', a
   await usingKernels(['parquet-entries', 'parquet-numbers', 'parquet-moments'], () => check(property, 25));
 });
 
+test.each([
+  ['dates', { type: 'INT32', converted_type: 'DATE' }, fc.oneof(fc.nat(80_000), fc.integer(), fc.constant(-(2 ** 31)))],
+  ['microseconds', stamp('MICROS', true), ticks(1n)],
+  ['nanoseconds', stamp('NANOS', false), ticks(1000n)],
+])('the kernels copy a column of %s as plain code does, in the type that it had', async (_, field, value) => {
+  const property = fc.asyncProperty(fc.array(value, { minLength: 20, maxLength: 40 }), async (values) => {
+    const source = libraryFile([{ name: 'at', ...field }], { at: values });
+    const [fast, plain] = await Promise.all(
+      [FAST, PLAIN].map((engine) => toParquet(source, { compression: 'none' }, engine)),
+    );
+    expect(fast.bytes.equals(plain.bytes)).toBe(true);
+    expect(storedTypes(fast.bytes)).toEqual(storedTypes(source));
+  });
+  await usingKernels('parquet-moments', () => check(property, 20));
+});
+
 test('the kernels print the rows that plain code does', async () => {
   const long = fc.oneof(
     fc.bigInt({ min: -(2n ** 63n), max: 2n ** 63n - 1n }),
     fc.bigInt({ min: -(2n ** 48n), max: 2n ** 48n }),
     fc.integer().map((value) => BigInt(value) * 1000n),
   );
-  const stamp = (unit, isAdjustedToUTC) => ({
-    type: 'INT64',
-    logical_type: { type: 'TIMESTAMP', unit, isAdjustedToUTC },
-  });
   const columns = {
     double: [{ type: 'DOUBLE' }, anyDouble],
     int: [{ type: 'INT32' }, fc.integer()],

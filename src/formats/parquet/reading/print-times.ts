@@ -1,7 +1,6 @@
 import { Kind } from '../../../base/table/batch.js';
-import { SECONDS_A_DAY } from '../../../values/parsers/moment.js';
-import { LAST_INT32, LAST_INT64, POWERS_OF_TEN, roughInt64 } from '../bytes.js';
-import { calendarDate, JULIAN_DAY_OF_1970 } from '../calendar.js';
+import { calendarDate, SECONDS_A_DAY, UNIX_EPOCH } from '../../../values/dates/calendar.js';
+import { JULIAN_DAY_OF_1970, LAST_INT32, LAST_INT64, POWERS_OF_TEN, roughInt64 } from '../bytes.js';
 import type { Printer } from './print.js';
 import type { TextBuffer } from './texts.js';
 
@@ -9,7 +8,7 @@ const [DASH, COLON, POINT, T, Z] = Buffer.from('-:.TZ');
 
 /** Returns false for a year that needs a sign and more digits. Few programs read that, so it counts as a string. */
 export function printDay(out: TextBuffer, days: number): boolean {
-  const { year, month, day } = calendarDate(days);
+  const { year, month, day } = calendarDate(UNIX_EPOCH + days);
   const isOrdinary = year >= 0 && year <= 9999;
   if (isOrdinary) out.digits(year, 4);
   else out.text((year < 0 ? '-' : '+') + String(Math.abs(year)).padStart(6, '0'));

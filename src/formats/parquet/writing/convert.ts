@@ -1,6 +1,5 @@
 import { Kind } from '../../../base/table/batch.js';
-import { LAST_INT32, LAST_INT64, setInt64 } from '../bytes.js';
-import { JULIAN_DAY_OF_1970 } from '../calendar.js';
+import { JULIAN_DAY_OF_1970, LAST_INT32, LAST_INT64, setInt64 } from '../bytes.js';
 import { declare, type StoredType, valueWidth } from '../stored-type.js';
 import { Moment, type MomentForm } from './moment.js';
 import { Numeral, notFinite } from './numeral.js';
@@ -65,7 +64,7 @@ function dateConverter(): Converter {
   const moment = new Moment();
   return (_kind, bytes, start, end, target, at) => {
     if (moment.read('date', bytes, start, end)) {
-      return Math.abs(moment.days) <= LAST_INT32 && storeInteger(target, at, 4, moment.days);
+      return moment.days === (moment.days | 0) && storeInteger(target, at, 4, moment.days);
     }
     const sign = INFINITIES.get(bytes.toString('latin1', start, end));
     return sign !== undefined && storeInteger(target, at, 4, sign * LAST_INT32);

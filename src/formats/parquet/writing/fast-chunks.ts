@@ -39,6 +39,8 @@ function readerFor(rule: ColumnRule, type?: ParquetColumnType): ['readNumbers' |
   const { stored } = type ?? {};
   const isWide =
     !stored ||
+    stored.name === 'date' ||
+    (stored.name === 'timestamp' && stored.digits >= 6) ||
     (stored.name === 'float' && stored.bits === 64) ||
     (stored.name === 'integer' && stored.bits === 64 && stored.signed);
   if (rule === 'text' || !isWide) return undefined;

@@ -1,10 +1,8 @@
-import { order, withoutTrailingZeros } from './decimal.js';
+import { order, withoutTrailingZeros } from '../parsers/decimal.js';
+import { type Day, dayNumber, isRealDay, SECONDS_A_DAY } from './calendar.js';
 
 /** The parts of a date and a time, as they were read and not yet checked. */
-export interface Moment {
-  year: number;
-  month: number;
-  day: number;
+export interface Moment extends Day {
   hour: number;
   minute: number;
   second: number;
@@ -19,8 +17,6 @@ export type TemporalType = 'date' | 'time' | 'datetime';
 
 export const MONTHS = 'january february march april may june july august september october november december';
 export const WEEKDAYS = 'monday tuesday wednesday thursday friday saturday sunday';
-export const SECONDS_A_DAY = 86_400;
-const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
 
 /** What a pattern leaves out is as in strptime. */
 export function startOf1900(): Moment {
@@ -47,23 +43,6 @@ function zoneMinutes(zone: string): number {
 
 export const isRealZone = (zone: string): boolean => Math.abs(zoneMinutes(zone)) <= 14 * 60 && (zone[4] ?? '0') < '6';
 
-/** Days since 1 January of the year 1, a Monday. `month` may be 13. */
-export function dayNumber(year: number, month: number, day: number): number {
-  const leapYearsUpTo = month > 2 ? year : year - 1;
-  const leapDays = Math.floor(leapYearsUpTo / 4) - Math.floor(leapYearsUpTo / 100) + Math.floor(leapYearsUpTo / 400);
-  return 365 * (year - 1) + leapDays + DAYS_BEFORE_MONTH[month - 1] + day - 1;
-}
-
-export function setDayNumber(moment: Moment, days: number): void {
-  const date = new Date((days - dayNumber(1970, 1, 1)) * SECONDS_A_DAY * 1000);
-  [moment.year, moment.month, moment.day] = [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()];
-}
-
-export function isRealDay(year: number, month: number, day: number): boolean {
-  if (!(year >= 1 && year <= 9999 && month >= 1 && month <= 12 && day >= 1)) return false;
-  return day <= 28 || dayNumber(year, month, day) < dayNumber(year, month + 1, 1);
-}
-
 export function isReal({ year, month, day, hour, minute, second, zone }: Moment): boolean {
   return isRealDay(year, month, day) && hour < 24 && minute < 60 && second < 60 && isRealZone(zone);
 }
@@ -78,7 +57,7 @@ export function formatMoment(moment: Moment, type: TemporalType): string {
 }
 
 /** Whole seconds since the year 1 began. A moment without a zone counts as UTC. */
-function instant({ year, month, day, hour, minute, second, zone }: Moment): number {
+export function instant({ year, month, day, hour, minute, second, zone }: Moment): number {
   return dayNumber(year, month, day) * SECONDS_A_DAY + 3600 * hour + 60 * (minute - zoneMinutes(zone)) + second;
 }
 
