@@ -1,5 +1,6 @@
 import { copyBytes, grownArray } from '../base/bytes.js';
 import { Batch, Kind } from '../base/table/batch.js';
+import { isPlainInteger, markIntegers } from './integers.js';
 import { NumberForm, numberForm, POINT } from './number.js';
 import { type CellReader, MISFIT, RESPELL, RESPELL_GROWTH } from './reading.js';
 import { Rewriter } from './rewriter.js';
@@ -40,6 +41,9 @@ interface Task {
   missingLengths: number;
   readsEmpty: boolean;
   isBareOnly: boolean;
+  keepsIntegers: boolean;
+  /** In the current batch, the rows above this one are done. */
+  firstRow: number;
 }
 
 function tasksOf(
@@ -48,7 +52,9 @@ function tasksOf(
 ): Task[] {
   const missing = texts.map((text) => Buffer.from(text));
   const missingLengths = missing.reduce((bits, text) => bits | (1 << text.length), 0);
-  return reader || missing.length > 0 ? [{ column, reader, missing, missingLengths, readsEmpty, isBareOnly }] : [];
+  if (!reader && missing.length === 0) return [];
+  const keepsIntegers = !!reader?.keepsIntegers && !missing.some((text) => isPlainInteger(text, 0, text.length));
+  return [{ column, reader, missing, missingLengths, readsEmpty, isBareOnly, keepsIntegers, firstRow: 0 }];
 }
 
 /** Gives cells their kinds, and those kinds' spellings. It serves declared types and inferred ones alike. */
@@ -79,19 +85,31 @@ export class Converter {
     }
     const misfits: Misfit[] = [];
     this.rewriter.begin(batch);
-    this.convertCells(batch, kinds, misfits);
+    this.convertCells(batch, this.tasksAfterIntegers(batch, kinds), kinds, misfits);
     return { batch: new Batch({ ...batch, ...this.rewriter.finish(), kinds }), misfits };
   }
 
-  private convertCells(batch: Batch, kinds: Uint8Array, misfits: Misfit[]): void {
+  /** Plain integers need no rewriting, so they are done a column at a time, in a tighter loop. */
+  private tasksAfterIntegers(batch: Batch, kinds: Uint8Array): Task[] {
+    const isRegular = !batch.rowStarts && !batch.kinds;
+    return this.tasks.filter((task) => {
+      const isEmptyNull = !task.isBareOnly && isOneOf(task.missing, batch.bytes, 0, 0);
+      const isQuick = isRegular && task.keepsIntegers && task.column < batch.width;
+      task.firstRow = isQuick ? markIntegers(batch, task.column, kinds, isEmptyNull) : 0;
+      return task.firstRow < batch.rowCount;
+    });
+  }
+
+  private convertCells(batch: Batch, tasks: readonly Task[], kinds: Uint8Array, misfits: Misfit[]): void {
     const { bytes, offsets, rowCount, rowStarts, width, quoted } = batch;
-    const { tasks, rewriter } = this;
+    const { rewriter } = this;
     for (let row = 0, first = 0, stop = 0; row < rowCount; row++, first = stop) {
       stop = rowStarts ? rowStarts[row + 1] : first + width;
       for (let index = 0; index < tasks.length; index++) {
         const task = tasks[index];
         const cell = first + task.column;
         if (cell >= stop) break;
+        if (row < task.firstRow) continue;
         const start = offsets[cell] | 0;
         const end = offsets[cell + 1] | 0;
         const isMissing = (task.missingLengths >> (end - start)) & 1 && isOneOf(task.missing, bytes, start, end);

@@ -2,6 +2,7 @@ import { copyBytes } from '../base/bytes.js';
 import { Kind } from '../base/table/batch.js';
 import { DateReader, TEMPORAL_KINDS } from './dates/reader.js';
 import { ISO_SYNTAX, LOOSE_ISO_SYNTAX, strptimeSyntax } from './dates/syntax.js';
+import { isPlainInteger } from './integers.js';
 import { isDigit, NumberForm } from './number.js';
 import { NumberReader } from './number-reader.js';
 import type { ValueFormat, ValueParser } from './parsers/field.js';
@@ -15,15 +16,6 @@ const ZERO = 0x30;
 
 /** Reads the usual cells of a declared type on bytes. Its `MISFIT` means only that the parser must decide. */
 type QuickReader = Omit<CellReader, 'holds'>;
-
-/** Whether text that is not empty is an integer as JSON spells it. */
-function isPlainInteger(bytes: Buffer, start: number, end: number): boolean {
-  const lead = bytes[start];
-  let at = start + 1;
-  if (lead === MINUS ? at === end || bytes[at] === ZERO : lead === ZERO ? at < end : !isDigit(lead)) return false;
-  while (at < end && isDigit(bytes[at])) at++;
-  return at === end;
-}
 
 /** Numbers as inference takes them, of any size, and also with a plus sign or leading zeros. */
 class QuickNumbers implements QuickReader {
@@ -113,6 +105,7 @@ const KINDS: Partial<Record<ValueFormat['type'], Kind>> = {
 /** Reads a declared type. Only an unusual cell, or one of an unusual type, becomes a string for the type's parser. */
 export class DeclaredReader implements CellReader {
   readonly holds: string;
+  readonly keepsIntegers: boolean;
   room = 0;
   private readonly ofText?: QuickReader;
   /** For cells that have the type's own kind already, and so its default format. */
@@ -128,6 +121,7 @@ export class DeclaredReader implements CellReader {
   ) {
     this.holds = parser.expected;
     this.ofText = quickReader(format, parser);
+    this.keepsIntegers = this.ofText instanceof QuickNumbers;
     this.kind = KINDS[format.type];
     if (this.kind) this.ofValues = quickReader({ type: format.type }, createValueParser({ type: format.type }));
   }

@@ -26,6 +26,8 @@ export interface CellReader {
   readonly holds: string;
   /** The bytes that `respell` needs for the latest cell, where a cell can gain more than `RESPELL_GROWTH`. */
   readonly room?: number;
+  /** Whether `kindOf` takes every plain integer for a number that is spelt as it should be. */
+  readonly keepsIntegers?: boolean;
   /** A `Kind`, maybe with `RESPELL`, or `MISFIT`. `kind` is the cell's in a source that has types. */
   kindOf(bytes: Buffer, start: number, end: number, kind?: Kind): number;
   /** Writes the cell that `kindOf` has just marked, at offset `at` of `target`. Returns the offset after it. */
