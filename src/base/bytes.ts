@@ -17,6 +17,10 @@ export function grownArray<T extends Uint8Array | Uint32Array | Int32Array | Flo
   return larger;
 }
 
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
 /** Up to this length, a loop beats the cost of making a view. */
 const SHORT_COPY = 48;
 

@@ -1,5 +1,5 @@
 import { isAscii } from 'node:buffer';
-import { grownBuffer } from '../base/bytes.js';
+import { grownBuffer, viewOf } from '../base/bytes.js';
 import wasm from '../kernel/built/widen.js';
 import { countWork, Kernel } from '../kernel/kernel.js';
 import { iconv } from './libraries.js';
@@ -13,7 +13,7 @@ const PIECE = 64 * 1024;
 type Widen = (bytes: Buffer, table: Uint32Array, output: Buffer) => number;
 
 const widenPlainly: Widen = (bytes, table, output) => {
-  const view = new DataView(output.buffer, output.byteOffset, output.length);
+  const view = viewOf(output);
   let size = 0;
   for (let at = 0; at < bytes.length; at++) {
     const entry = table[bytes[at]];

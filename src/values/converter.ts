@@ -1,4 +1,4 @@
-import { copyBytes, grownArray } from '../base/bytes.js';
+import { copyBytes, grownArray, viewOf } from '../base/bytes.js';
 import { Batch, Kind } from '../base/table/batch.js';
 import { isPlainInteger, markIntegers } from './integers.js';
 import { NumberForm, numberForm, POINT } from './number.js';
@@ -42,6 +42,8 @@ interface Task {
   readsEmpty: boolean;
   isBareOnly: boolean;
   keepsIntegers: boolean;
+  /** Whether an empty cell means no value, quoted or not. */
+  isEmptyNull: boolean;
   /** In the current batch, the rows above this one are done. */
   firstRow: number;
 }
@@ -54,7 +56,8 @@ function tasksOf(
   const missingLengths = missing.reduce((bits, text) => bits | (1 << text.length), 0);
   if (!reader && missing.length === 0) return [];
   const keepsIntegers = !!reader?.keepsIntegers && !missing.some((text) => isPlainInteger(text, 0, text.length));
-  return [{ column, reader, missing, missingLengths, readsEmpty, isBareOnly, keepsIntegers, firstRow: 0 }];
+  const isEmptyNull = !isBareOnly && texts.includes('');
+  return [{ column, reader, missing, missingLengths, readsEmpty, isBareOnly, keepsIntegers, isEmptyNull, firstRow: 0 }];
 }
 
 /** Gives cells their kinds, and those kinds' spellings. It serves declared types and inferred ones alike. */
@@ -92,10 +95,10 @@ export class Converter {
   /** Plain integers need no rewriting, so they are done a column at a time, in a tighter loop. */
   private tasksAfterIntegers(batch: Batch, kinds: Uint8Array): Task[] {
     const isRegular = !batch.rowStarts && !batch.kinds;
+    const view = viewOf(batch.bytes);
     return this.tasks.filter((task) => {
-      const isEmptyNull = !task.isBareOnly && isOneOf(task.missing, batch.bytes, 0, 0);
       const isQuick = isRegular && task.keepsIntegers && task.column < batch.width;
-      task.firstRow = isQuick ? markIntegers(batch, task.column, kinds, isEmptyNull) : 0;
+      task.firstRow = isQuick ? markIntegers(batch, view, task.column, kinds, task.isEmptyNull) : 0;
       return task.firstRow < batch.rowCount;
     });
   }

@@ -15,11 +15,16 @@ export function isPlainInteger(bytes: Uint8Array, start: number, end: number): b
 
 /**
  * Marks the plain integers at the top of a column as numbers, and maybe its empty cells as nulls. The batch's rows must
- * have one width. Returns the first row that has another cell.
+ * have one width, and `view` is of its bytes. Returns the first row that has another cell.
  */
-export function markIntegers(batch: Batch, column: number, kinds: Uint8Array, isEmptyNull: boolean): number {
+export function markIntegers(
+  batch: Batch,
+  view: DataView,
+  column: number,
+  kinds: Uint8Array,
+  isEmptyNull: boolean,
+): number {
   const { bytes, offsets, rowCount, width } = batch;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const lastWord = bytes.length - 4;
   let row = 0;
   for (let cell = column; row < rowCount; row++, cell += width) {

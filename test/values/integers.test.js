@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { viewOf } from '../../src/base/bytes.js';
 import { Batch } from '../../src/base/table/batch.js';
 import { Converter } from '../../src/values/converter.js';
 import { DeclaredReader } from '../../src/values/declared-reader.js';
@@ -20,7 +21,10 @@ test('a short cell is marked just if JSON would spell an integer so', () => {
   const alphabet = ['', ...'-+019/:. é'];
   const texts = alphabet.flatMap((a) => alphabet.flatMap((b) => alphabet.map((c) => a + b + c)));
   const cells = texts.flatMap((text) => alphabet.map((last) => text + last));
-  const isMarked = (text) => markIntegers(batchOf([[text, '1234']]), 0, new Uint8Array(2), false) === 1;
+  const isMarked = (text) => {
+    const batch = batchOf([[text, '1234']]);
+    return markIntegers(batch, viewOf(batch.bytes), 0, new Uint8Array(2), false) === 1;
+  };
   expect(cells.filter(isMarked)).toEqual(cells.filter((text) => /^(0|-?[1-9]\d*)$/.test(text)));
 });
 

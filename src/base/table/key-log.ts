@@ -1,4 +1,4 @@
-import { grownArray } from '../bytes.js';
+import { grownArray, viewOf } from '../bytes.js';
 import { type Batch, Kind } from './batch.js';
 
 /** Some cells of a row, as whole words: each cell's length, and then its bytes padded with zeros. */
@@ -16,8 +16,7 @@ export class KeyBuilder {
 
   of(batch: Batch, row: number): this {
     const { bytes } = batch;
-    if (bytes !== this.viewed)
-      [this.viewed, this.view] = [bytes, new DataView(bytes.buffer, bytes.byteOffset, bytes.length)];
+    if (bytes !== this.viewed) [this.viewed, this.view] = [bytes, viewOf(bytes)];
     const first = batch.firstCell(row);
     const width = batch.rowWidth(row);
     this.length = 0;

@@ -1,4 +1,4 @@
-import { grownArray, grownBuffer } from '../bytes.js';
+import { grownArray, grownBuffer, viewOf } from '../bytes.js';
 import { Batch, Kind, mapOrigins } from './batch.js';
 
 /** These stand for a column that the source lacks: with empty cells, each row's file name, or its number there. */
@@ -108,7 +108,7 @@ export class CellCopier {
     const at = this.offsets[this.cell];
     if (at + length > this.bytes.length) {
       this.bytes = grownBuffer(this.bytes, at, at + length);
-      this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+      this.view = viewOf(this.bytes);
     }
     return at;
   }

@@ -9,10 +9,6 @@ export const LAST_INT64 = 2n ** 63n - 1n;
 /** INT96 timestamps count days from the start of the Julian period. */
 export const JULIAN_DAY_OF_1970 = 2_440_588;
 
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
 /** A 64-bit integer, which is exact if `Number.isSafeInteger` says so. */
 export function roughInt64(view: DataView, at: number): number {
   return view.getInt32(at + 4, true) * 2 ** 32 + view.getUint32(at, true);

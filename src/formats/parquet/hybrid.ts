@@ -1,7 +1,8 @@
 // Parquet's mix of repeated and bit-packed runs, which holds levels and dictionary indexes. Every cell passes through
 // it. The libraries' versions go byte by byte, and unpack a whole page at once, however many values it claims.
+
 import { readVarInt } from 'hyparquet/src/thrift.js';
-import { viewOf } from './bytes.js';
+import { viewOf } from '../../base/bytes.js';
 
 export function bitsFor(greatest: number): number {
   return 32 - Math.clz32(greatest);

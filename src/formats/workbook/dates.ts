@@ -1,5 +1,5 @@
 import { Kind } from '../../base/table/batch.js';
-import { dayNumber, UNIX_EPOCH } from '../../values/dates/calendar.js';
+import { calendarDate, dayNumber, UNIX_EPOCH } from '../../values/dates/calendar.js';
 import { DateParser } from '../../values/dates/parser.js';
 import { exactly, optional, sequence } from '../../values/dates/steps.js';
 import { ISO_SYNTAX, LOCAL_TIME } from '../../values/dates/syntax.js';
@@ -47,9 +47,8 @@ function durationText(milliseconds: number): string {
 }
 
 function dateText(instant: number): string {
-  const date = new Date(instant);
-  const year = `${date.getUTCFullYear()}`.padStart(4, '0');
-  return `${year}-${padToTwo(date.getUTCMonth() + 1)}-${padToTwo(date.getUTCDate())}`;
+  const { year, month, day } = calendarDate(UNIX_EPOCH + Math.floor(instant / DAY));
+  return `${String(year).padStart(4, '0')}-${padToTwo(month)}-${padToTwo(day)}`;
 }
 
 /** A format may hide the time of day, which is still part of the value. */

@@ -1,4 +1,4 @@
-import { grownBuffer } from '../../base/bytes.js';
+import { grownBuffer, viewOf } from '../../base/bytes.js';
 import { Kind } from '../../base/table/batch.js';
 import { DAY, EPOCH_1900 } from '../workbook/dates.js';
 import { MAX_CELL_LENGTH, MAX_DIGITS } from '../workbook/limits.js';
@@ -168,6 +168,6 @@ export class RowBytes {
     const needed = this.size + valueSize + MARKUP_ROOM;
     if (needed <= this.bytes.length) return;
     this.bytes = grownBuffer(this.bytes, this.size, needed);
-    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+    this.view = viewOf(this.bytes);
   }
 }

@@ -1,4 +1,4 @@
-import { copyBytes, grownBuffer } from '../../base/bytes.js';
+import { copyBytes, grownBuffer, viewOf } from '../../base/bytes.js';
 import { type Batch, Kind } from '../../base/table/batch.js';
 import { isContinuationByte } from '../../base/text.js';
 
@@ -14,8 +14,6 @@ export const UNTYPED = Kind.Null;
 const SLOT_WORDS = 4;
 const PACKED_HEAD = 12;
 const MIXER = 0x9e3779b1 | 0;
-
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 function mix(hash: number, word: number, mixer = MIXER): number {
   const mixed = Math.imul(hash ^ word, mixer);

@@ -1,3 +1,4 @@
+import { viewOf } from '../../base/bytes.js';
 import { isRealDay } from './calendar.js';
 import { Action, Part, type Step } from './steps.js';
 
@@ -69,8 +70,7 @@ export class FixedWidth {
   /** Fills `parts` up to the second. False if the text has another start, or that is no real moment. */
   parse(bytes: Buffer, start: number, end: number, parts: Int32Array): boolean {
     if (end - start < this.tail.length) return false;
-    if (bytes !== this.bytes)
-      [this.bytes, this.view] = [bytes, new DataView(bytes.buffer, bytes.byteOffset, bytes.length)];
+    if (bytes !== this.bytes) [this.bytes, this.view] = [bytes, viewOf(bytes)];
     const { marks, view } = this;
     for (let index = 0; index < marks.length; index++) {
       if (view.getUint8(start + (marks[index] >> 8)) !== (marks[index] & 0xff)) return false;

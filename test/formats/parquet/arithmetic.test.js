@@ -3,7 +3,7 @@ import { readRleBitPackedHybrid } from 'hyparquet/src/encoding.js';
 import { ByteWriter } from 'hyparquet-writer';
 import { writeRleBitPackedHybrid } from 'hyparquet-writer/src/encoding.js';
 import { expect, test } from 'vitest';
-import { viewOf } from '../../../src/formats/parquet/bytes.js';
+import { viewOf } from '../../../src/base/bytes.js';
 import { encodeHybrid, HybridDecoder, hybridSize } from '../../../src/formats/parquet/hybrid.js';
 import { check } from '../../support/property.js';
 

@@ -1,8 +1,8 @@
 import type { CompressionCodec } from 'hyparquet';
 import { readVarInt } from 'hyparquet/src/thrift.js';
+import { viewOf } from '../../../base/bytes.js';
 import { host } from '../../../base/host.js';
 import type { Options } from '../../../base/options.js';
-import { viewOf } from '../bytes.js';
 import { snappyUnpacker } from '../snappy.js';
 import { unpackHadoopLz4, unpackRawLz4 } from './lz4.js';
 

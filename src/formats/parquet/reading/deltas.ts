@@ -1,7 +1,8 @@
 // Integers stored as bit-packed differences. hyparquet's decoder makes a BigInt for each 64-bit value, and misreads
 // a 32-bit column whose first value DuckDB has written in more bits, as it does with large unsigned ones.
+
 import { readVarInt, readZigZagBigInt } from 'hyparquet/src/thrift.js';
-import { viewOf } from '../bytes.js';
+import { viewOf } from '../../../base/bytes.js';
 
 export interface Cursor {
   view: DataView;

@@ -1,5 +1,5 @@
 // LZ4's block format. hyparquet-compressors fills a block that ends early with zeros, and needs WebAssembly to load.
-import { viewOf } from '../bytes.js';
+import { viewOf } from '../../../base/bytes.js';
 
 const SHORTEST_MATCH = 4;
 const LONG_LENGTH = 15;

@@ -1,7 +1,7 @@
 import type { ColumnMetaData, Encoding, PageHeader } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
+import { viewOf } from '../../../base/bytes.js';
 import { asBuffer } from '../../../base/text.js';
-import { viewOf } from '../bytes.js';
 import { bitsFor, HybridDecoder } from '../hybrid.js';
 import type { Unpack } from './codecs.js';
 import type { ParquetFile } from './file.js';

@@ -1,7 +1,7 @@
-import { grownArray, grownBuffer } from '../../../base/bytes.js';
+import { grownArray, grownBuffer, viewOf } from '../../../base/bytes.js';
 import { BATCH_BYTES } from '../../../base/limits.js';
 import { Kind } from '../../../base/table/batch.js';
-import { copyWords, viewOf } from '../bytes.js';
+import { copyWords } from '../bytes.js';
 import type { JoinedRows } from './fast-rows.js';
 import type { CellRun } from './texts.js';
 

@@ -1,6 +1,6 @@
-import { grownArray, grownBuffer } from '../../../base/bytes.js';
+import { grownArray, grownBuffer, viewOf } from '../../../base/bytes.js';
 import type { Kind } from '../../../base/table/batch.js';
-import { POWERS_OF_TEN, viewOf } from '../bytes.js';
+import { POWERS_OF_TEN } from '../bytes.js';
 import type { Values } from './values.js';
 
 /** The texts of some values, with their kinds. Strings are as the file has them, and may be invalid UTF-8. */

@@ -1,5 +1,6 @@
 import type { SchemaElement } from 'hyparquet';
-import { copyWords, viewOf } from '../bytes.js';
+import { viewOf } from '../../../base/bytes.js';
+import { copyWords } from '../bytes.js';
 import { HybridDecoder } from '../hybrid.js';
 import { valueWidth } from '../stored-type.js';
 import { type Cursor, unpackDeltas } from './deltas.js';

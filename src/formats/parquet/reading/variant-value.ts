@@ -1,7 +1,8 @@
 // The binary encoding of a VARIANT (VariantEncoding.md in the Parquet format). hyparquet's decoder rounds decimals.
+
 import { isUtf8 } from 'node:buffer';
+import { viewOf } from '../../../base/bytes.js';
 import { Kind } from '../../../base/table/batch.js';
-import { viewOf } from '../bytes.js';
 import { binaryPrinter, type Printer, printUuid } from './print.js';
 import { byteDecimalPrinter, integerPrinter, printDouble, printFloat } from './print-numbers.js';
 import { printDate, timePrinter, timestampPrinter } from './print-times.js';

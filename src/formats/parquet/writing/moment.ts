@@ -18,6 +18,7 @@ const TIME = sequence(
   digits(Hour, 0, 24, 1, 2),
   COLON,
   digits(Minute, 0, 59, 1, 2),
+  // The seconds are optional, but stand last because `FixedWidth` takes the last of the ways as the usual one.
   either(sequence(), sequence(COLON, digits(Second, 0, 59, 1, 2), optional(exactly('.'), FRACTION))),
   optional(LOOSE_ZONE),
 );

@@ -1,10 +1,12 @@
 // A late value may change a column's type, and the earlier row groups must then be encoded again from their text.
 // Numbers mostly print just as they were written, so their pages serve for that. Any other text is put aside.
+
 import type { ColumnMetaData } from 'hyparquet';
+import { viewOf } from '../../../base/bytes.js';
 import { Events } from '../../../base/events.js';
 import type { Options } from '../../../base/options.js';
 import { Kind } from '../../../base/table/batch.js';
-import { copyWords, viewOf } from '../bytes.js';
+import { copyWords } from '../bytes.js';
 import type { PageCodecs } from '../reading/codecs.js';
 import { ParquetFile } from '../reading/file.js';
 import { LeafReader } from '../reading/leaf.js';

@@ -1,7 +1,7 @@
 import type { ParquetType } from 'hyparquet';
-import { grownArray, grownBuffer } from '../../../base/bytes.js';
+import { grownArray, grownBuffer, viewOf } from '../../../base/bytes.js';
 import { Kind } from '../../../base/table/batch.js';
-import { copyWords, viewOf } from '../bytes.js';
+import { copyWords } from '../bytes.js';
 import { bitsFor, encodeHybrid, encodeRun, hybridSize, packBits } from '../hybrid.js';
 import { declare, type StoredType } from '../stored-type.js';
 import type { Chunk } from './chunk.js';

@@ -1,7 +1,7 @@
 import type { SchemaElement } from 'hyparquet';
+import { viewOf } from '../../../base/bytes.js';
 import { Kind } from '../../../base/table/batch.js';
 import { unescapeBinary } from '../binary-text.js';
-import { viewOf } from '../bytes.js';
 import { TextBuffer } from '../reading/texts.js';
 import { type StoredType, valueWidth } from '../stored-type.js';
 import { type Chunk, eachEntry, type Spans } from './chunk.js';
