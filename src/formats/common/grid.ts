@@ -10,7 +10,7 @@ import { project } from '../../base/table/project.js';
 import { errorAction, noteFittedRow, noteSkippedRow } from '../../base/table/row-notices.js';
 import type { Table } from '../../base/table/table.js';
 import { plural } from '../../base/text.js';
-import { declaredWidths, isRagged } from '../csv/row-policy.js';
+import { declaredWidths, isRagged } from '../csv/widths.js';
 
 /** Rows of cells in which the header is just another row: a worksheet, an HTML table, JSON arrays. */
 export interface Grid extends Pick<Table, 'file' | 'format' | 'typed' | 'pace' | 'close'> {

@@ -14,9 +14,10 @@ import { guessRecordStart } from './guess-start.js';
 import { CsvOrigins } from './origins.js';
 import type { CsvPlan } from './plan.js';
 import { RecordReader } from './record-reader.js';
-import { isRagged, notesQuoting, type RowPolicy } from './row-policy.js';
+import { notesQuoting, type RowPolicy } from './row-policy.js';
 import { countFittedRows, scanBounds, scanTerms } from './scan-terms.js';
 import { hasTightFields } from './scanner-setup.js';
+import { isRagged } from './widths.js';
 import { InputWindow, WINDOW_SIZE } from './window.js';
 
 /** Decodes delimited text. The fast scanner takes every stretch of sound rows, and the general parser the rest. */

@@ -1,7 +1,7 @@
 // The sample that a plan was made from, for the hints at a bad row and for the list of tables. It lies beside the plan,
 // since that is sent to threads, and is kept for each of thousands of files.
 import type { Sample } from '../../base/io/sample.js';
-import type { CsvOrigin } from './open.js';
+import type { CsvOrigin } from './plan.js';
 
 export interface Evidence {
   /** Where the sample starts. */

@@ -6,10 +6,9 @@ import { makeHeader } from '../../base/table/header.js';
 import { Cursor } from './cursor.js';
 import { DECLARED_HINT, syntaxError, widthError } from './faults.js';
 import { advise } from './notices/advice.js';
-import type { CsvOrigin } from './open.js';
-import type { CsvPlan } from './plan.js';
+import type { CsvOrigin, CsvPlan } from './plan.js';
 import { salvageHeader } from './repair/header.js';
-import { declaredWidths, isRagged } from './row-policy.js';
+import { declaredWidths, isRagged } from './widths.js';
 
 /** Stands for a result that takes a longer sample. */
 const MORE = Symbol('more');

@@ -1,4 +1,3 @@
-import type { Position } from '../../base/decoder.js';
 import type { Events } from '../../base/events.js';
 import type { SourceShape, SourceTable } from '../../base/format.js';
 import type { Sample } from '../../base/io/sample.js';
@@ -9,18 +8,14 @@ import { type Detection, detectLayout } from './detect/layout.js';
 import { checkDialect } from './dialect.js';
 import { evidenceOf, keepEvidence } from './evidence.js';
 import { readHead } from './head.js';
-import type { CsvPlan } from './plan.js';
-import { isRagged } from './row-policy.js';
+import type { CsvOrigin, CsvPlan } from './plan.js';
+import { isRagged } from './widths.js';
+
+export type { CsvOrigin };
 
 export interface Opening {
   plan: CsvPlan;
   detection: Detection;
-}
-
-/** What is known of a delimited input before its first byte is looked at. */
-export interface CsvOrigin extends Omit<Position, 'row'> {
-  file: string;
-  format: 'csv' | 'tsv';
 }
 
 /** The part of a plan that goes by the rows below the header. */

@@ -2,6 +2,12 @@ import type { Position } from '../../base/decoder.js';
 import type { DecimalMarks } from '../../base/table/table.js';
 import type { Dialect } from './dialect.js';
 
+/** What is known of a delimited input before its first byte is looked at. */
+export interface CsvOrigin extends Omit<Position, 'row'> {
+  file: string;
+  format: 'csv' | 'tsv';
+}
+
 /** What the options and detection say about a delimited input, before its header is read. */
 export interface Layout {
   dialect: Dialect;

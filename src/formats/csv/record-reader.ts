@@ -4,7 +4,8 @@ import type { Cursor } from './cursor.js';
 import { awaitsNextLine, noteDamage } from './damage.js';
 import { FooterScout } from './footer.js';
 import type { CsvPlan } from './plan.js';
-import { isRagged, type RowPolicy } from './row-policy.js';
+import type { RowPolicy } from './row-policy.js';
+import { isRagged } from './widths.js';
 
 const CONTROL_Z = 0x1a;
 

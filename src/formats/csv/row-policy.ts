@@ -1,6 +1,6 @@
 import type { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
-import type { InputOptions, Options } from '../../base/options.js';
+import type { Options } from '../../base/options.js';
 import { errorAction, noteSkippedRow } from '../../base/table/row-notices.js';
 import { plural } from '../../base/text.js';
 import type { Cursor } from './cursor.js';
@@ -8,6 +8,7 @@ import { type Advice, DECLARED_HINT, syntaxError, widthError } from './faults.js
 import { advise } from './notices/advice.js';
 import type { CsvPlan } from './plan.js';
 import type { ScanTerms } from './scanner-setup.js';
+import { declaredWidths } from './widths.js';
 
 const PADDED = ['short-row', 'padded with empty cells'];
 const CUT = ['surplus-cells', 'the surplus, empty cells were dropped'];
@@ -41,19 +42,6 @@ export interface RowPolicy {
 /** Whether batches must say which cells were quoted. */
 export function notesQuoting({ quoteStyle, bareNull }: Options): boolean {
   return quoteStyle === 'original' || bareNull === true;
-}
-
-/** Whether rows keep their own width. */
-export function isRagged({ fields }: InputOptions): boolean {
-  return fields !== undefined && typeof fields !== 'number';
-}
-
-/** The widths that `--fields` allows, with the words for them in a message. */
-export function declaredWidths({ fields }: InputOptions): { min: number; max: number; expected: string } | undefined {
-  if (fields === undefined) return undefined;
-  if (fields === 'any') return { min: 0, max: Infinity, expected: '' };
-  if (typeof fields === 'number') return { min: fields, max: fields, expected: `--fields asks for ${fields}` };
-  return { ...fields, expected: `--fields asks for ${fields.min} to ${fields.max}` };
 }
 
 /** The contract's default rules: pad short rows, drop surplus empty cells, and fail on or skip anything else. */

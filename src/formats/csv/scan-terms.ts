@@ -4,8 +4,9 @@ import { DEFAULT_MAX_RECORD_SIZE, MAX_COLUMNS } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
 import type { CsvPlan } from './plan.js';
 import type { RecordReader } from './record-reader.js';
-import { declaredWidths, notesQuoting, type RowPolicy } from './row-policy.js';
+import { notesQuoting, type RowPolicy } from './row-policy.js';
 import { type ScanTerms, suitsFastScanner } from './scanner-setup.js';
+import { declaredWidths } from './widths.js';
 
 /** Undefined if every record needs the general parser. */
 export function scanTerms(

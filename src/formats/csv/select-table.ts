@@ -12,7 +12,7 @@ import type { TableShape } from './detect/next-table.js';
 import { type Row, splitRows } from './detect/split.js';
 import { findEnd, findNext, type ListedTable, shapeAt } from './detect/tables.js';
 import type { DialectGuess } from './dialect.js';
-import type { CsvOrigin } from './open.js';
+import type { CsvOrigin } from './plan.js';
 
 /** Text, and where in the input it starts. */
 export interface TextPart {

@@ -1,6 +1,6 @@
 import type { InputOptions } from '../../../base/options.js';
 import type { DialectGuess } from '../dialect.js';
-import { declaredWidths } from '../row-policy.js';
+import { declaredWidths } from '../widths.js';
 import { countFilled, hasTyped, isFilled, plausibility } from './cells.js';
 import { countPreamble } from './preamble.js';
 import { commonWidth, type Lines, type Row, splitRows } from './split.js';

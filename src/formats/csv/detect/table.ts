@@ -1,5 +1,5 @@
 import type { Options } from '../../../base/options.js';
-import { isRagged } from '../row-policy.js';
+import { isRagged } from '../widths.js';
 import { extentOf, isFilled } from './cells.js';
 import type { Frame } from './frame.js';
 import { countPreamble, countRemarks } from './preamble.js';

@@ -6,7 +6,7 @@ import type { Frame } from '../detect/frame.js';
 import type { Row } from '../detect/split.js';
 import type { Located } from '../detect/table.js';
 import { positionAt, tableHint } from '../detect/tables.js';
-import { isRagged } from '../row-policy.js';
+import { isRagged } from '../widths.js';
 import type { Scene } from './scene.js';
 
 /** Whether a blank line has more text after it. */
