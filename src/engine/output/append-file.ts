@@ -1,8 +1,9 @@
 import { CsvjetError, usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
-import type { AppendTurn, ScratchFile } from '../../base/io/file-system.js';
+import type { AppendTurn } from '../../base/io/file-system.js';
 import type { Sink } from '../../base/io/sink.js';
+import { Spool } from '../../base/io/spool.js';
 import type { Options } from '../../base/options.js';
 import type { Table } from '../../base/table/table.js';
 import { encodingSink } from '../../encoding/encode.js';
@@ -16,7 +17,7 @@ import { stageTable, writeTable } from './write.js';
  * so that a slow pipe holds nobody up, and the file may be the input too.
  */
 class Append {
-  private readonly spools: Pick<ScratchFile, 'close'>[] = [];
+  private readonly spools: Pick<Spool, 'close'>[] = [];
 
   constructor(
     private readonly path: string,
@@ -73,21 +74,21 @@ class Append {
     }
   }
 
-  private async spooled({ packing }: Continuation, write: (sink: Sink) => Promise<void>): Promise<ScratchFile> {
-    const spool = await host().files.scratch(this.path);
+  private async spooled({ packing }: Continuation, write: (sink: Sink) => Promise<void>): Promise<Spool> {
+    const spool = new Spool(this.path);
     this.spools.push(spool);
-    const sink = { write: (bytes: Uint8Array) => spool.append(bytes), end() {} };
+    const sink = { write: (bytes: Uint8Array) => void spool.append(bytes), end() {} };
     await write(await packedSink(sink, packing, this.path, this.options));
     return spool;
   }
 
-  private encodeRows(plan: Continuation): Promise<ScratchFile> {
+  private encodeRows(plan: Continuation): Promise<Spool> {
     return this.spooled(plan, (sink) =>
       writeTable(plan.table, sink, { ...this.options, ...plan.options }, this.events),
     );
   }
 
-  private encodePrefix(plan: Continuation): Promise<ScratchFile> {
+  private encodePrefix(plan: Continuation): Promise<Spool> {
     return this.spooled(plan, async (sink) => {
       if (plan.prefix === '') return;
       const text = encodingSink(sink, plan.options);

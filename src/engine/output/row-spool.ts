@@ -1,6 +1,5 @@
 import { yieldToEventLoop } from '../../base/event-loop.js';
-import { host } from '../../base/host.js';
-import type { ScratchFile } from '../../base/io/file-system.js';
+import { Spool } from '../../base/io/spool.js';
 import { Batch, type RowOrigins } from '../../base/table/batch.js';
 import { BatchBuilder } from '../../base/table/batch-builder.js';
 import { project } from '../../base/table/project.js';
@@ -53,7 +52,7 @@ export class RowSpool {
 
   private constructor(
     private readonly source: Table,
-    private readonly scratch: ScratchFile,
+    private readonly scratch: Spool,
   ) {}
 
   /**
@@ -67,7 +66,7 @@ export class RowSpool {
       types: types?.slice(dropped),
       headerQuoted: headerQuoted?.slice(dropped),
     };
-    const spool = new RowSpool({ ...table, ...kept }, await host().files.scratch(table.file));
+    const spool = new RowSpool({ ...table, ...kept }, new Spool(table.file));
     try {
       for await (const batch of table.read()) spool.add(batch, groupOf, dropped);
       spool.storeAll();

@@ -1,7 +1,6 @@
 import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
-import type { ScratchFile } from '../../base/io/file-system.js';
 import type { Sink } from '../../base/io/sink.js';
 import type { Options } from '../../base/options.js';
 import { uniqueNames } from '../../base/table/names.js';
@@ -19,8 +18,8 @@ import { FileWriter, type Gathered } from './writing/file.js';
 import { noteMisfits, noteTypes } from './writing/notices.js';
 import { codecOf, loadPagePacker } from './writing/pack.js';
 import { PageQueue } from './writing/page-queue.js';
+import { RecordQueue } from './writing/record-queue.js';
 import { arrangeColumns, columnsOf } from './writing/schema.js';
-import { Spool } from './writing/spool.js';
 
 const GROUP_SIZE = 32 * 1024 * 1024;
 /** Taken apart, lists need several times the memory of their text. */
@@ -77,15 +76,10 @@ async function gather(table: Table, drafts: Drafts, options: Options, events: Ev
 }
 
 export async function write(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
-  const files: ScratchFile[] = [];
-  const openSpool = async (): Promise<Spool> => {
-    const file = await host().files.scratch(table.file);
-    files.push(file);
-    return new Spool(file);
-  };
+  const queues = Array.from({ length: 3 }, () => new RecordQueue(table.file));
   try {
-    const pages = new PageQueue(await openSpool(), await loadPagePacker(options), options, await host().threads?.());
-    const drafts = new Drafts(pages, await openSpool(), options);
+    const pages = new PageQueue(queues[0], await loadPagePacker(options), options, await host().threads?.());
+    const drafts = new Drafts(pages, queues[1], options);
     let gathered: Gathered;
     try {
       gathered = await gather(table, drafts, options, events);
@@ -94,8 +88,8 @@ export async function write(table: Table, sink: Sink, options: Options, events: 
       pages.close();
     }
     if (gathered.columns.length === 0) return;
-    await new FileWriter(sink, await openSpool(), codecOf(options), events).write(gathered, drafts);
+    await new FileWriter(sink, queues[2], codecOf(options), events).write(gathered, drafts);
   } finally {
-    for (const file of files) file.close();
+    for (const queue of queues) queue.close();
   }
 }

@@ -8,7 +8,7 @@ import { makeCopy, type Original, originalOf, readCopy, readPages } from './orig
 import { codecOf } from './pack.js';
 import type { PageQueue } from './page-queue.js';
 import { type LeafSummary, PageMaker, type RawPage } from './pages.js';
-import type { Spool } from './spool.js';
+import type { RecordQueue } from './record-queue.js';
 
 /** What is noted of a chunk beside its pages. It has no `original` if its type was final. */
 type Note = [shape: string, leaves: LeafSummary[], original?: Original | null];
@@ -29,7 +29,7 @@ export class Drafts {
 
   constructor(
     private readonly pages: PageQueue,
-    private readonly notes: Spool,
+    private readonly notes: RecordQueue,
     private readonly options: Options,
   ) {}
 

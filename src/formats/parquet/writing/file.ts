@@ -6,8 +6,8 @@ import type { Sink } from '../../../base/io/sink.js';
 import type { Column } from './column.js';
 import type { Drafts, FinishedLeaf } from './drafts.js';
 import { FooterWriter, type LeafPlace } from './footer.js';
+import type { RecordQueue } from './record-queue.js';
 import { leafPaths, type SchemaNode, schemaElements } from './schema.js';
-import type { Spool } from './spool.js';
 
 const MARK = Buffer.from('PAR1');
 const BLOCK_SIZE = 128 * 1024;
@@ -29,7 +29,7 @@ export class FileWriter {
 
   constructor(
     private readonly sink: Sink,
-    private readonly spool: Spool,
+    private readonly spool: RecordQueue,
     private readonly codec: CompressionCodec,
     private readonly events: Events,
   ) {}

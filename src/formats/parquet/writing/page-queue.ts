@@ -5,7 +5,7 @@ import { countWork } from '../../../kernel/kernel.js';
 import { codecOf, type PagePacker } from './pack.js';
 import { LARGEST_BODY, type PackingTask, PageRing, SLOTS } from './page-ring.js';
 import type { RawPage } from './pages.js';
-import type { Spool } from './spool.js';
+import type { RecordQueue } from './record-queue.js';
 
 /** After this many bytes of pages, more are likely to follow than it takes to earn back a worker's start. */
 const SIZE_BEFORE_WORKERS = 8 * 1024 * 1024;
@@ -20,7 +20,7 @@ export class PageQueue {
   private taken = 0;
 
   constructor(
-    readonly spool: Spool,
+    readonly spool: RecordQueue,
     readonly pack: PagePacker,
     private readonly options: Options,
     private threads: Threads | undefined,
