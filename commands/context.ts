@@ -136,7 +136,7 @@ export async function withOutput<T>(
 async function packedAfterwards<T>(path: string, sink: Sink, write: (sink: Sink) => Promise<T>): Promise<T> {
   const packing = packingOfPath(path);
   if (!packing) return write(sink);
-  const [packed, spool] = [await packedSink(sink, packing, path, {}), await openScratchFile(path)];
+  const [packed, spool] = [await packedSink(sink, packing, path, {}), openScratchFile(path)];
   try {
     const result = await write({ write: spool.append, end() {} });
     for await (const chunk of chunksOf(sourceAt(spool, 0))) await packed.write(chunk);

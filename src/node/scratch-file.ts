@@ -6,8 +6,8 @@ import { readAt } from './file-source.js';
 import { temporaryName } from './temporary.js';
 
 /** The file loses its name at once, so that no way out, SIGKILL included, leaves it behind. */
-export async function openScratchFile(name: string): Promise<ScratchFile> {
-  const folder = (await import('node:os')).tmpdir();
+export function openScratchFile(name: string): ScratchFile {
+  const folder = process.getBuiltinModule('node:os').tmpdir();
   const path = join(folder, temporaryName());
   const fd = attempt('make a temporary file', folder, () => openSync(path, 'wx+', 0o600));
   try {

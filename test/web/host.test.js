@@ -1,14 +1,11 @@
 import { crc32, deflateRawSync, gunzipSync, gzipSync } from 'node:zlib';
-import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { chunksOf, iterableSource } from '../../src/base/io/source.js';
 import { CANDIDATES } from '../../src/encoding/languages.js';
 import { codePages } from '../../src/web/code-pages.js';
 import { codecs } from '../../src/web/codecs.js';
-import { fileSystem } from '../../src/web/file-system.js';
 import { collect } from '../api/support.js';
-import { check } from '../support/property.js';
 
 const cut = (bytes, size) =>
   Array.from({ length: Math.ceil(bytes.length / size) }, (_, n) => bytes.subarray(n * size, (n + 1) * size));
@@ -49,18 +46,6 @@ test('what is packed, from a buffer that is used again, is what zlib unpacks', a
   await sink.end();
   expect(gunzipSync(Buffer.concat(parts)).equals(PLAIN)).toBe(true);
   expect(codecs.crc32(PLAIN, 7)).toBe(crc32(PLAIN, 7));
-});
-
-test('a scratch file gives back any stretch', async () => {
-  const scratch = await fileSystem.scratch('f');
-  const whole = Buffer.concat([PLAIN, PLAIN, PLAIN]);
-  for (const chunk of cut(whole, 70_001)) scratch.append(chunk);
-  check(
-    fc.property(fc.nat(whole.length + 9), fc.nat(600_000), (start, size) => {
-      const into = Buffer.alloc(size);
-      return into.subarray(0, scratch.readAt(into, start)).equals(whole.subarray(start, start + size));
-    }),
-  );
 });
 
 test('every code page that detection may name exists, and those with tables of ours are right', () => {

@@ -84,8 +84,8 @@ export interface FileSystem {
   takeTurn<T>(path: string, job: (turn: AppendTurn) => Promise<T>, signal?: AbortSignal): Promise<T>;
   /** Makes a folder and its parents. Calling the result removes those of them that are new and still empty. */
   makeFolder(path: string): () => void;
-  /** `name` is that of the input whose data it will hold, for errors. */
-  scratch(name: string): Promise<ScratchFile>;
+  /** For a `Spool`, where the host has files. `name` is that of the input whose data it will hold, for errors. */
+  scratch?(name: string): ScratchFile;
   pathOfUrl(url: URL): string;
   urlOfPath(path: string): string;
 }

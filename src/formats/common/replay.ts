@@ -1,11 +1,9 @@
-import { grownBuffer } from '../../base/bytes.js';
 import type { Events } from '../../base/events.js';
-import { host } from '../../base/host.js';
-import type { ScratchFile } from '../../base/io/file-system.js';
 import type { Input, SeekableFile } from '../../base/io/input.js';
 import { sourceAt, watched } from '../../base/io/input.js';
 import { Lookahead } from '../../base/io/lookahead.js';
-import { type ByteSource, bytesSource } from '../../base/io/source.js';
+import type { ByteSource } from '../../base/io/source.js';
+import { Spool } from '../../base/io/spool.js';
 import type { TextInput } from '../../base/io/text.js';
 import type { Options } from '../../base/options.js';
 import { openText } from '../../encoding/decode.js';
@@ -20,56 +18,22 @@ export interface Replay extends ByteSource {
 }
 
 /** Keeps what is read from a source that cannot seek. */
-class Recording implements Replay {
-  private memory: Buffer = Buffer.alloc(0);
-  private scratch?: ScratchFile;
-  private size = 0;
-
-  constructor(
-    private readonly source: ByteSource,
-    private readonly name: string,
-    private readonly events: Events,
-  ) {}
-
-  async read(into: Uint8Array): Promise<number> {
-    const count = await this.source.read(into);
-    const bytes = into.subarray(0, count);
-    if (!this.scratch && this.size + count > MEMORY_LIMIT) {
-      this.scratch = await host().files.scratch(this.name);
-      this.scratch.append(this.memory.subarray(0, this.size));
-      this.memory = Buffer.alloc(0);
-    }
-    if (this.scratch) {
-      this.scratch.append(bytes);
-    } else {
-      this.memory = grownBuffer(this.memory, this.size, this.size + count);
-      this.memory.set(bytes, this.size);
-    }
-    this.size += count;
-    return count;
-  }
-
-  async rewind(): Promise<ByteSource> {
-    const { scratch, source, events } = this;
-    const kept = scratch
-      ? watched(sourceAt(scratch, 0), events.with({ progress: undefined }))
-      : bytesSource(this.memory.subarray(0, this.size));
-    let left = this.size;
-    return {
-      async read(into) {
-        if (left === 0) return source.read(into);
-        const count = await kept.read(into);
-        left -= count;
-        return count;
-      },
-      close: () => kept.close(),
-    };
-  }
-
-  async close(): Promise<void> {
-    this.scratch?.close();
-    await this.source.close();
-  }
+function recording(source: ByteSource, spool: Spool, events: Events): Replay {
+  return {
+    async read(into) {
+      const count = await source.read(into);
+      spool.append(into.subarray(0, count));
+      return count;
+    },
+    async rewind() {
+      const kept = watched(sourceAt(spool, 0), events.with({ progress: undefined }));
+      return { read: async (into) => (await kept.read(into)) || source.read(into), close: () => kept.close() };
+    },
+    close() {
+      spool.close();
+      return source.close();
+    },
+  };
 }
 
 /** The text of a file once more, from its start. Closing it leaves the file open. */
@@ -81,7 +45,7 @@ export function reopenText(input: Input, file: SeekableFile, options: Options, e
 /** A file is simply read again. Anything else is kept as it is read: in memory, then in a temporary file. */
 export function replayable(input: Input, text: TextInput, options: Options, events: Events): Replay {
   const { file, name } = input;
-  if (!file) return new Recording(text.source, name, events);
+  if (!file) return recording(text.source, new Spool(name, MEMORY_LIMIT), events);
   return {
     read: (into) => text.source.read(into),
     close: () => text.source.close(),

@@ -1,4 +1,4 @@
-import { host } from '../../base/host.js';
+import { Spool } from '../../base/io/spool.js';
 import { checkStringsSize } from './errors.js';
 import { MIB } from './limits.js';
 import { CellType, type StoredRows } from './stored.js';
@@ -25,7 +25,7 @@ export class SharedStrings {
   /** `size` is that of the strings as the workbook stores them, unpacked. */
   static async open(file: string, size = 0, parse?: ParseStrings): Promise<SharedStrings> {
     checkStringsSize(file, size);
-    const overflow = size > KEPT_SIZE ? { scratch: await host().files.scratch(file), keptSize: KEPT_SIZE } : undefined;
+    const overflow = size > KEPT_SIZE ? { spool: new Spool(file, 4 * MIB), keptSize: KEPT_SIZE } : undefined;
     return new SharedStrings(new StringStore(size, overflow), parse);
   }
 

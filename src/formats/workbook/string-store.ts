@@ -1,14 +1,11 @@
 import { grownArray, grownBuffer } from '../../base/bytes.js';
-import type { ScratchFile } from '../../base/io/file-system.js';
-import { MIB } from './limits.js';
+import type { Spool } from '../../base/io/spool.js';
 
 /** Where a store puts the strings that come after its first `keptSize` bytes. */
 export interface Overflow {
-  scratch: ScratchFile;
+  spool: Spool;
   keptSize: number;
 }
-
-const FLUSH_SIZE = 4 * MIB;
 
 /**
  * Numbered strings as UTF-8, back to back. With an overflow, memory holds only the first and the latest ones, which
@@ -22,7 +19,7 @@ export class StringStore {
   end = 0;
   private bytes: Buffer;
   private offsets = new Uint32Array(1024);
-  /** The scratch file has `spilled` bytes, which have been cut out of `bytes` at offset `cut`. */
+  /** The strings from offset `cut` on are in the spool, which has `spilled` bytes. They only pass through `bytes`. */
   private cut = Infinity;
   private spilled = 0;
   private fetched: Buffer = Buffer.alloc(0);
@@ -55,23 +52,23 @@ export class StringStore {
   /** Points `found`, `start` and `end` at a string. Returns false if there is no such string. */
   seek(index: number): boolean {
     if (!Number.isInteger(index) || index < 0 || index >= this.count) return false;
-    const { offsets, overflow, cut, spilled } = this;
+    const { offsets, overflow, cut } = this;
     const offset = offsets[index];
     const length = offsets[index + 1] - offset;
-    if (overflow && offset >= cut && offset < cut + spilled) {
+    if (overflow && offset >= cut) {
       this.found = this.fetched = grownBuffer(this.fetched, 0, length);
       this.start = 0;
-      overflow.scratch.readAt(this.found.subarray(0, length), offset - cut);
+      overflow.spool.readAt(this.found.subarray(0, length), offset - cut);
     } else {
       this.found = this.bytes;
-      this.start = offset < cut ? offset : offset - spilled;
+      this.start = offset;
     }
     this.end = this.start + length;
     return true;
   }
 
   close(): void {
-    this.overflow?.scratch.close();
+    this.overflow?.spool.close();
   }
 
   private endString(end: number): void {
@@ -81,8 +78,7 @@ export class StringStore {
     const { overflow } = this;
     if (!overflow || end < overflow.keptSize) return;
     this.cut = Math.min(this.cut, end);
-    if (end - this.cut < FLUSH_SIZE) return;
-    overflow.scratch.append(this.bytes.subarray(this.cut, end));
+    overflow.spool.append(this.bytes.subarray(this.cut, end));
     this.spilled += end - this.cut;
   }
 }
