@@ -2,6 +2,7 @@ import type { TypeOptions } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import type { TableShape } from '../base/table/table.js';
 import { hasDecimalCommas } from './decimal-marks.js';
+import { originOf } from './marks.js';
 import { COMMA, isDigit, NumberForm, type NumberStyle, numberForm, POINT } from './number.js';
 import { isOneGroup, looksLikeCode, type NumberReader } from './number-reader.js';
 import { ColumnSample } from './sample.js';
@@ -95,4 +96,38 @@ function hasCommaAmongDigits(bytes: Buffer, start: number, end: number): boolean
     if (bytes[at] === COMMA && isDigit(bytes[at - 1]) && isDigit(bytes[at + 1])) return true;
   }
   return false;
+}
+
+/** What may be read as a decimal mark in a column, besides its `decimalChar`. */
+export interface NumberMarks {
+  /** Which numbers with a decimal comma it may hold, beside those with a point. `clear` leaves out those like `1,250`. */
+  commas?: 'all' | 'clear';
+  /** Whether the point in `1.200` may set off thousands, so that this is no number. */
+  doubtsPoints?: boolean;
+  /** Whether it comes from a source without types, so that the kind `Number` only says how a cell looks. */
+  isUntyped?: boolean;
+}
+
+/** How one input writes the numbers of a column. `decimalChar` is also the mark for what is computed from them. */
+export function numberMarksOf(
+  shape: TableShape,
+  sample: readonly Batch[],
+  column: number,
+  options: TypeOptions,
+): NumberStyle & NumberMarks {
+  const isUntyped = originOf(shape, column) === 'text';
+  if (hasNumberStyle(options)) return { ...numberStyle(options), isUntyped };
+  const { allowsCommas, hasCommas } = findSeparators(shape, sample, options);
+  if (!allowsCommas && !hasCommas) return { decimalChar: '.', isUntyped };
+  const cells = new ColumnSample(sample, column);
+  const shows = (mark: number): boolean =>
+    !!cells.find(
+      (bytes, start, end) =>
+        numberForm(bytes, start, end, mark, true) === NumberForm.Decimal &&
+        bytes.subarray(start, end).includes(mark) &&
+        !isOneGroup(bytes, start, end, mark),
+    );
+  if (hasCommas && shows(POINT)) return { decimalChar: '.', isUntyped };
+  const commas = allowsCommas ? (shows(COMMA) ? 'all' : 'clear') : undefined;
+  return { decimalChar: allowsCommas && hasCommas ? ',' : '.', commas, doubtsPoints: hasCommas, isUntyped };
 }

@@ -2,7 +2,7 @@ import type { TypeOptions } from '../../base/options.js';
 import { BOOLEAN, DESCRIPTOR, NAMED_STRINGS, STRING, STRINGS } from '../../base/rules.js';
 import type { StageModule } from '../../base/stage.js';
 import { pair } from './flag-values.js';
-import { type OptionGroup, toggle, valued } from './option.js';
+import { choice, type OptionGroup, toggle, valued } from './option.js';
 
 /** One stage serves all of these. */
 export const typesStage = async (): Promise<StageModule> => (await import('../../stages/types.js')).types;
@@ -32,4 +32,5 @@ export const TYPE_OPTIONS: OptionGroup<TypeOptions> = {
   bareNull: toggle('--bare-null', 'only an unquoted cell can be null: an empty one, or a --null word', { stage }),
   decimalChar: valued('--decimal-char <char>', 'the decimal separator in numbers', STRING, { stage }),
   groupChar: valued('--group-char <char>', 'the thousands separator in numbers', STRING, { stage }),
+  dateOrder: choice('--date-order <order>', 'whether 03/02/2031 has its day or its month first', ['dmy', 'mdy']),
 };

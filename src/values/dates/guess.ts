@@ -1,17 +1,10 @@
 import { MISFIT } from '../reading.js';
 import { DateReader } from './reader.js';
+import { DAYS, mayBeDate } from './spellings.js';
 import { inferredSyntax } from './syntax.js';
 
-/** Years have four digits in all of these: a century is not guessed either. */
-const DATES = [
-  ...['-', '/', '.'].flatMap((mark) =>
-    ['%Y %m %d', '%d %m %Y', '%m %d %Y'].map((order) => order.replaceAll(' ', mark)),
-  ),
-  ...['%b', '%B'].flatMap((month) => [`%d ${month} %Y`, `%d-${month}-%Y`, `${month} %d %Y`, `${month} %d, %Y`]),
-];
 const CLOCKS = ['%H:%M:%S', '%H:%M', '%I:%M:%S %p', '%I:%M %p'];
 const ISO_ENDINGS = ['T%H:%M:%S', 'T%H:%M', 'T%H:%M:%SZ', ' %H:%M:%SZ', 'T%H:%M:%S%z', ' %H:%M:%S%z'];
-const [SHORTEST, LONGEST] = [8, 40];
 
 const ISO_PATTERN = /^(?:%Y-%m-%d|%Y-%m-%dT%H:%M:%SZ?|%H:%M:%S)$/;
 
@@ -27,18 +20,12 @@ let allPatterns: DatePattern[] | undefined;
 
 function everyPattern(): DatePattern[] {
   allPatterns ??= [
-    ...DATES,
+    ...DAYS,
     ...ISO_ENDINGS.map((ending) => `%Y-%m-%d${ending}`),
-    ...DATES.flatMap((date) => CLOCKS.map((clock) => `${date} ${clock}`)),
+    ...DAYS.flatMap((date) => CLOCKS.map((clock) => `${date} ${clock}`)),
     '%H:%M:%S',
   ].map((format) => new DatePattern(format));
   return allPatterns;
-}
-
-/** A rough test, which spares a table without dates the time to build the patterns. */
-function mayBeDate(bytes: Buffer, start: number, end: number): boolean {
-  if (end - start < SHORTEST || end - start > LONGEST) return false;
-  return /^(?:\d{1,4}[-/.: ]|[a-z]{3,9} \d)/i.test(bytes.toString('latin1', start, end));
 }
 
 /** What a `DateGuess` has learnt, as plain data. `formats` is absent until it has seen a cell. */

@@ -6,7 +6,7 @@ import { Action, Part, type Piece, type Step } from './steps.js';
 
 // In a bundle an import may be a getter, which is too slow to call for each cell.
 const { Year, Month, Day, Hour, Minute, Second, Zone, ZoneHour, ZoneMinute, Fraction } = Part;
-const { Hour12, Afternoon, ShortYear, DayOfYear, Weekday, WeekSystem, Week } = Part;
+const { Hour12, Afternoon, ShortYear, DayOfYear, Weekday, WeekSystem, Week, HasTime } = Part;
 
 const [MINUS, U, V, Z] = [0x2d, 0x55, 0x56, 0x5a];
 const UNSET = -1;
@@ -29,7 +29,7 @@ function skipSpaces(bytes: Buffer, from: number, end: number): number {
 /** Takes dates apart, on bytes. What a pattern leaves out is as in strptime: the first moment of 1900. */
 export class DateParser {
   /** Of the latest date: its numbers by `Part`, where its fraction's digits are, and whether a leading zero lacked. */
-  readonly parts = Int32Array.from({ length: Week + 1 }, (_, part) => (part < Hour12 ? 0 : UNSET));
+  readonly parts = Int32Array.from({ length: HasTime + 1 }, (_, part) => (part < Hour12 ? 0 : UNSET));
   fractionStart = 0;
   fractionEnd = 0;
   isUnpadded = false;
@@ -74,6 +74,20 @@ export class DateParser {
     return day * SECONDS_A_DAY + 3600 * parts[Hour] + 60 * (parts[Minute] - offset) + parts[Second];
   }
 
+  get hasTime(): boolean {
+    return this.parts[HasTime] === 1;
+  }
+
+  /** The first 15 decimals of the latest date's seconds, as a whole number. `bytes` are those that were parsed. */
+  fraction(bytes: Buffer): number {
+    const { fractionStart, fractionEnd } = this;
+    let value = 0;
+    for (let at = fractionStart; fractionEnd > 0 && at < fractionStart + 15; at++) {
+      value = 10 * value + (at < fractionEnd ? bytes[at] - 0x30 : 0);
+    }
+    return value;
+  }
+
   /** Does what `parse` does for a string. */
   read(text: string): Moment | undefined {
     const bytes = grownBuffer(this.text, 0, 3 * text.length);
@@ -98,7 +112,8 @@ export class DateParser {
 
   private clearTail(): void {
     const { parts } = this;
-    parts[Zone] = parts[ZoneHour] = parts[ZoneMinute] = 0;
+    parts[Zone] = parts[ZoneHour] = parts[ZoneMinute] = parts[HasTime] = 0;
+    parts[Hour12] = UNSET;
     this.fractionStart = this.fractionEnd = 0;
     this.isUnpadded = false;
   }

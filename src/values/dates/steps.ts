@@ -23,6 +23,8 @@ export const Part = {
   /** The letter of the directive that gave the week, as a byte. */
   WeekSystem: 15,
   Week: 16,
+  /** 1 if a time that is optional was there. */
+  HasTime: 17,
 } as const;
 
 export const Action = { Byte: 0, Digits: 1, Spaces: 2, Set: 3, Try: 4 } as const;

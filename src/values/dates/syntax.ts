@@ -128,3 +128,21 @@ export const LOOSE_ISO_SYNTAX = sequence(
     optional(LOOSE_ZONE),
   ),
 );
+
+const SECONDS = optional(COLON, SECOND, optional(either(exactly('.'), exactly(',')), FRACTION));
+const HALF_DAY = sequence(optional(exactly(' ')), STRPTIME.p as Piece);
+
+/** A time as people and programs write it: `9:05`, `2:05:09 PM`, `14:05:09.25+02`. */
+export const TIME_OF_DAY = sequence(
+  either(
+    sequence(digits(Part.Hour, 0, 23, 1, 2), COLON, MINUTE, SECONDS),
+    sequence(digits(Part.Hour12, 1, 12, 1, 2), COLON, MINUTE, SECONDS, HALF_DAY),
+  ),
+  optional(optional(exactly(' ')), either(LOOSE_ZONE, utc(exactly('UTC')))),
+);
+
+/** A day in one of inference's patterns, maybe with a time after a `T` or a space. */
+export function momentSyntax(day: string): Piece {
+  const time = sequence(either(exactly('T'), exactly(' ')), set(Part.HasTime, 1), TIME_OF_DAY);
+  return sequence(inferredSyntax(day), optional(time));
+}
