@@ -148,6 +148,8 @@ export interface TypeOptions {
   bareNull?: boolean;
   decimalChar?: string;
   groupChar?: string;
+  /** Whether the day or the month comes first, in a column of dates such as `03/02/2031` where no cell shows it. */
+  dateOrder?: 'dmy' | 'mdy';
 }
 
 /** How to write a table. */
