@@ -7,7 +7,7 @@ test('every folder imports only from those below it', () => {
 
 test.each([
   ['src/base/a.ts', "import type { A } from '../engine/a.js';"],
-  ['src/stages/a.ts', "await import('../formats/json/read.js');"],
+  ['src/steps/a.ts', "await import('../formats/json/read.js');"],
   ['src/formats/xlsx/a.ts', "export * from '../ods/read.js';"],
   ['src/engine/a.ts', "import { readFileSync } from 'node:fs';"],
   ['src/api/a.ts', 'const home = process.env.HOME;'],

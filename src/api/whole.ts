@@ -25,6 +25,15 @@ function findPlan(start: (size: number) => Buffer, origin: CsvOrigin, options: O
   }
 }
 
+/** The sample of the rows, which follow `above` bytes of the text. */
+function sampleAt(start: (size: number) => Buffer, above: number, options: Options): WholeText['start'] {
+  return () => {
+    const end = above + (options.sample ?? DEFAULT_SAMPLE_SIZE);
+    const head = start(end + 1);
+    return { bytes: head.subarray(above, end), isWhole: head.length <= end };
+  };
+}
+
 /** `text` starts at `origin`, after any byte order mark. */
 function readWhole(text: Buffer, origin: CsvOrigin, options: Options, events: Events): WholeText {
   const plan = findPlan((size) => text.subarray(0, size), origin, options, events);
@@ -34,7 +43,8 @@ function readWhole(text: Buffer, origin: CsvOrigin, options: Options, events: Ev
     position += count;
     return count;
   }
-  return { plan, format: origin.format, rows: text.length < SHORT_TEXT ? text.subarray(position) : fill };
+  const start = sampleAt((size) => text.subarray(0, size), position, options);
+  return { plan, format: origin.format, start, rows: text.length < SHORT_TEXT ? text.subarray(position) : fill };
 }
 
 /** Encodes a string straight into the decoder, a window at a time: a copy of it all would cost as much as parsing. */
@@ -50,7 +60,7 @@ function readLongText(text: string, origin: CsvOrigin, options: Options, events:
     position += read;
     return written;
   }
-  return { plan, format: origin.format, rows: fill };
+  return { plan, format: origin.format, start: sampleAt(start, above, options), rows: fill };
 }
 
 /** Starts to read delimited text that is all at hand, as a string or in any encoding. */

@@ -42,6 +42,8 @@ export interface Listeners {
   blankLine?: (line: number) => void;
   /** Told how many bytes were just taken from an input, before any decompression. */
   progress?: (bytes: number) => void;
+  /** Told how far some work has come that follows the reading, such as `sorting`. The two figures have no unit. */
+  phase?: (name: string, done: number, total: number) => void;
   signal?: AbortSignal;
 }
 

@@ -103,6 +103,8 @@ export interface RowOptions {
   random?: number;
   /** Makes `random` draw the same rows each time. */
   seed?: number;
+  /** The bytes that steps which hold rows may take before they use temporary files. Default: 1 GiB. */
+  memory?: number;
 }
 
 /** Which columns to add and to keep, and what to call them. */
@@ -230,8 +232,8 @@ export interface Options
   declared?: 'lines' | 'dialect';
   /** Pins the engine, to compare the two. By default the kernels run on all but the smallest inputs. */
   engine?: 'fast' | 'plain';
-  /** Pins how inputs are cut for threads, to compare the result with one thread's. `mainRests` leaves all to workers. */
-  chunking?: { chunkSize: number; workerFile: string; mainRests?: boolean };
+  /** Pins how inputs are cut for threads, to compare the result with one thread's. `workersOnly` rests the main one. */
+  chunking?: { chunkSize: number; workerFile: string; workersOnly?: boolean };
   /** Whether `tail` may read just the end of a file. The rows then have no line or row numbers. */
   maySeekTail?: boolean;
   /** Whether a selector may pick nothing, which leaves rows without cells. */

@@ -1,23 +1,24 @@
+// Opens a run's inputs, plans them, and offers the result as one table.
 import type { Events } from '../base/events.js';
 import type { InputSpec } from '../base/io/input.js';
 import type { Options } from '../base/options.js';
-import type { Collector } from '../base/stage.js';
 import type { Batch } from '../base/table/batch.js';
-import type { ReadRequest, Rows, Table } from '../base/table/table.js';
+import type { ReadRequest, Rows } from '../base/table/table.js';
 import { plural } from '../base/text.js';
+import type { SecondInput } from '../steps/step.js';
 import { expandInputs } from './input/expand.js';
-import { holdSource, peekSource, type Source } from './input/sources.js';
+import { holdSource, type OpenSource, peekSource, type Source } from './input/sources.js';
 import { checkOptions } from './options/check.js';
 import { noteIdleOptions } from './options/idle.js';
-import type { Plan } from './plan/plan.js';
+import { loadSteps } from './plan/modules.js';
+import { isRange, type Plan } from './plan/plan.js';
 import { Planner } from './plan/planner.js';
-import { createCollector, loadStages } from './plan/stages.js';
 import { countRows } from './run/count.js';
 import type { Cut } from './run/cut.js';
-import { Run } from './run/run.js';
+import { Run, type RunInputs } from './run/run.js';
 
 /** Inputs as one table, with the row, type and column options applied. */
-export interface PlannedTable extends Table {
+export interface PlannedTable extends SecondInput {
   readonly sources: readonly Source[];
   /** What `read` would do. */
   plan(request?: ReadRequest): Plan;
@@ -44,20 +45,11 @@ async function closeAll(sources: readonly Source[]): Promise<void> {
   for (const { opened } of sources) await opened?.table.close();
 }
 
-async function* collect(rows: Rows, collector: Collector): AsyncGenerator<Batch> {
-  for await (const batch of rows) collector.add(batch);
-  yield* collector.finish();
-}
-
 /** The number of rows of a whole table, if its index knows it and no rejects are waiting for a scan. */
-function indexedCount(
-  { range, drops, options }: Plan,
-  cut: Cut | undefined,
-  file: string,
-  events: Events,
-): number | undefined {
+function indexedCount({ inputs, steps }: Plan, cut: Cut | undefined, file: string, events: Events): number | undefined {
   const totals = cut?.index?.facts.totals;
-  const isWhole = !cut?.bytes && range.skip === 0 && range.limit === Infinity && !drops && !createCollector(options);
+  const isWhole =
+    !cut?.bytes && ![...inputs[0].steps, ...steps].some((step) => step.changesRows || step.blocks || isRange(step));
   if (!totals || !isWhole || (totals.dropped > 0 && events.reject)) return undefined;
   if (totals.dropped > 0) {
     const message = `the count leaves out ${plural(totals.dropped, 'bad row')}`;
@@ -67,38 +59,32 @@ function indexedCount(
 }
 
 /** Plans a table of inputs whose headers have been read. Closing it closes them. */
-export async function planTable(
-  sources: readonly Source[],
-  cut: Cut | undefined,
+async function planInputs(
+  inputs: RunInputs & { secondInputs?: readonly SecondInput[] },
   options: Options,
   events: Events,
 ): Promise<PlannedTable> {
-  const modules = await loadStages(options);
-  const planner = new Planner(
-    sources.map(({ shape }) => shape),
-    modules,
-    options,
-    events,
-  );
+  const { sources, cut, secondInputs = [] } = inputs;
+  const modules = await loadSteps(options);
+  const shapes = sources.map(({ shape }) => shape);
+  const planner = new Planner(shapes, secondInputs, modules, options, events);
   const only = sources.length === 1 ? sources[0].opened : undefined;
   let run: Run | undefined;
 
-  async function* lastOrAll(plan: Plan, rows: Rows): AsyncGenerator<Batch> {
-    const isWhole = !cut?.bytes && plan.range.skip === 0 && plan.range.limit === Infinity;
-    const maySeek = only && options.maySeekTail && options.tail !== undefined && isWhole && !plan.isSequential;
-    const found = maySeek && (await (await import('./run/tail-seek.js')).seekTail(only, plan, modules, events));
-    yield* found || collect(rows, createCollector(options) as Collector);
+  async function* lastOrAll(source: OpenSource, plan: Plan, rows: Rows): AsyncGenerator<Batch> {
+    yield* (await (await import('./run/tail-seek.js')).seekTail(source, plan, modules, events)) ?? rows;
   }
   function read(request?: ReadRequest): Rows {
     const plan = planner.plan(request?.columns);
-    run = new Run(plan, sources, cut, modules, events);
-    return createCollector(options) ? lastOrAll(plan, run) : run;
+    run = new Run(plan, inputs, modules, events);
+    return only && options.maySeekTail && options.tail !== undefined && !cut?.bytes ? lastOrAll(only, plan, run) : run;
   }
   const { shape } = planner;
   return {
     ...shape,
     sources,
     pace: only?.table.pace,
+    meaningOf: (column) => planner.meaningOf(column),
     plan: (request) => planner.plan(request?.columns),
     read,
     count: async () => indexedCount(planner.plan([]), cut, shape.file, events) ?? countRows(read({ columns: [] })),
@@ -112,7 +98,8 @@ export async function planTable(
 async function openSources(specs: readonly InputSpec[], options: Options, events: Events): Promise<Source[]> {
   const sources: Source[] = [];
   try {
-    for (const spec of specs) sources.push(await (specs.length === 1 ? holdSource : peekSource)(spec, options, events));
+    for (const spec of specs)
+      sources.push(await (specs.length === 1 ? holdSource : peekSource)(spec, options, events, specs.length));
     return sources;
   } catch (error) {
     await closeAll(sources);
@@ -120,18 +107,19 @@ async function openSources(specs: readonly InputSpec[], options: Options, events
   }
 }
 
-/** The rows that the readers of some inputs deliver, before any stage. */
+/** The rows that the readers of some inputs deliver, before any step. */
 async function countInputRows(specs: readonly InputSpec[], options: Options, events: Events): Promise<number> {
   const muted = events.muted();
   const sources = await openSources(specs, options, muted);
-  const bare = { ...options, columns: undefined, skip: undefined, limit: undefined };
+  const shapes = sources.map(({ shape }) => shape);
   const plan = new Planner(
-    sources.map(({ shape }) => shape),
+    shapes,
+    [],
     new Map(),
-    bare,
+    { ...options, columns: undefined, rename: undefined, threads: 1 },
     muted,
   ).plan([]);
-  const run = new Run({ ...plan, isSequential: true }, sources, undefined, new Map(), muted);
+  const run = new Run(plan, { sources }, new Map(), muted);
   try {
     return await countRows(run);
   } finally {
@@ -162,7 +150,7 @@ export async function openTable(
     const cut = isCut
       ? await (await import('./run/cut.js')).findCut(specs, sources, count, options, events)
       : undefined;
-    return await planTable(sources, cut, options, events);
+    return await planInputs({ sources, cut }, options, events);
   } catch (error) {
     await closeAll(sources);
     throw error;
@@ -171,5 +159,5 @@ export async function openTable(
 
 /** Plans one input that is open, for a job that also looks at the input itself. */
 export function planSource(source: Source, options: Options, events: Events): Promise<PlannedTable> {
-  return planTable([source], undefined, options, events);
+  return planInputs({ sources: [source] }, options, events);
 }

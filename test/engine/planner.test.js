@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Events } from '../../src/base/events.js';
 import { FILE_NAME } from '../../src/base/table/project.js';
 import { openTable } from '../../src/engine/open.js';
-import { isDirect } from '../../src/engine/plan/plan.js';
+import { allowsThreads } from '../../src/engine/plan/plan.js';
 import { usingKernels } from '../support/kernels.js';
 import { convertTable, memoryInput, readTable } from '../support/tables.js';
 
@@ -18,7 +18,7 @@ async function planOf(options, ...contents) {
   return table.plan();
 }
 
-const optionsOf = (stages) => stages.map(({ option }) => option);
+const namesOf = (steps) => steps.map(({ name }) => name);
 
 test.each([
   [{ columns: 'c,a' }, [2, 0]],
@@ -27,9 +27,9 @@ test.each([
     { trim: true, skipEmptyRows: true, skipFooter: 1, onError: 'repair', skip: 1, limit: 5, rename: [['a', 'z']] },
     undefined,
   ],
-])('%o is left to the decoder, with no stage', async (options, columns) => {
+])('%o is left to the decoder, with no step', async (options, columns) => {
   const plan = await planOf(options, CSV);
-  expect([plan.inputs[0].columns, isDirect(plan, plan.inputs[0]), plan.isSequential]).toEqual([columns, true, false]);
+  expect([plan.inputs[0].columns, plan.inputs[0].isDirect, allowsThreads(plan)]).toEqual([columns, true, true]);
 });
 
 test('with nothing between them, the scanner writes the lines itself', async () => {
@@ -40,19 +40,20 @@ test('with nothing between them, the scanner writes the lines itself', async () 
 
 test('a column that only a condition needs is decoded last, and dropped after it', async () => {
   const plan = await planOf({ columns: 'a', where: 'c > 3' }, CSV);
-  expect([plan.inputs[0].columns, plan.pick.columns, optionsOf(plan.before)]).toEqual([[0, 2], [0], ['where']]);
+  expect([plan.inputs[0].columns, plan.output.columns, namesOf(plan.steps)]).toEqual([[0, 2], [0], ['where']]);
 });
 
-test('types come after the range, unless they or a later stage drop rows', async () => {
+test('types come after the range, unless they or a later step drop rows', async () => {
   const types = [['a', 'integer']];
-  expect(optionsOf((await planOf({ types }, CSV)).after)).toEqual(['types']);
-  expect(optionsOf((await planOf({ types, onError: 'skip' }, CSV)).before)).toEqual(['types']);
-  expect(optionsOf((await planOf({ types, unique: true }, CSV)).before)).toEqual(['types', 'unique']);
+  const stepsFor = async (options) => namesOf((await planOf({ types, limit: 1, ...options }, CSV)).steps);
+  expect(await stepsFor({})).toEqual(['range', 'types']);
+  expect(await stepsFor({ onError: 'skip' })).toEqual(['types', 'range']);
+  expect(await stepsFor({ unique: true })).toEqual(['types', 'unique', 'range']);
 });
 
-test('an input gets stages for the options that its reader does not apply', async () => {
+test('an input gets steps for the options that its reader does not apply', async () => {
   const { inputs } = await planOf({ trim: true, skipEmptyRows: true }, CSV, '{"a":" 1"}\n');
-  expect(inputs.map(({ stages }) => optionsOf(stages))).toEqual([[], ['trim', 'skipEmptyRows']]);
+  expect(inputs.map(({ steps }) => namesOf(steps))).toEqual([[], ['trim', 'skipEmptyRows']]);
 });
 
 test('a plan is plain data', async () => {

@@ -95,7 +95,7 @@ const options = fc.record({
 });
 const chunking = fc.record({
   chunkSize: fc.integer({ min: 1, max: 300 }),
-  mainRests: fc.boolean(),
+  workersOnly: fc.boolean(),
   workerFile: fc.constant(workerFile),
 });
 const threads = fc.record({ threads: fc.integer({ min: 2, max: 3 }), chunking });
@@ -132,7 +132,7 @@ test('what workers alone have done is committed', async () => {
   const given = {
     sample: 64,
     threads: 2,
-    chunking: { chunkSize: 500, workerFile, mainRests: true },
+    chunking: { chunkSize: 500, workerFile, workersOnly: true },
     columns: 'b,a',
     nulls: ['2'],
   };
@@ -143,7 +143,7 @@ test('what workers alone have done is committed', async () => {
 test('a chunk of much output is written in parts that hold whole rows', async () => {
   const rows = `${'x'.repeat(97)},1\n`.repeat(60_000);
   const path = join(folder({ 'data.csv': `a,b\n${rows}` }), 'data.csv');
-  const options = { threads: 2, chunking: { chunkSize: 2_500_000, workerFile, mainRests: true } };
+  const options = { threads: 2, chunking: { chunkSize: 2_500_000, workerFile, workersOnly: true } };
   const events = new Events({});
   const writes = [];
   const sink = { write: (bytes) => void writes.push(Buffer.from(bytes).toString()), end() {} };
@@ -157,7 +157,7 @@ test('chunks of later files are committed though they hold accents', async () =>
   const rows = 'é,2\n'.repeat(500);
   const base = folder({ '0.csv': 'a,b\n1,2\n', '1.csv': `a,b\n${rows}`, '2.csv': `a,b\n${rows}` });
   const specs = [0, 1, 2].map((number) => ({ path: join(base, `${number}.csv`) }));
-  const given = { threads: 2, chunking: { chunkSize: 10_000, workerFile, mainRests: true } };
+  const given = { threads: 2, chunking: { chunkSize: 10_000, workerFile, workersOnly: true } };
   const { out } = await usingKernels('chunks', () => convert(specs, given));
   expect(out).toBe(`a,b\n1,2\n${rows}${rows}`);
 });

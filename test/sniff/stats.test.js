@@ -107,7 +107,7 @@ describe('many values', () => {
     const row = (n) => `${n},${(n * 0.37) % 91},${n % 7 ? `k${n % 300}` : ''},${new Date(n * 6e4).toISOString()}\n`;
     const path = join(folder({ 'a.csv': `id,x,k,at\n${times(60_000, row).join('')}` }), 'a.csv');
     const run = (options) => sniffInput({ path }, options, new Events(), { stats: true });
-    const chunking = { chunkSize, workerFile: join(ROOT, 'dist/cli/csvjet-worker.cjs'), mainRests: true };
+    const chunking = { chunkSize, workerFile: join(ROOT, 'dist/cli/csvjet-worker.cjs'), workersOnly: true };
     const alone = await run({ threads: 1 });
     expect(await usingKernels('chunks', () => run({ threads: 3, chunking }))).toEqual(alone);
     expect(alone.fields[0].stats).toMatchObject({ distinctExact: false, mean: 29_999.5 });

@@ -165,7 +165,7 @@ test('threads give the report of one thread', () => {
     check(
       fc.asyncProperty(lines, settings, fc.integer({ min: 5, max: 200 }), async (rows, chosen, chunkSize) => {
         writeFileSync(path, `a,b\n${rows.join('')}`);
-        const split = { chunkSize, workerFile: join(ROOT, 'dist/cli/csvjet-worker.cjs'), mainRests: true };
+        const split = { chunkSize, workerFile: join(ROOT, 'dist/cli/csvjet-worker.cjs'), workersOnly: true };
         expect(await run(chosen, split)).toEqual(await run(chosen));
       }),
       8,
@@ -191,7 +191,7 @@ test('threads find the repeats and the strays that one thread finds', () => {
       const rows = Array.from({ length: 300 }, (_, row) => `${(row * step) % 300},${row % 3 ? row : ''}`);
       for (const [row, text] of changes) rows.splice(row, 0, text);
       writeFileSync(path, `id,parent\n${rows.join('\n')}\n`);
-      const chunking = { chunkSize: 100, workerFile: join(ROOT, 'dist/cli/csvjet-worker.cjs'), mainRests: true };
+      const chunking = { chunkSize: 100, workerFile: join(ROOT, 'dist/cli/csvjet-worker.cjs'), workersOnly: true };
       expect(await usingKernels('chunks', () => run(chunking))).toEqual(await run());
     }),
     6,

@@ -52,7 +52,7 @@ test('--out-null writes the nulls that JSON would have', async () => {
 test('other threads write the same', async () => {
   const rows = Array.from({ length: 150_000 }, (_, n) => `${n}.25,v1.${n % 7},x\n`);
   const path = join(folder({ 'a.csv': `p,v,k\n${rows.join('')}` }), 'a.csv');
-  const chunking = { chunkSize: 90_000, workerFile: join(ROOT, 'dist/cli/csvjet-worker.cjs'), mainRests: true };
+  const chunking = { chunkSize: 90_000, workerFile: join(ROOT, 'dist/cli/csvjet-worker.cjs'), workersOnly: true };
   const options = { outDelimiter: ';', outDecimalChar: ',', omitHeader: true, sample: 1000, threads: 2, chunking };
   const [events, sink] = [new Events(), new MemorySink()];
   const table = await openTable([{ path }], options, events);

@@ -31,6 +31,10 @@ export interface RowOrigins {
   raw(row: number): Uint8Array | undefined;
   /** The place of a cell, with an excerpt where one can be had: the details of an error about it. */
   locate(row: number, column: number): ErrorDetails;
+  /** Set if each row's number and line are one more than those of the row before. */
+  readonly isConsecutive?: boolean;
+  /** Set if the rows are from several files, as after a sort. `file` and `line` then serve only the first row's file. */
+  readonly mixed?: (row: number) => { file: string; line: number | undefined };
   /** Origins that stay valid after the reader has moved on. */
   keep(): RowOrigins;
 }
@@ -159,6 +163,10 @@ export class Batch implements BatchParts {
     });
   }
 
+  withoutKinds(): Batch {
+    return this.kinds ? new Batch({ ...this, kinds: undefined }) : this;
+  }
+
   /** A copy that owns its buffers. */
   keep(): Batch {
     const cells = this.cellCount;
@@ -185,6 +193,7 @@ export function mapOrigins(
   sourceRow: (row: number) => number,
   sourceColumn: (column: number) => number = (column) => column,
 ): RowOrigins {
+  const { mixed } = source;
   return {
     file: source.file,
     number: (row) => source.number(sourceRow(row)),
@@ -192,6 +201,7 @@ export function mapOrigins(
     byte: (row) => source.byte(sourceRow(row)),
     raw: (row) => source.raw(sourceRow(row)),
     locate: (row, column) => source.locate(sourceRow(row), sourceColumn(column)),
+    mixed: mixed && ((row) => mixed(sourceRow(row))),
     keep: () => mapOrigins(source.keep(), sourceRow, sourceColumn),
   };
 }

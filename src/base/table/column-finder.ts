@@ -9,8 +9,13 @@ const fold = (name: string): string => name.normalize('NFKC').trim().toLowerCase
 export class ColumnFinder {
   private readonly positions: Map<string, number>;
 
-  constructor(private readonly names: readonly string[]) {
-    this.positions = new Map(names.map((name, position) => [name, position]));
+  /** `aliases` are further names, which match only as they are written. */
+  constructor(
+    private readonly names: readonly string[],
+    aliases: Iterable<[string, number]> = [],
+  ) {
+    this.positions = new Map(aliases);
+    for (const [position, name] of names.entries()) this.positions.set(name, position);
   }
 
   exact(name: string): number | undefined {

@@ -58,6 +58,8 @@ export interface SelectorScope {
   /** Further names for columns, tried last. */
   aliases?: ReadonlyMap<string, number>;
   events?: Events;
+  /** In place of a finder of just the names. */
+  finder?: ColumnFinder;
 }
 
 /** In xsv, one `!` inverts the whole list. Here `!a,b` removes `a` and repeats `b`. */
@@ -77,9 +79,8 @@ export function resolveSelector(
   names: readonly string[],
   scope: SelectorScope,
 ): number[] {
-  const { file, ignoreMissing, aliases } = scope;
+  const { file, ignoreMissing, aliases, finder = new ColumnFinder(names) } = scope;
   const added = [scope.added ?? []].flat();
-  const finder = new ColumnFinder(names);
   const items: Item[] =
     typeof selector === 'string'
       ? splitItems(selector).map((item) =>
@@ -94,7 +95,7 @@ export function resolveSelector(
         });
 
   const find = ({ text, isQuoted }: Item): number[] | typeof REST => {
-    const named = added.includes(text) ? names.length + added.indexOf(text) : finder.exact(text);
+    const named = finder.exact(text) ?? (added.includes(text) ? names.length + added.indexOf(text) : undefined);
     if (named === undefined && text === REST && !isQuoted) return REST;
     const matches = named !== undefined ? [named] : isQuoted ? [] : finder.all(text);
     const alias = aliases?.get(text);

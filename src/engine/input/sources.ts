@@ -1,19 +1,28 @@
+// Opens a run's inputs as far as their headers, and keeps what the planner and the threads need to know of each.
+import type { Position } from '../../base/decoder.js';
 import { CsvjetError, usageError } from '../../base/errors.js';
 import type { Events, Notice } from '../../base/events.js';
 import type { Decoding, SourceTable } from '../../base/format.js';
 import { host } from '../../base/host.js';
 import type { Input, InputSpec } from '../../base/io/input.js';
 import { isSameStamp } from '../../base/io/stamp.js';
+import { DEFAULT_SAMPLE_SIZE } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
+import type { Batch } from '../../base/table/batch.js';
 import { errorAction } from '../../base/table/row-notices.js';
 import type { FileReference } from '../../base/threads.js';
 import { openText } from '../../encoding/decode.js';
+import { PHASES } from '../../steps/step.js';
+import { needsSamples, stepEntries } from '../plan/modules.js';
 import type { InputShape } from '../plan/union.js';
 import { formatNamed } from '../registry.js';
 import { detectFormat } from './detect-format.js';
 import { openInput } from './open-input.js';
 
-/** An input as its format's reader gives it, before any stage. */
+/** So many inputs get a whole sample each. More share that much, down to this many bytes each. */
+const [FULL_SAMPLES, LEAST_SAMPLE] = [16, 2048];
+
+/** An input as its format's reader gives it, before any step. */
 export interface OpenSource {
   table: SourceTable;
   input: Input;
@@ -25,7 +34,7 @@ export interface Source {
   /** Whether its format has a decoder for it. */
   readonly isDecoded: boolean;
   /** Set if threads can read its rows by offset. */
-  readonly extent?: { file: FileReference; settings: unknown; start: number; end: number };
+  readonly extent?: { file: FileReference; settings: unknown; start: Position; end: number };
   /** Set if it has stayed open since its header was read. */
   readonly opened?: OpenSource;
   /** Opens it for its rows, once. The caller closes the table. */
@@ -33,12 +42,13 @@ export interface Source {
 }
 
 /**
- * A reader may go by `limit` and `columns` to look no further than it must. They are taken from it where a stage needs
+ * A reader may go by `limit` and `columns` to look no further than it must. They are taken from it where a step needs
  * rows or names that they do not show.
  */
 function readerOptions(options: Options, events: Events): Options {
-  const { where, unique, uniqueBy, cleanNames, rowNumber, add, rename, splitBy, types, schema } = options;
-  const filters = where !== undefined || uniqueBy !== undefined;
+  const { unique, uniqueBy, cleanNames, rowNumber, add, rename, splitBy, types, schema } = options;
+  const early = PHASES.slice(PHASES.indexOf('types') + 1, PHASES.indexOf('add'));
+  const filters = uniqueBy !== undefined || stepEntries(options).some(([, { phase }]) => early.includes(phase));
   const needsRows = filters || unique || ((types ?? schema) !== undefined && errorAction(options, events) === 'skip');
   const needsNames =
     filters || cleanNames || rowNumber !== undefined || add || splitBy !== undefined || typeof rename === 'function';
@@ -62,8 +72,27 @@ export async function openSource(spec: InputSpec, options: Options, events: Even
   }
 }
 
+/** Opens an input, with its first rows if a step will ask what they mean. It is one of `count` that share the memory. */
+async function openSampled(
+  spec: InputSpec,
+  options: Options,
+  events: Events,
+  count: number,
+): Promise<OpenSource & { sample?: Batch[] }> {
+  const opened = await openSource(spec, options, events);
+  if (!needsSamples(options)) return opened;
+  const whole = options.sample ?? DEFAULT_SAMPLE_SIZE;
+  const size = Math.min(Math.max(Math.floor((FULL_SAMPLES * whole) / count), LEAST_SAMPLE), whole);
+  try {
+    return { ...opened, ...(await (await import('./sample.js')).sampleSource(opened.table, options, events, size)) };
+  } catch (error) {
+    await opened.table.close();
+    throw error;
+  }
+}
+
 /** A closed table holds on to its buffers, so only this much is kept of one. */
-function shapeOf(table: SourceTable, spec: InputSpec): InputShape {
+function shapeOf({ table, sample }: { table: SourceTable; sample?: Batch[] }, spec: InputSpec): InputShape {
   const { file, format, header, hasHeader, typed, ragged, types, delimiter, headerQuoted, headerLine, applies } = table;
   return {
     file,
@@ -79,6 +108,7 @@ function shapeOf(table: SourceTable, spec: InputSpec): InputShape {
     headerLine,
     applies,
     constants: spec.constants,
+    sample,
   };
 }
 
@@ -86,15 +116,15 @@ function extentOf({ table: { decoding }, input: { file } }: OpenSource, isOpen: 
   if (!decoding?.text.isVerbatim || !file) return undefined;
   const { handle, size, path } = file;
   const reference = isOpen || path === undefined ? { handle, size } : { path, stamp: file.stamp() };
-  return { file: reference, settings: decoding.settings, start: decoding.start.byte, end: size };
+  return { file: reference, settings: decoding.settings, start: decoding.start, end: size };
 }
 
 /** An input that stays open. */
-export async function holdSource(spec: InputSpec, options: Options, events: Events): Promise<Source> {
-  const opened = await openSource(spec, options, events);
+export async function holdSource(spec: InputSpec, options: Options, events: Events, count = 1): Promise<Source> {
+  const opened = await openSampled(spec, options, events, count);
   const isDecoded = opened.table.decoding !== undefined;
   return {
-    shape: shapeOf(opened.table, spec),
+    shape: shapeOf(opened, spec),
     isDecoded,
     extent: extentOf(opened, true),
     opened,
@@ -117,13 +147,13 @@ async function resume(
   return { table: { ...shape, decoding: { settings, start, text }, async *read() {}, close }, input };
 }
 
-/** One of several inputs. If it can be opened again, it is closed until its turn, so that there can be thousands. */
-export async function peekSource(spec: InputSpec, options: Options, events: Events): Promise<Source> {
+/** One of `count` inputs. If it can be opened again, it is closed until its turn, so that there can be thousands. */
+export async function peekSource(spec: InputSpec, options: Options, events: Events, count: number): Promise<Source> {
   const opensAgain = 'path' in spec ? host().files.status(spec.path)?.kind === 'file' : 'open' in spec;
-  if (!opensAgain) return holdSource(spec, options, events);
+  if (!opensAgain) return holdSource(spec, options, events, count);
   const told: Notice[] = [];
-  const first = await openSource(spec, options, events.muted().with({ notice: (notice) => told.push(notice) }));
-  const [shape, extent, start] = [shapeOf(first.table, spec), extentOf(first, false), first.table.decoding?.start];
+  const first = await openSampled(spec, options, events.muted().with({ notice: (notice) => told.push(notice) }), count);
+  const [shape, extent, start] = [shapeOf(first, spec), extentOf(first, false), first.table.decoding?.start];
   // What the first look proved holds for the second, so that chunks with accents need not wait for the proof.
   const known = first.table.decoding?.text.isSettled ? { ...options, encoding: options.encoding ?? 'utf-8' } : options;
   await first.table.close();

@@ -12,11 +12,11 @@ import {
   STRING,
   STRINGS,
 } from '../../base/rules.js';
-import { skipEmptyRows } from '../../stages/skip-empty-rows.js';
-import { trim } from '../../stages/trim.js';
+import { skipEmptyRows } from '../../steps/skip-empty-rows.js';
+import { trim } from '../../steps/trim.js';
 import { INPUT_FORMATS } from '../registry.js';
 import { list, range, size, token, unescaped, wholeNumber } from './flag-values.js';
-import { choice, type OptionGroup, toggle, valued } from './option.js';
+import { choice, type OptionGroup, type StepEntry, toggle, valued } from './option.js';
 
 const DELIMITED = { needs: ['delimited'] } as const;
 const TOKEN = { ...DELIMITED, parse: token };
@@ -24,6 +24,8 @@ const WORKBOOK = { needs: ['workbook'] } as const;
 const JSON_INPUT = { needs: ['json'] } as const;
 const COUNT = { parse: (text: string) => wholeNumber(text) };
 const SIZE = { parse: (text: string) => size(text) };
+
+const TRIM: StepEntry = { phase: 'reading', module: trim };
 
 export const FORMAT_OPTIONS: OptionGroup<FormatOptions> = {
   from: choice('--from <format>', 'the input format; by default found by content, then by extension', INPUT_FORMATS),
@@ -103,7 +105,7 @@ export const SYNTAX_OPTIONS: OptionGroup<SyntaxOptions> = {
     ],
   },
   trim: {
-    stage: trim,
+    step: TRIM,
     rule: oneOf(true, false, 'start'),
     flags: [
       { syntax: '--trim', description: 'strip spaces and tabs from both ends of each cell', parse: () => true },
@@ -115,7 +117,7 @@ export const SYNTAX_OPTIONS: OptionGroup<SyntaxOptions> = {
       },
     ],
   },
-  trimChars: valued('--trim-chars <chars>', 'strip these characters', STRING, { parse: unescaped, stage: trim }),
+  trimChars: valued('--trim-chars <chars>', 'strip these characters', STRING, { parse: unescaped, step: TRIM }),
   encoding: valued('--encoding <name>', 'UTF-8, UTF-16, UTF-32 or a code page such as windows-1252', STRING, {
     needs: ['text', 'code-page'],
   }),
@@ -151,7 +153,9 @@ export const LAYOUT_OPTIONS: OptionGroup<LayoutOptions> = {
   }),
   skipLines: valued('--skip-lines <n>', 'the lines above the header (default: detected)', INDEX, COUNT),
   skipFooter: valued('--skip-footer <n>', 'leave out the last rows', INDEX, COUNT),
-  skipEmptyRows: toggle('--skip-empty-rows', 'leave out rows whose cells are all empty', { stage: skipEmptyRows }),
+  skipEmptyRows: toggle('--skip-empty-rows', 'leave out rows whose cells are all empty', {
+    step: { phase: 'reading', module: skipEmptyRows },
+  }),
   fields: valued(
     '--fields <n|min-max|any>',
     'enforce a row width; with a range or any, rows keep their own',

@@ -1,7 +1,7 @@
+// What an entry of the option table holds, and short ways to write the usual ones.
 import type { Trait } from '../../base/format.js';
-import type { Options } from '../../base/options.js';
 import { BOOLEAN, oneOf, type Rule, type Rules } from '../../base/rules.js';
-import type { Collector, StageModule } from '../../base/stage.js';
+import type { Phase, StepModule } from '../../steps/step.js';
 
 /** One way to give an option on the command line. */
 export interface FlagSpec<Value> {
@@ -17,6 +17,15 @@ export interface FlagSpec<Value> {
   parse?(text: string, previous: Value | undefined): Value;
 }
 
+export interface StepEntry {
+  /** Steps of one phase run in the order of the table. */
+  phase: Phase;
+  /** A large step loads on demand, and is then also listed in engine/run/whole.ts, for `parse`. */
+  module: StepModule | (() => Promise<StepModule>);
+  /** Set if it asks what columns mean, for which the inputs' first rows are read ahead. */
+  samples?: boolean;
+}
+
 /** All that is known of an option. The library's checks, the flags, the help, completion and the manual follow from it. */
 export interface Option<Value> {
   /** What the library accepts. */
@@ -26,15 +35,14 @@ export interface Option<Value> {
   needs?: readonly Trait[];
   /** The options that must not be set beside it. */
   excludes?: readonly string[];
-  /** The stage that it asks for. Stages run in the order of the table. One that few runs need loads on demand. */
-  stage?: StageModule | (() => Promise<StageModule>);
-  collector?: (options: Options) => Collector;
+  /** The step that it asks for. Several options may share one entry. */
+  step?: StepEntry;
 }
 
 /** An entry for each option of a type, and for no other. */
 export type OptionGroup<Group> = { readonly [Key in keyof Group]-?: Option<NonNullable<Group[Key]>> };
 
-type Scope = Pick<Option<unknown>, 'needs' | 'excludes' | 'stage' | 'collector'>;
+type Scope = Pick<Option<unknown>, 'needs' | 'excludes' | 'step'>;
 
 /** An option that its flag turns on. */
 export function toggle(syntax: string, description: string, scope?: Scope): Option<boolean> {
@@ -56,9 +64,9 @@ export function valued<Value>(
   syntax: string,
   description: string,
   rule: Rule,
-  { needs, excludes, stage, collector, ...flag }: Scope & Omit<FlagSpec<Value>, 'syntax' | 'description'> = {},
+  { needs, excludes, step, ...flag }: Scope & Omit<FlagSpec<Value>, 'syntax' | 'description'> = {},
 ): Option<Value> {
-  return { rule, flags: [{ syntax, description, ...flag }], needs, excludes, stage, collector };
+  return { rule, flags: [{ syntax, description, ...flag }], needs, excludes, step };
 }
 
 export function rulesOf<Group>(group: OptionGroup<Group>): Rules<Group> {

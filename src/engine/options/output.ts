@@ -3,7 +3,7 @@ import { atLeast, either, oneOf, STRING } from '../../base/rules.js';
 import { OUTPUT_FORMATS } from '../registry.js';
 import { token, wholeNumber } from './flag-values.js';
 import { choice, type OptionGroup, toggle, valued } from './option.js';
-import { typesStage } from './types.js';
+import { TYPES_STEP } from './types.js';
 
 const TOKEN = { needs: ['delimited'], parse: token } as const;
 /** A workbook has what the options against formulas ask for: its text is never one. */
@@ -47,11 +47,11 @@ export const OUTPUT_OPTIONS: OptionGroup<OutputOptions> = {
   ),
   outNull: valued('--out-null <string>', 'write null as this, and quote text that equals it', STRING, {
     needs: ['delimited'],
-    stage: typesStage,
+    step: TYPES_STEP,
   }),
   outDecimalChar: valued('--out-decimal-char <char>', 'the decimal separator to write in columns of numbers', STRING, {
     needs: ['untyped'],
-    stage: typesStage,
+    step: TYPES_STEP,
   }),
   outEncoding: valued('--out-encoding <name>', 'the encoding to write (default: UTF-8)', STRING, { needs: ['text'] }),
   bom: choice('--bom <when>', 'write a byte order mark; auto does so for utf-16 and utf-32 only', [

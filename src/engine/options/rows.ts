@@ -1,5 +1,6 @@
 import type { ColumnOptions, CutOptions, RowOptions, SelectOptions, Selector } from '../../base/options.js';
 import {
+  atLeast,
   BOUND,
   either,
   FUNCTION,
@@ -11,14 +12,17 @@ import {
   STRING,
   STRINGS,
 } from '../../base/rules.js';
-import { randomRows } from '../../stages/random.js';
-import { lastRows } from '../../stages/tail.js';
-import { unique } from '../../stages/unique.js';
+import { constants } from '../../steps/constants.js';
+import { rowNumber } from '../../steps/row-number.js';
+import { tail } from '../../steps/tail.js';
 import { BadValue, pair, range, size, wholeNumber } from './flag-values.js';
-import { type OptionGroup, toggle, valued } from './option.js';
+import { type OptionGroup, type StepEntry, toggle, valued } from './option.js';
 
 const COUNT = { parse: (text: string) => wholeNumber(text) };
 const SELECTOR = either(STRING, listOf('an array of names and positions', NAME_OR_INDEX));
+
+const UNIQUE: StepEntry = { phase: 'unique', module: async () => (await import('../../steps/unique.js')).unique };
+const CONSTANTS: StepEntry = { phase: 'add', module: constants };
 
 function byteRange(text: string): NonNullable<SelectOptions['bytes']> {
   const shape = 'a range of offsets such as 0-4096, 1M-2M or 1M-';
@@ -59,24 +63,36 @@ export const ROW_OPTIONS: OptionGroup<RowOptions> = {
     either(STRING, STRINGS),
     {
       parse: (text, previous = []) => [previous, text].flat(),
-      stage: async () => (await import('../../stages/where.js')).where,
+      step: { phase: 'filter', module: async () => (await import('../../steps/where.js')).where, samples: true },
     },
   ),
-  unique: toggle('--unique', 'keep the first of each set of equal rows', { stage: unique, excludes: ['uniqueBy'] }),
+  unique: toggle('--unique', 'keep the first of each set of equal rows', { step: UNIQUE, excludes: ['uniqueBy'] }),
   uniqueBy: valued<Selector>(
     '--unique-by <selector>',
     'keep the first of each set of rows that are equal in these columns',
     SELECTOR,
-    { completes: 'column', parse: appendSelector, stage: unique },
+    { completes: 'column', parse: appendSelector, step: UNIQUE },
   ),
   skip: valued('--skip <n>', 'leave out the first rows', INDEX, COUNT),
   limit: valued('--limit <n>', 'stop after this many rows', BOUND, COUNT),
-  tail: valued('--tail <n>', 'keep the last rows', INDEX, { ...COUNT, collector: lastRows, excludes: ['random'] }),
+  tail: valued('--tail <n>', 'keep the last rows', INDEX, {
+    ...COUNT,
+    step: { phase: 'choose', module: tail },
+    excludes: ['random'],
+  }),
   random: valued('--random <n>', 'keep a uniform sample of the rows, in their order', INDEX, {
     ...COUNT,
-    collector: randomRows,
+    step: { phase: 'choose', module: async () => (await import('../../steps/random.js')).random },
   }),
   seed: valued('--seed <n>', 'make --random draw the same rows each time', INDEX, COUNT),
+  memory: valued(
+    '--memory <size>',
+    'what steps that hold rows may take before they use temporary files (default: 1G)',
+    atLeast(1),
+    {
+      parse: (text) => size(text, 1),
+    },
+  ),
 };
 
 export const COLUMN_OPTIONS: OptionGroup<ColumnOptions> = {
@@ -92,10 +108,15 @@ export const COLUMN_OPTIONS: OptionGroup<ColumnOptions> = {
     parse: (text, previous) => [...(Array.isArray(previous) ? previous : []), pair(text, 'OLD=NEW')],
   }),
   cleanNames: toggle('--clean-names', 'make the names unique and lower snake_case'),
-  rowNumber: valued('--row-number <name>', "add a first column with each row's number in its input", STRING),
-  sourceColumn: valued('--source-column <name>', "add a first column with each row's file name", STRING),
+  rowNumber: valued('--row-number <name>', "add a first column with each row's number in its input", STRING, {
+    step: { phase: 'add', module: rowNumber },
+  }),
+  sourceColumn: valued('--source-column <name>', "add a first column with each row's file name", STRING, {
+    step: CONSTANTS,
+  }),
   add: valued('--add <name=text>', 'add a last column with this text in every row; repeatable', NAMED_STRINGS, {
     parse: (text, previous = []) => [...previous, pair(text, 'NAME=TEXT')],
+    step: CONSTANTS,
   }),
 };
 

@@ -1,55 +1,50 @@
+// Settles which columns a run writes, and under which labels: `--columns`, `--rename` and `--clean-names`.
 import { usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import { MAX_COLUMNS, tooManyColumns } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
 import { cleanNames, uniqueNames } from '../../base/table/names.js';
-import { type Column, FILE_NAME, isPosition, ROW_NUMBER } from '../../base/table/project.js';
 import { ColumnFinder, isOpenEnded, resolveSelector } from '../../base/table/selector.js';
-import type { ColumnType, TableShape } from '../../base/table/table.js';
 import { quoted } from '../../base/text.js';
-import type { MarkedType } from '../../values/marks.js';
+import type { NewColumn, StepScope } from '../../steps/step.js';
+import { hasTrait } from '../registry.js';
 
 /** The columns that a run writes, and their labels. */
 export interface Choice {
-  columns: Column[];
+  columns: number[];
   header: string[];
   hasHeader: boolean;
   ragged: boolean | undefined;
 }
 
-interface Added {
-  flag: string;
-  name: string;
-  column: Column;
-}
-
-/** Those that come first unless the selector places them, and then those that come last. */
-function addedColumns({ rowNumber, sourceColumn, add = [] }: Options): [Added[], Added[]] {
-  const first = [
-    { flag: '--row-number', name: rowNumber, column: ROW_NUMBER },
-    { flag: '--source-column', name: sourceColumn, column: FILE_NAME },
-  ];
-  return [
-    first.filter((added): added is Added & { column: number } => added.name !== undefined),
-    add.map(([name, column]) => ({ flag: '--add', name, column })),
-  ];
-}
+/** Whether the labels are written as keys. A made-up name such as `v_2` then stays with its column. */
+export const isKeyedOutput = ({ to = 'csv', arrays }: Options): boolean => hasTrait(to, 'keyed') && !arrays;
 
 /** The new names, by position. All renames see the old names, so two columns can swap theirs. */
 function resolveRenames(
-  file: string,
   names: readonly string[],
-  { rename = [], ignoreMissing }: Options,
+  finder: ColumnFinder,
+  { rename = [] }: Options,
+  onUnknown?: (name: string) => void,
 ): Map<number, string> {
   if (typeof rename === 'function') return new Map(names.map((name, position) => [position, rename(name, position)]));
-  const finder = new ColumnFinder(names);
   const renames = new Map<number, string>();
   for (const [oldName, newName] of rename) {
     const position = finder.one(oldName);
-    if (position !== undefined) renames.set(position, newName);
-    else if (!ignoreMissing) throw finder.unknown(oldName, file);
+    if (position === undefined) onUnknown?.(oldName);
+    else renames.set(position, newName);
   }
   return renames;
+}
+
+/** The distinct names by which one input's columns are matched with those of the others. */
+export function matchingNames(header: readonly string[], options: Options): string[] {
+  const names = uniqueNames(header);
+  if (options.rename === undefined && !options.cleanNames) return names;
+  const renames = resolveRenames(names, new ColumnFinder(names), options);
+  return uniqueNames(
+    (options.cleanNames ? cleanNames(header) : names).map((name, column) => renames.get(column) ?? name),
+  );
 }
 
 /** Tells of a new name that another of the picked columns has too. */
@@ -71,83 +66,73 @@ function findKey(name: string, names: readonly string[], aliases: Map<string, nu
   return position;
 }
 
-/** Adds, picks and names columns, all by the input's names. With `isKeyed`, made-up names stay with their columns. */
-export function chooseColumns(table: TableShape, isKeyed: boolean, options: Options, events: Events): Choice {
-  const { file, header, hasHeader, ragged } = table;
-  const { columns: selector, ignoreMissing } = options;
-  const [first, last] = addedColumns(options);
-  const added = [...first, ...last];
-  const changes = selector !== undefined || added.length > 0 || options.rename !== undefined || options.cleanNames;
-  if (header.length === 0 || !changes) return { columns: [...header.keys()], header: [...header], hasHeader, ragged };
-
-  const names = uniqueNames(header);
-  const allNames = [...names, ...added.map(({ name }) => name)];
-  for (const [index, { flag, name }] of added.entries()) {
-    if (allNames.indexOf(name) < names.length + index)
+/** Refuses an added column whose name a written one has, or gets from `--clean-names`. */
+function checkAddedNames(added: readonly NewColumn[], written: readonly { name: string; label: string }[]): void {
+  for (const [index, { name, written: { flag } = { flag: '' } }] of added.entries()) {
+    const other = written.find((column) => column.name === name || column.label === name);
+    if (other?.name === name || added.findIndex((each) => each.name === name) < index)
       throw usageError(`${flag}: there is a column named ${quoted(name)} already`);
+    if (other) throw usageError(`${flag}: --clean-names gives ${quoted(other.name)} the name ${quoted(name)} already`);
   }
-  const renames = resolveRenames(file, names, options);
+}
+
+/** Picks and names columns, by the names that they have after the steps. `added` are the table's last columns. */
+export function chooseColumns(
+  { table, names, finder }: Pick<StepScope, 'table' | 'names' | 'finder'>,
+  added: readonly NewColumn[],
+  options: Options,
+  events: Events,
+): Choice {
+  const { file, hasHeader, ragged } = table;
+  const { columns: selector, ignoreMissing } = options;
+  const header = table.header.slice(0, names.length);
+  const changes = selector !== undefined || added.length > 0 || options.rename !== undefined || options.cleanNames;
+  if (header.length === 0 || !changes) return { columns: [...header.keys()], header, hasHeader, ragged };
+
+  const renames = resolveRenames(names, finder, options, (name) => {
+    if (!ignoreMissing) throw finder.unknown(name, file);
+  });
+  const addedNames = added.map(({ name }) => name);
+  const allNames = [...names, ...addedNames];
   const labels = [
-    ...(options.cleanNames ? cleanNames(header) : isKeyed ? names : header),
-    ...allNames.slice(names.length),
+    ...(options.cleanNames ? cleanNames(header) : isKeyedOutput(options) ? names : header),
+    ...addedNames,
   ];
-  for (const { flag, name } of options.cleanNames ? added : []) {
-    const position = labels.indexOf(name);
-    if (position < names.length && !renames.has(position))
-      throw usageError(`${flag}: --clean-names gives ${quoted(names[position])} the name ${quoted(name)} already`);
-  }
   const newNames: [number, string][] = [
     ...(options.cleanNames ? labels.slice(0, names.length).entries() : []),
     ...renames,
   ];
   const aliases = new Map(newNames.map(([position, name]) => [name, position]));
-  const scope = { file, ignoreMissing, added: allNames.slice(names.length), aliases, events };
+  const scope = { file, ignoreMissing, added: addedNames, aliases, events, finder };
   const picked = selector === undefined ? [...names.keys()] : resolveSelector(selector, names, scope);
+  const unrenamed = picked.filter((column) => column < names.length && !renames.has(column));
+  checkAddedNames(
+    added,
+    unrenamed.map((column) => ({ name: names[column], label: labels[column] })),
+  );
   if (picked.length === 0 && !ignoreMissing && !options.allowsNoColumns) {
     throw usageError(`the selector leaves no column of ${file}`, 'the items with ! remove them all');
   }
-  const unplaced = (some: Added[]): number[] =>
-    some.map((one) => names.length + added.indexOf(one)).filter((position) => !picked.includes(position));
+  const unplaced = (place: 'first' | 'last'): number[] =>
+    added.flatMap(({ written }, index) =>
+      written?.place === place && !picked.includes(names.length + index) ? [names.length + index] : [],
+    );
   // A selector may leave out the column of `--split-by`, so that comes first once more, and the split takes it off.
   const key =
     selector === undefined || options.splitBy === undefined ? [] : [findKey(options.splitBy, allNames, aliases, file)];
-  const positions = [...key, ...unplaced(first), ...picked, ...unplaced(last)];
-  if (positions.length > MAX_COLUMNS) throw tooManyColumns({ file });
+  const columns = [...key, ...unplaced('first'), ...picked, ...unplaced('last')];
+  if (columns.length > MAX_COLUMNS) throw tooManyColumns({ file });
   const distinct = options.cleanNames ? labels : allNames;
   if (renames.size > 0)
     noteClash(
       file,
-      [...new Set(positions)].map((at) => renames.get(at) ?? distinct[at]),
+      [...new Set(columns)].map((column) => renames.get(column) ?? distinct[column]),
       events,
     );
   return {
-    columns: positions.map((position) => added[position - names.length]?.column ?? position),
-    header: positions.map((position) => renames.get(position) ?? labels[position]),
+    columns,
+    header: columns.map((column) => renames.get(column) ?? labels[column]),
     hasHeader: hasHeader || renames.size > 0,
-    ragged: ragged && positions.length > 0 && (selector === undefined || isOpenEnded(selector, names)),
-  };
-}
-
-/** A file's name is text. What `--add` gives is inferred as any text is. */
-function addedType(column: Column): MarkedType {
-  if (column === ROW_NUMBER) return { type: 'integer' };
-  return column === FILE_NAME ? { type: 'string' } : { type: 'string', origin: 'text', isOpen: true };
-}
-
-/** The table that a choice makes of another. */
-export function chosenShape(table: TableShape, { columns, ...labels }: Choice): TableShape {
-  const { headerQuoted, typed, types } = table;
-  const isAdded = (column: Column): boolean => !isPosition(column);
-  const typeOf = (column: Column): ColumnType | MarkedType =>
-    isPosition(column) ? (types?.[column] ?? { type: 'any', isOpen: true }) : addedType(column);
-  return {
-    ...table,
-    ...labels,
-    types:
-      types || (typed && columns.some((column) => isAdded(column) && column !== FILE_NAME))
-        ? columns.map(typeOf)
-        : undefined,
-    headerQuoted:
-      headerQuoted && Uint8Array.from(columns, (column) => (isPosition(column) && headerQuoted[column]) || 0),
+    ragged: ragged && columns.length > 0 && (selector === undefined || isOpenEnded(selector, names)),
   };
 }

@@ -1,126 +1,176 @@
+// Resolves a run's options against its inputs' headers, and from that makes plans. It does no I/O.
+//
+// The steps are planned from first to last, each against the table that the one before it leaves. A plan for some of the
+// written columns then goes through them from last to first, to find the columns that each must be given. So a reader
+// decodes only those, and a step that blocks holds no others.
 import type { Events, NoticeDraft } from '../../base/events.js';
+import { DEFAULT_MEMORY } from '../../base/memory.js';
 import type { Options } from '../../base/options.js';
-import type { StagePlan } from '../../base/stage.js';
 import { uniqueNames } from '../../base/table/names.js';
-import { ABSENT, type Column, isIdentity, isPosition, ROW_NUMBER } from '../../base/table/project.js';
+import { ABSENT, type Column, isIdentity, isPosition } from '../../base/table/project.js';
 import type { TableShape } from '../../base/table/table.js';
 import { quoted } from '../../base/text.js';
-import { OPTIONS, READING_OPTIONS } from '../options/table.js';
-import { formatNamed } from '../registry.js';
-import { type Choice, chooseColumns, chosenShape } from './columns.js';
-import type { InputPlan, Picking, Plan, StageSpec } from './plan.js';
-import type { StageModules } from './stages.js';
+import type { SecondInput, StepPlan } from '../../steps/step.js';
+import type { Meaning } from '../../values/meaning.js';
+import { OPTIONS } from '../options/table.js';
+import { inputMeanings } from './meanings.js';
+import type { StepModules } from './modules.js';
+import { type InputPlan, isRange, type Plan, type StepSpec } from './plan.js';
+import { pickShape, Scope } from './scope.js';
 import { type InputShape, unite } from './union.js';
 
-type Step = StagePlan<unknown> & { option: string };
+/** A step's plan, with its name and the width of the table that it gets. */
+type PlannedStep = StepPlan<unknown> & { name: string; width: number };
 
-const specsOf = (steps: readonly Step[], cells: readonly Column[]): StageSpec[] => {
-  const columns = cells.map((column) => (isPosition(column) ? column : -1));
-  return steps.map(({ option, settings }) => ({ option, settings, columns }));
-};
+const upTo = (count: number): number[] => [...Array(count).keys()];
 
-/** Resolves the options against the inputs' headers, and from that makes plans. It does no I/O. */
+/** The steps with their columns, if `wanted` must leave the last; and the columns that the first must be given. */
+function traceColumns(
+  steps: readonly PlannedStep[],
+  wanted: readonly number[],
+  /** The steps as traced for all the written columns, which shows what the run has a use for. */
+  whole: readonly StepSpec[] | undefined,
+  isRagged: boolean,
+): { specs: StepSpec[]; cells: readonly number[] } {
+  const specs: StepSpec[] = [];
+  let needed = wanted;
+  for (const [index, { reads = [], checks = [], adds = [], shape: _, ...step }] of [...steps.entries()].reverse()) {
+    const { width, pick } = step;
+    // Rows that keep their own width go through whole, since a surplus cell has no column to be asked for.
+    const kept = isRagged ? upTo(width + adds.length) : [...new Set(needed.map((column) => pick?.[column] ?? column))];
+    const used = new Set(whole?.[index].given);
+    const carried = kept.filter((column) => column < width);
+    needed = [...new Set([...carried, ...reads, ...checks.filter((column) => used.has(column))])];
+    specs.unshift({ ...step, added: adds.length, given: needed, kept, keepsWidths: isRagged });
+  }
+  return { specs, cells: needed };
+}
+
+/**
+ * Moves the range before the steps that give one row for each row, whatever came before. They then never see the rows
+ * outside it, and a range that comes first can be left to the readers.
+ */
+function hoistRange(specs: readonly StepSpec[]): readonly StepSpec[] {
+  const from = specs.findIndex(isRange);
+  if (from < 0) return specs;
+  const to = specs.slice(0, from).findLastIndex((spec) => spec.changesRows || spec.remembers || spec.blocks) + 1;
+  const { width, given, keepsWidths } = specs[to];
+  return specs.toSpliced(from, 1).toSpliced(to, 0, { ...specs[from], width, given, kept: given, keepsWidths });
+}
+
 export class Planner {
   /** The table that the plans deliver. */
   readonly shape: TableShape;
-  /** The inputs as one table, which is what the shared stages see. */
+  /** The inputs as one table, and where each input has that table's columns. */
   private readonly table: TableShape;
   private readonly sources: readonly Column[][];
-  private readonly choice: Choice;
-  private readonly steps: Step[];
+  private readonly scope: Scope;
+  private readonly steps: PlannedStep[];
   /** Those that each input has by itself, for options that its reader does not apply. */
-  private readonly inputSteps: Step[][];
+  private readonly inputSteps: PlannedStep[][];
 
   constructor(
     private readonly inputs: readonly InputShape[],
-    private readonly modules: StageModules,
+    secondInputs: readonly SecondInput[],
+    private readonly modules: StepModules,
     private readonly options: Options,
     private readonly events: Events,
   ) {
-    const isKeyed = formatNamed(options.to ?? 'csv').traits.includes('keyed') && !options.arrays;
-    const keys = [...modules.keys()];
+    const reading = [...modules.keys()].filter((name) => modules.get(name)?.phase === 'reading');
+    const meaningOf = (column: number): Meaning => meanings(column);
     const own = inputs.map((input) => {
-      const left = keys.filter(
-        (key) => key in READING_OPTIONS && !input.applies?.some((name) => OPTIONS[name]?.stage === OPTIONS[key].stage),
-      );
-      return this.planStages(left, input, [...input.header.keys()]);
+      const left = reading.filter((name) => !input.applies?.some((key) => OPTIONS[key]?.step === OPTIONS[name].step));
+      if (left.length === 0) return { steps: [], shape: input };
+      const scope = new Scope(input, { inputs, secondInputs, meaningOf }, options, events);
+      return { steps: this.planSteps(left, scope), shape: { ...input, ...scope.table } };
     });
     this.inputSteps = own.map(({ steps }) => steps);
-    ({ table: this.table, sources: this.sources } = unite(
-      own.map(({ shape }) => shape),
-      isKeyed,
-    ));
-    this.choice = chooseColumns(this.table, isKeyed, options, events);
-    const shared = keys.filter((key) => !(key in READING_OPTIONS));
-    const { steps, shape } = this.planStages(shared, this.table, this.choice.columns.filter(isPosition));
-    this.steps = steps;
-    this.shape = chosenShape(shape, this.choice);
+    const shapes = own.map(({ shape }) => shape);
+    const { table, sources, aliases } = unite(shapes, options);
+    [this.table, this.sources] = [table, sources];
+    const meanings = inputMeanings(inputs, { table, sources }, modules, options);
+    this.scope = new Scope(table, { inputs, secondInputs, meaningOf, aliases }, options, events);
+    this.steps = this.planSteps(
+      [...modules.keys()].filter((name) => !reading.includes(name)),
+      this.scope,
+    );
+    const { columns, ...labels } = this.scope.choice;
+    this.shape = { ...pickShape(this.scope.table, columns), ...labels };
+  }
+
+  /** What a column of `shape` means. */
+  meaningOf(column: number): Meaning {
+    return this.scope.meaningOf(this.scope.choice.columns[column]);
   }
 
   /** The plan that delivers these columns of `shape`; by default all. */
   plan(requested?: readonly number[]): Plan {
-    const { steps, table, options, choice } = this;
-    const wanted = requested?.map((column) => choice.columns[column] ?? ABSENT) ?? choice.columns;
-    // Rows that keep their own width go through whole. Otherwise the readers deliver just the cells that are needed.
-    const named = choice.ragged && !requested ? table.header.length : undefined;
-    const delivered = new Set(wanted);
-    const extras = new Set(steps.flatMap(({ reads = [] }) => reads).filter((column) => !delivered.has(column)));
-    const cells =
-      named === undefined ? [...wanted.filter((column) => column !== ROW_NUMBER), ...extras] : [...table.header.keys()];
-    let next = 0;
-    const picked = named === undefined ? wanted.map((column) => (column === ROW_NUMBER ? column : next++)) : wanted;
-    const specs = specsOf(steps, cells);
-    const beforeCount = steps.findLastIndex(({ drops }) => drops) + 1;
-    const hasNoColumns = choice.columns.length === 0 && table.header.length > 0 && !options.allowsNoColumns;
-    return {
-      // These two have been resolved, and may hold what cannot be sent to a thread.
+    const { steps, table, options } = this;
+    const { columns, ragged } = this.scope.choice;
+    const { length: width } = table.header;
+    // A column past the last has no place in any view, and so is null.
+    const wanted = requested?.map((column) => columns[column] ?? this.scope.table.header.length) ?? columns;
+    const isRagged = !!ragged && !requested;
+    const common = {
+      // These have been resolved, and may hold what cannot be sent to a thread.
       options: { ...options, rename: undefined, schema: options.schema && {} },
-      inputs: this.inputs.map((_, index) => this.planInput(index, cells, named !== undefined)),
-      before: specs.slice(0, beforeCount),
-      range: { skip: options.skip ?? 0, limit: hasNoColumns ? 0 : (options.limit ?? Infinity) },
-      after: specs.slice(beforeCount),
-      pick: isIdentity(picked, cells.length) ? undefined : { columns: picked, named },
-      drops: [steps, ...this.inputSteps].flat().some(({ drops }) => drops),
-      isSequential: wanted.includes(ROW_NUMBER) || steps.some(({ remembers }) => remembers),
+      width,
       typed: table.typed,
+      files: [...this.inputs, ...this.scope.secondInputs].map(({ file }) => file),
+      memory: (options.memory ?? DEFAULT_MEMORY) / Math.max(steps.filter(({ holds }) => holds).length, 1),
+    };
+    const constants = steps.flatMap(({ adds = [] }) => adds.map(({ constant }) => constant));
+    if (steps.every((step) => isRange(step) || step.adds?.every(({ constant }) => constant !== undefined))) {
+      // No step has to look at a row, so the readers deliver the written cells themselves, constants included.
+      const cells = wanted.map((column) => (column < width ? column : (constants[column - width] ?? ABSENT)));
+      const inputs = this.inputs.map((_, index) => this.planInput(index, cells, isRagged, true));
+      return { ...common, inputs, cells: [], steps: traceColumns(steps.filter(isRange), [], undefined, false).specs };
+    }
+    const known = wanted.filter((column) => column < this.scope.table.header.length);
+    const { specs: whole } = traceColumns(steps, columns, undefined, isRagged);
+    const { specs, cells } = traceColumns(steps, known, whole, isRagged);
+    return {
+      ...common,
+      inputs: this.inputs.map((_, index) => this.planInput(index, cells, isRagged, false)),
+      cells,
+      steps: hoistRange(specs),
+      output: { columns: wanted, keepsWidths: isRagged },
     };
   }
 
-  private planStages<Shape extends TableShape>(
-    keys: readonly string[],
-    first: Shape,
-    written: readonly number[],
-  ): { steps: Step[]; shape: Shape } {
-    const { options, events } = this;
-    const output = formatNamed(options.to ?? 'csv').traits;
-    const steps: Step[] = [];
-    let shape = first;
-    for (const option of keys) {
-      const step = this.modules.get(option)?.plan({ table: shape, written, output }, options, events);
-      if (step) steps.push({ ...step, option });
-      shape = { ...shape, ...step?.shape };
+  private planSteps(names: readonly string[], scope: Scope): PlannedStep[] {
+    const steps: PlannedStep[] = [];
+    for (const name of names) {
+      for (const step of this.modules.get(name)?.module.plan(scope, this.options, this.events) ?? []) {
+        steps.push({ ...step, name, width: scope.table.header.length });
+        scope.follow(step);
+      }
     }
-    return { steps, shape };
+    return steps;
   }
 
-  /** How input number `index` comes to deliver `cells`, which are columns of the united table. */
-  private planInput(index: number, cells: readonly Column[], isRagged: boolean): InputPlan {
+  /** How input number `index` comes to deliver `cells`, which are columns of the united table or constants. */
+  private planInput(index: number, cells: readonly Column[], isRagged: boolean, isFused: boolean): InputPlan {
     const { format, header, applies, ragged } = this.inputs[index];
     const steps = this.inputSteps[index];
     const own = cells.map((column) => (isPosition(column) ? this.sources[index][column] : column));
-    const common = { format, notice: this.lackNotice(index, cells) };
     const isWhole = isIdentity(own, header.length) && (isRagged || !ragged);
-    if (isWhole || isRagged || steps.some(({ reads }) => reads)) {
-      const pick: Picking = { columns: own, named: isRagged ? header.length : undefined };
-      return { ...common, stages: specsOf(steps, [...header.keys()]), pick: isWhole ? undefined : pick };
-    }
-    const columns = applies?.includes('constants') ? own : own.filter(isPosition);
+    const readsAll = isWhole || isRagged || steps.some(({ reads }) => reads);
+    const columns = readsAll ? undefined : applies?.includes('constants') ? own : own.filter(isPosition);
     let next = 0;
-    const pick =
-      columns.length < own.length
-        ? { columns: own.map((column) => (isPosition(column) ? next++ : column)) }
-        : undefined;
-    return { ...common, columns, stages: specsOf(steps, columns), pick };
+    const picked = columns ? own.map((column) => (isPosition(column) ? next++ : column)) : own;
+    const isPicked = columns ? columns.length < own.length : !isWhole;
+    // These steps treat all cells alike, so to them the decoded cells are the table.
+    const given = upTo(columns?.length ?? header.length);
+    const traits = { width: given.length, given, kept: given, added: 0, keepsWidths: !!ragged && readsAll };
+    return {
+      format,
+      columns,
+      steps: steps.map(({ name, settings, changesRows }) => ({ name, settings, changesRows, ...traits })),
+      pick: isPicked ? { columns: picked, named: isRagged ? header.length : undefined } : undefined,
+      notice: this.lackNotice(index, cells),
+      isDirect: isFused && !isPicked && steps.length === 0,
+    };
   }
 
   private lackNotice(index: number, cells: readonly Column[]): NoticeDraft | undefined {

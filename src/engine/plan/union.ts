@@ -1,31 +1,37 @@
+// Makes one table of several inputs, by matching their columns' names.
+
 import type { SourceShape } from '../../base/format.js';
 import { MAX_COLUMNS, tooManyColumns } from '../../base/limits.js';
+import type { Options } from '../../base/options.js';
+import type { Batch } from '../../base/table/batch.js';
 import { uniqueNames } from '../../base/table/names.js';
 import { ABSENT, type Column } from '../../base/table/project.js';
 import type { TableShape } from '../../base/table/table.js';
-import type { MarkedType } from '../../values/marks.js';
+import { isKeyedOutput, matchingNames } from './columns.js';
+import { typesOf, UNTYPED } from './scope.js';
 
 /** An input as the planner sees it. `constants` are columns that its place gives it, as `year=2024` folders do. */
 export interface InputShape extends SourceShape {
   readonly constants?: readonly (readonly [name: string, value: string])[];
+  /** Its first rows, if a step will ask what its columns mean. */
+  readonly sample?: readonly Batch[];
 }
 
 export interface Union {
   table: TableShape;
   /** For each input, where it has each of the table's columns. */
   sources: Column[][];
+  /** The names that later inputs have for columns, where `--rename` or `--clean-names` has matched them. */
+  aliases?: Map<string, number>;
 }
 
-/** A constant is text of no known type, also beside columns that have one. */
-const UNTYPED: MarkedType = { type: 'string', origin: 'text', isOpen: true };
-
 /** An input with its constants as last columns, but for those that it has columns for. */
-function withConstants({ constants = [], ...shape }: InputShape): { shape: SourceShape; cells: Column[] } {
+function withConstants({ constants = [], sample: _, ...shape }: InputShape): { shape: SourceShape; cells: Column[] } {
   const { header, types, typed } = shape;
   const added = header.length > 0 ? constants.filter(([name]) => !header.includes(name)) : [];
   const cells = [...header.keys(), ...added.map(([, value]) => value)];
   if (added.length === 0) return { shape, cells };
-  const known = types ?? (typed ? header.map((): MarkedType => ({ type: 'any', isOpen: true })) : undefined);
+  const known = types || typed ? typesOf(shape) : undefined;
   const more = {
     header: [...header, ...added.map(([name]) => name)],
     types: known && [...known, ...added.map(() => UNTYPED)],
@@ -33,20 +39,26 @@ function withConstants({ constants = [], ...shape }: InputShape): { shape: Sourc
   return { shape: { ...shape, ...more }, cells };
 }
 
-/** Several inputs as one table, with columns matched by name. With `isKeyed`, made-up names stay with their columns. */
-export function unite(inputs: readonly InputShape[], isKeyed: boolean): Union {
+/** Several inputs as one table, with columns matched by the names that they will be written under. */
+export function unite(inputs: readonly InputShape[], options: Options): Union {
   const members = inputs.map(withConstants);
   if (members.length === 1) return { table: members[0].shape, sources: [members[0].cells] };
   const filled = members.map(({ shape }) => shape).filter(({ header }) => header.length > 0);
   const first = filled[0] ?? members[0].shape;
-  const labels = new Map<string, string>();
-  const cellsByName = members.map(({ shape: { header, file }, cells }) => {
-    const names = uniqueNames(header);
-    for (const [column, name] of names.entries()) if (!labels.has(name)) labels.set(name, header[column]);
-    if (labels.size > MAX_COLUMNS) throw tooManyColumns({ file });
-    return new Map(names.map((name, column) => [name, cells[column]]));
+  /** By the name that matches them: each column's position, and its label and name in the first input that has it. */
+  const columns = new Map<string, { position: number; label: string; name: string }>();
+  const aliases = new Map<string, number>();
+  const cellsByKey = members.map(({ shape: { header, file }, cells }) => {
+    const [names, keys] = [uniqueNames(header), matchingNames(header, options)];
+    for (const [column, key] of keys.entries()) {
+      const known = columns.get(key);
+      if (!known) columns.set(key, { position: columns.size, label: header[column], name: names[column] });
+      else if (known.name !== names[column]) aliases.set(names[column], known.position);
+    }
+    if (columns.size > MAX_COLUMNS) throw tooManyColumns({ file });
+    return new Map(keys.map((key, column) => [key, cells[column]]));
   });
-  const names = [...labels.keys()];
+  const isKeyed = isKeyedOutput(options);
   const isAlike = (part: 'header' | 'types'): boolean => {
     const model = JSON.stringify(first[part]);
     return filled.every((shape) => JSON.stringify(shape[part]) === model);
@@ -54,7 +66,7 @@ export function unite(inputs: readonly InputShape[], isKeyed: boolean): Union {
   const table: TableShape = {
     file: first.file,
     format: first.format,
-    header: isKeyed ? names : [...labels.values()],
+    header: Array.from(columns.values(), ({ name, label }) => (isKeyed ? name : label)),
     hasHeader: filled.some(({ hasHeader }) => hasHeader),
     typed: filled.every(({ typed }) => typed),
     ragged: filled.some(({ ragged }) => ragged),
@@ -65,5 +77,9 @@ export function unite(inputs: readonly InputShape[], isKeyed: boolean): Union {
     headerQuoted: first.headerQuoted,
     headerLine: first.headerLine,
   };
-  return { table, sources: cellsByName.map((cells) => names.map((name) => cells.get(name) ?? ABSENT)) };
+  return {
+    table,
+    sources: cellsByKey.map((cells) => Array.from(columns.keys(), (key) => cells.get(key) ?? ABSENT)),
+    aliases,
+  };
 }

@@ -1,5 +1,6 @@
+// Rows that come as batches and not as text: from a format that decodes by itself, or from a step that has held them.
 import type { RowSource } from '../../base/decoder.js';
-import { Batch } from '../../base/table/batch.js';
+import type { Batch } from '../../base/table/batch.js';
 
 /** Holds back the last rows, for `--skip-footer` on a format that has parsed them already. */
 export async function* withoutFooter(batches: AsyncIterable<Batch>, rows: number): AsyncGenerator<Batch> {
@@ -21,47 +22,30 @@ export async function* withoutFooter(batches: AsyncIterable<Batch>, rows: number
   }
 }
 
-/** Offers the batches of a format that keeps state, and so decodes on one thread, to the same stages as any other. */
+/** Offers one batch after another to the chunk runner. */
 export class BatchReader implements RowSource {
   limit = Infinity;
-  isDone = false;
-  private readonly batches: AsyncIterator<Batch>;
+  readonly isDone = false;
   private batch?: Batch;
   /** The rows of `batch` that were given last. */
   private from = 0;
   private to = 0;
 
-  /** `mostRows` bounds a batch. Without `typed`, batches lose their kinds. */
-  constructor(
-    batches: AsyncIterable<Batch>,
-    private readonly mostRows: number,
-    private readonly typed: boolean,
-  ) {
-    this.batches = batches[Symbol.asyncIterator]();
+  show(batch: Batch): void {
+    [this.batch, this.to] = [batch, 0];
   }
 
-  /** The format was told of its columns when it was asked for its rows. */
+  /** Whoever makes the batches has been told of their columns already. */
   select(): void {}
 
   next(): Batch | undefined {
     const { batch } = this;
     if (!batch || this.to === batch.rowCount) return undefined;
-    [this.from, this.to] = [this.to, Math.min(this.to + Math.min(this.limit, this.mostRows), batch.rowCount)];
+    [this.from, this.to] = [this.to, Math.min(this.to + this.limit, batch.rowCount)];
     return batch.slice(this.from, this.to);
   }
 
   rewind(): void {
     this.to = this.from;
-  }
-
-  async fill(): Promise<void> {
-    const { done = false, value } = await this.batches.next();
-    this.batch = done || this.typed || !value.kinds ? value : new Batch({ ...value, kinds: undefined });
-    [this.isDone, this.to] = [done, 0];
-  }
-
-  /** Lets the format finish, and tell what it has to, if it was left early. */
-  async close(): Promise<void> {
-    await this.batches.return?.();
   }
 }

@@ -6,9 +6,9 @@ import type { InputSpec } from '../../base/io/input.js';
 import type { Options, SelectOptions } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { isDelimited } from '../../formats/csv/open.js';
+import type { Range } from '../../steps/range.js';
 import type { RowIndex } from '../index/row-index.js';
 import type { Source } from '../input/sources.js';
-import type { Range } from '../plan/plan.js';
 import { hasTrait } from '../registry.js';
 import type { ChunkRunner } from './chunk-runner.js';
 import type { TextReader } from './text-reader.js';
@@ -52,12 +52,7 @@ export class Cut {
    * Brings a reader from its first row to the first of the cut, and with an index near to the first of the range. The
    * rows before are judged as ever, so a fault among them is an error. `readOn` runs up to the decoder's `stop`.
    */
-  async enter(
-    reader: TextReader,
-    runner: ChunkRunner,
-    readOn: () => AsyncIterable<Batch>,
-    drops: boolean,
-  ): Promise<void> {
+  async enter(reader: TextReader, runner: ChunkRunner, readOn: () => AsyncIterable<Batch>): Promise<void> {
     const { index, bytes: { start, end } = { start: 0, end: Infinity } } = this;
     const { decoder } = reader;
     function jump(key: 'byte' | 'kept', value: number): void {
@@ -73,7 +68,7 @@ export class Cut {
       runner.cut.skip = 0;
     }
     decoder.stop = end;
-    if (drops || decoder.isEnded || runner.range.skip === 0) return;
+    if (!runner.isRangeAtSource || decoder.isEnded || runner.range.skip === 0) return;
     // The way ends right after the last skipped row, so that bad rows after it are reported, index or not.
     const goal = runner.passed + runner.range.skip;
     jump('kept', goal - 1);
@@ -165,7 +160,7 @@ export async function findCut(
   let span = bytes && { start: bytes.start, end: bytes.end ?? Infinity };
   let rows: Range | undefined;
   if (bytes) checkBytes(sources, events);
-  if (part && extent) span = partOf(part, extent.start, Math.max(extent.end, extent.start));
+  if (part && extent) span = partOf(part, extent.start.byte, Math.max(extent.end, extent.start.byte));
   else if (part && part.count > 1 && sources.some(({ shape }) => shape.header.length > 0)) {
     checkCountable(specs, sources, events);
     const { start, end } = partOf(part, 0, await count());

@@ -1,3 +1,7 @@
+// The main thread's part in a run on threads. Threads work on chunks ahead of it, each from a guess at where its first
+// record starts. The committer goes through their results in order, and alone knows the true position and what is left
+// of the range. It takes a result only if the rows before it end exactly at the guess, and if nothing in it has to be
+// worded. Whatever no result covers, it reads itself. So a wrong guess costs time and nothing else.
 import type { Position } from '../../base/decoder.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Events } from '../../base/events.js';
@@ -6,40 +10,68 @@ import type { Batch } from '../../base/table/batch.js';
 import type { WorkerPool } from '../../base/threads.js';
 import { countWork } from '../../kernel/kernel.js';
 import type { Plan } from '../plan/plan.js';
-import { hearingOf } from '../run/blind-run.js';
 import type { ChunkRunner } from '../run/chunk-runner.js';
 import type { TextReader } from '../run/text-reader.js';
 import { ChunkWorker } from './chunk-worker.js';
-import { OutputRing } from './output-ring.js';
-import { type ChunkResult, chunkBounds, chunksIn, type Schedule, type Stretch } from './schedule.js';
+import {
+  type ChunkOutput,
+  type ChunkResult,
+  chunkBounds,
+  chunksIn,
+  type Part,
+  type Schedule,
+  scheduleOf,
+} from './schedule.js';
 
-const SMALLEST_CHUNK = 64 * 1024;
-/** With the end of its last record, it still fits four of a decoder's windows. */
-const LARGEST_CHUNK = 4 * 1024 * 1024 - 32 * 1024;
+/** The true position in one input. Its reader rests while results are taken, and seeks only when it has to read again. */
+class TruePosition {
+  /** Set while the reader rests. */
+  private ahead?: Position;
 
-/** A chunk is meant to make this much output. Each chunk has a fixed cost, and each slot takes this much memory. */
-const CHUNK_OUTPUT = 2 * 1024 * 1024;
+  /** `readOn` runs the plan from the reader's position up to its decoder's `stop`. */
+  constructor(
+    readonly reader: TextReader,
+    private readonly readOn: () => AsyncIterable<Batch>,
+  ) {
+    if (!reader.file || !reader.decoder.isSplittable) return;
+    // It rests from the start, so that this thread's own chunks get the decoder's memory.
+    this.ahead = reader.decoder.position;
+    reader.decoder.release?.();
+  }
 
-/** In whole kibibytes, which keeps the slots aligned. */
-const clamp = (size: number, least: number, most: number): number =>
-  1024 * Math.round(Math.min(Math.max(size, least), most) / 1024);
+  get position(): Position {
+    return this.ahead ?? this.reader.decoder.position;
+  }
 
-/** If a byte of input makes `growth` bytes of output. Later rows may make more, so a slot has room for three times that. */
-function sizesFor(growth: number): { chunkSize: number; slotSize: number } {
-  const chunkSize = clamp(CHUNK_OUTPUT / growth || LARGEST_CHUNK, SMALLEST_CHUNK, LARGEST_CHUNK);
-  return { chunkSize, slotSize: 3 * clamp(chunkSize * growth || 0, CHUNK_OUTPUT / 2, CHUNK_OUTPUT) };
+  /** Whether a decoder that starts here, knowing nothing of the rows before, would read what this reader would. */
+  get isSplittable(): boolean {
+    return this.ahead !== undefined || this.reader.decoder.isSplittable;
+  }
+
+  /** Moves on to the end of a chunk whose result has been taken. */
+  pass({ byte, line, row }: Position): void {
+    this.ahead = { byte, line: this.position.line + line, row: this.position.row + row };
+  }
+
+  /** Reads the records that start before `stop`, if any are left. */
+  async *readUpTo(stop: number): AsyncGenerator<Batch> {
+    if (this.ahead && this.ahead.byte >= stop) return;
+    this.wake(stop);
+    yield* this.readOn();
+  }
+
+  wake(stop: number): void {
+    if (this.ahead) this.reader.seek(this.ahead);
+    [this.ahead, this.reader.decoder.stop] = [undefined, stop];
+  }
 }
 
-/**
- * Commits the chunks of all threads in order. It alone knows the true position and what is left of the range. It takes
- * a chunk only if the rows before it end exactly where it was guessed to start, and reads for itself what none covers.
- */
 export class Committer {
   private readonly results = new Map<number, ChunkResult>();
   /** The next chunk to commit. */
   private next = 0;
-  /** Whether the last chunk had to be read again, so that the next is not worth trying blindly on this thread. */
-  private isWary = false;
+  /** If the last chunk had to be read again, the next one is likely to, and this thread does not try it from a guess. */
+  private hasJustReread = false;
 
   private constructor(
     private readonly schedule: Schedule,
@@ -54,28 +86,10 @@ export class Committer {
   static async start(
     pool: WorkerPool<Schedule, ChunkResult>,
     { plan, job, runner, events }: { plan: Plan; job: ChunkJob; runner: ChunkRunner; events: Events },
-    parts: readonly Omit<Stretch, 'firstChunk'>[],
+    parts: readonly Part[],
     growth: number,
   ): Promise<Committer> {
-    const sizes = sizesFor(growth);
-    const chunkSize = plan.options.chunking?.chunkSize ?? sizes.chunkSize;
-    let chunkCount = 0;
-    const stretches = parts.map((part) => {
-      const firstChunk = chunkCount;
-      chunkCount += chunksIn(part, chunkSize);
-      return { ...part, firstChunk };
-    });
-    const slotCount = 2 * (pool.size + 2);
-    const schedule: Schedule = {
-      plan,
-      hearing: hearingOf(events),
-      job: { name: job.name, settings: job.settings },
-      stretches,
-      chunkSize,
-      chunkCount,
-      ring: OutputRing.allocate(slotCount, sizes.slotSize),
-      slotCount,
-    };
+    const schedule = scheduleOf(plan, job, events, parts, { growth, workers: pool.size });
     pool.send(schedule);
     return new Committer(schedule, pool, await ChunkWorker.create(schedule, job.createEncoder), job, runner, events);
   }
@@ -85,44 +99,31 @@ export class Committer {
    * `readOn` runs the plan at the true position, up to the decoder's `stop`.
    */
   async *commit(input: number, reader: TextReader, readOn: () => AsyncIterable<Batch>): AsyncGenerator<Batch> {
-    const { schedule, runner } = this;
-    const { decoder } = reader;
+    const { schedule, runner, worker } = this;
     const stretch = schedule.stretches.find((some) => some.input === input);
     if (!stretch) return;
-    const finalStop = decoder.stop;
-    /** The true position, while the reader rests. It rests from the start, so that this thread's chunks get its memory. */
-    let ahead: Position | undefined = reader.file && decoder.isSplittable ? decoder.position : undefined;
-    if (ahead) decoder.release?.();
-    async function* readUpTo(stop: number): AsyncGenerator<Batch> {
-      if (ahead && ahead.byte >= stop) return;
-      if (ahead) reader.seek(ahead);
-      [ahead, decoder.stop] = [undefined, stop];
-      yield* readOn();
-    }
+    const finalStop = reader.decoder.stop;
+    const truth = new TruePosition(reader, readOn);
     const end = stretch.firstChunk + chunksIn(stretch, schedule.chunkSize);
     for (; this.next < end && !runner.isDone; this.next++) {
-      const { done } = await this.resultOf(this.next);
-      const [, to] = chunkBounds(stretch, this.next, schedule.chunkSize);
-      // Once the reader has begun to transcode, its offsets are no longer the file's.
+      const { output } = await this.resultOf(this.next);
+      // An earlier input may have left chunks. And once the reader has begun to transcode, its offsets are not the file's.
       if (this.next >= stretch.firstChunk && reader.file) {
-        if (done) yield* readUpTo(Math.min(done.start, to));
-        const { byte, line, row } = ahead ?? decoder.position;
-        this.isWary = !(done?.start === byte && (ahead || decoder.isSplittable) && this.fits(done, reader));
-        if (done && !this.isWary && this.job.accepts) {
-          const output = this.worker.ring.slot(this.next).subarray(0, done.size);
-          this.isWary = done.rows !== done.passed.row || !this.job.accepts(output, done.rows, row);
+        const [, to] = chunkBounds(stretch, this.next, schedule.chunkSize);
+        if (output) yield* truth.readUpTo(Math.min(output.origin.byte, to));
+        const isTaken = output !== undefined && this.stands(output, truth);
+        this.hasJustReread = !isTaken;
+        if (isTaken) {
+          await this.take(output);
+          truth.pass(output.passed);
         }
-        if (done && !this.isWary) {
-          await this.take(done);
-          ahead = { byte: done.passed.byte, line: line + done.passed.line, row: row + done.passed.row };
-        }
-        yield* readUpTo(to);
+        yield* truth.readUpTo(to);
+        worker.places?.postTruePlace(this.next + 1, truth.position);
       }
-      this.worker.ring.release();
+      worker.ring.release();
     }
-    if (this.next === schedule.chunkCount) this.worker.close();
-    if (ahead) reader.seek(ahead);
-    decoder.stop = finalStop;
+    if (this.next === schedule.chunkCount) worker.close();
+    truth.wake(finalStop);
   }
 
   close(): void {
@@ -138,33 +139,39 @@ export class Committer {
       for (const result of pool.receive()) results.set(result.chunk, result);
       const result = results.get(chunk);
       if (result && results.delete(chunk)) return result;
-      const mayWork = pool.size === 0 || !schedule.plan.options.chunking?.mainRests;
+      const mayWork = pool.size === 0 || !schedule.plan.options.chunking?.workersOnly;
       const claimed = mayWork ? worker.ring.tryClaim() : undefined;
       if (claimed === undefined || claimed >= schedule.chunkCount) await pool.wait();
-      else results.set(claimed, this.isWary && claimed === chunk ? { chunk } : worker.work(claimed));
+      else results.set(claimed, this.hasJustReread && claimed === chunk ? worker.leave(chunk) : worker.work(claimed));
     }
   }
 
-  /** Whether all of a chunk is within the range, and all that it met needs no true place. */
-  private fits(
-    { passed, start, rows, counts, hasMetNonAscii }: NonNullable<ChunkResult['done']>,
-    reader: TextReader,
-  ): boolean {
+  /** Whether a chunk's output is what this thread would have made from the true position. */
+  private stands(output: ChunkOutput, { position, isSplittable, reader }: TruePosition): boolean {
+    const { origin, passed, rows, counts, hasMetNonAscii } = output;
+    const isPlaced = !this.worker.places || (origin.line === position.line && origin.row === position.row);
+    if (origin.byte !== position.byte || passed.byte <= origin.byte || !isSplittable || !isPlaced) return false;
     // The first byte beyond ASCII decides the encoding, which is for the reader to do.
-    const needsReader = !reader.file || (hasMetNonAscii && !reader.text.isSettled);
-    const isKnown = counts.every(([code, file]) => this.events.hasCounted(code, file));
-    return passed.byte > start && rows < this.runner.range.limit && isKnown && !needsReader;
+    if (!reader.file || (hasMetNonAscii && !reader.text.isSettled)) return false;
+    // The end of the range, and the first notice of each kind, are found at their true lines.
+    if (rows >= this.runner.range.limit || !counts.every(([code, file]) => this.events.hasCounted(code, file)))
+      return false;
+    return !this.job.accepts || (rows === passed.row && this.job.accepts(this.bytesOf(output), rows, position.row));
   }
 
-  private async take(done: NonNullable<ChunkResult['done']>): Promise<void> {
-    const { passed, start, rows, counts, rejects, size, cuts } = done;
+  private bytesOf({ size }: ChunkOutput): Buffer {
+    return this.worker.ring.slot(this.next).subarray(0, size);
+  }
+
+  private async take(output: ChunkOutput): Promise<void> {
+    const { origin, passed, rows, counts, rejects, cuts } = output;
     const { events } = this;
     for (const [code, file, times] of counts) events.countMore(code, file, times);
     for (const [index, end] of rejects.ends.entries())
       events.reject?.(rejects.bytes.subarray(rejects.ends[index - 1] ?? 0, end));
-    await this.job.take(this.worker.ring.slot(this.next).subarray(0, size), rows, cuts);
-    this.runner.range.limit -= rows;
-    events.progress?.(passed.byte - start);
-    countWork('chunks', rows);
+    await this.job.take(this.bytesOf(output), rows, cuts);
+    this.runner.range.pass(rows);
+    events.progress?.(passed.byte - origin.byte);
+    countWork('chunks', passed.row);
   }
 }

@@ -25,10 +25,12 @@ export interface OriginParts {
 /** The origins of rows read from delimited text. Lines and excerpts are worked out only when asked for. */
 export class CsvOrigins implements RowOrigins {
   readonly file: string;
+  readonly isConsecutive: boolean;
   private readonly lines: number[] = [];
 
   constructor(private readonly parts: OriginParts) {
     this.file = parts.plan.file;
+    this.isConsecutive = parts.isLinePerRow && parts.gaps.length === 0;
   }
 
   number(row: number): number {

@@ -1,14 +1,14 @@
 // `--type`, `--schema`, `--null` and `--bare-null`, by the input's own column names.
 import { CsvjetError } from '../base/errors.js';
 import type { Events } from '../base/events.js';
-import type { Trait } from '../base/format.js';
 import type { Options } from '../base/options.js';
-import type { StageModule } from '../base/stage.js';
 import type { Batch } from '../base/table/batch.js';
+import { CellGatherer } from '../base/table/gather.js';
 import { uniqueNames } from '../base/table/names.js';
 import { RowFilter } from '../base/table/row-filter.js';
 import { errorAction } from '../base/table/row-notices.js';
 import type { TableShape } from '../base/table/table.js';
+import { layoutOf, View } from '../base/table/view.js';
 import { quoted } from '../base/text.js';
 import { type Conversion, Converter, type Misfit, numberMarker } from '../values/converter.js';
 import { type Declaration, readDeclarations } from '../values/declarations.js';
@@ -17,6 +17,8 @@ import { DeclaredReader, takesAnyText } from '../values/declared-reader.js';
 import { declaredType, type MarkedType } from '../values/marks.js';
 import { isTextType, type ValueFormat } from '../values/parsers/field.js';
 import { createValueParser } from '../values/parsers/parser.js';
+import { setsNumbersApart } from './number-marks.js';
+import type { StepModule } from './step.js';
 
 interface Settings {
   names: string[];
@@ -33,11 +35,6 @@ function markType(table: TableShape, column: number, format: ValueFormat | undef
   if (format && format.type !== 'any') return declaredType(format);
   if (table.typed) return table.types?.[column] ?? { type: 'any', isOpen: true };
   return format ? { type: 'string', origin: 'declared' } : { type: 'string', origin: 'text', isOpen: true };
-}
-
-/** Whether the output shows numbers differently, and goes by the kinds of a table that has any. */
-function setsNumbersApart(output: readonly Trait[], { quoteStyle }: Options): boolean {
-  return output.includes('delimited') ? quoteStyle === 'nonnumeric' : output.includes('aligns-numbers');
 }
 
 function conversionOf(
@@ -96,18 +93,18 @@ function settleMisfits(
   return rows;
 }
 
-export const types: StageModule<Settings> = {
-  plan({ table, written, output }, options, events) {
+export const types: StepModule<Settings> = {
+  *plan({ table, output }, options, events) {
     const declarations = readDeclarations(table, options, events);
     const isBareOnly = options.bareNull === true && !table.typed;
-    if (declarations.size === 0 && !options.nulls?.length && !isBareOnly) return undefined;
+    if (declarations.size === 0 && !options.nulls?.length && !isBareOnly) return;
     const names = uniqueNames(table.header);
     const onError = errorAction(options, events);
     const marksNumbers = !table.typed && setsNumbersApart(output, options);
-    return {
+    yield {
       settings: { names, declarations, isBareOnly, marksNumbers, isTyped: table.typed, onError },
-      reads: onError === 'skip' ? written.filter((column) => declarations.has(column)) : [],
-      drops: onError === 'skip' && declarations.size > 0,
+      checks: onError === 'skip' ? [...declarations.keys()] : [],
+      changesRows: onError === 'skip' && declarations.size > 0,
       shape: {
         typed: true,
         types: names.map((_, column) => markType(table, column, declarations.get(column)?.format)),
@@ -115,23 +112,23 @@ export const types: StageModule<Settings> = {
     };
   },
 
-  create(settings, columns, { nulls = [] }) {
-    const { names, declarations, marksNumbers, onError } = settings;
-    const added: Conversion = { reader: marksNumbers ? numberMarker : undefined };
-    const conversions = columns.map((column) =>
-      column < 0 ? added : conversionOf(declarations.get(column), settings, nulls),
-    );
+  create(settings, { given: columns, width, keepsWidths, options: { nulls = [] } }) {
+    const { names, declarations, onError } = settings;
+    const [gatherer, layout] = [new CellGatherer(), layoutOf(columns, width)];
+    const conversions = columns.map((column) => conversionOf(declarations.get(column), settings, nulls));
     const [converter, filter] = [new Converter(conversions, conversionOf(undefined, settings, nulls)), new RowFilter()];
     return {
-      apply(source, events) {
+      apply(rows, events) {
+        const source = gatherer.gather(rows, columns, keepsWidths);
         const { batch, misfits } = converter.convert(source);
-        if (misfits.length === 0) return batch;
+        const converted = View.of(batch, layout);
+        if (misfits.length === 0) return converted;
         const errorOf = (misfit: Misfit): CsvjetError => {
           const column = columns[misfit.column];
           return misfitError(source, misfit, names[column], (declarations.get(column) as Declaration).format);
         };
         const dropped = settleMisfits(source, misfits, errorOf, onError, events);
-        return filter.keep(batch, (row) => !dropped.has(row));
+        return filter.keep(converted, (row) => !dropped.has(row));
       },
     };
   },

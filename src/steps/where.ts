@@ -1,8 +1,6 @@
 // `--where`.
 import type { Options } from '../base/options.js';
-import type { StageModule } from '../base/stage.js';
-import { uniqueNames } from '../base/table/names.js';
-import { CellCopier } from '../base/table/project.js';
+import { CellGatherer } from '../base/table/gather.js';
 import type { TableShape } from '../base/table/table.js';
 import { Evaluator } from '../values/condition/evaluator.js';
 import { parseCondition } from '../values/condition/parse.js';
@@ -13,8 +11,9 @@ import {
   undeclaredNumbers,
 } from '../values/condition/resolver.js';
 import type { MarkedType } from '../values/marks.js';
+import type { StepModule } from './step.js';
 
-/** The stage of types has run by now, so declared columns are converted and missing values are empty. */
+/** The step of types has run by now, so declared columns are converted and missing values are empty. */
 function valuesOf(table: TableShape, column: number, options: Options): ColumnValues {
   const { type, format, origin }: Partial<MarkedType> = table.types?.[column] ?? {};
   const common = { keepsEmptyText: options.bareNull };
@@ -24,25 +23,27 @@ function valuesOf(table: TableShape, column: number, options: Options): ColumnVa
   return { ...common, ...undeclaredNumbers(table, column, options) };
 }
 
-export const where: StageModule<ResolvedCondition> = {
-  plan({ table }, options, events) {
+export const where: StepModule<ResolvedCondition> = {
+  *plan({ table, names }, options, events) {
     const conditions = [options.where ?? []].flat().map((text) => parseCondition(text));
-    if (conditions.length === 0 || table.header.length === 0) return undefined;
-    const condition = resolveConditions(conditions, uniqueNames(table.header), (column) =>
-      valuesOf(table, column, options),
-    );
+    if (conditions.length === 0 || table.header.length === 0) return;
+    const condition = resolveConditions(conditions, names, (column) => valuesOf(table, column, options));
     for (const notice of condition.notices) events.tell(notice);
-    return { settings: condition, reads: condition.columns.map(({ position }) => position), drops: true };
+    yield { settings: condition, reads: condition.columns.map(({ position }) => position), changesRows: true };
   },
 
-  create(condition, cells, options) {
-    const places = condition.columns.map(({ position }) => cells.indexOf(position));
-    const [evaluator, copier] = [new Evaluator(condition, places, options), new CellCopier()];
+  create(condition, { options }) {
+    const [columns, gatherer] = [condition.columns.map(({ position }) => position), new CellGatherer()];
+    // A gathered batch has the columns at other positions than the decoder's.
+    const evaluators = new Map<string, Evaluator>();
     return {
-      apply(batch, events) {
-        const rows = evaluator.trueRows(batch);
+      apply(rows, events) {
+        const { batch, positions } = gatherer.read(rows, columns);
+        const evaluator = evaluators.get(positions.join()) ?? new Evaluator(condition, positions, options);
+        evaluators.set(positions.join(), evaluator);
+        const kept = evaluator.trueRows(batch);
         evaluator.report(batch, events);
-        return copier.keepRows(batch, rows);
+        return rows.keepRows(kept);
       },
     };
   },

@@ -1,24 +1,28 @@
+// Runs a plan on a stretch from the middle of a file, without having read what comes before it. Threads do that for each
+// chunk, and `--tail` for the end of a file. Such a run can count notices and collect rejects. At anything that must be
+// worded or thrown it gives up, and whoever has read the file up to there reads the stretch again.
 import type { Decoder, Position } from '../../base/decoder.js';
 import { Events, type Listeners } from '../../base/events.js';
 import type { RandomAccess } from '../../base/io/input.js';
 import type { Batch } from '../../base/table/batch.js';
-import type { Plan } from '../plan/plan.js';
-import type { StageModules } from '../plan/stages.js';
+import { EVERY_ROW } from '../../steps/range.js';
+import type { StepModules } from '../plan/modules.js';
+import { isRange, type Plan, readingSteps } from '../plan/plan.js';
 import { ChunkRunner } from './chunk-runner.js';
 
 /** How far past its end a chunk is read for the rest of a record: first a little, then at most this much. */
 const [LEAST_OVERRUN, MOST_OVERRUN] = [8 * 1024, 1024 * 1024];
 
-/** The listeners whose presence changes what becomes of a row. */
-export type Hearing = Record<'reject' | 'badRow' | 'brokenRow', boolean>;
+/** Which of the listeners that change what becomes of a bad row the real run has. */
+export type BadRowListeners = Record<'reject' | 'badRow' | 'brokenRow', boolean>;
 
-export const hearingOf = ({ reject, badRow, brokenRow }: Events): Hearing => ({
+export const badRowListeners = ({ reject, badRow, brokenRow }: Events): BadRowListeners => ({
   reject: !!reject,
   badRow: !!badRow,
   brokenRow: !!brokenRow,
 });
 
-/** What a chunk has to report. None of it needs a line or a row number. */
+/** What a chunk has to report. */
 export interface ChunkReport {
   /** The offset at which it stopped, and the lines and rows that it passed. */
   passed: Position;
@@ -35,12 +39,12 @@ export function giveUp(): never {
   throw new Error('this needs the true position');
 }
 
-/** Counts events, in the hope that the run has met the first of each kind already. Any other ends the chunk. */
-class BlindEvents extends Events {
+/** Counts events, in the hope that the real run has met the first of each kind already. Any other ends the chunk. */
+class CountingEvents extends Events {
   counts = new Map<string, ChunkReport['counts'][number]>();
   rejected: Buffer[] = [];
 
-  constructor({ reject, badRow, brokenRow }: Hearing) {
+  constructor({ reject, badRow, brokenRow }: BadRowListeners) {
     const keep: Listeners['reject'] = (raw) => this.rejected.push(Buffer.from(raw));
     super({
       reject: reject ? keep : undefined,
@@ -57,35 +61,43 @@ class BlindEvents extends Events {
   }
 
   override countMore(code: string, file: string, times: number): void {
-    this.counts.set(code, [code, file, times + (this.counts.get(code)?.[2] ?? 0)]);
+    const key = `${code}:${file}`;
+    this.counts.set(key, [code, file, times + (this.counts.get(key)?.[2] ?? 0)]);
   }
 }
 
-/** Runs a plan on chunks of a file without knowing their lines and row numbers. */
-export class BlindRun {
+/** A place for a stretch whose true one is unknown. Some rules differ for a table's first row, which this is not. */
+export const unplacedAt = (byte: number): Position => ({ byte, line: 1, row: 1 });
+
+export class DetachedRun {
   /** For an encoder to report to. */
-  readonly events: BlindEvents;
+  readonly events: CountingEvents;
   readonly runner: ChunkRunner;
 
-  constructor(plan: Plan, modules: StageModules, hearing: Hearing) {
-    this.events = new BlindEvents(hearing);
-    this.runner = new ChunkRunner({ ...plan, range: { skip: 0, limit: Infinity } }, modules, this.events);
+  constructor(plan: Plan, modules: StepModules, listeners: BadRowListeners) {
+    this.events = new CountingEvents(listeners);
+    const steps = readingSteps(plan.steps).map((step) => (isRange(step) ? { ...step, settings: EVERY_ROW } : step));
+    this.runner = new ChunkRunner({ ...plan, steps, isPartial: true }, modules, this.events);
   }
 
   /**
-   * Gives `take` the rows of the records that start from `start` on and before `stop`. The decoder has been attached to
+   * Gives `take` the rows of the records that start from `origin` on and before `stop`. The decoder has been attached to
    * the runner. It throws if the chunk must be left to the thread that has the true position.
    */
-  read(decoder: Decoder, file: RandomAccess, start: number, stop: number, take: (batch: Batch) => void): ChunkReport {
+  read(
+    decoder: Decoder,
+    file: RandomAccess,
+    origin: Position,
+    stop: number,
+    take: (batch: Batch) => void,
+  ): ChunkReport {
     const { events, runner } = this;
     [events.counts, events.rejected] = [new Map(), []];
-    runner.events.discard();
-    // Some rules differ for a table's first row, which this is not.
-    const origin = { byte: start, line: 1, row: 1 };
+    runner.undo();
     decoder.restart(origin);
     [decoder.stop, decoder.expectedBytes] = [stop, Infinity];
     let rows = 0;
-    for (let offset = start; ; ) {
+    for (let offset = origin.byte; ; ) {
       for (const batch of runner.run()) {
         rows += batch.rowCount;
         take(batch);
@@ -105,5 +117,15 @@ export class BlindRun {
       rejects: { bytes: Buffer.concat(events.rejected), ends: events.rejected.map(({ length }) => (end += length)) },
       hasMetNonAscii: decoder.hasMetNonAscii,
     };
+  }
+
+  /** The lines and rows that `read` would pass. No cell is copied, and no step runs. */
+  measure(decoder: Decoder, file: RandomAccess, start: number, stop: number): Position {
+    this.runner.cut.skip = Infinity;
+    try {
+      return this.read(decoder, file, unplacedAt(start), stop, giveUp).passed;
+    } finally {
+      this.runner.cut.skip = 0;
+    }
   }
 }

@@ -1,0 +1,123 @@
+// Follows a table through the steps while they are planned: its columns, their types, and what their cells mean.
+import type { Events } from '../../base/events.js';
+import type { Trait } from '../../base/format.js';
+import { MAX_COLUMNS, tooManyColumns } from '../../base/limits.js';
+import type { Options } from '../../base/options.js';
+import { ColumnFinder } from '../../base/table/column-finder.js';
+import { uniqueNames } from '../../base/table/names.js';
+import type { TableShape } from '../../base/table/table.js';
+import type { NewColumn, SecondInput, StepPlan, StepScope } from '../../steps/step.js';
+import type { MarkedType } from '../../values/marks.js';
+import type { Meaning } from '../../values/meaning.js';
+import { formatNamed } from '../registry.js';
+import { type Choice, chooseColumns } from './columns.js';
+
+/** Text whose type is yet to be inferred, in a table where other columns have one. */
+export const UNTYPED: MarkedType = { type: 'string', origin: 'text', isOpen: true };
+
+/** A type for each column, if only one that holds its place. */
+export function typesOf({ header, typed, types }: TableShape): readonly MarkedType[] {
+  return types ?? header.map(() => (typed ? { type: 'any', isOpen: true } : UNTYPED));
+}
+
+/** The table with just these columns. */
+export function pickShape(table: TableShape, columns: readonly number[]): TableShape {
+  const { header, types, headerQuoted } = table;
+  return {
+    ...table,
+    header: columns.map((column) => header[column]),
+    types: types && columns.map((column) => types[column]),
+    headerQuoted: headerQuoted && Uint8Array.from(columns, (column) => headerQuoted[column] ?? 0),
+  };
+}
+
+interface Surroundings {
+  inputs: readonly TableShape[];
+  secondInputs: readonly SecondInput[];
+  /** What a column of the first table means. */
+  meaningOf(column: number): Meaning;
+  /** Names that some of the inputs have for columns of the first table. */
+  aliases?: ReadonlyMap<string, number>;
+}
+
+export class Scope implements StepScope {
+  readonly output: readonly Trait[];
+  readonly inputs: readonly TableShape[];
+  readonly secondInputs: readonly SecondInput[];
+  /** For each column: its position in the first table, or else how a step has added it. */
+  private sources: (number | NewColumn)[];
+  private readonly meanings = new Map<number | NewColumn, Meaning>();
+  private chosen?: Choice;
+  private lookUp?: { names: string[]; finder: ColumnFinder };
+
+  constructor(
+    public table: TableShape,
+    private readonly surroundings: Surroundings,
+    private readonly options: Options,
+    private readonly events: Events,
+  ) {
+    ({ inputs: this.inputs, secondInputs: this.secondInputs } = surroundings);
+    this.output = formatNamed(options.to ?? 'csv').traits;
+    this.sources = [...table.header.keys()];
+  }
+
+  get names(): readonly string[] {
+    return this.naming().names;
+  }
+
+  get finder(): ColumnFinder {
+    return this.naming().finder;
+  }
+
+  /** The columns that the run writes, and their labels. No step may add one after this has been asked for. */
+  get choice(): Choice {
+    this.chosen ??= chooseColumns(this, this.lateColumns(), this.options, this.events);
+    return this.chosen;
+  }
+
+  readonly written = (): readonly number[] => this.choice.columns;
+
+  readonly meaningOf = (column: number): Meaning => {
+    const source = this.sources[column];
+    const meaning =
+      this.meanings.get(source) ??
+      (typeof source === 'number'
+        ? this.surroundings.meaningOf(source)
+        : (source.meaning?.() ?? { name: source.name, order: 'text', spelling: { decimalChar: '.' } }));
+    this.meanings.set(source, meaning);
+    return meaning;
+  };
+
+  /** Goes on to the table that a step leaves. */
+  follow({ shape, adds = [], pick }: StepPlan<unknown>): void {
+    const table = { ...this.table, ...shape };
+    if (table.header.length + adds.length > 2 * MAX_COLUMNS) throw tooManyColumns({ file: table.file });
+    const hasTypes = table.types || (table.typed && (adds.length > 0 || !this.table.typed));
+    const grown: TableShape = {
+      ...table,
+      header: [...table.header, ...adds.map(({ name }) => name)],
+      types: hasTypes
+        ? [...(table.types ?? typesOf(this.table)), ...adds.map(({ type = UNTYPED }) => type)]
+        : undefined,
+    };
+    const sources = [...this.sources, ...adds];
+    this.table = pick ? pickShape(grown, pick) : grown;
+    this.sources = pick ? pick.map((column) => sources[column]) : sources;
+    this.lookUp = undefined;
+  }
+
+  /** The columns of the phase `add`, which are the table's last. */
+  private lateColumns(): NewColumn[] {
+    return this.sources.filter((source): source is NewColumn => typeof source !== 'number' && !!source.written);
+  }
+
+  private naming(): NonNullable<Scope['lookUp']> {
+    if (this.lookUp) return this.lookUp;
+    const names = uniqueNames(this.table.header.slice(0, this.sources.length - this.lateColumns().length));
+    const aliases = [...(this.surroundings.aliases ?? [])].flatMap(([name, source]): [string, number][] =>
+      this.sources.includes(source) ? [[name, this.sources.indexOf(source)]] : [],
+    );
+    this.lookUp = { names, finder: new ColumnFinder(names, aliases) };
+    return this.lookUp;
+  }
+}

@@ -1,0 +1,126 @@
+// A block of records that fits the processor's cache, and the radix sort that makes a run of it.
+import { grownArray, grownBuffer, viewOf } from '../base/bytes.js';
+import { SLACK } from '../keys/key-list.js';
+import { copyWords, LONG_SIZE, RecordCursor, writeSize } from './records.js';
+
+/** Fewer records than this are sorted by insertion. */
+const FEW = 40;
+
+export class RecordBlock extends RecordCursor {
+  size = 0;
+  count = 0;
+  /** Where each record starts, and four bytes of its key; and the same again, for the radix sort to move them into. */
+  private starts = new Uint32Array(64);
+  private digits = new Uint32Array(0);
+  private spareStarts = new Uint32Array(0);
+  private spareDigits = new Uint32Array(0);
+  private readonly counts = new Uint32Array(4 * 256);
+  private sorted: Buffer = Buffer.alloc(0);
+
+  /** Begins a record with a key. Returns the offset in `bytes` for its payload, which may take `room` bytes. */
+  begin(key: DataView, start: number, end: number, room: number): number {
+    const needed = this.size + end - start + room + 10 + SLACK;
+    if (needed > this.bytes.length) {
+      this.bytes = grownBuffer(this.bytes, this.size, needed);
+      this.words = viewOf(this.bytes);
+    }
+    this.keyStart = writeSize(this.bytes, this.words, this.size + 1, end - start);
+    return copyWords(key, start, end, this.words, this.keyStart);
+  }
+
+  /** Ends the record's payload at this offset. */
+  close(end: number): void {
+    const { size: start } = this;
+    const size = end - this.keyStart;
+    if (size >= LONG_SIZE) this.bytes.copyWithin(start + 5, start + 1, end);
+    this.size = writeSize(this.bytes, this.words, start, size) + end - start - 1;
+    if (this.count === this.starts.length) this.starts = grownArray(this.starts, this.count + 1);
+    this.starts[this.count++] = start;
+  }
+
+  /** Empties the block, and gives its records in the order of their keys, and equal keys in the order they came. */
+  takeSorted(): Buffer {
+    const { count, size } = this;
+    this.sortStarts();
+    this.sorted = grownBuffer(this.sorted, 0, size + SLACK);
+    const [target, { starts }] = [viewOf(this.sorted), this];
+    for (let index = 0, at = 0; index < count; index++) {
+      this.moveTo(starts[index]);
+      at = copyWords(this.words, this.start, this.end, target, at);
+    }
+    this.size = this.count = 0;
+    return this.sorted.subarray(0, size);
+  }
+
+  /** Sorts by the keys' first four bytes, then each stretch that ties by the next four, and so on. */
+  private sortStarts(): void {
+    const { count, starts, words } = this;
+    this.digits = grownArray(this.digits, count);
+    this.spareDigits = grownArray(this.spareDigits, count);
+    this.spareStarts = grownArray(this.spareStarts, count);
+    const { digits } = this;
+    const pending = [0, count, 0];
+    while (pending.length > 0) {
+      const [depth, to, from] = [pending.pop() as number, pending.pop() as number, pending.pop() as number];
+      for (let index = from; index < to; index++) {
+        this.moveTo(starts[index]);
+        const [at, left] = [this.keyStart + depth, this.keyEnd - this.keyStart - depth];
+        digits[index] = left >= 4 ? words.getUint32(at) : left <= 0 ? 0 : words.getUint32(at) & (-1 << (32 - 8 * left));
+      }
+      if (to - from < FEW) this.insertionSort(from, to);
+      else this.radixSort(from, to);
+      for (let first = from, last = from + 1; first < to; first = last++) {
+        while (last < to && digits[last] === digits[first]) last++;
+        if (last - first === 1) continue;
+        // No key is the start of another, so if one of these ends here, they all do.
+        this.moveTo(starts[first]);
+        if (this.keyEnd - this.keyStart > depth + 4) pending.push(first, last, depth + 4);
+      }
+    }
+  }
+
+  private insertionSort(from: number, to: number): void {
+    const { digits, starts } = this;
+    for (let index = from + 1; index < to; index++) {
+      const [digit, start] = [digits[index], starts[index]];
+      let place = index;
+      for (; place > from && digits[place - 1] > digit; place--) {
+        digits[place] = digits[place - 1];
+        starts[place] = starts[place - 1];
+      }
+      digits[place] = digit;
+      starts[place] = start;
+    }
+  }
+
+  /** One stable pass for each byte in which the records differ, the lowest first. */
+  private radixSort(from: number, to: number): void {
+    const { counts } = this;
+    let { digits, starts, spareDigits, spareStarts } = this;
+    counts.fill(0);
+    for (let index = from; index < to; index++) {
+      const digit = digits[index];
+      counts[digit & 0xff]++;
+      counts[256 + ((digit >>> 8) & 0xff)]++;
+      counts[512 + ((digit >>> 16) & 0xff)]++;
+      counts[768 + (digit >>> 24)]++;
+    }
+    for (let shift = 0, table = 0; shift < 32; shift += 8, table += 256) {
+      if (counts[table + ((digits[from] >>> shift) & 0xff)] === to - from) continue;
+      for (let byte = 0, place = from; byte < 256; byte++) {
+        const count = counts[table + byte];
+        counts[table + byte] = place;
+        place += count;
+      }
+      for (let index = from; index < to; index++) {
+        const place = counts[table + ((digits[index] >>> shift) & 0xff)]++;
+        spareDigits[place] = digits[index];
+        spareStarts[place] = starts[index];
+      }
+      [digits, starts, spareDigits, spareStarts] = [spareDigits, spareStarts, digits, starts];
+    }
+    if (digits === this.digits) return;
+    this.digits.set(digits.subarray(from, to), from);
+    this.starts.set(starts.subarray(from, to), from);
+  }
+}
