@@ -26,7 +26,7 @@ export const threads: Threads = {
   count(asked = Math.min(availableParallelism(), MOST_BY_DEFAULT)) {
     return Math.max(Math.min(asked, MOST, Math.floor(addressSpace() / ADDRESS_SPACE_PER_THREAD)), 1);
   },
-  startPool: (size, workerFile) => new NodeWorkerPool(size, workerFile),
+  startPool: (name, size, workerFile) => new NodeWorkerPool(name, size, workerFile),
   borrowFile(reference, name) {
     const isOwn = 'path' in reference;
     const fd = isOwn ? openSync(reference.path, 'r') : reference.handle;

@@ -9,7 +9,7 @@ import {
   type WorkerOptions,
 } from 'node:worker_threads';
 import { CsvjetError, systemCode } from '../base/errors.js';
-import type { WorkerPool } from '../base/threads.js';
+import type { TaskName, WorkerPool } from '../base/threads.js';
 
 declare global {
   /** Set by the single executable, where there is no file for a worker to start from. */
@@ -38,7 +38,11 @@ export class NodeWorkerPool<Task, Result> implements WorkerPool<Task, Result> {
   private failure?: CsvjetError;
   private wake?: () => void;
 
-  constructor(size: number, workerFile?: string) {
+  constructor(
+    private readonly name: TaskName,
+    size: number,
+    workerFile?: string,
+  ) {
     while (this.members.size < size) {
       const { port1: port, port2: workerData } = new MessageChannel();
       // Left alone, a worker's output would be piped to `process.stdout`, and opening that changes the descriptor.
@@ -62,16 +66,16 @@ export class NodeWorkerPool<Task, Result> implements WorkerPool<Task, Result> {
   }
 
   send(task: Task): void {
-    for (const port of this.members.values()) port.postMessage(task);
+    for (const port of this.members.values()) port.postMessage([this.name, task]);
   }
 
   receive(): Result[] {
-    if (this.failure) throw this.failure;
-    for (const port of this.members.values()) {
-      for (let mail = receiveMessageOnPort(port); mail; mail = receiveMessageOnPort(port))
-        this.results.push(mail.message);
-    }
-    return this.results.splice(0);
+    return this.collect().splice(0);
+  }
+
+  async next(): Promise<Result | undefined> {
+    while (this.collect().length === 0 && this.size > 0) await this.wait();
+    return this.results.shift();
   }
 
   wait(): Promise<void> {
@@ -86,6 +90,16 @@ export class NodeWorkerPool<Task, Result> implements WorkerPool<Task, Result> {
       void worker.terminate();
     }
     this.members.clear();
+  }
+
+  /** Looks at the ports, without waiting for the event loop to deliver their messages. */
+  private collect(): Result[] {
+    if (this.failure) throw this.failure;
+    for (const port of this.members.values()) {
+      for (let mail = receiveMessageOnPort(port); mail; mail = receiveMessageOnPort(port))
+        this.results.push(mail.message);
+    }
+    return this.results;
   }
 
   private lose(worker: Worker, reason: string, cause?: unknown): void {

@@ -1,11 +1,10 @@
-// The entry point of a worker thread. It is started early, and sent its schedule once that is settled.
+// The entry point of a worker thread. It is started early, and sent its tasks once they are settled.
 import { type MessagePort, workerData } from 'node:worker_threads';
 import type { ChunkJob, Format } from '../base/format.js';
+import type { TaskModule, TaskName } from '../base/threads.js';
 import { formatNamed } from '../engine/registry.js';
 import { serve } from '../engine/threads/chunk-worker.js';
 import type { Schedule } from '../engine/threads/schedule.js';
-import type { SurveyTask } from '../formats/json/survey-threads.js';
-import type { ParquetTask } from '../formats/parquet/worker.js';
 import { installNodeHost } from './host.js';
 
 type JobModule = Pick<ChunkJob, 'createEncoder'>;
@@ -23,13 +22,21 @@ function loadJob(name: string): Promise<JobModule> {
   return (load as () => Promise<JobModule>)();
 }
 
+const TASKS: Record<TaskName, () => Promise<TaskModule>> = {
+  chunks: async () => ({
+    serve: async (schedule: Schedule, report) =>
+      serve(schedule, (await loadJob(schedule.job.name)).createEncoder, report),
+  }),
+  'json-survey': () => import('../formats/json/survey-threads.js'),
+  'parquet-groups': () => import('../formats/parquet/reading/read-ahead.js'),
+  'parquet-pages': () => import('../formats/parquet/writing/page-queue.js'),
+};
+
 installNodeHost();
 const port = workerData as MessagePort;
+let loading: Promise<TaskModule> | undefined;
 
-port.on('message', async (schedule: Schedule | SurveyTask | ParquetTask) => {
-  if ('parquet' in schedule) return (await import('../formats/parquet/worker.js')).serve(schedule);
-  const report = (result: unknown): void => port.postMessage(result);
-  if ('bounds' in schedule) return (await import('../formats/json/survey-threads.js')).serve(schedule, report);
-  const { createEncoder } = await loadJob(schedule.job.name);
-  await serve(schedule, createEncoder, report);
+port.on('message', async ([name, task]: [TaskName, never]) => {
+  loading ??= TASKS[name]();
+  await (await loading).serve(task, (result) => port.postMessage(result));
 });

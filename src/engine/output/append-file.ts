@@ -10,7 +10,7 @@ import { encodingSink } from '../../encoding/encode.js';
 import { type Continuation, continueFile, PACKING_HINT } from './append.js';
 import { packedSink, packingOfPath } from './file-name.js';
 import { RowSpool } from './row-spool.js';
-import { stageTable, writeTable } from './write.js';
+import { replaceWithTable, writeTable } from './write.js';
 
 /**
  * One run's append. It takes two turns at the file, one to study it and one to add to it. The input is read between them,
@@ -66,12 +66,7 @@ class Append {
   private async addAtOnce(table: Table, turn: AppendTurn): Promise<void> {
     const plan = await this.study(table, turn.version);
     if (plan) return turn.extend([await this.encodePrefix(plan), await this.encodeRows(plan)]);
-    const file = await stageTable(table, this.path, this.options, this.events);
-    try {
-      await file.commit();
-    } finally {
-      file.abort();
-    }
+    await replaceWithTable(table, this.path, this.options, this.events);
   }
 
   private async spooled({ packing }: Continuation, write: (sink: Sink) => Promise<void>): Promise<Spool> {

@@ -9,6 +9,7 @@ import { plural, quoted } from '../../base/text.js';
 import { isDelimited } from '../../formats/csv/open.js';
 import { type FileEnds, readEnds, surveyTable } from './existing-file.js';
 import type { Packing } from './file-name.js';
+import { firstKinds } from './written-types.js';
 
 /** How to write rows so that they continue an existing file. */
 export interface Continuation {
@@ -103,13 +104,14 @@ async function continueJsonLines(
   events: Events,
 ): Promise<Rows> {
   if (head.trim() === '') return { table, options: { to: 'jsonl' } };
+  const writtenKinds = await firstKinds(path, options, new Events());
   if (!/^\s*\[/.test(head)) {
     if (options.arrays) throw usageError(`cannot append --arrays to ${path}, which holds objects`);
-    return { table, options: { to: 'jsonl' }, endsShort: !/\}\s*$/.test(tail) };
+    return { table: { ...table, writtenKinds }, options: { to: 'jsonl' }, endsShort: !/\}\s*$/.test(tail) };
   }
   const { existing } = await surveyTable(path, { from: 'jsonl', encoding: options.outEncoding }, guessesOnly(events));
   return {
-    table: alignColumns(table, existing, options, events),
+    table: { ...alignColumns(table, existing, options, events), writtenKinds },
     options: { to: 'jsonl', arrays: true, omitHeader: true },
   };
 }

@@ -1,65 +1,76 @@
+// Pieces that are each read on their own, as a run on that file or sheet alone would read them.
 import { CsvjetError, usageError } from '../../base/errors.js';
 import type { Events, Notice } from '../../base/events.js';
 import { host } from '../../base/host.js';
 import { type InputSpec, inputName, sourceAt } from '../../base/io/input.js';
 import { seekable } from '../../base/io/spool.js';
+import { DEFAULT_SAMPLE_SIZE } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
+import { emptyTable, type Table } from '../../base/table/table.js';
 import { quoted } from '../../base/text.js';
+import { sampleRows } from '../../values/sample.js';
 import { eachTable } from '../input/expand.js';
 import { openInput } from '../input/open-input.js';
 import { listSheets } from '../input/sheets.js';
 import { openTable } from '../open.js';
 import { MAX_PIECES, tooManyPieces } from './piece-names.js';
 import type { Piece } from './row-pieces.js';
-
-// Pieces that are each read on their own, as a run on that file or sheet alone would read them.
+import { shapeOf } from './row-spool.js';
+import { type Sampled, type Shared, shareByName } from './shared-types.js';
 
 const EXTENSIONS = /(?<!^)(?:\.[^.]+)?\.(?:gz|zstd?|bz2|xz|zip)$|(?<!^)\.[^.]+$/i;
+/** The samples of all pieces together take no more than this, unless `--sample` asks for it. */
+const MOST_SAMPLED = 8 * 1024 * 1024;
 
-async function* pieceOf(name: string, spec: InputSpec, options: Options, events: Events): AsyncGenerator<Piece> {
-  // Archives have been expanded already.
-  const table = await openTable([spec], { ...options, member: undefined }, events);
-  try {
-    yield { name, table, events, input: spec };
-  } finally {
-    await table.close();
-  }
+/** Where a piece is read from. */
+interface Part {
+  name: string;
+  spec: InputSpec;
+  sheet?: number;
 }
 
-/** Every table of every input, so that an archive needs no `--member`. */
-async function allTables(specs: readonly InputSpec[], options: Options, events: Events): Promise<InputSpec[]> {
-  const tables: InputSpec[][] = [];
-  for (const spec of specs) tables.push(await eachTable(spec, options, events));
-  return tables.flat();
-}
+/** Archives have been expanded already. */
+const openPart = ({ spec, sheet }: Part, options: Options, events: Events): Promise<Table> =>
+  openTable([spec], { ...options, member: undefined, sheet: sheet ?? options.sheet }, events);
 
-/** A piece for each input file, named as that is, without its folder and extension. */
-export async function* piecesByFile(
-  specs: readonly InputSpec[],
-  options: Options,
-  events: Events,
-): AsyncGenerator<Piece> {
-  const tables = await allTables(specs, options, events);
-  if (tables.length > MAX_PIECES) throw tooManyPieces(inputName(specs[0]), 'give fewer files at a time');
-  for (const spec of tables) {
-    const name = host().files.paths.basename(inputName(spec)).replace(EXTENSIONS, '');
-    yield* pieceOf(name, spec, options, events);
-  }
-}
-
-/** A spec that can be opened once for each sheet. A stream is spooled for that. */
-async function repeatable(spec: InputSpec, events: Events): Promise<{ spec: InputSpec; close(): Promise<void> }> {
-  if (!('opened' in spec)) return { spec, async close() {} };
+/** A spec that can be opened several times. A stream is spooled for that, and its copy is put among `owned`. */
+async function repeatable(spec: InputSpec, owned: { close(): unknown }[], events: Events): Promise<InputSpec> {
+  if (!('opened' in spec)) return spec;
   const input = await openInput(spec, events);
+  owned.push(input.source);
   const bytes = await seekable(input);
-  return {
-    spec: { name: spec.name, open: async () => sourceAt(bytes, 0) },
-    async close() {
-      bytes.close();
-      await input.source.close();
-    },
-  };
+  owned.push(bytes);
+  return { name: spec.name, open: async () => sourceAt(bytes, 0) };
 }
+
+/** A part for each sheet. Charts are no tables, and are passed over. */
+async function sheetsOf(spec: InputSpec, options: Options, events: Events): Promise<Part[]> {
+  const sheets = await listSheets(spec, options, events);
+  if (!sheets) {
+    const hint = '--split file writes a table for each input';
+    throw new CsvjetError('usage', '--split sheet needs workbooks, and this is none', { file: inputName(spec), hint });
+  }
+  return sheets
+    .filter(({ columns }) => columns !== 0)
+    .map(({ name = '', position }) => ({ name, spec, sheet: position }));
+}
+
+/** Reads the first rows of every part. A fault is left for the part's own turn, which reports it. */
+async function sampleParts(parts: readonly Part[], options: Options, events: Events): Promise<Sampled[]> {
+  const size = options.sample ?? Math.min(DEFAULT_SAMPLE_SIZE, MOST_SAMPLED / parts.length);
+  const samples: Sampled[] = [];
+  for (const part of parts) {
+    const table = await openPart(part, options, events.muted()).catch(() => emptyTable('', 'csv'));
+    try {
+      samples.push({ shape: shapeOf(table), sample: (await sampleRows(table, { sample: size })).sample });
+    } finally {
+      await table.close();
+    }
+  }
+  return samples;
+}
+
+const aboutSheet = (sheet: string, message: string): string => `sheet ${quoted(sheet)}: ${message}`;
 
 /** All sheets have one file's name, so each gets its own notices, which say which sheet they are about. */
 function sheetEvents(sheet: string, events: Events): Events {
@@ -68,46 +79,60 @@ function sheetEvents(sheet: string, events: Events): Events {
   return events.with({ notice });
 }
 
-const aboutSheet = (sheet: string, message: string): string => `sheet ${quoted(sheet)}: ${message}`;
-
 /** An error about an input, made to say which sheet it is about. */
 export function inSheet(sheet: string, error: unknown): unknown {
   if (!(error instanceof CsvjetError) || error.code === 'io-error' || error.file === undefined) return error;
   return new CsvjetError(error.code, aboutSheet(sheet, error.message), { ...error, cause: error.cause });
 }
 
-/** A piece for each sheet of each workbook. Charts are no tables, and are passed over. */
-export async function* piecesBySheet(
+async function* piecesOfParts(parts: readonly Part[], options: Options, events: Events): AsyncGenerator<Piece> {
+  // The other parts are sampled only when a writer asks for types.
+  let shares: Promise<(Shared | undefined)[]> | undefined;
+  for (const [at, part] of parts.entries()) {
+    const shared: Shared = async (purpose, choose) => {
+      if (parts.length === 1) return undefined;
+      shares ??= sampleParts(parts, options, events).then((samples) => shareByName(samples, options));
+      return (await shares)[at]?.(purpose, choose);
+    };
+    const isSheet = part.sheet !== undefined;
+    const own = isSheet ? sheetEvents(part.name, events) : events;
+    let table: Table | undefined;
+    try {
+      table = await openPart(part, options, own);
+      yield { name: part.name, table: { ...table, shared }, events: own, input: isSheet ? undefined : part.spec };
+    } catch (error) {
+      throw isSheet ? inSheet(part.name, error) : error;
+    } finally {
+      await table?.close();
+      if (isSheet) own.flush();
+    }
+  }
+}
+
+/**
+ * A piece for each sheet, or for each input file, named as that is without its folder and extension. Every table of an
+ * archive counts, so it needs no `--member`.
+ */
+export async function* piecesByInput(
   specs: readonly InputSpec[],
   options: Options,
   events: Events,
 ): AsyncGenerator<Piece> {
-  if (options.sheet !== undefined) throw usageError('--sheet and --split sheet contradict each other');
-  let count = 0;
-  for (const given of await allTables(specs, options, events)) {
-    const { spec, close } = await repeatable(given, events);
-    const file = inputName(spec);
-    try {
-      const sheets = await listSheets(spec, options, events);
-      if (!sheets) {
-        const hint = '--split file writes a table for each input';
-        throw new CsvjetError('usage', '--split sheet needs workbooks, and this is none', { file, hint });
+  const bySheet = options.split === 'sheet';
+  if (bySheet && options.sheet !== undefined) throw usageError('--sheet and --split sheet contradict each other');
+  const owned: { close(): unknown }[] = [];
+  const parts: Part[] = [];
+  try {
+    for (const input of specs) {
+      for (const given of await eachTable(input, options, events)) {
+        const spec = bySheet || specs.length > 1 ? await repeatable(given, owned, events) : given;
+        const name = host().files.paths.basename(inputName(spec)).replace(EXTENSIONS, '');
+        parts.push(...(bySheet ? await sheetsOf(spec, options, events) : [{ name, spec }]));
+        if (parts.length > MAX_PIECES) throw tooManyPieces(inputName(input), 'give fewer files at a time');
       }
-      for (const { name = '', position } of sheets.filter(({ columns }) => columns !== 0)) {
-        if (++count > MAX_PIECES) throw tooManyPieces(file, 'give fewer files at a time');
-        const own = sheetEvents(name, events);
-        try {
-          for await (const piece of pieceOf(name, spec, { ...options, sheet: position }, own)) {
-            yield { ...piece, input: undefined };
-          }
-        } catch (error) {
-          throw inSheet(name, error);
-        } finally {
-          own.flush();
-        }
-      }
-    } finally {
-      await close();
     }
+    yield* piecesOfParts(parts, options, events);
+  } finally {
+    for (const copy of owned) await copy.close();
   }
 }

@@ -6,8 +6,10 @@ import { cleanNames, uniqueNames } from '../../base/table/names.js';
 import { ColumnFinder } from '../../base/table/selector.js';
 import type { Table } from '../../base/table/table.js';
 import { quoted } from '../../base/text.js';
+import { sampleRows } from '../../values/sample.js';
 import { MAX_PIECES, tooManyPieces } from './piece-names.js';
 import { RowSpool, withRows } from './row-spool.js';
+import { sharedBy } from './shared-types.js';
 
 /** One of several outputs. Its table must be read whole before the next piece is asked for. */
 export interface Piece {
@@ -20,8 +22,10 @@ export interface Piece {
 }
 
 /** A piece for each `size` rows, numbered from 1. A table without rows is one piece. */
-export async function* piecesOfSize(table: Table, size: number): AsyncGenerator<Piece> {
-  const batches = table.read()[Symbol.asyncIterator]();
+export async function* piecesOfSize(table: Table, size: number, options: Options): AsyncGenerator<Piece> {
+  const { sample, batches: rows } = await sampleRows(table, options);
+  const shared = sharedBy(table, [{ shape: table, sample, columns: [...table.header.keys()] }], options);
+  const batches = rows[Symbol.asyncIterator]();
   let rest: Batch | undefined;
   const peek = async (): Promise<Batch | undefined> => {
     rest ??= (await batches.next()).value;
@@ -39,7 +43,7 @@ export async function* piecesOfSize(table: Table, size: number): AsyncGenerator<
   }
   for (let number = 1; number === 1 || (await peek()); number++) {
     if (number > MAX_PIECES) throw tooManyPieces(table.file, 'give --split more rows for each');
-    yield { name: String(number), table: withRows(table, take) };
+    yield { name: String(number), table: { ...withRows(table, take), shared } };
   }
 }
 
@@ -65,9 +69,12 @@ export async function* piecesByValue(table: Table, name: string, options: Option
     if (group < MAX_PIECES) return group;
     throw tooManyPieces(table.file, `${quoted(name)} has too many values: --split N makes pieces of N rows`);
   }
-  const spool = await RowSpool.fill(table, groupOf, Number(isExtra));
+  const { sample, batches } = await sampleRows(table, options);
+  const spool = await RowSpool.fill({ ...table, read: () => batches }, groupOf, Number(isExtra));
+  const columns = [...table.header.keys()].slice(Number(isExtra));
+  const shared = sharedBy(spool.shape, [{ shape: table, sample, columns }], options);
   try {
-    for (const [value, group] of groups) yield { name: value, table: spool.table(group) };
+    for (const [value, group] of groups) yield { name: value, table: { ...spool.table(group), shared } };
   } finally {
     spool.close();
   }

@@ -3,7 +3,7 @@ import { Spool } from '../../base/io/spool.js';
 import { Batch, type RowOrigins } from '../../base/table/batch.js';
 import { BatchBuilder } from '../../base/table/batch-builder.js';
 import { project } from '../../base/table/project.js';
-import type { Table } from '../../base/table/table.js';
+import type { Table, TableShape } from '../../base/table/table.js';
 import { asBuffer } from '../../base/text.js';
 
 /** About the most memory that rows wait in. */
@@ -34,11 +34,15 @@ function storedOrigins(file: string, places: ArrayLike<number>): RowOrigins {
   return origins;
 }
 
+/** A table's description alone, which holds on to none of its buffers. */
+export function shapeOf(table: TableShape): TableShape {
+  const { file, format, header, hasHeader, typed, ragged, types, delimiter, decimalMarks, headerQuoted } = table;
+  return { file, format, header, hasHeader, typed, ragged, types, delimiter, decimalMarks, headerQuoted };
+}
+
 /** A table that is described as `source` is, and has nothing else to do with it. */
-export function withRows(source: Table, batches: () => AsyncIterable<Batch>): Table {
-  const { file, format, header, hasHeader, typed, ragged, types, delimiter, headerQuoted } = source;
-  const read: Table['read'] = (request) => project(batches(), request?.columns);
-  return { file, format, header, hasHeader, typed, ragged, types, delimiter, headerQuoted, read, async close() {} };
+export function withRows(source: TableShape, batches: () => AsyncIterable<Batch>): Table {
+  return { ...shapeOf(source), read: (request) => project(batches(), request?.columns), async close() {} };
 }
 
 /** Keeps a table's rows in one temporary file, in any number of groups, each of which can then be read as a table. */
@@ -51,7 +55,7 @@ export class RowSpool {
   private readonly files: string[] = [];
 
   private constructor(
-    private readonly source: Table,
+    readonly shape: TableShape,
     private readonly scratch: Spool,
   ) {}
 
@@ -79,7 +83,7 @@ export class RowSpool {
 
   /** The rows of a group, in their order. */
   table(group: number): Table {
-    return withRows(this.source, () => this.batches(group));
+    return withRows(this.shape, () => this.batches(group));
   }
 
   close(): void {
@@ -107,7 +111,7 @@ export class RowSpool {
   }
 
   private startHolding(group: number, { quoted }: Batch): Held {
-    const { ragged, header, typed } = this.source;
+    const { ragged, header, typed } = this.shape;
     const shape = { width: ragged ? undefined : header.length, typed, quoting: quoted !== undefined };
     const held = { builder: new BatchBuilder(shape), places: [] };
     this.held.set(group, held);
@@ -148,7 +152,7 @@ export class RowSpool {
   }
 
   private load(stored: ArrayBuffer): Batch {
-    const { ragged, header, typed } = this.source;
+    const { ragged, header, typed } = this.shape;
     const [file, rowCount, cells, size] = new Uint32Array(stored, 0, COUNTS_SIZE / 4);
     let position = COUNTS_SIZE;
     function take<T extends ArrayBufferView>(

@@ -1,6 +1,6 @@
 import { usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
-import type { FormatWriter } from '../../base/format.js';
+import type { Drafter, FormatWriter } from '../../base/format.js';
 import { host } from '../../base/host.js';
 import type { OutputFile } from '../../base/io/file-system.js';
 import type { InputSpec } from '../../base/io/input.js';
@@ -9,21 +9,19 @@ import type { Options } from '../../base/options.js';
 import { openTable } from '../open.js';
 import { noteIdleOptions } from '../options/idle.js';
 import { formatNamed } from '../registry.js';
-import { packedSink, packingOfPath } from './file-name.js';
 import { checkInPlace } from './in-place.js';
-import { inSheet, piecesByFile, piecesBySheet } from './input-pieces.js';
+import { inSheet, piecesByInput } from './input-pieces.js';
 import { PiecePaths, PLACEHOLDER } from './piece-names.js';
 import { type Piece, piecesByValue, piecesOfSize } from './row-pieces.js';
 import type { FileJob } from './to-files.js';
-import { stageTable } from './write.js';
+import { type FileContent, noteEmptying, replaceFile, stageFile, writerFor, writeTable } from './write.js';
 
 async function* piecesOf(specs: readonly InputSpec[], options: Options, events: Events): AsyncGenerator<Piece> {
   const { split, splitBy = '' } = options;
-  if (split === 'file') return yield* piecesByFile(specs, options, events);
-  if (split === 'sheet') return yield* piecesBySheet(specs, options, events);
+  if (typeof split === 'string') return yield* piecesByInput(specs, options, events);
   const table = await openTable(specs, options, events);
   try {
-    yield* split === undefined ? piecesByValue(table, splitBy, options) : piecesOfSize(table, split);
+    yield* split === undefined ? piecesByValue(table, splitBy, options) : piecesOfSize(table, split, options);
   } finally {
     await table.close();
   }
@@ -49,22 +47,23 @@ async function writeSheets({ specs, path, options, events }: FileJob): Promise<v
   }
   if (options.outSheet !== undefined) throw usageError('--out-sheet names one sheet, but each piece names its own');
   noteIdleOptions('output', [format.name], options, events);
-  const file = host().files.replace(path);
-  try {
-    const sink = await packedSink(file.sink, packingOfPath(path), path, options);
-    await writeTables(piecesOf(specs, options, events), sink, unsplit(options), events);
+  async function write(sink: Sink): Promise<void> {
+    await writeTables?.(piecesOf(specs, options, events), sink, unsplit(options), events);
     await sink.end();
-    await file.commit();
-  } finally {
-    file.abort();
   }
+  await replaceFile(path, write, options);
 }
 
 /** The files of a split. None is replaced until all have been written. */
 class PieceFiles {
   private readonly paths: PiecePaths;
-  private readonly staged = new Map<string, { path: string; file: OutputFile }>();
+  /** The path of each piece, by the identity of its file. */
+  private readonly taken = new Map<string, string>();
+  private readonly staged: OutputFile[] = [];
   private readonly folderRemovers: (() => void)[] = [];
+  private drafter?: Drafter;
+  /** What is left to do for the pieces that have been drafted. */
+  private readonly drafted: (() => Promise<void>)[] = [];
 
   constructor(private readonly job: FileJob) {
     this.paths = new PiecePaths(job.path, job.events);
@@ -72,34 +71,54 @@ class PieceFiles {
 
   async add(piece: Piece): Promise<void> {
     const { files } = host();
-    const { job, staged } = this;
+    const { job, taken } = this;
     const { table, events = job.events } = piece;
     const path = this.paths.add(piece.name, table.file);
     const id = files.identity(path) ?? path;
     await this.checkFree(path, id, piece);
     this.folderRemovers.unshift(files.makeFolder(files.paths.dirname(path)));
     const { ignore = [] } = events.listeners;
-    const once = staged.size === 0 ? events : events.with({ ignore: [...ignore, 'idle-option'] });
-    // The template picks the compression, as it does the format: a value that ends in `.gz` is only a name.
-    const file = await stageTable(table, path, unsplit(job.settle(table, job.options)), once, job.path);
-    staged.set(id, { path, file });
+    const once = taken.size === 0 ? events : events.with({ ignore: [...ignore, 'idle-option'] });
+    taken.set(id, path);
+    noteEmptying(table, path, events);
+    const options = unsplit(job.settle(table, job.options));
+    const [, { startDrafts }] = await writerFor(table, options, once);
+    this.drafter ??= await startDrafts?.(table.file, options);
+    if (!this.drafter) return this.stage(path, (sink) => writeTable(table, sink, options, once), options);
+    this.putOff(path, await this.drafter.add(table, events, piece.name), options, events);
   }
 
   async commit(): Promise<void> {
+    for (const finish of this.drafted) await finish();
+    this.job.events.flush();
     this.noteOddities();
     // After the first, no signal may leave some files new and others old.
-    for (const [at, { file }] of [...this.staged.values()].entries()) await file.commit({ atOnce: at > 0 });
+    for (const [at, file] of this.staged.entries()) await file.commit({ atOnce: at > 0 });
   }
 
   close(): void {
-    for (const { file } of this.staged.values()) file.abort();
+    this.drafter?.close();
+    for (const file of this.staged) file.abort();
     for (const remove of this.folderRemovers) remove();
+  }
+
+  private async stage(path: string, write: FileContent, options: Options): Promise<void> {
+    // The template picks the compression, as it does the format: a value that ends in `.gz` is only a name.
+    this.staged.push(await stageFile(path, write, options, this.job.path));
+  }
+
+  /** It is a method of its own so that what waits does not hold on to the piece's table. */
+  private putOff(path: string, write: FileContent, options: Options, events: Events): void {
+    this.drafted.push(async () => {
+      await this.stage(path, (sink) => write(sink).then(() => sink.end()), options);
+      if (events !== this.job.events) events.flush();
+    });
   }
 
   /** Only the piece of a whole file may replace that file. */
   private async checkFree(path: string, id: string, { input }: Piece): Promise<void> {
     const { inputs, options, events } = this.job;
-    const other = this.staged.get(id)?.path;
+    const other = this.taken.get(id);
     if (other !== undefined) throw usageError(`the outputs ${other} and ${path} are the same file`);
     if (!inputs.has(id)) return;
     if (input && 'path' in input && host().files.identity(input.path) === id)
@@ -109,8 +128,8 @@ class PieceFiles {
 
   private noteOddities(): void {
     const { path, options, events } = this.job;
-    if (this.staged.size === 0) events.tell({ code: 'no-pieces', message: 'there are no rows, so no file is written' });
-    const next = path.replaceAll(PLACEHOLDER, String(this.staged.size + 1));
+    if (this.taken.size === 0) events.tell({ code: 'no-pieces', message: 'there are no rows, so no file is written' });
+    const next = path.replaceAll(PLACEHOLDER, String(this.taken.size + 1));
     if (typeof options.split !== 'number' || !host().files.status(next)) return;
     const message = 'this file is not among the new pieces: it may be left from an earlier run';
     events.tell({ code: 'stale-piece', file: next, message, hint: 'remove the old pieces, or write to a new folder' });
@@ -125,7 +144,6 @@ async function writeFiles(job: FileJob): Promise<void> {
         throw job.options.split === 'sheet' ? inSheet(piece.name, error) : error;
       });
     }
-    job.events.flush();
     await files.commit();
   } finally {
     files.close();

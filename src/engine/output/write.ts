@@ -1,6 +1,6 @@
 import { usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
-import type { Format } from '../../base/format.js';
+import type { Format, FormatWriter } from '../../base/format.js';
 import { host } from '../../base/host.js';
 import type { OutputFile } from '../../base/io/file-system.js';
 import type { Sink } from '../../base/io/sink.js';
@@ -21,16 +21,21 @@ function noteLists({ types = [], header, file }: Table, { traits }: Format, even
   events.tell({ code: 'list-as-json', file, message, hint: '--to jsonl and --to parquet keep them as they are' });
 }
 
+/** The format that a table is written in, and its code. It tells of what that format cannot do. */
+export async function writerFor(table: Table, options: Options, events: Events): Promise<[Format, FormatWriter]> {
+  const format = formatNamed(options.to ?? 'csv');
+  if (!format.writer) throw usageError(`${format.name} can be read but not written`, '--to names another format');
+  noteIdleOptions('output', [format.name], options, events);
+  noteLists(table, format, events);
+  return [format, await format.writer()];
+}
+
 /** Writes a table as `options.to`, or else delimited as its input was, and ends the sink. */
 export async function writeTable(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
   if (options.split !== undefined || options.splitBy !== undefined) {
     throw usageError('a split needs files to write to', "name them with {}, as in --output 'part-{}.csv'");
   }
-  const format = formatNamed(options.to ?? 'csv');
-  if (!format.writer) throw usageError(`${format.name} can be read but not written`, '--to names another format');
-  noteIdleOptions('output', [format.name], options, events);
-  noteLists(table, format, events);
-  const code = await format.writer();
+  const [format, code] = await writerFor(table, options, events);
   const { write } = code;
   if (!format.traits.includes('text')) {
     await write(outputTable(table, format, code, options, events), sink, options, events);
@@ -60,7 +65,39 @@ export async function writeTableToFile(table: Table, path: string, given: Option
   if (options.append && (old?.kind ?? 'file') === 'file' && !host().files.isDescriptor(path)) {
     return (await import('./append-file.js')).appendToFile(table, path, options, events);
   }
-  const file = await stageTable(table, path, options, events);
+  await replaceWithTable(table, path, options, events);
+}
+
+/** Tells of a file that is about to lose its content to an empty table. */
+export function noteEmptying({ header, file }: Table, path: string, events: Events): void {
+  const old = header.length === 0 ? host().files.status(path) : undefined;
+  if (old?.kind !== 'file' || old.size === 0 || host().files.isDescriptor(path)) return;
+  const message = `the input is empty, so ${path} loses what it held`;
+  events.tell({ code: 'empty-input', file, message, hint: '--error empty-input keeps the file as it is' });
+}
+
+/** Writes the bytes of a file. */
+export type FileContent = (sink: Sink) => Promise<void>;
+
+/** Writes all of a file but does not commit it. The extension of `template` picks the compression. */
+export async function stageFile(
+  path: string,
+  write: FileContent,
+  options: Options,
+  template = path,
+): Promise<OutputFile> {
+  const file = host().files.replace(path);
+  try {
+    await write(await packedSink(file.sink, packingOfPath(template), path, options));
+    return file;
+  } catch (error) {
+    file.abort();
+    throw error;
+  }
+}
+
+export async function replaceFile(path: string, write: FileContent, options: Options): Promise<void> {
+  const file = await stageFile(path, write, options);
   try {
     await file.commit();
   } finally {
@@ -68,30 +105,7 @@ export async function writeTableToFile(table: Table, path: string, given: Option
   }
 }
 
-/** Writes all of a file but does not commit it. The extension of `template` picks the compression. */
-export async function stageTable(
-  table: Table,
-  path: string,
-  options: Options,
-  events: Events,
-  template = path,
-): Promise<OutputFile> {
-  const old = table.header.length === 0 ? host().files.status(path) : undefined;
-  if (old?.kind === 'file' && old.size > 0 && !host().files.isDescriptor(path)) {
-    const message = `the input is empty, so ${path} loses what it held`;
-    events.tell({
-      code: 'empty-input',
-      file: table.file,
-      message,
-      hint: '--error empty-input keeps the file as it is',
-    });
-  }
-  const file = host().files.replace(path);
-  try {
-    await writeTable(table, await packedSink(file.sink, packingOfPath(template), path, options), options, events);
-    return file;
-  } catch (error) {
-    file.abort();
-    throw error;
-  }
+export function replaceWithTable(table: Table, path: string, options: Options, events: Events): Promise<void> {
+  noteEmptying(table, path, events);
+  return replaceFile(path, (sink) => writeTable(table, sink, options, events), options);
 }

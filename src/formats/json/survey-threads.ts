@@ -11,7 +11,7 @@ import { guessRowStart, LinesDecoder } from './decoding.js';
 const HEAD_START = 112 * 1024 * 1024;
 const PROBE_SIZE = 64 * 1024;
 
-export interface SurveyTask {
+interface SurveyTask {
   file: FileReference;
   /** Where each stretch is guessed to start, and last the size of the file. */
   bounds: number[];
@@ -20,7 +20,7 @@ export interface SurveyTask {
   options: Pick<Options, 'maxRecordSize' | 'engine'>;
 }
 
-export interface Findings {
+interface Findings {
   rowCount: number;
   /** See `Fields.examples`. */
   examples: readonly string[];
@@ -86,7 +86,7 @@ export class SurveyWorkers {
       const from = file.size - index * stretchSize;
       bounds.unshift(from + guessRowStart(probe.subarray(0, file.readAt(probe, from))));
     }
-    const pool = threads.startPool<SurveyTask, StretchResult>(count - 1, chunking?.workerFile);
+    const pool = threads.startPool<SurveyTask, StretchResult>('json-survey', count - 1, chunking?.workerFile);
     const taken = new Int32Array(new SharedArrayBuffer(4));
     const { handle, size } = file;
     pool.send({ file: { handle, size }, bounds, taken, options: { maxRecordSize, engine } });
@@ -95,17 +95,11 @@ export class SurveyWorkers {
 
   /** What all stretches hold, in order. Undefined if one of them is left to the main thread. */
   async findings(): Promise<Findings | undefined> {
-    const { pool } = this;
     const found: Findings[] = [];
-    for (let left = this.bounds.length - 1; left > 0; ) {
-      const results = pool.receive();
-      if (results.length === 0 && pool.size === 0) return undefined;
-      if (results.length === 0) await pool.wait();
-      for (const { index, findings } of results) {
-        if (!findings) return undefined;
-        found[index] = findings;
-        left--;
-      }
+    for (let left = this.bounds.length - 1; left > 0; left--) {
+      const result = await this.pool.next();
+      if (!result?.findings) return undefined;
+      found[result.index] = result.findings;
     }
     const rowCount = found.reduce((sum, findings) => sum + findings.rowCount, 0);
     countWork('json-survey', rowCount);

@@ -4,9 +4,8 @@ import type { Sink } from '../../base/io/sink.js';
 import type { Options } from '../../base/options.js';
 import { uniqueNames } from '../../base/table/names.js';
 import { quoted } from '../../base/text.js';
-import { inferReadings, needsInference } from '../../values/infer.js';
-import { sampleRows } from '../../values/sample.js';
 import { JsonEncoder, type JsonSettings } from './encoder.js';
+import { chooseReadings } from './readings.js';
 import { flatMembers, type Member, nestedMembers } from './shape.js';
 
 export function createEncoder(settings: JsonSettings, options: Options, events: Events): JsonEncoder {
@@ -40,16 +39,14 @@ function arraySink(sink: Sink): Sink {
 /** Writes JSON Lines, or for `json` an array with one record a line. */
 export async function write(table: OutputTable, sink: Sink, options: Options, events: Events): Promise<void> {
   const { header } = table;
-  const { sample, batches } = needsInference(table, options)
-    ? await sampleRows(table, options, { willShare: true })
-    : { sample: [], batches: undefined };
+  const { readings, batches } = await chooseReadings(table, options, events);
   const array = options.to === 'json' ? arraySink(sink) : undefined;
   const [before, after] = array ? [',\n', ''] : ['', '\n'];
   const names = uniqueNames(header);
   const members = membersOf(names, table.file, options, events);
   const settings: JsonSettings = {
     layout: { members, width: header.length, omitEmpty: options.omitEmpty ?? false, before, after },
-    readings: inferReadings(table, sample, options, events),
+    readings,
     names,
   };
   if (options.arrays && table.hasHeader && header.length > 0 && !options.omitHeader) {

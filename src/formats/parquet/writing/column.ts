@@ -14,18 +14,15 @@ const TRIAL_ROWS = 16 * 1024;
 /** Such a column looks again after this many row groups. */
 const RESTING_GROUPS = 4;
 
-/** What the writer keeps of a column from one row group to the next. */
-export class Column {
+/** What is known so far of a column's type. The pieces of a split share it. */
+export class Typing {
   readonly survey: ColumnSurvey;
   /** The list or map that a Parquet source stored it as, while every value fits that. */
   keptShape?: Shape;
-  private restLeft = 0;
-  private hasMisfit = false;
+  hasMisfit = false;
 
-  /** `path` has its names in the file, from the top down. `type` is from its source, or from a sample if `isInferred`. */
+  /** `type` is from its source, or from a sample if `isInferred`. */
   constructor(
-    readonly position: number,
-    readonly path: string[],
     readonly rule: ColumnRule,
     readonly type: ParquetColumnType | undefined,
     isInferred: boolean,
@@ -38,34 +35,47 @@ export class Column {
   get shape(): Shape {
     return this.keptShape ?? this.survey.verdict().stored;
   }
+}
+
+/** A column of one file. */
+export class Column {
+  private restLeft = 0;
+
+  /** `path` has its names in the file, from the top down. */
+  constructor(
+    readonly position: number,
+    readonly path: string[],
+    readonly typing: Typing,
+  ) {}
 
   /** Takes its cells out of a group, and surveys them. `misfit` is the row of its first cell that breaks its rule. */
-  read(cells: GroupCells, maker: ChunkMaker, firstRow: number): { chunk: Chunk; misfit?: number } {
+  read(cells: GroupCells, maker: ChunkMaker, nameRow: (row: number) => string): { chunk: Chunk; misfit?: number } {
+    const { typing } = this;
     const chunk = this.gather(cells, maker);
-    if (this.hasMisfit) return { chunk };
-    maker.addShortcut?.(chunk, this.rule, this.type);
-    const misfit = applyRule(chunk, this.rule);
-    this.survey.add(chunk, firstRow);
-    this.hasMisfit = misfit !== undefined;
+    if (typing.hasMisfit) return { chunk };
+    maker.addShortcut?.(chunk, typing.rule, typing.type);
+    const misfit = applyRule(chunk, typing.rule);
+    typing.survey.add(chunk, nameRow);
+    typing.hasMisfit = misfit !== undefined;
     return { chunk, misfit: misfit === undefined ? undefined : chunk.ids.indexOf(misfit) };
   }
 
-  /** The pages of each of its stored columns, in the type that `shape` has afterwards. */
+  /** The pages of each of its stored columns, in the type that it has afterwards. */
   encode(chunk: Chunk, pages: PageMaker): ReturnType<PageMaker['prepare']>[] {
     const structs = this.path.length - 1;
-    const { shape } = this;
+    const { shape } = this.typing;
     if (isScalar(shape)) return [pages.prepare({ chunk, stored: shape, definition: structs + 1, repetition: 0 })];
     try {
       return shred(chunk, shape, structs).map((leaf) => pages.prepare(leaf));
     } catch (error) {
       if (!(error instanceof Unfit)) throw error;
-      this.keptShape = undefined;
+      this.typing.keptShape = undefined;
       return this.encode(chunk, pages);
     }
   }
 
   private gather(cells: GroupCells, maker: ChunkMaker): Chunk {
-    maker.begin(cells, this.position, this.rule !== 'text');
+    maker.begin(cells, this.position, this.typing.rule !== 'text');
     for (const end of [Math.min(TRIAL_ROWS, cells.rows), cells.rows]) {
       const entries = maker.addRows(end, this.restLeft === 0);
       if (this.restLeft === 0 && entries >= 0.9 * end) this.restLeft = RESTING_GROUPS;

@@ -8,7 +8,7 @@ import { makeCopy, type Original, originalOf, readCopy, readPages } from './orig
 import { codecOf } from './pack.js';
 import type { PageQueue } from './page-queue.js';
 import { type LeafSummary, PageMaker, type RawPage } from './pages.js';
-import type { RecordQueue } from './record-queue.js';
+import { RecordQueue } from './record-queue.js';
 
 /** What is noted of a chunk beside its pages. It has no `original` if its type was final. */
 type Note = [shape: string, leaves: LeafSummary[], original?: Original | null];
@@ -25,21 +25,24 @@ export interface FinishedLeaf {
  */
 export class Drafts {
   private readonly maker = new PageMaker();
+  private readonly notes: RecordQueue;
   private codecs?: PageCodecs;
 
   constructor(
+    name: string,
     private readonly pages: PageQueue,
-    private readonly notes: RecordQueue,
     private readonly options: Options,
-  ) {}
+  ) {
+    this.notes = new RecordQueue(name);
+  }
 
   put(column: Column, chunk: Chunk): void {
     const leaves = column.encode(chunk, this.maker);
     for (const { pages } of leaves) for (const page of pages) this.pages.put(page);
-    const { survey } = column;
-    const isFinal = survey.isFinal && !column.keptShape;
-    const original = isFinal ? null : column.type?.nested ? 'copy' : originalOf(chunk, survey.verdict());
-    const note: Note = [JSON.stringify(column.shape), leaves.map(({ summary }) => summary), original];
+    const { survey, keptShape, type, shape } = column.typing;
+    const isFinal = survey.isFinal && !keptShape;
+    const original = isFinal ? null : type?.nested ? 'copy' : originalOf(chunk, survey.verdict());
+    const note: Note = [JSON.stringify(shape), leaves.map(({ summary }) => summary), original];
     this.notes.put(Buffer.from(JSON.stringify(note)));
     if (original === 'copy') this.notes.put(...makeCopy(chunk));
   }
@@ -48,7 +51,7 @@ export class Drafts {
   async take(column: Column): Promise<FinishedLeaf[]> {
     const [shape, leaves, original]: Note = JSON.parse(this.notes.take().toString());
     const copy = original === 'copy' ? this.notes.take() : undefined;
-    if (!original || shape === JSON.stringify(column.shape)) {
+    if (!original || shape === JSON.stringify(column.typing.shape)) {
       return leaves.map((summary) => ({ summary, pages: this.takePages(summary.pages) }));
     }
     const pages: Buffer[] = [];
@@ -69,8 +72,13 @@ export class Drafts {
     return this.encodeAgain(column, nullChunk(rows));
   }
 
+  close(): void {
+    this.notes.close();
+    this.pages.close();
+  }
+
   private encodeAgain(column: Column, chunk: Chunk): FinishedLeaf[] {
-    if (!column.survey.isFinal) applyRule(chunk, column.rule);
+    if (!column.typing.survey.isFinal) applyRule(chunk, column.typing.rule);
     const leaves = column.encode(chunk, this.maker);
     return leaves.map(({ summary, pages }) => ({ summary, pages: this.packPages(pages) }));
   }
@@ -84,7 +92,7 @@ export class Drafts {
 
   private *takePages(count: number): FinishedLeaf['pages'] {
     for (let left = count; left > 0; left--) {
-      const record = this.pages.spool.take();
+      const record = this.pages.take();
       yield [record.readUInt32LE(), [record.subarray(4)]];
     }
   }

@@ -3,10 +3,10 @@ import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { yieldToEventLoop } from '../../../base/event-loop.js';
 import type { Events } from '../../../base/events.js';
 import type { Sink } from '../../../base/io/sink.js';
+import { Spool } from '../../../base/io/spool.js';
 import type { Column } from './column.js';
 import type { Drafts, FinishedLeaf } from './drafts.js';
 import { FooterWriter, type LeafPlace } from './footer.js';
-import type { RecordQueue } from './record-queue.js';
 import { leafPaths, type SchemaNode, schemaElements } from './schema.js';
 
 const MARK = Buffer.from('PAR1');
@@ -14,6 +14,8 @@ const BLOCK_SIZE = 128 * 1024;
 
 /** A table that has been read to its end. */
 export interface Gathered {
+  /** Its input's name. */
+  file: string;
   root: SchemaNode[];
   /** In the order of the file. Ragged rows can add columns, which the groups before them lack. */
   columns: Column[];
@@ -21,15 +23,14 @@ export interface Gathered {
 }
 
 /** Puts the file together. The footer grows with the columns times the row groups, so it waits in a spool. */
-export class FileWriter {
+class FileWriter {
   private readonly out = new ByteWriter();
   private readonly pending = new ByteWriter();
   private readonly footer = new FooterWriter(this.pending);
-  private footerBlocks = 0;
 
   constructor(
     private readonly sink: Sink,
-    private readonly spool: RecordQueue,
+    private readonly spool: Spool,
     private readonly codec: CompressionCodec,
     private readonly events: Events,
   ) {}
@@ -47,7 +48,7 @@ export class FileWriter {
       footer.beginGroup(leafCount);
       for (const column of columns) {
         const leaves = column.position < width ? await drafts.take(column) : drafts.nulls(column, rows);
-        for (const [index, [type, path]] of leafPaths(column.shape, column.path).entries()) {
+        for (const [index, [type, path]] of leafPaths(column.typing.shape, column.path).entries()) {
           const place = await this.writePages(leaves[index]);
           footer.leaf(type, path, this.codec, leaves[index].summary, place);
           unpackedSize += place.unpackedSize;
@@ -58,7 +59,7 @@ export class FileWriter {
     }
     footer.end(leafCount);
     this.spoolFooter(0);
-    for (; this.footerBlocks > 0; this.footerBlocks--) await this.append(this.spool.take());
+    for (let at = 0; at < this.spool.size; at += BLOCK_SIZE) await this.append(this.spool.read(at, at + BLOCK_SIZE));
     out.appendUint32(this.pending.offset);
     out.appendBytes(MARK);
     await this.flush();
@@ -67,7 +68,7 @@ export class FileWriter {
   /** Returns the number of stored columns. */
   private writeSchema(root: SchemaNode[], columns: readonly Column[]): number {
     const byPosition = [...columns].sort((a, b) => a.position - b.position);
-    const elements = () => schemaElements(root, (position) => byPosition[position].shape);
+    const elements = () => schemaElements(root, (position) => byPosition[position].typing.shape);
     let [count, leafCount] = [0, 0];
     for (const { type } of elements()) [count, leafCount] = [count + 1, leafCount + (type ? 1 : 0)];
     this.footer.beginSchema(count, root.length);
@@ -91,9 +92,8 @@ export class FileWriter {
 
   private spoolFooter(least: number): void {
     if (this.pending.index < least) return;
-    this.spool.put(this.pending.getBytes());
+    this.spool.append(this.pending.getBytes());
     this.pending.index = 0;
-    this.footerBlocks++;
   }
 
   private async append(bytes: Uint8Array): Promise<void> {
@@ -108,5 +108,20 @@ export class FileWriter {
     this.out.index = 0;
     await yieldToEventLoop();
     this.events.signal?.throwIfAborted();
+  }
+}
+
+export async function writeFile(
+  gathered: Gathered,
+  drafts: Drafts,
+  sink: Sink,
+  codec: CompressionCodec,
+  events: Events,
+): Promise<void> {
+  const spool = new Spool(gathered.file);
+  try {
+    await new FileWriter(sink, spool, codec, events).write(gathered, drafts);
+  } finally {
+    spool.close();
   }
 }

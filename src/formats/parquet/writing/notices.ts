@@ -19,7 +19,7 @@ export function noteMisfits(misfits: [row: number, column: number][], cells: Gro
 }
 
 /** What a column loses of the type that a Parquet source gave it. Completes "column NAME …". */
-function recastOf({ type, shape, keptShape, path }: Column, { format }: Table): string | undefined {
+function recastOf({ typing: { type, shape, keptShape }, path }: Column, format: string): string | undefined {
   const nesting = type?.nested as Nesting | undefined;
   if (type?.recast) return `has ${type.recast}`;
   if (nesting?.shape && !keptShape) return 'is written as JSON: a value does not fit the type that its source states';
@@ -32,10 +32,10 @@ function recastOf({ type, shape, keptShape, path }: Column, { format }: Table): 
 }
 
 /** Reports the columns whose type does not give back just what went in. */
-export function noteTypes(columns: readonly Column[], table: Table, events: Events): void {
+export function noteTypes(columns: readonly Column[], table: Pick<Table, 'file' | 'format'>, events: Events): void {
   for (const column of columns) {
     const name = (): string => `column ${quoted(column.path.join('.'))}`;
-    const [{ notice }, recast] = [column.survey.verdict(), recastOf(column, table)];
+    const [{ notice }, recast] = [column.typing.survey.verdict(), recastOf(column, table.format)];
     if (recast) events.count('recast-column', table.file, () => ({ message: `${name()} ${recast}` }));
     if (!notice) continue;
     events.count(notice.code, table.file, () => ({

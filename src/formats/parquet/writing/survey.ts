@@ -69,8 +69,8 @@ export class ColumnSurvey {
     this.fitsKept = this.kept && converterFor(this.kept);
   }
 
-  /** `firstRow` is the number of the chunk's first row. */
-  add(chunk: Chunk, firstRow: number): void {
+  /** `nameRow` words the place of one of the chunk's rows. */
+  add(chunk: Chunk, nameRow: (row: number) => string): void {
     const { kinds, texts } = chunk;
     const { bytes, starts, ends } = chunk.respelled ?? texts;
     if (this.isSettled || (this.isFinal && areStrings(kinds))) return;
@@ -82,7 +82,7 @@ export class ColumnSurvey {
       const fault = this.obstacle ? undefined : this.judge(kind, bytes, starts[entry], ends[entry]);
       if (!fault) return true;
       const text = texts.bytes.toString('utf8', texts.starts[entry], texts.ends[entry]);
-      this.obstacle = `${quoted(text)} in row ${firstRow + chunk.ids.indexOf(entry)} ${fault}`;
+      this.obstacle = `${quoted(text)} in ${nameRow(chunk.ids.indexOf(entry))} ${fault}`;
       this.isTold = this.isInferred && (kind === Kind.String || this.kind === Kind.String);
       return !this.isSettled;
     });
