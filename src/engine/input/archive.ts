@@ -128,7 +128,7 @@ export function onlyTable(paths: readonly string[], file: string, events: Events
   }
   throw new CsvjetError('usage', `the zip archive holds ${plural(tables.length, 'table')}: ${listNames(tables)}`, {
     file,
-    hint: `--member ${shellWord(tables[0])} reads that one, and --member '*' all of them as one table; sniff lists them`,
+    hint: `--member ${shellWord(tables[0])} reads that one, and --member ${shellWord('*')} all of them as one table; sniff lists them`,
   });
 }
 

@@ -9,8 +9,10 @@ import type { Table } from '../../base/table/table.js';
 import { encodingSink } from '../../encoding/encode.js';
 import { type Continuation, continueFile, PACKING_HINT } from './append.js';
 import { packedSink, packingOfPath } from './file-name.js';
+import { replaceFile } from './replace.js';
 import { RowSpool } from './row-spool.js';
-import { replaceWithTable, writeTable } from './write.js';
+
+type WriteTable = (table: Table, sink: Sink, options: Options, events: Events) => Promise<void>;
 
 /**
  * One run's append. It takes two turns at the file, one to study it and one to add to it. The input is read between them,
@@ -21,6 +23,7 @@ class Append {
 
   constructor(
     private readonly path: string,
+    private readonly write: WriteTable,
     private readonly options: Options,
     private readonly events: Events,
   ) {}
@@ -66,7 +69,7 @@ class Append {
   private async addAtOnce(table: Table, turn: AppendTurn): Promise<void> {
     const plan = await this.study(table, turn.version);
     if (plan) return turn.extend([await this.encodePrefix(plan), await this.encodeRows(plan)]);
-    await replaceWithTable(table, this.path, this.options, this.events);
+    await replaceFile(this.path, (sink) => this.write(table, sink, this.options, this.events), this.options);
   }
 
   private async spooled({ packing }: Continuation, write: (sink: Sink) => Promise<void>): Promise<Spool> {
@@ -79,7 +82,7 @@ class Append {
 
   private encodeRows(plan: Continuation): Promise<Spool> {
     return this.spooled(plan, (sink) =>
-      writeTable(plan.table, sink, { ...this.options, ...plan.options }, this.events),
+      this.write(plan.table, sink, { ...this.options, ...plan.options }, this.events),
     );
   }
 
@@ -117,9 +120,15 @@ function describe({ start, isUndone }: NonNullable<AppendTurn['interrupted']>): 
 }
 
 /** Adds a table's rows to a regular file, or makes it. */
-export async function appendToFile(table: Table, path: string, options: Options, events: Events): Promise<void> {
+export async function appendToFile(
+  table: Table,
+  path: string,
+  write: WriteTable,
+  options: Options,
+  events: Events,
+): Promise<void> {
   if (packingOfPath(path) === 'zip') throw usageError('--append cannot add to a zip archive', PACKING_HINT);
-  const append = new Append(path, options, events);
+  const append = new Append(path, write, options, events);
   try {
     await append.run(table);
   } finally {

@@ -6,15 +6,29 @@ import type { OutputFile } from '../../base/io/file-system.js';
 import type { InputSpec } from '../../base/io/input.js';
 import type { Sink } from '../../base/io/sink.js';
 import type { Options } from '../../base/options.js';
+import type { Table } from '../../base/table/table.js';
+import { shellWord } from '../../base/text.js';
 import { openTable } from '../open.js';
 import { noteIdleOptions } from '../options/idle.js';
 import { formatNamed } from '../registry.js';
 import { checkInPlace } from './in-place.js';
 import { inSheet, piecesByInput } from './input-pieces.js';
 import { PiecePaths, PLACEHOLDER } from './piece-names.js';
+import { type FileContent, noteEmptying, replaceFile, stageFile } from './replace.js';
 import { type Piece, piecesByValue, piecesOfSize } from './row-pieces.js';
-import type { FileJob } from './to-files.js';
-import { type FileContent, noteEmptying, replaceFile, stageFile, writerFor, writeTable } from './write.js';
+import { writerFor, writeTable } from './write.js';
+
+/** A run from inputs to a path. */
+export interface FileJob {
+  specs: readonly InputSpec[];
+  /** The inputs that are files, by their identities, and whether each was found in a folder. */
+  inputs: ReadonlyMap<string, { isInFolder: boolean }>;
+  path: string;
+  options: Options;
+  events: Events;
+  /** The options to write a table with, where they depend on it. */
+  settle(table: Table, options: Options): Options;
+}
 
 async function* piecesOf(specs: readonly InputSpec[], options: Options, events: Events): AsyncGenerator<Piece> {
   const { split, splitBy = '' } = options;
@@ -43,7 +57,10 @@ async function writeSheets({ specs, path, options, events }: FileJob): Promise<v
     const example = isFolder
       ? `${path.replace(/\/$/, '')}/${PLACEHOLDER}${format.extensions[0] ?? ''}`
       : path.replace(/(\.[^/\\]*)?$/, `-${PLACEHOLDER}$1`);
-    throw usageError(`several outputs need ${PLACEHOLDER} in their name`, `--output '${example}', or an .xlsx file`);
+    throw usageError(
+      `several outputs need ${PLACEHOLDER} in their name`,
+      `--output ${shellWord(example)}, or an .xlsx file`,
+    );
   }
   if (options.outSheet !== undefined) throw usageError('--out-sheet names one sheet, but each piece names its own');
   noteIdleOptions('output', [format.name], options, events);

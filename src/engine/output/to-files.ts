@@ -2,25 +2,13 @@ import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
 import type { InputSpec } from '../../base/io/input.js';
 import type { Options, OutputFormat } from '../../base/options.js';
-import type { Table } from '../../base/table/table.js';
 import { expandInputs, isFolder } from '../input/expand.js';
 import { openTable } from '../open.js';
 import { checkOptions } from '../options/check.js';
 import { formatOfPath } from '../registry.js';
 import { checkOutputName } from './file-name.js';
+import type { FileJob } from './split.js';
 import { writeTableToFile } from './write.js';
-
-/** A run from inputs to a path. */
-export interface FileJob {
-  specs: readonly InputSpec[];
-  /** The inputs that are files, by their identities, and whether each was found in a folder. */
-  inputs: ReadonlyMap<string, { isInFolder: boolean }>;
-  path: string;
-  options: Options;
-  events: Events;
-  /** The options to write a table with, where they depend on it. */
-  settle(table: Table, options: Options): Options;
-}
 
 async function identifyInputs(
   specs: readonly InputSpec[],

@@ -2,15 +2,15 @@ import { usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { Format, FormatWriter } from '../../base/format.js';
 import { host } from '../../base/host.js';
-import type { OutputFile } from '../../base/io/file-system.js';
 import type { Sink } from '../../base/io/sink.js';
 import type { Options, OutputFormat } from '../../base/options.js';
 import type { Table } from '../../base/table/table.js';
-import { quoted } from '../../base/text.js';
+import { quoted, shellWord } from '../../base/text.js';
 import { encodingSink, requireEncodable } from '../../encoding/encode.js';
 import { noteIdleOptions } from '../options/idle.js';
 import { formatNamed, formatOfPath, hasTrait } from '../registry.js';
-import { checkOutputName, packedSink, packingOfPath } from './file-name.js';
+import { checkOutputName } from './file-name.js';
+import { noteEmptying, replaceFile } from './replace.js';
 import { outputTable } from './rows.js';
 
 /** Lists and maps keep their structure in JSON and Parquet, and a screen only shows them. */
@@ -33,7 +33,10 @@ export async function writerFor(table: Table, options: Options, events: Events):
 /** Writes a table as `options.to`, or else delimited as its input was, and ends the sink. */
 export async function writeTable(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
   if (options.split !== undefined || options.splitBy !== undefined) {
-    throw usageError('a split needs files to write to', "name them with {}, as in --output 'part-{}.csv'");
+    throw usageError(
+      'a split needs files to write to',
+      `name them with {}, as in --output ${shellWord('part-{}.csv')}`,
+    );
   }
   const [format, code] = await writerFor(table, options, events);
   const { write } = code;
@@ -63,49 +66,9 @@ export async function writeTableToFile(table: Table, path: string, given: Option
   }
   const old = host().files.status(path);
   if (options.append && (old?.kind ?? 'file') === 'file' && !host().files.isDescriptor(path)) {
-    return (await import('./append-file.js')).appendToFile(table, path, options, events);
+    return (await import('./append-file.js')).appendToFile(table, path, writeTable, options, events);
   }
-  await replaceWithTable(table, path, options, events);
-}
-
-/** Tells of a file that is about to lose its content to an empty table. */
-export function noteEmptying({ header, file }: Table, path: string, events: Events): void {
-  const old = header.length === 0 ? host().files.status(path) : undefined;
-  if (old?.kind !== 'file' || old.size === 0 || host().files.isDescriptor(path)) return;
-  const message = `the input is empty, so ${path} loses what it held`;
-  events.tell({ code: 'empty-input', file, message, hint: '--error empty-input keeps the file as it is' });
-}
-
-/** Writes the bytes of a file. */
-export type FileContent = (sink: Sink) => Promise<void>;
-
-/** Writes all of a file but does not commit it. The extension of `template` picks the compression. */
-export async function stageFile(
-  path: string,
-  write: FileContent,
-  options: Options,
-  template = path,
-): Promise<OutputFile> {
-  const file = host().files.replace(path);
-  try {
-    await write(await packedSink(file.sink, packingOfPath(template), path, options));
-    return file;
-  } catch (error) {
-    file.abort();
-    throw error;
-  }
-}
-
-export async function replaceFile(path: string, write: FileContent, options: Options): Promise<void> {
-  const file = await stageFile(path, write, options);
-  try {
-    await file.commit();
-  } finally {
-    file.abort();
-  }
-}
-
-export function replaceWithTable(table: Table, path: string, options: Options, events: Events): Promise<void> {
   noteEmptying(table, path, events);
-  return replaceFile(path, (sink) => writeTable(table, sink, options, events), options);
+  // The output may be the input, and Windows cannot replace a file that is open.
+  await replaceFile(path, (sink) => writeTable(table, sink, options, events).then(() => table.close()), options);
 }

@@ -1,9 +1,8 @@
 import { copyBytes } from '../../../base/bytes.js';
 import { Kind } from '../../../base/table/batch.js';
 import { countWork, type Kernel } from '../../../kernel/kernel.js';
-import type { Printer } from './print.js';
 import type { LeafField } from './schema.js';
-import { TextBuffer } from './texts.js';
+import { type Printer, TextBuffer } from './texts.js';
 import type { Values } from './values.js';
 
 /** See kernel/assembly/read-parquet.ts. */

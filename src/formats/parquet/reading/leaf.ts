@@ -7,9 +7,9 @@ import type { PageCodecs } from './codecs.js';
 import { type FastPrinter, printFormOf } from './fast-print.js';
 import type { ParquetFile } from './file.js';
 import { type Page, PageReader } from './pages.js';
-import { type Printer, printerFor, printValues } from './print.js';
+import { printerFor, printValues } from './print.js';
 import { countNullStructs, type Field, type LeafField } from './schema.js';
-import { type CellRun, NO_TEXTS, TextBuffer, type Texts } from './texts.js';
+import { type CellRun, NO_TEXTS, type Printer, TextBuffer, type Texts } from './texts.js';
 import { type ValueReader, type Values, valueReader } from './values.js';
 
 /** What the columns of one row group share. */

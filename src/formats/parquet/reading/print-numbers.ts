@@ -1,7 +1,6 @@
 import { Kind } from '../../../base/table/batch.js';
 import { EXACT_DIGITS, POWERS_OF_TEN, roughInt64 } from '../bytes.js';
-import type { Printer } from './print.js';
-import type { TextBuffer } from './texts.js';
+import type { Printer, TextBuffer } from './texts.js';
 
 const EXACT_LIMIT = POWERS_OF_TEN[EXACT_DIGITS];
 /** Below this, JavaScript prints a number with an exponent. */

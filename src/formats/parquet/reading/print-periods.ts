@@ -1,9 +1,8 @@
 // pandas stores a period as its number in a series that passes through 1970.
 import { Kind } from '../../../base/table/batch.js';
 import { roughInt64 } from '../bytes.js';
-import type { Printer } from './print.js';
 import { printDay, printMoment, timestampPrinter } from './print-times.js';
-import type { TextBuffer } from './texts.js';
+import type { Printer, TextBuffer } from './texts.js';
 
 type OrdinalPrinter = (out: TextBuffer, ordinal: number) => Kind;
 

@@ -1,8 +1,7 @@
 import { Kind } from '../../../base/table/batch.js';
 import { calendarDate, SECONDS_A_DAY, UNIX_EPOCH } from '../../../values/dates/calendar.js';
 import { JULIAN_DAY_OF_1970, LAST_INT32, LAST_INT64, POWERS_OF_TEN, roughInt64 } from '../bytes.js';
-import type { Printer } from './print.js';
-import type { TextBuffer } from './texts.js';
+import type { Printer, TextBuffer } from './texts.js';
 
 const [DASH, COLON, POINT, T, Z] = Buffer.from('-:.TZ');
 

@@ -7,11 +7,8 @@ import { byteDecimalPrinter, integerPrinter, printDouble, printFloat, printHalf 
 import { periodPrinter } from './print-periods.js';
 import { durationPrinter, printDate, printInt96, printInterval, timePrinter, timestampPrinter } from './print-times.js';
 import type { LeafField } from './schema.js';
-import type { TextBuffer, Texts } from './texts.js';
+import type { Printer, TextBuffer, Texts } from './texts.js';
 import type { Values } from './values.js';
-
-/** Prints the value at bytes `start` up to `end`, and returns its kind. */
-export type Printer = (out: TextBuffer, values: Values, start: number, end: number) => Kind;
 
 const BOOLEANS = [Buffer.from('false'), Buffer.from('true')];
 

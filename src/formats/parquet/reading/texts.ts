@@ -24,6 +24,9 @@ export interface CellRun {
   finish(): void;
 }
 
+/** Prints the value at bytes `start` up to `end`, and returns its kind. */
+export type Printer = (out: TextBuffer, values: Values, start: number, end: number) => Kind;
+
 const [MINUS, POINT, ZERO] = Buffer.from('-.0');
 /** Room for any one value that is printed byte by byte. */
 const ROOM = 64;

@@ -3,11 +3,11 @@
 import { isUtf8 } from 'node:buffer';
 import { viewOf } from '../../../base/bytes.js';
 import { Kind } from '../../../base/table/batch.js';
-import { binaryPrinter, type Printer, printUuid } from './print.js';
+import { binaryPrinter, printUuid } from './print.js';
 import { byteDecimalPrinter, integerPrinter, printDouble, printFloat } from './print-numbers.js';
 import { printDate, timePrinter, timestampPrinter } from './print-times.js';
 import { MAX_DEPTH } from './schema.js';
-import { TextBuffer } from './texts.js';
+import { type Printer, TextBuffer } from './texts.js';
 
 const [PRIMITIVE, SHORT_STRING, OBJECT] = [0, 1, 2];
 const WORDS = ['null', 'true', 'false'];
