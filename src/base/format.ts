@@ -101,10 +101,19 @@ export interface OutputTable extends Table {
   encode(settings: unknown, sink: Pick<Sink, 'write'>, batches?: Rows): Promise<void>;
 }
 
+/** Takes in the pieces of a split, for a format whose types are not known until the last row of the last. */
+export interface Drafter {
+  /** Reads a table whole. Once all have been added, the results write them, and must be called in the same order. */
+  add(table: Table, events: Events, piece?: string): Promise<(sink: Sink) => Promise<void>>;
+  close(): void;
+}
+
 /** What a module in `formats/<name>/write.ts` exports. `write` neither closes the table nor ends the sink. */
 export interface FormatWriter {
   write(table: OutputTable, sink: Sink, options: Options, events: Events): Promise<void>;
   createEncoder?(settings: never, options: Options, events: Events): Encoder | Promise<Encoder>;
+  /** `name` is that of the input, for errors. */
+  startDrafts?(name: string, options: Options): Promise<Drafter>;
 }
 
 /** What sets a format apart. Code outside a format asks for these, and never for its name. */

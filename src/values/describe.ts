@@ -3,7 +3,7 @@ import type { Batch } from '../base/table/batch.js';
 import { uniqueNames } from '../base/table/names.js';
 import type { Table } from '../base/table/table.js';
 import { mayBeUnsplit } from './infer.js';
-import { originOf } from './marks.js';
+import { knownType, originOf } from './marks.js';
 import { findSeparators, numberStyle } from './number-facts.js';
 import type { ValueFormat } from './parsers/field.js';
 import { Profile } from './profile.js';
@@ -49,6 +49,13 @@ export async function describeColumns(table: Table, options: Options, { whole = 
   const { sample, batches, isWhole } = await sampleRows(table, options);
   const separators = findSeparators(mayBeUnsplit(table) ? { ...table, delimiter: ',' } : table, sample, options);
   for await (const batch of whole ? batches : sample) study(batch);
-  const fields = uniqueNames(table.header).map((name, column) => ({ name, ...profiles[column].describe(separators) }));
+  const fields = uniqueNames(table.header).map((name, column) => {
+    // Parquet states its types, which hold also where a column's values are all whole, or all null.
+    const stated = originOf(table, column) === 'source' ? knownType(table, column)?.type : undefined;
+    const found = profiles[column].describe(separators);
+    const isVague = stated === 'number' && found.type === 'integer';
+    const isBlank = stated && stated !== 'json' && stated !== 'any' && profiles[column].evidence.seen === 0;
+    return { name, ...(stated && (isVague || isBlank) ? { type: stated } : found) };
+  });
   return { fields, rows, isWhole: whole || isWhole, lastRowByte };
 }

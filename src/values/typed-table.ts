@@ -57,6 +57,14 @@ export interface TypePlan {
 
 /** The first half of `typeTable`, for a writer that applies the rules itself. It starts to read `table`. */
 export async function planTypes(table: Table, options: Options, events: Events): Promise<TypePlan> {
+  const shared = await table.shared?.('types', async (whole, all) => {
+    const { rules, types } = await planTypes(whole, all, events);
+    return rules.map((rule, column) => ({ rule, type: types[column] }));
+  });
+  if (shared) {
+    const types = table.header.map((_, column) => shared[column].type);
+    return { rules: shared.map(({ rule }) => rule), types, batches: table.read() };
+  }
   const infers = options.infer !== false;
   const { header, typed, types } = table;
   if (infers && typed && types && header.every((_, column) => knownType(table, column))) {

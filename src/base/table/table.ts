@@ -1,7 +1,7 @@
 import type { ChunkJob } from '../format.js';
 import type { Pace } from '../io/pace.js';
-import type { InputFormat } from '../options.js';
-import type { Batch } from './batch.js';
+import type { InputFormat, Options } from '../options.js';
+import type { Batch, Kind } from './batch.js';
 
 /** What a consumer wants of a table's rows. */
 export interface ReadRequest {
@@ -66,6 +66,14 @@ export interface TableShape {
 export interface Table extends TableShape {
   /** Tells when a live input, such as a pipe, has paused. */
   readonly pace?: Pace;
+  /**
+   * Set on a piece of a split, whose types are those of the whole output. For each `purpose`, `choose` is called once,
+   * with the first rows of the whole, and gives an item for each column. The result has those of this piece's columns,
+   * and is undefined if no other piece has them.
+   */
+  shared?<T>(purpose: string, choose: (whole: Table, options: Options) => Promise<T[]>): Promise<T[] | undefined>;
+  /** Set on rows that are appended: the kind of each column's values in the file, by the column's name. */
+  readonly writtenKinds?: ReadonlyMap<string, Kind>;
   /** Yields batches that are not empty. After a fault, the rows before it have been delivered. */
   read(request?: ReadRequest): Rows;
   /** Frees the input. Whoever opened the table calls it, whether or not it was read; a second call does nothing. */

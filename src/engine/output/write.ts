@@ -1,16 +1,16 @@
 import { usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
-import type { Format } from '../../base/format.js';
+import type { Format, FormatWriter } from '../../base/format.js';
 import { host } from '../../base/host.js';
-import type { OutputFile } from '../../base/io/file-system.js';
 import type { Sink } from '../../base/io/sink.js';
 import type { Options, OutputFormat } from '../../base/options.js';
 import type { Table } from '../../base/table/table.js';
-import { quoted } from '../../base/text.js';
+import { quoted, shellWord } from '../../base/text.js';
 import { encodingSink, requireEncodable } from '../../encoding/encode.js';
 import { noteIdleOptions } from '../options/idle.js';
 import { formatNamed, formatOfPath, hasTrait } from '../registry.js';
-import { checkOutputName, packedSink, packingOfPath } from './file-name.js';
+import { checkOutputName } from './file-name.js';
+import { noteEmptying, replaceFile } from './replace.js';
 import { outputTable } from './rows.js';
 
 /** Lists and maps keep their structure in JSON and Parquet, and a screen only shows them. */
@@ -21,16 +21,24 @@ function noteLists({ types = [], header, file }: Table, { traits }: Format, even
   events.tell({ code: 'list-as-json', file, message, hint: '--to jsonl and --to parquet keep them as they are' });
 }
 
-/** Writes a table as `options.to`, or else delimited as its input was, and ends the sink. */
-export async function writeTable(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
-  if (options.split !== undefined || options.splitBy !== undefined) {
-    throw usageError('a split needs files to write to', "name them with {}, as in --output 'part-{}.csv'");
-  }
+/** The format that a table is written in, and its code. It tells of what that format cannot do. */
+export async function writerFor(table: Table, options: Options, events: Events): Promise<[Format, FormatWriter]> {
   const format = formatNamed(options.to ?? 'csv');
   if (!format.writer) throw usageError(`${format.name} can be read but not written`, '--to names another format');
   noteIdleOptions('output', [format.name], options, events);
   noteLists(table, format, events);
-  const code = await format.writer();
+  return [format, await format.writer()];
+}
+
+/** Writes a table as `options.to`, or else delimited as its input was, and ends the sink. */
+export async function writeTable(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
+  if (options.split !== undefined || options.splitBy !== undefined) {
+    throw usageError(
+      'a split needs files to write to',
+      `name them with {}, as in --output ${shellWord('part-{}.csv')}`,
+    );
+  }
+  const [format, code] = await writerFor(table, options, events);
   const { write } = code;
   if (!format.traits.includes('text')) {
     await write(outputTable(table, format, code, options, events), sink, options, events);
@@ -58,40 +66,9 @@ export async function writeTableToFile(table: Table, path: string, given: Option
   }
   const old = host().files.status(path);
   if (options.append && (old?.kind ?? 'file') === 'file' && !host().files.isDescriptor(path)) {
-    return (await import('./append-file.js')).appendToFile(table, path, options, events);
+    return (await import('./append-file.js')).appendToFile(table, path, writeTable, options, events);
   }
-  const file = await stageTable(table, path, options, events);
-  try {
-    await file.commit();
-  } finally {
-    file.abort();
-  }
-}
-
-/** Writes all of a file but does not commit it. The extension of `template` picks the compression. */
-export async function stageTable(
-  table: Table,
-  path: string,
-  options: Options,
-  events: Events,
-  template = path,
-): Promise<OutputFile> {
-  const old = table.header.length === 0 ? host().files.status(path) : undefined;
-  if (old?.kind === 'file' && old.size > 0 && !host().files.isDescriptor(path)) {
-    const message = `the input is empty, so ${path} loses what it held`;
-    events.tell({
-      code: 'empty-input',
-      file: table.file,
-      message,
-      hint: '--error empty-input keeps the file as it is',
-    });
-  }
-  const file = host().files.replace(path);
-  try {
-    await writeTable(table, await packedSink(file.sink, packingOfPath(template), path, options), options, events);
-    return file;
-  } catch (error) {
-    file.abort();
-    throw error;
-  }
+  noteEmptying(table, path, events);
+  // The output may be the input, and Windows cannot replace a file that is open.
+  await replaceFile(path, (sink) => writeTable(table, sink, options, events).then(() => table.close()), options);
 }

@@ -205,7 +205,7 @@ export class Run implements Rows {
     const least = chunking ? 0 : asked === undefined ? LEAST_BY_DEFAULT : LEAST_ON_REQUEST;
     if (asked === 1 || wanted <= least || !allowsThreads(plan) || this.inputs.cut?.rows) return;
     const threads = await host().threads?.();
-    const pool = threads?.startPool<Schedule, ChunkResult>(threads.count(asked) - 1, chunking?.workerFile);
+    const pool = threads?.startPool<Schedule, ChunkResult>('chunks', threads.count(asked) - 1, chunking?.workerFile);
     if (pool?.size) this.pool = pool;
   }
 
