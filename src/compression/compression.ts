@@ -22,13 +22,21 @@ const STREAMS: readonly (readonly [Compression, RegExp, () => Promise<Unpacker>]
 ];
 
 /** The first bytes of a source, which stay unread. A pipe is waited for only while they may be a long signature. */
-export async function magicOf(source: Lookahead): Promise<string> {
+async function magicOf(source: Lookahead): Promise<string> {
   const hasLine = (bytes: Buffer): boolean => bytes.includes(0x0a);
   const start = (await source.fill(4, hasLine)).toString('latin1');
   return /^(?:BZh|\xfd7z)/.test(start) ? (await source.fill(MAGIC_SIZE, hasLine)).toString('latin1') : start;
 }
 
-export const isZipMagic = (magic: string): boolean => /^PK(?:\x03\x04|\x05\x06|\x07\x08)/.test(magic);
+/** The mark of a tar archive ends here, within its first member's header. */
+const TAR_MARK_END = 265;
+
+/** The kind of archive that an unpacked source is, if any. A pipe that pauses before a tar's mark has come is none. */
+export async function archiveKind(source: Lookahead): Promise<'zip' | 'tar' | undefined> {
+  if (/^PK(?:\x03\x04|\x05\x06|\x07\x08)/.test(await magicOf(source))) return 'zip';
+  const start = (await source.fill(TAR_MARK_END, () => true)).toString('latin1');
+  return /^.{257}ustar(?:\0{1}00| {2}\0)/s.test(start) ? 'tar' : undefined;
+}
 
 /** Unpacks `source` if its first bytes say that it is one compressed stream. */
 export async function decompress(source: Lookahead, name: string, size?: number): Promise<Decompressed | undefined> {

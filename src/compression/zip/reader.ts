@@ -3,7 +3,7 @@ import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
 import type { RandomAccess } from '../../base/io/input.js';
-import { quoted } from '../../base/text.js';
+import { asBuffer, quoted } from '../../base/text.js';
 import { damagedArchive, TRUNCATED } from '../damaged.js';
 import { type DirectoryFault, readDirectory, readRange, type ZipMember } from './directory.js';
 import { DEFLATED, LOCAL_HEADER, STORED } from './records.js';
@@ -12,6 +12,7 @@ export type { ZipMember };
 
 const CHUNK_SIZE = 128 * 1024;
 const LOCAL_HEADER_SIZE = 30;
+const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, DEFLATED, 0, 0, 0, 0, 0, 0, 0);
 const METHOD_NAMES: Record<number, string> = { 9: 'Deflate64', 12: 'bzip2', 14: 'LZMA', 93: 'zstd', 95: 'xz' };
 
 function unreadable(file: string, fault: DirectoryFault): CsvjetError {
@@ -24,6 +25,13 @@ function unreadable(file: string, fault: DirectoryFault): CsvjetError {
     return new CsvjetError('source-error', 'the zip archive is split over several files', { file, hint });
   }
   return damagedArchive(file, 'zip', fault === 'cut' ? TRUNCATED : 'is corrupt (its list of members is wrong)');
+}
+
+/** A deflated member as a gzip file, which has the same data and checksum between another header and trailer. */
+function asGzip({ checksum, size }: ZipMember, packed: Iterable<Buffer>): Buffer {
+  const trailer = Buffer.alloc(8);
+  trailer.writeUInt32LE(size, trailer.writeUInt32LE(checksum));
+  return Buffer.concat([GZIP_HEADER, ...packed, trailer]);
 }
 
 /** A zip archive, whose members can be streamed in any order and several at once. Every fault is a `CsvjetError`. */
@@ -48,11 +56,19 @@ export class ZipReader {
 
   /** A member's bytes, in chunks that stay valid. Never more than `member.size`; the checksum is checked at the end. */
   async *unpack(member: ZipMember): AsyncGenerator<Buffer> {
-    const { inflate, crc32 } = await host().codecs();
+    const { inflate, gunzip, crc32 } = await host().codecs();
     const packed = this.range(this.dataStart(member), member.packedSize);
+    const isSmall = Math.max(member.size, member.packedSize) <= CHUNK_SIZE;
     let [size, checksum] = [0, 0];
     try {
-      for await (const chunk of member.method === STORED ? packed : inflate(packed)) {
+      // A stream's trips to zlib's thread would cost a small member many times what unpacking it does.
+      const chunks =
+        member.method === STORED
+          ? packed
+          : isSmall
+            ? [asBuffer(gunzip(asGzip(member, packed), CHUNK_SIZE))]
+            : inflate(packed);
+      for await (const chunk of chunks) {
         size += chunk.length;
         if (size > member.size) break;
         checksum = crc32(chunk, checksum);

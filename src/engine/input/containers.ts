@@ -4,33 +4,33 @@ import { host } from '../../base/host.js';
 import { type Input, type InputSpec, inputName } from '../../base/io/input.js';
 import type { Options } from '../../base/options.js';
 import { nearest, quoted, shellWord } from '../../base/text.js';
-import { isZipMagic, magicOf } from '../../compression/compression.js';
+import { archiveKind } from '../../compression/compression.js';
 import { Archive } from './archive.js';
-import { listFiles } from './folder.js';
+import { listFiles, withoutRepeats } from './folder.js';
 import { openStream } from './open-input.js';
 import { withPartitions } from './partitions.js';
-import { chooseTables, isLitter, listNames, matchMembers, noteLeftOut } from './table-files.js';
+import { chooseTables, listNames, matchMembers, noteLeftOut, visibleFiles } from './table-files.js';
 
 /** The tables among `paths`, or the files that `--member` names. There is at least one. */
 async function pick(paths: readonly string[], file: string, { member }: Options, events: Events): Promise<string[]> {
-  const visible = paths.filter((path) => !isLitter(path)).sort();
+  const choice = member === undefined ? chooseTables(paths) : await matchMembers(paths, member);
+  if (choice.tables.length > 0) {
+    noteLeftOut(choice, file, events);
+    return choice.tables;
+  }
+  const visible = visibleFiles(paths);
   const holds = visible.length === 0 ? 'it is empty' : `it holds ${listNames(visible)}`;
   if (member === undefined) {
-    const choice = chooseTables(paths);
-    if (choice.tables.length > 0) noteLeftOut(choice, file, events);
-    if (choice.tables.length > 0) return choice.tables;
     const hint = visible.length === 0 ? undefined : '--member names the files to read all the same';
     throw new CsvjetError('usage', `there is no table here: ${holds}`, { file, hint });
   }
-  const matched = await matchMembers(paths, member);
-  if (matched.length > 0) return matched;
   const near = nearest(member, visible);
   const hint = near === undefined ? undefined : `did you mean --member ${shellWord(near)}?`;
   throw new CsvjetError('usage', `no file matches --member ${quoted(member)}: ${holds}`, { file, hint });
 }
 
 export async function folderTables(folder: string, options: Options, events: Events): Promise<InputSpec[]> {
-  const paths = await pick(listFiles(folder), folder, options, events);
+  const paths = withoutRepeats(folder, await pick(listFiles(folder), folder, options, events), events);
   const specs = paths.map((path) => ({ path: host().files.paths.join(folder, path), member: path }));
   return withPartitions(specs);
 }
@@ -44,7 +44,7 @@ async function handOn(spec: InputSpec, input: Input): Promise<InputSpec> {
   return { name: input.name, opened: input, constants: spec.constants };
 }
 
-/** The tables of a zip archive, or the ones that `--member` names. For any other input, a spec to use in its place. */
+/** The tables of an archive, or the ones that `--member` names. For any other input, a spec to use in its place. */
 export async function archiveTables(
   spec: InputSpec,
   options: Options,
@@ -53,7 +53,7 @@ export async function archiveTables(
   const input = await openStream(spec, 'path' in spec ? events.with({ progress: undefined }) : events);
   let archive: Archive | undefined;
   try {
-    if (!isZipMagic(await magicOf(input.source))) return await handOn(spec, input);
+    if (!(await archiveKind(input.source))) return await handOn(spec, input);
     archive = await Archive.open(input, events);
     if (archive.document) return await handOn(spec, archive.whole());
     const paths = await pick([...archive.files.keys()], inputName(spec), options, events);

@@ -12,7 +12,7 @@ async function expandInput(spec: InputSpec, options: Options, events: Events): P
   if (options.member === undefined) return [spec];
   const found = await (await import('./containers.js')).archiveTables(spec, options, events);
   if (Array.isArray(found)) return found;
-  const message = '--member has no effect here: this is neither a zip archive nor a folder';
+  const message = '--member has no effect here: this is neither an archive nor a folder';
   events.tell({ code: 'idle-option', file: inputName(spec), message });
   return [found];
 }

@@ -1,6 +1,9 @@
 import { CsvjetError } from '../../base/errors.js';
+import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
-import { isLitter } from './table-files.js';
+import { shellWord } from '../../base/text.js';
+import { partitionsOf } from './partitions.js';
+import { isLitter, listNames } from './table-files.js';
 
 const MAX_FILES = 100_000;
 
@@ -26,4 +29,30 @@ export function listFiles(root: string): string[] {
   }
   visit('', []);
   return found;
+}
+
+/**
+ * Some files of a folder, less those that are only a link's way to another of them. Links to one file outside count
+ * once for each partition, since a store such as git-annex keeps equal files only once.
+ */
+export function withoutRepeats(root: string, paths: readonly string[], events: Events): string[] {
+  const { files } = host();
+  const { join } = files.paths;
+  const realRoot = files.realPath(root);
+  const direct = new Set(paths.map((path) => join(realRoot, path)));
+  const seen = new Set<string>();
+  function isRepeat(path: string): boolean {
+    const own = join(realRoot, path);
+    const real = files.status(own) ? files.realPath(own) : own;
+    if (real === own) return false;
+    const key = JSON.stringify([real, ...partitionsOf(path)]);
+    return direct.has(real) || seen.size === seen.add(key).size;
+  }
+  const repeats = new Set(paths.filter(isRepeat));
+  if (repeats.size > 0) {
+    const message = `left out ${listNames([...repeats])}: a link leads to a table that is read already`;
+    const hint = `give ${shellWord(join(root, [...repeats][0]))} as well to read it twice`;
+    events.tell({ code: 'linked-file', file: root, message, hint });
+  }
+  return paths.filter((path) => !repeats.has(path));
 }

@@ -6,7 +6,7 @@ import type { InputShape } from '../plan/union.js';
 // Hive, Spark and DuckDB keep a column's value in a folder's name, as in `year=2024/part-0.parquet`.
 
 const PARTITION = /^([^=]+)=(.*)$/s;
-const HIVE_NULL = '__HIVE_DEFAULT_PARTITION__';
+export const HIVE_NULL = '__HIVE_DEFAULT_PARTITION__';
 
 function decode(text: string): string {
   return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => {
@@ -19,13 +19,13 @@ function decode(text: string): string {
 }
 
 /** The keys and values among the folders of a path. */
-function partitionsOf(path: string): Map<string, string> {
+export function partitionsOf(path: string): Map<string, string | null> {
   const pairs = path
     .split('/')
     .slice(0, -1)
     .flatMap((folder) => {
       const [, key, value] = PARTITION.exec(folder) ?? [];
-      return key === undefined ? [] : [[decode(key), value === HIVE_NULL ? '' : decode(value)] as const];
+      return key === undefined ? [] : [[decode(key), value === HIVE_NULL ? null : decode(value)] as const];
     });
   return new Map(pairs);
 }
@@ -35,7 +35,7 @@ export function withPartitions(specs: readonly InputSpec[]): InputSpec[] {
   const partitions = specs.map(({ member = '' }) => partitionsOf(member));
   const keys = [...new Set(partitions.flatMap((partition) => [...partition.keys()]))];
   if (keys.length === 0) return [...specs];
-  return specs.map((spec, at) => ({ ...spec, constants: keys.map((key) => [key, partitions[at].get(key) ?? '']) }));
+  return specs.map((spec, at) => ({ ...spec, constants: keys.map((key) => [key, partitions[at].get(key) ?? null]) }));
 }
 
 /** Tells of partitions in a path that was given, which do not become columns. Returns whether there were any. */
@@ -62,7 +62,7 @@ export function noteUnusedPartitions(file: string, path: string, events: Events)
 /** Tells of the first partition that its file has a column for, and so is passed over. */
 export function noteShadowedPartition(shapes: readonly InputShape[], events: Events): void {
   for (const { file, header, constants = [] } of shapes) {
-    const [key, value] = constants.find(([name, text]) => text !== '' && header.includes(name)) ?? [];
+    const [key, value] = constants.find(([name, text]) => text && header.includes(name)) ?? [];
     if (key === undefined) continue;
     const message = `the path gives ${quoted(key)} the value ${quoted(value ?? '')}, but the file's own column of that name is read`;
     events.tell({ code: 'partition-in-path', file, message, hint: '--source-column NAME adds the path' });

@@ -1,11 +1,12 @@
 import type { Events } from '../../base/events.js';
 import type { InputSpec } from '../../base/io/input.js';
 import type { Options } from '../../base/options.js';
-import type { Batch } from '../../base/table/batch.js';
+import { type Batch, Kind } from '../../base/table/batch.js';
 import { cleanNames, uniqueNames } from '../../base/table/names.js';
 import { ColumnFinder } from '../../base/table/selector.js';
 import type { Table } from '../../base/table/table.js';
 import { quoted } from '../../base/text.js';
+import { originOf } from '../../values/marks.js';
 import { sampleRows } from '../../values/sample.js';
 import { MAX_PIECES, tooManyPieces } from './piece-names.js';
 import { RowSpool, withRows } from './row-spool.js';
@@ -15,6 +16,8 @@ import { sharedBy } from './shared-types.js';
 export interface Piece {
   name: string;
   table: Table;
+  /** Set if its rows have no value in the column that they are split by. */
+  isNull?: boolean;
   /** Where its notices go, if not to the run's own events. */
   events?: Events;
   /** The input, if the piece is all of it. */
@@ -56,15 +59,25 @@ function keyColumn({ header, file }: Table, name: string, options: Options): num
   return column;
 }
 
-/** A piece for each value of a column, in order of first sight. All rows are spooled first, so no output waits open. */
-export async function* piecesByValue(table: Table, name: string, options: Options): AsyncGenerator<Piece> {
+/**
+ * A piece for each value of a column, in order of first sight. All rows are spooled first, so no output waits open.
+ * With `tellsNulls`, a null and a typed input's empty text are two values.
+ */
+export async function* piecesByValue(
+  table: Table,
+  name: string,
+  tellsNulls: boolean,
+  options: Options,
+): AsyncGenerator<Piece> {
   if (table.header.length === 0) return;
   // Beside a selector, the planner has put the column first.
   const isExtra = options.columns !== undefined;
   const column = isExtra ? 0 : keyColumn(table, name, options);
-  const groups = new Map<string, number>();
+  const groups = new Map<string | null, number>();
+  const hasEmptyText = tellsNulls && (originOf(table, column) !== 'text' || options.bareNull);
   function groupOf(batch: Batch, row: number): number {
-    const value = batch.text(row, column);
+    const text = batch.text(row, column);
+    const value = text !== '' || (hasEmptyText && batch.kind(row, column) === Kind.String) ? text : null;
     const group = groups.get(value) ?? groups.set(value, groups.size).size - 1;
     if (group < MAX_PIECES) return group;
     throw tooManyPieces(table.file, `${quoted(name)} has too many values: --split N makes pieces of N rows`);
@@ -74,7 +87,8 @@ export async function* piecesByValue(table: Table, name: string, options: Option
   const columns = [...table.header.keys()].slice(Number(isExtra));
   const shared = sharedBy(spool.shape, [{ shape: table, sample, columns }], options);
   try {
-    for (const [value, group] of groups) yield { name: value, table: { ...spool.table(group), shared } };
+    for (const [value, group] of groups)
+      yield { name: value ?? '', isNull: value === null, table: { ...spool.table(group), shared } };
   } finally {
     spool.close();
   }

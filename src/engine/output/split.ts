@@ -6,16 +6,17 @@ import type { OutputFile } from '../../base/io/file-system.js';
 import type { InputSpec } from '../../base/io/input.js';
 import type { Sink } from '../../base/io/sink.js';
 import type { Options } from '../../base/options.js';
-import type { Table } from '../../base/table/table.js';
+import type { Table, TableShape } from '../../base/table/table.js';
 import { shellWord } from '../../base/text.js';
 import { openTable } from '../open.js';
 import { noteIdleOptions } from '../options/idle.js';
-import { formatNamed } from '../registry.js';
+import { formatNamed, hasTrait } from '../registry.js';
 import { checkInPlace } from './in-place.js';
 import { inSheet, piecesByInput } from './input-pieces.js';
-import { PiecePaths, PLACEHOLDER } from './piece-names.js';
+import { PiecePaths, PLACEHOLDER, partitionKey } from './piece-names.js';
 import { type FileContent, noteEmptying, replaceFile, stageFile } from './replace.js';
 import { type Piece, piecesByValue, piecesOfSize } from './row-pieces.js';
+import { noteDatasetFaults, noteStalePieces } from './split-notices.js';
 import { writerFor, writeTable } from './write.js';
 
 /** A run from inputs to a path. */
@@ -30,12 +31,14 @@ export interface FileJob {
   settle(table: Table, options: Options): Options;
 }
 
-async function* piecesOf(specs: readonly InputSpec[], options: Options, events: Events): AsyncGenerator<Piece> {
+async function* piecesOf({ specs, path, options, events }: FileJob): AsyncGenerator<Piece> {
   const { split, splitBy = '' } = options;
   if (typeof split === 'string') return yield* piecesByInput(specs, options, events);
   const table = await openTable(specs, options, events);
   try {
-    yield* split === undefined ? piecesByValue(table, splitBy, options) : piecesOfSize(table, split, options);
+    yield* split === undefined
+      ? piecesByValue(table, splitBy, partitionKey(path) !== undefined, options)
+      : piecesOfSize(table, split, options);
   } finally {
     await table.close();
   }
@@ -49,13 +52,14 @@ interface SheetWriter {
 const unsplit = (options: Options): Options => ({ ...options, split: undefined, splitBy: undefined });
 
 /** Writes one workbook with a sheet for each piece. */
-async function writeSheets({ specs, path, options, events }: FileJob): Promise<void> {
+async function writeSheets(job: FileJob): Promise<void> {
+  const { path, options, events } = job;
   const format = formatNamed(options.to ?? 'csv');
   const { writeTables }: Partial<FormatWriter & SheetWriter> = (await format.writer?.()) ?? {};
   if (!writeTables) {
-    const isFolder = path.endsWith('/') || host().files.status(path)?.kind === 'folder';
+    const isFolder = /[/\\]$/.test(path) || host().files.status(path)?.kind === 'folder';
     const example = isFolder
-      ? `${path.replace(/\/$/, '')}/${PLACEHOLDER}${format.extensions[0] ?? ''}`
+      ? `${path.replace(/[/\\]$/, '')}/${PLACEHOLDER}${format.extensions[0] ?? ''}`
       : path.replace(/(\.[^/\\]*)?$/, `-${PLACEHOLDER}$1`);
     throw usageError(
       `several outputs need ${PLACEHOLDER} in their name`,
@@ -65,7 +69,7 @@ async function writeSheets({ specs, path, options, events }: FileJob): Promise<v
   if (options.outSheet !== undefined) throw usageError('--out-sheet names one sheet, but each piece names its own');
   noteIdleOptions('output', [format.name], options, events);
   async function write(sink: Sink): Promise<void> {
-    await writeTables?.(piecesOf(specs, options, events), sink, unsplit(options), events);
+    await writeTables?.(piecesOf(job), sink, unsplit(options), events);
     await sink.end();
   }
   await replaceFile(path, write, options);
@@ -78,19 +82,26 @@ class PieceFiles {
   private readonly taken = new Map<string, string>();
   private readonly staged: OutputFile[] = [];
   private readonly folderRemovers: (() => void)[] = [];
+  private readonly isDataset: boolean;
+  /** That of the first piece, and the names of all that have one. */
+  private shape?: TableShape;
+  private readonly names: string[] = [];
   private drafter?: Drafter;
   /** What is left to do for the pieces that have been drafted. */
   private readonly drafted: (() => Promise<void>)[] = [];
 
   constructor(private readonly job: FileJob) {
-    this.paths = new PiecePaths(job.path, job.events);
+    this.isDataset = hasTrait(job.options.to ?? 'csv', 'columnar');
+    this.paths = new PiecePaths(job.path, this.isDataset, job.events);
   }
 
   async add(piece: Piece): Promise<void> {
     const { files } = host();
     const { job, taken } = this;
     const { table, events = job.events } = piece;
-    const path = this.paths.add(piece.name, table.file);
+    const path = this.paths.add(piece.name, table.file, piece.isNull);
+    this.shape ??= table;
+    if (!piece.isNull) this.names.push(piece.name);
     const id = files.identity(path) ?? path;
     await this.checkFree(path, id, piece);
     this.folderRemovers.unshift(files.makeFolder(files.paths.dirname(path)));
@@ -144,19 +155,21 @@ class PieceFiles {
   }
 
   private noteOddities(): void {
-    const { path, options, events } = this.job;
-    if (this.taken.size === 0) events.tell({ code: 'no-pieces', message: 'there are no rows, so no file is written' });
-    const next = path.replaceAll(PLACEHOLDER, String(this.taken.size + 1));
-    if (typeof options.split !== 'number' || !host().files.status(next)) return;
-    const message = 'this file is not among the new pieces: it may be left from an earlier run';
-    events.tell({ code: 'stale-piece', file: next, message, hint: 'remove the old pieces, or write to a new folder' });
+    const { path, inputs, options, events } = this.job;
+    if (!this.shape) events.tell({ code: 'no-pieces', message: 'there are no rows, so no file is written' });
+    else if (this.isDataset) noteDatasetFaults(path, this.shape, this.names, events);
+    const kindOf = (file: string) => {
+      const id = host().files.identity(file);
+      return this.taken.has(id ?? '') ? 'piece' : id === undefined || inputs.has(id) ? 'other' : 'stale';
+    };
+    noteStalePieces(path, kindOf, options, events);
   }
 }
 
 async function writeFiles(job: FileJob): Promise<void> {
   const files = new PieceFiles(job);
   try {
-    for await (const piece of piecesOf(job.specs, job.options, job.events)) {
+    for await (const piece of piecesOf(job)) {
       await files.add(piece).catch((error) => {
         throw job.options.split === 'sheet' ? inSheet(piece.name, error) : error;
       });

@@ -103,8 +103,8 @@ describe.each([
     ]);
     expect(constants.map(Object.fromEntries)).toEqual([
       { y: '1', to: 'a/bé' },
-      { y: '50%', to: '' },
-      { y: '', to: '' },
+      { y: '50%', to: null },
+      { y: null, to: null },
     ]);
   });
 });

@@ -20,6 +20,8 @@ export class Typing {
   /** The list or map that a Parquet source stored it as, while every value fits that. */
   keptShape?: Shape;
   hasMisfit = false;
+  /** Set if inference has left it as text, until its first values have shown whether that needs a notice. */
+  unadvised?: { wasEmpty: boolean };
 
   /** `type` is from its source, or from a sample if `isInferred`. */
   constructor(

@@ -5,17 +5,23 @@ import type { Options } from '../../../base/options.js';
 import { uniqueNames } from '../../../base/table/names.js';
 import type { Rows, Table } from '../../../base/table/table.js';
 import { quoted } from '../../../base/text.js';
+import { inputName } from '../../../values/advice.js';
+import { numberStyle } from '../../../values/infer.js';
 import { originOf } from '../../../values/marks.js';
+import { ColumnSample, sampleRows } from '../../../values/sample.js';
+import { isMostlyNumbers } from '../../../values/spoilt.js';
 import { planTypes } from '../../../values/typed-table.js';
 import { Typer } from '../../../values/typer.js';
 import type { Nesting } from '../nesting.js';
 import { GroupCells } from './cells.js';
+import type { Chunk } from './chunk.js';
 import type { ChunkMaker } from './chunk-maker.js';
 import { Column, Typing } from './column.js';
 import type { Drafts } from './drafts.js';
 import type { Gathered } from './file.js';
 import { noteMisfits } from './notices.js';
 import { arrangeColumns, columnsOf } from './schema.js';
+import { adviseOnText } from './text-advice.js';
 
 const GROUP_SIZE = 32 * 1024 * 1024;
 /** Taken apart, lists need several times the memory of their text. */
@@ -34,8 +40,17 @@ interface GatherJob {
 async function startTypings(table: Table, options: Options, events: Events): Promise<[Typing[], Rows]> {
   const shared = await table.shared?.('parquet', async (whole, all) => (await startTypings(whole, all, events))[0]);
   if (shared) return [shared, table.read()];
-  const { rules, types, batches } = await planTypes(table, options, events);
-  return [rules.map((rule, at) => new Typing(rule, types[at], originOf(table, at) === 'text')), batches];
+  const { sample, batches: rows } = await sampleRows(table, options);
+  const { rules, types, batches } = await planTypes({ ...table, read: () => rows }, options, events);
+  const typings = rules.map((rule, at) => {
+    const typing = new Typing(rule, types[at], originOf(table, at) === 'text');
+    const staysText = originOf(table, at) === 'text' && typeof rule === 'string' && options.infer !== false;
+    const cells = new ColumnSample(sample, at);
+    // Inference has told of a column that is mostly numbers.
+    if (staysText && !isMostlyNumbers(cells, numberStyle(options))) typing.unadvised = { wasEmpty: cells.isEmpty };
+    return typing;
+  });
+  return [typings, batches];
 }
 
 export async function gather({ table, piece, drafts, maker, options, events }: GatherJob): Promise<Gathered> {
@@ -66,12 +81,20 @@ export async function gather({ table, piece, drafts, maker, options, events }: G
     }
   }
 
+  function advise({ typing, path }: Column, chunk: Chunk): void {
+    if (!typing.unadvised) return;
+    const name = path.join('.');
+    const column = { ...typing.unadvised, name, inputName: inputName(name, options) };
+    if (adviseOnText(chunk, column, table.file, events)) typing.unadvised = undefined;
+  }
+
   async function endGroup(): Promise<void> {
     if (columns.length < cells.width) addColumns();
     const misfits: [row: number, column: number][] = [];
     for (const column of columns) {
       const { chunk, misfit } = column.read(cells, maker, nameRow);
       if (misfit !== undefined) misfits.push([misfit, column.position]);
+      advise(column, chunk);
       drafts.put(column, chunk);
       await yieldToEventLoop();
     }

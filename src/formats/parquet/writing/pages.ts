@@ -6,7 +6,7 @@ import { bitsFor, encodeHybrid, encodeRun, hybridSize, packBits } from '../hybri
 import { declare, type StoredType } from '../stored-type.js';
 import type { Chunk } from './chunk.js';
 import { type PlainValues, plainValues } from './plain.js';
-import { valueRange } from './range.js';
+import { textRange, valueRange } from './range.js';
 
 /** A page of plain values ends with the row that brings it to this size. */
 const PAGE_SIZE = 1024 * 1024;
@@ -63,7 +63,8 @@ export class PageMaker {
     const { entries, indexes } = this.valuedEntries(kinds, stored);
     const hasDictionary = stored.name !== 'boolean' && entries.length > 0 && entries.length * 2 <= ids.length;
     summary.hasDictionary = hasDictionary;
-    if (values.width) summary.range = valueRange(values.bytes, values.width, entries, stored, type);
+    if (values.width !== undefined) summary.range = valueRange(values.bytes, values.width, entries, stored, type);
+    else if (stored.name === 'text') summary.range = textRange(values, entries.length);
     if (hasDictionary) {
       this.gather(values, entries, !indexes);
       yield this.take('dictionary', entries.length, summary);

@@ -1,8 +1,14 @@
 import type { ParquetType } from 'hyparquet';
+import { viewOf } from '../../../base/bytes.js';
+import { isContinuationByte } from '../../../base/text.js';
 import type { StoredType } from '../stored-type.js';
+import type { Spans } from './chunk.js';
 
 /** The items of `values` that are the least and the greatest among `picks`, of which there is one at least. */
-function extremes(values: Int32Array | Float32Array | Float64Array, picks: Int32Array): [number, number] | undefined {
+function extremes(
+  values: Uint8Array | Int32Array | Float32Array | Float64Array,
+  picks: Int32Array,
+): [number, number] | undefined {
   let [least, most] = [picks[0], picks[0]];
   let low = values[least];
   let high = low;
@@ -46,10 +52,10 @@ function wideExtremes(halves: Int32Array, picks: Int32Array): [number, number] {
   return [least, most];
 }
 
-const ARRAYS = { INT32: Int32Array, INT64: Int32Array, FLOAT: Float32Array, DOUBLE: Float64Array };
+const ARRAYS = { BOOLEAN: Uint8Array, INT32: Int32Array, INT64: Int32Array, FLOAT: Float32Array, DOUBLE: Float64Array };
 
 /**
- * The least and the greatest of some numbers, dates or times, by which other programs skip row groups. They are the
+ * The least and the greatest of some booleans, numbers, dates or times, by which other programs skip row groups. They are the
  * values' bytes, in hexadecimal.
  */
 export function valueRange(
@@ -68,4 +74,45 @@ export function valueRange(
     if (stored.name === 'float' && values[pick] === 0) return '00'.repeat(width - 1) + (isMost ? '00' : '80');
     return bytes.toString('hex', pick * width, (pick + 1) * width);
   });
+}
+
+/** Longer texts would swell the footer, so their starts stand for them. */
+const LONGEST_BOUND = 64;
+
+/** A text that is not less than `text`, and short. Undefined if its start has no character that can be raised. */
+function upperBound(text: Buffer): Buffer | undefined {
+  if (text.length <= LONGEST_BOUND) return text;
+  const start = [...text.toString('utf8', 0, lowerBound(text).length)];
+  const last = start.findLastIndex((character) => character < '\ud7ff');
+  return last < 0
+    ? undefined
+    : Buffer.from(start.slice(0, last).join('') + String.fromCharCode(start[last].charCodeAt(0) + 1));
+}
+
+function lowerBound(text: Buffer): Buffer {
+  let end = LONGEST_BOUND;
+  while (end < text.length && isContinuationByte(text[end])) end--;
+  return text.subarray(0, end);
+}
+
+/** Like `valueRange` for the first `count` of some texts, which are ordered by their bytes. */
+export function textRange({ bytes, starts, ends }: Spans, count: number): string[] | undefined {
+  if (count === 0) return undefined;
+  const view = viewOf(bytes);
+  function compare(a: number, b: number): number {
+    const x = starts[a];
+    const y = starts[b];
+    const length = Math.min(ends[a] - x, ends[b] - y);
+    let at = 0;
+    while (at + 4 <= length && view.getInt32(x + at, true) === view.getInt32(y + at, true)) at += 4;
+    while (at < length && bytes[x + at] === bytes[y + at]) at++;
+    return at < length ? bytes[x + at] - bytes[y + at] : ends[a] - x - (ends[b] - y);
+  }
+  let [least, most] = [0, 0];
+  for (let entry = 1; entry < count; entry++) {
+    if (compare(entry, most) > 0) most = entry;
+    else if (compare(entry, least) < 0) least = entry;
+  }
+  const upper = upperBound(bytes.subarray(starts[most], ends[most]));
+  return upper && [lowerBound(bytes.subarray(starts[least], ends[least])).toString('hex'), upper.toString('hex')];
 }
