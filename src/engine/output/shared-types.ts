@@ -49,9 +49,10 @@ function commonType(holders: readonly [shape: TableShape, column: number][]): Ma
 
 /** The `shared` of each of some inputs that are parts of one table. Their columns are matched by name. */
 function shareAmong(members: readonly Sampled[], options: Options): Shared[] {
+  // The pieces have their last names already, and a keyed format keeps the repeated ones apart.
   const { table, sources } = unite(
     members.map(({ shape }) => shape),
-    true,
+    { to: 'json' },
   );
   const types = table.header.map((_, column) =>
     commonType(

@@ -5,7 +5,7 @@ import { zipSync } from 'fflate';
 import { packTar } from 'modern-tar';
 import { expect, test } from 'vitest';
 import { expandGlobs, inNaturalOrder } from '../../../src/engine/input/glob.js';
-import { convert, open, sniff } from '../../../src/node/index.js';
+import { convert, openReader, sniff } from '../../../src/node/index.js';
 import { csvjet, folder } from '../../support/cli.js';
 
 const entry = ([name, text]) =>
@@ -29,8 +29,11 @@ function tree(files) {
 async function column(source, options) {
   const [values, notices] = [[], []];
   const onNotice = ({ code, message }) => notices.push(`${code}: ${message}`);
-  const reader = await open(source, { ...options, columns: 'n', onNotice });
-  for await (const [n] of reader) values.push(Number(n));
+  const reader = await openReader(source, { ...options, columns: 'n', onNotice });
+  for await (const {
+    cells: [n],
+  } of reader.entries())
+    values.push(Number(n));
   return [values, notices];
 }
 
