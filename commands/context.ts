@@ -1,5 +1,5 @@
 import { fstatSync, statSync } from 'node:fs';
-import { checkTextName, packedSink, packingOfPath, readDialectFile } from '../src/api/convert.js';
+import { checkTextName, expandGlobs, packedSink, packingOfPath, readDialectFile } from '../src/api/convert.js';
 import { CsvjetError, systemCode, usageError } from '../src/base/errors.js';
 import type { Listeners } from '../src/base/events.js';
 import { Events, type Notice } from '../src/base/events.js';
@@ -31,7 +31,7 @@ export const eraseProgress = (): void => bar?.erase();
 export function inputSpecs(files: readonly string[]): InputSpec[] {
   if (files.length === 0 && isTerminal(0)) throw new NoInput();
   if (files.indexOf('-') !== files.lastIndexOf('-')) throw usageError('standard input (-) can be read only once');
-  return (files.length > 0 ? files : ['-']).map((path) => (path === '-' ? stdin : { path }));
+  return (files.length > 0 ? expandGlobs(files) : ['-']).map((path) => (path === '-' ? stdin : { path }));
 }
 
 /** Waits for the first byte of standard input, which `inputSpecs` then gives again. */
@@ -89,7 +89,7 @@ export function guardFiles(
       throw usageError(`${flag} and the standard error are the same file`, 'give each a file of its own');
     }
   }
-  for (const path of inputs.length > 0 ? inputs : ['-']) {
+  for (const path of inputs.length > 0 ? expandGlobs(inputs) : ['-']) {
     if (path === '-') claimInput(0, 'stdin', true);
     else claimInput(path, path, true);
   }

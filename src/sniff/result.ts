@@ -54,7 +54,7 @@ export interface SniffedTable extends TableSummary {
 export interface SniffResult {
   file: string;
   format: InputFormat;
-  compression: 'gzip' | 'zstd' | 'bzip2' | 'xz' | 'zip' | null;
+  compression: 'gzip' | 'zstd' | 'bzip2' | 'xz' | 'zip' | 'tar' | null;
   /** Null for a binary format. */
   encoding: string | null;
   bom: boolean;

@@ -11,18 +11,18 @@ export type InputSpec = (
   | { fd: number; name: string }
   /** A `live` source may pause. */
   | { source: ByteSource; name: string; live?: boolean; size?: number }
-  /** A member of a zip archive, which can be opened any number of times. */
-  | { open(events: Events): Promise<ByteSource>; name: string; size?: number }
+  /** A member of an archive, which can be opened any number of times. */
+  | { open(events: Events): Promise<ByteSource>; name: string; size?: number; archive?: 'zip' | 'tar' }
   /** A stream that has been opened to see what it is, and not read. */
   | { opened: Input; name: string }
 ) & {
   /** Its path in the folder or archive that it was found in, as `--member` takes it. */
   member?: string;
   /** Columns that the input's path stands for, with the value of every row. */
-  constants?: readonly (readonly [name: string, value: string])[];
+  constants?: readonly (readonly [name: string, value: string | null])[];
 };
 
-export type Compression = 'gzip' | 'zstd' | 'bzip2' | 'xz' | 'zip';
+export type Compression = 'gzip' | 'zstd' | 'bzip2' | 'xz' | 'zip' | 'tar';
 
 /** Bytes that can be read at any offset. */
 export interface RandomAccess {

@@ -5,7 +5,7 @@ import type { Input, InputSpec, SeekableFile } from '../../base/io/input.js';
 import { inputName, watched } from '../../base/io/input.js';
 import { Lookahead } from '../../base/io/lookahead.js';
 import { Pace } from '../../base/io/pace.js';
-import { decompress, isZipMagic, magicOf } from '../../compression/compression.js';
+import { archiveKind, decompress } from '../../compression/compression.js';
 
 /** An inherited descriptor may have been read from before; then its offsets are not the input's. */
 async function startsAtZero(file: SeekableFile, source: Lookahead): Promise<boolean> {
@@ -24,7 +24,7 @@ async function openRaw(
   return 'source' in spec ? spec : host().files.open(spec);
 }
 
-/** An input with any compressed stream unpacked. A zip archive is left as it is. */
+/** An input with any compressed stream unpacked. An archive is left as it is. */
 export async function openStream(spec: InputSpec, events: Events): Promise<Input> {
   if ('opened' in spec) return spec.opened;
   const name = inputName(spec);
@@ -38,19 +38,19 @@ export async function openStream(spec: InputSpec, events: Events): Promise<Input
       return { name, source: new Lookahead(unpacked.source, pace), compression: unpacked.compression, size };
     // Files such as those in /proc have no size, and can only be streamed.
     const file = raw.file && raw.file.size > 0 && (await startsAtZero(raw.file, source)) ? raw.file : undefined;
-    return { name, source, file, size, compression: 'open' in spec ? 'zip' : undefined };
+    return { name, source, file, size, compression: 'open' in spec ? spec.archive : undefined };
   } catch (error) {
     await source.close();
     throw error;
   }
 }
 
-/** An input, unpacked. A zip archive stands for its only table, unless it is a workbook. */
+/** An input, unpacked. An archive stands for its only table, unless it is a workbook. */
 export async function openInput(spec: InputSpec, events: Events): Promise<Input> {
   const input = await openStream(spec, events);
   try {
-    if (!isZipMagic(await magicOf(input.source))) return input;
-    return await (await import('./archive.js')).openZipInput(input, events);
+    if (!(await archiveKind(input.source))) return input;
+    return await (await import('./archive.js')).openArchiveInput(input, events);
   } catch (error) {
     await input.source.close();
     throw error;

@@ -2,7 +2,7 @@ import { usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { Options } from '../../base/options.js';
 import { plural } from '../../base/text.js';
-import { isZipMagic, magicOf } from '../../compression/compression.js';
+import { archiveKind } from '../../compression/compression.js';
 import { Archive } from '../input/archive.js';
 import { openStream } from '../input/open-input.js';
 import { listSheets } from '../input/sheets.js';
@@ -10,11 +10,11 @@ import { isLitter } from '../input/table-files.js';
 
 const hint = 'write to a new file';
 
-/** The number of files in a plain zip archive, or 0 for any other input. */
+/** The number of files in a plain archive, or 0 for any other input. */
 async function memberCount(path: string, events: Events): Promise<number> {
   const input = await openStream({ path }, events);
   try {
-    if (!isZipMagic(await magicOf(input.source))) return 0;
+    if (!(await archiveKind(input.source))) return 0;
     const archive = await Archive.open(input, events);
     await archive.close();
     return archive.document ? 0 : [...archive.files.keys()].filter((name) => !isLitter(name)).length;

@@ -174,8 +174,12 @@ export class Planner {
   }
 
   private lackNotice(index: number, cells: readonly Column[]): NoticeDraft | undefined {
-    const lacking = cells.filter(isPosition).filter((column) => this.sources[index][column] === ABSENT);
-    const { file, header } = this.inputs[index];
+    const { file, header, constants } = this.inputs[index];
+    // A null partition is no lack.
+    const isConstant = (column: number) => constants?.some(([name]) => name === this.table.header[column]);
+    const lacking = cells
+      .filter(isPosition)
+      .filter((column) => this.sources[index][column] === ABSENT && !isConstant(column));
     if (lacking.length === 0 || header.length === 0) return undefined;
     const others = lacking.length > 1 ? ` (nor ${lacking.length - 1} more that other files have)` : '';
     const message = `there is no column ${quoted(uniqueNames(this.table.header)[lacking[0]])}${others}: its cells are left empty`;

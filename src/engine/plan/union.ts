@@ -12,7 +12,7 @@ import { typesOf, UNTYPED } from './scope.js';
 
 /** An input as the planner sees it. `constants` are columns that its place gives it, as `year=2024` folders do. */
 export interface InputShape extends SourceShape {
-  readonly constants?: readonly (readonly [name: string, value: string])[];
+  readonly constants?: readonly (readonly [name: string, value: string | null])[];
   /** Its first rows, if a step will ask what its columns mean. */
   readonly sample?: readonly Batch[];
 }
@@ -29,7 +29,7 @@ export interface Union {
 function withConstants({ constants = [], sample: _, ...shape }: InputShape): { shape: SourceShape; cells: Column[] } {
   const { header, types, typed } = shape;
   const added = header.length > 0 ? constants.filter(([name]) => !header.includes(name)) : [];
-  const cells = [...header.keys(), ...added.map(([, value]) => value)];
+  const cells = [...header.keys(), ...added.map(([, value]) => value ?? (typed ? ABSENT : ''))];
   if (added.length === 0) return { shape, cells };
   const known = types || typed ? typesOf(shape) : undefined;
   const more = {
