@@ -1,4 +1,4 @@
-import { SCREEN_OPTIONS, TYPE_OPTIONS } from '../src/api/options-table.js';
+import { SCREEN_OPTIONS, SELECT_OPTIONS, TYPE_OPTIONS } from '../src/api/options-table.js';
 import { type Command, FILES } from './command.js';
 import { choice, type Settings, tableFlags } from './flags/flag.js';
 import { badRowFlags, generalFlags, inputFlags, layoutFlags } from './flags/groups.js';
@@ -11,7 +11,7 @@ export interface SniffSettings extends Settings {
   constraints?: boolean;
 }
 
-const { nulls, decimalChar, groupChar } = TYPE_OPTIONS;
+const { columns, where } = SELECT_OPTIONS;
 
 export const sniff: Command<SniffSettings> = {
   name: 'sniff',
@@ -57,7 +57,8 @@ export const sniff: Command<SniffSettings> = {
         ...tableFlags({ maxWidth: SCREEN_OPTIONS.maxWidth }),
       ],
     },
-    { title: 'Types', flags: tableFlags({ nulls, decimalChar, groupChar }) },
+    { title: 'With --stats', flags: tableFlags({ columns, where }) },
+    { title: 'Types', flags: tableFlags(TYPE_OPTIONS) },
     inputFlags,
     layoutFlags,
     badRowFlags,

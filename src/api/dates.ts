@@ -1,52 +1,21 @@
 import { usageError } from '../base/errors.js';
 import { quoted } from '../base/text.js';
-import { dayNumber, SECONDS_A_DAY, UNIX_EPOCH } from '../values/dates/calendar.js';
+import { SECONDS_A_DAY, UNIX_EPOCH } from '../values/dates/calendar.js';
+import { formatPattern } from '../values/dates/format.js';
 import { readLooseIso } from '../values/dates/iso.js';
-import { instant, isReal, MONTHS, type Moment, WEEKDAYS } from '../values/dates/moment.js';
-import { compilePattern, expandPattern } from '../values/parsers/strptime.js';
+import { instant, isReal, type Moment, pad } from '../values/dates/moment.js';
+import { compilePattern } from '../values/parsers/strptime.js';
 import { isDate } from './builtins.js';
 import { misfit, unwritable, withFormat } from './misfit.js';
 import type { Codec } from './spec.js';
 
 const TOO_FINE = 'a Date holds only milliseconds: column.string() or column.custom() keeps finer times';
 
-const pad = (number: number, width = 2): string => String(number).padStart(width, '0');
-const nameOf = (names: string, number: number): string => names.split(' ')[number].replace(/./, (c) => c.toUpperCase());
-/** From Monday, as 0. */
-const weekday = (date: Date): number => (date.getUTCDay() + 6) % 7;
-const daysIntoYear = (date: Date): number =>
-  dayNumber(date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()) - dayNumber(date.getUTCFullYear(), 1, 1);
-/** An ISO week belongs to the year of its Thursday. */
-const thursdayOf = (date: Date): Date => new Date(date.getTime() + (3 - weekday(date)) * 86_400_000);
-
-/** The way back for each directive of values/dates/syntax.ts. */
-const DIRECTIVES: Record<string, (date: Date) => string> = {
-  '%': () => '%',
-  a: (date) => nameOf(WEEKDAYS, weekday(date)).slice(0, 3),
-  A: (date) => nameOf(WEEKDAYS, weekday(date)),
-  b: (date) => nameOf(MONTHS, date.getUTCMonth()).slice(0, 3),
-  B: (date) => nameOf(MONTHS, date.getUTCMonth()),
-  d: (date) => pad(date.getUTCDate()),
-  e: (date) => String(date.getUTCDate()).padStart(2),
-  f: (date) => pad(date.getUTCMilliseconds() * 1000, 6),
-  G: (date) => pad(thursdayOf(date).getUTCFullYear(), 4),
-  H: (date) => pad(date.getUTCHours()),
-  I: (date) => pad(date.getUTCHours() % 12 || 12),
-  j: (date) => pad(daysIntoYear(date) + 1, 3),
-  m: (date) => pad(date.getUTCMonth() + 1),
-  M: (date) => pad(date.getUTCMinutes()),
-  p: (date) => (date.getUTCHours() < 12 ? 'AM' : 'PM'),
-  S: (date) => pad(date.getUTCSeconds()),
-  u: (date) => String(weekday(date) + 1),
-  U: (date) => pad(Math.floor((daysIntoYear(date) + 7 - date.getUTCDay()) / 7)),
-  V: (date) => pad(Math.floor(daysIntoYear(thursdayOf(date)) / 7) + 1),
-  w: (date) => String(date.getUTCDay()),
-  W: (date) => pad(Math.floor((daysIntoYear(date) + 7 - weekday(date)) / 7)),
-  y: (date) => pad(date.getUTCFullYear() % 100),
-  Y: (date) => pad(date.getUTCFullYear(), 4),
-  z: () => '+0000',
-  Z: () => 'UTC',
-};
+function momentOf(date: Date): Moment {
+  const [year, month, day] = [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()];
+  const [hour, minute, second] = [date.getUTCHours(), date.getUTCMinutes(), date.getUTCSeconds()];
+  return { year, month, day, hour, minute, second, fraction: pad(date.getUTCMilliseconds(), 3), zone: 'Z' };
+}
 
 /** The date for `moment`, which was read from `text` if that could be done. */
 function toDate(text: string, moment: Moment | undefined, expected: string): Date {
@@ -79,16 +48,11 @@ function patternCodec(pattern: string): Codec<Date> {
     const hint = 'use iso, epoch-seconds, epoch-milliseconds, or a strptime pattern such as %d/%m/%Y %H:%M';
     throw usageError(`${quoted(pattern)} is not a date format`, hint);
   }
-  const read = withFormat(() => compilePattern(pattern));
+  const [read, write] = [withFormat(() => compilePattern(pattern)), formatPattern(pattern)];
   const expected = `a date in the form ${quoted(pattern)}`;
   return {
     decode: (text) => toDate(text, read(text), expected),
-    encode: (date) =>
-      pattern.replace(/%[-:]?./gs, (directive) => {
-        if (directive === '%:z') return '+00:00';
-        const text = expandPattern(directive).replace(/%(.)/gs, (_, letter) => DIRECTIVES[letter](date));
-        return directive[1] === '-' ? text.replace(/^[0 ]+(?=\d)/, '') : text;
-      }),
+    encode: (date) => write(momentOf(date)),
   };
 }
 

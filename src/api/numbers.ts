@@ -1,7 +1,7 @@
 import { Kind } from '../base/table/batch.js';
 import { JSON_NUMBER } from '../base/text.js';
 import { numberStyle } from '../values/infer.js';
-import { plainSpelling } from '../values/number.js';
+import { Numeral } from '../values/number.js';
 import { numberParser } from '../values/parsers/number.js';
 import type { NumberOptions, SeparatorOptions } from './column.js';
 import { misfit, unwritable, withFormat } from './misfit.js';
@@ -12,12 +12,14 @@ function digitsCodec(type: 'number' | 'integer', options: SeparatorOptions): Cod
   const style = numberStyle(options);
   const { decimalChar, groupChar } = style;
   const parser = withFormat(() => numberParser({ type, ...style }));
+  const numeral = new Numeral(style);
+  const isGroupedWell = (cell: Buffer): boolean => numeral.scan(cell, 0, cell.length) && numeral.isGroupedWell;
   return {
     decode(text) {
       const value = parser.parse(text);
       // Groups must be where a locale puts them: with commas between thousands, `1,5` is not 15.
-      const isGroupedWell = !groupChar || !text.includes(groupChar) || plainSpelling(text.trim(), style) !== undefined;
-      return value?.kind === Kind.Number && isGroupedWell ? value.text : misfit(text, parser.expected);
+      const fits = !groupChar || !text.includes(groupChar) || isGroupedWell(Buffer.from(text.trim()));
+      return value?.kind === Kind.Number && fits ? value.text : misfit(text, parser.expected);
     },
     encode(digits) {
       const text = decimalChar === '.' ? digits : digits.replace('.', () => decimalChar);

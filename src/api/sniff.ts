@@ -1,19 +1,21 @@
 import type { TypeOptions } from '../base/options.js';
 import type { Rules } from '../base/rules.js';
-import { BOOLEAN, checkValue, rule, STRING, STRINGS } from '../base/rules.js';
+import { BOOLEAN, checkValue, rule } from '../base/rules.js';
+import { rulesOf } from '../engine/options/option.js';
+import { TYPE_OPTIONS } from '../engine/options/types.js';
 import type { SniffResult } from '../sniff/result.js';
 import { readingOptions } from './dialect.js';
 import { startJob } from './open.js';
-import { SOURCE, without } from './option-rules.js';
-import type { SourceOptions } from './options.js';
+import { READ, SOURCE, without } from './option-rules.js';
+import type { ConvertOptions, SourceOptions } from './options.js';
 import type { Source } from './source.js';
 
 export interface SniffOptions
   extends Omit<SourceOptions, 'onNotice'>,
-    Pick<TypeOptions, 'nulls' | 'decimalChar' | 'groupChar'> {
+    Pick<ConvertOptions, keyof TypeOptions | 'columns' | 'where'> {
   /** Counts the rows of a large source, in place of estimating them. */
   count?: boolean;
-  /** Reads the whole source, and gives each field its `stats`. */
+  /** Reads the whole source, and gives each field its `stats`. Only then may `columns` and `where` be set. */
   stats?: boolean;
 }
 
@@ -21,9 +23,9 @@ const SNIFF: Rules<SniffOptions> = {
   ...without(SOURCE, 'onNotice'),
   count: BOOLEAN,
   stats: BOOLEAN,
-  nulls: STRINGS,
-  decimalChar: STRING,
-  groupChar: STRING,
+  ...rulesOf(TYPE_OPTIONS),
+  columns: READ.columns,
+  where: READ.where,
 };
 
 /** Says what a source is. The result is the JSON that the command prints. */

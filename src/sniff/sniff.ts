@@ -1,4 +1,4 @@
-import { CsvjetError } from '../base/errors.js';
+import { CsvjetError, usageError } from '../base/errors.js';
 import type { Events, Notice } from '../base/events.js';
 import { host } from '../base/host.js';
 import { type InputSpec, inputName } from '../base/io/input.js';
@@ -59,7 +59,7 @@ function describeSyntax({ plan, detection }: DelimitedTable, options: InputOptio
 type Contents = Pick<SniffResult, 'fields' | 'rows' | 'rowsExact'>;
 
 async function surveyTable(table: Table, options: Options, events: Events, shared?: Survey): Promise<Contents> {
-  const survey = shared ?? new (await import('./survey.js')).Survey();
+  const survey = shared ?? new (await import('./survey.js')).Survey(false, true);
   // A schema says by its types what the notices of inference would.
   const rows = await survey.add(table, options, shared ? events.muted() : events);
   const fields = shared ? [] : survey.finish().map(({ name, field, stats }) => ({ name, ...field, stats }));
@@ -147,6 +147,9 @@ export async function sniffInput(
   request: SniffRequest = {},
 ): Promise<SniffResult> {
   checkOptions(options);
+  const choice = options.where === undefined ? options.columns !== undefined && '--columns' : '--where';
+  if (choice && !request.stats)
+    throw usageError(`sniff takes ${choice} only with --stats`, 'without that, it describes the whole file');
   try {
     return await examine(spec, options, events, request);
   } catch (error) {

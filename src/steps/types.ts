@@ -1,13 +1,12 @@
 // `--type`, `--schema`, `--null` and `--bare-null`, by the input's own column names.
-import { CsvjetError } from '../base/errors.js';
-import type { Events } from '../base/events.js';
 import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import { CellGatherer } from '../base/table/gather.js';
 import { uniqueNames } from '../base/table/names.js';
+import { project } from '../base/table/project.js';
 import { RowFilter } from '../base/table/row-filter.js';
 import { errorAction } from '../base/table/row-notices.js';
-import type { TableShape } from '../base/table/table.js';
+import { deriveTable, type Table, type TableShape } from '../base/table/table.js';
 import { layoutOf, View } from '../base/table/view.js';
 import { quoted } from '../base/text.js';
 import { type Conversion, Converter, type Misfit, numberMarker } from '../values/converter.js';
@@ -15,8 +14,10 @@ import { type Declaration, readDeclarations } from '../values/declarations.js';
 import { declaredAdvice } from '../values/declared-advice.js';
 import { DeclaredReader, takesAnyText } from '../values/declared-reader.js';
 import { declaredType, type MarkedType } from '../values/marks.js';
+import { settleMisfits } from '../values/misfits.js';
 import { isTextType, type ValueFormat } from '../values/parsers/field.js';
 import { createValueParser } from '../values/parsers/parser.js';
+import type { Field } from '../values/schema/schema.js';
 import { setsNumbersApart } from './number-marks.js';
 import type { StepModule } from './step.js';
 
@@ -39,7 +40,7 @@ function markType(table: TableShape, column: number, format: ValueFormat | undef
 
 function conversionOf(
   declaration: Declaration | undefined,
-  { isBareOnly, marksNumbers, isTyped }: Settings,
+  { isBareOnly, marksNumbers, isTyped }: Pick<Settings, 'isBareOnly' | 'marksNumbers' | 'isTyped'>,
   nulls: readonly string[],
 ): Conversion {
   const missing = [...nulls, ...(isBareOnly ? [''] : [])];
@@ -52,50 +53,36 @@ function conversionOf(
   return { reader, readsEmpty, missing, isBareOnly };
 }
 
-function misfitError(batch: Batch, { row, column }: Misfit, name: string, format: ValueFormat): CsvjetError {
+function misfitFault(batch: Batch, { row, column }: Misfit, name: string, format: ValueFormat) {
   const [text, parser] = [batch.text(row, column), createValueParser(format)];
   const fault = parser.parse(text)?.isGuess ? 'could have its day or its month first' : `is not ${parser.expected}`;
-  return new CsvjetError('type-error', `${quoted(text)} in column ${quoted(name)} ${fault}`, {
+  const message = `${quoted(text)} in column ${quoted(name)} ${fault}`;
+  return {
     ...batch.origins.locate(row, column),
-    hint: `${declaredAdvice(text, name, format)}; --on-error skip drops such rows`,
-  });
+    code: 'type-error',
+    message,
+    hint: declaredAdvice(text, name, format),
+  } as const;
 }
 
-/** Deals with the misfits of a batch as `--on-error` says, and returns the rows to leave out. */
-function settleMisfits(
-  batch: Batch,
-  misfits: readonly Misfit[],
-  errorOf: (misfit: Misfit) => CsvjetError,
-  onError: Settings['onError'],
-  events: Events,
-): Set<number> {
-  if (onError === 'fail') throw errorOf(misfits[0]);
-  const { origins } = batch;
-  const note = (code: string, outcome: string, advice: string, count: number): void => {
-    const describe = () => {
-      const { line, message, hint = '' } = errorOf(misfits[0]);
-      return { line, message: `${outcome}: ${message}`, hint: hint.replace(/--on-error skip .*$/, advice) };
-    };
-    events.count(code, origins.file, describe, count);
-  };
-  const rows = new Set(onError === 'skip' ? misfits.map(({ row }) => row) : []);
-  if (onError === 'repair')
-    note('kept-misfit', 'kept a cell as it was', '--on-error fail stops at such cells', misfits.length);
-  else
-    note(
-      'skipped-misfit',
-      'left out a bad row',
-      events.reject ? '--rejects holds such rows' : '--rejects FILE saves such rows',
-      rows.size,
-    );
-  for (const row of rows)
-    events.reject?.(origins.raw(row) ?? Buffer.from(`${JSON.stringify(batch.row(row))}\n`), origins.number(row));
-  return rows;
+/** A table with the types of a schema's fields, by column. A cell that does not fit stays as it is. */
+export function declaredTable(table: Table, fields: readonly (Field | undefined)[]): Table {
+  if (!fields.some(Boolean)) return table;
+  const settings = { isBareOnly: false, marksNumbers: false, isTyped: table.typed };
+  const conversions = Array.from(fields, (field) =>
+    conversionOf(field && { format: field, missingValues: field.missingValues }, settings, []),
+  );
+  async function* rows(): AsyncGenerator<Batch> {
+    const converter = new Converter(conversions);
+    for await (const batch of table.read()) yield converter.convert(batch).batch;
+  }
+  const types = table.header.map((_, column) => markType(table, column, fields[column]));
+  return deriveTable(table, { typed: true, types, read: (request) => project(rows(), request?.columns) });
 }
 
 export const types: StepModule<Settings> = {
-  *plan({ table, output }, options, events) {
-    const declarations = readDeclarations(table, options, events);
+  *plan({ table, inputs, output }, options, events) {
+    const declarations = readDeclarations(table, options, events, inputs);
     const isBareOnly = options.bareNull === true && !table.typed;
     if (declarations.size === 0 && !options.nulls?.length && !isBareOnly) return;
     const names = uniqueNames(table.header);
@@ -123,11 +110,17 @@ export const types: StepModule<Settings> = {
         const { batch, misfits } = converter.convert(source);
         const converted = View.of(batch, layout);
         if (misfits.length === 0) return converted;
-        const errorOf = (misfit: Misfit): CsvjetError => {
-          const column = columns[misfit.column];
-          return misfitError(source, misfit, names[column], (declarations.get(column) as Declaration).format);
-        };
-        const dropped = settleMisfits(source, misfits, errorOf, onError, events);
+        const column = columns[misfits[0].column];
+        const describe = () =>
+          misfitFault(source, misfits[0], names[column], (declarations.get(column) as Declaration).format);
+        const policy = { onError, repair: 'kept a cell as it was' };
+        const dropped = settleMisfits(
+          source,
+          misfits.map(({ row }) => row),
+          describe,
+          policy,
+          events,
+        );
         return filter.keep(converted, (row) => !dropped.has(row));
       },
     };

@@ -1,48 +1,82 @@
-// `--where`.
+// `--where`, and what `--set` shares with it.
+import type { Events } from '../base/events.js';
 import type { Options } from '../base/options.js';
+import type { Batch } from '../base/table/batch.js';
 import { CellGatherer } from '../base/table/gather.js';
-import type { TableShape } from '../base/table/table.js';
-import { Evaluator } from '../values/condition/evaluator.js';
-import { parseCondition } from '../values/condition/parse.js';
-import {
-  type ColumnValues,
-  type ResolvedCondition,
-  resolveConditions,
-  undeclaredNumbers,
-} from '../values/condition/resolver.js';
-import type { MarkedType } from '../values/marks.js';
-import type { StepModule } from './step.js';
+import { errorAction } from '../base/table/row-notices.js';
+import type { View } from '../base/table/view.js';
+import { ConditionEvaluator, type FaultyRow } from '../values/expression/evaluator.js';
+import { parseExpression } from '../values/expression/parse.js';
+import { type ExpressionScope, resolveConditions } from '../values/expression/resolver.js';
+import type { Resolved } from '../values/expression/tree.js';
+import { type MisfitPolicy, settleMisfits } from '../values/misfits.js';
+import type { StepModule, StepPlan } from './step.js';
 
-/** The step of types has run by now, so declared columns are converted and missing values are empty. */
-function valuesOf(table: TableShape, column: number, options: Options): ColumnValues {
-  const { type, format, origin }: Partial<MarkedType> = table.types?.[column] ?? {};
-  const common = { keepsEmptyText: options.bareNull };
-  if (format) return { ...common, format, isConverted: true };
-  // As text, `2031-02-01T09:00:00` would come after `2031-02-01 10:00`.
-  if (origin === undefined && (type === 'datetime' || type === 'time')) return { format: { type }, isConverted: true };
-  return { ...common, ...undeclaredNumbers(table, column, options) };
+export interface ExpressionSettings extends MisfitPolicy {
+  resolved: Resolved;
 }
 
-export const where: StepModule<ResolvedCondition> = {
-  *plan({ table, names }, options, events) {
-    const conditions = [options.where ?? []].flat().map((text) => parseCondition(text));
-    if (conditions.length === 0 || table.header.length === 0) return;
-    const condition = resolveConditions(conditions, names, (column) => valuesOf(table, column, options));
-    for (const notice of condition.notices) events.tell(notice);
-    yield { settings: condition, reads: condition.columns.map(({ position }) => position), changesRows: true };
+export const columnsOf = ({ columns }: Resolved): number[] => columns.map(({ position }) => position);
+
+/** Gives the cells that an expression reads, and an evaluator for where they lie, which a filter before it may change. */
+export function evaluatorsOf<T>(resolved: Resolved, create: (places: number[]) => T): (rows: View) => [Batch, T] {
+  const [columns, gatherer, evaluators] = [columnsOf(resolved), new CellGatherer(), new Map<string, T>()];
+  return (rows) => {
+    const { batch, positions } = gatherer.read(rows, columns);
+    const evaluator = evaluators.get(positions.join()) ?? create(positions);
+    evaluators.set(positions.join(), evaluator);
+    return [batch, evaluator];
+  };
+}
+
+/** Deals with the rows that have no result, and returns those to leave out. */
+export function settleFaults(
+  batch: Batch,
+  faults: readonly FaultyRow[],
+  policy: MisfitPolicy,
+  events: Events,
+): Set<number> {
+  if (faults.length === 0) return new Set();
+  const [{ row, fault }] = faults;
+  const describe = () => ({ ...batch.origins.locate(row, fault.place ?? 0), code: fault.code, ...fault.describe() });
+  return settleMisfits(
+    batch,
+    faults.map((each) => each.row),
+    describe,
+    policy,
+    events,
+  );
+}
+
+/** Undefined if there is no condition. */
+export function planFilter(
+  scope: ExpressionScope,
+  options: Options,
+  events: Events,
+): StepPlan<ExpressionSettings> | undefined {
+  const conditions = [options.where ?? []].flat().map((text) => parseExpression(text));
+  if (conditions.length === 0 || scope.names.length === 0) return undefined;
+  const resolved = resolveConditions(conditions, scope, (notice) => events.tell(notice));
+  const settings = { resolved, onError: errorAction(options, events), repair: 'took a condition for unknown' };
+  return { settings, reads: columnsOf(resolved), changesRows: true };
+}
+
+export const where: StepModule<ExpressionSettings> = {
+  *plan(scope, options, events) {
+    // Beside `--set`, that step plans the condition, among its columns.
+    const plan = [options.set ?? []].flat().length > 0 ? undefined : planFilter(scope, options, events);
+    if (plan) yield plan;
   },
 
-  create(condition, { options }) {
-    const [columns, gatherer] = [condition.columns.map(({ position }) => position), new CellGatherer()];
-    // A gathered batch has the columns at other positions than the decoder's.
-    const evaluators = new Map<string, Evaluator>();
+  create(settings, { options }) {
+    const { resolved } = settings;
+    const prepare = evaluatorsOf(resolved, (places) => new ConditionEvaluator(resolved, places, options));
     return {
       apply(rows, events) {
-        const { batch, positions } = gatherer.read(rows, columns);
-        const evaluator = evaluators.get(positions.join()) ?? new Evaluator(condition, positions, options);
-        evaluators.set(positions.join(), evaluator);
+        const [batch, evaluator] = prepare(rows);
         const kept = evaluator.trueRows(batch);
         evaluator.report(batch, events);
+        settleFaults(batch, evaluator.faults, settings, events);
         return rows.keepRows(kept);
       },
     };

@@ -1,6 +1,6 @@
 import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
-import type { ResolvedCondition } from '../values/condition/resolver.js';
+import type { Resolved } from '../values/expression/tree.js';
 import type { Field } from '../values/schema/schema.js';
 import type { Remark } from './finding.js';
 import { markerFaults } from './lines.js';
@@ -39,7 +39,7 @@ export interface JsonSchemaSettings {
 
 export interface RuleSettings {
   text: string;
-  condition: ResolvedCondition;
+  condition: Resolved;
   /** The place in the batches of each column that it uses. */
   places: number[];
 }

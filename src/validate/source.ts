@@ -11,6 +11,7 @@ import { holdSource } from '../engine/input/sources.js';
 import { planSource } from '../engine/open.js';
 import type { CheckSettings } from './checker.js';
 import type { SharedKeys } from './keys/keys.js';
+import type { SampledShape } from './rules/scope.js';
 import { createEncoder } from './share.js';
 
 /** Opens an input, trimmed and without the rows that the options skip. `inspect` sees its first bytes, and may throw. */
@@ -19,13 +20,27 @@ export async function openRows(
   options: Options,
   events: Events,
   inspect?: (sample: Sample) => void,
-): Promise<Table> {
+): Promise<Table & SampledShape> {
   const input = await openInput(spec, events);
   try {
     inspect?.(await takeSample(input.source, options));
     // The checks read every column, as it was written.
-    const plain = { ...options, schema: undefined, nulls: undefined, columns: undefined };
-    return await planSource(await holdSource({ opened: input, name: input.name }, plain, events), plain, events);
+    const untyped = {
+      schema: undefined,
+      types: undefined,
+      nulls: undefined,
+      decimalChar: undefined,
+      groupChar: undefined,
+    };
+    const plain = { ...options, ...untyped, columns: undefined };
+    const source = await holdSource({ opened: input, name: input.name }, plain, events);
+    async function sample() {
+      const opened = await source.open();
+      const sampled = await (await import('../engine/input/sample.js')).sampleSource(opened.table, plain, events);
+      opened.table = sampled.table;
+      return { shape: source.shape, batches: sampled.sample };
+    }
+    return Object.assign(await planSource(source, plain, events), { sample });
   } catch (error) {
     await input.source.close();
     throw error;

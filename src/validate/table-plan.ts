@@ -1,12 +1,14 @@
+import type { NoticeDraft } from '../base/events.js';
 import type { Options } from '../base/options.js';
 import { uniqueNames } from '../base/table/names.js';
 import { hasTrait } from '../engine/registry.js';
-import type { Condition } from '../values/condition/parse.js';
+import type { Parsed } from '../values/expression/tree.js';
 import { type Header, type LabelFault, unusableLabels } from '../values/schema/labels.js';
 import type { Field } from '../values/schema/schema.js';
 import type { CheckSettings } from './checker.js';
 import type { KeyCheck } from './keys/keys.js';
 import type { ValidationWarning } from './report.js';
+import type { SampledShape } from './rules/scope.js';
 
 /** How the checks apply to one input. */
 export interface TablePlan {
@@ -17,6 +19,7 @@ export interface TablePlan {
   keys?: KeyCheck;
   /** The schema's field for each column of the table that has one. */
   fields?: (Field | undefined)[];
+  /** If it is set, even to none, the plan serves only the input that it was made for. */
   warnings?: ValidationWarning[];
 }
 
@@ -35,7 +38,7 @@ export const structurePlanner: Planner = {
 /** A condition, and its text as the user wrote it. */
 export interface Rule {
   text: string;
-  condition: Condition;
+  condition: Parsed;
   /** Gives an error about the rule the place where it was written. */
   blame?(error: unknown): unknown;
 }
@@ -44,22 +47,34 @@ export interface Rule {
 export const columnNames = (header: readonly string[], { fields }: TablePlan): string[] =>
   header.map((label, column) => fields?.[column]?.name ?? label);
 
-async function addRules(plan: TablePlan, table: Header, planner: Planner, rules: readonly Rule[], options: Options) {
-  const { resolveConditions } = await import('../values/condition/resolver.js');
+function warn(plan: TablePlan, notice: NoticeDraft): void {
+  plan.warnings = [...(plan.warnings ?? []), { ...notice, count: 1 }];
+}
+
+async function addRules(
+  plan: TablePlan,
+  table: SampledShape,
+  planner: Planner,
+  rules: readonly Rule[],
+  options: Options,
+) {
+  const [{ resolveConditions }, { ruleScope }] = await Promise.all([
+    import('../values/expression/resolver.js'),
+    import('./rules/scope.js'),
+  ]);
   const present = uniqueNames(columnNames(table.header, plan));
   // A field that the table lacks must not be taken for a bare word.
   const names = [...new Set([...present, ...planner.names])];
-  const valuesOf = (column: number) => {
-    const field = plan.fields?.[column];
-    return { format: field, missing: field?.missingValues ?? options.nulls };
-  };
+  const scope = ruleScope(table, await table.sample?.(), names, plan.fields ?? [], options);
   plan.settings.rules = rules.flatMap(({ text, condition: parsed, blame = (error) => error }) => {
     try {
-      const condition = resolveConditions([parsed], names, valuesOf);
+      const condition = resolveConditions([parsed], scope, (notice) => warn(plan, notice));
+      // Without its own first rows, a file is not known to spell an undeclared column as the next one does.
+      if (!table.sample && condition.columns.some(({ meaning }) => !meaning.declared)) plan.warnings ??= [];
       const lacking = condition.columns.find(({ position }) => position >= present.length);
       if (!lacking) return { text, condition, places: condition.columns.map(({ position }) => need(plan, position)) };
-      const message = `the rule ${text} was not checked, since there is no column for ${lacking.name}`;
-      plan.warnings = [...(plan.warnings ?? []), { code: 'unchecked-rule', message, count: 1 }];
+      const message = `the rule ${text} was not checked, since there is no column for ${lacking.meaning.name}`;
+      warn(plan, { code: 'unchecked-rule', message });
       return [];
     } catch (error) {
       throw blame(error);
@@ -73,13 +88,20 @@ function need({ columns }: TablePlan, column: number): number {
 }
 
 export async function planTable(
-  table: Header & { file: string },
+  table: SampledShape,
   planner: Planner,
   rules: readonly Rule[],
   options: Options,
 ): Promise<TablePlan> {
   const plan = planner.plan(table);
   if (rules.length > 0) await addRules(plan, table, planner, rules, options);
+  else if (options.types) {
+    warn(plan, {
+      code: 'idle-option',
+      message: '--type only serves rules, and there is none',
+      hint: '--schema checks types',
+    });
+  }
   if (table.header.length === 1 && hasTrait(table.format, 'delimited')) {
     need(plan, 0);
     plan.settings.findsMarkers = true;

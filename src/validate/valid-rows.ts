@@ -2,6 +2,13 @@ import { usageError } from '../base/errors.js';
 import type { Batch } from '../base/table/batch.js';
 import { CellCopier, project } from '../base/table/project.js';
 import { deriveTable, emptyTable, type Table } from '../base/table/table.js';
+import { declaredTable } from '../steps/types.js';
+import type { Field } from '../values/schema/schema.js';
+
+/** The rows that pass, as they were written. An output that has types takes them `asDeclared` by the schema. */
+export interface ValidTable extends Table {
+  asDeclared?(): Table;
+}
 
 /** Hands the rows that pass, of any number of inputs, to a writer as one table. */
 export class ValidRows {
@@ -11,10 +18,10 @@ export class ValidRows {
   private first?: Pick<Table, 'file' | 'header' | 'typed'>;
   private writing?: Promise<void>;
 
-  constructor(private readonly write: (table: Table) => Promise<void>) {}
+  constructor(private readonly write: (table: ValidTable) => Promise<void>) {}
 
   /** Comes before the rows of each input. */
-  start(table: Table): void {
+  start(table: Table, fields: readonly (Field | undefined)[] = []): void {
     const { file, header, typed } = table;
     this.first ??= { file, header, typed };
     if (JSON.stringify([header, typed]) !== JSON.stringify([this.first.header, this.first.typed])) {
@@ -24,7 +31,8 @@ export class ValidRows {
     if (this.writing) return;
     const { readable } = this.channel;
     const read: Table['read'] = (request) => project(readable, request?.columns);
-    this.writing = this.write(deriveTable(table, { pace: undefined, read, async close() {} }));
+    const written = deriveTable(table, { pace: undefined, read, async close() {} });
+    this.writing = this.write({ ...written, asDeclared: () => declaredTable(written, fields) });
     // A writer that has failed takes no more rows, and the check goes on. `end` throws its error.
     this.writing.catch(() => readable.cancel()).catch(() => {});
   }

@@ -1,7 +1,7 @@
 import { copyBytes, grownArray, viewOf } from '../base/bytes.js';
 import { Batch, Kind } from '../base/table/batch.js';
 import { isPlainInteger, markIntegers } from './integers.js';
-import { NumberForm, numberForm, POINT } from './number.js';
+import { NumberForm, numberForm } from './number.js';
 import { type CellReader, MISFIT, RESPELL, RESPELL_GROWTH } from './reading.js';
 import { Rewriter } from './rewriter.js';
 import { isOneOf } from './span.js';
@@ -27,8 +27,7 @@ export interface Conversion {
 /** Gives cells that look like numbers that kind, for outputs that set numbers apart but infer nothing. */
 export const numberMarker: CellReader = {
   holds: 'anything',
-  kindOf: (bytes, start, end) =>
-    numberForm(bytes, start, end, POINT, true) === NumberForm.None ? Kind.String : Kind.Number,
+  kindOf: (bytes, start, end) => (numberForm(bytes, start, end, true) === NumberForm.None ? Kind.String : Kind.Number),
   respell: copyBytes,
 };
 

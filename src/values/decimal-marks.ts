@@ -12,15 +12,16 @@ export function hasDecimalCommas(cells: readonly string[]): boolean {
   return isMost && amounts.some((text) => text.includes(',') && !ONE_GROUP.test(text));
 }
 
-/** What a table's first rows show of its decimal marks. Undefined unless some column has decimal commas. */
+/** What a table's first rows show of its decimal marks. Undefined if they show none that matters. */
 export function findDecimalMarks(
   header: readonly string[],
   rows: readonly (readonly string[])[],
 ): DecimalMarks | undefined {
-  if (!rows.some((cells) => cells.some((text) => text.includes(',')))) return undefined;
+  if (!rows.some((cells) => cells.some((text) => text.includes(',') || ONE_GROUP.test(text)))) return undefined;
   const labelsWith = (test: (cells: string[]) => boolean): string[] =>
     header.filter((_, column) => test(rows.map((cells) => cells[column] ?? '')));
   const commas = labelsWith(hasDecimalCommas);
   const isDecimal = (text: string): boolean => /^-?\d+\.\d+$/.test(text) && !ONE_GROUP.test(text);
-  return commas.length > 0 ? { commas, points: labelsWith((cells) => cells.some(isDecimal)) } : undefined;
+  const points = labelsWith((cells) => cells.some(isDecimal));
+  return commas.length + points.length > 0 ? { commas, points } : undefined;
 }

@@ -5,7 +5,7 @@ import { uniqueNames } from '../base/table/names.js';
 import { ColumnFinder } from '../base/table/selector.js';
 import type { TableShape } from '../base/table/table.js';
 import { quoted } from '../base/text.js';
-import { numberStyle } from './number-facts.js';
+import { hasNumberStyle, numberStyle } from './number-facts.js';
 import { type FieldType, FormatFault, type ValueFormat } from './parsers/field.js';
 import { createValueParser } from './parsers/parser.js';
 import { matchLabels } from './schema/labels.js';
@@ -29,7 +29,7 @@ function checkFormat(format: ValueFormat, flag: string): void {
 /** The separators of the options serve a field that has none of its own. */
 function declare(field: ValueFormat, missingValues: readonly string[], options: Options, flag: string): Declaration {
   const hasStyle = field.decimalChar !== undefined || field.groupChar !== undefined;
-  const format = hasStyle ? field : { ...field, ...numberStyle(options) };
+  const format = { ...field, ...(!hasStyle && numberStyle(options)), dateOrder: options.dateOrder };
   checkFormat(format, flag);
   return { format, missingValues };
 }
@@ -56,8 +56,20 @@ function readSchema(
   });
 }
 
-/** The declarations by column. `--type` wins over `--schema`. */
-export function readDeclarations(table: TableShape, options: Options, events: Events): Map<number, Declaration> {
+/** Whether the inputs show decimal commas in a column, and none shows a point there or could have commas between thousands. */
+function showsCommas(label: string, inputs: readonly TableShape[]): boolean {
+  const has = (mark: 'commas' | 'points') => (input: TableShape) => input.decimalMarks?.[mark].includes(label);
+  const mayHave = (input: TableShape): boolean => !!has('commas')(input) || (input.delimiter ?? ',') !== ',';
+  return inputs.some(has('commas')) && !inputs.some(has('points')) && inputs.every(mayHave);
+}
+
+/** The declarations by column. `--type` wins over `--schema`, and keeps a decimal comma that was detected. */
+export function readDeclarations(
+  table: TableShape,
+  options: Options,
+  events: Events,
+  inputs: readonly TableShape[] = [table],
+): Map<number, Declaration> {
   checkFormat({ type: 'number', decimalChar: numberStyle(options).decimalChar }, '--decimal-char');
   checkFormat({ type: 'number', ...numberStyle(options) }, '--group-char');
   const finder = new ColumnFinder(uniqueNames(table.header));
@@ -66,8 +78,14 @@ export function readDeclarations(table: TableShape, options: Options, events: Ev
   );
   for (const [name, declared] of options.types ?? []) {
     const [type, format] = declared.split(/:(.*)/s);
-    const declaration = declare({ type: type as FieldType, format }, [''], options, '--type');
     const column = finder.one(name);
+    const keepsComma = type === 'number' && !hasNumberStyle(options) && showsCommas(table.header[column ?? -1], inputs);
+    const declaration = declare(
+      { type: type as FieldType, format, ...(keepsComma && { decimalChar: ',' }) },
+      [''],
+      options,
+      '--type',
+    );
     if (column !== undefined) declarations.set(column, declaration);
     else if (!options.ignoreMissing && table.header.length > 0) throw finder.unknown(name, table.file);
   }

@@ -2,6 +2,7 @@ import { asNull, asText, LONGEST_WORD, MISSING, numberAdvice, typeFlag } from '.
 import { DateGuess } from './dates/guess.js';
 import type { ValueFormat } from './parsers/field.js';
 import { numberParser } from './parsers/number.js';
+import { createValueParser } from './parsers/parser.js';
 
 /** The types and patterns that read a date. Two mean that the cell does not show which number is the day. */
 function dateFlags(text: string, name: string): string[] {
@@ -29,6 +30,10 @@ export function declaredAdvice(text: string, name: string, format: ValueFormat):
   if (type !== 'date' && type !== 'time' && type !== 'datetime') return asText(name);
   const [first, second] = dateFlags(text, name);
   if (first) return second ? `${first} reads the day first, and ${second} the month` : `${first} reads it`;
+  const loose = createValueParser({ type, format: 'any' }).parse(text);
+  // The type `date` would lose a time of day.
+  if (loose && !loose.isGuess)
+    return `${typeFlag(name, `${type === 'date' && text.includes(':') ? 'datetime' : type}:any`)} reads it`;
   if (!/\d/.test(text) && text.length <= LONGEST_WORD) return asNull(text);
   return `${asText(name)}; a pattern can follow the type, as in ${type}:${type === 'time' ? '%H:%M' : '%d/%m/%y'}`;
 }

@@ -3,49 +3,26 @@ import { Kind } from '../base/table/batch.js';
 import { DateReader, TEMPORAL_KINDS } from './dates/reader.js';
 import { ISO_SYNTAX, LOOSE_ISO_SYNTAX, strptimeSyntax } from './dates/syntax.js';
 import { isPlainInteger } from './integers.js';
-import { isDigit, NumberForm } from './number.js';
-import { NumberReader } from './number-reader.js';
-import type { ValueFormat, ValueParser } from './parsers/field.js';
+import { isNumberType, type ValueFormat, type ValueParser } from './parsers/field.js';
+import { numeralFor } from './parsers/number.js';
 import { createValueParser, FALSE_VALUES, TRUE_VALUES } from './parsers/parser.js';
 import { type CellReader, MISFIT, RESPELL, RESPELL_GROWTH } from './reading.js';
 import { isOneOf } from './span.js';
 
-const PLUS = 0x2b;
 const MINUS = 0x2d;
-const ZERO = 0x30;
 
 /** Reads the usual cells of a declared type on bytes. Its `MISFIT` means only that the parser must decide. */
 type QuickReader = Omit<CellReader, 'holds'>;
 
-/** Numbers as inference takes them, of any size, and also with a plus sign or leading zeros. */
-class QuickNumbers implements QuickReader {
-  private readonly numbers: NumberReader;
-  private first = 0;
-
-  constructor(
-    { decimalChar = '.', groupChar }: ValueFormat,
-    private readonly isWhole: boolean,
-  ) {
-    this.numbers = new NumberReader({ decimalChar, groupChar: groupChar || undefined }, true);
-  }
-
-  kindOf(bytes: Buffer, start: number, end: number): number {
-    if (isPlainInteger(bytes, start, end)) return Kind.Number;
-    let first = bytes[start] === PLUS && start + 1 < end && isDigit(bytes[start + 1]) ? start + 1 : start;
-    while (bytes[first] === ZERO && first + 1 < end && isDigit(bytes[first + 1])) first++;
-    this.first = first;
-    const { numbers } = this;
-    if (!this.isWhole) {
-      const kind = numbers.kindOf(bytes, first, end);
-      return first > start && kind !== MISFIT ? kind | RESPELL : kind;
-    }
-    if (numbers.formOf(bytes, first, end) !== NumberForm.Integer) return MISFIT;
-    return first > start || numbers.point === undefined ? Kind.Number | RESPELL : Kind.Number;
-  }
-
-  respell(bytes: Buffer, _start: number, end: number, target: Buffer, at: number): number {
-    return this.numbers.respell(bytes, this.first, end, target, at);
-  }
+function quickNumbers(field: ValueFormat): QuickReader {
+  const numeral = numeralFor(field);
+  return {
+    kindOf(bytes, start, end) {
+      if (!numeral.scan(bytes, start, end) || (field.type === 'integer' && numeral.hasExponent)) return MISFIT;
+      return numeral.isJson ? Kind.Number : Kind.Number | RESPELL;
+    },
+    respell: (_bytes, _start, _end, target, at) => numeral.write(target, at),
+  };
 }
 
 function quickBooleans(
@@ -76,17 +53,14 @@ export function takesAnyText({ type, format }: ValueFormat): boolean {
 }
 
 function quickReader(field: ValueFormat, parser: ValueParser): QuickReader | undefined {
-  const { type, decimalChar = '.', groupChar = '' } = field;
+  const { type } = field;
   const format = field.format?.replace(/^fmt:/, '') || 'default';
   if (type === 'date' || type === 'time' || type === 'datetime') {
     if (format === 'any' && type !== 'time') return new DateReader(LOOSE_ISO_SYNTAX, type);
     const isIso = format === 'default' || format === 'any';
     return new DateReader(isIso ? ISO_SYNTAX[type] : strptimeSyntax(format), type, isIso);
   }
-  if (type === 'integer' || type === 'number') {
-    const hasOddMarks = /[-+e]/i.test(decimalChar + groupChar) || decimalChar.length > 1 || groupChar.length > 1;
-    return hasOddMarks ? undefined : new QuickNumbers(field, type === 'integer');
-  }
+  if (isNumberType(field)) return quickNumbers(field);
   if (type === 'boolean') return quickBooleans(field, parser);
   if (type === 'year')
     return unchanged((bytes, start, end) =>
@@ -121,7 +95,7 @@ export class DeclaredReader implements CellReader {
   ) {
     this.holds = parser.expected;
     this.ofText = quickReader(format, parser);
-    this.keepsIntegers = this.ofText instanceof QuickNumbers;
+    this.keepsIntegers = isNumberType(format);
     this.kind = KINDS[format.type];
     if (this.kind) this.ofValues = quickReader({ type: format.type }, createValueParser({ type: format.type }));
   }

@@ -3,7 +3,7 @@ import type { Batch } from '../base/table/batch.js';
 import { uniqueNames } from '../base/table/names.js';
 import type { Table } from '../base/table/table.js';
 import { mayBeUnsplit } from './infer.js';
-import { knownType, originOf } from './marks.js';
+import { declaredField, knownType, originOf } from './marks.js';
 import { findSeparators, numberStyle } from './number-facts.js';
 import type { ValueFormat } from './parsers/field.js';
 import { Profile } from './profile.js';
@@ -29,7 +29,7 @@ export interface Description {
  * It reads the table, and leaves it for the caller to close.
  */
 export async function describeColumns(table: Table, options: Options, { whole = false } = {}): Promise<Description> {
-  const profiles = table.header.map(() => new Profile(numberStyle(options)));
+  const profiles = table.header.map(() => new Profile(numberStyle(options), options.dateOrder));
   const unsettled = new Set(profiles.keys());
   let rows = 0;
   let lastRowByte: number | undefined;
@@ -52,7 +52,7 @@ export async function describeColumns(table: Table, options: Options, { whole = 
   const fields = uniqueNames(table.header).map((name, column) => {
     // Parquet states its types, which hold also where a column's values are all whole, or all null.
     const stated = originOf(table, column) === 'source' ? knownType(table, column)?.type : undefined;
-    const found = profiles[column].describe(separators);
+    const found = declaredField(table, column, options) ?? profiles[column].describe(separators);
     const isVague = stated === 'number' && found.type === 'integer';
     const isBlank = stated && stated !== 'json' && stated !== 'any' && profiles[column].evidence.seen === 0;
     return { name, ...(stated && (isVague || isBlank) ? { type: stated } : found) };

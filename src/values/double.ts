@@ -1,23 +1,13 @@
-/** A decimal's significant digits and the power of ten of the first, so that equal values give equal text. */
-function normalized(text: string): string {
-  const [mantissa, exponent = '0'] = text.split(/e/i);
-  const [whole, fraction = ''] = mantissa.split('.');
-  const digits = whole + fraction;
-  const first = digits.search(/[1-9]/);
-  if (first < 0) return '0';
-  let end = digits.length;
-  while (digits[end - 1] === '0') end--;
-  return `${digits.slice(first, end)}e${Number(exponent) + whole.length - first}`;
-}
+import { numberKey } from './parsers/decimal.js';
 
 /** The definition, which the arithmetic below only speeds up. */
 export function survivesPrinting(text: string): boolean {
   const value = Number(text);
-  return Number.isFinite(value) && normalized(String(value)) === normalized(text);
+  return Number.isFinite(value) && numberKey(String(value)) === numberKey(text);
 }
 
 /** The powers of ten that a double holds exactly. */
-const POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+export const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 const SPLITTER = 2 ** 27 + 1;
 /** Far more than the rounding errors of `isSurelyShortest`, in units of the last digit. */
 const MARGIN = 1e-6;
@@ -68,8 +58,8 @@ function readExponent(bytes: Buffer, start: number, end: number): number {
 
 /**
  * Whether a number has the same value after it is parsed to a double and printed in the fewest digits. It is spelt
- * as in JSON, but without a sign, and maybe with a decimal comma. Programs print floats by the million, with 16 or
- * 17 digits, so those are settled without making strings.
+ * as in JSON, but without a sign. Programs print floats by the million, with 16 or 17 digits, so those are settled
+ * without making strings.
  */
 export function survivesDouble(bytes: Buffer, start: number, end: number): boolean {
   let digits = 0;
@@ -87,8 +77,9 @@ export function survivesDouble(bytes: Buffer, start: number, end: number): boole
   }
   const decimals = (pointAt < 0 ? 0 : at - pointAt - 1) - readExponent(bytes, at + 1, end);
   if (digits <= SAFE_DIGITS && Math.abs(decimals) <= SAFE_EXPONENT) return true;
-  if (digits > SAFE_DIGITS && digits <= MOST_DIGITS && decimals >= 0 && decimals < POWERS.length) {
-    if (isSurelyShortest(high * POWERS[digits - HIGH_DIGITS], low, POWERS[decimals], low % 10)) return true;
+  if (digits > SAFE_DIGITS && digits <= MOST_DIGITS && decimals >= 0 && decimals < POWERS_OF_TEN.length) {
+    if (isSurelyShortest(high * POWERS_OF_TEN[digits - HIGH_DIGITS], low, POWERS_OF_TEN[decimals], low % 10))
+      return true;
   }
-  return survivesPrinting(bytes.toString('latin1', start, end).replace(',', '.'));
+  return survivesPrinting(bytes.toString('latin1', start, end));
 }

@@ -7,23 +7,16 @@ import { quoted } from '../base/text.js';
 import { inputName, typeFlag } from './advice.js';
 import { originOf } from './marks.js';
 import type { NumberStyle } from './number.js';
-import {
-  Fact,
-  findSeparators,
-  judgeNumbers,
-  NO_NUMBERS,
-  numberFacts,
-  numberStyle,
-  type Separators,
-} from './number-facts.js';
+import { Fact, findSeparators, judgeNumbers, numberFacts, numberStyle, type Separators } from './number-facts.js';
 import { NumberReader } from './number-reader.js';
-import { booleanReader, GIVEN, MISFIT, type Reading, TEXT } from './reading.js';
+import { Profile } from './profile.js';
+import { GIVEN, type Reading, TEXT } from './reading.js';
 import { ColumnSample } from './sample.js';
 import { isMostlyNumbers, type SampledColumn, spoiltNotice } from './spoilt.js';
 
 export { numberStyle };
 
-export const DECIMAL_COMMAS: NumberStyle = { decimalChar: ',' };
+const DECIMAL_COMMAS: NumberStyle = { decimalChar: ',' };
 
 /** Cells further beyond the header than this are text. */
 const MOST_SURPLUS_COLUMNS = 1000;
@@ -33,8 +26,14 @@ const DOUBTS = {
   'dot-groups': {
     code: 'dot-thousands',
     fact: Fact.DotGroup,
-    cause: 'the table has decimal commas, so the point in % may set off thousands',
+    cause: 'in a table with decimal commas or semicolons, the point in % may set off thousands',
     hint: (name: string) => `--group-char . reads it so; ${typeFlag(name, 'number')} reads a decimal point`,
+  },
+  'dot-decimals': {
+    code: 'dot-thousands',
+    fact: Fact.DotGroup,
+    cause: 'the table has semicolons, so the point in % may set off thousands',
+    hint: () => '--group-char . reads it so; --decimal-char . confirms the decimals',
   },
   codes: {
     code: 'code-column',
@@ -69,15 +68,6 @@ export function mayBeUnsplit({ header, hasHeader }: Pick<Table, 'header' | 'hasH
   return header.length === 1 && (!hasHeader || header[0].includes(','));
 }
 
-function factsOf(cells: ColumnSample, reader: NumberReader): number {
-  let facts = 0;
-  cells.find((bytes, start, end) => {
-    facts |= numberFacts(reader, bytes, start, end);
-    return (facts & NO_NUMBERS) === NO_NUMBERS;
-  });
-  return facts;
-}
-
 /** The style in which a column holds numbers, or would but for a few cells. */
 function likelyStyle(cells: ColumnSample, style: NumberStyle, { allowsCommas }: Separators): NumberStyle | undefined {
   const reader = new NumberReader(style);
@@ -93,12 +83,21 @@ function doubtNotice(doubt: keyof typeof DOUBTS, column: SampledColumn, reader: 
   const { file, line, text } = column.cells.first(
     (bytes, start, end) => (numberFacts(reader, bytes, start, end) & fact) !== 0,
   );
-  const message = `column ${quoted(column.name)} stays text: ${cause.replace('%', () => quoted(text))}`;
+  const message = `column ${quoted(column.name)} ${doubt === 'dot-decimals' ? 'is read as decimals, though' : 'stays text:'} ${cause.replace('%', () => quoted(text))}`;
   return { code, file, line, message, hint: hint(column.inputName) };
 }
 
-/** How to read each column so that no cell of the sample changes. Dates are left as text. */
-export function inferReadings(table: Table, sample: readonly Batch[], options: Options, events: Events): Reading[] {
+/**
+ * How to read each column so that no cell of the sample changes. Dates are left as text. `profiles` gets what was learnt
+ * of the columns whose types were inferred, and only for its sake are dates looked for.
+ */
+export function inferReadings(
+  table: Table,
+  sample: readonly Batch[],
+  options: Options,
+  events: Events,
+  profiles?: Profile[],
+): Reading[] {
   const style = numberStyle(options);
   const reader = new NumberReader(style);
   const names = uniqueNames(table.header);
@@ -115,20 +114,24 @@ export function inferReadings(table: Table, sample: readonly Batch[], options: O
   function infer(column: SampledColumn): Reading | undefined {
     const { cells } = column;
     if (options.bareNull && cells.hasEmptyText) return undefined;
-    const verdict = judgeNumbers(factsOf(cells, reader), separators);
+    const profile = new Profile(style, options.dateOrder);
+    if (profiles) profiles[cells.column] = profile;
+    else profile.dates.patterns = [];
+    cells.every((bytes, start, end) => profile.add(bytes, start, end));
+    const verdict = judgeNumbers(profile.facts, separators);
     if (verdict === 'codes' || verdict === 'dot-groups' || (verdict === 'commas' && mayBeUnsplit(table))) {
       return void doubt(verdict, column);
     }
     if (verdict) {
+      if (separators.doubtsPoints && profile.facts === (Fact.DotGroup | Fact.NoCommaNumber))
+        doubt('dot-decimals', column);
       // Integers take the table's style, so that a later `1.200` is not taken for a decimal.
       const hasCommas =
-        verdict === 'commas' || (verdict === 'integer' && separators.hasCommas && separators.allowsCommas);
+        verdict === 'commas' || (verdict === 'integer' && separators.doubtsPoints && separators.allowsCommas);
       column.style = hasCommas ? DECIMAL_COMMAS : style;
       return { as: 'number', ...column.style, beganWhole: verdict === 'integer' };
     }
-    if (cells.isEmpty) return undefined;
-    if (cells.every((bytes, start, end) => booleanReader.kindOf(bytes, start, end) !== MISFIT))
-      return { as: 'boolean' };
+    if (profile.hasOnlyBooleans) return { as: 'boolean' };
     column.style = likelyStyle(cells, style, separators);
     return column.style && void doubt('spoilt', column);
   }

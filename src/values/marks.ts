@@ -1,5 +1,6 @@
+import type { TypeOptions } from '../base/options.js';
 import type { ColumnType, TableShape } from '../base/table/table.js';
-import type { FieldType, ValueFormat } from './parsers/field.js';
+import { type FieldType, isNumberType, type ValueFormat } from './parsers/field.js';
 
 /**
  * Where a column's kinds come from. A `declared` column keeps them even under `--no-infer`, a `source` one has those
@@ -48,4 +49,13 @@ export function originOf({ typed, types }: TableShape, column: number): Origin {
 export function knownType({ types }: TableShape, column: number): ColumnType | undefined {
   const type: MarkedType | undefined = types?.[column];
   return type?.isOpen ? undefined : type;
+}
+
+/** The field of a column whose type is not for its cells to say: what was declared, or text under `--no-infer`. */
+export function declaredField(table: TableShape, column: number, { infer }: TypeOptions): ValueFormat | undefined {
+  const declared = (table.types?.[column] as MarkedType | undefined)?.format;
+  if (!declared) return infer === false ? { type: 'string' } : undefined;
+  const { type, format, decimalChar, groupChar, bareNumber, trueValues, falseValues } = declared;
+  const marks = isNumberType(declared) && { decimalChar: decimalChar === '.' ? undefined : decimalChar, groupChar };
+  return { type, format: format === 'default' ? undefined : format, ...marks, bareNumber, trueValues, falseValues };
 }

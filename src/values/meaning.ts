@@ -1,21 +1,19 @@
 // What the cells of a column mean: its one type in a run, which conditions, expressions, sorting and statistics share.
 // The type is declared, else given by the input's format, else inferred from the first rows. `ValueReader` reads by it.
 import { usageError } from '../base/errors.js';
-import type { TypeOptions } from '../base/options.js';
+import type { BadRowOptions, TypeOptions } from '../base/options.js';
 import { type Batch, Kind } from '../base/table/batch.js';
-import { uniqueNames } from '../base/table/names.js';
+import { positionalName } from '../base/table/names.js';
 import type { ColumnType, TableShape } from '../base/table/table.js';
 import { quoted } from '../base/text.js';
 import { type DateOrder, dayOrderOf } from './dates/spellings.js';
-import type { MarkedType } from './marks.js';
-import type { NumberStyle } from './number.js';
-import { type NumberMarks, numberMarksOf } from './number-facts.js';
+import { knownType, type MarkedType, originOf } from './marks.js';
+import { type NumberSpelling, numberSpellingOf } from './number-facts.js';
 import type { FieldType, ValueFormat } from './parsers/field.js';
 import { ColumnSample } from './sample.js';
-import { Votes } from './votes.js';
+import { type Order, Votes } from './votes.js';
 
-/** How values are ordered. A `moment` is a date, maybe with a time of day; a `time` has no date. */
-export type Order = 'number' | 'moment' | 'time' | 'boolean' | 'text';
+export type { Order };
 
 /** The first rows of one input, in the united table's columns and after declared types. `shape` is the input's own. */
 export interface InputSample {
@@ -24,7 +22,7 @@ export interface InputSample {
 }
 
 /** How one input spells a column's values. Cells that have a kind other than `String` are in that kind's spelling. */
-export interface Spelling extends NumberStyle, NumberMarks {
+export interface Spelling extends NumberSpelling {
   /** The `strptime` pattern of its days, where that is not ISO 8601, which is always read too. */
   day?: string;
 }
@@ -43,6 +41,14 @@ export interface Meaning {
   hasParts?: boolean;
   /** A cell such as `03/02/2031`, if neither the cells nor `--date-order` say which number is the day. */
   ambiguousDate?: string;
+  /** Of text: a cell such as `3/2/31`, if most look like dates but no one pattern reads them. */
+  unreadDate?: string;
+  /** Whether the sample has no value, so that the order is only a default. */
+  isBlank?: boolean;
+  /** Whether its numbers were computed, and so have the spelling's decimal mark as text although their cells have a point. */
+  isComputed?: boolean;
+  /** Whether `--on-error repair` may have left cells that do not fit the declared type. */
+  keepsMisfits?: boolean;
   /** Whether an empty cell is null only if it has that kind, as under `--bare-null`. */
   keepsEmptyText?: boolean;
   /** Set if the cells have not been converted to their declared type: the texts that mean no value. */
@@ -71,46 +77,72 @@ function sharedDayOrder(votes: readonly Votes[]): DateOrder | undefined {
   return shown.size === 1 ? [...shown][0] : undefined;
 }
 
+/** A cell of each type, to vote for an input whose format states the type, and which therefore has no sample. */
+const MODELS: Partial<Record<ColumnType['type'], string>> = {
+  integer: '1',
+  number: '0.5',
+  boolean: 'true',
+  date: '2001-02-13',
+  datetime: '2001-02-13T04:05:06',
+  time: '04:05:06',
+};
+
+function votesOf({ shape, batches }: InputSample, column: number, spelling: Spelling): Votes {
+  const [cells, votes] = [new ColumnSample(batches, column), new Votes(spelling)];
+  const model = Buffer.from(MODELS[knownType(shape, column)?.type ?? 'any'] ?? '');
+  if (model.length > 0) votes.add(model, 0, model.length, Kind.String);
+  cells.every((bytes, start, end, kind) => {
+    votes.add(bytes, start, end, spelling.isUntyped ? Kind.String : kind);
+    return true;
+  });
+  return votes;
+}
+
 /** The meaning of a column of `table`, which is the table as the types leave it. */
 export function meaningOf(
   table: TableShape,
   samples: readonly InputSample[],
   column: number,
-  options: TypeOptions,
+  options: TypeOptions & BadRowOptions,
 ): Meaning {
-  const name = uniqueNames(table.header)[column];
+  const name = table.header[column] || positionalName(column);
   const { type = 'any', format, origin }: Partial<MarkedType> = table.types?.[column] ?? {};
   const keepsEmptyText = options.bareNull || undefined;
   const inputs = samples.length > 0 ? samples : [{ shape: table, batches: [] }];
-  const spellings: Spelling[] = inputs.map(({ shape, batches }) => numberMarksOf(shape, batches, column, options));
+  const isUntyped = originOf(table, column) === 'text';
+  const spellings = inputs.map(({ shape, batches }): Spelling => {
+    const own = { ...shape, header: table.header };
+    // Beside inputs without types, the cells of a typed one have lost their kinds but not their spelling.
+    const hasLostKinds = isUntyped && shape.typed && !table.typed;
+    return { ...numberSpellingOf(own, new ColumnSample(batches, column), hasLostKinds ? {} : options), isUntyped };
+  });
   const meaning = { ...plainMeaning(name, format?.type ?? type), spelling: spellings[0], keepsEmptyText };
-  if (format) meaning.declared = format;
+  if (format) Object.assign(meaning, { declared: format, keepsMisfits: options.onError === 'repair' });
   else if (options.infer === false) meaning.order = 'text';
   else if (meaning.order === 'text' && origin !== 'declared') {
-    const votes = inputs.map(({ batches }, input) => {
-      const each = new Votes(spellings[input]);
-      new ColumnSample(batches, column).find((bytes, start, end, kind) =>
-        each.add(bytes, start, end, spellings[input].isUntyped ? Kind.String : kind),
-      );
-      return each;
-    });
+    const votes = inputs.map((sample, input) => votesOf(sample, column, spellings[input]));
     const { order } = Object.assign(meaning, Votes.outcome(votes));
     const dateOrder = options.dateOrder ?? sharedDayOrder(votes);
-    for (const [input, each] of order === 'moment' ? votes.entries() : []) {
-      spellings[input].day = each.day(dateOrder);
-      if (spellings[input].day === undefined) meaning.ambiguousDate ??= each.ambiguousDate;
+    for (const [input, each] of votes.entries()) {
+      const day = order === 'moment' ? each.day(dateOrder) : undefined;
+      if (day) spellings[input].day = day;
+      else if (order === 'moment' && each.hasOtherDays) meaning.ambiguousDate ??= each.unclearDate;
+      else if (order === 'text' && each.looksLikeDates) meaning.unreadDate ??= each.unclearDate ?? '';
     }
+    meaning.isBlank = votes.every((each) => each.count('all') === 0);
   }
   const differ = spellings.some((spelling) => JSON.stringify(spelling) !== JSON.stringify(spellings[0]));
   if (differ) meaning.spellings = new Map(inputs.map(({ shape }, input) => [shape.file, spellings[input]]));
   return meaning;
 }
 
+export const DATE_ORDER_HINT = '--date-order dmy reads the day first, and --date-order mdy the month';
+
 /** Throws a usage error if a column's dates cannot be ordered or computed with. */
 export function checkOrderable({ name, ambiguousDate }: Meaning): void {
   if (ambiguousDate === undefined) return;
   throw usageError(
     `column ${quoted(name)} has dates such as ${quoted(ambiguousDate)}, and none shows which number is the day`,
-    '--date-order dmy reads the day first, and --date-order mdy the month',
+    DATE_ORDER_HINT,
   );
 }

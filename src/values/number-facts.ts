@@ -2,10 +2,9 @@ import type { TypeOptions } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import type { TableShape } from '../base/table/table.js';
 import { hasDecimalCommas } from './decimal-marks.js';
-import { originOf } from './marks.js';
-import { COMMA, isDigit, NumberForm, type NumberStyle, numberForm, POINT } from './number.js';
-import { isOneGroup, looksLikeCode, type NumberReader } from './number-reader.js';
-import { ColumnSample } from './sample.js';
+import { COMMA, isDigit, NumberForm, type NumberStyle, Numeral, POINT } from './number.js';
+import { looksLikeCode, type NumberReader } from './number-reader.js';
+import { type CellTest, ColumnSample } from './sample.js';
 
 /** What a cell can show about its column's numbers, as bits. A column's facts are those of its cells, or-ed. */
 export const Fact = {
@@ -32,19 +31,19 @@ export function numberStyle({ decimalChar, groupChar }: TypeOptions): NumberStyl
 export const hasNumberStyle = ({ decimalChar, groupChar }: TypeOptions): boolean =>
   (decimalChar ?? groupChar) !== undefined;
 
+const withComma = new Numeral({ decimalChar: ',' });
+
 /** The facts of a cell that is not empty. `reader` has the style of the options. */
-export function numberFacts(reader: NumberReader, bytes: Buffer, start: number, end: number): number {
-  const form = reader.formOf(bytes, start, end);
+export function numberFacts({ numeral }: NumberReader, bytes: Buffer, start: number, end: number): number {
+  const form = numeral.formOf(bytes, start, end);
   if (form === NumberForm.Integer) return Fact.Integer;
   if (form !== NumberForm.None && looksLikeCode(bytes, start, end)) return Fact.Code;
-  let at = start;
-  while (at < end && bytes[at] !== COMMA && bytes[at] !== POINT) at++;
   if (form === NumberForm.Decimal) {
-    if (at === end) return Fact.Decimal;
-    return (isOneGroup(bytes, start, end, POINT) ? Fact.DotGroup : Fact.Decimal) | Fact.NoCommaNumber;
+    if (numeral.scale === 0) return Fact.Decimal;
+    return (numeral.isOneGroup && numeral.isJson ? Fact.DotGroup : Fact.Decimal) | Fact.NoCommaNumber;
   }
-  if (numberForm(bytes, start, end, COMMA) < NumberForm.Integer) return NO_NUMBERS;
-  return isOneGroup(bytes, start, end, COMMA) ? Fact.NoNumber : Fact.NoNumber | Fact.DecimalComma;
+  if (withComma.formOf(bytes, start, end) < NumberForm.Integer) return NO_NUMBERS;
+  return withComma.isOneGroup ? Fact.NoNumber : Fact.NoNumber | Fact.DecimalComma;
 }
 
 /** What the rest of a table says of the separators in a column's numbers. */
@@ -53,23 +52,50 @@ export interface Separators {
   allowsCommas: boolean;
   /** Whether some column has them, and no option has settled what a point is. */
   hasCommas: boolean;
+  /** Whether `1.200` may be twelve hundred: beside decimal commas, or among semicolons with no decimal point in sight. */
+  doubtsPoints: boolean;
 }
 
 /** `commas` are numbers with decimal commas. `dot-groups` and `codes` are spelt as numbers, but stay text. */
 export type NumberVerdict = 'integer' | 'number' | 'commas' | 'dot-groups' | 'codes';
 
 /** Undefined if the column does not hold numbers. */
-export function judgeNumbers(facts: number, { allowsCommas, hasCommas }: Separators): NumberVerdict | undefined {
+export function judgeNumbers(
+  facts: number,
+  { allowsCommas, hasCommas, doubtsPoints }: Separators,
+): NumberVerdict | undefined {
   if (facts & Fact.NoNumber) {
     return allowsCommas && facts & Fact.DecimalComma && !(facts & Fact.NoCommaNumber) ? 'commas' : undefined;
   }
   if (facts & Fact.Decimal) return 'number';
-  if (facts & Fact.DotGroup) return hasCommas ? 'dot-groups' : 'number';
+  if (facts & Fact.DotGroup) return hasCommas || (doubtsPoints && facts & Fact.Integer) ? 'dot-groups' : 'number';
   return facts & Fact.Code ? 'codes' : facts === 0 ? undefined : 'integer';
+}
+
+/** Whether some cell is a number in which `decimalChar` can only be the decimal mark. */
+function showsMark(cells: ColumnSample, decimalChar: string): boolean {
+  const numeral = new Numeral({ decimalChar });
+  return !!cells.find(
+    (bytes, start, end) => numeral.scan(bytes, start, end) && numeral.scale > 0 && !numeral.isOneGroup,
+  );
 }
 
 /** So many rows are enough to tell amounts from prose. */
 const TRIAL_ROWS = 256;
+
+function hasAmounts(cells: ColumnSample): boolean {
+  const texts: string[] = [];
+  const holdsComma = (bytes: Buffer, start: number, end: number): boolean => {
+    for (let at = start + 1; at < end && end - start < 40; at++)
+      if (bytes[at] === COMMA && isDigit(bytes[at - 1])) return true;
+    return false;
+  };
+  if (cells.find(holdsComma))
+    cells.find((bytes, start, end) => texts.push(bytes.toString('utf8', start, end)) === TRIAL_ROWS);
+  return hasDecimalCommas(texts);
+}
+
+const shownMarks = new WeakMap<readonly Batch[], { commas: boolean; points: boolean }>();
 
 /** What a table's reader saw of its decimal marks, or else what a sample of the chosen columns shows. */
 export function findSeparators(
@@ -77,57 +103,40 @@ export function findSeparators(
   sample: readonly Batch[],
   options: TypeOptions,
 ): Separators {
-  if (hasNumberStyle(options)) return { allowsCommas: false, hasCommas: false };
-  const holdsComma = ({ bytes, offsets, cellCount }: Batch): boolean =>
-    bytes.subarray(offsets[0], offsets[cellCount]).includes(COMMA);
-  function hasAmounts(_: string, column: number): boolean {
-    const cells = new ColumnSample(sample, column);
-    if (!cells.find((bytes, start, end) => end - start < 40 && hasCommaAmongDigits(bytes, start, end))) return false;
-    const texts: string[] = [];
-    cells.find((bytes, start, end) => texts.push(bytes.toString('utf8', start, end)) === TRIAL_ROWS);
-    return hasDecimalCommas(texts);
-  }
-  const hasCommas = decimalMarks !== undefined || (sample.some(holdsComma) && header.some(hasAmounts));
-  return { allowsCommas: delimiter !== ',', hasCommas };
+  if (hasNumberStyle(options)) return { allowsCommas: false, hasCommas: false, doubtsPoints: false };
+  const holds = (mark: number, test: (cells: ColumnSample) => boolean): boolean =>
+    sample.some(({ bytes, offsets, cellCount }) => bytes.subarray(offsets[0], offsets[cellCount]).includes(mark)) &&
+    header.some((_, column) => test(new ColumnSample(sample, column)));
+  const shown = shownMarks.get(sample) ?? {
+    commas: !!decimalMarks?.commas.length || holds(COMMA, hasAmounts),
+    points: delimiter !== ';' || !!decimalMarks?.points.length || holds(POINT, (cells) => showsMark(cells, '.')),
+  };
+  shownMarks.set(sample, shown);
+  return { allowsCommas: delimiter !== ',', hasCommas: shown.commas, doubtsPoints: shown.commas || !shown.points };
 }
 
-function hasCommaAmongDigits(bytes: Buffer, start: number, end: number): boolean {
-  for (let at = start + 1; at < end - 1; at++) {
-    if (bytes[at] === COMMA && isDigit(bytes[at - 1]) && isDigit(bytes[at + 1])) return true;
-  }
-  return false;
-}
-
-/** What may be read as a decimal mark in a column, besides its `decimalChar`. */
-export interface NumberMarks {
+/** How one input writes the numbers of a column. `decimalChar` is also the mark for what is computed from them. */
+export interface NumberSpelling extends NumberStyle {
   /** Which numbers with a decimal comma it may hold, beside those with a point. `clear` leaves out those like `1,250`. */
   commas?: 'all' | 'clear';
   /** Whether the point in `1.200` may set off thousands, so that this is no number. */
   doubtsPoints?: boolean;
+  /** Whether the table has decimal commas, and the column shows no decimal point. */
+  hasCommas?: boolean;
   /** Whether it comes from a source without types, so that the kind `Number` only says how a cell looks. */
   isUntyped?: boolean;
 }
 
-/** How one input writes the numbers of a column. `decimalChar` is also the mark for what is computed from them. */
-export function numberMarksOf(
-  shape: TableShape,
-  sample: readonly Batch[],
-  column: number,
-  options: TypeOptions,
-): NumberStyle & NumberMarks {
-  const isUntyped = originOf(shape, column) === 'text';
-  if (hasNumberStyle(options)) return { ...numberStyle(options), isUntyped };
-  const { allowsCommas, hasCommas } = findSeparators(shape, sample, options);
-  if (!allowsCommas && !hasCommas) return { decimalChar: '.', isUntyped };
-  const cells = new ColumnSample(sample, column);
-  const shows = (mark: number): boolean =>
-    !!cells.find(
-      (bytes, start, end) =>
-        numberForm(bytes, start, end, mark, true) === NumberForm.Decimal &&
-        bytes.subarray(start, end).includes(mark) &&
-        !isOneGroup(bytes, start, end, mark),
-    );
-  if (hasCommas && shows(POINT)) return { decimalChar: '.', isUntyped };
-  const commas = allowsCommas ? (shows(COMMA) ? 'all' : 'clear') : undefined;
-  return { decimalChar: allowsCommas && hasCommas ? ',' : '.', commas, doubtsPoints: hasCommas, isUntyped };
+export function numberSpellingOf(shape: TableShape, cells: ColumnSample, options: TypeOptions): NumberSpelling {
+  if (hasNumberStyle(options)) return numberStyle(options);
+  const { allowsCommas, hasCommas, doubtsPoints } = findSeparators(shape, cells.batches, options);
+  const numeral = new Numeral();
+  const hasThreeDecimals: CellTest = (bytes, start, end) => numeral.scan(bytes, start, end) && numeral.isOneGroup;
+  // Without decimal commas in sight, a column in which every number has three decimals is taken at its word.
+  const showsPoint =
+    doubtsPoints && (showsMark(cells, '.') || (!hasCommas && !cells.isEmpty && cells.every(hasThreeDecimals)));
+  if (hasCommas && showsPoint) return { decimalChar: '.' };
+  const commas = allowsCommas ? (showsMark(cells, ',') ? 'all' : 'clear') : undefined;
+  const decimalChar = allowsCommas && hasCommas ? ',' : '.';
+  return { decimalChar, commas, doubtsPoints: doubtsPoints && !showsPoint, hasCommas };
 }

@@ -1,8 +1,9 @@
 import { Kind } from '../base/table/batch.js';
 import { type DateEvidence, DateGuess } from './dates/guess.js';
+import type { DateOrder } from './dates/spellings.js';
 import { DeclaredReader } from './declared-reader.js';
 import { isWholeNumber, typeOfKinds } from './kinds.js';
-import type { NumberStyle } from './number.js';
+import { type NumberStyle, notFinite } from './number.js';
 import { Fact, judgeNumbers, NO_NUMBERS, numberFacts, type Separators } from './number-facts.js';
 import { NumberReader } from './number-reader.js';
 import type { ValueFormat } from './parsers/field.js';
@@ -13,7 +14,15 @@ const DEFAULT_PATTERN = /^(?:%Y-%m-%d|%Y-%m-%dT%H:%M:%S(?:Z|%z)?|%H:%M:%S)$/;
 const TEMPORAL_TYPES = { [Kind.Date]: 'date', [Kind.DateTime]: 'datetime', [Kind.Time]: 'time' } as const;
 
 /** Bits beside those of the kinds. `OddDate` is one that Table Schema has no room for, as after the year 9999. */
-const Seen = { Text: 0x100, Fraction: 0x200, Array: 0x400, Object: 0x800, OddDate: 0x1000, NoBoolean: 0x2000 } as const;
+const Seen = {
+  Text: 0x100,
+  Fraction: 0x200,
+  Array: 0x400,
+  Object: 0x800,
+  OddDate: 0x1000,
+  NoBoolean: 0x2000,
+  NotFinite: 0x4000,
+} as const;
 const KIND_BITS = 0xff;
 
 function describeDates({ pattern, hasUnpadded, hasFractions, hasWholeSeconds }: DateGuess): ValueFormat | undefined {
@@ -47,14 +56,18 @@ export interface ProfileEvidence {
 export class Profile {
   /** The `numberFacts` of the cells without kinds. */
   facts = 0;
-  readonly dates = new DateGuess();
+  readonly dates: DateGuess;
   /** A bit for each kind, and those of `Seen`. */
   private seen = 0;
   private readonly booleans = new Set<string>();
   private readonly numbers: NumberReader;
   private readonly isoReaders: Partial<Record<Kind, DeclaredReader>> = {};
 
-  constructor(private readonly style: NumberStyle) {
+  constructor(
+    private readonly style: NumberStyle,
+    dateOrder?: DateOrder,
+  ) {
+    this.dates = new DateGuess(dateOrder);
     this.numbers = new NumberReader(style);
   }
 
@@ -70,6 +83,10 @@ export class Profile {
 
   get mayBeNumbers(): boolean {
     return (this.facts & NO_NUMBERS) !== NO_NUMBERS;
+  }
+
+  get hasOnlyBooleans(): boolean {
+    return (this.seen & (Seen.Text | Seen.NoBoolean)) === Seen.Text;
   }
 
   get evidence(): ProfileEvidence {
@@ -97,6 +114,11 @@ export class Profile {
   }
 
   private addValue(bytes: Buffer, start: number, end: number, kind: Kind): true {
+    // JSON has no number for an infinity or NaN, so those come as strings.
+    if (kind === Kind.String && notFinite(bytes, start, end) !== undefined) {
+      this.seen |= Seen.NotFinite;
+      return true;
+    }
     this.seen |= 1 << kind;
     if (kind === Kind.Number && !isWholeNumber(bytes, start, end)) this.seen |= Seen.Fraction;
     else if (kind === Kind.Json) this.seen |= bytes[start] === 0x5b ? Seen.Array : Seen.Object;
@@ -109,7 +131,8 @@ export class Profile {
 
   private describeValues(): ValueFormat {
     const { seen } = this;
-    const type = seen & Seen.OddDate ? 'any' : typeOfKinds(seen & KIND_BITS);
+    if (seen & Seen.NotFinite && (seen & KIND_BITS) === 1 << Kind.Number) return { type: 'number' };
+    const type = seen & Seen.OddDate ? 'any' : typeOfKinds((seen & KIND_BITS) | Number(!!(seen & Seen.NotFinite)));
     if (type !== 'json') return { type: type === 'number' && !(seen & Seen.Fraction) ? 'integer' : type };
     return { type: !(seen & Seen.Object) ? 'array' : seen & Seen.Array ? 'any' : 'object' };
   }
@@ -122,7 +145,7 @@ export class Profile {
       const isPlain = decimalChar === '.' || (this.facts === Fact.Integer && groupChar === undefined);
       return { type: verdict, ...(isPlain ? {} : { decimalChar }), ...(groupChar ? { groupChar } : {}) };
     }
-    if (!(this.seen & Seen.NoBoolean)) return describeBooleans(this.booleans);
+    if (this.hasOnlyBooleans) return describeBooleans(this.booleans);
     return describeDates(this.dates) ?? { type: 'string' };
   }
 }

@@ -34,3 +34,10 @@ export function isOneOf(texts: readonly Uint8Array[], bytes: Uint8Array, start: 
   }
   return false;
 }
+
+/** Whether `mark`, which must not be empty to count, stands at offset `at` and ends by `end`. */
+export function isAt(mark: Uint8Array, bytes: Uint8Array, at: number, end: number): boolean {
+  let same = 0;
+  while (same < mark.length && at + same < end && bytes[at + same] === mark[same]) same++;
+  return same > 0 && same === mark.length;
+}

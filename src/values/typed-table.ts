@@ -3,22 +3,13 @@ import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import { uniqueNames } from '../base/table/names.js';
 import { type ColumnType, deriveTable, type Rows, type Table } from '../base/table/table.js';
-import { DateGuess, type DatePattern } from './dates/guess.js';
 import { inferReadings } from './infer.js';
 import { isWholeNumber, typeOfKinds } from './kinds.js';
 import { knownType, originOf } from './marks.js';
-import { NumberForm } from './number.js';
-import { NumberReader } from './number-reader.js';
+import type { Profile } from './profile.js';
 import type { Reading } from './reading.js';
 import { ColumnSample, sampleRows } from './sample.js';
 import { type ColumnRule, ruleFor, Typer } from './typer.js';
-
-/** Dates with an offset from UTC stay text, since neither xlsx nor Parquet can hold the offset. */
-function datePatternOf(cells: ColumnSample): DatePattern | undefined {
-  const guess = new DateGuess();
-  const pattern = cells.every((bytes, start, end) => guess.add(bytes, start, end)) ? guess.pattern : undefined;
-  return pattern?.format.endsWith('%z') ? undefined : pattern;
-}
 
 function typeFromKinds(cells: ColumnSample): ColumnType {
   let kindBits = 0;
@@ -29,23 +20,16 @@ function typeFromKinds(cells: ColumnSample): ColumnType {
   return { type: type === 'number' && cells.every(isWholeNumber) ? 'integer' : type };
 }
 
-function planColumn(
-  table: Table,
-  cells: ColumnSample,
-  reading: Reading,
-  findsDates: boolean,
-): [ColumnRule, ColumnType] {
+function planColumn(table: Table, cells: ColumnSample, reading: Reading, profile?: Profile): [ColumnRule, ColumnType] {
   const rule = ruleFor(reading);
-  if (rule instanceof NumberReader) {
-    const isWhole = cells.every((bytes, start, end) => rule.formOf(bytes, start, end) === NumberForm.Integer);
-    return [rule, { type: isWhole ? 'integer' : 'number' }];
-  }
+  if (reading.as === 'number') return [rule, { type: reading.beganWhole ? 'integer' : 'number' }];
   if (reading.as === 'boolean') return [rule, { type: 'boolean' }];
   if (originOf(table, cells.column) !== 'text' && rule === 'given') {
     return [rule, knownType(table, cells.column) ?? typeFromKinds(cells)];
   }
-  const pattern = findsDates ? datePatternOf(cells) : undefined;
-  return pattern ? [pattern, { type: pattern.type }] : [rule, { type: 'string' }];
+  // Dates with an offset from UTC stay text, since neither xlsx nor Parquet can hold the offset.
+  const pattern = profile?.dates.pattern;
+  return pattern && !pattern.format.endsWith('%z') ? [pattern, { type: pattern.type }] : [rule, { type: 'string' }];
 }
 
 export interface TypePlan {
@@ -71,8 +55,9 @@ export async function planTypes(table: Table, options: Options, events: Events):
     return { rules: header.map(() => 'given'), types, batches: table.read() };
   }
   const { sample, batches } = await sampleRows(table, options);
-  const plans = inferReadings(table, sample, options, events).map((reading, column) =>
-    planColumn(table, new ColumnSample(sample, column), reading, infers),
+  const profiles: Profile[] = [];
+  const plans = inferReadings(table, sample, options, events, profiles).map((reading, column) =>
+    planColumn(table, new ColumnSample(sample, column), reading, profiles[column]),
   );
   return { rules: plans.map(([rule]) => rule), types: plans.slice(0, header.length).map(([, type]) => type), batches };
 }

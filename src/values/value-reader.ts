@@ -6,9 +6,8 @@ import type { DateReader } from './dates/reader.js';
 import { dayOrderOf, ISO_DAY, momentReader } from './dates/spellings.js';
 import { declaredAdvice } from './declared-advice.js';
 import { DeclaredReader } from './declared-reader.js';
-import { compareNumberBytes } from './exact-number.js';
 import type { Meaning, Order, Spelling } from './meaning.js';
-import { Numerals } from './numerals.js';
+import { compareNumberBytes, NumberCell } from './number-cell.js';
 import { isTextType } from './parsers/field.js';
 import { createValueParser } from './parsers/parser.js';
 import { booleanReader, MISFIT, RESPELL } from './reading.js';
@@ -34,12 +33,7 @@ export function compareValues(order: Order, a: Value, b: Value): number {
   if (order === 'text') return compareText(a, b);
   if (a.number === b.number) return a.fraction - b.fraction;
   const difference = a.number - b.number;
-  if (!Number.isNaN(difference)) return difference;
-  return Math.abs(a.number) === Infinity
-    ? a.number
-    : Math.abs(b.number) === Infinity
-      ? -b.number
-      : compareNumberBytes(a, b);
+  return Number.isNaN(difference) ? compareNumberBytes(a, b) : difference;
 }
 
 const BOOLEANS = [spanOf('false'), spanOf('true')];
@@ -55,8 +49,9 @@ export class ValueReader implements Value {
   fraction = 0;
   /** The reader that took the latest moment or time apart. It is shared, so its `parts` are good only at once. */
   date?: DateReader;
+  /** What read the latest number. Its `numeral` has that number's parts, for `decimalOf`. */
+  numbers!: NumberCell;
   private file?: string;
-  private numerals!: Numerals;
   private dates!: DateReader[];
   private readonly missing: Uint8Array[];
   private readonly declared?: DeclaredReader;
@@ -108,7 +103,7 @@ export class ValueReader implements Value {
   }
 
   private spell(spelling: Spelling): void {
-    this.numerals = new Numerals(this.declared ? { decimalChar: '.' } : spelling);
+    this.numbers = new NumberCell(this.declared ? { decimalChar: '.' } : spelling);
     const days = this.order === 'moment' ? new Set([spelling.day ?? ISO_DAY, ISO_DAY]) : [];
     this.dates = this.order === 'time' ? [momentReader()] : [...days].map(momentReader);
   }
@@ -129,12 +124,13 @@ export class ValueReader implements Value {
   }
 
   private parse(kind: Kind): boolean {
-    const { order, bytes, start, end, numerals, dates } = this;
+    const { order, bytes, start, end, numbers, dates } = this;
     if (order === 'text') return true;
     if (order === 'number') {
-      if (start === end || !numerals.read(bytes, start, end, kind)) return false;
-      this.show(numerals.bytes, numerals.start, numerals.end);
-      this.number = numerals.number;
+      if (start === end || !numbers.read(bytes, start, end, kind)) return false;
+      const { json } = numbers;
+      this.show(json.bytes, json.start, json.end);
+      this.number = numbers.number;
       return true;
     }
     if (order === 'boolean') {

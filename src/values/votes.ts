@@ -1,100 +1,149 @@
-// Finds how a column is ordered from a sample of its cells. Unlike the type of an output, which every cell must fit,
-// the order is that of most cells: a few others only spoil the column.
+// Finds how a column is ordered. Unlike the type of an output, which every cell must fit, the order is that of most
+// cells: a few others only spoil the column. The outcome does not depend on the order in which the cells come.
 import { Kind } from '../base/table/batch.js';
 import { MISSING } from './advice.js';
-import { DAYS, type DateOrder, dayOrderOf, ISO_DAY, mayBeDate, momentReader } from './dates/spellings.js';
-import { isWholeNumber } from './kinds.js';
-import type { Meaning, Spelling } from './meaning.js';
+import { type DateOrder, dayOrderOf, daysLike, ISO_DAY, momentReader } from './dates/spellings.js';
+import { isDigit } from './number.js';
+import { NumberCell } from './number-cell.js';
+import type { NumberSpelling } from './number-facts.js';
 import { looksLikeCode } from './number-reader.js';
-import { Numerals } from './numerals.js';
 import { booleanReader, MISFIT } from './reading.js';
+
+/** How values are ordered. A `moment` is a date, maybe with a time of day; a `time` has no date. */
+export type Order = 'number' | 'moment' | 'time' | 'boolean' | 'text';
 
 /** Such as `$5` or `1,250`: no number as it stands, but no sign either that its column is text. */
 const DRESSED_NUMBER = /^\s*[-+(<>]?\p{Sc}?\s?[-+]?[.,]?\d[\d.,' \u00a0\u202f]{0,40}(?:\p{Sc}|[%)])?$/u;
 const VERSION = /^\d+\.\d\d?(?:\.\d+)+$/;
+const SHORT_DATE = /^\d\d?([-/.])\w{1,3}\1\d\d(?: |$)/;
+const MARK_SORTS = { '.': ['point', 'point-group'], ',': ['comma', 'comma-group'] };
+const LONGEST_MISSING = 5;
 
 /** So many misfits are a few even in a short column. In a long one, up to a tenth are. */
 const FEW = 3;
-/** A column whose first cells are all words is text, whatever follows. */
-const MOST_WORDS = 200;
-
 const areFew = (misfits: number, values: number): boolean => misfits < values && misfits <= Math.max(FEW, values / 10);
 
-/** What the cells of one input's column look like. Those that mean no value, such as `n/a`, are not counted. */
-export class Votes {
-  ambiguousDate?: string;
-  private readonly counts = { all: 0, number: 0, moment: 0, time: 0, boolean: 0, dressed: 0, codes: 0, words: 0 };
-  /** How many cells each pattern of a day fits, besides ISO 8601. */
-  private readonly days = new Map<string, number>();
-  private readonly hasParts = { number: false, moment: false };
-  private hasVersions = false;
-  private readonly numerals: Numerals;
+/** How many cells are of each sort, as plain data. A day that is not in ISO 8601 counts under each pattern that it fits. */
+export type Ballots = Record<string, number | undefined>;
 
-  constructor(spelling: Spelling) {
-    this.numerals = new Numerals(spelling);
+/** Is told of each way in which a cell can be read: as `number`, as `time`, or by the pattern of a day. */
+export type OnValue = (sort: string, value: number) => void;
+
+/** What the cells of a column look like. Those that mean no value, such as `n/a`, are not counted. */
+export class Votes {
+  readonly numbers: NumberCell;
+  /** The first cell that looks like a date, but does not show which day it is. */
+  unclearDate?: string;
+  private readonly counts = new Map<string, { cells: number }>();
+
+  constructor(spelling: NumberSpelling) {
+    this.numbers = new NumberCell(spelling);
   }
 
-  /** The order of a column, given the votes of each of its inputs. */
-  static outcome(votes: readonly Votes[]): Pick<Meaning, 'order' | 'hasParts'> {
-    const total = (count: (each: Votes) => number): number => votes.reduce((sum, each) => sum + count(each), 0);
-    const [all, numbers, dressed, codes, times, words, booleans] = (
-      ['all', 'number', 'dressed', 'codes', 'time', 'words', 'boolean'] as const
-    ).map((key) => total(({ counts }) => counts[key]));
-    const hasParts = (order: 'number' | 'moment'): boolean => votes.some((each) => each.hasParts[order]);
-    const moments = total(({ counts, days }) => counts.moment + Math.max(0, ...days.values()));
-    if (areFew(all - moments, moments)) return { order: 'moment', hasParts: hasParts('moment') };
+  /** The order of a column, given the votes of each of its inputs. `hasParts` is as in `Meaning`. */
+  static outcome(votes: readonly Votes[]): { order: Order; hasParts?: boolean } {
+    const total = (sort: string): number => votes.reduce((sum, each) => sum + each.count(sort), 0);
+    const [all, numbers, dressed, times] = ['all', 'number', 'dressed', 'time'].map(total);
+    const moments = votes.reduce((sum, each) => sum + (each.days[0]?.[1] ?? 0), total(ISO_DAY));
+    if (areFew(all - moments, moments)) return { order: 'moment', hasParts: total('clock') > 0 };
     // `12E103` is a code among integers, and a number among fractions.
-    const hasCodes = votes.some((each) => each.hasVersions) || (codes > 0 && !hasParts('number'));
+    const hasCodes = total('version') + total('short-date') > 0 || (total('code') > 0 && total('fraction') === 0);
     if (areFew(all - numbers - dressed, numbers) && dressed <= numbers && !hasCodes) {
-      return { order: 'number', hasParts: hasParts('number') };
+      return { order: 'number', hasParts: total('fraction') > 0 };
     }
     // Cells such as `25:30` show that a column holds spans or scores, and no times of day.
-    if (areFew(words, times) && times + words === all) return { order: 'time' };
-    return { order: all > 0 && booleans === all ? 'boolean' : 'text' };
+    if (areFew(all - times, times) && total('digits') === 0) return { order: 'time' };
+    return { order: areFew(all - total('boolean'), total('boolean')) ? 'boolean' : 'text' };
   }
 
-  /** Takes a cell that is not empty. True once the column is known to be text. */
-  add(bytes: Buffer, start: number, end: number, kind: Kind): boolean {
-    const { counts, numerals } = this;
-    counts.all++;
-    if (numerals.read(bytes, start, end, kind)) {
-      counts.number++;
-      if (kind === Kind.String && looksLikeCode(bytes, start, end)) counts.codes++;
-      else this.hasParts.number ||= !isWholeNumber(numerals.bytes, numerals.start, numerals.end);
-    } else if (booleanReader.kindOf(bytes, start, end) !== MISFIT) counts.boolean++;
-    else if (!this.addDate(bytes, start, end)) {
-      const text = bytes.toString('utf8', start, end);
-      if (MISSING.test(text)) counts.all--;
-      else if (VERSION.test(text)) this.hasVersions = true;
-      // Beside decimal commas, `1.200` is a number whose value alone is in doubt.
-      else if (numerals.isDoubtful) counts.number++;
-      else if (DRESSED_NUMBER.test(text)) counts.dressed++;
-      else if (!/\d/.test(text)) counts.words++;
-    }
-    return counts.words === MOST_WORDS && counts.words === counts.all;
+  count(sort: string): number {
+    return this.counts.get(sort)?.cells ?? 0;
+  }
+
+  get ballots(): Ballots {
+    return Object.fromEntries(Array.from(this.counts, ([sort, { cells }]) => [sort, cells]));
+  }
+
+  merge(ballots: Ballots): void {
+    for (const [sort, cells = 0] of Object.entries(ballots)) this.vote(sort, cells);
+  }
+
+  /** Takes a cell that is not empty, and occurs `times` times. */
+  add(bytes: Buffer, start: number, end: number, kind: Kind, times = 1, onValue?: OnValue): void {
+    const { numbers } = this;
+    this.vote('all', times);
+    const isNumber = numbers.read(bytes, start, end, kind);
+    // Beside decimal commas, `1.200` is a number whose value alone is in doubt.
+    if (isNumber || numbers.isDoubtful) {
+      const { numeral } = numbers;
+      this.vote('number', times);
+      if (numeral?.hasExponent && kind === Kind.String && looksLikeCode(bytes, start, end)) this.vote('code', times);
+      else if (numeral?.scale !== 0 || numeral.hasExponent) this.vote('fraction', times);
+      if (numeral?.scale && numbers.mark) this.vote(MARK_SORTS[numbers.mark][Number(numeral.isOneGroup)], times);
+      if (isNumber) onValue?.('number', numeral?.value ?? numbers.number);
+    } else if (booleanReader.kindOf(bytes, start, end) !== MISFIT) this.vote('boolean', times);
+    else if (!this.addDate(bytes, start, end, times, onValue)) this.addOther(bytes, start, end, times);
   }
 
   /** The pattern that most days fit. Undefined if they are in ISO 8601, or if two orders fit as many and none is given. */
   day(order?: DateOrder): string | undefined {
-    const [[best, most] = [], ...others] = [...this.days].sort(([, a], [, b]) => b - a);
+    const [[best, most] = [], ...others] = this.days;
     if (!most || !dayOrderOf(best)) return best;
     const [rival, count = 0] = others.find(([day]) => dayOrderOf(day) && day[2] === best?.[2]) ?? [];
     if (order && order !== dayOrderOf(best) && areFew(most - count, count)) return rival;
     return order || count < most ? best : undefined;
   }
 
-  private addDate(bytes: Buffer, start: number, end: number): boolean {
-    const fits = (day?: string): boolean => {
+  /** Whether some number such as `1,250` has a mark that no other shows to be decimal. */
+  hasDoubtfulMarks(doubtsPoints: boolean): boolean {
+    const isDoubtful = ([clear, group]: string[]): boolean => this.count(group) > 0 && this.count(clear) === 0;
+    return isDoubtful(MARK_SORTS[',']) || (doubtsPoints && isDoubtful(MARK_SORTS['.']));
+  }
+
+  get looksLikeDates(): boolean {
+    return 2 * this.days.reduce((sum, [, cells]) => sum + cells, this.count('short-date')) > this.count('all');
+  }
+
+  get hasOtherDays(): boolean {
+    return this.days.length > 0;
+  }
+
+  /** The patterns besides ISO 8601 with their counts, the commonest first. */
+  private get days(): [string, number][] {
+    const days = [...this.counts.keys()].filter((sort) => sort[0] === '%' && sort !== ISO_DAY).sort();
+    return days.map((day): [string, number] => [day, this.count(day)]).sort(([, a], [, b]) => b - a);
+  }
+
+  private vote(sort: string, times: number): void {
+    const count = this.counts.get(sort);
+    if (count) count.cells += times;
+    else this.counts.set(sort, { cells: times });
+  }
+
+  private addDate(bytes: Buffer, start: number, end: number, times: number, onValue?: OnValue): boolean {
+    let fitting = 0;
+    for (const day of daysLike(bytes, start, end)) {
       const reader = momentReader(day);
-      const isDate = reader.parse(bytes, start, end);
-      if (isDate && day) this.hasParts.moment ||= reader.hasTime;
-      return isDate;
-    };
-    if (!mayBeDate(bytes, start, end)) return false;
-    if (fits(ISO_DAY) || fits()) return ++this.counts[bytes[start + 4] === 0x2d ? 'moment' : 'time'] > 0;
-    const days = DAYS.filter(fits);
-    for (const day of days) this.days.set(day, (this.days.get(day) ?? 0) + 1);
-    if (days.filter(dayOrderOf).length > 1) this.ambiguousDate ??= bytes.toString('latin1', start, end);
-    return days.length > 0;
+      if (!reader.parse(bytes, start, end)) continue;
+      this.vote(day ?? 'time', times);
+      if (reader.hasTime) this.vote('clock', times);
+      if (++fitting > 1 && dayOrderOf(day)) this.unclearDate ??= bytes.toString('latin1', start, end);
+      onValue?.(day ?? 'time', reader.seconds + reader.fraction(bytes) / 1e15);
+    }
+    return fitting > 0;
+  }
+
+  /** Most cells of text are told from their ends alone, which spares making a string of each. */
+  private addOther(bytes: Buffer, start: number, end: number, times: number): void {
+    const startsWithLetter = ((bytes[start] | 0x20) - 0x61) >>> 0 < 26;
+    if (startsWithLetter && (end - start > LONGEST_MISSING || (bytes[start] | 0x20) !== 0x6e)) return;
+    const text = bytes.toString('utf8', start, end);
+    if (isDigit(bytes[start])) this.vote('digits', times);
+    if (MISSING.test(text)) this.vote('all', -times);
+    if (SHORT_DATE.test(text)) {
+      this.unclearDate ??= text;
+      this.vote('short-date', times);
+    } else if (VERSION.test(text)) this.vote('version', times);
+    else if (DRESSED_NUMBER.test(text)) this.vote('dressed', times);
   }
 }

@@ -22,7 +22,12 @@ test.each([
   [['1e308', '1.5e308', '-1e-300'], { min: -1e-300, max: 1.5e308 }],
   [['02.01.2024', '31.12.2023'], { min: '2023-12-31', max: '2024-01-02', histogram: [1, 0, 1] }],
   [['2024-01-01T01:00:00+02:00', '2024-01-01T00:00:00Z'], { min: '2024-01-01T01:00:00+02:00' }],
-  [['9', '007', 'é'], { min: '007', max: 'é' }],
+  [['9', '007', 'é', 'x'], { min: '007', max: 'é' }],
+  [['10', '007', '8'], { min: '007', max: '10' }],
+  [['930000000000000001', '1930000000000000003'], { min: '930000000000000001', max: '1930000000000000003' }],
+  [['10', 'n/a', '8'], { min: 8, max: 10, mean: 9 }],
+  [['9', 'inf', '-5'], { min: '-5', max: 'inf' }],
+  [['24/01/2031', '03/02/2030 10:00', 'n/a'], { min: '2030-02-03T10:00:00', max: '2031-01-24' }],
   [['', ''], { empty: 2, distinct: 0, top: [] }],
 ])('%j', async (cells, stats) => expect(await statsOf(cells)).toMatchObject(stats));
 
@@ -51,7 +56,7 @@ test('the counts are those of a plain count, and the types those of the schema',
       const { fields } = await sniffed(delimited(data), PINNED);
       const schema = await sniffInput(memoryInput(delimited(data)), PINNED, new Events(), { whole: true });
       expect(fields.map(({ stats: _, ...field }) => field)).toEqual(schema.fields);
-      for (const [position, { stats }] of fields.entries()) {
+      for (const [position, { type, stats }] of fields.entries()) {
         const cells = data.rows.map((row) => row[position]).filter((cell) => cell !== '');
         const countOf = (value) => cells.filter((cell) => cell === value).length;
         const counts = [...new Set(cells)].map(countOf).sort((a, b) => b - a);
@@ -59,7 +64,8 @@ test('the counts are those of a plain count, and the types those of the schema',
         expect(stats.top.map(({ value, count }) => [countOf(value), count])).toEqual(
           counts.slice(0, 5).map((count) => [count, count]),
         );
-        if (stats.histogram) expect(stats.histogram.reduce((sum, count) => sum + count)).toBe(cells.length);
+        if (stats.histogram && type !== 'string')
+          expect(stats.histogram.reduce((sum, count) => sum + count)).toBe(cells.length);
       }
     }),
   ));

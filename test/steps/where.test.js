@@ -37,7 +37,7 @@ test('a cell that is no number gets a notice, unless it comes after the last row
   expect((await kept(content, 'n > 1', { limit: 1 })).codes).toEqual([]);
 });
 
-test.each(['n > .5', 'n = NULL'])('%s is told to compare text', async (where) => {
+test.each(['n = .5', 'n = NULL', 'n in (gone.csv)'])('%s is told to compare text', async (where) => {
   expect((await kept('k,n\na,1\n', where)).codes).toEqual(['bare-text']);
 });
 

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compilePattern } from '../../src/validate/patterns/pattern.js';
-import { nativePattern, portablePattern } from '../../src/validate/patterns/syntax.js';
+import { nativePattern } from '../../src/values/patterns/syntax.js';
 import { check } from '../support/property.js';
 import { validate } from './support.js';
 
 test.each([
   ['xml', String.raw`^(?=^[^./~])(^((?!\.{2}).)*$).*$`, false, ['img/1.jpg'], ['a/../b', '/a']],
   ['xml', '.{1,2000}', false, ['é'.repeat(2000)], ['', 'x'.repeat(2001)]],
-  ['xml', '(a{100}){100}', false, ['a'.repeat(10_000)], ['a'.repeat(9999)]],
+  ['xml', '(a{200}){200}', false, ['a'.repeat(40_000)], ['a'.repeat(39_999)]],
   ['xml', String.raw`(?i)(?P<x>\w)\-(?P=x)\Z`, false, ['é-É'], ['a-b']],
   ['xml', String.raw`\p{IsBasicLatin}+\P{IsBasicLatin}`, true, ['a1é'], ['éé', 'aa']],
   ['xml', String.raw`[\p{IsGreek}\p{IsLatin-1Supplement}-[α]]+`, true, ['βé'], ['α', 'a']],
@@ -18,13 +18,14 @@ test.each([
   ['ecma', String.raw`^\S+$`, true, ['é'], ['a\u00a0b']],
   ['ecma', String.raw`^\w.$`, true, ['a😀'], ['éa', 'a\r']],
   ['ecma', String.raw`(?<!\d)\p{Script=Greek}`, false, ['aβ'], ['1β']],
+  ['xml', String.raw`\i\cA[^\W\d]\p{Greek}`, true, ['a-Aéβ'], ['1-Aéβ', 'a-A1β']],
 ])('%s: %s', (flavour, source, isLinear, good, bad) => {
   const pattern = compilePattern(source, flavour);
   expect(pattern.linear !== undefined).toBe(isLinear);
   expect([...good, ...bad].filter(pattern.test)).toEqual(good);
 });
 
-test("RE2 and JavaScript's engine read a pattern alike", () => {
+test("the linear engine and JavaScript's read a pattern alike", () => {
   const atom = fc.constantFrom(...String.raw`a . \d \W \s \S [^\w-] [a\-é] (a|1) \. ^ $ \p{Lu}`.split(' '));
   const piece = fc
     .tuple(atom, fc.constantFrom('', '*', '?', '{2}'))
@@ -39,7 +40,7 @@ test("RE2 and JavaScript's engine read a pattern alike", () => {
       texts,
       async (pieces, flavour, all) => {
         const { test: linear } = compilePattern(pieces.join(''), flavour);
-        const native = nativePattern(portablePattern(pieces.join(''), flavour), flavour === 'xml');
+        const native = nativePattern(pieces.join(''), flavour);
         expect(all.filter(linear)).toEqual(all.filter((text) => native.test(text)));
       },
     ),

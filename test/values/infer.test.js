@@ -45,7 +45,7 @@ describe('numbers that may be something else stay text', () => {
   });
 
   test.each([
-    [table('n;k', '1.200;a', '2.500;b, c'), [1.2, 2.5]],
+    [table('n;k', '1.200;0.5', '2.500;b, c'), [1.2, 2.5]],
     [table('n;price', '1.200;4,50', '0.125;1,5'), [1.2, 0.125]],
     [table('n,k', '1e5,a', '7,b'), [1e5, 7]],
     [table('n,k', '12E3,a', '2.5E10,b'), [12e3, 2.5e10]],

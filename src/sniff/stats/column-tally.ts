@@ -1,12 +1,11 @@
 import type { Batch, Kind } from '../../base/table/batch.js';
 import { asBuffer } from '../../base/text.js';
-import type { NumberStyle } from '../../values/number.js';
 import type { Separators } from '../../values/number-facts.js';
-import type { ValueFormat } from '../../values/parsers/field.js';
+import { isNumberType, type ValueFormat } from '../../values/parsers/field.js';
 import type { FieldStats } from '../result.js';
 import { type CommonValue, CommonValues, keyOf } from './common-values.js';
 import { estimateDistinct, noteHash, REGISTERS } from './distinct.js';
-import { Summary, type SummaryEvidence } from './summary.js';
+import { type ColumnReading, Summary, type SummaryEvidence } from './summary.js';
 import { LONGEST_VALUE, textEnd, UNTYPED, ValueCounts, type Visitor } from './value-counts.js';
 
 /** Up to this many distinct values are each counted. */
@@ -58,7 +57,7 @@ export class ColumnTally {
   /** The cells that have gone into the summary. */
   private filled = 0;
 
-  constructor(private readonly style: NumberStyle) {}
+  constructor(readonly reading: ColumnReading) {}
 
   /** Counts the column's cells in rows `first` up to `end`. `view` is the batch's `paddedView`. */
   add(batch: Batch, view: DataView, column: number, isTyped: boolean, first: number, end: number): void {
@@ -113,22 +112,27 @@ export class ColumnTally {
     const counted = sketches ? [...sketches.common.values.values()].flat().filter(isCommon) : this.keyedCounts();
     counted.sort(([a, countA], [b, countB]) => countB - countA || (a < b ? -1 : 1));
     const estimate = sketches && Math.min(Math.max(estimateDistinct(sketches.registers), MOST_EXACT + 1), filled);
-    const field = summary.profile.describe(separators);
+    const field = this.reading.field ?? summary.profile.describe(separators);
     const stats: FieldStats = {
       empty: rows - filled,
       distinct: Math.round(estimate ?? counted.length),
       distinctExact: !sketches,
-      ...summary.describe(field, filled),
+      ...summary.describe(field, filled, separators),
       top: counted.slice(0, TOP).map(([key, count]) => ({ value: textOfKey(key), count })),
     };
     const areWhole =
       !sketches && counted.length <= MOST_LISTED && counted.every(([key]) => key.length - 1 <= LONGEST_VALUE);
     const values = areWhole ? counted.map(([key]) => textOfKey(key)) : undefined;
-    return { field, stats, bounds: summary.bounds(field), values };
+    return {
+      field,
+      stats,
+      bounds: this.reading.field && !isNumberType(field) ? undefined : summary.bounds(field),
+      values,
+    };
   }
 
   private get summary(): Summary {
-    this.started ??= new Summary(this.style);
+    this.started ??= new Summary(this.reading);
     return this.started;
   }
 

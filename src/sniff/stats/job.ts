@@ -5,13 +5,13 @@ import type { Batch } from '../../base/table/batch.js';
 import type { Rows } from '../../base/table/table.js';
 import { asBuffer } from '../../base/text.js';
 import { wantsKernel } from '../../kernel/kernel.js';
-import type { NumberStyle } from '../../values/number.js';
 import { ColumnTally } from './column-tally.js';
 import { FastCounter } from './fast-counter.js';
+import type { ColumnReading } from './summary.js';
 import { paddedView } from './value-counts.js';
 
 interface Settings {
-  style: NumberStyle;
+  readings: ColumnReading[];
   /** For each column, whether its cells' kinds come from their source. */
   areTyped: boolean[];
 }
@@ -51,9 +51,9 @@ class Counter {
   }
 }
 
-export function createEncoder({ style, areTyped }: Settings, options: Options): Encoder {
+export function createEncoder({ readings, areTyped }: Settings, options: Options): Encoder {
   const counter = new Counter(
-    areTyped.map(() => new ColumnTally(style)),
+    readings.map((reading) => new ColumnTally(reading)),
     areTyped,
     options,
   );

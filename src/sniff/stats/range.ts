@@ -10,6 +10,8 @@ const powerBelow = (value: number): number => 2 ** Math.floor(Math.log2(value));
 interface End {
   value: number;
   text: string;
+  /** Its cell, if that is spelt otherwise. */
+  cell?: string;
 }
 
 /** What a `Range` has learnt, as JSON can hold it: a sum may be infinite. */
@@ -35,27 +37,27 @@ export class Range {
   /** `breakTie` orders the texts of two values that are the same double. */
   constructor(private readonly breakTie: (a: Span, b: Span) => number) {}
 
-  add(value: number, count: number, text: Span): void {
-    this.extend(value, text);
-    const product = value * count;
-    this.addToSum(product, count > 1 ? productError(value, count) : 0);
-    this.addToBin(value, count);
+  add(value: number, count: number, text: Span, cell?: Span): void {
+    const finite = Math.max(Math.min(value, Number.MAX_VALUE), -Number.MAX_VALUE);
+    this.extend(finite, text, cell);
+    this.addToSum(value * count, count > 1 ? productError(value, count) : 0);
+    this.addToBin(finite, count);
   }
 
   /** Moves the ends alone. */
-  extend(value: number, text: Span): void {
+  extend(value: number, text: Span, cell?: Span): void {
     const { min, max } = this;
     const isMin = !min || value < min.value || (value === min.value && this.breakTie(text, min) < 0);
     const isMax = !max || value > max.value || (value === max.value && this.breakTie(text, max) > 0);
     if (!isMin && !isMax) return;
-    const end = { ...spanOf(textOf(text)), value, text: textOf(text) };
+    const end = { ...spanOf(textOf(text)), value, text: textOf(text), cell: cell && textOf(cell) };
     this.min = isMin ? end : min;
     this.max = isMax ? end : max;
     this.widen(this.min.value, this.max.value);
   }
 
   get evidence(): RangeEvidence {
-    const plain = (end?: End): End | undefined => end && { value: end.value, text: end.text };
+    const plain = (end?: End): End | undefined => end && { value: end.value, text: end.text, cell: end.cell };
     return {
       min: plain(this.min),
       max: plain(this.max),
@@ -65,8 +67,10 @@ export class Range {
     };
   }
 
-  merge({ min, max, sum, width, bins }: RangeEvidence): void {
-    for (const end of [min, max]) if (end) this.extend(end.value, spanOf(end.text));
+  /** `respell` changes the texts of the other range's ends. */
+  merge({ min, max, sum, width, bins }: RangeEvidence, respell = (text: string): string => text): void {
+    for (const end of [min, max])
+      if (end) this.extend(end.value, spanOf(respell(end.text)), end.cell ? spanOf(end.cell) : undefined);
     this.addToSum(Number(sum[0]), Number(sum[1]));
     for (const [bin, count] of bins) this.addToBin(bin * width, count);
   }
@@ -74,6 +78,11 @@ export class Range {
   /** The texts of the least and the greatest value. */
   get ends(): [min: string, max: string] | undefined {
     return this.min && this.max && [this.min.text, this.max.text];
+  }
+
+  /** The cells that have them. */
+  get cells(): (string | undefined)[] {
+    return [this.min?.cell, this.max?.cell];
   }
 
   mean(count: number): number {

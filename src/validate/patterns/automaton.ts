@@ -1,60 +1,24 @@
-// Turns RE2's program for a pattern into a table that the check kernel walks, a byte at a time.
-import type { RE2JS } from 're2js';
+// Writes out a pattern's automaton as a table that the check kernel walks, a byte at a time.
 import { Automaton } from '../../kernel/assembly/check/rule.js';
+import { Matcher } from '../../values/patterns/matcher.js';
 
-/** An instruction of re2js's program, which its types leave open. */
-interface Instruction {
-  op: number;
-  out: number;
-  arg: number;
-  matchRune(code: number): boolean;
-}
-
-const Op = { Alt: 1, AltMatch: 2, Capture: 3, Assert: 4, Match: 6, Nop: 7, Rune: 8, AnyButLineFeed: 11 } as const;
-/** The assertions that hold at the start and at the end of a text: those of a line, and those of the text. */
-const [AT_START, AT_END] = [1 | 4, 2 | 8];
-/** Building stops after this many steps, which leaves the rest of a huge pattern to plain code. */
-const MOST_STEPS = 2_000_000;
+/** Building stops once the states are this large, which leaves the rest of a huge pattern to plain code. */
+const MOST_REMEMBERED = 80_000;
 
 /**
- * Fills and returns `table`, which is all zeros, with a deterministic automaton that accepts only whole matches. It need not
- * accept them all: text beyond ASCII, word boundaries and states past the last one lead to the dead state 0.
+ * Fills and returns `table`, which is all zeros, with a deterministic automaton that accepts only whole matches. It need
+ * not accept them all: text beyond ASCII and states past the last one lead to the dead state 0.
  */
-export function writeAutomaton(table: Uint8Array, pattern: RE2JS): Uint8Array {
-  const { inst: program, start } = pattern.re2().prog as { inst: Instruction[]; start: number };
-  let steps = 0;
-
-  /** The instructions that are reached from `entries` without reading a character. */
-  function closure(entries: readonly number[], assertions: number): number[] {
-    const reached = new Set(entries);
-    for (const at of reached) {
-      const { op, out, arg } = program[at];
-      const isFork = op === Op.Alt || op === Op.AltMatch;
-      if (isFork) reached.add(arg);
-      if (isFork || op === Op.Capture || op === Op.Nop || (op === Op.Assert && !(arg & ~assertions))) reached.add(out);
-    }
-    steps += reached.size;
-    return [...reached];
-  }
-
-  const states: number[][] = [[], [start]];
-  const numbers = new Map([['', 0]]);
-  for (let state = Automaton.Start; state < states.length && steps < MOST_STEPS; state++) {
-    const assertions = state === Automaton.Start ? AT_START : 0;
+export function writeAutomaton(table: Uint8Array, { graph }: Matcher): Uint8Array {
+  const matcher = new Matcher(graph);
+  for (let state: number = Automaton.Start, last = state; state <= last; state++) {
     const row = state * Automaton.RowSize;
-    const accepts = closure(states[state], assertions | AT_END).some((at) => program[at].op === Op.Match);
-    table[row + Automaton.Accepts] = Number(accepts);
-    const readers = closure(states[state], assertions)
-      .map((at) => program[at])
-      .filter(({ op }) => op >= Op.Rune && op <= Op.AnyButLineFeed);
-    for (let code = 0; code < 0x80; code++) {
-      const targets = new Set(readers.filter((reader) => reader.matchRune(code)).map(({ out }) => out));
-      const entries = [...targets].sort((a, b) => a - b);
-      const key = entries.join();
-      if (!numbers.has(key) && states.length < Automaton.States) numbers.set(key, states.push(entries) - 1);
-      table[row + code] = numbers.get(key) ?? 0;
+    table[row + Automaton.Accepts] = Number(matcher.matchesAtEnd(state));
+    for (let code = 0; code < 0x80 && matcher.remembered < MOST_REMEMBERED; code++) {
+      const next = matcher.learn(state, code);
+      table[row + code] = next > 0 && next < Automaton.States ? next : 0;
+      last = Math.max(last, table[row + code]);
     }
-    steps += 0x80 * readers.length;
   }
   return table;
 }

@@ -1,21 +1,23 @@
 import { quoted } from '../../base/text.js';
-import { Evaluator, Truth } from '../../values/condition/evaluator.js';
+import { ConditionEvaluator, Truth } from '../../values/expression/evaluator.js';
 import type { BatchCheck, RowFault, RuleSettings } from '../checker.js';
 
-/** As in SQL's CHECK, a row fails only if the condition is false: unknown passes. */
+/** As in SQL's CHECK, a row fails only if the condition is false: unknown passes. A row that cannot be computed fails too. */
 export function conditionCheck({ text: rule, condition, places }: RuleSettings): BatchCheck {
-  const evaluator = new Evaluator(condition, places);
-  const names = condition.columns.map(({ name }) => name);
+  const evaluator = new ConditionEvaluator(condition, places);
+  const names = condition.columns.map(({ meaning }) => meaning.name);
   return (batch) => {
     const truths = evaluator.evaluate(batch);
-    const { incomparables } = evaluator;
+    const causes = new Map([...evaluator.misfits, ...evaluator.faults].map(({ row, fault }) => [row, fault]));
+    for (const { row } of evaluator.faults) truths[row] = Truth.False;
     const faults: RowFault[] = [];
     for (let found = truths.indexOf(Truth.False); found >= 0; found = truths.indexOf(Truth.False, found + 1)) {
       const row = found;
       const describe = () => {
         const values = names.map((name, index) => `${quoted(name)} is ${quoted(batch.text(row, places[index]))}`);
-        const misfit = incomparables.find((each) => each.row === row);
-        const hint = misfit && `${quoted(batch.text(row, misfit.place))} is not ${misfit.expected}`;
+        const cause = causes.get(row)?.describe();
+        const hint =
+          cause && [cause.message, ...(/^--(?:null|\w+-char) /.test(cause.hint ?? '') ? [cause.hint] : [])].join('; ');
         return { field: names[0], rule, message: `the rule ${rule} is false: ${values.join(', ')}`, hint };
       };
       faults.push({ code: 'rule-error', row, column: places[0], rule, involves: places, describe });

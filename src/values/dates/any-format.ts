@@ -8,6 +8,7 @@ import {
   type TemporalType,
   WEEKDAYS,
 } from './moment.js';
+import type { DateOrder } from './spellings.js';
 
 type Day = Pick<Moment, 'year' | 'month' | 'day' | 'isGuess'>;
 
@@ -59,7 +60,7 @@ function readDay(text: string): Day | undefined {
 }
 
 /** Reads the format `any`: the usual ways to write a date and a time in digits or in English. */
-export function readAnyMoment(cell: string, type: TemporalType): Moment | undefined {
+export function readAnyMoment(cell: string, type: TemporalType, order?: DateOrder): Moment | undefined {
   if (cell.length > LONGEST) return undefined;
   let text = cell.toLowerCase();
   const moment = startOf1900();
@@ -74,5 +75,11 @@ export function readAnyMoment(cell: string, type: TemporalType): Moment | undefi
   if (type === 'time' && !clock) return undefined;
   if (type === 'time' && text.trim() === '') return moment;
   const day = readDay(text);
+  if (day?.isGuess && order)
+    return {
+      ...moment,
+      year: day.year,
+      ...(order === 'dmy' ? { month: day.day, day: day.month } : { month: day.month, day: day.day }),
+    };
   return day && { ...moment, ...day, isGuess: type !== 'time' && day.isGuess };
 }

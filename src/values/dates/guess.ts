@@ -1,6 +1,6 @@
 import { MISFIT } from '../reading.js';
 import { DateReader } from './reader.js';
-import { DAYS, mayBeDate } from './spellings.js';
+import { DAYS, type DateOrder, dayOrderOf, daysLike } from './spellings.js';
 import { inferredSyntax } from './syntax.js';
 
 const CLOCKS = ['%H:%M:%S', '%H:%M', '%I:%M:%S %p', '%I:%M %p'];
@@ -45,9 +45,12 @@ export class DateGuess {
   hasWholeSeconds = false;
   hasUnpadded = false;
 
+  /** `order` settles which number is the day, if no cell shows it. */
+  constructor(private readonly order?: DateOrder) {}
+
   /** Takes a cell that is not empty. False once no pattern fits them all. */
   add(bytes: Buffer, start: number, end: number): boolean {
-    this.patterns ??= mayBeDate(bytes, start, end) ? everyPattern() : [];
+    this.patterns ??= end - start >= 8 && daysLike(bytes, start, end).length > 0 ? everyPattern() : [];
     for (const pattern of this.patterns) {
       if (pattern.kindOf(bytes, start, end) === MISFIT)
         this.patterns = this.patterns.filter((each) => each !== pattern);
@@ -77,7 +80,7 @@ export class DateGuess {
   /** Undefined if there is none, or if no cell has shown which number is the day. */
   get pattern(): DatePattern | undefined {
     const { patterns = [] } = this;
-    const startsWith = (directive: string): boolean => patterns.some(({ format }) => format.startsWith(directive));
-    return startsWith('%d') && startsWith('%m') ? undefined : patterns[0];
+    const orders = new Set(patterns.map(({ format }) => dayOrderOf(format)));
+    return orders.size > 1 ? patterns.find(({ format }) => dayOrderOf(format) === this.order) : patterns[0];
   }
 }

@@ -1,5 +1,3 @@
-import { compareNumberBytes } from '../exact-number.js';
-import type { Span } from '../span.js';
 import { calendarDate, dayNumber } from './calendar.js';
 import type { Moment, TemporalType } from './moment.js';
 import { DateParser } from './parser.js';
@@ -23,20 +21,3 @@ export function readIso(text: string, type: TemporalType): Moment | undefined {
 
 /** Reads a day, maybe with a time, in the usual forms of ISO 8601. */
 export const readLooseIso = (text: string): Moment | undefined => parserOf('loose').read(text);
-
-/** Whole seconds since the year 1 began. It leaves in `fraction` the point and the digits after it. */
-function instantOf({ bytes, start, end }: Span, fraction: Span): number {
-  const parser = parserOf(bytes[start + 2] === 0x3a ? 'time' : 'loose');
-  parser.parse(bytes, start, end);
-  fraction.bytes = bytes;
-  fraction.start = Math.max(parser.fractionStart - 1, 0);
-  fraction.end = parser.fractionEnd;
-  return parser.seconds;
-}
-
-const fractions: Span[] = [0, 1].map(() => ({ bytes: Buffer.alloc(0), start: 0, end: 0 }));
-
-/** Orders two times, or two dates that may have times, in ISO 8601. One without a zone counts as UTC. */
-export function compareInstants(a: Span, b: Span): number {
-  return instantOf(a, fractions[0]) - instantOf(b, fractions[1]) || compareNumberBytes(fractions[0], fractions[1]);
-}

@@ -94,7 +94,11 @@ export class DateParser {
     this.text = bytes;
     let end = 0;
     for (; end < text.length && text.charCodeAt(end) < 0x80; end++) bytes[end] = text.charCodeAt(end);
-    if (!this.parse(bytes, 0, end < text.length ? bytes.write(text) : end)) return undefined;
+    return this.parse(bytes, 0, end < text.length ? bytes.write(text) : end) ? this.moment(bytes) : undefined;
+  }
+
+  /** The latest date. `bytes` are those that were parsed. */
+  moment(bytes: Buffer): Moment {
     const { parts, fractionStart, fractionEnd } = this;
     const sign = parts[Zone];
     const pair = (part: number): string => String(parts[part]).padStart(2, '0');

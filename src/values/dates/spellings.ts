@@ -1,4 +1,5 @@
 // The ways to write a day or a time that csvjet knows without being told.
+import { isDigit } from '../number.js';
 import { DateReader } from './reader.js';
 import { momentSyntax, TIME_OF_DAY } from './syntax.js';
 
@@ -20,10 +21,24 @@ export function dayOrderOf(pattern = ''): DateOrder | undefined {
   return /^%d.%m/.test(pattern) ? 'dmy' : /^%m.%d/.test(pattern) ? 'mdy' : undefined;
 }
 
-/** A rough test, which spares a table without dates the time to build the readers. */
-export function mayBeDate(bytes: Buffer, start: number, end: number): boolean {
-  if (end - start < 4 || end - start > 48) return false;
-  return /^(?:\d{1,4}[-/.: ]\w+[-/.: ]|\d\d?:\d\d$|[a-z]{3,9} \d)/i.test(bytes.toString('latin1', start, end));
+const NAMED = DAYS.filter((day) => /^%d.%b/i.test(day));
+const NAME_FIRST = DAYS.filter((day) => /^%b/i.test(day));
+const byMark = (start: RegExp): Map<number, string[]> =>
+  new Map(Array.from('-/.', (mark) => [mark.charCodeAt(0), DAYS.filter((day) => start.test(day) && day[2] === mark)]));
+const [YEAR_FIRST, YEAR_LAST] = [byMark(/^%Y/), byMark(/^%[dm].%[dm]/)];
+const [NO_DAYS, TIME_ALONE] = [[], [undefined]];
+
+/** The patterns that a cell's first bytes allow, where undefined stands for a time alone. Most text allows none. */
+export function daysLike(bytes: Buffer, start: number, end: number): readonly (string | undefined)[] {
+  if (end - start < 4 || end - start > 48) return NO_DAYS;
+  let at = start;
+  while (at < end && isDigit(bytes[at])) at++;
+  if (at === start) {
+    while (at < end && at - start < 9 && bytes[at] > 0x40) at++;
+    return at - start >= 3 && bytes[at] === 0x20 && isDigit(bytes[at + 1]) ? NAME_FIRST : NO_DAYS;
+  }
+  if (at - start > 2) return YEAR_FIRST.get(bytes[at]) ?? NO_DAYS;
+  return bytes[at] === 0x3a ? TIME_ALONE : bytes[at + 1] > 0x40 ? NAMED : (YEAR_LAST.get(bytes[at]) ?? NO_DAYS);
 }
 
 const readers = new Map<string | undefined, DateReader>();

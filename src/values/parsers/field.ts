@@ -29,6 +29,8 @@ export interface ValueFormat {
   bareNumber?: boolean;
   trueValues?: readonly string[];
   falseValues?: readonly string[];
+  /** Under the format `any`: what comes first in `01/02/2024`. It is set by `--date-order`, and never by a schema. */
+  dateOrder?: 'dmy' | 'mdy';
   /** Of a list. */
   delimiter?: string;
   itemType?: FieldType;
@@ -72,8 +74,4 @@ export class FormatFault extends Error {
   ) {
     super(message);
   }
-}
-
-export function escapeRegExp(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 }

@@ -1,28 +1,28 @@
 import { Kind } from '../../base/table/batch.js';
 import { quoted } from '../../base/text.js';
+import { isDigit, Numeral, notFinite } from '../number.js';
 import { compareNumbers, numberKey } from './decimal.js';
-import { escapeRegExp, FormatFault, type Value, type ValueFormat, type ValueParser } from './field.js';
+import { FormatFault, type Value, type ValueFormat, type ValueParser } from './field.js';
 
-const SPECIALS = new Map([
-  ['nan', 'NaN'],
-  ['inf', 'INF'],
-  ['+inf', 'INF'],
-  ['-inf', '-INF'],
-]);
-
-const isDigitCharacter = (character: string): boolean => character >= '0' && character <= '9';
-
-/** The number inside text such as `-€12.50 net`, with its sign. */
-function stripDecoration(text: string, decimalChar: string): string {
+/** The number inside text such as `-€12.50 net`, with its sign. Accountants write that last, or as brackets. */
+export function stripDecoration(text: string, decimalChar: string): string {
   let start = text.search(/\d/);
   if (start < 0) return text;
   let end = text.length;
-  while (!isDigitCharacter(text[end - 1])) end--;
+  while (!isDigit(text.charCodeAt(end - 1))) end--;
   const point = start - decimalChar.length;
   // The point in `$.50` belongs to the number; that in `Rs.50` ends a word.
   if (point >= 0 && text.startsWith(decimalChar, point) && !/\p{L}/u.test(text[point - 1] ?? '')) start = point;
-  const isNegative = /^[-−]|[-−]$/.test(text.slice(0, start).trim());
+  const [before, after] = [text.slice(0, start).trim(), text.slice(end).trim()];
+  // The dash in `12,-` stands for no cents.
+  const endsInMinus = /^[-−–](?!\p{L})|[-−–]$/u.test(after) && !/^[.,][-−–]/.test(after);
+  const isNegative = /^[-−–]|[-−–]$/.test(before) || endsInMinus || (/\([^)]*$/.test(before) && /^[^(]*\)/.test(after));
   return (isNegative ? '-' : '') + text.slice(start, end);
+}
+
+/** The scanner for a field's numbers. An integer has no decimal mark, so its group mark may be a point. */
+export function numeralFor({ type, decimalChar = '.', groupChar }: ValueFormat): Numeral {
+  return new Numeral({ decimalChar: type === 'integer' ? '' : decimalChar, groupChar });
 }
 
 function checkSeparators({ type, decimalChar = '.', groupChar }: ValueFormat): void {
@@ -48,26 +48,20 @@ function describe({ type, decimalChar = '.', groupChar }: ValueFormat): string {
 /** For the types `number` and `integer`. Digits are copied; a plus sign, leading zeros and grouping are left out. */
 export function numberParser(field: ValueFormat): ValueParser {
   checkSeparators(field);
-  const { decimalChar = '.', groupChar, bareNumber = true } = field;
-  const isInteger = field.type === 'integer';
+  const { decimalChar = '.', bareNumber = true } = field;
+  const [isInteger, numeral] = [field.type === 'integer', numeralFor(field)];
   const asInJson = isInteger ? /^-?(?:0|[1-9]\d*)$/ : /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
-  const grouped = groupChar ? `(?:\\d+(?:${escapeRegExp(groupChar)}\\d+)*)?` : '\\d*';
-  const tail = isInteger ? '' : `(?:${escapeRegExp(decimalChar)}(\\d*))?([eE][+-]?\\d+)?`;
-  const syntax = new RegExp(`^([+-]?)(${grouped})${tail}$`);
 
-  function parseText(cell: string): Value | undefined {
+  function parseText(cell: string, kind?: Kind): Value | undefined {
     if ((isInteger || decimalChar === '.') && asInJson.test(cell)) return { kind: Kind.Number, text: cell };
-    const text = cell.trim();
-    const special = isInteger || text.length > 4 ? undefined : SPECIALS.get(text.toLowerCase());
-    if (special) return { kind: Kind.String, text: special };
-    const [, sign, whole, fraction, exponent = ''] =
-      syntax.exec(bareNumber ? text : stripDecoration(text, decimalChar)) ?? [];
-    if (!whole && !fraction) return undefined;
-    const digits = (groupChar ? whole.replaceAll(groupChar, '') : whole).replace(/^0+/, '') || '0';
-    return {
-      kind: Kind.Number,
-      text: (sign === '-' ? '-' : '') + digits + (fraction ? `.${fraction}` : '') + exponent,
-    };
+    const bytes = Buffer.from(bareNumber ? cell.trim() : stripDecoration(cell.trim(), decimalChar));
+    if (numeral.scan(bytes, 0, bytes.length)) {
+      return isInteger && numeral.hasExponent ? undefined : { kind: Kind.Number, text: numeral.text };
+    }
+    // Table Schema spells an infinity `INF`. Only a source that has types may write it out.
+    const special =
+      isInteger || (bytes.length > 4 && kind === undefined) ? undefined : notFinite(bytes, 0, bytes.length);
+    return special === undefined ? undefined : { kind: Kind.String, text: String(special).replace('Infinity', 'INF') };
   }
 
   function parseNumber(cell: string): Value | undefined {
@@ -77,7 +71,7 @@ export function numberParser(field: ValueFormat): ValueParser {
 
   return {
     expected: describe(field),
-    parse: (text, kind) => (kind === Kind.Number ? parseNumber(text) : parseText(text)),
+    parse: (text, kind) => (kind === Kind.Number ? parseNumber(text) : parseText(text, kind)),
     key: numberKey,
     compare: compareNumbers,
   };

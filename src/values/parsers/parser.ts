@@ -98,7 +98,7 @@ export function createValueParser(field: ValueFormat): ValueParser {
   const { type } = field;
   const format = field.format?.replace(/^fmt:/, '') || 'default';
   checkChoice('type', type, FIELD_TYPES, 'a type');
-  if (type === 'date' || type === 'time' || type === 'datetime') return temporalParser(type, format);
+  if (type === 'date' || type === 'time' || type === 'datetime') return temporalParser(type, format, field.dateOrder);
   // Older tools wrote the format `any` on every type, and it asks for nothing.
   if (format !== 'any') checkChoice('format', format, ['default', ...(FORMATS[type] ?? [])], `a format of ${type}`);
   switch (type) {

@@ -12,6 +12,7 @@ import {
   startOf1900,
   type TemporalType,
 } from '../dates/moment.js';
+import type { DateOrder } from '../dates/spellings.js';
 import { compareNumbers, order } from './decimal.js';
 import { FormatFault, type ValueParser } from './field.js';
 import { compilePattern } from './strptime.js';
@@ -22,9 +23,9 @@ const TEMPORALS = {
   datetime: { kind: Kind.DateTime, noun: 'a date and time', shape: 'YYYY-MM-DDThh:mm:ss' },
 } as const;
 
-function textReader(type: TemporalType, format: string): (text: string) => Moment | undefined {
+function textReader(type: TemporalType, format: string, order?: DateOrder): (text: string) => Moment | undefined {
   if (format === 'default') return (text) => readIso(text, type);
-  if (format === 'any') return (text) => readAnyMoment(text, type);
+  if (format === 'any') return (text) => readAnyMoment(text, type, order);
   if (!format.includes('%') && /yy|dd|hh/i.test(format)) {
     const hint = 'write the year as %Y, the month as %m, the day as %d and the time as %H:%M:%S';
     throw new FormatFault('format', `${quoted(format)} is not a strptime pattern`, hint);
@@ -39,9 +40,9 @@ function readTyped(text: string, kind: Kind, type: TemporalType): Moment | undef
   return fits ? readIso(text, kind === Kind.Date ? 'date' : 'datetime') : undefined;
 }
 
-export function temporalParser(type: TemporalType, format: string): ValueParser {
+export function temporalParser(type: TemporalType, format: string, dateOrder?: DateOrder): ValueParser {
   const { kind, noun, shape } = TEMPORALS[type];
-  const readText = textReader(type, format);
+  const readText = textReader(type, format, dateOrder);
   const toMoment = (text: string): Moment => readIso(text, type) ?? startOf1900();
   return {
     expected: format === 'any' ? noun : `${noun} in the form ${format === 'default' ? shape : quoted(format)}`,

@@ -1,0 +1,65 @@
+// What kind of column an expression makes: how its cells are written, their type for an output, and their meaning.
+import type { TableShape } from '../../base/table/table.js';
+import type { MarkedType } from '../marks.js';
+import { type Meaning, plainMeaning } from '../meaning.js';
+import type { ColumnForm } from './evaluator.js';
+import { type Resolved, sourcesOf } from './tree.js';
+
+export interface ComputedColumn {
+  form: ColumnForm;
+  type: MarkedType;
+  meaning: Meaning;
+}
+
+export interface Surroundings {
+  /** Whether the input's cells have kinds. */
+  table: Pick<TableShape, 'typed'>;
+  /** The type of a column that the expression uses, by its position. */
+  typeOf(position: number): MarkedType;
+  /** Whether the output has types, so that the expression's own must reach it. */
+  wantsTypes: boolean;
+}
+
+const UNTYPED: MarkedType = { type: 'string', origin: 'text', isOpen: true };
+
+/**
+ * A result is typed where the output or the table is, unless it may be a cell of text, which keeps its spelling and is
+ * inferred like any other. A number with a decimal comma stays text too while it goes to an output of text.
+ */
+export function describeColumn(
+  name: string,
+  { tree, columns, decimalChar }: Resolved,
+  { table, typeOf, wantsTypes }: Surroundings,
+): ComputedColumn {
+  const sources = sourcesOf(tree).filter(({ type }) => type !== 'null');
+  const passed = sources.flatMap((source) => (source.op === 'column' ? columns[source.column] : []));
+  const isOneCell =
+    passed.length === sources.length && passed.length > 0 && passed.every((column) => column === passed[0]);
+  const passesText = passed.some(({ position }) => typeOf(position).origin === 'text');
+  const keepsMark = tree.type === 'number' && decimalChar !== '.' && !wantsTypes && !isOneCell;
+  const isTyped = (table.typed || wantsTypes) && !passesText && !keepsMark;
+  const isText = tree.type === 'text' || tree.type === 'null';
+  const kinds = !isTyped ? (table.typed ? 'cells' : undefined) : isText && !isOneCell ? 'text' : 'values';
+  const form: ColumnForm = {
+    decimalChar: kinds === 'values' ? '.' : decimalChar,
+    kinds,
+    isNullText: isText && !table.typed,
+  };
+  if (isOneCell) return { form, type: typeOf(passed[0].position), meaning: { ...passed[0].meaning, name } };
+
+  const type = isText ? 'string' : (tree.type as Exclude<typeof tree.type, 'text' | 'null'>);
+  const meaning = plainMeaning(name, type, decimalChar);
+  const model = passed.find(({ meaning }) => meaning.spelling.day) ?? passed.find(({ meaning }) => !meaning.declared);
+  const commas = decimalChar === ',' && !model?.meaning.spelling.groupChar ? 'all' : model?.meaning.spelling.commas;
+  meaning.spelling = { ...model?.meaning.spelling, decimalChar, commas, isUntyped: !isTyped };
+  meaning.isComputed = kinds === 'values' && decimalChar !== '.';
+  meaning.ambiguousDate = passed.find((column) => column.meaning.ambiguousDate)?.meaning.ambiguousDate;
+  // No one pattern would read the days of columns that spell them differently.
+  const days = passed.flatMap((column) =>
+    [column.meaning.spelling, ...(column.meaning.spellings?.values() ?? [])].flatMap(({ day }) => day ?? []),
+  );
+  if (new Set(days).size > 1) meaning.spelling.day = undefined;
+  // The cells show whether numbers are whole, and which kinds the cells that are passed on have.
+  const isOpen = type === 'number' || (passed.length > 0 && !isText) || undefined;
+  return { form, meaning, type: isTyped ? { type, origin: 'declared', isOpen } : UNTYPED };
+}

@@ -1,0 +1,216 @@
+// Settles how the two sides of a comparison are compared, and what a literal or a bare word on its right stands for.
+import { JSON_NUMBER, quoted } from '../../base/text.js';
+import { typeFlag } from '../advice.js';
+import type { Meaning } from '../meaning.js';
+import { isTextType, type ValueFormat } from '../parsers/field.js';
+import { createValueParser } from '../parsers/parser.js';
+import { isArithmetic } from './arithmetic.js';
+import { checkDates, type Leaf, literalOf, type Resolving, value } from './resolving.js';
+import { type Comparing, type Expression, type Node, Outcome, orderOf, UNEQUAL } from './tree.js';
+
+/** `left` is set if that side is to be read otherwise than its column says. */
+type Side = Comparing & { left?: Expression; right: Expression };
+
+/** The same comparison with its sides swapped. */
+const mirrored = (accepts: number): number =>
+  (accepts & ~(Outcome.Less | Outcome.Greater)) | ((accepts & Outcome.Less) << 2) | ((accepts & Outcome.Greater) >> 2);
+
+const asText = (text: string): Side => ({ order: 'text', isEmptyText: true, right: value('text', text) });
+const ISO_START = /^\d{4}(?:-\d\d?){0,2}(?:[T ]|$)/;
+
+/** The comparisons of one left side. */
+class Comparison {
+  private readonly meaning: Meaning | undefined;
+  private readonly isEquality: boolean;
+
+  constructor(
+    private readonly resolver: Resolving,
+    private readonly left: Expression,
+    accepts: number,
+  ) {
+    this.meaning = resolver.meaningOf(left);
+    this.isEquality = accepts === Outcome.Equal || accepts === UNEQUAL;
+  }
+
+  /** `isLoose` lets a bare word name a column in another letter case. */
+  side(node: Node, isLoose: boolean): Side {
+    const { resolver, left, isEquality } = this;
+    if (node.type === 'text') return this.literal(node) ?? this.quotedText(node.text);
+    if (node.type !== 'word' || resolver.find(node, isLoose) !== undefined) return this.operand(resolver.resolve(node));
+    if (resolver.isStrict) {
+      const right = resolver.resolve(node);
+      return (
+        (right.op === 'value' && right.type === 'number' && this.literal({ ...node, text: right.text })) ||
+        this.operand(right)
+      );
+    }
+    const isText = left.type === 'text' && !this.meaning?.isBlank;
+    const isDay = orderOf(left.type) === 'moment';
+    const isToday = /^current_date$/i.test(node.text) && !(isText && isEquality);
+    const computes = !isText && isArithmetic(resolver, node, isEquality || isDay || left.type === 'text');
+    return isToday || computes ? this.operand(resolver.resolve(node)) : (this.literal(node) ?? this.bareText(node));
+  }
+
+  /** Undefined if the literal is no value of the left side's type. */
+  private literal(leaf: Leaf): Side | undefined {
+    const { left, meaning, isEquality } = this;
+    const { type, text } = leaf;
+    const declared = meaning?.declared;
+    if (text === '' || declared?.type === 'string') return asText(text);
+    if (declared && !isTextType(declared)) return this.declaredLiteral(leaf, meaning, declared);
+    const order = orderOf(left.type);
+    if (type === 'word' && JSON_NUMBER.test(text)) {
+      return {
+        order: 'number',
+        isBareOnly: !!meaning && order !== 'number' && !meaning.isBlank,
+        right: value('number', text),
+      };
+    }
+    // Against a column of numbers, `'4'` is text, and so is the postcode in `zip = 00420`.
+    if (order === 'text' || (order === 'number' && meaning && (type === 'text' || isEquality))) return undefined;
+    const right = literalOf(text, order, meaning);
+    if (right || !isEquality) checkDates(this.resolver, left);
+    return right && { order, right, isEmptyText: isEquality && order !== 'number', isMisfitText: order === 'boolean' };
+  }
+
+  /** A value may be written in ISO 8601 or JSON's way, or as the column's cells are. A day stands for its midnight. */
+  private declaredLiteral({ text, at }: Leaf, { name, order }: Meaning, format: ValueFormat): Side {
+    const { type } = format;
+    const written = [{ type }, format]
+      .map((each) => createValueParser(each).parse(text))
+      .find((each) => each && !each.isGuess);
+    const right = order === 'text' ? undefined : literalOf(written?.text ?? text, order);
+    if (right) return { order, right };
+    if (written) return { order: 'text', format, right: value('text', written.text) };
+    const message = `${quoted(text)} is not ${createValueParser({ type }).expected}`;
+    throw this.resolver.error(at, message, `column ${quoted(name)} has the type ${type}`);
+  }
+
+  private quotedText(text: string): Side {
+    const { meaning, left, isEquality } = this;
+    const isLocal = [meaning?.spelling, ...(meaning?.spellings?.values() ?? [])].some((spelling) => spelling?.day);
+    if (isLocal && orderOf(left.type) === 'moment' && !(isEquality && !/\d/.test(text))) {
+      const message = `${quoted(text)} is no date, so it is compared as text with the dates of column ${quoted(meaning?.name ?? '')}`;
+      this.resolver.notice(message, "write a whole date, as in '2031-02-01', or compare year(…) with a number");
+    } else if (meaning?.unreadDate !== undefined && /\d/.test(text) && (!isEquality || ISO_START.test(text)))
+      this.tellUnread(meaning);
+    return asText(text);
+  }
+
+  private tellUnread({ name, unreadDate = '' }: Meaning): void {
+    const mark = /[-/.]/.exec(unreadDate)?.[0] ?? '/';
+    const year = /\d{4}/.test(unreadDate) ? '%Y' : '%y';
+    const month = /[a-z]/i.test(unreadDate) ? '%b' : '%m';
+    const [dayFirst, monthFirst] = [
+      ['%d', month, year],
+      [month, '%d', year],
+    ].map((parts) => typeFlag(name, `date:${parts.join(mark)}`));
+    const message = `column ${quoted(name)} is compared as text, since its dates have no one spelling with a whole year`;
+    this.resolver.notice(message, `${dayFirst} reads the day first, and ${monthFirst} the month`);
+  }
+
+  /** Beside numbers or dates, a word that is nothing else is a slip. */
+  private bareText(word: Leaf): Side {
+    const { resolver, left, meaning, isEquality } = this;
+    const { text } = word;
+    const hasValues = left.type !== 'text' && left.type !== 'boolean';
+    const isPrefix = orderOf(left.type) === 'moment' && ISO_START.test(text);
+    const isSpeltSo =
+      isEquality && (/^(?:0\d+|\+\d{7,})$/.test(text) || (!!meaning?.ambiguousDate && /^\d/.test(text)));
+    if (hasValues && !isEquality && !isPrefix) {
+      const number = /^\d[\d_]*$/.test(text) ? `write the number as ${text.replaceAll('_', '')}; ` : '';
+      throw resolver.unknown(word, number);
+    }
+    const number = /^(?:\+\d+\.?\d*|[-+]?\.\d+|-?\d+\.)$/.test(text) ? Number(text) : undefined;
+    const meant = /^null$/i.test(text)
+      ? 'is null tests for an empty cell'
+      : number !== undefined && `${number} is the number`;
+    if (isPrefix || isSpeltSo || (!meant && !hasValues)) return this.quotedText(text);
+    const file = /\.(?:csv|tsv|txt)$/i.test(text) && '--join with --join-type semi or anti looks values up in a file';
+    const hint =
+      meant || file || (resolver.unknown(word) as { hint?: string }).hint?.replace(/;? ?the table has .*/s, '');
+    resolver.notice(`${text} is compared as text`, `${hint ? `${hint}, and ` : ''}'${text}' confirms the text`);
+    return asText(text);
+  }
+
+  /** The right side is a column, or is computed. */
+  private operand(right: Expression): Side {
+    const { resolver, left, isEquality } = this;
+    const meanings = [this.meaning, resolver.meaningOf(right)];
+    const formats = meanings.flatMap((meaning) =>
+      meaning?.declared && meaning.declared.type !== 'any' ? meaning.declared : [],
+    );
+    if (formats.some(({ type }) => type === 'string')) return { order: 'text', right };
+    // A column that shows no type of its own takes the declared one of the column that it is compared with.
+    const lender = formats.length === 1 ? meanings.find((meaning) => meaning?.declared === formats[0]) : undefined;
+    const borrower = meanings.findIndex(
+      (meaning) => meaning && !meaning.declared && (meaning.order === 'text' || meaning.ambiguousDate),
+    );
+    if (lender && borrower >= 0) {
+      const lent = resolver.readAs(borrower === 0 ? left : right, lender);
+      return {
+        order: lender.order,
+        format: lender.order === 'text' ? formats[0] : undefined,
+        right,
+        [borrower === 0 ? 'left' : 'right']: lent,
+      };
+    }
+    const isDeclaredAlike = formats.length === 2 && formats[0].type === formats[1].type;
+    if (isDeclaredAlike && left.type === 'text') return { order: 'text', format: formats[0], right };
+    const orders = [left, right].map(({ type }, side) =>
+      type === 'null' || meanings[side]?.isBlank ? undefined : orderOf(type),
+    );
+    const order = orders.find((each) => each && each !== 'text');
+    const areColumns = meanings.every((meaning) => meaning !== undefined);
+    if (!order)
+      return areColumns
+        ? { order: 'number', isMisfitText: true, isBareOnly: orders.includes('text'), right }
+        : { order: 'text', right };
+    const isAlike = orders.every((each) => (each ?? order) === order);
+    if (!isAlike && !areColumns && !orders.includes('text')) {
+      throw resolver.error(0, `the two sides of a comparison are of unlike types: ${left.type} and ${right.type}`);
+    }
+    // Two cells that show no day are equal if their texts are.
+    if (isEquality && meanings.every((meaning) => meaning?.ambiguousDate)) return { order: 'text', right };
+    for (const side of order === 'moment' ? [left, right] : []) checkDates(resolver, side);
+    const isMisfitText = areColumns && formats.length === 0 && (isEquality || !isAlike);
+    return { order, isMisfitText, isBareOnly: areColumns && !isAlike && formats.length === 0, right };
+  }
+}
+
+export function resolveComparison(
+  resolver: Resolving,
+  accepts: number,
+  [first, ...others]: readonly Node[],
+): Expression {
+  const isLiteral = (node: Node): boolean =>
+    node.type === 'text' ||
+    (node.type === 'word' &&
+      resolver.find(node) === undefined &&
+      (JSON_NUMBER.test(node.text) || ISO_START.test(node.text)));
+  const join = (args: Expression[]): Expression =>
+    args.length === 1 ? args[0] : { op: accepts === UNEQUAL ? 'and' : 'or', type: 'boolean', args };
+  if (isLiteral(first) && !others.some(isLiteral)) {
+    return join(others.map((node) => resolveComparison(resolver, mirrored(accepts), [node, first])));
+  }
+  const left = resolver.subject(first);
+  const comparison = new Comparison(resolver, left, accepts);
+  // Whoever writes the left name in another letter case will write the right one so too.
+  const isLoose =
+    resolver.isStrict ||
+    (first.type === 'word' || first.type === 'name'
+      ? resolver.find(first, false) === undefined && first.text[0] !== '@'
+      : true);
+  const tests = new Map<string | number, Expression>();
+  for (const node of others) {
+    const { left: own = left, right, ...comparing } = comparison.side(node, isLoose);
+    // A list is searched by halves, which needs an order that not every declared type has.
+    const key =
+      right.op === 'value' && right.type !== 'null' && !comparing.format ? JSON.stringify(comparing) : tests.size;
+    if (!tests.get(key)?.args.push(right))
+      tests.set(key, { op: 'compare', type: 'boolean', accepts, ...comparing, args: [own, right] });
+  }
+  // Text comes first, so that `in ('n/a', 5)` does not ask whether `n/a` is a number.
+  const isText = (test: Expression): number => Number(test.op === 'compare' && test.order === 'text');
+  return join([...tests.values()].sort((a, b) => isText(b) - isText(a)));
+}

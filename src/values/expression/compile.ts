@@ -1,0 +1,232 @@
+// Turns a resolved expression into closures that evaluate it for one row. This is the plain evaluator, which the kernel
+// is tested against.
+import { type Decimal, isTooLong, parseDecimal } from '../arithmetic.js';
+import { compilePattern } from '../patterns/graph.js';
+import { Matcher } from '../patterns/matcher.js';
+import { Cell } from '../value-reader.js';
+import { comparer, comparisonTest } from './compare.js';
+import {
+  CellRef,
+  type Datum,
+  exceed,
+  type Frame,
+  fail,
+  Operand,
+  type Readable,
+  type Stamp,
+  toDecimal,
+  toStamp,
+  toText,
+} from './datum.js';
+import { FUNCTIONS, type Parameter, parameterOf, type Run } from './functions.js';
+import type { Comparing, Expression, Resolved } from './tree.js';
+
+export type Evaluate<T = Datum> = () => T;
+
+/** Whole numbers beyond this are too large for any use, so their exact value does not matter. */
+const LARGEST_COUNT = 2 ** 40;
+
+function toCount(number: Decimal | null): number | null {
+  if (number === null) return null;
+  const count = Number(number.units) / 10 ** number.scale;
+  if (number.scale > 0 && number.units % 10n ** BigInt(number.scale) !== 0n)
+    fail(`${toText(number, '.')} is not a whole number`, 'round(x) makes it one');
+  return Math.max(Math.min(Math.round(count), LARGEST_COUNT), -LARGEST_COUNT);
+}
+
+const isObject = (datum: Datum): datum is Decimal | Stamp =>
+  typeof datum === 'object' && datum !== null && !(datum instanceof CellRef);
+
+export class Compiler {
+  /** `places` has the position in the batches of each column that the expression uses. */
+  constructor(
+    private readonly frame: Frame,
+    private readonly columns: Resolved['columns'],
+    private readonly places: readonly number[],
+  ) {}
+
+  datum(expression: Expression): Evaluate {
+    const { args } = expression;
+    switch (expression.op) {
+      case 'column': {
+        const cell = this.cell(expression.column);
+        return () => (cell.read('text') === Cell.Null ? null : cell);
+      }
+      case 'value': {
+        const { type, text } = expression;
+        const isDate = type === 'date' || type === 'datetime';
+        const fixed =
+          type === 'null'
+            ? null
+            : type === 'boolean'
+              ? text === 'true'
+              : type === 'number'
+                ? (parseDecimal(text) ?? text)
+                : isDate
+                  ? toStamp(new Operand('.').of(text))
+                  : text;
+        return () => fixed;
+      }
+      case 'call':
+        return this.call(expression.name, args);
+      case 'case': {
+        const tests = args
+          .filter((_, index) => index % 2 === 0)
+          .slice(0, -1)
+          .map((arg) => this.truth(arg));
+        const results = args
+          .filter((_, index) => index % 2 === 1 || index === args.length - 1)
+          .map((arg) => this.datum(arg));
+        return () => {
+          let index = 0;
+          while (index < tests.length && tests[index]() !== true) index++;
+          return results[index]();
+        };
+      }
+      case 'coalesce': {
+        const choices = args.map((arg) => this.datum(arg));
+        return () => {
+          let datum: Datum = null;
+          for (let index = 0; index < choices.length && (datum === null || datum === ''); index++)
+            datum = choices[index]();
+          return datum;
+        };
+      }
+      case 'nullif': {
+        const [[first, second], [a, b]] = [args.map((arg) => this.datum(arg)), args.map(() => this.operand())];
+        const compare = comparer({ order: expression.order, isMisfitText: true }, this.frame);
+        return () => {
+          const datum = first();
+          return compare(a.of(datum), b.of(second())) === 0 ? null : datum;
+        };
+      }
+      case 'least':
+      case 'greatest':
+        return this.extreme(expression);
+      default:
+        return this.truth(expression);
+    }
+  }
+
+  /** Null stands for SQL's unknown. `and` and `or` stop at the first part that settles them. */
+  truth(expression: Expression): Evaluate<boolean | null> {
+    const { args } = expression;
+    if (expression.op === 'and' || expression.op === 'or') {
+      const [parts, settling] = [args.map((arg) => this.truth(arg)), expression.op === 'or'];
+      return () => {
+        let result: boolean | null = !settling;
+        for (let index = 0; index < parts.length; index++) {
+          const truth = parts[index]();
+          if (truth === settling) return truth;
+          if (truth === null) result = null;
+        }
+        return result;
+      };
+    }
+    if (expression.op === 'not') {
+      const part = this.truth(args[0]);
+      return () => {
+        const truth = part();
+        return truth === null ? null : !truth;
+      };
+    }
+    if (expression.op === 'compare') return comparisonTest(expression, this.frame, (arg) => this.readable(arg));
+    const source = this.readable(expression.op === 'is null' || expression.op === 'match' ? args[0] : expression);
+    if (expression.op === 'is null') return () => source().read('text') === Cell.Null;
+    if (expression.op === 'match') {
+      const matcher = new Matcher(compilePattern(expression.pattern));
+      return () => {
+        const text = source();
+        text.read('text');
+        return matcher.test(text.value.bytes, text.value.start, text.value.end);
+      };
+    }
+    return () => {
+      const cell = source();
+      const found = cell.read('boolean');
+      if (found === Cell.Misfit) this.frame.misfit ??= cell.misfit('boolean');
+      return found === Cell.Null ? null : found === Cell.Value && cell.value.number === 1;
+    };
+  }
+
+  private cell(column: number): CellRef {
+    return new CellRef(this.frame, this.columns[column].meaning, this.places[column]);
+  }
+
+  private operand(): Operand {
+    return new Operand(this.frame.decimalChar);
+  }
+
+  private readable(expression: Expression): Evaluate<Readable> {
+    if (expression.op === 'column') {
+      const cell = this.cell(expression.column);
+      return () => cell;
+    }
+    const [datum, operand] = [this.datum(expression), this.operand()];
+    return () => operand.of(datum());
+  }
+
+  /** Empty operands are left out, as in PostgreSQL. */
+  private extreme({ op, args, order }: Expression & Comparing): Evaluate {
+    const choices = args.map((arg) => ({ datum: this.datum(arg), operand: this.operand() }));
+    const [compare, sign] = [comparer({ order }, this.frame), op === 'least' ? -1 : 1];
+    return () => {
+      let best: Datum = null;
+      let bestSource: Readable | undefined;
+      for (const choice of choices) {
+        const datum = choice.datum();
+        const source = choice.operand.of(datum);
+        if (!source.need(order) || (bestSource && !(sign * (compare(source, bestSource) ?? 0) > 0))) continue;
+        best = datum;
+        bestSource = source;
+      }
+      return best;
+    };
+  }
+
+  /** An argument in the form that its function takes. Only text is never null. */
+  private argument(expression: Expression, parameter: Parameter): Evaluate<unknown> {
+    const { decimalChar } = this.frame;
+    const cell = expression.op === 'column' ? this.cell(expression.column) : undefined;
+    const datum = cell ? () => cell : this.datum(expression);
+    if (parameter === 'cell') return datum;
+    if (parameter === 'text' || parameter === 'fixed') return () => toText(datum(), decimalChar);
+    const operand = this.operand();
+    const [convert, key] = parameter === 'date' ? [toStamp, 'year'] : [toDecimal, 'units'];
+    const read = cell
+      ? () => convert(cell)
+      : () => {
+          const found = datum();
+          return found === null || (isObject(found) && key in found) ? found : convert(operand.of(found));
+        };
+    return parameter === 'count' ? () => toCount(read() as Decimal | null) : read;
+  }
+
+  private call(name: string, args: readonly Expression[]): Evaluate {
+    const [spec, { frame }] = [FUNCTIONS[name], this];
+    const isFixed = (index: number): boolean => parameterOf(spec, index) === 'fixed';
+    const fixed = args.flatMap((arg, index) => (isFixed(index) && arg.op === 'value' ? arg.text : []));
+    const run = (spec.prepare?.(...fixed) ?? spec.run) as Run<unknown[]>;
+    const parts = args.flatMap((arg, index) => (isFixed(index) ? [] : this.argument(arg, parameterOf(spec, index))));
+    const values = parts.map((): unknown => null);
+    const givesNumber = spec.gives === 'number';
+    return () => {
+      let hasNull = false;
+      for (let index = 0; index < parts.length; index++) {
+        values[index] = parts[index]();
+        hasNull ||= values[index] === null;
+      }
+      if (hasNull) return null;
+      const { length } = values;
+      const result =
+        length === 1
+          ? run.call(frame, values[0])
+          : length === 2
+            ? run.call(frame, values[0], values[1])
+            : run.apply(frame, values);
+      if (givesNumber && result && isTooLong(result as Decimal))
+        exceed('a result has more than 1,000 digits, which is the limit');
+      return result;
+    };
+  }
+}

@@ -1,0 +1,184 @@
+// The values that an expression works with while it runs, and how each is read as another type.
+import { isAscii } from 'node:buffer';
+import { type Batch, Kind } from '../../base/table/batch.js';
+import { quoted } from '../../base/text.js';
+import { type Decimal, decimalOf, formatDecimal } from '../arithmetic.js';
+import { formatMoment, type Moment, type TemporalType } from '../dates/moment.js';
+import { type Meaning, type Order, plainMeaning } from '../meaning.js';
+import { textOf } from '../span.js';
+import { Cell, describeMisfit, ValueReader } from '../value-reader.js';
+
+export interface Stamp extends Moment {
+  type: TemporalType;
+}
+
+/** A cell stays a `CellRef` until something needs its value, so that one which is only passed on keeps its spelling. */
+export type Datum = null | string | boolean | Decimal | Stamp | CellRef;
+
+/** Thrown for a row that has no result. It is no `Error`, since a stack trace for each bad row would be slow. */
+export class RowFault {
+  constructor(
+    readonly describe: () => { message: string; hint?: string },
+    /** The position in the batch of the cell at fault. */
+    readonly place?: number,
+    readonly code: 'type-error' | 'limit-exceeded' = 'type-error',
+  ) {}
+}
+
+export function fail(message: string, hint?: string): never {
+  throw new RowFault(() => ({ message, hint }));
+}
+
+export function exceed(message: string): never {
+  throw new RowFault(() => ({ message }), undefined, 'limit-exceeded');
+}
+
+/** The row that is being worked on, and what has been met in it. */
+export class Frame {
+  batch!: Batch;
+  row = 0;
+  /** The first cell of the row that failed a comparison only because it does not fit. */
+  misfit?: RowFault;
+  dividedByZero = false;
+  /** The batch's values as one string, if they are ASCII: slicing that is quicker than decoding each cell. */
+  private ascii?: string | false;
+
+  constructor(readonly decimalChar: string) {}
+
+  begin(batch: Batch): void {
+    this.batch = batch;
+    this.ascii = undefined;
+  }
+
+  text({ bytes, start, end }: ValueReader): string {
+    const { batch } = this;
+    const first = batch.offsets[0];
+    if (this.ascii === undefined) {
+      const all = batch.bytes.subarray(first, batch.offsets[batch.cellCount]);
+      this.ascii = isAscii(all) && all.toString('latin1');
+    }
+    return this.ascii && bytes === batch.bytes && start < end
+      ? this.ascii.slice(start - first, end - first)
+      : bytes.toString('utf8', start, end);
+  }
+}
+
+/** Something that can be read in any order: a column's cell in the current row, or a computed text. */
+export abstract class Readable {
+  private readonly readers: Partial<Record<Order, ValueReader>> = {};
+  /** What has just been read. */
+  value!: ValueReader;
+
+  constructor(
+    readonly meaning: Meaning,
+    readonly place?: number,
+  ) {}
+
+  protected reader(order: Order): ValueReader {
+    if (this.value?.order !== order) this.value = this.readers[order] ??= new ValueReader(this.meaning, order);
+    return this.value;
+  }
+
+  abstract read(order: Order): Cell;
+
+  /** The fault of a cell that does not fit an order. */
+  misfit(order: Order): RowFault {
+    const { meaning, place } = this;
+    this.read('text');
+    const text = textOf(this.value);
+    return new RowFault(() => {
+      const { expected, hint } = describeMisfit(meaning, text, order);
+      const message = `${quoted(text)}${place === undefined ? '' : ` in column ${quoted(meaning.name)}`} is not ${expected}`;
+      return { message, hint: place === undefined ? undefined : hint };
+    }, place);
+  }
+
+  /** Undefined for a null. It throws for a misfit. */
+  need(order: Order): ValueReader | undefined {
+    const found = this.read(order);
+    if (found === Cell.Misfit) throw this.misfit(order);
+    return found === Cell.Null ? undefined : this.value;
+  }
+}
+
+export class CellRef extends Readable {
+  constructor(
+    private readonly frame: Frame,
+    meaning: Meaning,
+    override readonly place: number,
+  ) {
+    super(meaning, place);
+  }
+
+  read(order: Order): Cell {
+    return this.reader(order).read(this.frame.batch, this.frame.row, this.place);
+  }
+
+  get kind(): Kind {
+    return this.frame.batch.kind(this.frame.row, this.place);
+  }
+
+  get text(): string {
+    this.read('text');
+    const text = this.frame.text(this.value);
+    return this.meaning.isComputed && this.kind === Kind.Number ? text.replace('.', this.frame.decimalChar) : text;
+  }
+}
+
+/** A datum's text, with this decimal mark if it is a computed number. */
+export function toText(datum: Datum, decimalChar: string): string {
+  if (typeof datum === 'string') return datum;
+  if (datum === null || typeof datum === 'boolean') return String(datum ?? '');
+  if (datum instanceof CellRef) return datum.text;
+  return 'units' in datum ? formatDecimal(datum, decimalChar) : formatMoment(datum, datum.type);
+}
+
+/** Lets one operand be read in any order, whatever its datum is. */
+export class Operand extends Readable {
+  private bytes = Buffer.alloc(64);
+  private end = 0;
+
+  constructor(private readonly decimalChar: string) {
+    super({
+      ...plainMeaning('', 'string'),
+      spelling: { decimalChar: '.', commas: decimalChar === ',' ? 'all' : undefined },
+    });
+  }
+
+  /** The result is valid until the next call. */
+  of(datum: Datum): Readable {
+    if (datum instanceof CellRef) return datum;
+    const text = toText(datum, this.decimalChar === ',' ? ',' : '.');
+    if (3 * text.length > this.bytes.length) this.bytes = Buffer.alloc(6 * text.length);
+    this.end = writeText(text, this.bytes, 0);
+    return this;
+  }
+
+  read(order: Order): Cell {
+    return this.reader(order).take(this.bytes, 0, this.end);
+  }
+}
+
+/** Writes UTF-8, for which there must be room, and returns the offset after it. A loop is quicker for short text. */
+export function writeText(text: string, target: Buffer, from: number): number {
+  let index = 0;
+  for (; index < text.length && text.length <= 48 && text.charCodeAt(index) < 0x80; index++)
+    target[from + index] = text.charCodeAt(index);
+  return from + (index === text.length ? index : target.write(text, from));
+}
+
+export function toDecimal(source: Readable): Decimal | null {
+  const reader = source.need('number');
+  if (!reader) return null;
+  if (!reader.numbers.numeral)
+    throw new RowFault(() => ({ message: 'an infinite number cannot be computed with' }), source.place);
+  return decimalOf(reader.numbers.numeral) ?? exceed('a number has more than 1,000 digits, which is the limit');
+}
+
+export function toStamp(source: Readable): Stamp | null {
+  const { date, bytes } = source.need('moment') ?? {};
+  if (!date || !bytes) return null;
+  const stamp = date.moment(bytes) as Stamp;
+  stamp.type = date.hasTime ? 'datetime' : 'date';
+  return stamp;
+}

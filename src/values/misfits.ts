@@ -1,0 +1,49 @@
+// What becomes of rows with a cell that does not fit its declared type, or a computation: `--on-error` decides.
+import { CsvjetError, type ErrorCode, type ErrorDetails } from '../base/errors.js';
+import type { Events } from '../base/events.js';
+import type { Options } from '../base/options.js';
+import type { Batch } from '../base/table/batch.js';
+
+export interface MisfitPolicy {
+  onError: NonNullable<Options['onError']>;
+  /** What `--on-error repair` has done, for its notice: `kept a cell as it was`. */
+  repair: string;
+}
+
+/**
+ * Deals with the faulty `rows` of a batch, which rise and may repeat, and returns those to leave out. `describe` words
+ * the fault of the first.
+ */
+export function settleMisfits(
+  batch: Batch,
+  rows: readonly number[],
+  describe: () => ErrorDetails & { code: ErrorCode; message: string },
+  { onError, repair }: MisfitPolicy,
+  events: Events,
+): Set<number> {
+  const advised = (advice: string) => {
+    const { hint, ...fault } = describe();
+    return { ...fault, hint: hint ? `${hint}; ${advice}` : advice };
+  };
+  if (onError === 'fail') {
+    const { code, message, ...details } = advised('--on-error skip drops such rows');
+    throw new CsvjetError(code, message, details);
+  }
+  const { origins } = batch;
+  const dropped = new Set(onError === 'skip' ? rows : []);
+  const saving = events.reject ? '--rejects holds such rows' : '--rejects FILE saves such rows';
+  const notice = () => {
+    const { line, message, hint } = advised(onError === 'skip' ? saving : '--on-error fail stops at such cells');
+    return { line, message: `${onError === 'skip' ? 'left out a bad row' : repair}: ${message}`, hint };
+  };
+  events.count(
+    onError === 'skip' ? 'skipped-misfit' : 'kept-misfit',
+    origins.file,
+    notice,
+    dropped.size || rows.length,
+  );
+  for (const row of dropped) {
+    events.reject?.(origins.raw(row) ?? Buffer.from(`${JSON.stringify(batch.row(row))}\n`), origins.number(row));
+  }
+  return dropped;
+}
