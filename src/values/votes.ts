@@ -14,7 +14,8 @@ export type Order = 'number' | 'moment' | 'time' | 'boolean' | 'text';
 
 /** Such as `$5` or `1,250`: no number as it stands, but no sign either that its column is text. */
 const DRESSED_NUMBER = /^\s*[-+(<>]?\p{Sc}?\s?[-+]?[.,]?\d[\d.,' \u00a0\u202f]{0,40}(?:\p{Sc}|[%)])?$/u;
-const VERSION = /^\d+\.\d\d?(?:\.\d+)+$/;
+/** Versions and postcodes, of which one shows that the numerals beside it are no quantities. */
+const CODE = /^(?:\d+\.\d\d?(?:\.\d+)+|\d{3,}-\d{3,})$/;
 const SHORT_DATE = /^\d\d?([-/.])\w{1,3}\1\d\d(?: |$)/;
 const MARK_SORTS = { '.': ['point', 'point-group'], ',': ['comma', 'comma-group'] };
 const LONGEST_MISSING = 5;
@@ -47,7 +48,7 @@ export class Votes {
     const moments = votes.reduce((sum, each) => sum + (each.days[0]?.[1] ?? 0), total(ISO_DAY));
     if (areFew(all - moments, moments)) return { order: 'moment', hasParts: total('clock') > 0 };
     // `12E103` is a code among integers, and a number among fractions.
-    const hasCodes = total('version') + total('short-date') > 0 || (total('code') > 0 && total('fraction') === 0);
+    const hasCodes = total('label') + total('short-date') > 0 || (total('code') > 0 && total('fraction') === 0);
     if (areFew(all - numbers - dressed, numbers) && dressed <= numbers && !hasCodes) {
       return { order: 'number', hasParts: total('fraction') > 0 };
     }
@@ -143,7 +144,7 @@ export class Votes {
     if (SHORT_DATE.test(text)) {
       this.unclearDate ??= text;
       this.vote('short-date', times);
-    } else if (VERSION.test(text)) this.vote('version', times);
+    } else if (CODE.test(text)) this.vote('label', times);
     else if (DRESSED_NUMBER.test(text)) this.vote('dressed', times);
   }
 }
