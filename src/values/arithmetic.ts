@@ -26,8 +26,11 @@ const digitCount = (units: bigint): number => String(magnitude(units)).length;
 
 export const whole = (value: number | bigint): Decimal => ({ units: BigInt(value), scale: 0 });
 
+const TOO_LARGE = 10n ** BigInt(MOST_DIGITS);
+const TOO_SMALL = -TOO_LARGE;
+
 export function isTooLong({ units, scale }: Decimal): boolean {
-  return scale > MOST_DIGITS || magnitude(units) >= powerOfTen(MOST_DIGITS);
+  return scale > MOST_DIGITS || units >= TOO_LARGE || units <= TOO_SMALL;
 }
 
 /** The value of a scanned number. Undefined if it has too many digits once its exponent is written out. */

@@ -87,15 +87,23 @@ const MODELS: Partial<Record<ColumnType['type'], string>> = {
   time: '04:05:06',
 };
 
+/** So many cells, spread over the sample, settle the order if they all agree. That spares a short run most of its start. */
+const FIRST_VOTERS = 200;
+
 function votesOf({ shape, batches }: InputSample, column: number, spelling: Spelling): Votes {
-  const [cells, votes] = [new ColumnSample(batches, column), new Votes(spelling)];
   const model = Buffer.from(MODELS[knownType(shape, column)?.type ?? 'any'] ?? '');
-  if (model.length > 0) votes.add(model, 0, model.length, Kind.String);
-  cells.every((bytes, start, end, kind) => {
-    votes.add(bytes, start, end, spelling.isUntyped ? Kind.String : kind);
-    return true;
-  });
-  return votes;
+  const step = Math.ceil(batches.reduce((rows, { rowCount }) => rows + rowCount, 1) / FIRST_VOTERS);
+  function poll(every: number): Votes {
+    const votes = new Votes(spelling);
+    if (model.length > 0) votes.add(model, 0, model.length, Kind.String);
+    new ColumnSample(batches, column, every).every((bytes, start, end, kind) => {
+      votes.add(bytes, start, end, spelling.isUntyped ? Kind.String : kind);
+      return true;
+    });
+    return votes;
+  }
+  const first = poll(step);
+  return step === 1 || first.isUnanimous ? first : poll(1);
 }
 
 /** The meaning of a column of `table`, which is the table as the types leave it. */

@@ -20,19 +20,20 @@ export function sampleRows(table: Table, options: Options, { willShare = false }
 
 export type CellTest = (bytes: Buffer, start: number, end: number, kind: Kind) => boolean;
 
-/** The cells of one column of some batches, without the empty ones. */
+/** The cells of one column of some batches, without the empty ones. With a `step`, only those of every so many rows. */
 export class ColumnSample {
   constructor(
     readonly batches: readonly Batch[],
     readonly column: number,
+    private readonly step = 1,
   ) {}
 
   /** The first cell that passes `test`. */
   find(test: CellTest): { batch: Batch; row: number; text: string } | undefined {
-    const { column } = this;
+    const { column, step } = this;
     for (const batch of this.batches) {
       const { bytes, offsets, kinds, rowCount, rowStarts, width } = batch;
-      for (let row = 0; row < rowCount; row++) {
+      for (let row = 0; row < rowCount; row += step) {
         const cell = (rowStarts ? rowStarts[row] : row * width) + column;
         if ((rowStarts && cell >= rowStarts[row + 1]) || offsets[cell] === offsets[cell + 1]) continue;
         const kind = kinds ? (kinds[cell] as Kind) : Kind.String;

@@ -35,7 +35,13 @@ export class Votes {
   readonly numbers: NumberCell;
   /** The first cell that looks like a date, but does not show which day it is. */
   unclearDate?: string;
-  private readonly counts = new Map<string, { cells: number }>();
+  /** The sorts that most cells are of come first, so that counting them is quick. */
+  private readonly counts: Ballots & Record<'all' | 'number' | 'fraction' | 'digits', number> = {
+    all: 0,
+    number: 0,
+    fraction: 0,
+    digits: 0,
+  };
 
   constructor(spelling: NumberSpelling) {
     this.numbers = new NumberCell(spelling);
@@ -58,11 +64,11 @@ export class Votes {
   }
 
   count(sort: string): number {
-    return this.counts.get(sort)?.cells ?? 0;
+    return this.counts[sort] ?? 0;
   }
 
   get ballots(): Ballots {
-    return Object.fromEntries(Array.from(this.counts, ([sort, { cells }]) => [sort, cells]));
+    return this.counts;
   }
 
   merge(ballots: Ballots): void {
@@ -72,14 +78,14 @@ export class Votes {
   /** Takes a cell that is not empty, and occurs `times` times. */
   add(bytes: Buffer, start: number, end: number, kind: Kind, times = 1, onValue?: OnValue): void {
     const { numbers } = this;
-    this.vote('all', times);
+    this.counts.all += times;
     const isNumber = numbers.read(bytes, start, end, kind);
     // Beside decimal commas, `1.200` is a number whose value alone is in doubt.
     if (isNumber || numbers.isDoubtful) {
       const { numeral } = numbers;
-      this.vote('number', times);
+      this.counts.number += times;
       if (numeral?.hasExponent && kind === Kind.String && looksLikeCode(bytes, start, end)) this.vote('code', times);
-      else if (numeral?.scale !== 0 || numeral.hasExponent) this.vote('fraction', times);
+      else if (numeral?.scale !== 0 || numeral.hasExponent) this.counts.fraction += times;
       if (numeral?.scale && numbers.mark) this.vote(MARK_SORTS[numbers.mark][Number(numeral.isOneGroup)], times);
       if (isNumber) onValue?.('number', numeral?.value ?? numbers.number);
     } else if (booleanReader.kindOf(bytes, start, end) !== MISFIT) this.vote('boolean', times);
@@ -101,6 +107,14 @@ export class Votes {
     return isDoubtful(MARK_SORTS[',']) || (doubtsPoints && isDoubtful(MARK_SORTS['.']));
   }
 
+  /** Whether there are many cells, and either all are values of one kind and one clear spelling, or none is. */
+  get isUnanimous(): boolean {
+    const most = Math.max(
+      ...['number', 'boolean', 'time', ISO_DAY, this.day() ?? ISO_DAY].map((sort) => this.count(sort)),
+    );
+    return this.counts.all > 50 && (most === this.counts.all || (most === 0 && !this.hasOtherDays));
+  }
+
   get looksLikeDates(): boolean {
     return 2 * this.days.reduce((sum, [, cells]) => sum + cells, this.count('short-date')) > this.count('all');
   }
@@ -111,14 +125,14 @@ export class Votes {
 
   /** The patterns besides ISO 8601 with their counts, the commonest first. */
   private get days(): [string, number][] {
-    const days = [...this.counts.keys()].filter((sort) => sort[0] === '%' && sort !== ISO_DAY).sort();
+    const days = Object.keys(this.counts)
+      .filter((sort) => sort[0] === '%' && sort !== ISO_DAY)
+      .sort();
     return days.map((day): [string, number] => [day, this.count(day)]).sort(([, a], [, b]) => b - a);
   }
 
   private vote(sort: string, times: number): void {
-    const count = this.counts.get(sort);
-    if (count) count.cells += times;
-    else this.counts.set(sort, { cells: times });
+    this.counts[sort] = this.count(sort) + times;
   }
 
   private addDate(bytes: Buffer, start: number, end: number, times: number, onValue?: OnValue): boolean {
@@ -134,13 +148,15 @@ export class Votes {
     return fitting > 0;
   }
 
-  /** Most cells of text are told from their ends alone, which spares making a string of each. */
+  /** Most cells of text are told from their bytes alone, which spares making a string of each. */
   private addOther(bytes: Buffer, start: number, end: number, times: number): void {
-    const startsWithLetter = ((bytes[start] | 0x20) - 0x61) >>> 0 < 26;
-    if (startsWithLetter && (end - start > LONGEST_MISSING || (bytes[start] | 0x20) !== 0x6e)) return;
+    if (isDigit(bytes[start])) this.counts.digits += times;
+    let at = start;
+    while (at < end && isDigit(bytes[at])) at++;
+    const mayBeMissing = end - start <= LONGEST_MISSING && (bytes[start] | 0x20) === 0x6e;
+    if (at < end && ((bytes[at] | 0x20) - 0x61) >>> 0 < 26 && !mayBeMissing) return;
     const text = bytes.toString('utf8', start, end);
-    if (isDigit(bytes[start])) this.vote('digits', times);
-    if (MISSING.test(text)) this.vote('all', -times);
+    if (MISSING.test(text)) this.counts.all -= times;
     if (SHORT_DATE.test(text)) {
       this.unclearDate ??= text;
       this.vote('short-date', times);

@@ -74,3 +74,10 @@ test('a declared type wins', async () => {
   const { texts } = await ordered([['01/04/31', '03/02/31']], { types: [['v', 'date:%d/%m/%y']] });
   expect(texts).toEqual(['2031-02-03', '2031-04-01']);
 });
+
+test('one cell of a long sample is enough to show which number is the day', async () => {
+  const { meaning } = await ordered([
+    Array.from({ length: 3000 }, (_, row) => (row === 1501 ? '01/25/2031' : '01/02/2031')),
+  ]);
+  expect([meaning.spelling.day, meaning.ambiguousDate]).toEqual(['%m/%d/%Y', undefined]);
+});

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DateParser } from '../../src/values/dates/parser.js';
+import { momentReader } from '../../src/values/dates/spellings.js';
 import { Part } from '../../src/values/dates/steps.js';
 import { ISO_SYNTAX, inferredSyntax, LOOSE_ISO_SYNTAX, strptimeSyntax } from '../../src/values/dates/syntax.js';
 import { check } from '../support/property.js';
@@ -42,3 +43,13 @@ test.each(CASES.map(([syntax, text]) => [text, syntax]))(
     );
   },
 );
+
+test('a moment that is read at fixed places is what the steps make of it', () => {
+  const text = fc.stringMatching(/^2031-02-2[89][T ](09|9|12|24):[05]9(:[06]0([.,]5)?)?( ?(PM|Z|UTC|\+01|-0130))?$/);
+  const property = fc.property(text, (cell) => {
+    const [reader, bytes] = [momentReader('%Y-%m-%d'), Buffer.from(cell)];
+    const read = (isMoment) => isMoment && [reader.moment(bytes), reader.hasTime];
+    expect(read(reader.parse(bytes, 0, bytes.length))).toEqual(read(reader.parseSteps(bytes, 0, bytes.length)));
+  });
+  check(property, 500);
+});

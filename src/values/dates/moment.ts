@@ -47,7 +47,8 @@ export function isReal({ year, month, day, hour, minute, second, zone }: Moment)
   return isRealDay(year, month, day) && hour < 24 && minute < 60 && second < 60 && isRealZone(zone);
 }
 
-export const pad = (number: number, width = 2): string => String(number).padStart(width, '0');
+export const pad = (number: number, width = 2): string =>
+  width === 2 && number < 10 ? `0${number}` : String(number).padStart(width, '0');
 
 export function formatMoment(moment: Moment, type: TemporalType): string {
   const { year, month, day, hour, minute, second, fraction, zone } = moment;

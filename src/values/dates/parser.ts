@@ -1,7 +1,7 @@
 import { grownBuffer } from '../../base/bytes.js';
 import { calendarDate, dayNumber, isRealDay, monthHasDay, SECONDS_A_DAY } from './calendar.js';
 import { FixedWidth } from './fixed-width.js';
-import { fullYear, type Moment } from './moment.js';
+import { fullYear, type Moment, pad } from './moment.js';
 import { Action, Part, type Piece, type Step } from './steps.js';
 
 // In a bundle an import may be a getter, which is too slow to call for each cell.
@@ -48,8 +48,7 @@ export class DateParser {
   }
 
   /** The fast twin of `parseSteps`. It may refuse any text. */
-  parseFixed(bytes: Buffer, start: number, end: number): boolean {
-    const { fixed } = this;
+  parseFixed(bytes: Buffer, start: number, end: number, fixed = this.fixed): boolean {
     if (fixed === undefined || !fixed.parse(bytes, start, end, this.parts)) return false;
     const { length, rest, mayEnd } = fixed.tail;
     this.clearTail();
@@ -101,7 +100,6 @@ export class DateParser {
   moment(bytes: Buffer): Moment {
     const { parts, fractionStart, fractionEnd } = this;
     const sign = parts[Zone];
-    const pair = (part: number): string => String(parts[part]).padStart(2, '0');
     return {
       year: parts[Year],
       month: parts[Month],
@@ -110,7 +108,12 @@ export class DateParser {
       minute: parts[Minute],
       second: parts[Second],
       fraction: fractionEnd > fractionStart ? bytes.toString('latin1', fractionStart, fractionEnd) : '',
-      zone: sign === 0 ? '' : sign === Z ? 'Z' : `${String.fromCharCode(sign)}${pair(ZoneHour)}:${pair(ZoneMinute)}`,
+      zone:
+        sign === 0
+          ? ''
+          : sign === Z
+            ? 'Z'
+            : `${String.fromCharCode(sign)}${pad(parts[ZoneHour])}:${pad(parts[ZoneMinute])}`,
     };
   }
 

@@ -15,14 +15,14 @@ export const TEMPORAL_KINDS = { date: Kind.Date, time: Kind.Time, datetime: Kind
 /** The two digits of each number below 100, the tens in the low byte. */
 const PAIRS = Array.from({ length: 100 }, (_, value) => 0x3030 + Math.floor(value / 10) + 256 * (value % 10));
 
-function writePair(target: Buffer, at: number, value: number): number {
+export function writePair(target: Buffer, at: number, value: number): number {
   const pair = PAIRS[value];
   target[at] = pair;
   target[at + 1] = pair >> 8;
   return at + 2;
 }
 
-function writeMarkedPair(target: Buffer, at: number, mark: number, value: number): number {
+export function writeMarkedPair(target: Buffer, at: number, mark: number, value: number): number {
   target[at] = mark;
   return writePair(target, at + 1, value);
 }

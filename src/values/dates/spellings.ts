@@ -1,7 +1,9 @@
 // The ways to write a day or a time that csvjet knows without being told.
 import { isDigit } from '../number.js';
+import { FixedWidth } from './fixed-width.js';
 import { DateReader } from './reader.js';
-import { momentSyntax, TIME_OF_DAY } from './syntax.js';
+import { Part } from './steps.js';
+import { clockedSyntax, momentSyntax, TIME_OF_DAY } from './syntax.js';
 
 /** Which comes first in a date such as 03/02/2031: the day or the month. */
 export type DateOrder = 'dmy' | 'mdy';
@@ -41,6 +43,23 @@ export function daysLike(bytes: Buffer, start: number, end: number): readonly (s
   return bytes[at] === 0x3a ? TIME_ALONE : bytes[at + 1] > 0x40 ? NAMED : (YEAR_LAST.get(bytes[at]) ?? NO_DAYS);
 }
 
+/** Reads a day, maybe with a time. It first tries the usual forms of that, which are read at fixed places. */
+class MomentReader extends DateReader {
+  private readonly clocked: (FixedWidth | undefined)[];
+
+  constructor(day: string) {
+    super(momentSyntax(day), 'datetime');
+    this.clocked = /%b/i.test(day) ? [] : ['T', ' '].map((mark) => FixedWidth.of(clockedSyntax(day, mark)()));
+  }
+
+  override parse(bytes: Buffer, start: number, end: number): boolean {
+    const fixed = end - start > 18 ? this.clocked[bytes[start + 10] === 0x54 ? 0 : 1] : undefined;
+    if (!fixed || !this.parseFixed(bytes, start, end, fixed)) return super.parse(bytes, start, end);
+    this.parts[Part.HasTime] = 1;
+    return true;
+  }
+}
+
 const readers = new Map<string | undefined, DateReader>();
 
 /**
@@ -48,7 +67,7 @@ const readers = new Map<string | undefined, DateReader>();
  * result must be taken before the next cell is read.
  */
 export function momentReader(day?: string): DateReader {
-  const reader = readers.get(day) ?? new DateReader(day ? momentSyntax(day) : TIME_OF_DAY, day ? 'datetime' : 'time');
-  readers.set(day, reader);
+  const reader = readers.get(day) ?? (day ? new MomentReader(day) : new DateReader(TIME_OF_DAY, 'time'));
+  if (!readers.has(day)) readers.set(day, reader);
   return reader;
 }

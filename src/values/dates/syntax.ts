@@ -129,7 +129,9 @@ export const LOOSE_ISO_SYNTAX = sequence(
   ),
 );
 
-const SECONDS = optional(COLON, SECOND, optional(either(exactly('.'), exactly(',')), FRACTION));
+const DECIMALS = optional(either(exactly('.'), exactly(',')), FRACTION);
+const SECONDS = optional(COLON, SECOND, DECIMALS);
+const ANY_ZONE = optional(optional(exactly(' ')), either(LOOSE_ZONE, utc(exactly('UTC'))));
 const HALF_DAY = sequence(optional(exactly(' ')), STRPTIME.p as Piece);
 
 /** A time as people and programs write it: `9:05`, `2:05:09 PM`, `14:05:09.25+02`. */
@@ -138,7 +140,7 @@ export const TIME_OF_DAY = sequence(
     sequence(digits(Part.Hour, 0, 23, 1, 2), COLON, MINUTE, SECONDS),
     sequence(digits(Part.Hour12, 1, 12, 1, 2), COLON, MINUTE, SECONDS, HALF_DAY),
   ),
-  optional(optional(exactly(' ')), either(LOOSE_ZONE, utc(exactly('UTC')))),
+  ANY_ZONE,
 );
 
 /** A day in one of inference's patterns, maybe with a time after a `T` or a space. */
@@ -146,3 +148,7 @@ export function momentSyntax(day: string): Piece {
   const time = sequence(either(exactly('T'), exactly(' ')), set(Part.HasTime, 1), TIME_OF_DAY);
   return sequence(inferredSyntax(day), optional(time));
 }
+
+/** The commonest part of `momentSyntax`: hours, minutes and seconds after `mark`. All its digits have fixed places. */
+export const clockedSyntax = (day: string, mark: string): Piece =>
+  sequence(inferredSyntax(day), exactly(mark), ISO_CLOCK, COLON, SECOND, DECIMALS, ANY_ZONE);

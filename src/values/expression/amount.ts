@@ -3,8 +3,10 @@ import { Kind } from '../../base/table/batch.js';
 import { quoted } from '../../base/text.js';
 import { asNull, MISSING } from '../advice.js';
 import { type Decimal, decimalOf } from '../arithmetic.js';
-import { Numeral } from '../number.js';
-import { CellRef, type Datum, exceed, type Frame, RowFault, toText, writeText } from './datum.js';
+import { isDigit, Numeral } from '../number.js';
+import { Cell } from '../value-reader.js';
+import { CellRef, type Datum, exceed, type Frame, RowFault, TOO_LONG, toText } from './datum.js';
+import { writeText } from './spell.js';
 
 /** A currency's sign or code. Other letters could change the value, as `5k` and `20 DR` do. */
 const CURRENCY = String.raw`(?:[A-Z]{0,3}\p{Sc}|(?!CR|DR|MIO|MRD|MLN)[A-Z]{3}|[kK]r\.?|Fr\.?|Rs\.?|zł|Kč|Ft|lei|R|円|元)`;
@@ -14,20 +16,25 @@ const AMOUNT = new RegExp(
   'u',
 );
 
-const numerals = new Map<string, Numeral>();
+const SIGN = /[-−–+()]/;
+
+const numerals = new Map<number, Numeral>();
 const digits = Buffer.alloc(8192);
 
 /** Undefined unless the text is a number in this style, with its groups where they belong. */
 function readAs(text: string, decimalChar: string, groupChar = ''): Numeral | undefined {
-  const numeral = numerals.get(decimalChar + groupChar) ?? new Numeral({ decimalChar, groupChar });
-  numerals.set(decimalChar + groupChar, numeral);
+  const key = (decimalChar.charCodeAt(0) << 16) | groupChar.charCodeAt(0);
+  const numeral = numerals.get(key) ?? new Numeral({ decimalChar, groupChar });
+  numerals.set(key, numeral);
   return numeral.scan(digits, 0, writeText(text, digits, 0)) && numeral.isGroupedWell ? numeral : undefined;
 }
 
 /** The last point or comma is the decimal mark, unless it is repeated. In `1,200`, only `tableMark` can tell. */
 function readDigits(text: string, tableMark: string | undefined): Numeral | 'doubtful' | undefined {
   const last = Math.max(text.lastIndexOf('.'), text.lastIndexOf(','));
-  const [firstMark] = /\D/.exec(text) ?? [];
+  let first = 0;
+  while (isDigit(text.charCodeAt(first)) && first < text.length) first++;
+  const firstMark = text[first];
   if (last < 0) return readAs(text, '.', firstMark);
   const mark = text[last];
   if (firstMark !== mark) return readAs(text, mark, firstMark);
@@ -36,30 +43,33 @@ function readDigits(text: string, tableMark: string | undefined): Numeral | 'dou
   return decimal && tableMark === undefined ? 'doubtful' : readAs(text, '', mark);
 }
 
+/** 1 or -1, by what stands before and after the digits. Undefined if that has two signs, or half a pair of brackets. */
+function signOf(before: string, after: string): number | undefined {
+  if (!SIGN.test(before) && !SIGN.test(after)) return 1;
+  const signs = `${before}|${after}`.replace(/[^-−–+()|]/g, '');
+  return /^(?:\+\||\|\+)$/.test(signs) ? 1 : /^(?:[-−–]\||\|[-−–]|\(\|\))$/.test(signs) ? -1 : undefined;
+}
+
 export function readAmount(this: Frame, datum: Datum): Decimal | null {
   if (typeof datum === 'object' && datum && 'units' in datum) return datum;
   const cell = datum instanceof CellRef ? datum : undefined;
+  const plain = cell?.read('number') === Cell.Value ? cell.value.numbers.numeral : undefined;
+  if (plain && !plain.isOneGroup && !plain.hasExponent) return decimalOf(plain) ?? exceed(TOO_LONG);
   const text = toText(datum, this.decimalChar).trim();
   if (text === '') return null;
-  const { spelling, declared, name = '' } = cell?.meaning ?? {};
-  const isTyped = cell?.kind === Kind.Number && (declared || !spelling?.isUntyped) && !cell.meaning.isComputed;
-  const tableMark = isTyped
-    ? '.'
-    : spelling?.hasCommas
-      ? ','
-      : spelling?.doubtsPoints
-        ? undefined
-        : (spelling ?? this).decimalChar;
-  const [, before, number, after] = AMOUNT.exec(text) ?? [];
-  const signs = `${before}|${after}`.replace(/[^-−–+()|]/g, '').replace(/[−–]/g, '-');
-  const isSound = number !== undefined && /^(?:[-+]?\||\|[-+]|\(\|\))$/.test(signs);
-  const numeral = isSound ? readDigits(number, tableMark) : isTyped ? readAs(text, '.') : undefined;
+  const meaning = cell?.meaning ?? this.meaning;
+  const spelling = meaning?.spellings?.get(this.batch.origins.file) ?? meaning?.spelling ?? { decimalChar: '.' };
+  const isTyped = cell?.kind === Kind.Number && !spelling.isUntyped && !cell.meaning.isComputed;
+  const tableMark = isTyped ? '.' : spelling.hasCommas ? ',' : spelling.doubtsPoints ? undefined : spelling.decimalChar;
+  const match = AMOUNT.exec(text);
+  const sign = match ? signOf(match[1], match[3]) : undefined;
+  const numeral = match && sign ? readDigits(match[2], tableMark) : isTyped ? readAs(text, '.') : undefined;
   if (numeral && numeral !== 'doubtful') {
-    const value = decimalOf(numeral) ?? exceed('a number has more than 1,000 digits, which is the limit');
-    return isSound && /[-(]/.test(signs) ? { units: -value.units, scale: value.scale } : value;
+    const value = decimalOf(numeral) ?? exceed(TOO_LONG);
+    return sign === -1 ? { units: -value.units, scale: value.scale } : value;
   }
   throw new RowFault(() => {
-    const where = `${quoted(text)}${cell ? ` in column ${quoted(name)}` : ''}`;
+    const where = `${quoted(text)}${cell ? ` in column ${quoted(cell.meaning.name)}` : ''}`;
     if (numeral)
       return {
         message: `${where} could have decimals or thousands`,

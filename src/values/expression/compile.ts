@@ -11,9 +11,10 @@ import {
   exceed,
   type Frame,
   fail,
+  isComputed,
   Operand,
   type Readable,
-  type Stamp,
+  TOO_LONG,
   toDecimal,
   toStamp,
   toText,
@@ -33,9 +34,6 @@ function toCount(number: Decimal | null): number | null {
     fail(`${toText(number, '.')} is not a whole number`, 'round(x) makes it one');
   return Math.max(Math.min(Math.round(count), LARGEST_COUNT), -LARGEST_COUNT);
 }
-
-const isObject = (datum: Datum): datum is Decimal | Stamp =>
-  typeof datum === 'object' && datum !== null && !(datum instanceof CellRef);
 
 export class Compiler {
   /** `places` has the position in the batches of each column that the expression uses. */
@@ -189,6 +187,13 @@ export class Compiler {
     const { decimalChar } = this.frame;
     const cell = expression.op === 'column' ? this.cell(expression.column) : undefined;
     const datum = cell ? () => cell : this.datum(expression);
+    if (
+      expression.op === 'value' &&
+      (parameter === 'text' || (parameter === 'count' && /^-?\d{1,9}$/.test(expression.text)))
+    ) {
+      const fixed = parameter === 'text' ? toText(datum(), decimalChar) : Number(expression.text);
+      return () => fixed;
+    }
     if (parameter === 'cell') return datum;
     if (parameter === 'text' || parameter === 'fixed') return () => toText(datum(), decimalChar);
     const operand = this.operand();
@@ -197,7 +202,7 @@ export class Compiler {
       ? () => convert(cell)
       : () => {
           const found = datum();
-          return found === null || (isObject(found) && key in found) ? found : convert(operand.of(found));
+          return found === null || (isComputed(found) && key in found) ? found : convert(operand.of(found));
         };
     return parameter === 'count' ? () => toCount(read() as Decimal | null) : read;
   }
@@ -224,8 +229,7 @@ export class Compiler {
           : length === 2
             ? run.call(frame, values[0], values[1])
             : run.apply(frame, values);
-      if (givesNumber && result && isTooLong(result as Decimal))
-        exceed('a result has more than 1,000 digits, which is the limit');
+      if (givesNumber && result && isTooLong(result as Decimal)) exceed(TOO_LONG);
       return result;
     };
   }

@@ -7,10 +7,10 @@ import { instant, isReal, type Moment, type TemporalType } from '../dates/moment
 import { FormatFault } from '../parsers/field.js';
 import { compilePattern, expandPattern } from '../parsers/strptime.js';
 import { CellRef, type Datum, type Frame, fail, RowFault, type Stamp, toText } from './datum.js';
+import { stamped } from './spell.js';
 
 const dayOf = ({ year, month, day }: Moment): number => dayNumber(year, month, day);
 
-/** Written out in full, so that every stamp has one shape. */
 function stampOf(
   days: number,
   seconds: number,
@@ -112,9 +112,8 @@ export function dateReader(pattern: string): (this: Frame, datum: Datum) => Stam
   const [read, type] = [pattern === '%s' ? readEpoch : compilePattern(pattern), patternType(pattern)];
   return function (datum) {
     const text = toText(datum, this.decimalChar);
-    const moment = text === '' ? null : (read(text) as Stamp | undefined);
-    if (moment) moment.type = type;
-    if (moment === null || (moment && isReal(moment))) return moment;
+    const moment = text === '' ? null : read(text);
+    if (moment === null || (moment && isReal(moment))) return moment && stamped(moment, type);
     const cell = datum instanceof CellRef ? datum : undefined;
     throw new RowFault(
       () => ({

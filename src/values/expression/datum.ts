@@ -2,15 +2,13 @@
 import { isAscii } from 'node:buffer';
 import { type Batch, Kind } from '../../base/table/batch.js';
 import { quoted } from '../../base/text.js';
-import { type Decimal, decimalOf, formatDecimal } from '../arithmetic.js';
-import { formatMoment, type Moment, type TemporalType } from '../dates/moment.js';
+import { type Decimal, decimalOf } from '../arithmetic.js';
 import { type Meaning, type Order, plainMeaning } from '../meaning.js';
 import { textOf } from '../span.js';
 import { Cell, describeMisfit, ValueReader } from '../value-reader.js';
+import { type Stamp, spell, stamped, writeText, writeUsual } from './spell.js';
 
-export interface Stamp extends Moment {
-  type: TemporalType;
-}
+export type { Stamp };
 
 /** A cell stays a `CellRef` until something needs its value, so that one which is only passed on keeps its spelling. */
 export type Datum = null | string | boolean | Decimal | Stamp | CellRef;
@@ -29,6 +27,8 @@ export function fail(message: string, hint?: string): never {
   throw new RowFault(() => ({ message, hint }));
 }
 
+export const TOO_LONG = 'a number has more than 1,000 digits, which is the limit';
+
 export function exceed(message: string): never {
   throw new RowFault(() => ({ message }), undefined, 'limit-exceeded');
 }
@@ -43,7 +43,11 @@ export class Frame {
   /** The batch's values as one string, if they are ASCII: slicing that is quicker than decoding each cell. */
   private ascii?: string | false;
 
-  constructor(readonly decimalChar: string) {}
+  /** `meaning` is that of the first column used, whose spelling a text that is computed from it is likely to have. */
+  constructor(
+    readonly decimalChar: string,
+    readonly meaning?: Meaning,
+  ) {}
 
   begin(batch: Batch): void {
     this.batch = batch;
@@ -125,12 +129,15 @@ export class CellRef extends Readable {
   }
 }
 
+export const isComputed = (datum: Datum): datum is Decimal | Stamp =>
+  typeof datum === 'object' && datum !== null && !(datum instanceof CellRef);
+
 /** A datum's text, with this decimal mark if it is a computed number. */
 export function toText(datum: Datum, decimalChar: string): string {
   if (typeof datum === 'string') return datum;
   if (datum === null || typeof datum === 'boolean') return String(datum ?? '');
   if (datum instanceof CellRef) return datum.text;
-  return 'units' in datum ? formatDecimal(datum, decimalChar) : formatMoment(datum, datum.type);
+  return spell(datum, decimalChar);
 }
 
 /** Lets one operand be read in any order, whatever its datum is. */
@@ -148,7 +155,10 @@ export class Operand extends Readable {
   /** The result is valid until the next call. */
   of(datum: Datum): Readable {
     if (datum instanceof CellRef) return datum;
-    const text = toText(datum, this.decimalChar === ',' ? ',' : '.');
+    const mark = this.decimalChar === ',' ? ',' : '.';
+    this.end = isComputed(datum) ? writeUsual(datum, mark, this.bytes, 0) : -1;
+    if (this.end >= 0) return this;
+    const text = toText(datum, mark);
     if (3 * text.length > this.bytes.length) this.bytes = Buffer.alloc(6 * text.length);
     this.end = writeText(text, this.bytes, 0);
     return this;
@@ -159,26 +169,15 @@ export class Operand extends Readable {
   }
 }
 
-/** Writes UTF-8, for which there must be room, and returns the offset after it. A loop is quicker for short text. */
-export function writeText(text: string, target: Buffer, from: number): number {
-  let index = 0;
-  for (; index < text.length && text.length <= 48 && text.charCodeAt(index) < 0x80; index++)
-    target[from + index] = text.charCodeAt(index);
-  return from + (index === text.length ? index : target.write(text, from));
-}
-
 export function toDecimal(source: Readable): Decimal | null {
   const reader = source.need('number');
   if (!reader) return null;
   if (!reader.numbers.numeral)
     throw new RowFault(() => ({ message: 'an infinite number cannot be computed with' }), source.place);
-  return decimalOf(reader.numbers.numeral) ?? exceed('a number has more than 1,000 digits, which is the limit');
+  return decimalOf(reader.numbers.numeral) ?? exceed(TOO_LONG);
 }
 
 export function toStamp(source: Readable): Stamp | null {
-  const { date, bytes } = source.need('moment') ?? {};
-  if (!date || !bytes) return null;
-  const stamp = date.moment(bytes) as Stamp;
-  stamp.type = date.hasTime ? 'datetime' : 'date';
-  return stamp;
+  const reader = source.need('moment');
+  return reader?.date ? stamped(reader.date.moment(reader.bytes), reader.date.hasTime ? 'datetime' : 'date') : null;
 }

@@ -8,8 +8,9 @@ import { UNDECIDED } from '../../kernel/assembly/compute/node.js';
 import { wantsKernel } from '../../kernel/kernel.js';
 import { TEMPORAL_KINDS } from '../dates/reader.js';
 import { Compiler } from './compile.js';
-import { CellRef, type Datum, Frame, RowFault, toText, writeText } from './datum.js';
+import { CellRef, type Datum, Frame, isComputed, RowFault, toText } from './datum.js';
 import { FastEvaluator } from './fast-evaluator.js';
+import { USUAL_ROOM, writeText, writeUsual } from './spell.js';
 import type { Resolved } from './tree.js';
 
 /** SQL's three truth values, in an order that makes `and` the least and `or` the greatest. */
@@ -38,7 +39,7 @@ abstract class Evaluator {
     private readonly places = resolved.columns.map(({ position }) => position),
     private readonly options: Pick<Options, 'engine'> = {},
   ) {
-    this.frame = new Frame(resolved.decimalChar);
+    this.frame = new Frame(resolved.decimalChar, resolved.columns[0]?.meaning);
     this.compiler = new Compiler(this.frame, resolved.columns, places);
   }
 
@@ -225,9 +226,12 @@ export class ColumnEvaluator extends Evaluator {
       this.writeBytes(row, datum.value.bytes, datum.value.start, datum.value.end);
       return;
     }
-    const [text, at] = [toText(datum, this.form.decimalChar), this.offsets[row]];
+    const at = this.offsets[row];
+    this.bytes = grownBuffer(this.bytes, at, at + USUAL_ROOM);
+    const end = isComputed(datum) ? writeUsual(datum, this.form.decimalChar, this.bytes, at) : -1;
+    const text = end < 0 ? toText(datum, this.form.decimalChar) : '';
     this.bytes = grownBuffer(this.bytes, at, at + 3 * text.length);
-    this.offsets[row + 1] = writeText(text, this.bytes, at);
+    this.offsets[row + 1] = end < 0 ? writeText(text, this.bytes, at) : end;
     if (at > MOST_BYTES)
       throw new CsvjetError(
         'limit-exceeded',

@@ -69,6 +69,7 @@ export class TokenReader {
     const [, whole, fraction] = (next.text === ',' && /^(-?\d+),(\d+)/.exec(source.text.slice(last.at))) || [];
     if (whole)
       return `write ${whole}.${fraction} for a decimal${fraction.length === 3 ? `, or ${whole}${fraction} for thousands` : ''}`;
+    if (next.text === ',' && source.flag === '--set') return 'each column takes a --set of its own';
     if (next.type !== 'word' || last.type !== 'word' || /^[=<>!~]/.test(before?.text)) return QUOTING_HINT;
     const [name] = source.text.slice(last.at).split(/[=<>!~]|\s(?:[-+*/|]|(?:not|is|in|between|i?like)\b)/i, 1);
     return `a name with spaces needs double quotes, as in ${quoted(name.trim())}; ${TESTS}`;
