@@ -1,5 +1,6 @@
 // `--unpivot`. No cell is copied: the rows of the view are repeated, and the chosen cells are read as one long column.
 import { grownArray } from '../base/bytes.js';
+import { usageError } from '../base/errors.js';
 import { Batch, numberedOrigins } from '../base/table/batch.js';
 import { BatchBuilder } from '../base/table/batch-builder.js';
 import { CellGatherer } from '../base/table/gather.js';
@@ -45,6 +46,12 @@ export const unpivot: StepModule<Settings> = {
     const columns =
       names.length > 0 ? [...new Set(resolveSelector(selector, names, { file, ignoreMissing, finder, events }))] : [];
     if (columns.length === 0) return;
+    if (table.ragged) {
+      throw usageError(
+        '--unpivot would lose the surplus cells of rows that keep their own width',
+        'leave out --fields, or name every column with --names',
+      );
+    }
     const chosen = new Set(columns);
     const others = [...names.keys()].filter((column) => !chosen.has(column));
     const [name, value] = uniqueNames([...others.map((column) => names[column]), 'name', 'value']).slice(-2);
@@ -61,7 +68,6 @@ export const unpivot: StepModule<Settings> = {
       reads: columns,
       changesRows: true,
       growth: columns.length,
-      shape: { ragged: false },
       adds: [
         {
           name,

@@ -33,6 +33,9 @@ export function exceed(message: string): never {
   throw new RowFault(() => ({ message }), undefined, 'limit-exceeded');
 }
 
+/** A longer string would outlive the young generation, and so cost far more memory. */
+const WINDOW = 4096;
+
 /** The row that is being worked on, and what has been met in it. */
 export class Frame {
   batch!: Batch;
@@ -40,8 +43,10 @@ export class Frame {
   /** The first cell of the row that failed a comparison only because it does not fit. */
   misfit?: RowFault;
   dividedByZero = false;
-  /** The batch's values as one string, if they are ASCII: slicing that is quicker than decoding each cell. */
-  private ascii?: string | false;
+  /** Some of the batch's values as one string, if they are ASCII: slicing that is quicker than decoding each cell. */
+  private window: string | false = false;
+  private windowStart = 0;
+  private windowEnd = 0;
 
   /** `meaning` is that of the first column used, whose spelling a text that is computed from it is likely to have. */
   constructor(
@@ -51,19 +56,20 @@ export class Frame {
 
   begin(batch: Batch): void {
     this.batch = batch;
-    this.ascii = undefined;
+    this.windowEnd = 0;
   }
 
   text({ bytes, start, end }: ValueReader): string {
     const { batch } = this;
-    const first = batch.offsets[0];
-    if (this.ascii === undefined) {
-      const all = batch.bytes.subarray(first, batch.offsets[batch.cellCount]);
-      this.ascii = isAscii(all) && all.toString('latin1');
+    if (bytes !== batch.bytes || start === end) return bytes.toString('utf8', start, end);
+    if (start < this.windowStart || end > this.windowEnd) {
+      this.windowStart = batch.offsets[batch.firstCell(this.row)];
+      this.windowEnd = Math.max(Math.min(start + WINDOW, batch.offsets[batch.cellCount]), end);
+      const values = bytes.subarray(this.windowStart, this.windowEnd);
+      this.window = isAscii(values) && values.toString('latin1');
     }
-    return this.ascii && bytes === batch.bytes && start < end
-      ? this.ascii.slice(start - first, end - first)
-      : bytes.toString('utf8', start, end);
+    const { window, windowStart } = this;
+    return window ? window.slice(start - windowStart, end - windowStart) : bytes.toString('utf8', start, end);
   }
 }
 
