@@ -45,6 +45,10 @@ export async function dispatch(words: readonly string[], settings: Settings): Pr
   }
   // Scripts ask this often, and it needs no parser.
   if (words.length === 1 && words[0] === '--version') return showHelp({ text: `${CSVJET_VERSION}\n` });
+  if (words[0] === 'help' && /^(?:expr|function|condition)/.test(words[1] ?? '')) {
+    const text = (await import('../src/api/expression-help.js')).expressionsHelp();
+    return withPager(settings, () => showHelp({ text }));
+  }
   let request: Call | HelpRequest | undefined;
   try {
     const parsed = parsePlainLine(words, settings) ?? (await import('./parse.js')).parseLine(words, settings);

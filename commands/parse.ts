@@ -37,7 +37,7 @@ export function parseLine(line: readonly string[], settings: Settings): Call | H
   const program = new Commander('csvjet')
     .description(DESCRIPTION)
     .addHelpText('before', () => examplesText(COMMANDS.flatMap(({ examples }) => examples.slice(0, 1))))
-    .addHelpText('after', '\nRun csvjet COMMAND --help for its options.')
+    .addHelpText('after', '\nRun csvjet COMMAND --help for its options, and csvjet help expressions for that language.')
     .version(CSVJET_VERSION)
     .showSuggestionAfterError(false)
     .exitOverride()

@@ -1,4 +1,4 @@
-import { BadValue } from '../src/api/options-table.js';
+import { BadValue, TYPE_OPTIONS } from '../src/api/options-table.js';
 import { oneFile, RENDERERS, VALIDATION_OPTIONS, type ValidationOptions } from '../src/api/validate-options.js';
 import type { Command } from './command.js';
 import { type FlagGroup, type Settings, tableFlags } from './flags/flag.js';
@@ -61,6 +61,9 @@ const validationFlags: FlagGroup<ValidateSettings> = {
   ],
 };
 
+const { types, nulls, decimalChar, groupChar, dateOrder } = TYPE_OPTIONS;
+const ruleFlags = { title: 'Types, for rules', flags: tableFlags({ types, nulls, decimalChar, groupChar, dateOrder }) };
+
 export const validate: Command<ValidateSettings> = {
   name: 'validate',
   summary: 'list every fault, with or without a schema',
@@ -80,6 +83,6 @@ export const validate: Command<ValidateSettings> = {
       completes: 'file',
     },
   ],
-  groups: [validationFlags, inputFlags, layoutFlags, generalFlags],
+  groups: [validationFlags, ruleFlags, inputFlags, layoutFlags, generalFlags],
   run: async (files, settings) => (await import('./validate-run.js')).runValidation(files, settings),
 };

@@ -6,7 +6,7 @@ import { build } from 'rolldown';
 import { root } from './paths.js';
 
 /** Bundled with the code that uses them: those that most runs need, and those of which only small parts are used. */
-const INLINED = /^(?:commander|chalk|string-width|hyparquet)\b/;
+const INLINED = /^(?:commander|chalk|string-width|hyparquet|@noble\/hashes)\b/;
 
 const PACKAGE_NAME = /^[@a-z][\w@/.-]*$/;
 const OWN_REQUIRE = 'const require = createRequire(import.meta.url);';

@@ -48,6 +48,10 @@ function readWords(flags: readonly Flag[], words: readonly string[], current: nu
 
 async function valuesOf(slot: Flag | Operand | undefined, typed: string, reading: Reading): Promise<Suggestions> {
   if (slot?.completes === 'file') return { kind: 'files', candidates: [] };
+  if (/<(?:name=)?(?:condition|expression)>/.test(slot?.syntax ?? '')) {
+    const { finishExpression } = await import('../../src/api/expression-help.js');
+    return { kind: 'columns', candidates: finishExpression(typed, await columnNames(reading.files, reading.settings)) };
+  }
   if (slot?.completes !== 'column') return { kind: 'words', candidates: [...(slot?.choices ?? [])] };
   const names = await columnNames(reading.files, reading.settings);
   return { kind: 'columns', candidates: slot.syntax.includes('=') ? startPair(names) : finishSelector(typed, names) };

@@ -1,3 +1,4 @@
+import { LANGUAGE } from '../../src/api/expression-help.js';
 import type { Command } from '../command.js';
 import type { FlagGroup } from '../flags/flag.js';
 import { ENVIRONMENT, EXIT_STATUSES } from '../help.js';
@@ -41,6 +42,8 @@ export function referencePage(commands: readonly Command[]): string {
     ...commandParts,
     '## Shared options',
     ...[...shared.keys()].flatMap((group) => [`### ${group.title}`, optionTable(group.flags)]),
+    '## Expressions',
+    ...LANGUAGE.flatMap(([title, rows]) => [`### ${title}`, table(['Write', 'For'], rows)]),
     '## Exit status',
     table(['Status', 'Meaning'], EXIT_STATUSES),
     '## Environment',

@@ -2,8 +2,8 @@
 import type { Events } from '../base/events.js';
 import type { Sink } from '../base/io/sink.js';
 import type { OutputFormat } from '../base/options.js';
-import type { Table } from '../base/table/table.js';
-import { formatOfPath } from '../engine/registry.js';
+import { formatOfPath, hasTrait } from '../engine/registry.js';
+import type { ValidTable } from '../validate/valid-rows.js';
 
 export type { FileReport, Finding, ValidationReport } from '../validate/report.js';
 export { unlisted, verdict, warningText } from '../validate/reports/entries.js';
@@ -13,10 +13,11 @@ export { validateInputs } from '../validate/validate.js';
  * Writes the rows that pass: delimited as the input was, unless `path`, the name of the file, asks for another format.
  * Without a `sink` it replaces that file itself.
  */
-export async function writeValidRows(table: Table, events: Events, path = '', sink?: Sink): Promise<void> {
+export async function writeValidRows(rows: ValidTable, events: Events, path = '', sink?: Sink): Promise<void> {
   const { writeTable, writeTableToFile } = await import('../engine/output/write.js');
   const { checkOutputName, packedSink, packingOfPath } = await import('../engine/output/file-name.js');
   const to = formatOfPath(path)?.name as OutputFormat | undefined;
+  const table = (to && !hasTrait(to, 'untyped') && rows.asDeclared?.()) || rows;
   const options = { to, outDelimiter: to === 'csv' && table.delimiter !== '\t' ? table.delimiter : undefined };
   checkOutputName(path, {});
   if (!sink) return writeTableToFile(table, path, options, events);

@@ -1,8 +1,9 @@
 import { usageError } from '../base/errors.js';
 import type { InputSpec } from '../base/io/input.js';
-import { FUNCTION, isObject, type Rules, rule, STRINGS, shown } from '../base/rules.js';
+import { FUNCTION, isObject, type Rules, rule, shown } from '../base/rules.js';
 import type { Table } from '../base/table/table.js';
 import { rulesOf } from '../engine/options/option.js';
+import { TYPE_OPTIONS } from '../engine/options/types.js';
 import { VALIDATION_OPTIONS } from '../validate/options.js';
 import type { ValidationOptions, ValidationReport } from '../validate/report.js';
 import type { ValidationSettings } from '../validate/validate.js';
@@ -11,10 +12,14 @@ import { type Destination, outputTo } from './destination.js';
 import { readingOptions } from './dialect.js';
 import { startJob } from './open.js';
 import { SOURCE, without } from './option-rules.js';
-import type { RejectOptions, SourceOptions } from './options.js';
+import type { ConvertOptions, RejectOptions, SourceOptions } from './options.js';
 import { type FileReference, pathOf, type Source } from './source.js';
 
-export interface ValidateOptions extends Omit<SourceOptions, 'onError'>, RejectOptions, ValidationOptions {
+export interface ValidateOptions
+  extends Omit<SourceOptions, 'onError'>,
+    RejectOptions,
+    ValidationOptions,
+    Pick<ConvertOptions, 'types' | 'decimalChar' | 'groupChar' | 'dateOrder'> {
   /** Texts that stand for a missing value, beside the schema's own. */
   nulls?: readonly string[];
   /** Gets the header and the rows that pass. */
@@ -27,7 +32,7 @@ const VALIDATE: Rules<ValidateOptions> = {
   ...without(SOURCE, 'onError'),
   ...rulesOf(VALIDATION_OPTIONS),
   onReject: FUNCTION,
-  nulls: STRINGS,
+  ...without(rulesOf(TYPE_OPTIONS), 'infer', 'schema', 'bareNull'),
   valid: rule('{ path }, a file: URL or a stream', isObject),
 };
 

@@ -17,6 +17,7 @@ export const NOTICE_CODES: readonly string[] = [
   'cut-table',
   'date-as-number',
   'date-as-text',
+  'division-by-zero',
   'dot-thousands',
   'doubtful-header',
   'doubtful-value',

@@ -86,7 +86,18 @@ export interface InputOptions extends FormatOptions, SyntaxOptions, LayoutOption
 export type Selector = string | readonly (string | number)[];
 
 /** Which rows to keep. These apply in this order. */
-export interface RowOptions {
+export interface ComputeOptions {
+  /** In these columns, an empty cell takes the last value above it. */
+  fillDown?: Selector;
+  /** `NAME = EXPRESSION` replaces that column, or adds it last. Of several, each sees those before it. */
+  set?: string | readonly string[];
+  /** Keeps the rows in which some cell matches this regular expression, or each of several. */
+  search?: string | readonly string[];
+  /** Makes a row of each cell of these columns: the other columns, then `name` and `value`. */
+  unpivot?: Selector;
+}
+
+export interface RowOptions extends ComputeOptions {
   /** Keeps the rows for which a condition is true, or each of several: SQL's WHERE for one row. */
   where?: string | readonly string[];
   /** Keeps the first of each set of rows that are equal in the columns that are written. */

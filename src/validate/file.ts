@@ -187,7 +187,7 @@ export class FileValidation {
       this.stopIfAsked();
       return failed;
     };
-    valid?.start(table);
+    valid?.start(table, plan.fields);
     const { columns, settings } = plan;
     const keys = plan.keys?.shared;
     if (isWhole || (plan.keys && !keys) || lines.seesAll) {

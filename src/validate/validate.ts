@@ -22,8 +22,8 @@ export interface ValidationSettings extends ValidationOptions {
 
 async function parseRules(texts: readonly string[]): Promise<Rule[]> {
   if (texts.length === 0) return [];
-  const { parseCondition } = await import('../values/condition/parse.js');
-  return texts.map((text) => ({ text, condition: parseCondition(text, '--rule') }));
+  const { parseExpression } = await import('../values/expression/parse.js');
+  return texts.map((text) => ({ text, condition: parseExpression(text, '--rule') }));
 }
 
 /**

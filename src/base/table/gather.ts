@@ -4,13 +4,20 @@ import { Batch, Kind, mapOrigins } from './batch.js';
 import { type Layout, NO_ROW, type View } from './view.js';
 
 /** Neighbouring columns of one part, which are copied in one go. Without a batch, they are null. */
-interface Run {
+export interface Run {
   batch: Batch | undefined;
   words: DataView | undefined;
   rows: Uint32Array | undefined;
   position: number;
   count: number;
 }
+
+/** Copies rows of one width in place of plain code, or declines to. The result is valid until the next call. */
+export type FastCopy = (
+  runs: readonly Run[],
+  rowCount: number,
+  isTyped: boolean,
+) => Pick<Batch, 'bytes' | 'offsets' | 'kinds'> | undefined;
 
 /** Up to this length, a loop beats the cost of making a subarray. */
 const SHORT_COPY = 96;
@@ -40,6 +47,8 @@ export class CellGatherer {
   private rowStarts = new Uint32Array(1);
   private cell = 0;
 
+  constructor(private readonly fastCopy?: FastCopy) {}
+
   /**
    * A batch of the given columns; the view's own batch if that has just these. With `keepsWidths`, rows keep their own
    * width: surplus cells follow the chosen ones, and a short row ends with the last cell that it has.
@@ -61,9 +70,11 @@ export class CellGatherer {
     this.quoted = parts.some(({ batch }) => batch.quoted) ? (this.quoted ?? new Uint8Array(0)) : undefined;
     this.cell = 0;
     this.reserveCells(cells);
-    if (first.rowStarts || named !== undefined) this.copyRaggedRows(view, runs, named);
-    else if (isWholeRows && runs[0].rows) this.copyListedRows(runs[0], runs[0].rows);
-    else this.copyRows(runs, rowCount);
+    const isRagged = !!first.rowStarts || named !== undefined;
+    const copied = isRagged || this.quoted ? undefined : this.fastCopy?.(runs, rowCount, isTyped);
+    if (isRagged) this.copyRaggedRows(view, runs, named);
+    else if (!copied && isWholeRows && runs[0].rows) this.copyListedRows(runs[0], runs[0].rows);
+    else if (!copied) this.copyRows(runs, rowCount);
 
     // A surplus cell is placed after the named ones, and a cell that a step has made at the start of its row.
     const positionOf = (column: number): number =>
@@ -81,6 +92,7 @@ export class CellGatherer {
       rowStarts: named === undefined ? undefined : this.rowStarts.subarray(0, rowCount + 1),
       kinds: this.kinds?.subarray(0, this.cell),
       quoted: this.quoted?.subarray(0, this.cell),
+      ...copied,
       origins: { ...mapOrigins(origins, (row) => row, positionOf), isConsecutive: origins.isConsecutive },
     });
   }

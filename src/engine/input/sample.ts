@@ -7,7 +7,7 @@ import { DEFAULT_SAMPLE_SIZE } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { peek } from '../../base/table/peek.js';
-import { project } from '../../base/table/project.js';
+import { ABSENT, project } from '../../base/table/project.js';
 import { knownType } from '../../values/marks.js';
 import { formatNamed } from '../registry.js';
 
@@ -38,9 +38,23 @@ export function decodeSample(decoder: Decoder, text: Buffer, isWhole: boolean): 
   return batches;
 }
 
+const TEXT_ROWS = 1000;
+
+/** The first cells of the columns of text, with nulls in the others. A format that states its types can be read again. */
+async function sampleTexts(table: SourceTable): Promise<Batch[]> {
+  const columns = table.header.map((_, column) => (knownType(table, column)?.type === 'string' ? column : ABSENT));
+  if (columns.every((column) => column === ABSENT)) return [];
+  const { sample, batches } = await peek(table.read({ columns, limit: TEXT_ROWS }), {
+    bytes: Infinity,
+    rows: TEXT_ROWS,
+  });
+  for await (const _ of batches) break;
+  return sample;
+}
+
 /**
  * Rows from the first `size` bytes of a table, with all its columns, and the table to read in its place. A format that
- * states every column's type needs no sample.
+ * states every column's type needs a sample only of its text, which may hold numerals or dates.
  */
 export async function sampleSource(
   table: SourceTable,
@@ -49,7 +63,8 @@ export async function sampleSource(
   size = options.sample ?? DEFAULT_SAMPLE_SIZE,
 ): Promise<{ sample: Batch[]; table: SourceTable }> {
   const { decoding, header, typed, pace } = table;
-  if (header.every((_, column) => typed && knownType(table, column))) return { sample: [], table };
+  if (header.every((_, column) => typed && knownType(table, column)))
+    return { sample: await sampleTexts(table), table };
   if (decoding) {
     const { source } = decoding.text;
     const text = await source.fill(size + 1, () => true);

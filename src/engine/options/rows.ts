@@ -15,6 +15,7 @@ import {
 import { constants } from '../../steps/constants.js';
 import { rowNumber } from '../../steps/row-number.js';
 import { tail } from '../../steps/tail.js';
+import { COMPUTE_OPTIONS } from './compute.js';
 import { BadValue, pair, range, size, wholeNumber } from './flag-values.js';
 import { type OptionGroup, type StepEntry, toggle, valued } from './option.js';
 
@@ -66,6 +67,7 @@ export const ROW_OPTIONS: OptionGroup<RowOptions> = {
       step: { phase: 'filter', module: async () => (await import('../../steps/where.js')).where, samples: true },
     },
   ),
+  ...COMPUTE_OPTIONS,
   unique: toggle('--unique', 'keep the first of each set of equal rows', { step: UNIQUE, excludes: ['uniqueBy'] }),
   uniqueBy: valued<Selector>(
     '--unique-by <selector>',

@@ -11,6 +11,7 @@ import type { Batch } from '../../base/table/batch.js';
 import { CellGatherer } from '../../base/table/gather.js';
 import { CellCopier, rowsAtATime } from '../../base/table/project.js';
 import { type Layout, layoutOf, View } from '../../base/table/view.js';
+import { fastCopy } from '../../kernel/fast-gather.js';
 import { RowRange } from '../../steps/range.js';
 import type { Step, StepModule } from '../../steps/step.js';
 import type { StepModules } from '../plan/modules.js';
@@ -47,7 +48,7 @@ export class ChunkRunner {
   /** The steps up to the first that blocks. */
   private readonly reading: readonly LiveStep[];
   private readonly layout: Layout;
-  private readonly gatherers = { input: new CellGatherer(), output: new CellGatherer() };
+  private readonly gatherers: Record<'input' | 'output', CellGatherer>;
   private readonly copier = new CellCopier();
   private source!: RowSource;
   private input?: InputPlan;
@@ -63,6 +64,7 @@ export class ChunkRunner {
     private readonly steps: readonly LiveStep[] = createSteps(plan.steps, plan, modules),
   ) {
     this.events = new Journal(target);
+    this.gatherers = { input: new CellGatherer(), output: new CellGatherer(fastCopy(plan.options)) };
     this.reading = readingSteps(steps);
     this.range = (this.reading.find(isRange)?.step as RowRange | undefined) ?? new RowRange();
     this.blocking = this.reading.find(({ blocks }) => blocks)?.step;

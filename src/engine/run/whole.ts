@@ -5,8 +5,12 @@ import type { Batch } from '../../base/table/batch.js';
 import { createDecoder } from '../../formats/csv/decoding.js';
 import { type CsvOrigin, shapeOf } from '../../formats/csv/open.js';
 import type { CsvPlan } from '../../formats/csv/plan.js';
+import { fillDown } from '../../steps/fill-down.js';
 import { random } from '../../steps/random.js';
+import { search } from '../../steps/search.js';
+import { set } from '../../steps/set.js';
 import { unique } from '../../steps/unique.js';
+import { unpivot } from '../../steps/unpivot.js';
 import { where } from '../../steps/where.js';
 import { decodeSample, sampleOptions } from '../input/sample.js';
 import { loadedSteps, needsSamples } from '../plan/modules.js';
@@ -14,7 +18,7 @@ import { Planner } from '../plan/planner.js';
 import { ChunkRunner } from './chunk-runner.js';
 
 /** The steps that other runs load on demand, by their options. */
-const LOADED = { where, unique, uniqueBy: unique, random };
+const LOADED = { where, set, search, fillDown, unpivot, unique, uniqueBy: unique, random };
 
 /** Delimited text from its first row on: whole if it is short, else a window at a time. */
 export interface WholeText {

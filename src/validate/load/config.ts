@@ -2,7 +2,7 @@
 import { host } from '../../base/host.js';
 import { quoted } from '../../base/text.js';
 import { formatNamed, INPUT_FORMATS } from '../../engine/registry.js';
-import { parseCondition } from '../../values/condition/parse.js';
+import { parseExpression } from '../../values/expression/parse.js';
 import type { Descriptor } from '../../values/schema/descriptor.js';
 import { readChoice, refuseUnknownKeys } from '../../values/schema/spelling.js';
 import { DIALECT_PROPERTIES } from '../../values/schema/table-dialect.js';
@@ -44,7 +44,7 @@ function readRule(node: Descriptor): Rule {
   const text = node.text();
   return {
     text,
-    condition: blaming(node, () => parseCondition(text, 'the rule')),
+    condition: blaming(node, () => parseExpression(text, 'the rule')),
     blame: (error) => blamed(node, error),
   };
 }
