@@ -192,6 +192,7 @@ export async function withContext<T>(
   const events = new Events({
     notice: quiet ? undefined : show,
     progress,
+    phase: bar?.advancePhase.bind(bar),
     ignore: settings.ignore,
     error: settings.error,
   });

@@ -16,11 +16,13 @@ import {
   outputFlags,
   selectFlags,
   typeFlags,
+  wholeTableFlags,
 } from './flags/groups.js';
 import { isTerminal, isTerminalPath, terminalWidth, usesColor } from './terminal/streams.js';
 
 export const PIPELINE_GROUPS: readonly FlagGroup[] = [
   selectFlags,
+  wholeTableFlags,
   outputFlags,
   inputFlags,
   layoutFlags,
@@ -48,6 +50,15 @@ export function withRowRange<S extends Settings>(settings: S): S {
   };
 }
 
+function joinedSpec(name: string): InputSpec {
+  const [spec, ...others] = inputSpecs([name]);
+  if (others.length === 0) return spec;
+  throw usageError(
+    `--join takes one table, but ${name} matches ${others.length + 1} files`,
+    'a folder is read as one table',
+  );
+}
+
 async function withInputs<T>(
   files: readonly string[],
   settings: Settings,
@@ -57,9 +68,16 @@ async function withInputs<T>(
   await refuseForgottenSelector(files, settings.columns, '--columns SELECTOR FILE');
   await refuseForgottenSelector(files, settings.uniqueBy, '--unique-by SELECTOR FILE');
   await refuseForgottenSelector(files, settings.splitBy, '--split-by COLUMN FILE');
+  await refuseForgottenSelector(files, settings.groupBy, '--group-by SELECTOR FILE');
+  await refuseForgottenSelector(files, [settings.sort].flat()[0], '--sort KEYS FILE');
   const specs = inputSpecs(files);
-  return withContext(files, withRowRange(settings), (options, events) =>
-    job(specs, { ...options, expectsJson, maySeekTail: true }, events),
+  const joined = settings.join?.map((spec) => ('path' in spec ? spec.path : '-')) ?? [];
+  const all = joined.length > 0 ? [...(files.length > 0 ? files : ['-']), ...joined] : files;
+  // This refuses a run that would read standard input twice.
+  if (joined.length > 0) inputSpecs(all);
+  const join = settings.join && joined.map(joinedSpec);
+  return withContext(all, withRowRange(settings), (options, events) =>
+    job(specs, { ...options, join, expectsJson, maySeekTail: true }, events),
   );
 }
 
@@ -79,7 +97,7 @@ export function withTable<T>(
 }
 
 /** Options that only delimited output has, so that giving one asks for it. */
-function asksForDelimited({ outDelimiter, outQuote, outEscape, outNewline, quoteStyle, excel }: Settings): boolean {
+export function asksForDelimited({ outDelimiter, outQuote, outEscape, outNewline, quoteStyle, excel }: Settings): boolean {
   return [outDelimiter, outQuote, outEscape, outNewline, quoteStyle, excel].some((option) => option !== undefined);
 }
 
@@ -98,12 +116,8 @@ function chooseFormat(settings: Settings, { inPipe, onTerminal }: PipelineDefaul
   return output === undefined && !isShaped && isTerminal(1) ? onTerminal : inPipe;
 }
 
-/** The one pipeline behind `read`, `write`, `convert`, `head` and `select-columns`. */
-export async function runPipeline(
-  files: readonly string[],
-  given: Settings,
-  defaults: PipelineDefaults,
-): Promise<number> {
+/** The settings with the output's format, and for a screen its width and colour. It refuses an output that cannot be. */
+export function outputSettings<S extends Settings>(given: S, defaults: PipelineDefaults): S {
   const { output } = given;
   if (given.append && output === undefined) throw usageError('--append needs a file: give it with --output');
   if (output !== undefined) checkOutputName(output, given);
@@ -118,6 +132,16 @@ export async function runPipeline(
     settings.maxWidth ??= output === undefined ? terminalWidth(1) : undefined;
     settings.color = output === undefined ? usesColor(1, settings) : settings.colorMode === 'always';
   }
+  return settings;
+}
+
+/** The one pipeline behind every command that turns a table into a table. */
+export async function runPipeline(
+  files: readonly string[],
+  given: Settings,
+  defaults: PipelineDefaults,
+): Promise<number> {
+  const [{ output }, settings] = [given, outputSettings(given, defaults)];
   const isAsInput = given.to === undefined && defaults.inPipe === undefined;
   await withInputs(files, settings, defaults.expectsJson, (specs, options, events) =>
     output === undefined

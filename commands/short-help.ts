@@ -16,8 +16,12 @@ const COMMON_FLAGS: Readonly<Record<string, string>> = {
   '--package': 'check a Data Package',
   '--rule': 'a condition that each row must meet',
   '--report': 'the form of the report',
+  '--key': 'the columns by which rows are matched',
+  '--on': 'the key of a join, as in id or customer=id',
+  '--agg': "what to compute, as in 'sum(price) as total'",
   '--where': "keep rows, as in 'price > 5'",
   '--columns': 'pick columns, as in name,3-5',
+  '--sort': "order the rows, as in 'price desc'",
   '--tail': 'keep the last rows',
   '--to': 'csv, json, table, vertical, xlsx, parquet…',
   '--output': 'write to a file',
@@ -30,6 +34,10 @@ const COMMON_FLAGS: Readonly<Record<string, string>> = {
   '--rejects': 'save bad rows, and go on',
 };
 
+/** Flags that are common only for one command, and flags that a command's operand stands for. */
+const OWN_FLAGS: Readonly<Record<string, string>> = { '--on': 'join', '--agg': 'group' };
+const OPERAND_FLAGS: Readonly<Record<string, string>> = { 'select-columns': '--columns', sort: '--sort' };
+
 function columns(rows: readonly (readonly [string, string])[]): string {
   const width = Math.max(...rows.map(([term]) => term.length));
   return rows.map(([term, meaning]) => `  ${term.padEnd(width)}  ${meaning}\n`).join('');
@@ -39,11 +47,11 @@ export function shortHelp(command: Command): string {
   const examples = command.examples.filter(([line]) => line.length <= 78).slice(0, MOST_EXAMPLES);
   const start = `${examplesText(examples)}\nUsage: ${usage(command)}\n\n`;
   const end = `Run csvjet ${command.name} --help for everything.\n`;
-  const takesSelector = command.operands.some(({ completes }) => completes === 'column');
   const flags = command.groups.flatMap((group) => group.flags);
   const rows = Object.entries(COMMON_FLAGS).flatMap(([name, meaning]) => {
     const flag = flags.find((each) => flagNames(each).includes(name));
-    return flag && !(takesSelector && name === '--columns') ? [[flag.syntax, meaning] as const] : [];
+    const isApt = (OWN_FLAGS[name] ?? command.name) === command.name && name !== OPERAND_FLAGS[command.name];
+    return flag && isApt ? [[flag.syntax, meaning] as const] : [];
   });
   if (rows.length === 0) return start + end;
   const room = SCREEN_LINES - `${start}Common options:\n${end}`.split('\n').length;

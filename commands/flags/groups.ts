@@ -2,6 +2,7 @@
 import {
   BAD_ROW_OPTIONS,
   FORMAT_OPTIONS,
+  JOIN_OPTIONS,
   LAYOUT_OPTIONS,
   NOTICE_OPTIONS,
   OUTPUT_OPTIONS,
@@ -11,6 +12,7 @@ import {
   SYNTAX_OPTIONS,
   THREAD_OPTIONS,
   TYPE_OPTIONS,
+  WHOLE_TABLE_OPTIONS,
   wholeNumber,
 } from '../../src/api/options-table.js';
 import { choice, type FlagGroup, type Settings, tableFlags } from './flag.js';
@@ -30,6 +32,11 @@ export const selectFlags: FlagGroup = {
       apply: (text) => ({ rows: rowRange(text) }),
     },
   ],
+};
+
+export const wholeTableFlags: FlagGroup = {
+  title: 'Joining, grouping and sorting',
+  flags: tableFlags({ ...JOIN_OPTIONS, ...WHOLE_TABLE_OPTIONS }),
 };
 
 export const outputFlags: FlagGroup = {

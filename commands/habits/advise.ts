@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { formatOfPath } from '../../src/api/options-table.js';
 import { type CsvjetError, systemCode } from '../../src/base/errors.js';
-import { nearest, shellWord } from '../../src/base/text.js';
+import { nearest } from '../../src/base/text.js';
 import { BadLine } from '../call.js';
 import { type Command, isNamed } from '../command.js';
 import { COMMANDS } from '../commands.js';
@@ -10,7 +10,7 @@ import { flagNames } from '../flags/flag.js';
 import { parseLine } from '../parse.js';
 import { translateFlags } from './flags.js';
 import { commandLine, isFlag, Line } from './line.js';
-import { type Verb, verbNamed } from './verbs.js';
+import { verbNamed } from './verbs.js';
 
 const commandNamed = (word: string): Command | undefined => COMMANDS.find((command) => isNamed(command, word));
 const flagsOf = ({ groups }: Command): string[] => groups.flatMap(({ flags }) => flags.flatMap(flagNames));
@@ -64,18 +64,14 @@ function flagHint(flag: string, command: Command): string {
   return meant ? `did you mean ${meant}?` : `csvjet ${command.name} --help lists the options`;
 }
 
-function forForeignVerb(verb: Verb, line: Line): string {
-  const found = verb(line);
-  const { words: start, sql } = Array.isArray(found) ? { words: found, sql: undefined } : found;
+function forForeignVerb(start: string[] | string, line: Line): string {
+  if (typeof start === 'string') return start;
   let words = finishLine(start, line);
   const unknown = unknownFlag(faultOf(words));
   // It is not known which of the other words were that flag's values, so only the files are kept.
   if (unknown) words = [...start, ...line.words.filter((word) => existsSync(word))];
   const remark = unknown ? ` (which has no ${unknown})` : '';
-  if (sql === undefined) return `in csvjet${remark}, that is: ${commandLine(words)}`;
-  // As text, DuckDB passes every value on unchanged.
-  const query = shellWord(`from read_csv('/dev/stdin', all_varchar = true) ${sql}`);
-  return `csvjet${remark} leaves that to other tools: ${commandLine(words)} | duckdb -csv -c ${query}`;
+  return `in csvjet${remark}, that is: ${commandLine(words)}`;
 }
 
 function forBadLine(typed: readonly string[], error: CsvjetError): string | undefined {
@@ -89,8 +85,8 @@ function forBadLine(typed: readonly string[], error: CsvjetError): string | unde
   }
   if (line.words.includes('then')) return 'csvjet has flags in place of a chain: csvjet convert -h lists them';
   const command = commandNamed(name);
-  const verb = verbNamed(name);
-  if (verb) return forForeignVerb(verb, line);
+  const translated = command && error.message.startsWith('missing required') ? undefined : verbNamed(name)?.(line);
+  if (translated) return forForeignVerb(translated, line);
   if (!command) {
     const meant = nearest(name, [...COMMANDS.map((each) => each.name), 'select']);
     return meant ? `did you mean ${commandLine([meant, ...line.words])}` : 'csvjet -h lists the commands';
@@ -118,7 +114,7 @@ function forMissingFile(words: readonly string[], missing: string): string | und
   if (!flagsOf(command).includes('--to')) return undefined;
   if (words[at - 1] === '--unique' && !formatOfPath(missing) && !missing.includes('/'))
     return `to compare only these columns: ${commandLine(words.toSpliced(at - 1, 1, '--unique-by'))}`;
-  const takesSelector = command.operands.length > 1;
+  const takesSelector = command.operands[0].completes === 'column';
   if (takesSelector && !formatOfPath(missing) && !missing.includes('/')) {
     const names = operands.filter((word) => word !== '-' && !existsSync(word));
     const others = words.slice(1).filter((word) => !names.includes(word));

@@ -2,17 +2,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatOfPath, list } from '../../src/api/options-table.js';
-import { filterCondition, searchCondition, sqlName, sqlText } from './conditions.js';
+import { filterCondition, searchCondition, sqlName } from './conditions.js';
 import type { Line } from './line.js';
 
-/** csvjet's command with its words. What is left of the line follows them. */
-export interface Translation {
-  words: string[];
-  /** For a job that csvjet leaves to others: the SQL that DuckDB runs on its output, after `from` the table. */
-  sql?: string;
-}
-
-export type Verb = (line: Line) => string[] | Translation;
+/**
+ * Gives csvjet's command with its words, which what is left of the line follows; or a remark, for a job that csvjet leaves
+ * to others. A verb that is csvjet's too gives nothing unless the line is written as for another tool.
+ */
+export type Verb = (line: Line) => string[] | string | undefined;
 
 const isNumber = (word: string): boolean => /^\d+$/.test(word);
 const isNoFile = (word: string): boolean => !existsSync(word) && !/\.[ct]sv$/.test(word);
@@ -58,28 +55,80 @@ function rename(line: Line): string[] {
   return ['convert', ...pairs.flatMap((pair) => ['--rename', pair])];
 }
 
-function sort(line: Line): Translation {
+function sort(line: Line): string[] | undefined {
   const [down, up] = [line.value('-nr'), line.value('-nf')];
-  const backwards = line.words.includes('-s') || line.words.includes('-c') ? undefined : line.value('-r');
-  const keys = down ?? up ?? backwards ?? line.value('-s', '--select', '-c', '--columns', '-f', '-k') ?? '1';
-  const cast = (down ?? up) !== undefined || line.has('-N', '--numeric', '-n') ? '::double' : '';
-  const order = (down ?? backwards) !== undefined || line.has('-R', '-r', '--reverse') ? ' desc' : '';
-  const terms = list(keys).map((key) => (isNumber(key) ? `#${key}` : sqlName(key)) + cast + order);
-  return { words: ['convert'], sql: `order by ${terms.join(', ')}` };
+  // Miller's -r takes the key. That of other tools stands alone.
+  const isMillers =
+    isNoFile(line.words[line.words.indexOf('-r') + 1] ?? '.csv') &&
+    line.operands().length === 2 &&
+    line.words[0] === '-r';
+  const backwards = isMillers ? line.value('-r') : undefined;
+  const isDescending = (down ?? backwards) !== undefined || line.has('-R', '-r', '--reverse');
+  // Numbers are ordered as such without being asked for.
+  const isNumeric = line.has('-N', '--numeric', '-n');
+  const manner = (line.has('--natural', '-V') ? ' natural' : '') + (line.has('-i', '--ignore-case') ? ' nocase' : '');
+  const own =
+    (down ?? up ?? backwards) === undefined && !line.words.includes('-s') ? line.operand(isNoFile) : undefined;
+  const keys = down ?? up ?? backwards ?? own ?? line.value('-s', '--select', '-c', '--columns', '-f', '-k');
+  if (own !== undefined && !isDescending && !isNumeric && manner === '') return void line.words.unshift(own);
+  return [
+    'sort',
+    list(keys ?? 'KEYS')
+      .map((key) => key + manner + (isDescending ? ' desc' : ''))
+      .join(', '),
+  ];
 }
 
-/** For arguments that have no simple counterpart: only the files are kept, in SQL to start from. */
-function leftToSql(line: Line, sql: (otherTable: string) => string): Translation {
-  const [file = 'FILE', other = 'OTHER.csv'] = line.words.splice(0).filter((word) => formatOfPath(word));
-  return { words: ['convert', file], sql: sql(`read_csv(${sqlText(other)}, all_varchar = true) as other`) };
+/** xsv and qsv put a key before each file, and csvjoin and Miller name it with a flag. */
+function joinTables(line: Line): string[] | undefined {
+  const type = Object.entries(JOIN_TYPES).find(([flags]) => line.has(...flags.split(' ')))?.[1];
+  if (line.words.includes('--on')) return type === undefined ? undefined : ['join', '--join-type', type];
+  const [named, table] = [line.value('-c', '--columns', '-j'), line.value('-f')];
+  const key = named ?? line.operand(isNoFile) ?? 'KEY';
+  const left = table ?? line.operand() ?? 'LEFT.csv';
+  const otherKey = named ?? line.operand(isNoFile) ?? key;
+  const others = list(otherKey);
+  const on = list(key).map((name, index) => (name === others[index] ? name : `${name}=${others[index]}`));
+  return ['join', left, line.operand() ?? 'RIGHT.csv', '--on', on.join(), '--join-type', type ?? 'inner'];
 }
+
+const JOIN_TYPES = {
+  '--left --ul': 'left',
+  '--full --outer': 'full',
+  '--left-semi': 'semi',
+  '--left-anti': 'anti',
+  '--inner': 'inner',
+};
+
+/** Miller's `stats1 -a sum,mean -f price -g city`, and xan's `groupby city 'sum(price)'`. */
+function aggregate(line: Line): string[] {
+  const [functions, columns] = [line.value('-a'), line.value('-f')];
+  const operand = line.operand(isNoFile);
+  const isCall = operand?.includes('(');
+  const key = line.value('-g') ?? (isCall ? undefined : operand) ?? (functions === undefined ? columns : undefined);
+  const calls = list(functions ?? '').flatMap((name) =>
+    list(columns ?? '').map((column) => `${name}(${sqlName(column)})`),
+  );
+  const agg = (functions === undefined ? (isCall ? operand : line.operand(isNoFile)) : calls.join(', '))?.replace(
+    /\bmean\(/g,
+    'avg(',
+  );
+  return key === undefined ? ['convert', '--agg', agg ?? 'count(*)'] : ['group', key, ...flag('--agg', agg)];
+}
+
+/** For arguments that have no simple counterpart: only the files are kept, after these words to start from. */
+function startingFrom(...words: string[]): Verb {
+  return (line) => [...words, ...line.words.splice(0).filter((word) => formatOfPath(word))];
+}
+
+const NO_SQL = 'csvjet leaves that to a database; csvjet convert FILE -o table.parquet gives DuckDB every value';
 
 const pieces = (line: Line): string[] => ['-o', join(line.operand(isNoFile) ?? '.', '{}.csv')];
 
 const VERBS: Readonly<Record<string, Verb>> = {
   'cat stack csvstack concat merge unsparsify': (line) => {
     const way = line.operand((word) => /^(?:rows|rowskey|columns|cols)$/.test(word));
-    if (way?.startsWith('col')) return leftToSql(line, (other) => `positional join ${other}`);
+    if (way?.startsWith('col')) return NO_SQL;
     return ['convert', ...(line.has('-n') ? ['--row-number', 'n'] : [])];
   },
   'input fixlengths in2csv from excel xlsx json jsonl': () => ['convert'],
@@ -148,10 +197,14 @@ const VERBS: Readonly<Record<string, Verb>> = {
   },
   partition: (line) => ['convert', '--split-by', line.operand(isNoFile) ?? 'COLUMN', ...pieces(line)],
   'sort csvsort': sort,
-  'join joinp csvjoin': (line) => leftToSql(line, (other) => `join ${other} using (KEY)`),
-  'groupby group agg stats1 count-distinct': (line) => leftToSql(line, () => 'select KEY, count(*) group by KEY'),
-  'sql sqlp csvsql query put map apply replace fill pivot pivotp transpose reverse tac top': (line) =>
-    leftToSql(line, () => 'select …'),
+  'join joinp csvjoin': joinTables,
+  'groupby agg stats1 count-distinct': aggregate,
+  top: (line) => ['sort', `${line.value('-f') ?? line.operand(isNoFile) ?? 'COLUMN'} desc`, '--limit', rowCount(line)],
+  'put map apply replace transform': startingFrom('convert', '--set', 'NAME = EXPRESSION'),
+  'fill fill-down': startingFrom('convert', '--fill-down', 'COLUMNS'),
+  'unpivot melt': startingFrom('convert', '--unpivot', 'COLUMNS'),
+  'pivot pivotp': startingFrom('group', 'COLUMNS', '--pivot', 'COLUMN', '--agg', 'sum(VALUE)'),
+  'sql sqlp csvsql query transpose reverse tac': () => NO_SQL,
 };
 
 export function verbNamed(name: string): Verb | undefined {

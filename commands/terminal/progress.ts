@@ -7,6 +7,7 @@ const QUIET_MS = 1000;
 const REDRAW_MS = 100;
 const ERASE_LINE = '\r\x1b[K';
 const LONGEST_BAR = 40;
+const FIGURES_WIDTH = 46;
 const LINE_FEED = 0x0a;
 
 function formatSize(bytes: number): string {
@@ -20,17 +21,26 @@ function formatTime(seconds: number): string {
   return whole < 60 ? `${whole}s` : `${Math.floor(whole / 60)}m ${whole % 60}s`;
 }
 
+const percentOf = (done: number, total: number): string => `${Math.floor((100 * done) / total)}%`.padStart(4);
+
+/** The figures after a bar that is filled to `share`, if there is room for one. It is narrower than `width`. */
+function withBar(figures: string, share: number, width: number): string {
+  const length = Math.min(width - FIGURES_WIDTH, LONGEST_BAR);
+  const filled = Math.floor(length * share);
+  return (length > 0 ? `${'█'.repeat(filled)}${'░'.repeat(length - filled)} ${figures}` : figures).slice(0, width - 1);
+}
+
 /** The bar for `done` bytes of `total`, which a pipe lacks, after `seconds`. It is narrower than `width`. */
 function formatProgress(done: number, total: number | undefined, seconds: number, width: number): string {
   const rate = done / seconds;
   if (total === undefined || done > total) return `${formatSize(done)} read, ${formatSize(rate)}/s`.slice(0, width - 1);
-  const percent = `${Math.floor((100 * done) / total)}%`.padStart(4);
-  const left = `${formatTime((total - done) / rate)} left`;
+  const [percent, left] = [percentOf(done, total), `${formatTime((total - done) / rate)} left`];
   const figures = `${percent} of ${formatSize(total)}, ${formatSize(rate)}/s, ${left}`;
-  const length = Math.min(width - 46, LONGEST_BAR);
-  if (length <= 0) return (figures.length < width ? figures : `${percent}, ${left}`).slice(0, width - 1);
-  const filled = Math.floor((length * done) / total);
-  return `${'█'.repeat(filled)}${'░'.repeat(length - filled)} ${figures}`.slice(0, width - 1);
+  return withBar(
+    width > FIGURES_WIDTH || figures.length < width ? figures : `${percent}, ${left}`,
+    done / total,
+    width,
+  );
 }
 
 /** The size of all inputs together, if each is a regular file. */
@@ -56,15 +66,24 @@ export class ProgressBar {
 
   advance(bytes: number): void {
     this.done += bytes;
+    if (this.done === 0) return;
+    this.draw((seconds, width) => {
+      this.total ??= { size: totalSize(this.files) };
+      return formatProgress(this.done, this.total.size, seconds, width);
+    });
+  }
+
+  /** Shows work that follows the reading, such as sorting. */
+  advancePhase(name: string, done: number, total: number): void {
+    this.draw((_, width) => withBar(`${percentOf(done, total)} ${name}`, done / total, width));
+  }
+
+  private draw(format: (seconds: number, width: number) => string): void {
     const now = Date.now();
-    if (now < this.nextDraw || this.done === 0 || this.isMidLine || pagerHasScreen()) return;
+    if (now < this.nextDraw || this.isMidLine || pagerHasScreen()) return;
     this.nextDraw = now + REDRAW_MS;
-    this.total ??= { size: totalSize(this.files) };
     this.withdrawUndo ??= registerUndo(() => print(2, ERASE_LINE));
-    print(
-      2,
-      ERASE_LINE + formatProgress(this.done, this.total.size, (now - this.start) / 1000, terminalWidth(2) ?? 80),
-    );
+    print(2, ERASE_LINE + format((now - this.start) / 1000, terminalWidth(2) ?? 80));
   }
 
   /** Clears the line for `data`, which is about to be written to the same terminal. */

@@ -16,7 +16,7 @@ export interface Run {
 /** What the engine takes for the checked options of any function that reads. Notices are also added to `notices`. */
 export function readingContext(given: ConvertOptions, notices?: Notice[]): Run {
   // The options are sent to worker threads, so they must be plain data.
-  const { onNotice, onReject, signal, rename, types, add, ...plain } = given;
+  const { onNotice, onReject, signal, rename, types, add, join: _, ...plain } = given;
   if (onReject && given.onError === 'fail') throw usageError("onReject and onError: 'fail' contradict each other");
   signal?.throwIfAborted();
   const options: Options = plain;

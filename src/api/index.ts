@@ -8,6 +8,8 @@ export { createRewindableBuffer, type RewindableBuffer, type RewindableBufferOpt
 export type { RowInput } from './collector.js';
 export { column } from './column.js';
 export type { Destination } from './destination.js';
+export type { DiffOptions } from './diff.js';
+export type { DiffSummary } from '../reports/diff-summary.js';
 export type { IndexedFile } from './indexed-file.js';
 export type { RowRecord } from './names.js';
 export type {
@@ -30,7 +32,7 @@ export type { Codec, Column, Decoded, InferredRecord, RowSpec } from './spec.js'
 export type { ParseStreamOptions, StringifyStreamOptions } from './stream-options.js';
 export { stringify, stringifyToBytes } from './stringify.js';
 export type { Table } from './table.js';
-export { convert, openIndexed, sniff, validate, validatePackage } from './tools.js';
+export { convert, diff, openIndexed, sniff, validate, validatePackage } from './tools.js';
 export type { PackageOptions, ValidateOptions } from './validate.js';
 export { createWebParseStream, createWebStringifyStream } from './web-streams.js';
 export { openWriter, type Writer, write } from './writer.js';

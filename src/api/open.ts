@@ -2,7 +2,7 @@ import type { Events, Notice } from '../base/events.js';
 import type { Options } from '../base/options.js';
 import type { Table } from '../base/table/table.js';
 import { openTable } from '../engine/open.js';
-import { readingContext } from './contexts.js';
+import { DEFAULT_NAME, readingContext } from './contexts.js';
 import type { ConvertOptions, ReadOptions } from './options.js';
 import { type Inputs, prepareInputs, type Source } from './source.js';
 
@@ -16,9 +16,16 @@ export interface Job extends Pick<Inputs, 'specs'> {
 
 /** `options` have been checked. */
 export function startJob(sources: Source | readonly Source[], given: ConvertOptions, notices?: Notice[]): Job {
-  const { specs, encoding, close } = prepareInputs(sources, given);
+  const { specs, encoding, close: closeMain } = prepareInputs(sources, given);
+  let joined: Inputs | undefined;
+  const close = (): Promise<void> => closeMain().finally(joined?.close);
   try {
+    joined = given.join && prepareInputs(given.join, { closeSource: given.closeSource });
     const { options, events } = readingContext({ ...given, encoding }, notices);
+    // Notices are told once for each name, so tables that have none get one each.
+    options.join = joined?.specs.map((spec, index) =>
+      'name' in spec && spec.name === DEFAULT_NAME ? { ...spec, name: `join${index + 1}` } : spec,
+    );
     return { specs, options, events, finish: () => close().finally(() => events.flush()) };
   } catch (error) {
     close().catch(() => {});

@@ -19,6 +19,7 @@ import { rulesOf } from '../engine/options/option.js';
 import { OUTPUT_OPTIONS } from '../engine/options/output.js';
 import { COLUMN_OPTIONS, ROW_OPTIONS, SELECT_OPTIONS } from '../engine/options/rows.js';
 import { TYPE_OPTIONS } from '../engine/options/types.js';
+import { JOIN_OPTIONS, WHOLE_TABLE_OPTIONS } from '../engine/options/whole-table.js';
 import { hasTrait, OUTPUT_FORMATS } from '../engine/registry.js';
 import type * as Public from './options.js';
 
@@ -41,6 +42,7 @@ export const PARSE: Rules<Public.ParseOptions> = {
   ...DIALECT,
   ...rulesOf(ROW_OPTIONS),
   ...rulesOf(COLUMN_OPTIONS),
+  ...rulesOf(WHOLE_TABLE_OPTIONS),
   from: DELIMITED,
   onReject: FUNCTION,
 };
@@ -52,7 +54,13 @@ export const SOURCE: Rules<Public.SourceOptions> = {
   signal: SIGNAL,
 };
 
-export const READ: Rules<Public.ReadOptions> = { ...SOURCE, ...SELECT, onReject: FUNCTION };
+export const READ: Rules<Public.ReadOptions> = {
+  ...SOURCE,
+  ...SELECT,
+  ...rulesOf(WHOLE_TABLE_OPTIONS),
+  ...rulesOf(JOIN_OPTIONS),
+  onReject: FUNCTION,
+};
 
 export const DECODE: Rules<Public.DecodeOptions> = { nest: BOOLEAN, omitEmpty: BOOLEAN };
 

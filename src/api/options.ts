@@ -5,6 +5,7 @@ import type {
   CutOptions,
   FormatOptions,
   InputFormat,
+  JoinOptions,
   LayoutOptions,
   NoticeWeights,
   OutputFormat,
@@ -13,7 +14,10 @@ import type {
   SyntaxOptions,
   ThreadOptions,
   TypeOptions,
+  WholeTableOptions,
 } from '../base/options.js';
+
+import type { Source } from './source.js';
 
 /** A format that can be read and written. */
 export type Format = Extract<InputFormat, OutputFormat> & Exclude<OutputFormat, 'table'>;
@@ -42,7 +46,7 @@ export interface RejectOptions {
 }
 
 /** Which rows and columns to keep. */
-export interface ChoiceOptions extends RowOptions, Omit<ColumnOptions, 'rename' | 'add'> {
+export interface ChoiceOptions extends RowOptions, WholeTableOptions, Omit<ColumnOptions, 'rename' | 'add'> {
   /** New column names by the old ones, or a function that gives each column's new name. */
   rename?: Readonly<Record<string, string>> | ((name: string, index: number) => string);
   /** Last columns to add, with the text that every row has in each. */
@@ -63,7 +67,15 @@ export interface SourceOptions extends DialectOptions, AbortOptions, Omit<Format
   closeSource?: boolean;
 }
 
-export interface ReadOptions extends SourceOptions, RejectOptions, ChoiceOptions, CutOptions {}
+export interface ReadOptions
+  extends SourceOptions,
+    RejectOptions,
+    ChoiceOptions,
+    CutOptions,
+    Omit<JoinOptions, 'join'> {
+  /** A table whose other columns are added to the rows whose keys it has; or several, each with its item of `on`. */
+  join?: Source | readonly Source[];
+}
 
 export interface DecodeOptions {
   /** Whether a validator of whole rows gets `a.b` names as nested objects. Default: true. */

@@ -5,6 +5,8 @@ import type { ValidationReport } from '../validate/report.js';
 import { convertToFiles, usingTable } from './convert.js';
 import { type Destination, outputTo } from './destination.js';
 import { readingOptions } from './dialect.js';
+import type { DiffSummary } from '../reports/diff-summary.js';
+import { type DiffOptions, diffSources } from './diff.js';
 import type { IndexedFile } from './indexed-file.js';
 import { startJob } from './open.js';
 import { CONVERT, INDEXED } from './option-rules.js';
@@ -48,6 +50,11 @@ export function convert(
   options: ConvertOptions = {},
 ): Promise<void> {
   return rewording(() => convertSources(source, destination, options));
+}
+
+/** Compares two tables in any two formats. The result is the JSON report that the command prints. */
+export function diff(old: Source, current: Source, options: DiffOptions = {}): Promise<DiffSummary> {
+  return rewording(() => diffSources(old, current, options));
 }
 
 /** Says what a source is. The result is the JSON that the command prints. */

@@ -103,8 +103,40 @@ export interface RowOptions {
   random?: number;
   /** Makes `random` draw the same rows each time. */
   seed?: number;
-  /** The bytes that steps which hold rows may take before they use temporary files. Default: 1 GiB. */
+}
+
+export type JoinType = 'left' | 'inner' | 'full' | 'semi' | 'anti';
+
+/** Tables whose columns are added to the rows that they have a key for. */
+export interface JoinOptions {
+  /** Each is an `InputSpec`. This file holds public types, and so cannot name that one. */
+  join?: readonly ({ path: string } | { name: string })[];
+  /** The key of each join: names that both tables have, or pairs, as in `id, city=town`. */
+  on?: string | readonly string[];
+  /** Which rows are kept, by all joins or by each. Default: `left`. */
+  joinType?: JoinType | readonly JoinType[];
+}
+
+/** Steps that must see every row. They apply in this order. */
+export interface WholeTableOptions {
+  /** Makes a row for each set of rows that are equal in these columns, in the order of first sight. */
+  groupBy?: Selector;
+  /** What to compute for each group, or else for the whole table, as in `sum(qty * price) as total, count(*)`. */
+  agg?: string | readonly string[];
+  /** With `groupBy`: makes a column for each value of this one, which holds the one aggregate. */
+  pivot?: string;
+  /** Orders the rows, as in `price desc, name`. A key may also be `natural` or `nocase`. */
+  sort?: string | readonly string[];
+  /** The bytes that these steps, joins, `unique` and `random` may hold before they use temporary files. Default: 1 GiB. */
   memory?: number;
+}
+
+/** How two tables are compared. */
+export interface DiffOptions {
+  /** The columns by which rows are matched. By default whole rows are, and repeats count. */
+  key?: Selector;
+  /** Counts a value that is only spelt differently, as `1.50` and `1.5` are, as changed. */
+  exact?: boolean;
 }
 
 /** Which columns to add and to keep, and what to call them. */
@@ -217,6 +249,8 @@ export interface ThreadOptions {
 export interface Options
   extends InputOptions,
     SelectOptions,
+    JoinOptions,
+    WholeTableOptions,
     TypeOptions,
     OutputOptions,
     ScreenOptions,
@@ -236,6 +270,8 @@ export interface Options
   chunking?: { chunkSize: number; workerFile: string; workersOnly?: boolean };
   /** Whether `tail` may read just the end of a file. The rows then have no line or row numbers. */
   maySeekTail?: boolean;
+  /** Whether someone will ask what the columns mean, although no step of this table does. */
+  samples?: boolean;
   /** Whether a selector may pick nothing, which leaves rows without cells. */
   allowsNoColumns?: boolean;
 }

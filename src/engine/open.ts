@@ -10,7 +10,7 @@ import { expandInputs } from './input/expand.js';
 import { holdSource, type OpenSource, peekSource, type Source } from './input/sources.js';
 import { checkOptions } from './options/check.js';
 import { noteIdleOptions } from './options/idle.js';
-import { loadSteps } from './plan/modules.js';
+import { loadSteps, needsSamples, type StepModules, stepEntries } from './plan/modules.js';
 import { isRange, type Plan } from './plan/plan.js';
 import { Planner } from './plan/planner.js';
 import { countRows } from './run/count.js';
@@ -41,8 +41,9 @@ function separateRejects({ newline }: Options, events: Events): Events {
   });
 }
 
-async function closeAll(sources: readonly Source[]): Promise<void> {
-  for (const { opened } of sources) await opened?.table.close();
+async function closeAll(sources: readonly Source[], secondInputs: readonly SecondInput[] = []): Promise<void> {
+  for (const table of secondInputs) await table.close();
+  for (const source of sources) await (source.opened?.table ?? source).close?.();
 }
 
 /** The number of rows of a whole table, if its index knows it and no rejects are waiting for a scan. */
@@ -58,14 +59,10 @@ function indexedCount({ inputs, steps }: Plan, cut: Cut | undefined, file: strin
   return totals.kept;
 }
 
-/** Plans a table of inputs whose headers have been read. Closing it closes them. */
-async function planInputs(
-  inputs: RunInputs & { secondInputs?: readonly SecondInput[] },
-  options: Options,
-  events: Events,
-): Promise<PlannedTable> {
+type Inputs = RunInputs & { secondInputs?: readonly SecondInput[] };
+
+function planSteps(inputs: Inputs, modules: StepModules, options: Options, events: Events): PlannedTable {
   const { sources, cut, secondInputs = [] } = inputs;
-  const modules = await loadSteps(options);
   const shapes = sources.map(({ shape }) => shape);
   const planner = new Planner(shapes, secondInputs, modules, options, events);
   const only = sources.length === 1 ? sources[0].opened : undefined;
@@ -83,6 +80,7 @@ async function planInputs(
   return {
     ...shape,
     sources,
+    files: shapes.map(({ file }) => file),
     pace: only?.table.pace,
     meaningOf: (column) => planner.meaningOf(column),
     plan: (request) => planner.plan(request?.columns),
@@ -90,9 +88,28 @@ async function planInputs(
     count: async () => indexedCount(planner.plan([]), cut, shape.file, events) ?? countRows(read({ columns: [] })),
     async close() {
       await run?.close();
-      await closeAll(sources);
+      await closeAll(sources, secondInputs);
     },
   };
+}
+
+/** Plans a table of inputs whose headers have been read. Closing it closes them. */
+async function planInputs(inputs: Inputs, options: Options, events: Events): Promise<PlannedTable> {
+  const modules = await loadSteps(stepEntries(options));
+  const isEmpty = inputs.sources.every(({ shape }) => shape.header.length === 0);
+  if (options.pivot === undefined || isEmpty) return planSteps(inputs, modules, options, events);
+  const { first, second } = (await import('./plan/pivot.js')).splitAtPivot(modules, options);
+  const source = await (await import('./run/pivoted.js')).pivotedSource(
+    planSteps(inputs, ...first, events),
+    options,
+    events,
+  );
+  try {
+    return planSteps({ sources: [source] }, ...second, events);
+  } catch (error) {
+    await source.close?.();
+    throw error;
+  }
 }
 
 async function openSources(specs: readonly InputSpec[], options: Options, events: Events): Promise<Source[]> {
@@ -128,6 +145,24 @@ async function countInputRows(specs: readonly InputSpec[], options: Options, eve
   }
 }
 
+/** A joined table is detected on its own. It shares only the options that hold for any table, whatever its dialect. */
+function secondInputOptions(options: Options): Options {
+  const { trim, trimChars, onError, maxRecordSize, nulls, infer, dateOrder, quoteStyle, to, engine } = options;
+  return {
+    trim,
+    trimChars,
+    onError,
+    maxRecordSize,
+    nulls,
+    infer,
+    dateOrder,
+    quoteStyle,
+    to,
+    engine,
+    samples: needsSamples(options),
+  };
+}
+
 /** Opens inputs as one table, and reads their headers. The caller closes it. */
 export async function openTable(
   given: readonly InputSpec[],
@@ -136,9 +171,12 @@ export async function openTable(
 ): Promise<PlannedTable> {
   checkOptions(options);
   const specs = await expandInputs(given, options, listeners);
-  const events = specs.length > 1 ? separateRejects(options, listeners) : listeners;
+  const events = specs.length > 1 || options.join ? separateRejects(options, listeners) : listeners;
   const sources = await openSources(specs, options, events);
+  const secondInputs: SecondInput[] = [];
   try {
+    for (const spec of (options.join ?? []) as InputSpec[])
+      secondInputs.push(await openTable([spec], secondInputOptions(options), events));
     // An empty input has no format to speak of.
     const formats = sources.flatMap(({ shape }) => (shape.header.length > 0 ? [shape.format] : []));
     noteIdleOptions('input', formats, options, events);
@@ -150,9 +188,9 @@ export async function openTable(
     const cut = isCut
       ? await (await import('./run/cut.js')).findCut(specs, sources, count, options, events)
       : undefined;
-    return await planInputs({ sources, cut }, options, events);
+    return await planInputs({ sources, cut, secondInputs }, options, events);
   } catch (error) {
-    await closeAll(sources);
+    await closeAll(sources, secondInputs);
     throw error;
   }
 }

@@ -32,6 +32,13 @@ export class KeyList {
     this.offsets[++this.count] = this.size;
   }
 
+  /** Forgets the parts since the last key was ended, and returns where they end. Their bytes stay until more are added. */
+  dropParts(): number {
+    const end = this.size;
+    this.size = this.offsets[this.count];
+    return end;
+  }
+
   addByte(byte: number): void {
     this.reserve(1);
     this.bytes[this.size++] = byte;
@@ -141,4 +148,22 @@ export function areEqualKeys(a: DataView, aStart: number, b: DataView, bStart: n
     if (a.getInt32(aStart + done, true) !== b.getInt32(bStart + done, true)) return false;
   const rest = length - done;
   return rest === 0 || (a.getInt32(aStart + done, true) ^ b.getInt32(bStart + done, true)) << (32 - 8 * rest) === 0;
+}
+
+/** Negative if the first key comes first, and zero if the two are equal. Both must be followed by slack. */
+export function compareKeys(
+  a: DataView,
+  aStart: number,
+  aEnd: number,
+  b: DataView,
+  bStart: number,
+  bEnd: number,
+): number {
+  const length = Math.min(aEnd - aStart, bEnd - bStart);
+  for (let done = 0; done < length; done += 4) {
+    const spare = length - done >= 4 ? 0 : 32 - 8 * (length - done);
+    const difference = (a.getUint32(aStart + done) >>> spare) - (b.getUint32(bStart + done) >>> spare);
+    if (difference !== 0) return difference;
+  }
+  return 0;
 }

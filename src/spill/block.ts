@@ -19,11 +19,7 @@ export class RecordBlock extends RecordCursor {
 
   /** Begins a record with a key. Returns the offset in `bytes` for its payload, which may take `room` bytes. */
   begin(key: DataView, start: number, end: number, room: number): number {
-    const needed = this.size + end - start + room + 10 + SLACK;
-    if (needed > this.bytes.length) {
-      this.bytes = grownBuffer(this.bytes, this.size, needed);
-      this.words = viewOf(this.bytes);
-    }
+    this.reserve(end - start + room + 10);
     this.keyStart = writeSize(this.bytes, this.words, this.size + 1, end - start);
     return copyWords(key, start, end, this.words, this.keyStart);
   }
@@ -34,8 +30,25 @@ export class RecordBlock extends RecordCursor {
     const size = end - this.keyStart;
     if (size >= LONG_SIZE) this.bytes.copyWithin(start + 5, start + 1, end);
     this.size = writeSize(this.bytes, this.words, start, size) + end - start - 1;
-    if (this.count === this.starts.length) this.starts = grownArray(this.starts, this.count + 1);
-    this.starts[this.count++] = start;
+    this.list(start);
+  }
+
+  /** Adds the first `most` of some whole records. The cursor is left at the last one. */
+  addRecords(records: Uint8Array, most = Infinity): void {
+    this.reserve(records.length);
+    this.bytes.set(records, this.size);
+    for (let left = most, end = this.size + records.length; left > 0 && this.size < end; left--) {
+      this.moveTo(this.size);
+      this.list(this.size);
+      this.size = this.end;
+    }
+  }
+
+  /** Empties the block, and gives its records as they came. They are valid until the next is added. */
+  take(): Buffer {
+    const { size } = this;
+    this.size = this.count = 0;
+    return this.bytes.subarray(0, size);
   }
 
   /** Empties the block, and gives its records in the order of their keys, and equal keys in the order they came. */
@@ -50,6 +63,17 @@ export class RecordBlock extends RecordCursor {
     }
     this.size = this.count = 0;
     return this.sorted.subarray(0, size);
+  }
+
+  private reserve(length: number): void {
+    if (this.size + length + SLACK <= this.bytes.length) return;
+    this.bytes = grownBuffer(this.bytes, this.size, this.size + length + SLACK);
+    this.words = viewOf(this.bytes);
+  }
+
+  private list(start: number): void {
+    if (this.count === this.starts.length) this.starts = grownArray(this.starts, this.count + 1);
+    this.starts[this.count++] = start;
   }
 
   /** Sorts by the keys' first four bytes, then each stretch that ties by the next four, and so on. */

@@ -1,15 +1,7 @@
 // Merges sorted runs of records, with a tree of losers: each inner node holds the run that lost the match there, so the
 // next record takes one comparison for each level.
+import { compareKeys } from '../keys/key-list.js';
 import type { RecordCursor, RunReader } from './records.js';
-
-/** Negative if the key at `a` comes first. The first `from` bytes are known to be equal. */
-export function compareKeys(a: RecordCursor, b: RecordCursor, from = 0): number {
-  const length = Math.min(a.keyEnd - a.keyStart, b.keyEnd - b.keyStart);
-  let at = from;
-  while (at + 4 <= length && a.words.getInt32(a.keyStart + at) === b.words.getInt32(b.keyStart + at)) at += 4;
-  while (at < length && a.bytes[a.keyStart + at] === b.bytes[b.keyStart + at]) at++;
-  return at < length ? a.bytes[a.keyStart + at] - b.bytes[b.keyStart + at] : 0;
-}
 
 /** So many bytes of each run's key are kept as a number, which decides most matches. */
 const PREFIX_SIZE = 6;
@@ -66,7 +58,10 @@ export class Merger {
   private beats(a: number, b: number): boolean {
     const { prefixes, runs } = this;
     if (prefixes[a] !== prefixes[b]) return prefixes[a] < prefixes[b];
-    return ((prefixes[a] < Infinity && compareKeys(runs[a], runs[b], PREFIX_SIZE)) || a - b) < 0;
+    if (prefixes[a] === Infinity) return a < b;
+    const [first, second] = [runs[a], runs[b]];
+    const order = compareKeys(first.words, first.keyStart, first.keyEnd, second.words, second.keyStart, second.keyEnd);
+    return (order || a - b) < 0;
   }
 
   /** Plays the first matches below a node, and returns their winner. The runs are the leaves. */

@@ -3,11 +3,12 @@
 // It is laid out as: flags; its file's index; its number and line, of five bytes each; as the flags say, its byte offset
 // and its number of cells; the size of each cell; as the flags say, their kinds and their quoting; and their bytes.
 import { grownArray, grownBuffer, viewOf } from '../base/bytes.js';
+import type { Place } from '../base/errors.js';
 import { BATCH_BYTES } from '../base/limits.js';
 import { Batch, Kind, type RowOrigins } from '../base/table/batch.js';
 import { SLACK } from '../keys/key-list.js';
 import type { RecordBlock } from './block.js';
-import { afterSize, copyWords, sizeAt, writeSize } from './records.js';
+import { afterSize, copyWords, type RecordCursor, sizeAt, writeSize } from './records.js';
 
 const Flag = { Kinds: 1, Quoted: 2, Ragged: 4, Byte: 8 } as const;
 
@@ -92,6 +93,12 @@ export class RowPacker {
     const at = writeSize(bytes, words, start, file === undefined ? this.file : (this.files.get(file) ?? 0));
     return writeFive(words, writeFive(words, at, origins.number(row)), line ?? 0);
   }
+}
+
+/** Where the row that is a record's payload came from. */
+export function packedPlace({ bytes, words, keyEnd }: RecordCursor, files: readonly string[]): Place {
+  const at = afterSize(bytes, keyEnd + 1);
+  return { file: files[sizeAt(bytes, words, keyEnd + 1)], row: readFive(words, at), line: readFive(words, at + 5) || undefined };
 }
 
 /** For each row: its file's index, its number, its line or 0, and its byte offset or -1. */

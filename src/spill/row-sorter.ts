@@ -1,6 +1,6 @@
 // A sorter whose records hold rows.
 import type { Events } from '../base/events.js';
-import type { Batch } from '../base/table/batch.js';
+import { Batch, numberedOrigins } from '../base/table/batch.js';
 import { areEqualKeys, KeyList } from '../keys/key-list.js';
 import { RowPacker, RowUnpacker } from './packed-rows.js';
 import { copyWords, type RecordCursor } from './records.js';
@@ -16,18 +16,22 @@ export interface RowShape {
   keepsBytes?: boolean;
 }
 
-/** Signals have a turn, and progress is told, after about this many bytes of records. */
-const BYTES_PER_TURN = 256 * 1024;
+/** The bytes that `KeyList.addCount` takes for a row's place among all the rows. */
+export const PLACE_SIZE = 6;
 
 /** Remembers a key, to tell where the stretches of equal keys in sorted records begin. */
 export class LatestKey extends KeyList {
-  /** Whether a record's key, less its last `suffix` bytes, differs from the one before. */
-  changesAt({ words, keyStart, keyEnd }: RecordCursor, suffix = 0): boolean {
+  /** Whether it is a record's key, less that key's last `suffix` bytes. */
+  isAt({ words, keyStart, keyEnd }: RecordCursor, suffix = 0): boolean {
     const length = keyEnd - keyStart - suffix;
-    if (this.count > 0 && this.offsets[1] === length && areEqualKeys(this.words, 0, words, keyStart, length))
-      return false;
+    return this.count > 0 && this.offsets[1] === length && areEqualKeys(this.words, 0, words, keyStart, length);
+  }
+
+  /** Takes on a record's key, and returns whether that is another. */
+  changesAt(record: RecordCursor, suffix = 0): boolean {
+    if (this.isAt(record, suffix)) return false;
     this.clear();
-    this.addEncoded(words, keyStart, keyStart + length);
+    this.addEncoded(record.words, record.keyStart, record.keyEnd - suffix);
     this.endKey();
     return true;
   }
@@ -35,6 +39,8 @@ export class LatestKey extends KeyList {
 
 export class RowSorter extends Sorter {
   private readonly indexes: ReadonlyMap<string, number>;
+  private readonly placed = new KeyList();
+  private placedCount = 0;
 
   constructor(
     readonly shape: RowShape,
@@ -54,25 +60,29 @@ export class RowSorter extends Sorter {
     for (let row = 0; row < batch.rowCount; row++) packer.pack(block, words, offsets[row], offsets[row + 1], row);
   }
 
-  /** Adds the payload of another sorter's record, under a key that is a stretch of `words`. */
-  addPayload(words: DataView, keyStart: number, keyEnd: number, record: RecordCursor): void {
-    const at = this.block.begin(words, keyStart, keyEnd, record.end - record.keyEnd);
-    this.block.close(copyWords(record.words, record.keyEnd, record.end, this.block.words, at));
+  /**
+   * Adds each row of a batch under its key followed by its place among the keys of all lists so far. `listed` has the index of each
+   * row's key, if the list has more.
+   */
+  addPlaced(batch: Batch, { words, offsets, count }: KeyList, listed?: Uint32Array): void {
+    const { placed } = this;
+    placed.clear();
+    for (let row = 0; row < batch.rowCount; row++) {
+      const key = listed ? listed[row] : row;
+      placed.addEncoded(words, offsets[key], offsets[key + 1]);
+      placed.addCount(this.placedCount + key);
+      placed.endKey();
+    }
+    this.placedCount += count;
+    if (batch.rowCount > 0) this.addRows(batch, placed);
     this.settle();
   }
 
-  /** Gives `visit` each record in order, and yields now and then, and whenever that returns true. `phase` names the work. */
-  *visit(phase: string, events: Events, visit: (record: RecordCursor) => unknown): Generator<undefined> {
-    const { size } = this;
-    const merger = yield* this.sorted();
-    let [done, nextTurn] = [0, BYTES_PER_TURN];
-    for (let record = merger.next(); record; record = merger.next()) {
-      done += record.end - record.start;
-      if (visit(record) !== true && done < nextTurn) continue;
-      nextTurn = done + BYTES_PER_TURN;
-      events.listeners.phase?.(phase, done, size);
-      yield;
-    }
+  /** Adds the row of another sorter's record under just the place that its key ends with. */
+  addByPlace({ words, keyEnd, end }: RecordCursor): void {
+    const at = this.block.begin(words, keyEnd - PLACE_SIZE, keyEnd, end - keyEnd);
+    this.block.close(copyWords(words, keyEnd, end, this.block.words, at));
+    this.settle();
   }
 
   /** The rows in the order of their keys. */
@@ -83,9 +93,6 @@ export class RowSorter extends Sorter {
     if (rows.rowCount > 0) yield rows.finish();
   }
 }
-
-/** The bytes that `KeyList.addCount` takes for a row's place among all the rows. */
-export const PLACE_SIZE = 6;
 
 /**
  * Yields one row of each set of equal keys, in the order of the rows' places. Each key of `byKey` ends with its row's
@@ -101,10 +108,19 @@ export function* oneOfEachKey(
   const latest = new LatestKey();
   yield* byKey.visit(phase, events, (record) => {
     if (!latest.changesAt(record, PLACE_SIZE)) return;
-    const { bytes, words, keyEnd } = record;
+    const { bytes, keyEnd } = record;
     for (let at = keyEnd - PLACE_SIZE; takesLast && at < keyEnd; at++) bytes[at] ^= 0xff;
-    byPlace.addPayload(words, keyEnd - PLACE_SIZE, keyEnd, record);
+    byPlace.addByPlace(record);
   });
   byKey.close();
   yield* byPlace.batches('writing', events);
+}
+
+/** The batches with their rows numbered from 1, for rows that stand for no one row of an input. */
+export function* renumbered(batches: Iterable<Batch | undefined>): Generator<Batch | undefined> {
+  let number = 1;
+  for (const batch of batches) {
+    yield batch && new Batch({ ...batch, origins: numberedOrigins(batch.origins.file, number) });
+    number += batch?.rowCount ?? 0;
+  }
 }

@@ -4,13 +4,17 @@
 // Every step that outgrows its memory falls back on this. Sorting brings equal keys together however common one is, and
 // a second sort, by the rows' places, brings back their order.
 import { viewOf } from '../base/bytes.js';
+import type { Events } from '../base/events.js';
 import { Spool } from '../base/io/spool.js';
 import { SLACK } from '../keys/key-list.js';
 import { RecordBlock } from './block.js';
 import { Merger } from './merger.js';
-import { copyWords, RunReader, type RunSpan } from './records.js';
+import { copyWords, type RecordCursor, RunReader, type RunSpan } from './records.js';
 
 const KB = 1024;
+/** Signals have a turn, and progress is told, after about this many bytes of records. */
+const BYTES_PER_TURN = 256 * KB;
+
 const clamp = (size: number, least: number, most: number): number => Math.floor(Math.min(Math.max(size, least), most));
 
 export class Sorter {
@@ -18,6 +22,8 @@ export class Sorter {
   readonly block = new RecordBlock();
   private spool: Spool;
   private runs: RunSpan[] = [];
+  private passed = 0;
+  private nextTurn = BYTES_PER_TURN;
 
   /** `name` is that of the input, for errors. It takes about `memory` bytes at most. */
   constructor(
@@ -64,6 +70,24 @@ export class Sorter {
       }
     }
     return this.merge(this.runs);
+  }
+
+  /** Counts a sorted record as done with. Now and then it tells how far the `phase` is, and returns true: time to yield. */
+  pass({ start, end }: RecordCursor, phase: string, events: Events): boolean {
+    this.passed += end - start;
+    if (this.passed < this.nextTurn) return false;
+    this.nextTurn = this.passed + BYTES_PER_TURN;
+    events.listeners.phase?.(phase, this.passed, this.size);
+    return true;
+  }
+
+  /** Gives `visit` each record in order. It yields now and then, and whenever that returns true. */
+  *visit(phase: string, events: Events, visit: (record: RecordCursor) => unknown): Generator<undefined> {
+    const merger = yield* this.sorted();
+    for (let record = merger.next(); record; record = merger.next()) {
+      const isTurn = this.pass(record, phase, events);
+      if (visit(record) === true || isTurn) yield;
+    }
   }
 
   close(): void {

@@ -33,6 +33,8 @@ export type Phase = (typeof PHASES)[number];
 
 /** A table that a step reads beside the main input. */
 export interface SecondInput extends Table {
+  /** The names of the inputs that its rows come from. */
+  readonly files: readonly string[];
   meaningOf(column: number): Meaning;
 }
 
@@ -153,11 +155,6 @@ export interface StepModule<Settings = unknown> {
   /** Gives no plan if there is nothing to do, and several to run in turn. It throws for options that do not suit the table. */
   plan(scope: StepScope, options: Options, events: Events): Iterable<StepPlan<Settings>>;
   /** Reads the second input before the first row, on the main thread. The result replaces those parts of the plan. */
-  load?(
-    settings: Settings,
-    input: Table,
-    context: StepContext,
-    events: Events,
-  ): Promise<StepTraits & { settings: Settings }>;
+  load?(settings: Settings, input: Table, context: StepContext): Promise<StepTraits & { settings: Settings }>;
   create(settings: Settings, context: StepContext): Step;
 }

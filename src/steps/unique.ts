@@ -10,7 +10,6 @@ import { RowFilter } from '../base/table/row-filter.js';
 import { resolveSelector } from '../base/table/selector.js';
 import type { View } from '../base/table/view.js';
 import { EqualKeys, type EqualPart } from '../keys/equal-keys.js';
-import { KeyList } from '../keys/key-list.js';
 import { KeyTable } from '../keys/key-table.js';
 import { oneOfEachKey, RowSorter } from '../spill/row-sorter.js';
 import type { MarkedType } from '../values/marks.js';
@@ -34,7 +33,6 @@ class Unique implements Step {
   private committed = 0;
   /** Once the table is full: the rows put aside, by their keys and then by their places; and those of the latest batch. */
   private aside?: [RowSorter, RowSorter];
-  private asideCount = 0;
   private latest?: View;
 
   constructor(
@@ -82,18 +80,10 @@ class Unique implements Step {
   }
 
   private putAside(rows: View, sorter: RowSorter): void {
-    const { words, offsets } = this.keys;
-    const placed = new KeyList();
-    const unknown = this.filter.keep(rows, (row) => {
-      if (this.numbers[row] >= 0) return false;
-      placed.addEncoded(words, offsets[row], offsets[row + 1]);
-      placed.addCount(this.asideCount++);
-      placed.endKey();
-      return true;
-    });
+    const unknown = this.filter.keep(rows, (row) => this.numbers[row] < 0);
+    const { kept, keepsWidths } = this.context;
     if (unknown.rowCount > 0)
-      sorter.addRows(this.gatherer.gather(unknown, this.context.kept, this.context.keepsWidths), placed);
-    sorter.settle();
+      sorter.addPlaced(this.gatherer.gather(unknown, kept, keepsWidths), this.keys, this.filter.latest);
   }
 }
 

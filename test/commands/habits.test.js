@@ -50,6 +50,13 @@ test.each([
   ['convert q.csv jsonl', '{"name":"Bo"}\n'],
   ["select b a 'my pets.txt'", 'b;a\n2;1\n'],
   ['select q.csv name', 'name\nBo\n'],
+  ['sort -nr legs -c name p.csv', "name\nRex\nTom\nO'Hara\n"],
+  ['sort -R -s name -c name p.csv', "name\nTom\nRex\nO'Hara\n"],
+  ['sort name -r q.csv', 'name\nBo\n'],
+  ['join name q.csv name p.csv --left -q', 'name,home town,legs\nBo,,\n'],
+  ["stats1 -a sum,mean -f legs -g 'home town' p.csv", 'home town,sum_legs,avg_legs\nOslo,8,4\nSt. Ives,2,2\n'],
+  ["groupby legs 'count(*)' p.csv", 'legs,count\n4,2\n2,1\n'],
+  ['top -n 1 -f legs -c name p.csv', 'name\nRex\n'],
   ['covnert q.csv', 'name\nBo\n'],
 ])('%s is answered with a command that does it', (words, printed) => {
   const cwd = folder(FILES);
@@ -61,8 +68,8 @@ test.each([
 test.each([
   ['convert p.csv new.xlsx', /: csvjet convert p.csv -o new.xlsx$/],
   ['select name p.csv new.csv', /: csvjet select name p.csv -o new.csv$/],
-  ['sort -nr legs p.csv', /: csvjet convert p.csv \| duckdb .* order by legs::double desc"$/],
-  ['join name p.csv name q.csv', /: csvjet convert p.csv \| duckdb .* join read_csv\('q.csv'/],
+  ['sql "select 1" p.csv', /leaves that to a database/],
+  ['sort legs p.csv --delimeter ,', /^did you mean --delimiter\?$/],
   ['count --odd 5 p.csv', /\(which has no --odd\).*: csvjet read --count p.csv$/],
   ['read --delimeter , p.csv', /^did you mean --delimiter\?$/],
   ['read --to parqet p.csv', /^did you mean --to parquet\?$/],

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { KeyList } from '../../src/keys/key-list.js';
 import { KeySet } from '../../src/validate/keys/key-set.js';
 import { faults, validate } from './support.js';
 
@@ -126,7 +127,13 @@ test('a foreign key to a table that is not there is a warning, which fails under
 
 test('a key set agrees with a Map as it grows', () => {
   const [set, model] = [new KeySet(), new Map()];
-  const textKey = (text) => ({ integer: -1, bytes: Buffer.from(`${text}junk`), length: text.length });
+  const list = new KeyList();
+  function textKey(text) {
+    list.clear();
+    list.addString(text);
+    list.endKey();
+    return { integer: -1, list };
+  }
   let differences = 0;
   for (let step = 1; step <= 200_000; step++) {
     const number = (step * step) % 70_001;

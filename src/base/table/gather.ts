@@ -43,8 +43,9 @@ export class CellGatherer {
   /**
    * A batch of the given columns; the view's own batch if that has just these. With `keepsWidths`, rows keep their own
    * width: surplus cells follow the chosen ones, and a short row ends with the last cell that it has.
+   * It has kinds if a part has them, or if it must be `typed`.
    */
-  gather(view: View, columns: readonly number[], keepsWidths = false): Batch {
+  gather(view: View, columns: readonly number[], keepsWidths = false, typed = false): Batch {
     const { parts, rowCount } = view;
     const named = keepsWidths ? view.named : undefined;
     const [{ batch: first }] = parts;
@@ -53,7 +54,7 @@ export class CellGatherer {
     const width = first.rowStarts ? named : first.width;
     const isWholeRows =
       runs.length === 1 && runs[0].batch === first && runs[0].position === 0 && runs[0].count === width;
-    const isTyped = parts.some(({ batch }) => batch.kinds);
+    const isTyped = typed || parts.some(({ batch }) => batch.kinds);
     if (isWholeRows && !runs[0].rows && isTyped === !!first.kinds) return first;
 
     const cells = rowCount * columns.length;

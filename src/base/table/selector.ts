@@ -122,3 +122,15 @@ export function resolveSelector(
   }
   return picked;
 }
+
+/** The parts of a text between those of its separators that stand outside double quotes. */
+export function splitList(text: string, separator: string): string[] {
+  const parts = [''];
+  let isQuoted = false;
+  for (const character of text) {
+    if (character === '"') isQuoted = !isQuoted;
+    if (character === separator && !isQuoted) parts.push('');
+    else parts[parts.length - 1] += character;
+  }
+  return parts;
+}

@@ -39,6 +39,8 @@ export interface Source {
   readonly opened?: OpenSource;
   /** Opens it for its rows, once. The caller closes the table. */
   open(): Promise<OpenSource>;
+  /** Frees what it holds, if it is not `opened` but holds something. */
+  close?(): Promise<void>;
 }
 
 /**

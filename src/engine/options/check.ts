@@ -5,6 +5,7 @@ import { checkDialect, resolveDialect } from '../../formats/csv/dialect.js';
 import { resolveWriteDialect } from '../../formats/csv/writing/write-dialect.js';
 import { flagsOf } from './option.js';
 import { isGiven, OPTIONS } from './table.js';
+import { checkWholeTableOptions } from './whole-table.js';
 
 /** Stands for a delimiter that detection is yet to find. It is a noncharacter, so no option clashes with it. */
 const UNKNOWN_DELIMITER = '\uffff';
@@ -28,6 +29,7 @@ export function checkOptions(options: Options): void {
     const other = isGiven(options, key) ? option.excludes?.find((name) => isGiven(options, name)) : undefined;
     if (other) refuseBoth(flagsOf(option), flagsOf(OPTIONS[other]));
   }
+  checkWholeTableOptions(options);
   if (options.seed !== undefined && options.random === undefined) throw usageError('--seed needs --random');
   if (options.decimalChar !== undefined && options.decimalChar === options.groupChar) {
     refuseBoth('--decimal-char', '--group-char');

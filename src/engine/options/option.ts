@@ -1,6 +1,7 @@
 // What an entry of the option table holds, and short ways to write the usual ones.
 import type { Trait } from '../../base/format.js';
-import { BOOLEAN, oneOf, type Rule, type Rules } from '../../base/rules.js';
+import type { Selector } from '../../base/options.js';
+import { BOOLEAN, either, listOf, NAME_OR_INDEX, oneOf, type Rule, type Rules, STRING } from '../../base/rules.js';
 import type { Phase, StepModule } from '../../steps/step.js';
 
 /** One way to give an option on the command line. */
@@ -68,6 +69,12 @@ export function valued<Value>(
 ): Option<Value> {
   return { rule, flags: [{ syntax, description, ...flag }], needs, excludes, step };
 }
+
+export const SELECTOR = either(STRING, listOf('an array of names and positions', NAME_OR_INDEX));
+
+/** A selector's flag may be repeated. */
+export const appendSelector = (text: string, previous?: Selector): string =>
+  previous === undefined ? text : `${previous},${text}`;
 
 export function rulesOf<Group>(group: OptionGroup<Group>): Rules<Group> {
   const entries = Object.entries<Option<unknown>>(group).map(([key, { rule }]) => [key, rule]);

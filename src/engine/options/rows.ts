@@ -1,25 +1,12 @@
 import type { ColumnOptions, CutOptions, RowOptions, SelectOptions, Selector } from '../../base/options.js';
-import {
-  atLeast,
-  BOUND,
-  either,
-  FUNCTION,
-  INDEX,
-  listOf,
-  NAME_OR_INDEX,
-  NAMED_STRINGS,
-  numberPair,
-  STRING,
-  STRINGS,
-} from '../../base/rules.js';
+import { BOUND, either, FUNCTION, INDEX, NAMED_STRINGS, numberPair, STRING, STRINGS } from '../../base/rules.js';
 import { constants } from '../../steps/constants.js';
 import { rowNumber } from '../../steps/row-number.js';
 import { tail } from '../../steps/tail.js';
 import { BadValue, pair, range, size, wholeNumber } from './flag-values.js';
-import { type OptionGroup, type StepEntry, toggle, valued } from './option.js';
+import { appendSelector, type OptionGroup, SELECTOR, type StepEntry, toggle, valued } from './option.js';
 
 const COUNT = { parse: (text: string) => wholeNumber(text) };
-const SELECTOR = either(STRING, listOf('an array of names and positions', NAME_OR_INDEX));
 
 const UNIQUE: StepEntry = { phase: 'unique', module: async () => (await import('../../steps/unique.js')).unique };
 const CONSTANTS: StepEntry = { phase: 'add', module: constants };
@@ -36,9 +23,6 @@ function part(text: string): NonNullable<SelectOptions['part']> {
   if (!(number >= 1 && number <= count && Number.isSafeInteger(count))) throw new BadValue('K/N, with K from 1 to N');
   return { index: number - 1, count };
 }
-
-const appendSelector = (text: string, previous?: Selector): string =>
-  previous === undefined ? text : `${previous},${text}`;
 
 export const CUT_OPTIONS: OptionGroup<CutOptions> = {
   bytes: valued(
@@ -85,14 +69,6 @@ export const ROW_OPTIONS: OptionGroup<RowOptions> = {
     step: { phase: 'choose', module: async () => (await import('../../steps/random.js')).random },
   }),
   seed: valued('--seed <n>', 'make --random draw the same rows each time', INDEX, COUNT),
-  memory: valued(
-    '--memory <size>',
-    'what steps that hold rows may take before they use temporary files (default: 1G)',
-    atLeast(1),
-    {
-      parse: (text) => size(text, 1),
-    },
-  ),
 };
 
 export const COLUMN_OPTIONS: OptionGroup<ColumnOptions> = {

@@ -4,6 +4,7 @@ import type { Option } from './option.js';
 import { OUTPUT_OPTIONS, SCREEN_OPTIONS } from './output.js';
 import { SELECT_OPTIONS } from './rows.js';
 import { TYPE_OPTIONS } from './types.js';
+import { JOIN_OPTIONS, WHOLE_TABLE_OPTIONS } from './whole-table.js';
 
 export type OptionTable = Readonly<Record<string, Option<unknown>>>;
 
@@ -21,6 +22,8 @@ export const OPTIONS: OptionTable = {
   ...TYPE_OPTIONS,
   ...WRITING_OPTIONS,
   ...SELECT_OPTIONS,
+  ...JOIN_OPTIONS,
+  ...WHOLE_TABLE_OPTIONS,
   ...NOTICE_OPTIONS,
   ...THREAD_OPTIONS,
 };

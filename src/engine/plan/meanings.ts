@@ -64,6 +64,7 @@ export function inputMeanings(
   modules: StepModules,
   options: Options,
 ): (column: number) => Meaning {
+  if (inputs[0].meaningOf) return inputs[0].meaningOf;
   let prepared: ReturnType<typeof prepareSamples> | undefined;
   return (column) => {
     prepared ??= prepareSamples(inputs, union, modules, options);

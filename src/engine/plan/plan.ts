@@ -40,7 +40,7 @@ export interface Plan {
   typed: boolean;
   steps: readonly StepSpec[];
   /** The columns, of the table that the last step leaves, that are delivered. Absent if they are the decoded cells. */
-  output?: { columns: readonly number[]; keepsWidths: boolean };
+  output?: { columns: readonly number[]; keepsWidths: boolean; typed: boolean };
   /** As in `StepContext`. */
   files: readonly string[];
   memory: number;

@@ -113,14 +113,14 @@ export class Planner {
     const isRagged = !!ragged && !requested;
     const common = {
       // These have been resolved, and may hold what cannot be sent to a thread.
-      options: { ...options, rename: undefined, schema: options.schema && {} },
+      options: { ...options, rename: undefined, join: undefined, schema: options.schema && {} },
       width,
       typed: table.typed,
-      files: [...this.inputs, ...this.scope.secondInputs].map(({ file }) => file),
+      files: [...this.inputs.map(({ file }) => file), ...this.scope.secondInputs.flatMap(({ files }) => files)],
       memory: (options.memory ?? DEFAULT_MEMORY) / Math.max(steps.filter(({ holds }) => holds).length, 1),
     };
     const constants = steps.flatMap(({ adds = [] }) => adds.map(({ constant }) => constant));
-    if (steps.every((step) => isRange(step) || step.adds?.every(({ constant }) => constant !== undefined))) {
+    if (steps.every((step) => isRange(step) || (!!step.adds?.length && step.adds.every(({ constant }) => constant !== undefined)))) {
       // No step has to look at a row, so the readers deliver the written cells themselves, constants included.
       const cells = wanted.map((column) => (column < width ? column : (constants[column - width] ?? ABSENT)));
       const inputs = this.inputs.map((_, index) => this.planInput(index, cells, isRagged, true));
@@ -134,7 +134,7 @@ export class Planner {
       inputs: this.inputs.map((_, index) => this.planInput(index, cells, isRagged, false)),
       cells,
       steps: hoistRange(specs),
-      output: { columns: wanted, keepsWidths: isRagged },
+      output: { columns: wanted, keepsWidths: isRagged, typed: this.shape.typed },
     };
   }
 

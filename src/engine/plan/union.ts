@@ -7,6 +7,7 @@ import type { Batch } from '../../base/table/batch.js';
 import { uniqueNames } from '../../base/table/names.js';
 import { ABSENT, type Column } from '../../base/table/project.js';
 import type { TableShape } from '../../base/table/table.js';
+import type { Meaning } from '../../values/meaning.js';
 import { isKeyedOutput, matchingNames } from './columns.js';
 import { typesOf, UNTYPED } from './scope.js';
 
@@ -15,6 +16,8 @@ export interface InputShape extends SourceShape {
   readonly constants?: readonly (readonly [name: string, value: string | null])[];
   /** Its first rows, if a step will ask what its columns mean. */
   readonly sample?: readonly Batch[];
+  /** In place of a sample, where an earlier plan has made the table. */
+  readonly meaningOf?: (column: number) => Meaning;
 }
 
 export interface Union {
@@ -26,7 +29,10 @@ export interface Union {
 }
 
 /** An input with its constants as last columns, but for those that it has columns for. */
-function withConstants({ constants = [], sample: _, ...shape }: InputShape): { shape: SourceShape; cells: Column[] } {
+function withConstants({ constants = [], sample: _, meaningOf: __, ...shape }: InputShape): {
+  shape: SourceShape;
+  cells: Column[];
+} {
   const { header, types, typed } = shape;
   const added = header.length > 0 ? constants.filter(([name]) => !header.includes(name)) : [];
   const cells = [...header.keys(), ...added.map(([, value]) => value ?? (typed ? ABSENT : ''))];

@@ -81,8 +81,8 @@ export class ChunkRunner {
     [this.source, this.input, this.selected] = [source, input, undefined];
     this.inputSteps = createSteps(input?.steps ?? [], plan, this.modules);
     const growth = reading.reduce((product, step) => product * (step.growth ?? 1), 1);
-    const cells = Math.max(input?.pick?.columns.length ?? 0, growth * (plan.output?.columns.length ?? 0), growth);
-    this.mostRows = input?.isDirect ? Infinity : Math.max(rowsAtATime(cells), LEAST_ROWS);
+    const cells = Math.max(input?.pick?.columns.length ?? 0, plan.output?.columns.length ?? 0);
+    this.mostRows = input?.isDirect ? Infinity : Math.ceil(Math.max(rowsAtATime(cells), LEAST_ROWS) / growth);
   }
 
   /** Yields batches until the source needs more input, or it or the runner is done. */
@@ -100,7 +100,9 @@ export class ChunkRunner {
         if (rows.rowCount === 0) continue;
         if (this.blocking) this.blocking.add?.(rows, this.target);
         else
-          yield output ? this.gatherers.output.gather(rows, output.columns, output.keepsWidths) : rows.parts[0].batch;
+          yield output
+            ? this.gatherers.output.gather(rows, output.columns, output.keepsWidths, output.typed)
+            : rows.parts[0].batch;
       }
     } finally {
       this.events.commit();

@@ -1,20 +1,29 @@
 // Runs a plan on delimited text that is all at hand, synchronously, for `parse`.
 import type { Events } from '../../base/events.js';
+import { DEFAULT_MEMORY } from '../../base/memory.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
+import { CellCopier } from '../../base/table/project.js';
+import type { CsvDecoder } from '../../formats/csv/decoder.js';
 import { createDecoder } from '../../formats/csv/decoding.js';
 import { type CsvOrigin, shapeOf } from '../../formats/csv/open.js';
 import type { CsvPlan } from '../../formats/csv/plan.js';
+import { group } from '../../steps/group/group.js';
+import { Pivot } from '../../steps/group/pivot.js';
 import { random } from '../../steps/random.js';
+import { sort } from '../../steps/sort.js';
 import { unique } from '../../steps/unique.js';
 import { where } from '../../steps/where.js';
 import { decodeSample, sampleOptions } from '../input/sample.js';
-import { loadedSteps, needsSamples } from '../plan/modules.js';
+import { loadedSteps, needsSamples, type StepModules } from '../plan/modules.js';
+import { pivotedShape, splitAtPivot } from '../plan/pivot.js';
+import type { Plan } from '../plan/plan.js';
 import { Planner } from '../plan/planner.js';
+import { BatchReader } from './batch-reader.js';
 import { ChunkRunner } from './chunk-runner.js';
 
 /** The steps that other runs load on demand, by their options. */
-const LOADED = { where, unique, uniqueBy: unique, random };
+const LOADED = { where, unique, uniqueBy: unique, random, sort, groupBy: group, agg: group, pivot: group };
 
 /** Delimited text from its first row on: whole if it is short, else a window at a time. */
 export interface WholeText {
@@ -31,6 +40,77 @@ function sampleOf(text: WholeText, options: Options, events: Events): Batch[] {
   return decodeSample(createDecoder(text.plan, sampleOptions(options), events.muted()), bytes, isWhole);
 }
 
+/** Runs a plan to its end. `feed` attaches the source, and yields each time that it has put more rows there. */
+function drain(
+  plan: Plan,
+  modules: StepModules,
+  events: Events,
+  feed: (runner: ChunkRunner) => Iterable<unknown>,
+  take: (batch: Batch) => void,
+): void {
+  const runner = new ChunkRunner(plan, modules, events);
+  try {
+    for (const _ of feed(runner)) {
+      for (const batch of runner.run()) take(batch);
+      if (runner.isDone) break;
+    }
+    for (const batch of runner.finish()) if (batch) take(batch);
+  } finally {
+    runner.close();
+  }
+}
+
+function planText(text: WholeText, modules: StepModules, options: Options, events: Events): Planner {
+  const sample = needsSamples(options) ? sampleOf(text, options, events) : undefined;
+  return new Planner([{ ...shapeOf(text.plan, text.format, options), sample }], [], modules, options, events);
+}
+
+function readText(
+  { plan: csv, rows }: WholeText,
+  plan: Plan,
+  modules: StepModules,
+  events: Events,
+  take: (batch: Batch) => void,
+): void {
+  let decoder: CsvDecoder | undefined;
+  function* feed(runner: ChunkRunner): Generator<undefined> {
+    decoder = createDecoder(csv, plan.options, runner.events);
+    runner.attach(decoder, plan.inputs[0]);
+    if (typeof rows !== 'function') decoder.showWhole(rows);
+    for (yield; !decoder.isDone && typeof rows === 'function'; yield) decoder.commit(rows(decoder.space()));
+  }
+  drain(plan, modules, events, feed, take);
+  decoder?.release();
+}
+
+function runPivoted(
+  text: WholeText,
+  all: StepModules,
+  options: Options,
+  events: Events,
+  take: (batch: Batch) => void,
+): readonly string[] {
+  const { first, second } = splitAtPivot(all, options);
+  const groups = planText(text, ...first, events);
+  const pivot = new Pivot(groups.shape, options.memory ?? DEFAULT_MEMORY);
+  try {
+    readText(text, groups.plan(), first[0], events, (batch) => pivot.add(batch));
+    const shape = pivotedShape(pivot, groups.shape, (column) => groups.meaningOf(column));
+    const planner = new Planner([shape], [], ...second, events);
+    const [plan, reader, copier] = [planner.plan(), new BatchReader(), new CellCopier()];
+    function* feed(runner: ChunkRunner): Generator<unknown> {
+      const [input] = plan.inputs;
+      runner.attach(reader, input);
+      for (const batch of pivot.finish(events))
+        if (batch) yield reader.show(input.columns ? copier.pickColumns(batch, input.columns) : batch);
+    }
+    drain(plan, second[0], events, feed, take);
+    return planner.shape.header;
+  } finally {
+    pivot.close();
+  }
+}
+
 /** Gives `take` the rows, and returns their header. */
 export function runWhole(
   text: WholeText,
@@ -39,23 +119,9 @@ export function runWhole(
   take: (batch: Batch) => void,
 ): readonly string[] {
   const modules = loadedSteps(options, LOADED);
-  const sample = needsSamples(options) ? sampleOf(text, options, events) : undefined;
-  const planner = new Planner([{ ...shapeOf(text.plan, text.format, options), sample }], [], modules, options, events);
-  const plan = planner.plan();
-  const runner = new ChunkRunner(plan, modules, events);
-  const decoder = createDecoder(text.plan, options, runner.events);
-  try {
-    runner.attach(decoder, plan.inputs[0]);
-    if (typeof text.rows !== 'function') decoder.showWhole(text.rows);
-    for (;;) {
-      for (const batch of runner.run()) take(batch);
-      if (decoder.isDone || runner.isDone || typeof text.rows !== 'function') break;
-      decoder.commit(text.rows(decoder.space()));
-    }
-    for (const batch of runner.finish()) if (batch) take(batch);
-  } finally {
-    runner.close();
-  }
-  decoder.release();
+  if (options.pivot !== undefined && text.plan.header.length > 0)
+    return runPivoted(text, modules, options, events, take);
+  const planner = planText(text, modules, options, events);
+  readText(text, planner.plan(), modules, events, take);
   return planner.shape.header;
 }

@@ -3,11 +3,10 @@ import type { Decoder, Position } from '../../base/decoder.js';
 import type { ChunkJob, Encoder, FormatDecoder } from '../../base/format.js';
 import { host } from '../../base/host.js';
 import type { RandomAccess } from '../../base/io/input.js';
-import type { BorrowedFile, Threads } from '../../base/threads.js';
-import { loadSteps } from '../plan/modules.js';
+import { type BorrowedFile, SlotRing, type Threads } from '../../base/threads.js';
+import { entriesOf, loadSteps } from '../plan/modules.js';
 import { formatNamed } from '../registry.js';
 import { DetachedRun, giveUp, unplacedAt } from '../run/detached-run.js';
-import { OutputRing } from './output-ring.js';
 import { PlaceBoard } from './place-board.js';
 import { type ChunkOutput, type ChunkResult, chunkBounds, type Schedule, type Stretch } from './schedule.js';
 
@@ -17,7 +16,7 @@ const PROBE_SIZE = 16 * 1024;
 const LONGEST_WRITE = 512 * 1024;
 
 export class ChunkWorker {
-  readonly ring: OutputRing;
+  readonly ring: SlotRing;
   readonly places?: PlaceBoard;
   private readonly probe = Buffer.allocUnsafe(PROBE_SIZE);
   private current?: { stretch: Stretch; file: BorrowedFile; decoder: Decoder };
@@ -29,7 +28,7 @@ export class ChunkWorker {
     private readonly run: DetachedRun,
     private readonly encoder: Encoder,
   ) {
-    this.ring = new OutputRing(schedule.ring, schedule.slotCount);
+    this.ring = new SlotRing(schedule.ring, schedule.slotCount);
     this.places = schedule.places && new PlaceBoard(schedule.places);
   }
 
@@ -38,7 +37,7 @@ export class ChunkWorker {
     const formats = new Map<string, FormatDecoder | undefined>();
     for (const format of new Set(plan.inputs.map((input) => input.format)))
       formats.set(format, await formatNamed(format).decoder?.());
-    const run = new DetachedRun(plan, await loadSteps(plan.options), listeners);
+    const run = new DetachedRun(plan, await loadSteps(entriesOf(plan)), listeners);
     const encoder = await createEncoder(job.settings as never, plan.options, run.events);
     return new ChunkWorker(schedule, (await host().threads?.()) as Threads, formats, run, encoder);
   }

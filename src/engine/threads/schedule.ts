@@ -2,10 +2,9 @@
 import type { Position } from '../../base/decoder.js';
 import type { Events } from '../../base/events.js';
 import type { ChunkJob } from '../../base/format.js';
-import type { FileReference } from '../../base/threads.js';
+import { type FileReference, SlotRing } from '../../base/threads.js';
 import { type Plan, readingSteps } from '../plan/plan.js';
 import { type BadRowListeners, badRowListeners, type ChunkReport } from '../run/detached-run.js';
-import { OutputRing } from './output-ring.js';
 import { PlaceBoard } from './place-board.js';
 
 const SMALLEST_CHUNK = 64 * 1024;
@@ -40,7 +39,7 @@ export interface Schedule {
   stretches: Stretch[];
   chunkSize: number;
   chunkCount: number;
-  /** The memory of an `OutputRing`, and of a `PlaceBoard` if a step needs the rows' places. */
+  /** The memory of a `SlotRing`, and of a `PlaceBoard` if a step needs the rows' places. */
   ring: SharedArrayBuffer;
   slotCount: number;
   places?: SharedArrayBuffer;
@@ -96,7 +95,7 @@ export function scheduleOf(
     stretches,
     chunkSize,
     chunkCount,
-    ring: OutputRing.allocate(slotCount, slotSize),
+    ring: SlotRing.allocate(slotCount, slotSize),
     slotCount,
     places: readingSteps(plan.steps).some(({ needsPlaces }) => needsPlaces)
       ? PlaceBoard.allocate(slotCount)

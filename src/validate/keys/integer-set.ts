@@ -1,11 +1,20 @@
+import { randomSeed } from '../../keys/key-table.js';
 import { AscendingKeys } from './ascending-keys.js';
-import { mix, SHARD_BITS } from './hash.js';
 
+/** The table is split by hash, so that only a small part of it is copied as it grows. */
+const SHARD_BITS = 6;
+const SEED = randomSeed();
 const SHARD_MASK = (1 << SHARD_BITS) - 1;
 const FIRST_SLOTS = 16;
 
 /** Searching up to this many runs is no slower than hashing. */
 const FEW_RUNS = 16;
+
+function mix(word: number): number {
+  let hash = Math.imul(word ^ SEED, 0x9e3779b1);
+  hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
+  return hash ^ (hash >>> 16);
+}
 
 /** Where the search for a key starts. The high bits decide, so a table that grows is filled from left to right. */
 const homeOf = (slots: Uint32Array, hash: number): number => (hash >>> (Math.clz32(slots.length) + 1)) & ~1;

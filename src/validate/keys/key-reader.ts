@@ -1,54 +1,28 @@
-import { copyBytes, grownBuffer } from '../../base/bytes.js';
+import { viewOf } from '../../base/bytes.js';
 import { type Batch, Kind } from '../../base/table/batch.js';
-import type { ValueParser } from '../../values/parsers/field.js';
-import { createValueParser } from '../../values/parsers/parser.js';
+import { EqualKeys } from '../../keys/equal-keys.js';
 import type { Field } from '../../values/schema/schema.js';
 import type { Key } from './key-set.js';
 
-/** Follows each part of a key. UTF-8 never holds this byte, so `a,bc` and `ab,c` stay apart. */
-const PART_END = 0xff;
-const LONGEST_PLAIN_INTEGER = 100;
-
-/** Tells whether a cell's bytes, unless they mean a missing value, are its key as they stand. */
-type PlainTest = (bytes: Buffer, start: number, end: number) => boolean;
-
-const isPlainInteger: PlainTest = (bytes, start, end) => {
-  for (let at = start; at < end; at++) if (bytes[at] < 0x30 || bytes[at] > 0x39) return false;
-  return end > start && end - start <= LONGEST_PLAIN_INTEGER && bytes[start] !== 0x30;
-};
-
-function plainTest({ type }: Field): PlainTest {
-  if (type === 'string' || type === 'any') return () => true;
-  return type === 'integer' || type === 'number' ? isPlainInteger : () => false;
-}
-
-/** The number that some bytes spell, if it has 32 bits and they have no sign and no leading zero; otherwise -1. */
-function smallInteger(bytes: Uint8Array, start: number, end: number): number {
-  if (end === start || end - start > 10 || (bytes[start] === 0x30 && end - start > 1)) return -1;
+/** The number that some digits spell, if it has 32 bits and no leading zero; otherwise -1. `zero` is the byte for 0. */
+function smallInteger(bytes: Uint8Array, start: number, end: number, zero = 0x30): number {
+  if (end === start || end - start > 10 || (bytes[start] === zero && end - start > 1)) return -1;
   let value = 0;
   for (let at = start; at < end; at++) {
-    const digit = bytes[at] - 0x30;
+    const digit = bytes[at] - zero;
     if (digit >>> 0 > 9) return -1;
     value = 10 * value + digit;
   }
   return value < 2 ** 32 ? value : -1;
 }
 
-interface Part {
-  column: number;
-  missingValues: string[];
-  /** The sizes in bytes that a missing value can have. */
-  missingSizes: number[];
-  isPlain: PlainTest;
-  parser: ValueParser;
-}
-
-/** Turns some cells of a row into bytes that are equal exactly if the values are: `01` and `1` are one integer. */
+/** Reads a row's key by the values of its cells: `01` and `1` are one integer. */
 export class KeyReader implements Key {
   integer = -1;
-  bytes: Buffer = Buffer.alloc(64);
-  length = 0;
-  private readonly parts: Part[];
+  readonly list: EqualKeys;
+  private source?: { bytes: Buffer; words: DataView };
+  /** For each field, the sizes in bytes that a missing value can have. */
+  private readonly missingSizes: number[][];
   /** Whether the key is one cell, and any small integer in it stands for itself. */
   private readonly takesIntegers: boolean;
 
@@ -57,13 +31,8 @@ export class KeyReader implements Key {
     readonly fields: readonly Field[],
     readonly columns: readonly number[],
   ) {
-    this.parts = fields.map((field, index) => ({
-      column: columns[index],
-      missingValues: field.missingValues,
-      missingSizes: field.missingValues.map((text) => Buffer.byteLength(text)),
-      isPlain: plainTest(field),
-      parser: createValueParser(field),
-    }));
+    this.list = new EqualKeys(fields.map((declared) => ({ declared })));
+    this.missingSizes = fields.map(({ missingValues }) => missingValues.map((text) => Buffer.byteLength(text)));
     const [{ type, missingValues }] = fields;
     const isMissable = missingValues.some((text) => /^\d+$/.test(text));
     this.takesIntegers = fields.length === 1 && !isMissable && ['integer', 'number', 'string', 'any'].includes(type);
@@ -83,31 +52,20 @@ export class KeyReader implements Key {
 
   /** Reads a row's key, from `shift` columns further on. False if one of its cells is missing or a misfit. */
   read(batch: Batch, row: number, shift = 0): boolean {
-    this.length = 0;
-    for (const part of this.parts) {
-      if (!this.addPart(part, batch, batch.firstCell(row) + part.column + shift)) return false;
-      this.bytes[this.length++] = PART_END;
+    const { list, fields, columns, missingSizes } = this;
+    const { bytes, offsets, kinds } = batch;
+    if (this.source?.bytes !== bytes) this.source = { bytes, words: viewOf(bytes) };
+    list.clear();
+    for (let part = 0; part < fields.length; part++) {
+      const cell = batch.firstCell(row) + columns[part] + shift;
+      const mayBeMissing = missingSizes[part].includes(offsets[cell + 1] - offsets[cell]);
+      if (kinds?.[cell] === Kind.Null || (mayBeMissing && fields[part].missingValues.includes(batch.cellText(cell))))
+        return false;
+      if (!list.addValue(part, batch, this.source.words, cell)) return false;
     }
-    this.integer = smallInteger(this.bytes, 0, this.length - 1);
-    return true;
-  }
-
-  private addPart({ missingValues, missingSizes, isPlain, parser }: Part, batch: Batch, cell: number): boolean {
-    const start = batch.offsets[cell];
-    const end = batch.offsets[cell + 1];
-    const kind = batch.kinds?.[cell] as Kind | undefined;
-    if (kind === Kind.Null) return false;
-    if (missingSizes.includes(end - start) && missingValues.includes(batch.cellText(cell))) return false;
-    if (isPlain(batch.bytes, start, end)) {
-      this.bytes = grownBuffer(this.bytes, this.length, this.length + end - start + 1);
-      this.length = copyBytes(batch.bytes, start, end, this.bytes, this.length);
-      return true;
-    }
-    const value = parser.parse(batch.cellText(cell), kind);
-    if (!value) return false;
-    const key = parser.key?.(value.text) ?? value.text;
-    this.bytes = grownBuffer(this.bytes, this.length, this.length + 3 * key.length + 1);
-    this.length += this.bytes.write(key, this.length);
+    list.endKey();
+    // A key has each byte of its text raised by one, and a zero after them.
+    this.integer = smallInteger(list.bytes, 0, list.offsets[1] - 1, 0x31);
     return true;
   }
 }
