@@ -6,7 +6,7 @@ import type { Table } from '../base/table/table.js';
 import { formatOfPath } from '../engine/registry.js';
 
 export type { FileReport, Finding, ValidationReport } from '../validate/report.js';
-export { unlisted, verdict, warningText } from '../validate/reports/entries.js';
+export { baselineText, unlisted, verdict, warningText } from '../validate/reports/entries.js';
 export { validateInputs } from '../validate/validate.js';
 
 /**

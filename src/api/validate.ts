@@ -34,8 +34,9 @@ const VALIDATE: Rules<ValidateOptions> = {
 const PACKAGE: Rules<PackageOptions> = without(VALIDATE, 'schema', 'fileName', 'closeSource');
 
 /** Parts the options of reading, which go to other threads, from those of validation. */
-function splitOptions({ schema, config, rules, warn, maxErrors, failFast, valid, ...reading }: ValidateOptions) {
-  return { reading, valid, settings: { schema, config, rules, warn, maxErrors, failFast } };
+function splitOptions(options: ValidateOptions) {
+  const { schema, config, rules, warn, maxErrors, failFast, baseline, updateBaseline, valid, ...reading } = options;
+  return { reading, valid, settings: { schema, config, rules, warn, maxErrors, failFast, baseline, updateBaseline } };
 }
 
 async function run(specs: InputSpec[], { options, events }: Run, settings: ValidationSettings, valid?: Destination) {

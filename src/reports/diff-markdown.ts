@@ -59,6 +59,7 @@ export function* diffMarkdown(summary: DiffSummary): Generator<string> {
   const counts = changedColumns(summary);
   if (counts.length > 0) yield '\n| Column | Changed rows |\n|---|--:|\n';
   for (const [name, count] of counts.slice(0, COUNTED_COLUMNS)) yield tableRow([cell(clip(name, CELL_LENGTH)), count]);
-  if (counts.length > COUNTED_COLUMNS) yield tableRow([`*${plural(counts.length - COUNTED_COLUMNS, 'more column')}*`, '']);
+  if (counts.length > COUNTED_COLUMNS)
+    yield tableRow([`*${plural(counts.length - COUNTED_COLUMNS, 'more column')}*`, '']);
   for (const { text } of sections) yield text;
 }

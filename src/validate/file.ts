@@ -6,24 +6,32 @@ import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import type { Table } from '../base/table/table.js';
 import { hasTrait } from '../engine/registry.js';
+import type { KnownErrors } from './baseline/baseline.js';
 import type { BatchCheck, CheckSettings } from './checker.js';
-import { clipped, findingOf, makeFinding } from './finding.js';
+import { findingOf } from './finding.js';
+import { logHeaderFaults } from './header-faults.js';
 import { pickKeys } from './item-keys.js';
-import { asMarker, findMarkers, LineCheck } from './lines.js';
+import { asMarker } from './lines.js';
 import { FaultLog } from './log.js';
 import { nestColumns } from './nest.js';
 import { refuseNonData } from './not-data.js';
-import type { FileReport, Finding, ValidationWarning } from './report.js';
+import { paddedCells } from './padded-cells.js';
+import { type FileReport, type Finding, fileReport, type ValidationWarning } from './report.js';
+import type { Resource } from './resource.js';
 import { type BrokenRow, RowChecker } from './row-checker.js';
+import { ShownRows } from './shown-rows.js';
 import { checkOnThreads, openRows } from './source.js';
 import { columnNames, type Planner, planTable, type Rule, type TablePlan } from './table-plan.js';
+import { TextChecks } from './text-checks.js';
 import type { ValidRows } from './valid-rows.js';
-import type { Weights } from './weights.js';
+import { isSwitchedOn, type Weights } from './weights.js';
 
 const DEFAULT_MAX_ERRORS = 100;
+/** The HTML report has room for more. */
+const DEFAULT_MAX_ERRORS_ON_PAGE = 2000;
 const LINE_FEED = Buffer.from('\n');
 
-export interface FileSettings {
+export interface FileSettings extends Pick<Resource, 'baseline' | 'itemType'> {
   planner: Planner;
   rules: readonly Rule[];
   weights: Weights;
@@ -33,6 +41,8 @@ export interface FileSettings {
   /** Whether the report gets the `cells` of the faulty rows. */
   keepsCells?: boolean;
   valid?: ValidRows;
+  /** Makes the check for `duplicate-row`, if that is on. It remembers the earlier parts of the table. */
+  duplicatesIn?(file: string, header: readonly string[]): BatchCheck;
 }
 
 /** Unwinds the reading once it is pointless to go on. */
@@ -46,11 +56,11 @@ export class FileValidation {
   private readonly options: Options;
   private readonly events: Events;
   private readonly broken = new Map<number, BrokenRow>();
-  private readonly faultyLines = new Map<number, string[]>();
+  private readonly faultyLines = new Map<number, ValidationWarning[]>();
+  private readonly text: TextChecks;
+  private readonly known?: KnownErrors;
+  private readonly shown?: ShownRows;
   private header: readonly string[] = [];
-  private cells: FileReport['cells'];
-  private markers: Finding[] = [];
-  private lineEnd?: string;
   private rows = 0;
   private droppedRows = 0;
 
@@ -60,9 +70,16 @@ export class FileValidation {
     options: Options,
     events: Events,
   ) {
-    const log = new FaultLog(settings.failFast ? 1 : (settings.maxErrors ?? DEFAULT_MAX_ERRORS), settings.weights);
+    const { failFast, maxErrors, keepsCells, weights } = settings;
+    const limit = failFast ? 1 : (maxErrors ?? (keepsCells ? DEFAULT_MAX_ERRORS_ON_PAGE : DEFAULT_MAX_ERRORS));
+    this.known = settings.baseline?.forFile(inputName(spec));
+    const log = new FaultLog(limit, weights, this.known);
     this.log = log;
+    this.text = new TextChecks(weights, log);
+    if (keepsCells) this.shown = new ShownRows(log);
     this.options = { ...options, onError: undefined, schema: undefined, ignore: undefined, error: undefined };
+    // Otherwise detection could strip the very spaces that are looked for.
+    if (isSwitchedOn(weights, 'padded-cell')) this.options.skipInitialSpace ??= false;
     const blankLine = (line: number): void =>
       void log.add({ code: 'blank-row' }, line - 1, () => ({ code: 'blank-row', line, message: 'the line is blank' }));
     // The log weighs the notices, so that one which is an error does not end the run.
@@ -70,8 +87,8 @@ export class FileValidation {
       notice: (notice) => this.addNotice(notice),
       ignore: undefined,
       error: undefined,
-      each: [...settings.weights].flatMap(([code, weight]) => (weight === 'error' ? code : [])),
-      blankLine: settings.weights.has('blank-row') ? blankLine : undefined,
+      each: [...weights].flatMap(([code, weight]) => (weight === 'error' ? code : [])),
+      blankLine: weights.has('blank-row') ? blankLine : undefined,
       brokenRow: (code, row, describe) =>
         this.broken.set(row, { code, error: log.wantsWords({ code }, row) ? describe() : undefined }),
       badRow: (error) => {
@@ -83,10 +100,11 @@ export class FileValidation {
 
   /** `errors` and `warnings` are those that are known beforehand. */
   async run(errors: readonly Finding[] = [], warnings: readonly ValidationWarning[] = []): Promise<FileReport> {
-    for (const finding of errors) this.log.add({ code: finding.code }, 0, () => finding);
+    for (const finding of errors) this.log.addFinding(finding);
     for (const warning of warnings) this.log.addNotice(warning);
     try {
-      const table = await openRows(this.spec, this.options, this.events, (sample) => this.inspect(sample));
+      const spec = await this.text.watch(this.spec, this.events);
+      const table = await openRows(spec, this.options, this.events, (sample) => this.inspect(sample));
       try {
         await this.checkTable(table);
       } finally {
@@ -95,45 +113,56 @@ export class FileValidation {
     } catch (error) {
       const isFault = error instanceof CsvjetError && isDataFault(error);
       if (!isFault && !(error instanceof Stop)) throw error;
-      if (isFault && !(this.header.length === 0 && this.logMarkers())) this.addError(error);
+      if (isFault && !(this.header.length === 0 && this.text.logMarkers())) this.addError(error);
+      if (isFault) this.noteEarlyEnd();
     }
     // The reader has met these, and an option such as --skip-empty-rows or a fault has kept them back.
     for (const [row, { code, error }] of this.settings.failFast && this.log.errorCount > 0 ? [] : this.broken) {
       this.log.add({ code }, row, () => findingOf(error as CsvjetError, this.header));
     }
     this.events.flush();
+    for (const notice of [...this.faultyLines.values()].flat()) this.log.addNotice(notice);
     return this.report();
   }
 
   private report(): FileReport {
-    const found = this.log.summary(this.settings.failFast);
-    const rows = Math.min(this.rows + this.droppedRows, (this.settings.failFast && found.errors[0]?.row) || Infinity);
-    const valid = this.log.passes(this.options.strict);
-    return { file: inputName(this.spec), valid, rows, ...found, ...(this.cells && { cells: this.cells }) };
+    const { failFast, maxErrors = DEFAULT_MAX_ERRORS } = this.settings;
+    const most = failFast ? 1 : maxErrors;
+    const found = this.log.verdict({ isStrict: this.options.strict, isFirstAlone: failFast, most });
+    const rows = Math.min(this.rows + this.droppedRows, (failFast && found.errors[0]?.row) || Infinity);
+    return fileReport(inputName(this.spec), rows, { ...found, ...(this.shown && { cells: this.shown.finish() }) });
   }
 
   private inspect(sample: Sample): void {
     refuseNonData(sample, inputName(this.spec), this.options);
-    this.markers = findMarkers(sample.bytes);
-    if (this.settings.weights.has('mixed-line-ends')) this.lineEnd = LineCheck.firstLineEnd(sample.bytes);
+    this.text.inspect(sample.bytes);
+    this.shown?.inspect(sample.bytes);
   }
 
-  /** For a conflict that leaves no telling where the table starts. Returns whether that is an error. */
-  private logMarkers(): boolean {
-    const { markers, log } = this;
-    return markers.splice(0).filter((finding) => log.add({ code: finding.code }, 0, () => finding)).length > 0;
+  /** A known error that ends the reading would hide every new one after it. */
+  private noteEarlyEnd(): void {
+    if (!this.known?.count || this.log.errorCount > 0) return;
+    const message = 'a known error ends the check of this file, so new errors after it are not found';
+    this.log.addNotice({ code: 'unchecked-rows', message, hint: 'mend that one first', count: 1 });
   }
 
-  /** Detection and the decoder may both tell of one line. */
+  /** A notice that is an error waits for its row. Detection and the decoder may both tell of one line. */
   private addNotice(notice: ValidationWarning): void {
-    const { code, line = 0 } = notice;
-    const codes = this.faultyLines.get(line) ?? [];
-    if (!codes.includes(code) && this.log.addNotice(notice) && line > 0) this.faultyLines.set(line, [...codes, code]);
+    const { code, line } = notice;
+    if (line === undefined || this.settings.weights.get(code) !== 'error') this.log.addNotice(notice);
+    else if (!this.faultyLines.get(line)?.some((each) => each.code === code))
+      this.faultyLines.set(line, [...(this.faultyLines.get(line) ?? []), notice]);
   }
 
   private addError(error: CsvjetError): void {
     const finding = asMarker(findingOf(error, this.header));
-    this.log.add({ code: finding.code }, error.row ?? this.rows + this.droppedRows + 1, () => finding);
+    const row = error.row ?? this.rows + this.droppedRows + 1;
+    this.log.add(
+      { code: finding.code },
+      row,
+      () => finding,
+      () => [error.excerpt?.text.trimEnd() ?? ''],
+    );
   }
 
   private stopIfAsked(): void {
@@ -142,9 +171,7 @@ export class FileValidation {
 
   private async checkTable(source: Table): Promise<void> {
     const { options, log } = this;
-    const isDelimited = hasTrait(source.format, 'delimited');
-    const hidesHeader = !isDelimited || (this.markers[0]?.line ?? 0) <= (source.headerLine ?? 1);
-    if (hasTrait(source.format, 'text') && hidesHeader && this.logMarkers()) return;
+    if (!this.text.start(source)) return this.noteEarlyEnd();
     if (source.header.length === 0) {
       // A format that finds its columns in its rows has none if each of them is bad.
       for await (const _ of source.read());
@@ -158,30 +185,34 @@ export class FileValidation {
     this.header = table.header;
     const plan = await planTable(table, planner, rules, options);
     for (const warning of plan.warnings ?? []) log.addNotice(warning);
-    for (const fault of plan.labelFaults.toSorted((a, b) => (a.column ?? 2 ** 30) - (b.column ?? 2 ** 30))) {
-      const { code, column, field } = fault;
-      const place = { line: source.headerLine, field: column === undefined ? undefined : column + 1 };
-      log.add({ code, field }, 0, () => makeFinding(code, place, fault));
-    }
+    logHeaderFaults(source, plan, this.settings, log);
     this.stopIfAsked();
-    await this.checkRows(table, plan, isDelimited);
+    await this.checkRows(table, plan, hasTrait(source.format, 'delimited'));
+    this.text.finish();
     this.isComplete = this.droppedRows === 0;
   }
 
   private async checkRows(table: Table, plan: TablePlan, isDelimited: boolean): Promise<void> {
-    const { events, log, broken, faultyLines } = this;
-    const { valid, keepsCells, failFast, weights, checkFor } = this.settings;
-    const lines = new LineCheck(weights, this.markers.length > 0, this.lineEnd);
-    const isWhole = Boolean(valid || keepsCells || weights.has('blank-row') || (events.reject && !isDelimited));
-    const [check, names] = [await checkFor(plan.settings), columnNames(table.header, plan)];
-    const parts = { plan, check, log, names, broken, faultyLines, lines };
+    const { events, log, broken, faultyLines, text, shown } = this;
+    const { valid, weights, checkFor, duplicatesIn } = this.settings;
+    const [check, names, lines] = [await checkFor(plan.settings), columnNames(table.header, plan), text.lineCheck()];
+    const wholeChecks: BatchCheck[] = duplicatesIn ? [duplicatesIn(table.file, names)] : [];
+    if (isSwitchedOn(weights, 'padded-cell')) wholeChecks.push((batch) => paddedCells(batch, names));
+    // A row with a known error fails as any other does, but it must not end the run.
+    const needsContent = this.known?.isNeeded;
+    const failFast = this.settings.failFast && !needsContent;
+    const needsCells = valid || shown || needsContent || (events.reject && !isDelimited);
+    const isWhole = Boolean(needsCells || weights.has('blank-row') || wholeChecks.length > 0);
+    const parts = { plan, check, log, names, broken, faultyLines, lines, wholeChecks };
     const checker = new RowChecker({ ...parts, isWhole, needsAllCells: valid !== undefined, failFast });
-    if (keepsCells) this.cells = { header: names, rows: new Map() };
+    shown?.start(table, names);
     const takeBatch = (batch: Batch): Set<number> => {
       this.rows += batch.rowCount;
       const failed = checker.check(batch);
+      text.addBatch(batch);
+      shown?.add(batch, failed);
       for (const row of failed) {
-        this.keepRow(batch, row);
+        this.reject(batch, row);
         if (failFast) break;
       }
       this.stopIfAsked();
@@ -190,7 +221,7 @@ export class FileValidation {
     valid?.start(table);
     const { columns, settings } = plan;
     const keys = plan.keys?.shared;
-    if (isWhole || (plan.keys && !keys) || lines.seesAll) {
+    if (isWhole || (plan.keys && !keys) || lines.seesAll || text.seesAll) {
       for await (const batch of table.read(isWhole ? {} : { columns })) {
         const failed = takeBatch(batch);
         await valid?.add(batch, failed);
@@ -204,9 +235,7 @@ export class FileValidation {
   }
 
   /** Saves a row that has an error. Where the format has no raw records, its reject is a line of JSON. */
-  private keepRow(batch: Batch, row: number): void {
-    const number = batch.origins.number(row);
-    if (this.cells && this.log.lists(number)) this.cells.rows.set(number, batch.row(row).map(clipped));
+  private reject(batch: Batch, row: number): void {
     const { reject } = this.events;
     if (!reject) return;
     const raw = batch.origins.raw(row) ?? Buffer.from(JSON.stringify(batch.row(row)));

@@ -6,16 +6,16 @@ import type { Finding, FindingCode } from './report.js';
 const LONGEST_VALUE = 1000;
 
 /** What a finding says, apart from its code and its place. */
-export type Remark = Pick<Finding, 'field' | 'rule' | 'value' | 'message' | 'hint'>;
+export type Remark = Pick<Finding, 'field' | 'rule' | 'value' | 'message' | 'hint' | 'columns' | 'repeats'>;
 
 /** Copied character by character, so that it neither ends in half a character nor keeps a large string alive. */
 export const clipped = (text: string): string => [...text.slice(0, 2 * LONGEST_VALUE)].slice(0, LONGEST_VALUE).join('');
 
 export function makeFinding(code: FindingCode, place: ErrorDetails, remark: Remark): Finding {
   const { line, row, field: column, excerpt } = place;
-  const { field, rule, message, hint } = remark;
+  const { field, rule, message, hint, columns, repeats } = remark;
   const value = remark.value && clipped(remark.value);
-  const finding = { code, line, row, column, field, rule, value, message, hint, excerpt };
+  const finding = { code, line, row, column, columns, field, rule, value, repeats, message, hint, excerpt };
   return Object.fromEntries(Object.entries(finding).filter(([, part]) => part !== undefined)) as unknown as Finding;
 }
 

@@ -1,10 +1,10 @@
 // Faults in how the lines of a file are written: merge conflicts, blank rows and mixed line ends.
-import type { Batch } from '../base/table/batch.js';
+import type { Batch, RowOrigins } from '../base/table/batch.js';
 import { asBuffer, quoted } from '../base/text.js';
 import type { RowFault } from './checker.js';
 import { makeFinding } from './finding.js';
 import type { Finding } from './report.js';
-import type { Weights } from './weights.js';
+import { isSwitchedOn, type Weights } from './weights.js';
 
 const OPENING = '<<<<<<<';
 const MARKER = /^(?:([<>|])\1{6}(?: |$)|={7}$)/;
@@ -52,6 +52,17 @@ function lineEndOf(raw: Uint8Array): string | undefined {
   return raw.at(-1) === 0x0d ? '\r' : undefined;
 }
 
+/** The number of line breaks within a row as it was written, without the one that ends it. */
+export function breaksInRow(origins: RowOrigins, row: number): number {
+  const raw = origins.raw(row) ?? [];
+  let count = 0;
+  for (let at = 0; at < raw.length - 1; at++)
+    if (raw[at] === 0x0a || (raw[at] === 0x0d && raw[at + 1] !== 0x0a)) count++;
+  return count;
+}
+
+export const breaksInHeader = (header: readonly string[]): number => header.join().split(/\r\n?|\n/).length - 1;
+
 /** Looks at the rows of one file as they were written, in their order. */
 export class LineCheck {
   private isInConflict = false;
@@ -67,7 +78,7 @@ export class LineCheck {
     private lineEnd?: string,
   ) {
     this.findsBlanks = weights.has('blank-row');
-    this.findsMixedEnds = (weights.get('mixed-line-ends') ?? 'ignore') !== 'ignore';
+    this.findsMixedEnds = isSwitchedOn(weights, 'mixed-line-ends');
     this.seesAll = hasConflict || this.findsBlanks || this.findsMixedEnds;
   }
 

@@ -1,3 +1,4 @@
+import type { KnownErrors } from './baseline/baseline.js';
 import { ownHint } from './finding.js';
 import { type ErrorKind, type FileReport, type Finding, kindKey, kindOf, type ValidationWarning } from './report.js';
 import type { Weight, Weights } from './weights.js';
@@ -10,6 +11,10 @@ interface Listed {
   finding: Finding;
 }
 
+/** What a baseline knows an error by, besides its kind: its row's cells, or what stands for them. */
+export type Content = () => readonly string[];
+
+const byTurn = (a: Listed, b: Listed): number => a.rank - b.rank || a.row - b.row;
 const byColumn = (a: Listed, b: Listed): number => (a.finding.column ?? 2 ** 30) - (b.finding.column ?? 2 ** 30);
 
 /**
@@ -29,6 +34,7 @@ export class FaultLog {
   constructor(
     private readonly limit: number,
     private readonly weights: Weights,
+    private readonly known?: KnownErrors,
   ) {
     if (limit === 0) this.last = { rank: -1, row: 0 };
   }
@@ -44,25 +50,30 @@ export class FaultLog {
     return this.hasRoom(this.kinds.get(kindKey(kind))?.count ?? 0, row);
   }
 
-  /** `row` is 0 for the header. Returns whether the fault is an error. */
-  add(kind: ErrorKind, row: number, describe: () => Finding): boolean {
+  /** `row` is 0 for the header. Returns whether the fault is an error, known or new. */
+  add(kind: ErrorKind, row: number, describe: () => Finding, content?: Content): boolean {
     const weight = this.weigh(kind.code);
     if (weight === 'warn') this.addLesser(kindKey(kind), describe);
-    if (weight === 'error') this.addError(kind, row, describe);
+    if (weight === 'error') this.addError(kind, row, describe, content);
     return weight === 'error';
   }
 
-  /** A notice is a warning, unless its code has another weight. Returns whether it is an error. */
-  addNotice(notice: ValidationWarning): boolean {
+  /** A fault that is in words already, and of no row. */
+  addFinding(finding: Finding): boolean {
+    return this.add({ code: finding.code }, 0, () => finding);
+  }
+
+  /** A notice is a warning, unless its code has another weight. `row` is given if the notice's line is a row's. */
+  addNotice(notice: ValidationWarning, row?: number, content?: Content): void {
     const { code, line, message, count } = notice;
     const hint = ownHint(notice.hint);
     const weight = this.weights.get(code) ?? 'warn';
     if (weight === 'warn') this.warnings.push({ code, line, message, hint, count });
-    if (weight !== 'error') return false;
+    if (weight !== 'error') return;
     const text = count > 1 ? `${message} (the first of ${count})` : message;
-    // Its row is not known. That of a table with one line to a row is near enough to put it in order.
-    this.addError({ code }, Math.max((line ?? 0) - 1, 0), () => ({ code, line, message: text, hint }));
-    return true;
+    const describe = () => ({ code, line, ...(row !== undefined && { row }), message: text, hint });
+    // Without a row, that of a table with one line to a row is near enough to put it in order.
+    this.addError({ code }, row ?? Math.max((line ?? 0) - 1, 0), describe, content);
   }
 
   /** Whether an error of this row is among those that may yet be listed. */
@@ -70,12 +81,14 @@ export class FaultLog {
     return this.listedRows.has(row);
   }
 
-  passes(isStrict = false): boolean {
-    return this.errorCount === 0 && !(isStrict && this.warnings.length + this.warnedKinds.size > 0);
+  /** Up to `most` errors, in the order of the input. */
+  list(most = this.limit): Finding[] {
+    const listed = this.listed.toSorted(byTurn).slice(0, most);
+    return listed.sort((a, b) => a.row - b.row || byColumn(a, b)).map(({ finding }) => finding);
   }
 
-  /** With `isFirstAlone`, what was met after the first error does not show. */
-  summary(isFirstAlone = false): Pick<FileReport, 'errorCount' | 'errorCounts' | 'errorKinds' | 'errors' | 'warnings'> {
+  /** Ends the log. With `isFirstAlone`, what was met after the first error does not show. */
+  verdict({ isStrict = false, isFirstAlone = false, most = this.limit } = {}): Omit<FileReport, 'file' | 'rows'> {
     this.trim();
     const errorKinds = isFirstAlone
       ? this.listed.map(({ kind }) => ({ ...kindOf(kind), count: 1 }))
@@ -83,9 +96,13 @@ export class FaultLog {
     const errorCount = errorKinds.reduce((sum, { count }) => sum + count, 0);
     const errorCounts: FileReport['errorCounts'] = {};
     for (const { code, count } of errorKinds) errorCounts[code] = (errorCounts[code] ?? 0) + count;
-    const errors = this.listed.sort((a, b) => a.row - b.row || byColumn(a, b)).map(({ finding }) => finding);
-    const warnings = [...this.warnings, ...this.warnedKinds.values()];
-    return { errorCount, errorCounts, errorKinds, errors, warnings };
+    // Where warnings fail, a baseline must know them too.
+    const warnings = [...this.warnings, ...this.warnedKinds.values()].filter(
+      (warning) => !(isStrict && this.known?.excuses(warning, [], warning.count)),
+    );
+    const valid = errorCount === 0 && !(isStrict && warnings.length > 0);
+    const known = this.known?.count ? { knownCount: this.known.count } : {};
+    return { valid, errorCount, ...known, errorCounts, errorKinds, errors: this.list(most), warnings };
   }
 
   private hasRoom(rank: number, row: number): boolean {
@@ -93,7 +110,8 @@ export class FaultLog {
     return !last || rank < last.rank || (rank === last.rank && row < last.row);
   }
 
-  private addError(kind: ErrorKind, row: number, describe: () => Finding): void {
+  private addError(kind: ErrorKind, row: number, describe: () => Finding, content?: Content): void {
+    if (this.known?.isNeeded && this.known.excuses(kind, content?.() ?? [])) return;
     const key = kindKey(kind);
     const tally = this.kinds.get(key) ?? { ...kindOf(kind), count: 0 };
     const rank = tally.count++;
@@ -117,7 +135,7 @@ export class FaultLog {
   private trim(): void {
     const { listed, limit } = this;
     if (listed.length < limit || limit === 0) return;
-    listed.sort((a, b) => a.rank - b.rank || a.row - b.row);
+    listed.sort(byTurn);
     listed.length = limit;
     this.last = listed[limit - 1];
   }

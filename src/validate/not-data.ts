@@ -12,6 +12,7 @@ const PAGE = /^(?:<!--.*?-->\s*)*<(?:!doctype\s+html|html|head|body|script|meta|
 const XML = /^<\?xml\s/;
 const XML_REPLY = /^(?:<\?xml[^>]*>\s*)?<Error>\s*</;
 const JSON_DOCUMENT = /^(?:\[\s*)?\{\s*"[^"\n]*"\s*:|^\[\s*\[\s*"|^\[\s*\]\s*$|^\{\s*\}\s*$/;
+const CSVW_CONTEXT = /"@context"\s*:\s*\[?\s*"https?:[\\/]+www\.w3\.org[\\/]+ns[\\/]+csvw/;
 const BINARY = /^(?:PK\x03\x04|PAR1\x15|%PDF-|\x89PNG|\xd0\xcf\x11\xe0|SQLite format 3\0)/;
 const STATUS = [
   ...['bad request', 'unauthori[sz]ed', 'forbidden', 'access denied', '(?:page |file )?not found', 'invalid request'],
@@ -41,6 +42,19 @@ export function isPackage(value: unknown): boolean {
   return resources.some((each) => isObject(each) && ['path', 'data', 'schema'].some((key) => key in each));
 }
 
+export const CSVW_HINT =
+  'csvjet does not read CSVW; state its rules as a Table Schema, which sniff --report schema drafts';
+
+/** Whether a JSON value is metadata in the W3C's CSV on the Web, by its context or by its own properties. */
+export function isCsvw(value: unknown): boolean {
+  if (!isObject(value) || 'fields' in value || 'resources' in value) return false;
+  const tables = Array.isArray(value.tables) ? value.tables : [value];
+  const hasContext = [value['@context']]
+    .flat()
+    .some((url) => typeof url === 'string' && url.includes('w3.org/ns/csvw'));
+  return hasContext || tables.some((table) => isObject(table) && 'tableSchema' in table);
+}
+
 function isTableSchema(value: Record<string, unknown>): boolean {
   const { fields, ...others } = value;
   const hasRows = Object.entries(others).some(([key, member]) => Array.isArray(member) && !/Keys?$|Values$/.test(key));
@@ -49,7 +63,11 @@ function isTableSchema(value: Record<string, unknown>): boolean {
 
 function describeJson({ bytes, isWhole }: Sample, isDelimited: boolean): [string, string?] | undefined {
   const value = isWhole ? readJson(bytes.toString().trim())?.value : undefined;
+  // A descriptor that is larger than the sample is known by its context.
+  if (isWhole ? isCsvw(value) : CSVW_CONTEXT.test(bytes.toString())) return ['a CSVW descriptor', CSVW_HINT];
   if (!isObject(value)) return undefined;
+  if (/json-schema\.org/.test(String(value.$schema)))
+    return ['a JSON Schema', '--schema FILE checks other files against it'];
   if (isPackage(value)) return ['a Data Package', 'give its path, as in csvjet validate datapackage.json'];
   if (isTableSchema(value)) return ['a Table Schema', '--schema FILE checks other files against it'];
   if (isReply(value)) return ['an error reply', '--from json reads it as a table all the same'];

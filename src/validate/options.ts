@@ -35,4 +35,9 @@ export const VALIDATION_OPTIONS: OptionGroup<ValidationOptions> = {
     parse: (text) => wholeNumber(text),
   }),
   failFast: toggle('--fail-fast', 'stop at the first error'),
+  baseline: valued('--baseline <file>', 'a file of known errors: only the others are listed and fail', STRING, {
+    completes: 'file',
+    parse: oneFile,
+  }),
+  updateBaseline: toggle('--update-baseline', "save today's errors in the baseline, and exit with 0"),
 };

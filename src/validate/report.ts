@@ -25,7 +25,11 @@ export type KnownCode =
   | 'byte-count'
   | 'hash-count'
   | 'blank-row'
-  | 'mixed-line-ends';
+  | 'mixed-line-ends'
+  | 'duplicate-row'
+  | 'padded-cell'
+  | 'bom'
+  | 'crlf';
 
 /** A notice that has been given the weight of an error keeps its own code. */
 export type FindingCode = KnownCode | (string & {});
@@ -46,6 +50,10 @@ export interface Finding extends ErrorKind {
   /** Counted without the header. */
   row?: number;
   column?: number;
+  /** All the columns of a key or a rule that has several. */
+  columns?: number[];
+  /** The earlier row that this one repeats, and its file if that is another. */
+  repeats?: { row: number; file?: string };
   /** Where the fault starts in its line and where it has ended, in UTF-16 code units. */
   characters?: { start: number; end: number };
   /** The cell or the label, cut after 1,000 characters. */
@@ -62,8 +70,10 @@ export interface FileReport {
   file: string;
   valid: boolean;
   rows: number;
-  /** Of all errors, listed or not. */
+  /** Of all errors, listed or not, that no baseline knows. */
   errorCount: number;
+  /** The errors that a baseline knows, if there are any. */
+  knownCount?: number;
   /** The same, for each code that occurred. */
   errorCounts: Partial<Record<FindingCode, number>>;
   /** The same, for each code in each column. */
@@ -71,13 +81,23 @@ export interface FileReport {
   /** The first errors of each kind, in the order of the input. */
   errors: Finding[];
   warnings: ValidationWarning[];
-  /** For the HTML report alone: the header, and the cells of each row that has a listed error, by its number. */
-  cells?: { header: readonly string[]; rows: Map<number, readonly string[]> };
+  /** For the HTML report alone. */
+  cells?: {
+    header: readonly string[];
+    /** The cells of each row that has a listed error, by its number. */
+    rows: Map<number, readonly string[]>;
+    /** The errors to list, which may be more than the other reports have. */
+    errors?: Finding[];
+    /** The numbers that a spreadsheet shows, for a format that one opens. */
+    sheetRows?: { ofLine(line: number): number; ofRecord(row: number): number };
+  };
 }
 
 export interface ValidationReport {
   valid: boolean;
   files: FileReport[];
+  /** With a baseline: the errors that it knows, and those in it that are gone. `updated` if the run has rewritten it. */
+  baseline?: { known: number; mended: number; updated: boolean };
 }
 
 export interface ValidationOptions {
@@ -93,12 +113,26 @@ export interface ValidationOptions {
   maxErrors?: number;
   /** Ends the whole run at the first error. */
   failFast?: boolean;
+  /** The path of a file of known errors, which are then counted and do not fail. It overrides the configuration's. */
+  baseline?: string;
+  /** Saves the errors of this run in the baseline, so that all of them are known. */
+  updateBaseline?: boolean;
+}
+
+/** Puts the properties in the order that the JSON report has. */
+export function fileReport(
+  file: string,
+  rows: number,
+  { valid, ...found }: Omit<FileReport, 'file' | 'rows'>,
+): FileReport {
+  return { file, valid, rows, ...found };
 }
 
 export const kindKey = ({ code, field = '', rule = '' }: ErrorKind): string => `${code}\0${field}\0${rule}`;
 
 /** These say where a row stops making sense, which is no fault of the column there. */
-const OF_WHOLE_ROWS = /-(?:cell|quote)$|^(?:source-error|limit-exceeded|record-too-large|encoding-error)$/;
+const OF_WHOLE_ROWS =
+  /-quote$|^(?:missing-cell|extra-cell|source-error|limit-exceeded|record-too-large|encoding-error)$/;
 
 export const kindOf = ({ code, field, rule }: ErrorKind): ErrorKind =>
   field === undefined || OF_WHOLE_ROWS.test(code) ? { code } : { code, field, ...(rule !== undefined && { rule }) };

@@ -2,6 +2,7 @@ import type { InputSpec } from '../base/io/input.js';
 import type { Options } from '../base/options.js';
 import type { Descriptor } from '../values/schema/descriptor.js';
 import type { TableSchema } from '../values/schema/schema.js';
+import type { Baseline } from './baseline/baseline.js';
 import type { Finding, ValidationWarning } from './report.js';
 import type { Planner, Rule } from './table-plan.js';
 import type { Weights } from './weights.js';
@@ -39,6 +40,11 @@ export interface Resource {
   ignoresCase?: boolean;
   rules?: readonly Rule[];
   weights?: Weights;
+  /** The baseline that its configuration names, and the one that the run has opened for it. */
+  baselinePath?: string;
+  baseline?: Baseline;
+  /** What the rows of a JSON table must be. */
+  itemType?: 'array' | 'object';
   /** The tables that its foreign keys may name. */
   siblings?: readonly Resource[];
   /** Compares the stored bytes with what is declared of them. */
@@ -47,6 +53,11 @@ export interface Resource {
   isOpaque?: boolean;
   /** Whether its parts are reported only if they have a `foreign-key` error: they refer to a table that was asked for. */
   isDependent?: boolean;
+}
+
+export function pathOfPart({ open }: Part): string | undefined {
+  const spec = open();
+  return 'path' in spec ? spec.path : undefined;
 }
 
 export const partOptions = (part: Part, given: Options): Options => ({ ...part.options, ...given });

@@ -8,12 +8,12 @@ import { type FileSettings, FileValidation } from './file.js';
 import type { KeySet } from './keys/key-set.js';
 import type { Reference } from './keys/keys.js';
 import { FaultLog } from './log.js';
-import type { FileReport, Finding, ValidationReport, ValidationWarning } from './report.js';
+import { type FileReport, type Finding, fileReport, type ValidationReport, type ValidationWarning } from './report.js';
 import { type Part, partOptions, type Resource } from './resource.js';
 import type { SmallFiles } from './small-files.js';
 import { type Planner, type Rule, structurePlanner } from './table-plan.js';
 import type { SchemaUse } from './table-schema.js';
-import { joinWeights, type Weights } from './weights.js';
+import { joinWeights, OPTIONAL_CODES, type Weights } from './weights.js';
 
 /** What holds for every resource of a run. */
 export interface RunSettings extends Pick<FileSettings, 'maxErrors' | 'failFast' | 'keepsCells' | 'valid'> {
@@ -84,16 +84,22 @@ export class ValidationRun {
       const rows = await small?.passes(part, partOptions(part, this.options));
       if (rows === undefined) await this.checkAlone(resource, part);
       else if (!resource.isDependent)
-        this.add({ file: inputName(part.open()), valid: true, rows, ...new FaultLog(0, new Map()).summary() });
+        this.add(fileReport(inputName(part.open()), rows, this.logOf(resource, part).verdict()));
     }
+  }
+
+  /** For a file whose rows need no `FileValidation`. */
+  private logOf(resource: Resource, part: Part): FaultLog {
+    const known = resource.baseline?.forFile(inputName(part.open()));
+    return new FaultLog(this.settings.maxErrors ?? Infinity, this.weightsOf(resource), known);
   }
 
   /** Undefined if a file without a fault would still give something to report or to write. */
   private async smallFilesOf(resource: Resource): Promise<SmallFiles | undefined> {
     const { schema, verify } = resource;
     const weights = this.weightsOf(resource);
-    const seesLines = weights.has('blank-row') || weights.has('mixed-line-ends');
-    if (this.options.engine === 'plain' || this.settings.valid || seesLines || verify) return undefined;
+    const checksMore = OPTIONAL_CODES.some((code) => weights.has(code));
+    if (this.options.engine === 'plain' || this.settings.valid || checksMore || verify) return undefined;
     if (schema?.warnings.length || refersToItself(resource)) return undefined;
     const warnings: ValidationWarning[] = [];
     const planner = await this.plannerOf(resource, warnings);
@@ -111,10 +117,11 @@ export class ValidationRun {
     if (this.isOver) return;
     const { errors = [], warnings = [] } = (await resource.verify?.()) ?? {};
     const weights = this.weightsOf(resource);
-    if (resource.isOpaque) return this.addOpaque(resource, weights, errors, warnings);
-    const { schema, parts, isDependent } = resource;
+    if (resource.isOpaque) return this.addOpaque(resource, errors, warnings);
+    const { schema, parts, isDependent, baseline, itemType } = resource;
     const planner = await this.plannerOf(resource, warnings);
-    const settings = { ...this.settings, planner, rules: this.rulesOf(resource), weights, checkFor: this.checkFor };
+    const rules = this.rulesOf(resource);
+    const settings = { ...this.settings, planner, rules, weights, baseline, itemType, checkFor: this.checkFor };
     // Those that were not asked for come first, so that a repeated key is found in those that were.
     for (const part of parts.filter(({ isUnasked }) => isUnasked)) await this.readQuietly(part, planner);
     for (const part of parts.filter(({ isUnasked }) => !isUnasked)) {
@@ -138,14 +145,14 @@ export class ValidationRun {
   }
 
   /** A file that is no table is in the report only if there is something to say. */
-  private addOpaque({ parts }: Resource, weights: Weights, errors: Finding[], warnings: ValidationWarning[]): void {
-    const log = new FaultLog(this.settings.maxErrors ?? Infinity, weights);
-    for (const finding of errors) log.add({ code: finding.code }, 0, () => finding);
+  private addOpaque(resource: Resource, errors: Finding[], warnings: ValidationWarning[]): void {
+    const [part] = resource.parts;
+    const log = this.logOf(resource, part);
+    for (const finding of errors) log.addFinding(finding);
     for (const warning of warnings) log.addNotice(warning);
-    const found = log.summary(this.settings.failFast);
-    const valid = log.passes(this.options.strict);
-    if (found.errorCount + found.warnings.length > 0)
-      this.add({ file: inputName(parts[0].open()), valid, rows: 0, ...found });
+    const found = log.verdict({ isStrict: this.options.strict, isFirstAlone: this.settings.failFast });
+    if (found.errorCount + found.warnings.length > 0 || found.knownCount)
+      this.add(fileReport(inputName(part.open()), 0, found));
   }
 
   private get quiet(): Events {

@@ -14,6 +14,8 @@ import { weightsOf } from './weights.js';
 export interface ValidationSettings extends ValidationOptions {
   /** The descriptor of a Data Package, or its folder, in place of any inputs. */
   packageFile?: string;
+  /** Descriptors that stand in for the files at their paths. */
+  unsaved?: ReadonlyMap<string, object>;
   /** Whether the report gets the `cells` of the faulty rows. */
   keepsCells?: boolean;
   /** Writes the header and the rows that pass. */
@@ -38,17 +40,26 @@ export async function validateInputs(
   settings: ValidationSettings = {},
 ): Promise<ValidationReport> {
   checkOptions(options);
-  const { maxErrors, failFast, keepsCells, writeValid } = settings;
+  const { maxErrors, failFast, keepsCells, writeValid, updateBaseline = false } = settings;
   if (failFast && writeValid) throw usageError('--fail-fast and --valid contradict each other');
+  if (failFast && updateBaseline) throw usageError('--fail-fast and --update-baseline contradict each other');
   const weights = weightsOf({ ignore: options.ignore, warn: settings.warn, error: options.error });
   const rules = await parseRules(settings.rules ?? []);
-  const resources = await loadResources({ ...settings, specs }, new Loader(options, events));
+  const resources = await loadResources({ ...settings, specs }, new Loader(options, events, settings.unsaved));
+  const hasBaseline = settings.baseline !== undefined || resources.some((each) => each.baselinePath !== undefined);
+  const attach = hasBaseline || updateBaseline ? (await import('./baseline/attach.js')).attachBaselines : undefined;
+  const baselines = attach?.(resources, settings.baseline, updateBaseline) ?? [];
   const valid = writeValid && new (await import('./valid-rows.js')).ValidRows(writeValid);
   try {
     const shared = { rules, weights, maxErrors, failFast, keepsCells, valid };
     const report = await new ValidationRun(shared, options, events).run(resources);
     await valid?.end();
-    return report;
+    if (baselines.length === 0) return report;
+    const known = report.files.reduce((sum, { knownCount = 0 }) => sum + knownCount, 0);
+    // A run that stopped early has not looked for the rest of the known errors.
+    const mended = failFast && !report.valid ? 0 : baselines.reduce((sum, each) => sum + each.countMended(), 0);
+    if (updateBaseline) for (const baseline of baselines) await baseline.save();
+    return { ...report, baseline: { known, mended, updated: updateBaseline } };
   } catch (error) {
     await valid?.abort(error);
     throw error;

@@ -11,6 +11,12 @@ export type Weight = (typeof WEIGHTS)[number];
 /** The codes whose weight is not their usual one. */
 export type Weights = ReadonlyMap<string, Weight>;
 
+/** The codes that are not checked unless they are given a weight. */
+export const OPTIONAL_CODES = ['blank-row', 'mixed-line-ends', 'duplicate-row', 'padded-cell', 'bom', 'crlf'] as const;
+
+export const isSwitchedOn = (weights: Weights, code: (typeof OPTIONAL_CODES)[number]): boolean =>
+  (weights.get(code) ?? 'ignore') !== 'ignore';
+
 /** The weights that lists of codes give. `refuse` makes the error for a code that is in two of them. */
 export function weightsOf(
   lists: Partial<Record<Weight, readonly string[]>>,

@@ -15,9 +15,16 @@ import { atPointer, members, pointerKey, schemasInPlace } from './walk.js';
 
 const CHOICES = ['anyOf', 'oneOf'];
 
+const nameComplaint = (name: string): string =>
+  `the column's name ${quoted(name)} is not one that propertyNames allows`;
+
+/** The name of the row's property that an error of `propertyNames` is about. */
+const refusedName = ({ instancePath, propertyName, params }: ErrorObject): string | undefined =>
+  instancePath === '' ? (propertyName ?? params.propertyName) : undefined;
+
 /** A column that the schema requires or forbids is one fault of the header, and not one of each row. */
 export function jsonSchemaPlanner(root: Descriptor, events: Events, nulls: readonly string[] = []): Planner {
-  compileJsonSchema(root, events);
+  const check = compileJsonSchema(root, events);
   const certain = schemasInPlace([root], root, true);
   const required = new Set(certain.flatMap((object) => (object.get('required').value ?? []) as string[]));
   const isClosedTo = (name: string, object: Descriptor): boolean => {
@@ -26,6 +33,15 @@ export function jsonSchemaPlanner(root: Descriptor, events: Events, nulls: reado
       namedSchemas(other, name).length > 0 || other.get('additionalProperties').isPresent;
     return object.get('unevaluatedProperties').value === false && !schemasInPlace([object], root).some(isNamedIn);
   };
+  const limitsNames = certain.some((object) => object.get('propertyNames').isPresent);
+  /** Whether `propertyNames` refuses a name whatever else the row holds. */
+  const isMisnamed = (name: string): boolean =>
+    (limitsNames ? check({ [name]: null }, () => undefined) : []).some(
+      ({ keyword, instancePath, schemaPath }) =>
+        keyword === 'propertyNames' &&
+        instancePath === '' &&
+        !/\/(?:anyOf|oneOf|then|else|depend\w+)\//.test(schemaPath),
+    );
   const plan: Planner['plan'] = ({ header, format }) => {
     const names = uniqueNames(header);
     const labelFaults = unusableLabels(header);
@@ -36,12 +52,18 @@ export function jsonSchemaPlanner(root: Descriptor, events: Events, nulls: reado
       if (certain.some((object) => isClosedTo(name, object))) labelFaults.push(extraLabel(name, column));
       else columns.push(column);
     }
+    const misnamed = columns.filter((column) => isMisnamed(names[column]));
+    for (const column of misnamed) {
+      const [field, value] = [names[column], header[column]];
+      labelFaults.push({ code: 'incorrect-label', column, field, value, message: nameComplaint(field) });
+    }
     const lacking = [...required].filter((name) => !names.includes(name));
     const hasJsonTypes = hasTrait(format, 'keyed');
     const row = {
       jsonSchema: root.json(),
       names: columns.map((column) => names[column]),
       lacking,
+      misnamed: misnamed.map((column) => names[column]),
       nulls,
       hasJsonTypes,
     };
@@ -70,6 +92,7 @@ function toFault(errors: ErrorObject[], row: number, name?: string, column?: num
   const error = causes.find((cause) => isMisfit(cause) === isTypeError) ?? errors[0];
   const describe = () => {
     if (name === undefined) return { message: `the row ${error.message}` };
+    if (refusedName(error) === name) return { field: name, message: nameComplaint(name) };
     if (error.params.missingProperty === name)
       return { field: name, message: `${quoted(name)} is required, and has no value` };
     const inner = splitPointer(error.instancePath)[1];
@@ -79,7 +102,10 @@ function toFault(errors: ErrorObject[], row: number, name?: string, column?: num
 }
 
 /** The errors by the property that they are about; undefined stands for the whole row. */
-function byProperty(errors: ErrorObject[], lacking: readonly string[]): Map<string | undefined, ErrorObject[]> {
+function byProperty(
+  errors: ErrorObject[],
+  { lacking, misnamed }: JsonSchemaSettings,
+): Map<string | undefined, ErrorObject[]> {
   // What went wrong in each alternative for the whole row is no fault of its own.
   const choices = errors.filter(({ keyword, instancePath }) => instancePath === '' && CHOICES.includes(keyword));
   const groups = new Map<string | undefined, ErrorObject[]>();
@@ -88,14 +114,16 @@ function byProperty(errors: ErrorObject[], lacking: readonly string[]): Map<stri
       continue;
     const name: string | undefined = error.instancePath
       ? splitPointer(error.instancePath)[0]
-      : error.params.missingProperty;
-    if (name !== undefined && lacking.includes(name)) continue;
+      : (refusedName(error) ?? error.params.missingProperty);
+    // The header has these errors, once.
+    if (name !== undefined && (refusedName(error) === name ? misnamed : lacking).includes(name)) continue;
     groups.set(name, [...(groups.get(name) ?? []), error]);
   }
   return groups;
 }
 
-export function rowCheck({ jsonSchema, names, lacking, nulls, hasJsonTypes }: JsonSchemaSettings): Promise<BatchCheck> {
+export function rowCheck(settings: JsonSchemaSettings): Promise<BatchCheck> {
+  const { jsonSchema, names, nulls, hasJsonTypes } = settings;
   const root = parseJsonDescriptor(jsonSchema);
   const check = compileJsonSchema(root);
   const readers = names.map((name) => columnReader(root, name, hasJsonTypes));
@@ -121,7 +149,7 @@ export function rowCheck({ jsonSchema, names, lacking, nulls, hasJsonTypes }: Js
         if (value !== undefined) record[names[column]] = value;
       }
       const errors = check(record, digitsAt);
-      for (const [name, group] of errors.length > 0 ? byProperty(errors, lacking) : []) {
+      for (const [name, group] of errors.length > 0 ? byProperty(errors, settings) : []) {
         const column = columns.get(name);
         faults.push(toFault(group, row, name, column, column === undefined ? undefined : texts[first + column]));
       }

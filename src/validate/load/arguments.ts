@@ -5,13 +5,18 @@ import { type InputSpec, inputName } from '../../base/io/input.js';
 import { eachTable } from '../../engine/input/expand.js';
 import { readJson } from '../../values/parsers/json.js';
 import { loadDescriptor } from '../../values/schema/descriptor.js';
-import { isPackage } from '../not-data.js';
+import { CSVW_HINT, isPackage } from '../not-data.js';
+import { portablePath } from '../paths.js';
 import type { Part, Resource } from '../resource.js';
-import { CONFIG_NAMES, filesBelow, findIn, isTableName, PACKAGE_NAMES } from './folder.js';
+import { tellUnusedConfigs } from './config-above.js';
+import { CONFIG_NAMES, findIn, isTableName, PACKAGE_NAMES } from './folder.js';
 import type { Loader } from './loader.js';
 
 /** A larger file is taken for data, unless it has a descriptor's name. */
 const LARGEST_DESCRIPTOR = 8 * 1024 * 1024;
+
+/** The names that the CSVW standard gives its metadata. */
+const CSVW_NAME = /(?:\.[ct]sv|(?:^|[\\/])csv)-metadata\.json$/i;
 
 export interface Request {
   specs: readonly InputSpec[];
@@ -21,15 +26,22 @@ export interface Request {
   packageFile?: string;
 }
 
+/** `paths` narrow it to what they concern. `only` is a package that takes the place of its tables. */
 async function fromConfig(
   file: string,
   loader: Loader,
   paths: readonly string[] = [],
   only?: string,
 ): Promise<Resource[]> {
-  const groups = await (await import('./config.js')).loadConfig(file, loader, only);
+  const { groups } = await (await import('./config.js')).loadConfig(file, loader, only);
   if (paths.length > 0) return (await import('./selection.js')).selectFiles(groups, paths, loader);
   return groups.flatMap(({ resources }) => resources);
+}
+
+async function fromConfiguredFolder(file: string, loader: Loader): Promise<Resource[]> {
+  const config = await (await import('./config.js')).loadConfig(file, loader);
+  (await import('./coverage.js')).tellUncovered(file, config, loader.events);
+  return config.groups.flatMap(({ resources }) => resources);
 }
 
 async function fromPackage(file: string, loader: Loader): Promise<Resource[]> {
@@ -57,18 +69,20 @@ function descriptorAt(path: string, isFolder: boolean, loader: Loader): (() => P
     isFolder ? findIn(path, names) : names.includes(files.paths.basename(path).toLowerCase()) ? [path] : [];
   const [config, second] = named(CONFIG_NAMES);
   if (second) throw usageError(`${config} and ${second} are both there`, '--config FILE says which to use');
-  if (config) return () => fromConfig(config, loader);
+  if (config) return () => (isFolder ? fromConfiguredFolder : fromConfig)(config, loader);
   const { from, jsonPath } = loader.options;
   const [file] = named(PACKAGE_NAMES);
   if (!isFolder && (from !== undefined || jsonPath !== undefined)) return undefined;
   return file !== undefined || holdsPackage(path) ? () => fromPackage(file ?? path, loader) : undefined;
 }
 
-function tablesIn(folder: string, { events }: Loader): InputSpec[] {
+async function tablesIn(folder: string, { events }: Loader): Promise<InputSpec[]> {
   const { basename, join } = host().files.paths;
-  const paths = filesBelow(folder).map((path) => join(folder, path));
-  for (const file of paths.filter((path) => [...CONFIG_NAMES, ...PACKAGE_NAMES].includes(basename(path)))) {
-    const hint = 'give its path as an argument, or list packages in csvjet.yaml';
+  const paths = (await import('./git-ignore.js')).keptFiles(folder).map((path) => join(folder, path));
+  for (const file of paths) {
+    const isOwn = [...CONFIG_NAMES, ...PACKAGE_NAMES].includes(basename(file));
+    if (!isOwn && !CSVW_NAME.test(file)) continue;
+    const hint = isOwn ? 'give its path as an argument, or list packages in csvjet.yaml' : CSVW_HINT;
     events.tell({ code: 'unused-descriptor', file, message: 'the tables were checked without this descriptor', hint });
   }
   const tables = paths.filter(isTableName);
@@ -103,6 +117,7 @@ async function fromArguments({ specs, schema: given }: Request, loader: Loader):
   const resources: Resource[] = [];
   /** Those of the latest resource, while it is one of plain tables. */
   let parts: Part[] = [];
+  const plainPaths: string[] = [];
   for (const spec of specs) {
     const part = plainPart(spec);
     const isFolder = 'path' in spec && part.size === undefined && host().files.status(spec.path)?.kind === 'folder';
@@ -113,14 +128,29 @@ async function fromArguments({ specs, schema: given }: Request, loader: Loader):
       parts = [];
       continue;
     }
+    if ('path' in spec) plainPaths.push(spec.path);
     if (parts.length === 0) resources.push({ parts, schema });
     for (const table of await tablesOf(spec, isFolder, loader)) parts.push(table === spec ? part : plainPart(table));
   }
+  await tellUnusedConfigs(plainPaths, loader);
   return resources;
 }
 
+/** A name with `*`, `?` or `[` that no file has is a glob, which no shell has expanded. */
+async function withGlobsExpanded(specs: readonly InputSpec[]): Promise<InputSpec[]> {
+  const expanded: InputSpec[][] = [];
+  for (const spec of specs) {
+    const isGlob = 'path' in spec && /[*?[]/.test(spec.path) && !host().files.status(spec.path);
+    const paths = isGlob ? (await import('./globs.js')).expandGlob(portablePath(spec.path), '.') : [];
+    // One that matches nothing stays, and is refused as any missing file is.
+    expanded.push(paths.length > 0 ? paths.map((path) => ({ path })) : [spec]);
+  }
+  return expanded.flat();
+}
+
 export async function loadResources(request: Request, loader: Loader): Promise<Resource[]> {
-  const { specs, schema, config, packageFile } = request;
+  const { schema, config, packageFile } = request;
+  const specs = await withGlobsExpanded(request.specs);
   if (schema !== undefined && (config ?? packageFile) !== undefined) {
     throw usageError(`${config === undefined ? '--package' : '--config'} and --schema contradict each other`);
   }
@@ -130,7 +160,7 @@ export async function loadResources(request: Request, loader: Loader): Promise<R
     const file = isFolder ? inFolder : packageFile;
     return config === undefined ? fromPackage(file, loader) : fromConfig(config, loader, [], file);
   }
-  if (config === undefined) return fromArguments(request, loader);
+  if (config === undefined) return fromArguments({ ...request, specs }, loader);
   const paths = specs.flatMap((spec) => ('path' in spec ? spec.path : []));
   if (paths.length < specs.length)
     throw usageError('--config finds the entry of a file by its path, and a stream has none');

@@ -15,7 +15,7 @@ import { expandGlobs, pathFrom } from './globs.js';
 import { blamed, blaming, isUrl, type Loader } from './loader.js';
 import { loadPackage } from './package.js';
 
-export const CONFIG_KEYS = ['$schema', 'tables', 'packages', 'urls', ...WEIGHTS];
+export const CONFIG_KEYS = ['$schema', 'tables', 'packages', 'urls', 'baseline', ...WEIGHTS];
 export const TABLE_KEYS = ['name', 'files', 'schema', 'together', 'format', 'encoding', 'dialect', 'rules', ...WEIGHTS];
 
 /** One value stands for a list of it. */
@@ -56,7 +56,7 @@ function readUrls(node: Descriptor, folder: string): Loader['urls'] {
   });
 }
 
-async function readTable(node: Descriptor, folder: string, loader: Loader): Promise<Resource> {
+async function readTable(node: Descriptor, folder: string, loader: Loader, excluded: string[]): Promise<Resource> {
   checkKeys(node, TABLE_KEYS);
   const follow = (member: Descriptor): Descriptor => {
     if (typeof member.value !== 'string') return member;
@@ -68,7 +68,7 @@ async function readTable(node: Descriptor, folder: string, loader: Loader): Prom
   if (dialect.isPresent && typeof dialect.value !== 'string') refuseUnknownKeys(dialect, DIALECT_PROPERTIES);
   const format = node.optional('format', (name) => formatNamed(readChoice(name, INPUT_FORMATS, 'a format')));
   const declarations = await readDeclarations(node, loader, follow, format);
-  const paths = expandGlobs(node.get('files'), folder);
+  const paths = expandGlobs(node.get('files'), folder, excluded);
   return {
     ...declarations,
     parts: paths.map((path) => ({ open: () => ({ path }), options: declarations.optionsFor(path) })),
@@ -84,32 +84,47 @@ export interface Group {
   descriptors: string[];
 }
 
+export interface Config {
+  /** One for each entry and each package. */
+  groups: Group[];
+  /** The files that a glob with `!` takes away. */
+  excluded: string[];
+  /** Those given at the top. */
+  weights: Weights;
+}
+
 /**
- * A group for each entry and each package of a configuration. One that lists neither is for the package beside it.
+ * Reads a configuration. One that lists neither tables nor packages is for the package beside it.
  * `only`, the descriptor of a package, takes the place of all that it lists.
  */
-export async function loadConfig(file: string, loader: Loader, only?: string): Promise<Group[]> {
+export async function loadConfig(file: string, loader: Loader, only?: string): Promise<Config> {
   const root = loader.read(file);
   checkKeys(root, CONFIG_KEYS);
   const folder = host().files.paths.dirname(file);
   const weights = readWeights(root);
   loader.urls = root.optional('urls', (urls) => readUrls(urls, folder)) ?? [];
+  const baselinePath = root.optional('baseline', (path) => pathFrom(folder, path.text()));
   const groups: Group[] = [];
+  const excluded: string[] = [];
   const add = async (load: () => Promise<Resource[]>): Promise<void> => {
     const before = loader.files.length;
     const resources = await load();
-    for (const resource of resources) resource.weights = joinWeights(weights, resource.weights ?? new Map());
+    for (const resource of resources) {
+      resource.weights = joinWeights(weights, resource.weights ?? new Map());
+      resource.baselinePath = baselinePath;
+    }
     groups.push({ resources, descriptors: [file, ...loader.files.slice(before)] });
   };
 
   const tables = (only === undefined && root.optional('tables', (list) => list.items())) || [];
   refuseRepeatedNames(tables);
-  for (const node of tables) await add(async () => [await readTable(node, folder, loader)]);
+  for (const node of tables) await add(async () => [await readTable(node, folder, loader, excluded)]);
   linkResources(groups.flatMap(({ resources }) => resources));
 
-  const listed = only === undefined ? root.optional('packages', (globs) => expandGlobs(globs, folder)) : [only];
+  const listed =
+    only === undefined ? root.optional('packages', (globs) => expandGlobs(globs, folder, excluded)) : [only];
   const packages = listed ?? (root.get('tables').isPresent ? [] : findIn(folder, PACKAGE_NAMES).slice(0, 1));
   for (const path of packages) await add(() => loadPackage(path, loader));
   if (groups.length === 0) throw root.get('tables').error('this must list a table, each with its files');
-  return groups;
+  return { groups, excluded, weights };
 }

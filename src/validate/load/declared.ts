@@ -7,6 +7,7 @@ import { formatNamed, formatOfPath } from '../../engine/registry.js';
 import { choiceHint } from '../../values/parsers/parser.js';
 import type { Descriptor } from '../../values/schema/descriptor.js';
 import { fieldPositions } from '../../values/schema/load.js';
+import { readChoice } from '../../values/schema/spelling.js';
 import { dialectOptions } from '../../values/schema/table-dialect.js';
 import type { Resource } from '../resource.js';
 import { blamed, blaming, type Loader } from './loader.js';
@@ -45,7 +46,7 @@ function readDialect(dialect: Descriptor): Options {
   }
 }
 
-export interface Declarations extends Pick<Resource, 'name' | 'schema' | 'ignoresCase'> {
+export interface Declarations extends Pick<Resource, 'name' | 'schema' | 'ignoresCase' | 'itemType'> {
   /** The options for the file with this name. */
   optionsFor(file: string): Options;
 }
@@ -69,6 +70,7 @@ export async function readDeclarations(
     name: node.optional('name', (name) => name.text()),
     schema: written && (await loader.schema(written, nulls)),
     ignoresCase: dialect?.optional('caseSensitiveHeader', (flag) => !flag.boolean()),
+    itemType: dialect?.optional('itemType', (type) => readChoice(type, ['array', 'object'], 'a type of item')),
     optionsFor(file) {
       const named = formatOfPath(file);
       const delimited = named?.traits.includes('delimited') ? named.name : undefined;

@@ -21,8 +21,19 @@ export function findIn(folder: string, names: readonly string[]): string[] {
 /** Hidden files, other people's packages, and the lock files that Excel keeps beside a workbook. */
 const isPassedOver = (name: string): boolean => name[0] === '.' || name === 'node_modules' || name.startsWith('~$');
 
+export interface Walk {
+  depth?: number;
+  /** Tells by its name alone whether to leave out a file or a folder. */
+  passesOver?(name: string): boolean;
+  /** The same by its path from the start, which for a folder ends with `/`. */
+  ignores?(path: string): boolean;
+}
+
 /** The files in and below a folder, in name order, as paths from it with `/` between the names. */
-export function filesBelow(folder: string, depth = Infinity, passesOver = isPassedOver): string[] {
+export function filesBelow(
+  folder: string,
+  { depth = Infinity, passesOver = isPassedOver, ignores }: Walk = {},
+): string[] {
   const { files } = host();
   const walk = (path: string, prefix: string, ancestors: readonly string[]): string[] => {
     // A link may lead back to a folder above it.
@@ -32,8 +43,8 @@ export function filesBelow(folder: string, depth = Infinity, passesOver = isPass
     return names.sort().flatMap((name) => {
       const child = files.paths.join(path, name);
       const kind = files.status(child)?.kind;
-      if (kind === 'folder') return walk(child, `${prefix}${name}/`, [...ancestors, real]);
-      return kind === 'other' ? [] : prefix + name;
+      if (kind === 'other' || ignores?.(prefix + name + (kind === 'folder' ? '/' : ''))) return [];
+      return kind === 'folder' ? walk(child, `${prefix}${name}/`, [...ancestors, real]) : prefix + name;
     });
   };
   return files.status(folder)?.kind === 'folder' ? walk(folder, '', []) : [];

@@ -6,6 +6,7 @@ import { quoted } from '../../base/text.js';
 import { type Descriptor, loadDescriptor } from '../../values/schema/descriptor.js';
 import { isJsonSchema, readTableSchema } from '../../values/schema/load.js';
 import type { TableSchema } from '../../values/schema/schema.js';
+import { CSVW_HINT, isCsvw } from '../not-data.js';
 import type { ValidationWarning } from '../report.js';
 import type { RowSchema } from '../resource.js';
 
@@ -42,12 +43,15 @@ export class Loader {
   constructor(
     readonly options: Options,
     readonly events: Events,
+    /** Descriptors that stand in for the files at their paths, as a draft does before it is saved. */
+    private readonly unsaved: ReadonlyMap<string, object> = new Map(),
   ) {}
 
   read(pathOrValue: string | object): Descriptor {
-    if (typeof pathOrValue !== 'string') return loadDescriptor(pathOrValue);
-    this.files.push(pathOrValue);
-    return loadDescriptor(pathOrValue);
+    if (typeof pathOrValue === 'string') this.files.push(pathOrValue);
+    const node = loadDescriptor((typeof pathOrValue === 'string' && this.unsaved.get(pathOrValue)) || pathOrValue);
+    if (isCsvw(node.value)) throw node.error('this is a CSVW descriptor', CSVW_HINT);
+    return node;
   }
 
   /** The local copy of what a URL names, if there is one. No URL can lead out of the folder that it is mapped to. */

@@ -1,17 +1,13 @@
 // Narrows a configuration to what some changed files concern, as a commit hook needs.
 import { host } from '../../base/host.js';
-import type { Part, Resource } from '../resource.js';
+import { canonicalPath, upwardsFrom } from '../paths.js';
+import { pathOfPart, type Resource } from '../resource.js';
 import type { Group } from './config.js';
 import { isTableName } from './folder.js';
 import type { Loader } from './loader.js';
 
-const pathOf = ({ open }: Part): string | undefined => {
-  const spec = open();
-  return 'path' in spec ? spec.path : undefined;
-};
-
 /** A file that no entry covers is checked for its structure, if it is a table by its name. */
-function uncovered(path: string, { events }: Loader): Resource[] {
+function uncovered(path: string, { events }: Loader, baselinePath?: string): Resource[] {
   host().files.checkReadable(path);
   const draft = { code: 'no-entry', hint: 'add it to the files of an entry' };
   if (!isTableName(path)) {
@@ -24,7 +20,7 @@ function uncovered(path: string, { events }: Loader): Resource[] {
   }
   const message = 'the configuration has no entry for this file, so only its structure was checked';
   const verify = async () => ({ errors: [], warnings: [{ ...draft, message, count: 1 }] });
-  return [{ parts: [{ open: () => ({ path }) }], verify }];
+  return [{ parts: [{ open: () => ({ path }) }], verify, baselinePath }];
 }
 
 /**
@@ -32,12 +28,10 @@ function uncovered(path: string, { events }: Loader): Resource[] {
  * it. The tables that refer to any of those come too, since a key that they need may be gone.
  */
 export function selectFiles(groups: readonly Group[], paths: readonly string[], loader: Loader): Resource[] {
-  const { files } = host();
-  const real = (path: string): string => (files.status(path) ? files.realPath(path) : files.paths.resolve(path));
-  const wanted = new Map(paths.map((path) => [real(path), path]));
+  const wanted = new Map(paths.map((path) => [canonicalPath(path), path]));
   const unused = new Set(wanted.values());
   const isAsked = (path: string | undefined): boolean => {
-    for (let at = path && real(path), below = ''; at && at !== below; below = at, at = files.paths.dirname(at)) {
+    for (const at of path === undefined ? [] : upwardsFrom(canonicalPath(path))) {
       const given = wanted.get(at);
       if (given === undefined) continue;
       unused.delete(given);
@@ -49,7 +43,7 @@ export function selectFiles(groups: readonly Group[], paths: readonly string[], 
   const narrowed = groups.flatMap(({ resources, descriptors }) => {
     const isWhole = descriptors.filter(isAsked).length > 0;
     return resources.map((resource) => {
-      const parts = resource.parts.map((part) => ({ ...part, isUnasked: !(isAsked(pathOf(part)) || isWhole) }));
+      const parts = resource.parts.map((part) => ({ ...part, isUnasked: !(isAsked(pathOfPart(part)) || isWhole) }));
       if (parts.some(({ isUnasked }) => !isUnasked)) asked.add(resource);
       return { resource, parts };
     });
@@ -64,5 +58,5 @@ export function selectFiles(groups: readonly Group[], paths: readonly string[], 
     if (asked.has(resource)) return [{ ...resource, parts }];
     return refersToAsked(resource) ? [{ ...resource, isDependent: true }] : [];
   });
-  return [...selected, ...[...unused].flatMap((path) => uncovered(path, loader))];
+  return [...selected, ...[...unused].flatMap((path) => uncovered(path, loader, groups[0].resources[0].baselinePath))];
 }

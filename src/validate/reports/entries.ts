@@ -1,4 +1,3 @@
-import { host } from '../../base/host.js';
 import { plural, printable, quoted } from '../../base/text.js';
 import {
   type ErrorKind,
@@ -28,8 +27,8 @@ export function errorText({ line, row, message, hint }: Finding): string {
   return withHint(line === undefined && row !== undefined ? `${message} (row ${row})` : message, hint);
 }
 
-/** The errors that a file lists, by their `kindKey`. */
-export function listedByKind({ errors }: FileReport): Map<string, Finding[]> {
+/** Errors by their `kindKey`. */
+export function listedByKind(errors: readonly Finding[]): Map<string, Finding[]> {
   const kinds = new Map<string, Finding[]>();
   for (const error of errors) {
     const key = kindKey(kindOf(error));
@@ -46,7 +45,7 @@ export function kindText({ code, field, rule }: ErrorKind): string {
 export function unlisted(file: FileReport): string | undefined {
   const more = file.errorCount - file.errors.length;
   if (more === 0) return undefined;
-  const listed = listedByKind(file);
+  const listed = listedByKind(file.errors);
   const kinds = file.errorKinds.flatMap((kind) => {
     const count = kind.count - (listed.get(kindKey(kind))?.length ?? 0);
     return count > 0 ? `${count} ${kindText(kind)}` : [];
@@ -76,23 +75,24 @@ export function verdict({ files }: ValidationReport): string {
     : `all ${files.length} files are valid`;
 }
 
+/** What a baseline has done for a run, in a sentence that holds none of the user's text. */
+export function baselineText({ known, mended, updated }: NonNullable<ValidationReport['baseline']>): string {
+  const counts = `${plural(known, 'known error')}, ${mended} mended`;
+  return updated ? `The baseline is saved: ${counts}.` : `Only new errors are listed. The baseline: ${counts}.`;
+}
+
 /** As in `3 rows, 1 error, 2 warnings`. */
 export function totals(files: readonly FileReport[]): string {
   const sum = (count: (file: FileReport) => number): number => files.reduce((total, file) => total + count(file), 0);
   const counts = {
     row: sum(({ rows }) => rows),
     error: sum(({ errorCount }) => errorCount),
+    'known error': sum(({ knownCount = 0 }) => knownCount),
     warning: sum(({ warnings }) => warnings.length),
   };
   return Object.entries(counts)
     .flatMap(([noun, count]) => (count > 0 || noun === 'row' ? plural(count, noun) : []))
     .join(', ');
-}
-
-/** A file's path with `/` between its names, as CI services want it. */
-export function portablePath(file: string): string {
-  const { normalize, sep } = host().files.paths;
-  return normalize(file).replaceAll(sep, '/');
 }
 
 /** JSON text in which no character can upset a terminal or a tool that splits lines. */

@@ -1,6 +1,7 @@
 import { printable } from '../../base/text.js';
+import { portablePath } from '../paths.js';
 import { kindKey, kindOf, type ValidationReport } from '../report.js';
-import { entriesOf, portablePath } from './entries.js';
+import { baselineText, entriesOf } from './entries.js';
 
 const escapeMessage = (text: string): string => text.replaceAll('%', '%25');
 const escapeProperty = (text: string): string => printable(text.replace(/[%\r\n:,]/g, encodeURIComponent));
@@ -12,7 +13,7 @@ const SHOWN = 10;
  * Workflow commands, which GitHub Actions turns into annotations on the lines concerned. If there are more than it
  * shows, the files and the kinds take turns, so that the first ten tell as much as they can.
  */
-export function* githubReport({ files }: ValidationReport, strict: boolean): Generator<string> {
+export function* githubReport({ files, baseline }: ValidationReport, strict: boolean): Generator<string> {
   const commands = files.flatMap((file) => {
     const path = escapeProperty(portablePath(file.file));
     const kinds = new Map<string, { turn: number; seen: number }>();
@@ -31,6 +32,7 @@ export function* githubReport({ files }: ValidationReport, strict: boolean): Gen
   });
   if (commands.length > SHOWN) commands.sort((a, b) => a.rank - b.rank || a.turn - b.turn);
   for (const { text } of commands) yield text;
+  if (baseline) yield `${baselineText(baseline)}\n`;
   if (commands.length > SHOWN) {
     yield `::notice title=csvjet::GitHub shows ${SHOWN} annotations of each level; the log of this step has all ${commands.length}\n`;
   }

@@ -1,91 +1,108 @@
+import { plural } from '../../base/text.js';
+import { escapeMarkup } from '../../reports/markup.js';
+import { cellHtml, leftOutBox, messageHtml, page } from '../../reports/page.js';
+import { rowTable, type ShownRow } from '../../reports/row-table.js';
+import { explanationOf } from '../codes.js';
 import type { FileReport, Finding, ValidationReport } from '../report.js';
-import { errorText, totals, unlisted, verdict, warningText } from './entries.js';
-import { HEAD } from './html-head.js';
-import { escapeMarkup as text } from './markup.js';
-import { summarize } from './summary.js';
+import { baselineText, totals, verdict } from './entries.js';
+import { plainMessage, rowNumber, subjectOf, titleOf } from './plain-words.js';
+import { type KindSummary, summarize } from './summary.js';
 
-/** Of a wider table, the columns that have a fault are shown, and the first others up to this number. */
-const SHOWN_COLUMNS = 8;
-const SHOWN_LENGTH = 120;
+/** With this many rows a page is a few megabytes, and a phone still opens it. */
+const MOST_LISTED = 5000;
 
-const cellText = (value = ''): string =>
-  text(value.length > SHOWN_LENGTH ? `${[...value].slice(0, SHOWN_LENGTH).join('')}…` : value);
+interface Section {
+  file: FileReport;
+  id: string;
+  kinds: (KindSummary & { id: string })[];
+}
 
-const note = (level: string, code: string, line: number | undefined, message: string): string =>
-  `<li class="${level}"><code>${code}</code> ${line === undefined ? '' : `line ${line}: `}${text(message)}</li>`;
+/** The files with faults. If their errors pass `MOST_LISTED`, the kinds take turns, so that each is seen. */
+function sectionsOf({ files }: ValidationReport): Section[] {
+  const sections = files.map((file, position) => {
+    const id = `file-${position}`;
+    const kinds = summarize(file, file.cells?.errors).map((kind, index) => ({ ...kind, id: `${id}-${index}` }));
+    return { file, id, kinds };
+  });
+  const kinds = sections.flatMap(({ kinds }) => kinds).sort((a, b) => a.examples.length - b.examples.length);
+  let room = MOST_LISTED;
+  for (const [position, kind] of kinds.entries()) {
+    kind.examples = kind.examples.slice(0, Math.ceil(room / (kinds.length - position)));
+    room -= kind.examples.length;
+  }
+  return sections.filter(({ kinds }) => kinds.length > 0);
+}
 
-function* summaryTable(files: readonly FileReport[]): Generator<string> {
-  yield '<div class="scroll"><table class="summary"><thead><tr><th>File<th>Column<th>Code<th class="number">Count</thead><tbody>\n';
-  for (const [index, file] of files.entries()) {
-    for (const { subject, code, level, count } of summarize(file)) {
-      yield `<tr><td><a href="#file-${index}">${text(file.file)}</a><td>${text(subject)}`;
-      yield `<td class="${level}"><code>${code}</code>${level === 'warning' ? ' warning' : ''}<td class="number">${count}\n`;
+const countLeftOut = ({ level, count, examples }: KindSummary): number =>
+  level === 'error' ? count - examples.length : 0;
+
+function* summaryTable(sections: readonly Section[]): Generator<string> {
+  yield '<table class="summary"><thead><tr><th>Problem<th>Column<th class="number">Count</thead>\n';
+  for (const section of sections) {
+    yield `<tbody><tr><th colspan="3"><a href="#${section.id}">${escapeMarkup(section.file.file)}</a>\n`;
+    for (const { id, code, level, subject, count } of section.kinds) {
+      const warning = level === 'warning' ? ' <span class="warning">(warning)</span>' : '';
+      yield `<tr><td><a href="#${id}">${titleOf(code)}</a>${warning}<td>${cellHtml(subject)}<td class="number">${count}\n`;
     }
+    yield '</tbody>\n';
   }
-  yield '</tbody></table></div>\n';
+  yield '</table>\n';
 }
 
-/** The faulty rows under the table's header, each followed by its messages. */
-function* rowTable(
-  { header, rows }: NonNullable<FileReport['cells']>,
-  byRow: Map<number, Finding[]>,
-): Generator<string> {
-  const faulty = new Set([...byRow.values()].flat().map(({ column = 0 }) => column - 1));
-  let room = Math.max(SHOWN_COLUMNS - [...header.keys()].filter((column) => faulty.has(column)).length, 1);
-  const columns = [...header.keys()].filter((column) => faulty.has(column) || room-- > 0);
-  if (columns.length < header.length)
-    yield `<p class="quiet">${columns.length} of ${header.length} columns are shown.</p>\n`;
-  yield `<div class="scroll"><table class="rows"><thead><tr><th class="number">Line`;
-  yield `${columns.map((column) => `<th>${cellText(header[column])}`).join('')}</thead>\n`;
-  for (const [row, errors] of byRow) {
-    const cell = (column: number): string => {
-      const value = cellText(rows.get(row)?.[column]);
-      return errors.some((error) => error.column === column + 1)
-        ? `<td class="fault"><mark>${value}</mark>`
-        : `<td>${value}`;
-    };
-    const notes = errors.map((error) => {
-      // The cells past the header's are not in the row, so the line is shown as it was written.
-      const written = (error.column ?? 0) > header.length && error.excerpt ? `: ${error.excerpt.text}` : '';
-      return note('error', error.code, undefined, errorText(error) + written);
-    });
-    yield `<tbody><tr><th class="number" rowspan="2">${errors[0].line ?? `row ${row}`}${columns.map(cell).join('')}`;
-    yield `<tr><td class="notes" colspan="${columns.length}"><ul>${notes.join('')}</ul></tbody>\n`;
+function* kindSection(kind: Section['kinds'][0], file: FileReport, files: readonly FileReport[]): Generator<string> {
+  const { id, code, level, count, examples } = kind;
+  const title = titleOf(code) + subjectOf(kind);
+  const help = explanationOf(code)?.slice(1).join(' ') ?? '';
+  yield `<section id="${id}"><h3 class="${level}">${messageHtml(title)}</h3>\n`;
+  yield `<p>${plural(count, level)}. ${escapeMarkup(help)} <code class="quiet">${code}</code></p>\n`;
+  const rows: ShownRow[] = [];
+  const others: string[] = [];
+  for (const example of examples) {
+    const { row = 0, line, column, columns = column === undefined ? [] : [column] }: Partial<Finding> = example;
+    const [cells, number] = [file.cells?.rows.get(row), rowNumber(file, example)];
+    const note = plainMessage(example, file, files);
+    const place = number === undefined ? line && `Line ${line}: ` : `Row ${number}: `;
+    const first = level === 'warning' && count > 1 ? ` (the first of ${count})` : '';
+    if (cells) rows.push({ place: String(number), cells, marked: columns.map((each) => each - 1), note });
+    else others.push(`<li>${place ?? ''}${messageHtml(note)}${first}\n`);
   }
-  yield '</table></div>\n';
+  if (others.length > 0) yield `<ul>${others.join('')}</ul>\n`;
+  const header = file.cells?.header ?? [];
+  if (rows.length > 0) yield* rowTable({ title: `${file.file}: ${title}`, placeLabel: 'Row', header, rows });
+  const more = countLeftOut(kind);
+  yield `${more > 0 ? leftOutBox(`Not listed: ${more} more of this kind.`) : ''}</section>\n`;
 }
 
-function* fileSection(file: FileReport, index: number): Generator<string> {
-  const byRow = new Map<number, Finding[]>();
-  const notes: string[] = [];
-  for (const error of file.errors) {
-    const { row = 0, code, line, excerpt } = error;
-    if (!file.cells?.rows.has(row))
-      notes.push(note('error', code, line, errorText(error) + (excerpt ? `: ${excerpt.text}` : '')));
-    else if (!byRow.get(row)?.push(error)) byRow.set(row, [error]);
+function* body(report: ValidationReport): Generator<string> {
+  const { files } = report;
+  const sections = sectionsOf(report);
+  yield `<p>${totals(files)}${report.baseline ? `<br>${baselineText(report.baseline)}` : ''}</p>\n`;
+  const more = sections.flatMap(({ kinds }) => kinds).reduce((sum, kind) => sum + countLeftOut(kind), 0);
+  const errors = files.reduce((sum, { errorCount }) => sum + errorCount, 0);
+  if (more > 0) {
+    const listed = `This page lists ${errors - more} of the ${plural(errors, 'error')}, and leaves out ${more}.`;
+    yield leftOutBox(
+      `${listed} The counts are of all errors. Mend those that are listed, and check again for the rest.`,
+    );
   }
-  for (const warning of file.warnings) notes.push(note('warning', warning.code, warning.line, warningText(warning)));
-  yield `<section id="file-${index}"><h2>${text(file.file)}</h2>\n`;
-  yield `<p><b class="${file.valid ? 'valid' : 'error'}">${file.valid ? 'valid' : 'invalid'}</b>: ${totals([file])}</p>\n`;
-  if (notes.length > 0) yield `<ul>${notes.join('\n')}</ul>\n`;
-  if (file.cells && byRow.size > 0) yield* rowTable(file.cells, byRow);
-  const rest = unlisted(file);
-  yield `${rest ? `<p class="quiet">${text(rest)}</p>` : ''}</section>\n`;
+  if (sections.length > 0) {
+    if (sections.some(({ file }) => file.cells?.sheetRows))
+      yield '<p class="quiet">Rows have the numbers that a spreadsheet shows. <span class="sign">␣</span> marks a space that is easy to miss.</p>\n';
+    yield* summaryTable(sections);
+  }
+  for (const { file, id, kinds } of sections) {
+    yield `<section id="${id}"><h2>${escapeMarkup(file.file)}</h2>\n`;
+    yield `<p><b class="${file.valid ? 'valid' : 'error'}">${file.valid ? 'valid' : 'invalid'}</b>: ${totals([file])}</p>\n`;
+    for (const kind of kinds) yield* kindSection(kind, file, files);
+    yield '</section>\n';
+  }
+  const clean = files.filter(({ errorCount, warnings }) => errorCount + warnings.length === 0);
+  if (clean.length === 0) return;
+  yield `<details${sections.length === 0 ? ' open' : ''}><summary>${plural(clean.length, 'file')} with nothing to report</summary><ul>\n`;
+  for (const file of clean) yield `<li>${escapeMarkup(file.file)} <span class="quiet">${totals([file])}</span>\n`;
+  yield '</ul></details>\n';
 }
 
-/** One page that needs nothing else and runs no script. The rows are shown if the report has their `cells`. */
-export function* htmlReport(report: ValidationReport): Generator<string> {
-  const isClean = ({ errorCount, warnings }: FileReport): boolean => errorCount + warnings.length === 0;
-  const [clean, faulty] = [report.files.filter(isClean), report.files.filter((file) => !isClean(file))];
-  const title = `csvjet validate: ${verdict(report)}`;
-  yield `<!doctype html>\n<html lang="en">\n<head>\n${HEAD}<title>${title}</title>\n</head>\n<body>\n`;
-  yield `<h1 class="${report.valid ? 'valid' : 'error'}">${title}</h1>\n<p>${totals(report.files)}</p>\n`;
-  if (faulty.length > 0) yield* summaryTable(faulty);
-  for (const [index, file] of faulty.entries()) yield* fileSection(file, index);
-  if (clean.length > 0) {
-    yield `<details${faulty.length === 0 ? ' open' : ''}><summary>Without faults: ${clean.length}</summary><ul>\n`;
-    for (const file of clean) yield `<li>${text(file.file)} <span class="quiet">${totals([file])}</span>\n`;
-    yield '</ul></details>\n';
-  }
-  yield '</body>\n</html>\n';
-}
+/** One page for the data's owner, which shows the faulty cells in their rows if the report has their `cells`. */
+export const htmlReport = (report: ValidationReport): Iterable<string> =>
+  page(`csvjet validate: ${verdict(report)}`, report.valid, body(report));

@@ -1,7 +1,8 @@
 // Keeps to the attributes that Jenkins' schema allows, which are also those that GitLab shows.
+
+import { escapeMarkup as xml } from '../../reports/markup.js';
 import type { FileReport, ValidationReport } from '../report.js';
 import { type Entry, entriesOf } from './entries.js';
-import { escapeMarkup as xml } from '../../reports/markup.js';
 
 function caseName({ code, line, row, column, field }: Entry): string {
   const place = [line === undefined ? row && `row ${row}` : `line ${line}`, column && `column ${column}`].filter(

@@ -1,7 +1,9 @@
 import { host } from '../../base/host.js';
 import { explain } from '../codes.js';
+import { fingerprint } from '../fingerprint.js';
+import { portablePath } from '../paths.js';
 import type { ValidationReport } from '../report.js';
-import { type Entry, entriesOf, portablePath, safeJson } from './entries.js';
+import { type Entry, entriesOf, safeJson } from './entries.js';
 
 function uriOf(file: string): string {
   if (host().files.paths.isAbsolute(file)) return host().files.urlOfPath(file);
@@ -11,14 +13,9 @@ function uriOf(file: string): string {
 /** In a SARIF message, `[text](target)` is a link and `{0}` a placeholder. */
 const plainMessage = (text: string): string => text.replace(/[\\[\]]/g, '\\$&').replace(/[{}]/g, '$&$&');
 
-/** FNV-1a of what stays the same when a faulty row moves to another line, so that its alert stays the same too. */
-function fingerprint({ code, field, rule, value, excerpt }: Entry): string {
-  let hash = 0xcbf29ce484222325n;
-  for (const byte of Buffer.from(JSON.stringify([code, field, rule, value, excerpt?.text]))) {
-    hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
-  }
-  return hash.toString(16);
-}
+/** It is of what stays the same when a faulty row moves to another line, so that its alert stays the same too. */
+const alertHash = ({ code, field, rule, value, excerpt }: Entry): string =>
+  fingerprint(JSON.stringify([code, field, rule, value, excerpt?.text])).replace(/^0+/, '');
 
 /** GitHub requires all four. A fault without a place of its own is at the start of its line, or of the file. */
 function regionOf({ line = 1, characters: { start, end } = { start: 1, end: 1 } }: Entry) {
@@ -39,7 +36,7 @@ export function* sarifReport({ files }: ValidationReport, strict: boolean): Gene
     const artifactLocation = { uri: uriOf(file.file) };
     const seen = new Map<string, number>();
     for (const entry of entriesOf(file, strict)) {
-      const hash = fingerprint(entry);
+      const hash = alertHash(entry);
       seen.set(hash, (seen.get(hash) ?? 0) + 1);
       const result = {
         ruleId: entry.code,
