@@ -1,0 +1,29 @@
+import type { NoticeDraft } from '../../base/events.js';
+import type { Batch } from '../../base/table/batch.js';
+import { quoted } from '../../base/text.js';
+import type { Meaning } from '../../values/meaning.js';
+import { Cell, describeMisfit, ValueReader } from '../../values/value-reader.js';
+
+/** Finds the first cell that spoils a column of numbers or dates, and so makes a draft take it for text. */
+export class MisfitFinder {
+  notice?: NoticeDraft;
+  private readonly reader: ValueReader;
+
+  constructor(
+    private readonly meaning: Meaning,
+    private readonly column: number,
+  ) {
+    this.reader = new ValueReader(meaning);
+  }
+
+  add(batch: Batch): void {
+    const { meaning, column, reader } = this;
+    for (let row = 0; row < batch.rowCount && !this.notice; row++) {
+      if (reader.read(batch, row, column) !== Cell.Misfit) continue;
+      const text = batch.text(row, column);
+      const { expected, hint } = describeMisfit(meaning, text);
+      const message = `column ${quoted(meaning.name)} is drafted as text, so its type is not checked: ${quoted(text)} is not ${expected}`;
+      this.notice = { code: 'spoilt-column', file: batch.origins.file, line: batch.origins.line(row), message, hint };
+    }
+  }
+}
