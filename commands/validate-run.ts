@@ -4,6 +4,7 @@ import { usageError } from '../src/base/errors.js';
 import type { Events } from '../src/base/events.js';
 import type { Sink } from '../src/base/io/sink.js';
 import type { Table } from '../src/base/table/table.js';
+import { identity } from '../src/node/identity.js';
 import { interruptibleSink } from '../src/node/interruptible.js';
 import { eraseProgress, guardFiles, inputSpecs, isClosedPipe, withContext, withOutput } from './context.js';
 import { usesColor } from './terminal/streams.js';
@@ -59,7 +60,7 @@ function validWriter(path: string, events: Events): (table: Table) => Promise<vo
 
 /** The work of the `validate` command, which is loaded only for it. */
 export async function runValidation(files: string[], settings: ValidateSettings): Promise<number> {
-  const { packageFile, config, output, rejects, valid, reportFiles = [] } = settings;
+  const { packageFile, config, output, rejects, valid, baseline, updateBaseline, reportFiles = [] } = settings;
   if (packageFile !== undefined && files.length > 0) throw usageError('--package names its own files: give no others');
   const specs = files.length > 0 || (packageFile ?? config) === undefined ? inputSpecs(files) : [];
   const deliveries = deliveriesOf(settings);
@@ -69,6 +70,8 @@ export async function runValidation(files: string[], settings: ValidateSettings)
     '--valid': valid,
     ...Object.fromEntries(reportFiles.map(([format, path]) => [`--report ${format}=${path}`, path])),
   });
+  if (updateBaseline && baseline !== undefined && output !== undefined && identity(baseline) === identity(output))
+    throw usageError('--baseline and --output are the same file', 'give each a file of its own');
   return withContext(files, settings, (options, events) =>
     withSinks(deliveries, async (sinks) => {
       const keepsCells = deliveries.some(([format]) => format === 'html');

@@ -72,6 +72,7 @@ export const validate: Command<ValidateSettings> = {
     ['csvjet validate data/*.csv', 'row widths, quotes, encoding and labels'],
     ['csvjet validate --schema schema.json data.csv', 'types, constraints and keys too'],
     ['csvjet validate . --report github', 'a whole repository, as annotations on a pull request'],
+    ['csvjet validate . --baseline known.txt --update-baseline', 'accept the old errors, so that only new ones fail'],
   ],
   operands: [
     {

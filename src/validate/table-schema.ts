@@ -3,6 +3,7 @@ import type { Field, TableSchema } from '../values/schema/schema.js';
 import { KeyReader } from './keys/key-reader.js';
 import type { KeySet } from './keys/key-set.js';
 import { keyCollector, type Reference, TableKeys } from './keys/keys.js';
+import { joinKeyChecks, type ListReference, listKeyCheck } from './list-keys.js';
 import type { Planner } from './table-plan.js';
 
 /** A Table Schema, and how its fields find their columns. */
@@ -27,9 +28,14 @@ function matchFields(table: Header, { schema, ignoresCase, takesMisnamed }: Sche
 }
 
 /** Plans the checks of one table. Each input that it is used for is a part of that table, with the same keys. */
-export function schemaPlanner(use: SchemaUse, references: readonly Reference[]): Planner {
+export function schemaPlanner(
+  use: SchemaUse,
+  references: readonly Reference[],
+  lists: readonly ListReference[],
+): Planner {
   const { schema } = use;
   const keys = new TableKeys(schema, references);
+  const keyFields = new Set([...keys.fields, ...lists.flatMap(({ fields }) => fields)]);
   const plan: Planner['plan'] = (table) => {
     const { columns, faults } = matchFields(table, use);
     const fields: Field[] = [];
@@ -38,7 +44,7 @@ export function schemaPlanner(use: SchemaUse, references: readonly Reference[]):
         const column = columns[position];
         if (column === undefined) return [];
         fields[column] = field;
-        return keys.fields.has(position) || hasCellRules(field, table.typed) ? { field, position, column } : [];
+        return keyFields.has(position) || hasCellRules(field, table.typed) ? { field, position, column } : [];
       })
       .sort((a, b) => a.column - b.column);
     const readerFor = (positions: readonly number[]): KeyReader | undefined => {
@@ -46,11 +52,15 @@ export function schemaPlanner(use: SchemaUse, references: readonly Reference[]):
       const parts = positions.map((position) => schema.fields[position]);
       return places.includes(-1) ? undefined : new KeyReader(parts, places);
     };
+    const listChecks = lists.flatMap((list) => {
+      const reader = readerFor(list.fields);
+      return reader ? listKeyCheck(schema, list, reader.columns) : [];
+    });
     return {
       labelFaults: faults,
       columns: read.map(({ column }) => column),
       settings: read.length > 0 ? { fields: read.map(({ field }) => field) } : {},
-      keys: keys.checkOfPart(table.file, readerFor),
+      keys: joinKeyChecks(keys.checkOfPart(table.file, readerFor), listChecks),
       fields,
     };
   };
