@@ -3,7 +3,8 @@
  * staying in view. Where a table of rows would not fit, each row becomes a card whose cells carry their own labels.
  */
 const cards = (table: string): string => `
-${table}, ${table} :is(thead, tbody), ${table} .title, ${table} .title th { display: block }
+${table}, ${table} :is(thead, tbody), ${table} .title, ${table} .rows td.idle { white-space: nowrap; overflow: hidden; text-overflow: ellipsis }
+.title th { display: block }
 ${table} .labels, ${table} .idle { display: none }
 ${table} tbody tr { display: flex; flex-wrap: wrap; gap: .2rem }
 ${table} tbody :is(th, td) { display: block; box-sizing: border-box; min-width: 0; width: auto; padding: .2rem .4rem }
@@ -27,7 +28,7 @@ thead { background: var(--head) }
 .summary { margin: 1rem 0 }
 .summary tr, .rows tbody { border-bottom: 1px solid var(--line) }
 .summary tbody th { padding-top: .8rem }
-.summary td { min-width: 4.5rem }
+.summary td:nth-child(2) { min-width: 6.5rem }
 .rows { width: 100%; table-layout: fixed }
 .rows thead { position: sticky; top: 0 }
 .rows col:first-child { width: 6rem }

@@ -55,7 +55,7 @@ export async function validateInputs(
     const report = await new ValidationRun(shared, options, events).run(resources);
     await valid?.end();
     if (baselines.length === 0) return report;
-    const known = report.files.reduce((sum, { knownCount = 0 }) => sum + knownCount, 0);
+    const known = baselines.reduce((sum, each) => sum + each.countKnown(), 0);
     // A run that stopped early has not looked for the rest of the known errors.
     const mended = failFast && !report.valid ? 0 : baselines.reduce((sum, each) => sum + each.countMended(), 0);
     if (updateBaseline) for (const baseline of baselines) await baseline.save();

@@ -1,6 +1,7 @@
 import type { NoticeDraft } from '../../base/events.js';
 import type { Batch } from '../../base/table/batch.js';
 import { quoted } from '../../base/text.js';
+import { MISSING } from '../../values/advice.js';
 import type { Meaning } from '../../values/meaning.js';
 import { Cell, describeMisfit, ValueReader } from '../../values/value-reader.js';
 
@@ -21,7 +22,10 @@ export class MisfitFinder {
     for (let row = 0; row < batch.rowCount && !this.notice; row++) {
       if (reader.read(batch, row, column) !== Cell.Misfit) continue;
       const text = batch.text(row, column);
-      const { expected, hint } = describeMisfit(meaning, text);
+      const { expected, hint: advice } = describeMisfit(meaning, text);
+      // `--null` would hide a slip, such as a day that does not exist, in every later row too.
+      const isSlip = advice.startsWith('--null') && !MISSING.test(text);
+      const hint = isSlip ? 'correct the cell and draft again, or give the field its type yourself' : advice;
       const message = `column ${quoted(meaning.name)} is drafted as text, so its type is not checked: ${quoted(text)} is not ${expected}`;
       this.notice = { code: 'spoilt-column', file: batch.origins.file, line: batch.origins.line(row), message, hint };
     }

@@ -4,6 +4,7 @@ import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { uniqueNames } from '../../base/table/names.js';
 import { deriveTable, type Table } from '../../base/table/table.js';
+import { listNames } from '../../engine/input/table-files.js';
 import { meaningOf } from '../../values/meaning.js';
 import { sampleRows } from '../../values/sample.js';
 import type { DraftedSchema } from '../result.js';
@@ -69,6 +70,15 @@ function surveyedSchema(survey: Survey, { evidence: all }: Observer, hasConstrai
   return { fields, fieldsMatch: fieldsMatchOf(survey.headers, names) };
 }
 
+/** One notice for the columns that are text in the draft only because of a few cells. */
+function tellSpoilt({ fields }: DraftedSchema, { misfits }: Observer, events: Events): void {
+  const texts = new Set(fields.flatMap(({ name, type }) => (type === 'string' || type === 'any' ? name : [])));
+  const [first, ...others] = misfits.filter(({ name, finder }) => finder.notice && texts.delete(name));
+  const notice = first?.finder.notice;
+  const more = others.length > 0 ? ` (likewise ${listNames(others.map(({ name }) => name))})` : '';
+  if (notice) events.tellEach({ ...notice, message: notice.message + more });
+}
+
 /** Reads the inputs whole, and drafts one Table Schema that each of them passes. */
 export async function draftSchema(
   specs: readonly InputSpec[],
@@ -87,9 +97,7 @@ export async function draftSchema(
     schema = { fields: [...fields] };
   }
   if (survey) schema = surveyedSchema(survey, observer, hasConstraints);
-  const untold = new Set(schema.fields.flatMap(({ name, type }) => (type === 'string' || type === 'any' ? name : [])));
-  for (const { name, finder } of observer.misfits)
-    if (finder.notice && untold.delete(name)) events.tellEach(finder.notice);
+  tellSpoilt(schema, observer, events);
   const missingValues = options.nulls && [...new Set(['', ...options.nulls])];
   // What is undefined must not reach a caller as a property.
   return JSON.parse(JSON.stringify({ ...schema, missingValues }));

@@ -64,6 +64,12 @@ export class Baseline {
     return known;
   }
 
+  /** The number of known errors that the run has met. */
+  countKnown(): number {
+    const counts = Array.from(this.checks.values(), (checks) => Math.max(...checks.map(({ count }) => count)));
+    return counts.reduce((sum, count) => sum + count, 0);
+  }
+
   /** The number of stored errors that are gone. */
   countMended(): number {
     const current = this.current();
