@@ -40,7 +40,9 @@ const files = {
   [NAME]: table(150, (id) => ({ [LABEL]: id === 1 ? CELL : 'x' })),
   'good.csv': table(200, () => ({})),
   'huge.txt': table(2500, () => ({ [LABEL]: 'x' })),
-  'later.txt': table(203, (id) => (id === 20 ? { id: 900 } : id === 1 ? { [LABEL]: CELL } : id > 150 ? { joined: '01/03/2024' } : FAULTS[id % 9])),
+  'later.txt': table(203, (id) =>
+    id === 20 ? { id: 900 } : id === 1 ? { [LABEL]: CELL } : id > 150 ? { joined: '01/03/2024' } : FAULTS[id % 9],
+  ),
   'every.txt': table(200, (id) => (id % 4 ? {} : Object.fromEntries(HEADER.slice(1).map((name) => [name, 'other'])))),
   's.json': JSON.stringify({ fields: HEADER.map((name) => ({ name, ...TYPES[name] })), primaryKey: ['id'] }),
 };
@@ -62,7 +64,9 @@ function inViewOf(section) {
   cell.scrollIntoView({ block: 'center' });
   const isInView = (element) => element.checkVisibility() && element.getBoundingClientRect().top > -1;
   const [title, labels] = [section.querySelector('.title'), section.querySelector('.labels')];
-  const label = isInView(labels) ? labels.cells[cell.cellIndex].textContent : JSON.parse(getComputedStyle(cell, '::before').content);
+  const label = isInView(labels)
+    ? labels.cells[cell.cellIndex].textContent
+    : JSON.parse(getComputedStyle(cell, '::before').content);
   return { title: isInView(title) && title.textContent, label };
 }
 
@@ -82,7 +86,8 @@ async function checkReport(name, words, check) {
     const happened = [];
     for (const event of ['request', 'dialog', 'pageerror', 'console']) page.on(event, () => happened.push(event));
     await page.goto(pathToFileURL(join(scratch, 'report.html')).href);
-    const shoot = (part) => process.argv[2] && page.screenshot({ path: join(process.argv[2], `${name}-${width}-${part}.png`) });
+    const shoot = (part) =>
+      process.argv[2] && page.screenshot({ path: join(process.argv[2], `${name}-${width}-${part}.png`) });
     await shoot('top');
     assert.deepEqual(happened, ['request']);
     assert.equal(await page.locator('script, img, td b, th b').count(), 0);
@@ -102,20 +107,24 @@ async function checkReport(name, words, check) {
 }
 
 try {
-  await checkReport('validate', ['validate', 'members.csv', NAME, 'good.csv', '--schema', 's.json'], async ({ page, texts, follow }) => {
-    assert.equal(await page.title(), 'csvjet validate: 2 of 3 files are invalid');
-    assert.deepEqual(await texts('h2'), ['members.csv', NAME]);
-    assert.equal(await page.locator('.note').count(), 305);
-    assert.deepEqual(await texts('.left-out'), []);
-    assert.ok((await texts('.fault')).includes(CELL));
-    assert.doesNotMatch(await page.locator('body').innerText(), /--\w|\bline \d/i);
-    await follow('Repeated key');
-    assert.deepEqual(await texts(':target tbody th, :target .note'), ['10', 'row 8 has the same key']);
-    await follow('Value missing or not allowed');
-    assert.deepEqual(await texts(':target .fault'), ['New␣␣York', 'New‹no-break space›York']);
-    const { title, label } = await (await follow('Wrong kind of value')).evaluate(inViewOf);
-    assert.deepEqual([title.split(':')[0], label], ['members.csv', LABEL]);
-  });
+  await checkReport(
+    'validate',
+    ['validate', 'members.csv', NAME, 'good.csv', '--schema', 's.json'],
+    async ({ page, texts, follow }) => {
+      assert.equal(await page.title(), 'csvjet validate: 2 of 3 files are invalid');
+      assert.deepEqual(await texts('h2'), ['members.csv', NAME]);
+      assert.equal(await page.locator('.note').count(), 305);
+      assert.deepEqual(await texts('.left-out'), []);
+      assert.ok((await texts('.fault')).includes(CELL));
+      assert.doesNotMatch(await page.locator('body').innerText(), /--\w|\bline \d/i);
+      await follow('Repeated key');
+      assert.deepEqual(await texts(':target tbody th, :target .note'), ['10', 'row 8 has the same key']);
+      await follow('Value missing or not allowed');
+      assert.deepEqual(await texts(':target .fault'), ['New␣␣York', 'New‹no-break space›York']);
+      const { title, label } = await (await follow('Wrong kind of value')).evaluate(inViewOf);
+      assert.deepEqual([title.split(':')[0], label], ['members.csv', LABEL]);
+    },
+  );
   await checkReport('too-many', ['validate', 'huge.txt', '--schema', 's.json'], async ({ page }) => {
     const box = page.locator('.left-out').first();
     assert.match(await box.innerText(), /lists 2000 of the 2500 errors/);

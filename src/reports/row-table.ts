@@ -48,7 +48,8 @@ export function* rowTable({ title, placeLabel, header, rows, key = [] }: RowTabl
   const isCrowded = columns.length > MOST_COLUMNS + 1;
   const labels = header.map((label) => clip(label, OTHER_LENGTH));
   const place = escapeMarkup(placeLabel);
-  const part = columns.length < header.length ? `<span class="idle"> (${columns.length} of ${header.length} columns)</span>` : '';
+  const part =
+    columns.length < header.length ? `<span class="idle"> (${columns.length} of ${header.length} columns)</span>` : '';
   const span = `colspan="${columns.length + 1}"`;
   yield `<table class="rows${isCrowded ? ' crowded' : ''}"><col><col span="${Math.max(columns.length, 1)}"><thead>`;
   yield `<tr class="title"><th ${span}>${escapeMarkup(title)}${part}`;

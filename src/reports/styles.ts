@@ -3,8 +3,7 @@
  * staying in view. Where a table of rows would not fit, each row becomes a card whose cells carry their own labels.
  */
 const cards = (table: string): string => `
-${table}, ${table} :is(thead, tbody), ${table} .title, ${table} .rows td.idle { white-space: nowrap; overflow: hidden; text-overflow: ellipsis }
-.title th { display: block }
+${table}, ${table} :is(thead, tbody), ${table} .title, ${table} .title th { display: block }
 ${table} .labels, ${table} .idle { display: none }
 ${table} tbody tr { display: flex; flex-wrap: wrap; gap: .2rem }
 ${table} tbody :is(th, td) { display: block; box-sizing: border-box; min-width: 0; width: auto; padding: .2rem .4rem }
@@ -33,6 +32,7 @@ thead { background: var(--head) }
 .rows thead { position: sticky; top: 0 }
 .rows col:first-child { width: 6rem }
 .title th { font-weight: normal; font-size: 13px }
+.rows td.idle { white-space: nowrap; overflow: hidden; text-overflow: ellipsis }
 .note { font-size: 14px; padding-bottom: .5rem }
 .number { text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap }
 .fault { background: #f0443818; box-shadow: inset 0 0 0 1px var(--red) }

@@ -173,7 +173,7 @@ test('reports go to several files, and the log has the text', () => {
   const script = 'csvjet validate f.csv --report json=r.json --report html=r.html';
   expect(shell(script, { cwd })).toMatchObject({ status: 1, out: expect.stringContaining('f.csv: invalid'), err: '' });
   expect(JSON.parse(readFileSync(join(cwd, 'r.json'), 'utf8')).files[0]).not.toHaveProperty('cells');
-  expect(readFileSync(join(cwd, 'r.html'), 'utf8')).toContain('<td>1<td>2');
+  expect(readFileSync(join(cwd, 'r.html'), 'utf8')).toMatch(/<td[^>]*>1<td[^>]*>2/);
   expect(shell(`${script} --report junit -o r.xml`, { cwd })).toMatchObject({
     out: '',
     err: expect.stringContaining('invalid'),
