@@ -3,7 +3,7 @@ description: Check a repository's tables, with annotations on the faulty lines a
 branding: { icon: check-circle, color: green }
 inputs:
   args:
-    description: The arguments of csvjet validate, quoted as for a shell. csvjet expands the globs, also those with **.
+    description: The arguments of csvjet validate, quoted as for a shell. In a glob, ** stands for any folders.
     default: .
 runs:
   using: composite
@@ -46,7 +46,14 @@ runs:
         # xargs reads quotes as a shell does, and runs nothing that they hold. The first word keeps the list from being empty.
         printf 'validate %s\n' "$ARGS" | xargs printf '%s\0' >"$scratch/words" || exit 2
         words=()
-        while IFS= read -r -d '' word; do words+=("$word"); done <"$scratch/words"
+        while IFS= read -r -d '' word; do
+          # csvjet expands *, ? and **, and takes brackets for text.
+          if [[ $word == *'['* && $word != *'**'* && ! -e $word ]] && compgen -G "$word" >"$scratch/matches"; then
+            while IFS= read -r word; do words+=("$word"); done <"$scratch/matches"
+          else
+            words+=("$word")
+          fi
+        done <"$scratch/words"
         # Without a file csvjet would read standard input, and that is empty here.
         [ "${#words[@]}" -gt 1 ] || words+=(.)
         status=0

@@ -27,23 +27,45 @@ echo '-- action'
 mkdir -p .github/workflows .github/csvjet
 cp "$project/action.yml" .github/csvjet
 # The manual's workflow, with this action in place of the published one.
-sed -n '/^on: pull_request/,/^```/p' "$project/docs/validate.md" | sed '$d; s#OWNER/csvjet@.*#./.github/csvjet#' \
+sed -n '/^on: .*pull_request/,/^```/p' "$project/docs/validate.md" | sed '$d; s#OWNER/csvjet@.*#./.github/csvjet#' \
   >.github/workflows/data.yml
 grep -q 'uses: ./.github/csvjet' .github/workflows/data.yml
 actionlint
 rm -r .github
-(cd "$project" && node -p "require('yaml').parse(fs.readFileSync('action.yml', 'utf8')).runs.steps.map((step) => step.run).join('\n')") \
-  >"$scratch/steps.sh"
-shellcheck --shell bash --exclude SC2086 "$scratch/steps.sh"
+step() {
+  (cd "$project" && node -p "require('yaml').parse(fs.readFileSync('action.yml', 'utf8')).runs.steps.find((step) => step.name === '$1').run")
+}
+step 'Name the build' >"$scratch/name.sh"
+step Validate >"$scratch/validate.sh"
+shellcheck --shell bash --exclude SC2164 "$scratch/name.sh" "$scratch/validate.sh"
+# The cache's key is the same with and without a build, and changes with the source.
+key_of() {
+  GITHUB_ACTION_PATH=$1 GITHUB_OUTPUT=/dev/stdout bash -eo pipefail "$scratch/name.sh" | sed -n 's/^key=//p'
+}
+git clone -q "$scratch/csvjet" "$scratch/action"
+[ "$(key_of "$scratch/action")" = "$(key_of "$project")" ]
+echo >>"$scratch/action/src/base/text.ts"
+[ "$(key_of "$scratch/action")" != "$(key_of "$project")" ]
+# What the cache restores is enough: this copy has no packages.
+cp -r "$project/dist" "$scratch/action"
 action() {
-  GITHUB_ACTION_PATH=$project GITHUB_STEP_SUMMARY=$scratch/summary ARGS=$1 bash -eo pipefail "$scratch/steps.sh"
+  GITHUB_ACTION_PATH=$scratch/action GITHUB_STEP_SUMMARY=$scratch/summary ARGS=$1 bash -eo pipefail "$scratch/validate.sh"
 }
 action . >/dev/null
 printf 'id,note\nx,b\n' >b.csv
 fails action '--schema s.json *.csv'
 grep -q '^::error file=b.csv,line=2,title=type-error::' "$scratch/log"
 grep -q '^| b.csv | id | .type-error. | error | 1 |' "$scratch/summary"
-rm b.csv
+fails action '--schema s.json [a-b].csv'
+grep -q '^::error file=b.csv' "$scratch/log"
+mkdir -p deep/er && mv b.csv 'deep/er/b $(touch ran).csv'
+fails action "--schema s.json --rule 'id >= 0' **/*.csv"
+grep -qF '::error file=deep/er/b $(touch ran).csv' "$scratch/log"
+fails action '--schema s.json "deep/er/b $(touch ran).csv"'
+grep -q 'title=type-error' "$scratch/log"
+fails action "--rule 'id >= 0 a.csv"
+[ ! -e ran ]
+rm -r deep
 
 echo '-- pre-commit'
 pre-commit validate-manifest "$project/.pre-commit-hooks.yaml"

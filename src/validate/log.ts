@@ -127,8 +127,8 @@ export class FaultLog {
     const known = this.warnedKinds.get(key);
     if (known) known.count++;
     else {
-      const { code, line, field, message, hint } = describe();
-      this.warnedKinds.set(key, { code, line, field, message, hint, count: 1 });
+      const { code, line, field, repeats, message, hint } = describe();
+      this.warnedKinds.set(key, { code, line, field, ...(repeats && { repeats }), message, hint, count: 1 });
     }
   }
 

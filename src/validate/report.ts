@@ -64,7 +64,7 @@ export interface Finding extends ErrorKind {
 }
 
 /** A notice about a file, or the errors of one kind that weigh less. It makes the file invalid only under `strict`. */
-export type ValidationWarning = Omit<Notice, 'file'> & Pick<ErrorKind, 'field'>;
+export type ValidationWarning = Omit<Notice, 'file'> & Pick<Finding, 'field' | 'repeats'>;
 
 export interface FileReport {
   file: string;

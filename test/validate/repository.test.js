@@ -1,5 +1,5 @@
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { readFileSync, symlinkSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
@@ -8,17 +8,8 @@ import { INPUT_FORMATS } from '../../src/engine/registry.js';
 import { CONFIG_KEYS, TABLE_KEYS } from '../../src/validate/load/config.js';
 import { validateInputs } from '../../src/validate/validate.js';
 import { DIALECT_PROPERTIES } from '../../src/values/schema/table-dialect.js';
-import { folder, ROOT } from '../support/cli.js';
-import { briefly } from './support.js';
-
-function repository(files) {
-  const root = folder();
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(root, name)), { recursive: true });
-    writeFileSync(join(root, name), typeof content === 'string' ? content : JSON.stringify(content));
-  }
-  return root;
-}
+import { ROOT } from '../support/cli.js';
+import { briefly, repository } from './support.js';
 
 /** Each file of the report with its errors, and then the codes of its warnings. */
 async function check(root, paths = ['.'], { config, ...options } = {}, notice = undefined) {

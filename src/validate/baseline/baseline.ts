@@ -25,7 +25,8 @@ export class KnownErrors {
   /** Whether an error is known. Each stored copy excuses one. `content` is its row's cells, or what stands for them. */
   excuses(kind: ErrorKind, content: readonly string[], times = 1): boolean {
     const { code, field = '' } = kindOf(kind);
-    const key = errorKey(code, field, fingerprint(JSON.stringify(kind.rule ? [kind.rule, ...content] : content)));
+    // A rule may name several columns, so its text takes the place of one.
+    const key = errorKey(code, kind.rule ?? field, fingerprint(JSON.stringify(content)));
     const [met, stored] = [(this.met.get(key) ?? 0) + times, this.stored ? (this.stored.get(key) ?? 0) : Infinity];
     if (stored > 0) this.met.set(key, Math.min(met, stored));
     if (met <= stored) this.count += times;

@@ -13,7 +13,7 @@ export type Counts = Map<string, number>;
 /** The counts of each file, by its path from the baseline's folder. */
 export type Entries = Map<string, Counts>;
 
-/** `column` is empty for an error that has none. `hash` is the fingerprint of the row's content. */
+/** `column` is the text of a broken rule, or empty for an error that has neither. `hash` is the fingerprint of the row's content. */
 export const errorKey = (code: string, column: string, hash: string): string => JSON.stringify([code, column, hash]);
 
 const isEntry = (value: unknown): value is [string, string, string, string, number] =>

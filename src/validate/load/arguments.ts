@@ -6,7 +6,6 @@ import { eachTable } from '../../engine/input/expand.js';
 import { readJson } from '../../values/parsers/json.js';
 import { loadDescriptor } from '../../values/schema/descriptor.js';
 import { CSVW_HINT, isPackage } from '../not-data.js';
-import { portablePath } from '../paths.js';
 import type { Part, Resource } from '../resource.js';
 import { tellUnusedConfigs } from './config-above.js';
 import { CONFIG_NAMES, findIn, isTableName, PACKAGE_NAMES } from './folder.js';
@@ -136,21 +135,8 @@ async function fromArguments({ specs, schema: given }: Request, loader: Loader):
   return resources;
 }
 
-/** A name with `*`, `?` or `[` that no file has is a glob, which no shell has expanded. */
-async function withGlobsExpanded(specs: readonly InputSpec[]): Promise<InputSpec[]> {
-  const expanded: InputSpec[][] = [];
-  for (const spec of specs) {
-    const isGlob = 'path' in spec && /[*?[]/.test(spec.path) && !host().files.status(spec.path);
-    const paths = isGlob ? (await import('./globs.js')).expandGlob(portablePath(spec.path), '.') : [];
-    // One that matches nothing stays, and is refused as any missing file is.
-    expanded.push(paths.length > 0 ? paths.map((path) => ({ path })) : [spec]);
-  }
-  return expanded.flat();
-}
-
 export async function loadResources(request: Request, loader: Loader): Promise<Resource[]> {
-  const { schema, config, packageFile } = request;
-  const specs = await withGlobsExpanded(request.specs);
+  const { specs, schema, config, packageFile } = request;
   if (schema !== undefined && (config ?? packageFile) !== undefined) {
     throw usageError(`${config === undefined ? '--package' : '--config'} and --schema contradict each other`);
   }
@@ -160,7 +146,7 @@ export async function loadResources(request: Request, loader: Loader): Promise<R
     const file = isFolder ? inFolder : packageFile;
     return config === undefined ? fromPackage(file, loader) : fromConfig(config, loader, [], file);
   }
-  if (config === undefined) return fromArguments({ ...request, specs }, loader);
+  if (config === undefined) return fromArguments(request, loader);
   const paths = specs.flatMap((spec) => ('path' in spec ? spec.path : []));
   if (paths.length < specs.length)
     throw usageError('--config finds the entry of a file by its path, and a stream has none');

@@ -1,5 +1,6 @@
 import type { Format } from '../../base/format.js';
 import { host } from '../../base/host.js';
+import { inNaturalOrder } from '../../engine/input/glob.js';
 import { formatOfPath } from '../../engine/registry.js';
 
 export const CONFIG_NAMES = ['csvjet.yaml', 'csvjet.yml', 'csvjet.json'];
@@ -29,7 +30,7 @@ export interface Walk {
   ignores?(path: string): boolean;
 }
 
-/** The files in and below a folder, in name order, as paths from it with `/` between the names. */
+/** The files in and below a folder, in natural order, as paths from it with `/` between the names. */
 export function filesBelow(
   folder: string,
   { depth = Infinity, passesOver = isPassedOver, ignores }: Walk = {},
@@ -40,7 +41,7 @@ export function filesBelow(
     const real = files.realPath(path);
     if (ancestors.includes(real) || ancestors.length >= depth) return [];
     const names = files.list(path).filter((name) => !passesOver(name));
-    return names.sort().flatMap((name) => {
+    return inNaturalOrder(names).flatMap((name) => {
       const child = files.paths.join(path, name);
       const kind = files.status(child)?.kind;
       if (kind === 'other' || ignores?.(prefix + name + (kind === 'folder' ? '/' : ''))) return [];

@@ -15,7 +15,7 @@ export function pathFrom(folder: string, path: string): string {
  * The files that a glob matches. A file or a folder by that very name comes first, and a folder gives its tables.
  * `**` does not lead into a folder that git ignores, unless nothing else matches.
  */
-export function expandGlob(pattern: string, folder: string): string[] {
+function expand(pattern: string, folder: string): string[] {
   const { files } = host();
   const { join } = files.paths;
   const literal = pathFrom(folder, pattern);
@@ -44,7 +44,7 @@ export function expandGlobs(node: Descriptor, folder: string, removed: string[] 
   for (const item of Array.isArray(node.value) ? node.items() : [node]) {
     const pattern = item.text();
     const isRemoval = pattern[0] === '!';
-    const paths = pattern === '' ? [] : expandGlob(isRemoval ? pattern.slice(1) : pattern, folder);
+    const paths = pattern === '' ? [] : expand(isRemoval ? pattern.slice(1) : pattern, folder);
     if (paths.length === 0 && !isRemoval) {
       throw item.error(`${quoted(pattern)} matches no file`, 'a glob starts from the folder of the configuration');
     }

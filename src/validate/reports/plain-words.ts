@@ -9,7 +9,7 @@ type Fault = Pick<Finding, 'code' | 'line' | 'row' | 'message' | 'hint' | 'repea
 const ROW_MESSAGES: Record<string, string | undefined> = {
   'missing-cell': 'the row ends before its last column',
   'extra-cell': 'the row goes on after its last column',
-  'stray-quote': 'a quote stands where none can',
+  'stray-quote': 'a quote stands in the middle of a cell',
 };
 
 /** A hint that names a flag, or a property of a schema, is for whoever runs the check. */
