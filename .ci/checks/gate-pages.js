@@ -130,7 +130,6 @@ try {
     assert.match(await box.innerText(), /lists 2000 of the 2500 errors/);
     assert.ok((await box.boundingBox()).y < 400);
   });
-  // DIFF
 } finally {
   await browser.close();
 }
