@@ -1,11 +1,11 @@
 import {
   checkOptions,
-  draftSchema,
   eachTable,
   flagsReport,
   isFolder,
   jsonReport,
-  loadSurvey,
+  loadConfigDraft,
+  loadSchemaDraft,
   loadTextReport,
   type SniffResult,
   schemaReport,
@@ -24,9 +24,9 @@ type Report = NonNullable<SniffSettings['report']>;
 function chooseReport({ report, stats, merge, constraints, output }: SniffSettings): Report {
   const drafting = merge ? '--merge' : constraints && '--constraints';
   const chosen = report ?? (drafting ? 'schema' : output === undefined && isTerminal(1) ? 'text' : 'json');
-  if (drafting && chosen !== 'schema')
+  if (drafting && chosen !== 'schema' && (merge || chosen !== 'config'))
     throw usageError(`${drafting} and --report ${chosen} contradict each other`, `${drafting} is for --report schema`);
-  if (stats && (chosen === 'schema' || chosen === 'flags')) {
+  if (stats && chosen !== 'text' && chosen !== 'json') {
     throw usageError(
       `--stats and ${drafting || `--report ${chosen}`} contradict each other`,
       '--stats is for --report text and --report json',
@@ -41,15 +41,14 @@ function tellNotes({ notes, file }: SniffResult, events: Events): void {
 }
 
 /** One schema for all of `specs`. */
-async function draft(
-  specs: readonly InputSpec[],
-  { constraints = false }: SniffSettings,
-  options: Options,
-  events: Events,
-) {
-  const survey = new (await loadSurvey()).Survey(constraints);
-  for (const spec of specs) tellNotes(await sniffInput(spec, options, events, { whole: true, survey }), events);
-  return draftSchema(survey, constraints);
+async function schemaOf(specs: readonly InputSpec[], settings: SniffSettings, options: Options, events: Events) {
+  return (await loadSchemaDraft()).draftSchema(specs, options, events, settings.constraints);
+}
+
+async function configOf(files: readonly string[], settings: SniffSettings, options: Options, events: Events) {
+  if (files.length > 1) throw usageError('--report config takes one folder', 'give the folder that holds them all');
+  const { constraints, output: path } = settings;
+  return (await loadConfigDraft()).draftConfig(files[0], options, events, { constraints, path });
 }
 
 async function describe(
@@ -59,10 +58,10 @@ async function describe(
   options: Options,
   events: Events,
 ): Promise<string> {
-  const { output, count, stats, constraints, maxWidth } = settings;
+  const { output, count, stats, maxWidth } = settings;
   const report = chooseReport(settings);
-  if (constraints) return schemaReport(await draft([spec], settings, options, events), options, isOneOfSeveral);
-  const result = await sniffInput(spec, options, events, { count, stats, whole: report === 'schema' });
+  if (report === 'schema') return schemaReport(await schemaOf([spec], settings, options, events), isOneOfSeveral);
+  const result = await sniffInput(spec, options, events, { count, stats });
   if (report === 'json') return jsonReport(result);
   if (report === 'text') {
     const [{ textReport }, { palette }] = await Promise.all([loadTextReport(), import('./terminal/messages.js')]);
@@ -71,25 +70,27 @@ async function describe(
     return textReport(result, paint, width) + (isOneOfSeveral ? '\n' : '');
   }
   tellNotes(result, events);
-  return report === 'flags'
-    ? flagsReport(result, isOneOfSeveral)
-    : schemaReport({ fields: result.fields }, options, isOneOfSeveral);
+  return flagsReport(result, isOneOfSeveral);
 }
 
 /** Reports on each input. One that fails does not stop the rest, unless the report goes to a file or is merged. */
-export async function runSniff(files: string[], settings: SniffSettings): Promise<number> {
+export async function runSniff(operands: string[], settings: SniffSettings): Promise<number> {
   const { output, merge } = settings;
+  const isConfig = chooseReport(settings) === 'config';
+  const files = isConfig && operands.length === 0 ? ['.'] : operands;
   const given = inputSpecs(files);
-  chooseReport(settings);
   guardFiles(files, { '--output': output ?? '-' });
   return withContext(files, settings, (options, events) =>
     withOutput(output, async (sink) => {
       checkOptions(options);
+      if (isConfig) {
+        await sink.write(Buffer.from(await configOf(files, settings, options, events)));
+        return 0;
+      }
       const found: InputSpec[][] = [];
       for (const spec of given) found.push(merge || isFolder(spec) ? await eachTable(spec, options, events) : [spec]);
       const specs = found.flat();
-      if (merge)
-        await sink.write(Buffer.from(schemaReport(await draft(specs, settings, options, events), options, false)));
+      if (merge) await sink.write(Buffer.from(schemaReport(await schemaOf(specs, settings, options, events), false)));
       let status = 0;
       for (const spec of merge ? [] : specs) {
         const text = await describe(spec, specs.length > 1, settings, options, events).catch(async (error) => {

@@ -4,7 +4,7 @@ import { choice, type Settings, tableFlags } from './flags/flag.js';
 import { badRowFlags, generalFlags, inputFlags, layoutFlags } from './flags/groups.js';
 
 export interface SniffSettings extends Settings {
-  report?: 'text' | 'json' | 'schema' | 'flags';
+  report?: 'text' | 'json' | 'schema' | 'config' | 'flags';
   count?: boolean;
   stats?: boolean;
   merge?: boolean;
@@ -30,12 +30,12 @@ export const sniff: Command<SniffSettings> = {
     {
       title: 'Report',
       flags: [
-        choice('--report <kind>', 'a summary, JSON, a Table Schema, or the options that pin the detection', 'report', [
-          'text',
-          'json',
-          'schema',
-          'flags',
-        ]),
+        choice(
+          '--report <kind>',
+          "a summary, JSON, a Table Schema, a folder's csvjet.yaml, or the options that pin the detection",
+          'report',
+          ['text', 'json', 'schema', 'config', 'flags'],
+        ),
         {
           syntax: '--stats',
           description: "read everything, and give each column's empty cells, distinct values, range and histogram",
@@ -44,7 +44,7 @@ export const sniff: Command<SniffSettings> = {
         { syntax: '--merge', description: 'schema: draft one for all the files', apply: () => ({ merge: true }) },
         {
           syntax: '--constraints',
-          description: 'schema: add the required, unique, enum and range constraints that the data bears out',
+          description: 'schema, config: add the constraints and formats that are likely to hold for the next rows',
           apply: () => ({ constraints: true }),
         },
         { syntax: '--count', description: 'count the rows of a large input too', apply: () => ({ count: true }) },

@@ -1,5 +1,6 @@
 import type { ChalkInstance } from 'chalk';
 import {
+  baselineText,
   type FileReport,
   type Finding,
   unlisted,
@@ -24,11 +25,12 @@ function formatFinding(file: string, finding: Finding, showsHint: boolean, paint
 }
 
 function formatVerdict(file: string, report: FileReport, paint: ChalkInstance): string {
-  const { valid, rows, errorCount, errorCounts, warnings } = report;
+  const { valid, rows, errorCount, errorCounts, knownCount = 0, warnings } = report;
   const kinds = Object.entries(errorCounts).sort(([, a = 0], [, b = 0]) => b - a);
   const facts = [
     plural(rows, 'row'),
     errorCount > 0 && `${plural(errorCount, 'error')} (${kinds.map(([code, count]) => `${count} ${code}`).join(', ')})`,
+    knownCount > 0 && plural(knownCount, 'known error'),
     warnings.length > 0 && plural(warnings.length, 'warning'),
   ].filter(Boolean);
   return `${paint.bold(`${printable(file)}:`)} ${valid ? paint.green('valid') : paint.red('invalid')}: ${facts.join(', ')}\n`;
@@ -52,6 +54,12 @@ export function* textReport(whole: ValidationReport, color: boolean, quiet = fal
       yield `${place} ${paint.yellow('warning:')} ${warningText(warning)} ${paint.dim(`[${warning.code}]`)}\n`;
     }
     yield formatVerdict(file, report, paint);
+  }
+  if (whole.baseline && !(whole.valid && quiet)) {
+    const { mended, updated } = whole.baseline;
+    const advice =
+      mended > 0 && !updated ? ' --update-baseline drops the mended ones, so that they cannot come back.' : '';
+    yield `${baselineText(whole.baseline)}${advice}\n`;
   }
   if (files.length !== 1 && !(whole.valid && quiet)) yield `${verdict(whole)}\n`;
 }

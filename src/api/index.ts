@@ -32,5 +32,6 @@ export { stringify, stringifyToBytes } from './stringify.js';
 export type { Table } from './table.js';
 export { convert, openIndexed, sniff, validate, validatePackage } from './tools.js';
 export type { PackageOptions, ValidateOptions } from './validate.js';
+export { type DraftOptions, draftConfig, draftSchema } from './validate-drafts.js';
 export { createWebParseStream, createWebStringifyStream } from './web-streams.js';
 export { openWriter, type Writer, write } from './writer.js';

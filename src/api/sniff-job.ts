@@ -1,11 +1,12 @@
 // What the command `sniff` needs of the library.
 export { eachTable, isFolder } from '../engine/input/expand.js';
 export { checkOptions } from '../engine/options/check.js';
-export { draftSchema } from '../sniff/draft.js';
 export { flagsReport } from '../sniff/reports/flags.js';
 export { jsonReport, schemaReport } from '../sniff/reports/json.js';
 export { type SniffResult, sniffInput } from '../sniff/sniff.js';
 
 export const loadTextReport = (): Promise<typeof import('../sniff/reports/text.js')> =>
   import('../sniff/reports/text.js');
-export const loadSurvey = (): Promise<typeof import('../sniff/survey.js')> => import('../sniff/survey.js');
+export const loadSchemaDraft = (): Promise<typeof import('../sniff/draft/schema.js')> =>
+  import('../sniff/draft/schema.js');
+export const loadConfigDraft = (): Promise<typeof import('./validate-config.js')> => import('./validate-config.js');

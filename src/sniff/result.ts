@@ -45,6 +45,13 @@ export interface SniffedField {
   stats?: FieldStats;
 }
 
+/** A Table Schema that was drafted from some tables. */
+export interface DraftedSchema {
+  fields: (Omit<SniffedField, 'stats'> & { constraints?: object })[];
+  fieldsMatch?: string;
+  missingValues?: string[];
+}
+
 export interface SniffedTable extends TableSummary {
   /** From 0, as the library's `sheet` and `table` take it. */
   index: number;

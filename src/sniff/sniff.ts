@@ -26,6 +26,8 @@ export interface SniffRequest {
   stats?: boolean;
   /** Takes all the rows, for a schema of several inputs. The result then has no fields. */
   survey?: Survey;
+  /** Gives the table to read in place of the input's, so that a draft sees the rows too. */
+  observe?(table: Table): Table;
 }
 
 type SniffedSyntax = Pick<SniffResult, 'dialect' | 'skipLines' | 'headerRows' | 'quote' | 'newline'>;
@@ -104,6 +106,7 @@ async function examine(spec: InputSpec, given: Options, base: Events, request: S
   let table: Table = source;
   try {
     table = await planSource(held, options, events);
+    table = request.observe?.(table) ?? table;
     const contents = await (request.stats || request.survey
       ? surveyTable(table, options, events, request.survey)
       : sampleTable(table, opened, options, request, () => taken));

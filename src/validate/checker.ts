@@ -31,6 +31,8 @@ export interface JsonSchemaSettings {
   names: string[];
   /** The required names that the header lacks. */
   lacking: string[];
+  /** The names in the header that `propertyNames` refuses. */
+  misnamed: string[];
   /** The texts that mean no value. */
   nulls: readonly string[];
   /** Whether the input says which JSON type each cell has. */

@@ -11,8 +11,8 @@ function runModule(script, files = {}, flags = []) {
 test('exports these names, which every later release must keep', () => {
   expect(Object.keys(library).sort().join(' ')).toBe(
     'CsvjetError column convert createParseStream createRewindableBuffer createStringifyStream createWebParseStream ' +
-      'createWebStringifyStream openIndexed openReader openWriter parse read sniff stringify stringifyToBytes validate ' +
-      'validatePackage write',
+      'createWebStringifyStream draftConfig draftSchema openIndexed openReader openWriter parse read sniff ' +
+      'stringify stringifyToBytes validate validatePackage write',
   );
 });
 

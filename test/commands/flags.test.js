@@ -92,6 +92,7 @@ const CASES = [
   ['validate --package package.json', '', /f.csv: valid/],
   ['validate --max-errors 0 --report json', 'a,b\n1\n2\n', /"errorCount":2,.*"errors":\[\]/],
   ['validate --fail-fast --report json', 'a,b\n1\n2\n', /"errorCount":1,/],
+  ['validate --baseline known --update-baseline; cat known', 'a,b\n1\n', /"stdin","missing-cell"/],
 ];
 
 test.each(CASES)('%s', (words, input, printed) => {

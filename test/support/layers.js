@@ -15,6 +15,7 @@ const LAYERS = [
   ['src/formats/workbook'],
   ['src/formats/*', 'src/steps'],
   ['src/engine'],
+  ['src/reports'],
   ['src/sniff', 'src/validate'],
   ['src/api'],
   ['src/node', 'src/web'],

@@ -52,6 +52,8 @@ export interface TableShape {
   readonly ragged?: boolean;
   /** One for each column, where the source or a stage knows them. */
   readonly types?: readonly ColumnType[];
+  /** What each row of JSON input is. */
+  readonly itemType?: 'object' | 'array' | 'value';
   /** The delimiter of delimited input. */
   readonly delimiter?: string;
   /** Set if its reader saw decimal commas, also in a column that is not chosen. */

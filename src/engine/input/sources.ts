@@ -105,6 +105,7 @@ function shapeOf({ table, sample }: { table: SourceTable; sample?: Batch[] }, sp
     delimiter,
     decimalMarks: table.decimalMarks,
     headerQuoted,
+    itemType: table.itemType,
     headerLine,
     applies,
     constants: spec.constants,

@@ -76,6 +76,7 @@ export function unite(inputs: readonly InputShape[], options: Options): Union {
     decimalMarks: filled.find(({ decimalMarks }) => decimalMarks)?.decimalMarks,
     headerQuoted: first.headerQuoted,
     headerLine: first.headerLine,
+    itemType: first.itemType,
   };
   return {
     table,

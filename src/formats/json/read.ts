@@ -103,6 +103,7 @@ export async function read(input: Input, given: Options, events: Events): Promis
       file,
       format: (reshaper ? from === 'jsonl' : isLines) || (!shape && from === 'jsonl') ? 'jsonl' : 'json',
       typed: true,
+      itemType: shape,
       pace: input.source.pace,
       encoding: () => text,
       async close() {

@@ -1,4 +1,3 @@
-import type { TypeOptions } from '../../base/options.js';
 import { printable } from '../../base/text.js';
 import type { SniffResult } from '../result.js';
 
@@ -13,7 +12,6 @@ export function jsonReport(result: SniffResult): string {
 }
 
 /** A Table Schema: laid out for editing, or on one line among several. */
-export function schemaReport(schema: object, { nulls }: TypeOptions, isOneOfSeveral: boolean): string {
-  const missingValues = nulls && [...new Set(['', ...nulls])];
-  return jsonLines({ ...schema, missingValues }, isOneOfSeveral ? undefined : 2);
+export function schemaReport(schema: object, isOneOfSeveral: boolean): string {
+  return jsonLines(schema, isOneOfSeveral ? undefined : 2);
 }

@@ -2,6 +2,7 @@ import type { Batch } from '../../base/table/batch.js';
 import { quoted } from '../../base/text.js';
 import type { Field, ForeignKey, TableSchema } from '../../values/schema/schema.js';
 import type { RowFault } from '../checker.js';
+import type { Remark } from '../finding.js';
 import type { FindingCode } from '../report.js';
 import type { KeyReader } from './key-reader.js';
 import { KeySet } from './key-set.js';
@@ -58,12 +59,13 @@ function uniqueKeysOf({ fields, primaryKey, uniqueKeys }: TableSchema): UniqueKe
 const listed = (texts: readonly string[]): string =>
   texts.length === 1 ? quoted(texts[0]) : `(${texts.map(quoted).join(', ')})`;
 
-function keyFault(code: FindingCode, reader: KeyReader, batch: Batch, row: number, complaint: () => string): RowFault {
+function keyFault(code: FindingCode, reader: KeyReader, batch: Batch, row: number, complaint: () => Remark): RowFault {
   const { fields, columns } = reader;
   const describe = () => {
     const values = listed(columns.map((column) => batch.text(row, column)));
     const names = listed(fields.map(({ name }) => name));
-    return { field: fields[0].name, message: `${values} in ${names} ${complaint()}` };
+    const { message, repeats } = complaint();
+    return { field: fields[0].name, message: `${values} in ${names} ${message}`, repeats };
   };
   return { code, row, column: columns[0], involves: columns, describe };
 }
@@ -120,7 +122,7 @@ export class TableKeys {
         }
         for (const { key, reader } of foreigns) {
           findKeys(rows, reader, key.targets, (row) =>
-            faults.push(keyFault('foreign-key', reader, batch, row, () => strayComplaint(key))),
+            faults.push(keyFault('foreign-key', reader, batch, row, () => ({ message: strayComplaint(key) }))),
           );
         }
         if (to > from) this.rows = base + batch.origins.number(to - 1);
@@ -129,11 +131,12 @@ export class TableKeys {
     };
   }
 
-  private repeatComplaint(code: UniqueKey['code'], first: number, ownBase: number): () => string {
+  private repeatComplaint(code: UniqueKey['code'], first: number, ownBase: number): () => Remark {
     return () => {
       const { file, base } = this.parts.findLast((part) => part.base < first) ?? this.parts[0];
       const what = code === 'primary-key' ? 'the primary key' : 'the value';
-      return `repeats ${what} of row ${first - base}${base === ownBase ? '' : ` of ${file}`}`;
+      const repeats = { row: first - base, ...(base !== ownBase && { file }) };
+      return { message: `repeats ${what} of row ${repeats.row}${base === ownBase ? '' : ` of ${file}`}`, repeats };
     };
   }
 }

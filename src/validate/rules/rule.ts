@@ -55,6 +55,8 @@ export function listChoices(choices: readonly string[]): string {
   return choices.slice(0, LISTED_CHOICES).join(', ') + more;
 }
 
+const withoutSpaces = (text: string): string => text.replace(/[\s\p{Cf}]/gu, '');
+
 function choiceDemand(choices: readonly string[], { type }: Field, { key = (value) => value }: ValueParser): Demand {
   const allowed = new Set(choices.map(key));
   const hasMany = type === 'string' && choices.length > LISTED_CHOICES;
@@ -62,6 +64,8 @@ function choiceDemand(choices: readonly string[], { type }: Field, { key = (valu
     isMet: (value) => allowed.has(key(value)),
     complaint: () => `is not one of ${listChoices(choices.map(quoted))}`,
     hint(value) {
+      const alike = choices.find((choice) => withoutSpaces(choice) === withoutSpaces(value));
+      if (alike !== undefined) return `it differs from ${quoted(alike)} only in spaces or invisible characters`;
       const meant = hasMany ? nearest(value, choices) : undefined;
       return meant && `the nearest is ${quoted(meant)}`;
     },
@@ -98,6 +102,14 @@ function misfitHint({ type }: Field, cell: string): string | undefined {
     : undefined;
 }
 
+const MOMENTS: Partial<Record<FieldType, string>> = { date: 'a date', datetime: 'a date and time', time: 'a time' };
+
+function misfitComplaint({ type }: Field, parser: ValueParser, cell: string): string {
+  // Ones make a real date and time in any place. If the cell fits with them, its form is right, as that of 31/02/2024 is.
+  const hasRightForm = MOMENTS[type] && parser.parse(cell.replace(/\d/g, '1'));
+  return hasRightForm ? `is ${MOMENTS[type]} that does not exist` : `is not ${parser.expected}`;
+}
+
 /** `pattern` is that of the field's constraints, compiled. */
 export async function createCellRule(field: Field, pattern?: Pattern): Promise<CellRule> {
   const { name, constraints } = field;
@@ -110,7 +122,7 @@ export async function createCellRule(field: Field, pattern?: Pattern): Promise<C
   });
   const misfit: CellFault = {
     code: 'type-error',
-    describe: (cell) => remark(cell, `is not ${parser.expected}`, misfitHint(field, cell)),
+    describe: (cell) => remark(cell, misfitComplaint(field, parser, cell), misfitHint(field, cell)),
   };
   const lack: CellFault = {
     code: 'constraint-error',

@@ -39,12 +39,20 @@ function readTyped(text: string, kind: Kind, type: TemporalType): Moment | undef
   return fits ? readIso(text, kind === Kind.Date ? 'date' : 'datetime') : undefined;
 }
 
+const LETTERS: Record<string, string | undefined> = { Y: 'YYYY', y: 'YY', m: 'MM', d: 'DD', H: 'hh', M: 'mm', S: 'ss' };
+
+/** A pattern as forms show one, `DD/MM/YYYY`, unless it has parts that those do not. */
+function inLetters(format: string): string {
+  const isPlain = /^(?:%[YymdHMS]|[-/.: T])+$/.test(format);
+  return isPlain ? format.replace(/%(.)/g, (all, letter) => LETTERS[letter] ?? all) : quoted(format);
+}
+
 export function temporalParser(type: TemporalType, format: string): ValueParser {
   const { kind, noun, shape } = TEMPORALS[type];
   const readText = textReader(type, format);
   const toMoment = (text: string): Moment => readIso(text, type) ?? startOf1900();
   return {
-    expected: format === 'any' ? noun : `${noun} in the form ${format === 'default' ? shape : quoted(format)}`,
+    expected: format === 'any' ? noun : `${noun} in the form ${format === 'default' ? shape : inLetters(format)}`,
     parse(text, cellKind = Kind.String) {
       const isTyped = cellKind === Kind.Date || cellKind === Kind.DateTime || cellKind === Kind.Time;
       const moment = isTyped ? readTyped(text, cellKind, type) : readText(text);

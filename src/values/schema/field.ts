@@ -14,6 +14,9 @@ const PROPERTIES = [
   ...['decimalChar', 'groupChar', 'bareNumber', 'delimiter', 'itemType'],
 ];
 
+/** Published schemas have these as properties of their own, which the standard allows. With one text, they may be slips. */
+const OWN_PLURALS = ['formats', 'types', 'names'];
+
 /** Rules that belong to the schema, or to JSON Schema. */
 const FOREIGN_RULES = ['primaryKey', 'uniqueKeys', 'foreignKey', 'foreignKeys', 'multipleOf', 'const'];
 
@@ -126,7 +129,18 @@ function tellUncheckedRules(field: Descriptor, events: Events | undefined): void
 }
 
 export function readField(node: Descriptor, sharedMissingValues: string[], events: Events | undefined): Field {
-  refuseMisspeltKeys(node, PROPERTIES);
+  refuseMisspeltKeys(node, PROPERTIES, OWN_PLURALS);
+  for (const key of OWN_PLURALS) {
+    const [singular, member] = [key.slice(0, -1), node.get(key)];
+    if (typeof member.value === 'string' && !node.get(singular).isPresent)
+      tellUnchecked(
+        member,
+        'unknown-keyword',
+        'the standard has no such property',
+        events,
+        `did you mean ${singular}?`,
+      );
+  }
   tellUncheckedRules(node, events);
   const name = node.get('name').text();
   const format = readFormat(node);
