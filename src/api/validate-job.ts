@@ -6,7 +6,7 @@ import { formatOfPath, hasTrait } from '../engine/registry.js';
 import type { ValidTable } from '../validate/valid-rows.js';
 
 export type { FileReport, Finding, ValidationReport } from '../validate/report.js';
-export { unlisted, verdict, warningText } from '../validate/reports/entries.js';
+export { baselineText, unlisted, verdict, warningText } from '../validate/reports/entries.js';
 export { validateInputs } from '../validate/validate.js';
 
 /**
