@@ -24,6 +24,10 @@ function asciiEnd(bytes: Uint8Array): number {
   return start;
 }
 
+/** The last characters before offset `end`: enough to show whether a word ends there. */
+const textBefore = (bytes: Uint8Array, end: number): string =>
+  String.fromCharCode(...bytes.subarray(Math.max(end - 3, 0), end));
+
 class DecodedInput implements TextInput {
   readonly source: Lookahead;
   parser: TextInput['parser'];
@@ -66,14 +70,15 @@ class DecodedInput implements TextInput {
   private textOf(bytes: Lookahead, isFromStart: boolean): Lookahead {
     if (this.settled === 'utf-8') return bytes;
     let rest = this.isSettled ? this.decoded(bytes) : undefined;
-    let passed = 0;
+    let [passed, before] = [0, ''];
     const readAscii = async (into: Uint8Array): Promise<number> => {
       const count = await bytes.read(into);
       const end = asciiEnd(into.subarray(0, count));
       passed += end;
+      before = (before + textBefore(into, end)).slice(-3);
       if (end < count) bytes.unread(into.subarray(end, count));
       if (end > 0 || count === 0) return end;
-      await this.settle(bytes, () => this.lineAfter(text.bytes, isFromStart && passed === text.bytes.length));
+      await this.settle(bytes, before, () => this.lineAfter(text.bytes, isFromStart && passed === text.bytes.length));
       rest = this.decoded(bytes);
       return rest.read(into);
     };
@@ -89,10 +94,10 @@ class DecodedInput implements TextInput {
     return parser && parser.position.line + countLineEnds(Buffer.concat([parser.unread, fetched]));
   }
 
-  private async settle(bytes: Lookahead, line: () => number | undefined): Promise<void> {
+  private async settle(bytes: Lookahead, before: string, line: () => number | undefined): Promise<void> {
     const seen = provesUtf8(bytes.bytes) ? bytes.bytes : await bytes.fill(VERDICT_SIZE, holdsLineEnd);
     if (this.isSettled) return;
-    this.settled = judgeEncoding(seen, bytes.ended);
+    this.settled = judgeEncoding(seen, bytes.ended, before);
     this.isGuessed = !this.isVerbatim;
     if (this.isGuessed) tellGuess(this.events, this.input.name, this.settled, line());
   }
@@ -117,7 +122,7 @@ export function decodeText(
   const { encoding: stated, bomLength } = openingEncoding(bytes, name, options, events);
   const body = bytes.subarray(bomLength);
   const end = stated ? 0 : asciiEnd(body);
-  const encoding = stated ?? judgeEncoding(body.subarray(end), true);
+  const encoding = stated ?? judgeEncoding(body.subarray(end), true, textBefore(body, end));
   if (encoding === 'utf-8') return { bytes: body, encoding, bomLength };
   if (!stated) tellGuess(events, name, encoding, 1 + countLineEnds(body.subarray(0, end)));
   return { bytes: (stated ? createDecoder : guessedDecoder)(encoding)(body, true).utf8, encoding, bomLength };

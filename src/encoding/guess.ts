@@ -112,14 +112,21 @@ function isInLatinWords(evidence: Buffer): boolean {
   return 3 * latin.length > 2 * words.length;
 }
 
-/** The code page that `bytes` are most likely in. Windows-1252 has a head start. */
-export function guessCodePage(bytes: Buffer): string {
+/** Whether every run of bytes beyond ASCII is inside a Latin word, or is short and beside one, as a garbled mark is. */
+function isAmongLatinWords(text: string): boolean {
+  const garbled =
+    /(?<=[A-Za-z][a-z] ?)[\x80-\xff]{1,3}(?![\x80-\xff]|[@-~][\x80-\xff])|(?<=[A-Za-z][a-z])[\x80-\xff]+(?=[a-z])|(?<=\b[A-Za-z])[\x80-\xff]{1,3}(?=[a-z])/g;
+  return !/[\x80-\xff]/.test(text.replace(garbled, ''));
+}
+
+/** The code page that `bytes` are most likely in, after the ASCII text `before`. Windows-1252 has a head start. */
+export function guessCodePage(bytes: Buffer, before: string): string {
   const evidence = evidenceIn(bytes);
   const highBytes = evidence.filter((byte) => byte >= 0x80).length;
   const asciiBits = BITS.ascii * evidence.filter((byte) => byte > 0x20 && byte < 0x80).length;
   const [western] = CANDIDATES;
   const isLatinScript = textBits(evidence, western) - asciiBits <= PLAIN_WESTERN_BITS * highBytes;
-  const hasLatinWords = isInLatinWords(evidence);
+  const hasLatinWords = isInLatinWords(evidence) || isAmongLatinWords(before + bytes.toString('latin1'));
   // English that was typed on a Chinese or Japanese system has that code page's quotes and dashes.
   const addsOnlyMarks = (encoding: string): boolean =>
     /^[\0-\x7f\u2010-\u2026]*$/.test(createDecoder(encoding)(evidence, true).utf8.toString());

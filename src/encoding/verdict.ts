@@ -16,10 +16,11 @@ export function provesUtf8(bytes: Buffer): boolean {
 }
 
 /**
- * The encoding of text whose first byte beyond ASCII starts `bytes`; `isLast` if nothing follows them. Text that is
- * partly UTF-8 counts as UTF-8, so that its bad bytes are errors and its good ones are not garbled.
+ * The encoding of text whose first byte beyond ASCII starts `bytes`. `isLast` says that nothing follows them, and
+ * `before` ends the text before them. Text that is partly UTF-8 counts as UTF-8, so that its bad bytes are errors and
+ * its good ones are not garbled.
  */
-export function judgeEncoding(bytes: Buffer, isLast: boolean): string {
+export function judgeEncoding(bytes: Buffer, isLast: boolean, before: string): string {
   const size = Math.min(bytes.length, VERDICT_SIZE);
   const seen = bytes.subarray(0, isLast && bytes.length < VERDICT_SIZE ? size : wholeCharactersEnd(bytes, 0, size));
   if (provesUtf8(seen)) return 'utf-8';
@@ -27,7 +28,7 @@ export function judgeEncoding(bytes: Buffer, isLast: boolean): string {
   const found = text.match(new RegExp(String.raw`${SEQUENCE}|[\x80-\xff]`, 'g')) ?? [];
   const strays = found.filter((sequence) => sequence.length === 1).length;
   if (2 * strays <= found.length) return 'utf-8';
-  const guess = guessCodePage(seen);
+  const guess = guessCodePage(seen, before);
   const isMixed = text.search(WESTERN_UTF8) >= 0 && (guess === 'windows-1252' || isMostlyWestern(found));
   return isMixed ? 'utf-8' : guess;
 }

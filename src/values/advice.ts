@@ -12,6 +12,13 @@ const MOST_NULLS = 5;
 /** What people and programs write for "no value". */
 export const MISSING = /^(?:#?n[/.]?a\.?|nan|null|none|nil|\\n|[-–—?.]+|\s+)$/i;
 
+/** What people write out in place of a value, and a spreadsheet's errors. Any other word may be a value itself. */
+const MISSING_IN_WORDS =
+  /^(?:not? .*|unknown|missing|empty|blank|undefined|unavailable|tb[acd]|n\.? ?[ad]\.?|k\.? ?a\.?|#[\w/]+[!?]|[*_x:…]+|)$/i;
+
+/** Whether `--null` may be offered for a text, which it would erase wherever it stands. */
+export const meansNoValue = (text: string): boolean => MISSING.test(text.trim()) || MISSING_IN_WORDS.test(text.trim());
+
 /** A flag with its value, quoted so that a shell passes the value on as it is. */
 export const flagWith = (flag: string, value: string): string => `${flag} ${shellWord(value)}`;
 
@@ -55,7 +62,7 @@ export interface NumberColumn {
 export function numberFlags({ name, texts, style, isHarmless = () => true }: NumberColumn): string | undefined {
   const words = texts.filter((text) => !/\d/.test(text) || /^#\w+\/0!$/.test(text));
   const isTooMuch = words.length > MOST_NULLS || words.some((text) => text.length > LONGEST_WORD);
-  if (isTooMuch || words.some((text) => /^[-+]?inf/i.test(text))) return declaringFlag(name, texts, style);
+  if (isTooMuch || !words.every(meansNoValue)) return declaringFlag(name, texts, style);
   const rest = texts.filter((text) => !words.includes(text));
   const isPadded = rest.some((text) => /^[ \t]|[ \t]$/.test(text));
   const trimmed = (text: string): string => (isPadded ? text.replace(/^[ \t]+|[ \t]+$/g, '') : text);

@@ -54,7 +54,7 @@ export function binaryFormat(
   if (/^PK\x03\x04.{26}mimetypeapplication\/vnd\.oasis\.opendocument\.spreadsheet/s.test(head)) return 'ods';
   const [, what, hint] = SIGNATURES.find(([pattern]) => pattern.test(head)) ?? [];
   if (what?.startsWith('a zip')) {
-    if (/xl\/(?:_rels\/)?workbook\.bin/.test(head)) return 'xlsb';
+    if (/\/workbook\.bin/.test(head)) return 'xlsb';
     if (named && hasTrait(named, 'workbook') && named !== 'xls') return named;
     if (WORKBOOK.test(head)) return 'xlsx';
   }

@@ -41,14 +41,15 @@ async function fetchHead({ source }: Input, options: InputOptions): Promise<Buff
 }
 
 const MAY_BE_BINARY = /[\0-\x08\x0e-\x1a]|^%PDF-|^BZh/;
-const MAY_BE_MARKUP = /^[[{<]|-[ :]*\||\|[ :]*-/;
+const MAY_BE_MARKUP = /^[[{<]|^(?:MIME-Version|From): |-[ :]*\||\|[ :]*-/;
 
 /** The format that text shows by its content. Most delimited text gets past these tests without loading anything. */
 async function textFormat(text: string, file: string, named?: InputFormat): Promise<InputFormat | undefined> {
   if (!MAY_BE_MARKUP.test(text)) return undefined;
-  const { jsonFormat, htmlFormat, markdownFormat } = await import('./markup.js');
+  const { jsonFormat, taggedFormat, markdownFormat, refuseWebArchive } = await import('./markup.js');
+  refuseWebArchive(text, file);
   if (/^[[{]/.test(text)) return jsonFormat(text, named);
-  return (text[0] === '<' ? htmlFormat(text, file, named) : undefined) ?? markdownFormat(text, named);
+  return (text[0] === '<' ? taggedFormat(text, file, named) : undefined) ?? markdownFormat(text, named);
 }
 
 /** A rule of dashes or of box-drawing characters, in UTF-8 that is read as Latin-1. */
@@ -86,8 +87,9 @@ async function screenFormat(head: Head, isNamedDelimited: boolean, options: Opti
   if (mayBeBoxed && (await import('../../formats/boxed/detect.js')).isBoxed(lines, isNamedDelimited)) return 'table';
   if (!mayBeAligned) return undefined;
   const isCut = head.bytes.length >= Math.min(options.sample ?? HEAD_SIZE, HEAD_SIZE);
-  const { isAligned } = await import('../../formats/fixed/detect.js');
-  return isAligned(isCut ? lines.slice(0, -1) : lines, isCut ? 0 : (options.skipFooter ?? 0)) ? 'fixed' : undefined;
+  const { countTitleLines, isAligned } = await import('../../formats/fixed/detect.js');
+  const whole = isCut ? lines.slice(0, -1) : lines;
+  return isAligned(whole.slice(countTitleLines(whole, options)), isCut ? 0 : (options.skipFooter ?? 0)) ? 'fixed' : undefined;
 }
 
 /**
@@ -97,15 +99,19 @@ async function screenFormat(head: Head, isNamedDelimited: boolean, options: Opti
 export async function detectFormat(input: Input, options: Options, events?: Events): Promise<InputFormat> {
   if (options.from) return options.from;
   if (options.widths) return 'fixed';
-  const named = formatOfPath(input.contentName ?? input.name)?.name as InputFormat | undefined;
+  const byName = formatOfPath(input.contentName ?? input.name)?.name as InputFormat | undefined;
   const head = readHead(await fetchHead(input, options));
   const { bytes, text, isWide } = head;
   if (isWide || MAY_BE_BINARY.test(text)) {
-    const format = (await import('./binary.js')).binaryFormat({ bytes, isWide }, input.name, named, options);
+    const format = (await import('./binary.js')).binaryFormat({ bytes, isWide }, input.name, byName, options);
     if (format) return format;
   }
-  const shown = options.strict ? undefined : await textFormat(text, input.name, named);
+  // Exports are often text under a spreadsheet's name, which then says nothing of their format.
+  const isMisnamed = byName !== undefined && (hasTrait(byName, 'workbook') || byName === 'parquet');
+  const named = isMisnamed ? undefined : byName;
+  const shown = options.strict && !isMisnamed ? undefined : await textFormat(text, input.name, named);
   if (shown) return shown;
+  if (isMisnamed && /<table[\s>].*<t[rdh][\s>]|^<(?:style|div|meta|link)[\s>]/is.test(text)) return 'html';
   const isText = named === undefined || hasTrait(named, 'delimited');
   const laidOut = isText && !options.strict ? await screenFormat(head, named !== undefined, options) : undefined;
   if (laidOut === 'fixed') {
@@ -121,8 +127,8 @@ export async function detectFormat(input: Input, options: Options, events?: Even
     events?.tell({ code: 'foreign-text', file: input.name, line: 1, message, hint: '--from csv confirms that' });
   }
   const looksDelimited = /^(?![[{])[^\r\n]*[,;|\t]/.test(text);
-  // Exports are often plain text under a spreadsheet's name.
-  if ((named === 'xlsx' || named === 'parquet') && (text === '' || looksDelimited)) return 'csv';
+  // A line or two of words are likelier a server's excuse than a table.
+  if (isMisnamed) return text === '' || /[,;|\t]|(?:\S *[\r\n]+.*){2}\S/.test(text) ? 'csv' : byName;
   if (named) return named;
   if (!options.expectsJson || looksDelimited || options.delimiter !== undefined) return 'csv';
   return (await textFormat(text, input.name)) === 'jsonl' ? 'jsonl' : 'json';

@@ -42,11 +42,31 @@ export function jsonFormat(head: string, named?: InputFormat): InputFormat | und
   return named !== 'json' && /^(?:\{|\[\s*")/.test(line) ? 'jsonl' : 'json';
 }
 
-const PROLOGUE = /^(?:<\?xml[^>]*>\s*|<!--.*?-->\s*)*/s;
+const PROLOGUE = /^(?:<\?[^>]*>\s*|<!--.*?-->\s*)*/s;
 
-export function htmlFormat(head: string, file: string, named?: InputFormat): InputFormat | undefined {
+/** Whether a usual delimiter splits the first lines alike, and the first of them does not end as markup would. */
+function isEvenlyDelimited(head: string): boolean {
+  const lines = head.split(/[\r\n]+/, 6).slice(0, -1);
+  if (lines.length < 2 || />\s*$/.test(lines[0])) return false;
+  const widthsAt = (delimiter: string): number[] =>
+    lines.map(
+      (line) =>
+        line
+          .replace(/"[^"]*"/g, '')
+          .trimStart()
+          .split(delimiter).length,
+    );
+  return [',', ';', '|', '\t']
+    .map(widthsAt)
+    .some((widths) => widths.every((width) => width > 1 && width === widths[0]));
+}
+
+/** The format of text that starts with a tag: a page, or a workbook in one XML file. */
+export function taggedFormat(head: string, file: string, named?: InputFormat): InputFormat | undefined {
   const body = head.replace(PROLOGUE, '');
-  if (/^<[^<>]*>[,;|]/.test(body)) return undefined;
+  if (/^<[^<>]*>[,;|]/.test(body) || (named !== 'html' && isEvenlyDelimited(body))) return undefined;
+  if (/^<(?:\w+:)?Workbook\s[^<>]*urn:schemas-microsoft-com:office:spreadsheet/.test(body)) return 'xls';
+  if (/^<(?:\w+:)?document\s[^<>]*urn:oasis:names:tc:opendocument/.test(body)) return 'ods';
   if (/^<(?:!doctype\s+html|html|head|body|meta)(?:\s[^<>]*)?>(?!\t[^<\t])/i.test(body) && /<[^<]*</.test(body)) {
     return 'html';
   }
@@ -63,6 +83,15 @@ export function htmlFormat(head: string, file: string, named?: InputFormat): Inp
     });
   }
   return undefined;
+}
+
+/** A page with its pictures in one file, as browsers and Excel save it. */
+export function refuseWebArchive(head: string, file: string): void {
+  if (!/^(?:MIME-Version|From): /.test(head) || !/^Content-Type: *multipart\/related/im.test(head)) return;
+  throw new CsvjetError('source-error', 'this is a web archive (MHTML), which csvjet does not read', {
+    file,
+    hint: 'open it in a spreadsheet program or a browser, and save it as .xlsx, CSV or HTML',
+  });
 }
 
 /** The line of dashes under a table's header. */

@@ -1,6 +1,6 @@
 import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
-import { MAX_COLUMNS, tooManyColumns } from '../../base/limits.js';
+import { DEFAULT_SAMPLE_SIZE, MAX_COLUMNS, tooManyColumns } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
 import { Batch, type RowOrigins } from '../../base/table/batch.js';
 import { BatchBuilder } from '../../base/table/batch-builder.js';
@@ -10,7 +10,12 @@ import { project } from '../../base/table/project.js';
 import { errorAction, noteFittedRow, noteSkippedRow } from '../../base/table/row-notices.js';
 import type { Table } from '../../base/table/table.js';
 import { plural } from '../../base/text.js';
+import { isHeader } from '../../layout/header.js';
 import { declaredWidths, isRagged } from '../csv/widths.js';
+import { type GridLayout, LayoutWatcher } from './grid-layout.js';
+
+/** The rows that `--infer-header` judges the first against. */
+const JUDGED_ROWS = 100;
 
 /** Rows of cells in which the header is just another row: a worksheet, an HTML table, JSON arrays. */
 export interface Grid extends Pick<Table, 'file' | 'format' | 'typed' | 'pace' | 'close'> {
@@ -23,6 +28,8 @@ export interface Grid extends Pick<Table, 'file' | 'format' | 'typed' | 'pace' |
   width?: number;
   /** Whether a row simply omits its last empty cells, so that padding it is not worth a notice. */
   isSparse?: boolean;
+  /** Set for a grid that people lay out, which may hold more than its table. */
+  layout?: GridLayout;
 }
 
 /** Origins whose row numbers leave out the rows above the data. */
@@ -68,14 +75,37 @@ function admitRow(batch: Batch, row: number, width: number, grid: Grid, options:
   return false;
 }
 
+/** The cells of the first rows of some batches. */
+function rowsIn(batches: readonly Batch[], most = Infinity): string[][] {
+  return batches
+    .flatMap((batch) => Array.from({ length: Math.min(batch.rowCount, most) }, (_, row) => batch.row(row)))
+    .slice(0, most);
+}
+
+async function* dropRows(batches: AsyncIterable<Batch>, count: number): AsyncGenerator<Batch> {
+  let left = count;
+  for await (const batch of batches) {
+    if (left < batch.rowCount) yield batch.slice(left);
+    left = Math.max(left - batch.rowCount, 0);
+  }
+}
+
 /** Makes a table of a grid, under the header options, `--skip-lines`, `--fields` and `--on-error`. */
 export async function gridTable(grid: Grid, options: Options, events: Events): Promise<Table> {
   const { file, format, typed, pace, close } = grid;
   const skipRows = options.skipLines ?? grid.skipRows ?? 0;
-  const headerRows = options.header === false ? 0 : (options.headerRows ?? grid.headerRows ?? 1);
-  const top = await peek(grid.rows, { bytes: Infinity, rows: skipRows + Math.max(headerRows, 1) });
-  const topRows = top.sample.flatMap((batch) => Array.from({ length: batch.rowCount }, (_, row) => batch.row(row)));
-  const firstRows = topRows.slice(skipRows);
+  const layout = options.strict || options.declared ? undefined : grid.layout;
+  const watcher = layout && new LayoutWatcher(file, layout, skipRows, options, events);
+  const stated = options.header === false ? 0 : (options.headerRows ?? grid.headerRows);
+  const infers = stated === undefined && options.header === 'infer';
+  const labelRows = Math.max(stated ?? 1, 1);
+  const start = await peek(grid.rows, { bytes: Infinity, rows: skipRows + labelRows });
+  const firstRows = rowsIn(start.sample).slice(skipRows);
+  const budget = { bytes: options.sample ?? DEFAULT_SAMPLE_SIZE, pace };
+  const below = dropRows(start.batches, skipRows);
+  const top = watcher || infers ? await peek(below, budget) : { sample: [], isWhole: false, batches: below };
+  const judged = infers ? rowsIn(top.sample, JUDGED_ROWS).map((cells, line) => ({ cells, line })) : [];
+  const headerRows = stated ?? Number(isHeader(judged, 0));
   // With no first row, reading on brings up the fault that cut the grid short, if there was one.
   if (firstRows.length === 0) for await (const _ of top.batches);
   const measured = Math.max(0, ...firstRows.map((row) => row.length), firstRows.length > 0 ? (grid.width ?? 0) : 0);
@@ -84,16 +114,26 @@ export async function gridTable(grid: Grid, options: Options, events: Events): P
   const { header, hasHeader } = makeHeader(labels, measured, options);
   const ragged = isRagged(options);
   const width = header.length;
+  const watched = watcher?.watch(top, headerRows) ?? top.batches;
+  const repairs = layout && options.onError === 'repair' && width > 1 && headerRows === 1;
+  const repeatsHeader = (batch: Batch, row: number): boolean => {
+    if (!labels[0].every((label, column) => label === batch.text(row, column))) return false;
+    const message = 'dropped a row that repeats the header';
+    events.tellEach({
+      code: 'dropped-header',
+      file,
+      line: batch.origins.line(row),
+      message,
+      hint: '--on-error fail keeps it',
+    });
+    return true;
+  };
 
   async function* rows(): AsyncGenerator<Batch> {
-    const above = skipRows + headerRows;
     const builder = new BatchBuilder({ width: ragged ? undefined : width, typed });
-    let toSkip = above;
-    for await (const whole of top.batches) {
-      const part = whole.slice(Math.min(toSkip, whole.rowCount));
-      toSkip -= whole.rowCount - part.rowCount;
-      const batch = new Batch({ ...part, origins: renumbered(part.origins, above, undefined) });
-      if (!batch.rowStarts && batch.width === width && options.fields === undefined) {
+    for await (const part of dropRows(watched, headerRows)) {
+      const batch = new Batch({ ...part, origins: renumbered(part.origins, skipRows + headerRows, undefined) });
+      if (!batch.rowStarts && batch.width === width && options.fields === undefined && !repairs) {
         if (batch.rowCount > 0) yield batch;
         continue;
       }
@@ -101,7 +141,7 @@ export async function gridTable(grid: Grid, options: Options, events: Events): P
       const finish = (): Batch => builder.finish(renumbered(batch.origins, 0, kept));
       try {
         for (let row = 0; row < batch.rowCount; row++) {
-          if (!admitRow(batch, row, width, grid, options, events)) continue;
+          if ((repairs && repeatsHeader(batch, row)) || !admitRow(batch, row, width, grid, options, events)) continue;
           const [first, cells] = [batch.firstCell(row), Math.min(batch.rowWidth(row), ragged ? Infinity : width)];
           for (let cell = first; cell < first + cells; cell++) builder.addCell(batch, cell);
           builder.endRow();

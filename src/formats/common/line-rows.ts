@@ -3,16 +3,12 @@ import type { Events } from '../../base/events.js';
 import type { Options } from '../../base/options.js';
 import { type Batch, numberedOrigins, type RowOrigins } from '../../base/table/batch.js';
 import { BatchBuilder } from '../../base/table/batch-builder.js';
-import { peek } from '../../base/table/peek.js';
 import type { Table } from '../../base/table/table.js';
 import { excerptAt } from '../../base/text.js';
 import { findInvalidUtf8 } from '../../encoding/utf8.js';
 import { evened } from './evened.js';
 import { type Grid, gridTable } from './grid.js';
 import type { Line } from './lines.js';
-
-/** The rows that `--infer-header` judges the first against. */
-const JUDGED_ROWS = 100;
 
 export function encodingError(bytes: Buffer, file: string, line: number): CsvjetError {
   const excerpt = excerptAt(bytes, findInvalidUtf8(bytes, 0, bytes.length));
@@ -69,15 +65,7 @@ export class LineRows {
 
 export const withLineEnd = (line: Line): Buffer => Buffer.concat([Buffer.from(line), Buffer.from('\n')]);
 
-/** As `gridTable`, for a reader that has dealt with `--skip-lines` itself. It also obeys `--infer-header`. */
-export async function lineTable(grid: Grid, given: Options, events: Events): Promise<Table> {
-  const options = { ...given, skipLines: 0 };
-  if (given.header !== 'infer') return gridTable(grid, options, events);
-  const { sample, batches } = await peek(grid.rows, { bytes: Infinity, rows: JUDGED_ROWS, pace: grid.pace });
-  const rows = sample.flatMap((batch) =>
-    Array.from({ length: batch.rowCount }, (_, row) => ({ cells: batch.row(row), line: row })),
-  );
-  const { isHeader } = await import('../csv/detect/header.js');
-  const headerRows = isHeader(rows, 0) ? 1 : 0;
-  return gridTable({ ...grid, rows: batches, headerRows }, options, events);
+/** As `gridTable`, for a reader that has dealt with `--skip-lines` itself. */
+export function lineTable(grid: Grid, options: Options, events: Events): Promise<Table> {
+  return gridTable(grid, { ...options, skipLines: 0 }, events);
 }

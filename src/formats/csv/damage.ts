@@ -3,12 +3,13 @@
 import type { Events } from '../../base/events.js';
 import type { Sample } from '../../base/io/sample.js';
 import type { Options } from '../../base/options.js';
-import { plural, quoted } from '../../base/text.js';
+import { plural, quoted, shellWord } from '../../base/text.js';
+import { looksAbove } from '../../layout/preamble.js';
 import type { Cursor } from './cursor.js';
-import { looksAbove } from './detect/table.js';
 import type { Dialect } from './dialect.js';
 import type { CsvPlan, Marks } from './plan.js';
 import { linesAhead } from './repair/ahead.js';
+import { readingsOf, soundCells } from './repair/readings.js';
 import { CR, LF } from './tokens.js';
 
 const SHORTEST_NUL_RUN = 8;
@@ -86,6 +87,15 @@ function swallowedLines({ input, record, parser }: Cursor, width: number): numbe
   return lines.every(isRow) && (delimiter === '\t' || lines.length > 2) ? lines.length : 0;
 }
 
+/** Whether only `--lazy-quotes` keeps a record's first line from ending it, and the next line has the table's width. */
+function isJoinedLazily({ input, record, parser: { dialect } }: Cursor, width: number): boolean {
+  if (!dialect.lazyQuotes) return false;
+  const text = input.toString('utf8', record.start, record.contentEnd);
+  const [first, next] = text.split(/\r\n?|\n/, 2);
+  if (next === undefined || soundCells(text, dialect)) return false;
+  return [first, next].every((line) => readingsOf(line, dialect).some(({ cells }) => cells.length === width));
+}
+
 function hasCrAmongLfs({ input, record }: Cursor, { marks }: CsvPlan): boolean {
   return marks.lineEnd !== undefined && record.end === record.contentEnd + 1 && input[record.contentEnd] === CR;
 }
@@ -108,7 +118,7 @@ export function endsAtLoneCr(cursor: Cursor, plan: CsvPlan): boolean {
 }
 
 export function loneCrHint({ lineEnd }: Marks): string {
-  return `--newline ${lineEnd} --trim-chars '\\r' reads it as part of the line`;
+  return `--newline ${lineEnd} --trim-chars ${shellWord('\\r')} reads it as part of the line`;
 }
 
 /** Tells of the signs of damage in the cursor's record, which has no fault. */
@@ -139,7 +149,16 @@ export function noteDamage(cursor: Cursor, plan: CsvPlan, options: Options, even
     const hint = `--skip-lines ${line - 1} takes it for the header; --delimiter , confirms the one column`;
     events.tell({ code: 'paused-input', file, line, message, hint });
   }
-  const lines = plan.marks.doubtsQuotes ? swallowedLines(cursor, plan.header.length + plan.layout.spareColumns) : 0;
+  const width = plan.header.length + plan.layout.spareColumns;
+  if (isJoinedLazily(cursor, width)) {
+    events.count('swallowed-rows', file, () => ({
+      line,
+      message: "a quote that was read as text joins lines into one row, though each has the table's width",
+      hint: '--on-error repair, in place of --lazy-quotes, reads each line as a row',
+    }));
+    return;
+  }
+  const lines = plan.marks.doubtsQuotes ? swallowedLines(cursor, width) : 0;
   if (lines > 0) {
     events.count('swallowed-rows', file, () => ({
       line,

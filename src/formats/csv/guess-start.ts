@@ -1,5 +1,5 @@
-import type { Dialect } from '../../formats/csv/dialect.js';
-import { CR, LF } from '../../formats/csv/tokens.js';
+import type { Dialect } from './dialect.js';
+import { CR, LF } from './tokens.js';
 
 /** Quotes further into the probe than this are not asked whether it began inside a field. */
 const QUOTE_REACH = 4096;

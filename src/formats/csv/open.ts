@@ -1,7 +1,9 @@
 import type { Events } from '../../base/events.js';
 import type { SourceShape, SourceTable } from '../../base/format.js';
 import type { Sample } from '../../base/io/sample.js';
+import { DEFAULT_SAMPLE_SIZE } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
+import { SHAPE_ROWS } from '../../layout/tables.js';
 import { findDecimalMarks } from '../../values/decimal-marks.js';
 import { findMarks, markPause } from './damage.js';
 import { type Detection, detectLayout } from './detect/layout.js';
@@ -23,14 +25,23 @@ function studyRows(
   sample: Sample,
   origin: CsvOrigin,
   head: Omit<CsvPlan, 'marks'>,
-  { rows = [] }: Detection,
+  { rows = [], isSole }: Detection,
   options: Options,
 ): Pick<CsvPlan, 'marks' | 'decimalMarks'> {
   const { headerRows, dialect } = head.layout;
   const mayHoldCommas = dialect.delimiter !== ',' || dialect.escape !== undefined || rows.some(({ quoted }) => quoted);
   const firstRows = mayHoldCommas ? rows.slice(headerRows).map(({ cells }) => cells) : [];
+  // A pipe that has paused is not kept waiting for the lines after a blank one, and a file full of those is not slowed.
+  const isLong = !sample.isWhole && sample.bytes.length >= (options.sample ?? DEFAULT_SAMPLE_SIZE);
+  const isWatched =
+    isLong && isSole && head.header.length > 1 && rows.length > 2 && !rows.slice(1).some((row) => row.followsGap);
+  const soleTable = isWatched ? { end: origin.byte + sample.bytes.length, rows: rows.slice(0, SHAPE_ROWS) } : undefined;
   return {
-    marks: { ...findMarks(sample.bytes, head.start.byte - origin.byte, head), ...markPause(sample, head, options) },
+    marks: {
+      ...findMarks(sample.bytes, head.start.byte - origin.byte, head),
+      ...markPause(sample, head, options),
+      soleTable,
+    },
     decimalMarks: findDecimalMarks(head.header, firstRows),
   };
 }

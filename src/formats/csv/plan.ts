@@ -1,5 +1,6 @@
 import type { Position } from '../../base/decoder.js';
 import type { DecimalMarks } from '../../base/table/table.js';
+import type { Row } from '../../layout/row.js';
 import type { Dialect } from './dialect.js';
 
 /** What is known of a delimited input before its first byte is looked at. */
@@ -33,6 +34,8 @@ export interface Marks {
   doubtsQuotes: boolean;
   /** If a pipe paused before any line had a delimiter: the last line that is looked at for one. */
   doubtsDelimiterTo?: number;
+  /** If the sample holds one table and the text goes on: the offset where the sample ends, and the table's first rows. */
+  soleTable?: { end: number; rows: readonly Row[] };
 }
 
 /** All that it takes to decode an input's rows from any record on. It is plain data. */

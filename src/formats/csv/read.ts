@@ -8,10 +8,10 @@ import { takeSample } from '../../base/io/sample.js';
 import type { TextInput } from '../../base/io/text.js';
 import type { Options } from '../../base/options.js';
 import { openText } from '../../encoding/decode.js';
+import type { ListedTable } from '../../layout/tables.js';
 import { createDecoder } from './decoding.js';
 import { tellLateTotals } from './detect/late-totals.js';
 import { findTables } from './detect/layout.js';
-import type { ListedTable } from './detect/tables.js';
 import { evidenceOf } from './evidence.js';
 import { type CsvOrigin, type DelimitedTable, type Opening, planTable, shapeOf } from './open.js';
 

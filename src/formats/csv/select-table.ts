@@ -6,11 +6,12 @@ import type { ByteSource } from '../../base/io/source.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
 import { plural, quoted } from '../../base/text.js';
+import type { TableShape } from '../../layout/next-table.js';
+import type { Row } from '../../layout/row.js';
+import { findEnd, findNext, type ListedTable, shapeAt } from '../../layout/tables.js';
 import { offsetOfLine, splitLines } from './detect/frame.js';
 import { findTables } from './detect/layout.js';
-import type { TableShape } from './detect/next-table.js';
-import { type Row, splitRows } from './detect/split.js';
-import { findEnd, findNext, type ListedTable, shapeAt } from './detect/tables.js';
+import { splitRows } from './detect/split.js';
 import type { DialectGuess } from './dialect.js';
 import type { CsvOrigin } from './plan.js';
 

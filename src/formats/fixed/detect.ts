@@ -1,5 +1,7 @@
 import { PlacedLine } from '../common/positions.js';
 import { cellsAt, findColumns, holdsCells, isRule, linesUp } from './columns.js';
+import type { Options } from '../../base/options.js';
+import { looksAbove, countRowsAbove } from '../../layout/preamble.js';
 
 /** The shares of rows that must keep to the columns, and of values that must line up with their column's name. */
 const [FITTING_SHARE, ALIGNED_SHARE] = [0.9, 0.75];
@@ -46,4 +48,19 @@ export function isAligned(lines: readonly string[], footerLines: number): boolea
       labels[column] === '' || values.filter(({ line }) => linesUp(line, name)).length >= share * values.length;
     return isLinedUp && isName(labels[column], rows[0].cells[column]);
   });
+}
+
+/** The rows in which a title is looked for. */
+const TOP_LINES = 64;
+
+/** The number of lines above the header: titles and settings, with the blank lines among them. */
+export function countTitleLines(lines: readonly string[], options: Options): number {
+  if (!looksAbove(options) || options.strict) return 0;
+  const rows = lines.slice(0, TOP_LINES).flatMap((text, line) => {
+    const followsGap = lines[line - 1]?.trim() === '';
+    return holdsCells(text) && !isRule(text) ? [{ cells: text.trim().split(/ {2,}/), line, followsGap }] : [];
+  });
+  const index = countRowsAbove(rows, options);
+  // Names with single spaces between them also look like a title, but the rows line up under those.
+  return index > 0 && !isAligned(lines, 0) && isAligned(lines.slice(rows[index].line, TOP_LINES), 0) ? rows[index].line : 0;
 }

@@ -3,17 +3,20 @@ import type { Events } from '../../base/events.js';
 import type { SourceTable } from '../../base/format.js';
 import type { Input } from '../../base/io/input.js';
 import { takeSample } from '../../base/io/sample.js';
-import type { TextInput } from '../../base/io/text.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { errorAction, noteSkippedRow } from '../../base/table/row-notices.js';
-import { excerptAt } from '../../base/text.js';
+import { excerptAt, plural } from '../../base/text.js';
 import { openText } from '../../encoding/decode.js';
 import { encodingError, LineRows, lineTable, withLineEnd } from '../common/line-rows.js';
 import { type Line, linesOf } from '../common/lines.js';
-import { PlacedLine } from '../common/positions.js';
+import { PlacedLine, type Unit } from '../common/positions.js';
 import { cellsAt, findColumns, holdsCells, isRule } from './columns.js';
+import { countTitleLines } from './detect.js';
+import { unitOf } from './widths.js';
+import { skippedNotice } from '../../layout/notices.js';
+import { isHeader, hasRule } from '../../layout/header.js';
 
 /** Why a line has no cells, and the index in it that shows that. */
 interface Misfit {
@@ -28,26 +31,29 @@ type Splitter = (line: string, isHeader: boolean) => string[] | Misfit;
 
 const isBlank = (line: Line): boolean => typeof line === 'string' && line.trim() === '';
 
-function splitterByWidths(widths: readonly number[]): Splitter {
+/** The unit is settled at the first line beyond ASCII, along with the `sample`. `onBytes` is told if it is bytes. */
+function splitterByWidths(widths: readonly number[], sample: readonly string[], onBytes?: () => void): Splitter {
   let total = 0;
   const ends = widths.map((width) => (total += width));
   const cuts = ends.slice(0, -1);
+  let unit: Unit | undefined = onBytes ? undefined : 'characters';
   return (text) => {
-    const line = new PlacedLine(text, 'characters');
+    if (!unit && Buffer.byteLength(text) > text.length) {
+      unit = unitOf([...sample, text], ends);
+      if (unit === 'bytes') onBytes?.();
+    }
+    const line = new PlacedLine(text, unit ?? 'characters');
     const rest = line.slice(total);
     if (rest.trim() === '') return cellsAt(line, cuts);
     const wider = [...widths.slice(0, -1), line.outline.trimEnd().length - (cuts.at(-1) ?? 0)];
-    const message = `text goes on past the last width, which ends at character ${total}`;
+    const message = `text goes on past the last width, which ends at ${unit === 'bytes' ? 'byte' : 'character'} ${total}`;
     const hint = `--widths ${wider.join()} takes it into the last column`;
     return { code: 'extra-cell', message, hint, at: text.length - rest.trimStart().length, field: widths.length + 1 };
   };
 }
 
-async function splitterBySample({ source }: TextInput, options: Options): Promise<Splitter> {
-  const { bytes, isWhole } = await takeSample(source, options);
-  const all = bytes.toString().split(/\r\n?|\n/);
-  const whole = isWhole || all.length === 1 ? all : all.slice(0, -1);
-  const lines = whole.slice(options.skipLines).filter(holdsCells);
+function splitterBySample(sample: readonly string[], isWhole: boolean, options: Options): Splitter {
+  const lines = sample.filter(holdsCells);
   if (isWhole) lines.splice(Math.max(lines.length - (options.skipFooter ?? 0), 1));
   // Of several header rows, the last is the nearest to the values.
   const header = options.header === false ? undefined : lines.splice(0, options.headerRows ?? 1).at(-1);
@@ -116,13 +122,30 @@ async function* rowsOf(
 }
 
 /** Reads columns by position: those of `--widths`, or else those that the text is lined up in. */
-export async function read(input: Input, options: Options, events: Events): Promise<SourceTable> {
+export async function read(input: Input, given: Options, events: Events): Promise<SourceTable> {
   const file = input.name;
-  const text = await openText(input, options, events);
-  const split = options.widths ? splitterByWidths(options.widths) : await splitterBySample(text, options);
+  const text = await openText(input, given, events);
+  const { bytes, isWhole } = await takeSample(text.source, given);
+  const all = bytes.toString().split(/\r\n?|\n/);
+  const whole = isWhole || all.length === 1 ? all : all.slice(0, -1);
+  const titles = countTitleLines(whole, given);
+  if (titles > 0) {
+    const first = whole.findIndex(holdsCells);
+    events.tell({ ...skippedNotice(plural(titles, 'line'), whole[first].trim(), titles), file, line: first + 1 });
+  }
+  const options = { ...given, skipLines: given.skipLines ?? titles };
+  const sample = whole.slice(options.skipLines);
+  const tellOfBytes = (): void => {
+    const message = 'counted the widths in bytes, since the lines with characters beyond ASCII line up that way';
+    events.tell({ code: 'byte-widths', file, message, hint: '--ignore byte-widths confirms it; --strict counts characters' });
+  };
+  const split = options.widths
+    ? splitterByWidths(options.widths, sample, options.strict ? undefined : tellOfBytes)
+    : splitterBySample(sample, isWhole, options);
   const lines = linesOf(text.source, file, options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE);
   const rows = rowsOf(lines, split, file, options, events);
   const close = async (): Promise<void> => text.source.close();
-  const grid = { file, format: 'fixed', typed: false, pace: input.source.pace, rows, close } as const;
+  const layout = { skipLinesFor: (_: number, line: number) => line - 1, isTitled: titles > 0 };
+  const grid = { file, format: 'fixed', typed: false, pace: input.source.pace, layout, rows, close } as const;
   return { ...(await lineTable(grid, options, events)), encoding: () => text };
 }

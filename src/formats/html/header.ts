@@ -1,7 +1,11 @@
 import type { Events } from '../../base/events.js';
 import { MAX_COLUMNS, tooManyColumns } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
-import { quoted } from '../../base/text.js';
+import { plural } from '../../base/text.js';
+import { isFilled } from '../../layout/cells.js';
+import { skippedNotice } from '../../layout/notices.js';
+import { countRowsAbove } from '../../layout/preamble.js';
+import type { GridLayout } from '../common/grid-layout.js';
 import { LONGEST_HEADER, type PageTable } from './page-table.js';
 import { measureWidth, type PlacedRow, placeRows } from './spans.js';
 
@@ -9,19 +13,26 @@ export interface TableShape {
   width: number;
   skipRows: number;
   headerRows: number;
+  layout: GridLayout;
 }
 
-/** The rows that a header may be in, from `skipRows` on, and one more. */
-function topRows(table: PageTable, skipRows: number): PlacedRow[] {
+/** The rows in which a title is looked for. */
+const TOP_ROWS = 64;
+
+/** Up to `count` rows from `skipRows` on. */
+function topRows(table: PageTable, skipRows: number, count: number): PlacedRow[] {
   const rows: PlacedRow[] = [];
   let row = 0;
   for (const placed of placeRows(table)) {
-    if (row++ >= skipRows && rows.push(placed) > LONGEST_HEADER) break;
+    if (row++ >= skipRows && rows.push(placed) >= count) break;
   }
   return rows;
 }
 
 const isHeadings = (row: PlacedRow | undefined): boolean => !!row?.cells.every(({ cell }) => cell.isHeading);
+
+const isMarked = (row: PlacedRow): boolean =>
+  row.section === 'thead' || (row.cells.length > 1 && row.cells.slice(1).every(({ cell }) => cell.isHeading));
 
 /** The rows of the `thead`, or else the first row and the rows of headings that continue it. */
 function countHeaderRows(top: readonly PlacedRow[]): number {
@@ -39,12 +50,21 @@ function countHeaderRows(top: readonly PlacedRow[]): number {
   return count;
 }
 
-/** The text of a first row that is one cell across the table, above a row of headings. */
-function findTitle(table: PageTable, width: number): string | undefined {
-  const [first, second] = topRows(table, 0);
-  if (first?.cells.length !== 1 || !isHeadings(second) || second.cells.length < 2) return undefined;
-  const { start, end, columnSpan, rowSpan } = first.cells[0].cell;
-  return columnSpan >= width && rowSpan === 1 ? table.text.label(start, end) : undefined;
+/** The rows above the header. Markup settles that if it has headings near the top, and the cells do otherwise. */
+function countTitles(table: PageTable, width: number, options: Options): number {
+  const top = topRows(table, 0, TOP_ROWS);
+  const [first, second] = top;
+  if (first?.cells.length === 1 && isHeadings(second) && second.cells.length > 1) {
+    const { columnSpan, rowSpan } = first.cells[0].cell;
+    return Number(columnSpan >= width && rowSpan === 1);
+  }
+  if (!first || isMarked(first) || first.cells.some(({ cell }) => cell.rowSpan > 1)) return 0;
+  const rows = top.map(({ cells: placed }, line) => {
+    const cells = new Array<string>(width).fill('');
+    for (const { cell, column } of placed) cells[column] = table.text.label(cell.start, cell.end);
+    return { cells, line };
+  });
+  return countRowsAbove(rows, options);
 }
 
 /** Finds a table's width and header, where the options leave them open. */
@@ -53,11 +73,20 @@ export function findShape(table: PageTable, file: string, options: Options, even
   if (width > MAX_COLUMNS) throw tooManyColumns({ file, line: table.line });
   const headerRows = options.header === false ? 0 : options.headerRows;
   const seeksTitle = !options.strict && headerRows === undefined && options.skipLines === undefined;
-  const title = seeksTitle ? findTitle(table, width) : undefined;
-  if (title !== undefined) {
-    const message = `skipped the title ${quoted(title)} above the header`;
-    events.tell({ code: 'skipped-lines', file, line: table.line, message, hint: '--skip-lines 0 keeps it' });
+  const titles = seeksTitle ? countTitles(table, width, options) : 0;
+  if (titles > 0) {
+    const texts = topRows(table, 0, titles).flatMap(({ cells }) =>
+      cells.map(({ cell }) => table.text.label(cell.start, cell.end)),
+    );
+    events.tell({
+      ...skippedNotice(plural(titles, 'row'), texts.find(isFilled) ?? '', titles),
+      file,
+      line: table.line,
+    });
   }
-  const skipRows = options.skipLines ?? (title === undefined ? 0 : 1);
-  return { width, skipRows, headerRows: headerRows ?? countHeaderRows(topRows(table, skipRows)) };
+  const skipRows = options.skipLines ?? titles;
+  const top = topRows(table, skipRows, LONGEST_HEADER + 1);
+  const isHeaderMarked = top.length > 0 && (isMarked(top[0]) || isHeadings(top[0]));
+  const layout = { skipLinesFor: (index: number) => index, isTitled: titles > 0, isHeaderMarked };
+  return { width, skipRows, headerRows: headerRows ?? countHeaderRows(top), layout };
 }

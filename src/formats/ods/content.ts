@@ -1,7 +1,6 @@
-import type { Archive } from '../workbook/archive.js';
 import { overLimit } from '../workbook/errors.js';
 import { MAX_DESCRIPTION_SIZE, MIB } from '../workbook/limits.js';
-import type { Attributes, XmlHandler } from '../workbook/xml.js';
+import type { Attributes, XmlHandler, XmlParts } from '../workbook/xml.js';
 import { Prefixes } from './prefixes.js';
 import type { Styles } from './styles.js';
 import type { TableParser } from './table.js';
@@ -31,7 +30,7 @@ export class ContentHandler implements XmlHandler {
   private table?: TableParser;
 
   constructor(
-    private readonly archive: Archive,
+    private readonly archive: XmlParts,
     private readonly wanted: Wanted,
     /** The position of the last sheet that is wanted. */
     private readonly lastPosition = Infinity,

@@ -2,11 +2,12 @@ import { CsvjetError } from '../../base/errors.js';
 import type { FormatReader } from '../../base/format.js';
 import { Archive } from '../workbook/archive.js';
 import { encrypted, overLimit } from '../workbook/errors.js';
+import { flatDocument } from '../workbook/flat-document.js';
 import { MAX_SHEETS } from '../workbook/limits.js';
 import { type OpenWorkbook, readWorkbook } from '../workbook/read.js';
 import { StoredRows } from '../workbook/stored.js';
 import { type Sheet, SheetFacts, type SheetScan } from '../workbook/workbook.js';
-import { parseDescription, parsePart } from '../workbook/xml.js';
+import { parseDescription, parsePart, type XmlParts } from '../workbook/xml.js';
 import { ContentHandler } from './content.js';
 import { Styles } from './styles.js';
 import { cellsOf, TableParser } from './table.js';
@@ -23,7 +24,7 @@ async function refuseEncrypted(archive: Archive): Promise<void> {
 }
 
 /** A pass over the sheet at `position`, whose values reach `width` columns. */
-function scanSheet(archive: Archive, styles: Styles, position: number, width: number): SheetScan {
+function scanSheet(archive: XmlParts, styles: Styles, position: number, width: number): SheetScan {
   const facts = new SheetFacts(archive.file);
   facts.claimedWidth = width;
   async function* rows(): AsyncGenerator<StoredRows> {
@@ -45,7 +46,7 @@ function scanSheet(archive: Archive, styles: Styles, position: number, width: nu
 }
 
 /** All sheets are in one part, so listing them takes a pass over all of it. That also finds any fault before a row is read. */
-async function listSheets(archive: Archive, styles: Styles): Promise<Sheet[]> {
+async function listSheets(archive: XmlParts, styles: Styles): Promise<Sheet[]> {
   const sheets: Sheet[] = [];
   const facts = new SheetFacts(archive.file);
   let parser: TableParser | undefined;
@@ -76,13 +77,15 @@ async function listSheets(archive: Archive, styles: Styles): Promise<Sheet[]> {
 }
 
 const open: OpenWorkbook = async (file, bytes, options, events) => {
+  const styles = new Styles();
+  const workbook = { file, is1904: false, formats: () => styles.formats };
+  const flat = flatDocument(file, bytes, options, events);
+  if (flat) return { ...workbook, sheets: await listSheets(flat, styles) };
   const archive = new Archive(file, bytes, 'ods', options, events);
   await refuseEncrypted(archive);
   if (!archive.has(CONTENT)) throw archive.notAWorkbook();
-  const styles = new Styles();
   if (archive.has(STYLES)) await parseDescription(archive, STYLES, new ContentHandler(archive, { styles }));
-  const sheets = await listSheets(archive, styles);
-  return { file, sheets, is1904: false, formats: () => styles.formats, close: () => archive.close() };
+  return { ...workbook, sheets: await listSheets(archive, styles), close: () => archive.close() };
 };
 
 export const read: FormatReader['read'] = (...args) => readWorkbook('ods', open, ...args);

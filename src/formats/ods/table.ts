@@ -1,10 +1,9 @@
 import { quoted } from '../../base/text.js';
-import type { Archive } from '../workbook/archive.js';
 import { checkOnSheet, checkRowSize, damaged, overLimit } from '../workbook/errors.js';
 import { MAX_COPIED_CELLS, MAX_COPIED_SIZE, MAX_SHEET_COLUMNS, MAX_SHEET_ROWS, MIB } from '../workbook/limits.js';
 import type { StoredCell } from '../workbook/stored.js';
 import type { SheetFacts } from '../workbook/workbook.js';
-import type { Attributes } from '../workbook/xml.js';
+import type { Attributes, XmlParts } from '../workbook/xml.js';
 import { CellText, cellContent } from './cell.js';
 import type { Styles } from './styles.js';
 
@@ -61,7 +60,7 @@ export class TableParser {
   private spaces = 0;
 
   constructor(
-    private readonly archive: Archive,
+    private readonly archive: XmlParts,
     private readonly styles: Styles,
     private readonly facts: SheetFacts,
   ) {}

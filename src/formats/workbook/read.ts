@@ -8,8 +8,9 @@ import { quoted } from '../../base/text.js';
 import { gridTable } from '../common/grid.js';
 import { CellReader } from './cell-reader.js';
 import { chooseSheet } from './choose-sheet.js';
+import { selectTable } from './select-table.js';
 import { SheetBatches } from './sheet-batches.js';
-import { surveySheet } from './survey.js';
+import { type Extent, surveySheet } from './survey.js';
 import { requestedArea } from './view.js';
 import type { Workbook } from './workbook.js';
 
@@ -24,7 +25,7 @@ export async function readWorkbook(
   events: Events,
 ): Promise<SourceTable> {
   const file = input.name;
-  const area = requestedArea(options);
+  const requested = requestedArea(options);
   const bytes = await seekable(input);
   let workbook: Workbook | undefined;
   let reader: CellReader | undefined;
@@ -47,18 +48,28 @@ export async function readWorkbook(
     const { name = '', scan } = (await chooseSheet(workbook, options, events)) ?? {};
     if (!scan) return { ...empty, tables };
     reader = await CellReader.open(workbook, options, events);
-    const found = await surveySheet(file, scan, area, reader, options, events);
+    const isSelected = options.table !== undefined;
+    const area = isSelected ? await selectTable(scan(), requested, reader, options) : requested;
+    const found = await surveySheet(
+      file,
+      scan,
+      area,
+      reader,
+      isSelected ? { ...options, skipLines: 0 } : options,
+      events,
+    );
     // With no rows in view there is still a pass, to bring up the fault that may have cut the survey short.
-    const extent = found ?? {
+    const extent: Extent = found ?? {
       firstRow: area.top + (options.skipLines ?? 0),
       headerEnd: 0,
       headerRows: 1,
       width: 0,
       fills: [],
     };
-    const { width, headerRows, firstRow } = extent;
+    const { width, headerRows, firstRow, isTitled = false, tablesAbove = 0 } = extent;
     const rows = new SheetBatches(file, reader, extent, options, events).read(scan(), area);
-    const grid = { file, format, typed: true, isSparse: true, width, headerRows, rows, close };
+    const layout = { skipLinesFor: (_: number, line: number) => line - area.top, isTitled, position: tablesAbove + 1 };
+    const grid = { file, format, typed: true, isSparse: true, width, headerRows, layout, rows, close };
     // The rows start below the skipped ones.
     const table = await gridTable(grid, { ...options, skipLines: 0 }, events);
     if (!found && options.range !== undefined) {
@@ -68,7 +79,7 @@ export async function readWorkbook(
         message: `the sheet ${quoted(name)} has no values in ${options.range}`,
       });
     }
-    return { ...table, tables, skipLines: firstRow - area.top };
+    return { ...table, tables, skipLines: isSelected ? (options.skipLines ?? 0) : firstRow - area.top };
   } catch (error) {
     await close();
     throw error;

@@ -109,6 +109,14 @@ export class StoredRows {
     this.rowStarts[++this.rowCount] = end;
   }
 
+  /** Takes the last row out again, if it has that number. Returns its cells. */
+  takeBack(number: number): StoredCell[] {
+    if (this.rowCount === 0 || this.numbers[this.rowCount - 1] !== number) return [];
+    const cells = this.cells(--this.rowCount);
+    this.cellCount -= cells.length;
+    return cells;
+  }
+
   /** Hands on the rows if there are any, and then starts afresh. */
   *drain(): Generator<StoredRows> {
     if (this.rowCount > 0) yield this;

@@ -2,11 +2,13 @@ import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import { DEFAULT_SAMPLE_SIZE } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
-import { plural, quoted } from '../../base/text.js';
-import { isFilled } from '../csv/detect/cells.js';
-import { isHeader } from '../csv/detect/header.js';
-import { countPreamble } from '../csv/detect/preamble.js';
-import type { Row } from '../csv/detect/split.js';
+import { plural } from '../../base/text.js';
+import { isFilled } from '../../layout/cells.js';
+import { isHeader } from '../../layout/header.js';
+import { skippedNotice } from '../../layout/notices.js';
+import { countRowsAbove, looksAbove } from '../../layout/preamble.js';
+import { type Row, withoutMargin } from '../../layout/row.js';
+import { tablesIn } from '../../layout/tables.js';
 import type { CellReader } from './cell-reader.js';
 import { MAX_SHEET_COLUMNS } from './limits.js';
 import type { Area } from './references.js';
@@ -24,6 +26,9 @@ export interface Extent {
   width: number;
   /** The merged areas whose values are to be repeated. */
   fills: readonly Area[];
+  /** Whether a title was skipped, and how many tables stand in it. */
+  isTitled?: boolean;
+  tablesAbove?: number;
 }
 
 /** One of the first rows. Each cell's `column` is its position in the table. */
@@ -41,12 +46,12 @@ interface Sample {
 }
 
 /** The rows in which a title and the header are looked for, unless their text is longer than the sample. */
-const TOP_ROWS = 60;
+export const TOP_ROWS = 256;
 /** What a cell counts for against `--sample`. */
 const BYTES_PER_CELL = 8;
 
 /** A fault ends the rows, and is left for the pass that reads the values. */
-async function* rowsBeforeFault(scan: SheetScan): AsyncGenerator<StoredRows> {
+export async function* rowsBeforeFault(scan: SheetScan): AsyncGenerator<StoredRows> {
   try {
     yield* scan.rows();
   } catch (error) {
@@ -99,14 +104,13 @@ async function sampleSheet(scan: SheetScan, area: Area, reader: CellReader, opti
   return sample;
 }
 
-/** The rows that show something, as the detection of delimited text takes them, without an empty left margin. */
+/** The rows that show something, as layout is judged on them. Their `line` is their number on the sheet. */
 function shownRows(top: readonly TopRow[], view: SheetView, reader: CellReader): Row[] {
-  const margin = Math.min(...top.map(({ cells }) => cells[0].column));
-  const width = Math.max(...top.map((row) => row.width)) - margin;
+  const width = Math.max(...top.map((row) => row.width));
   const rows: Row[] = [];
   for (const { number: line, cells: stored } of top) {
     const cells = new Array<string>(width).fill('');
-    for (const cell of stored) cells[cell.column - margin] = reader.preview(cell);
+    for (const cell of stored) cells[cell.column] = reader.preview(cell);
     const followsGap = line > view.rowBelow(rows.at(-1)?.line ?? line, 1);
     if (cells.some(isFilled)) rows.push({ cells, line, followsGap });
   }
@@ -115,7 +119,7 @@ function shownRows(top: readonly TopRow[], view: SheetView, reader: CellReader):
 
 /** The rows above the header. A first header row of merged groups has few labels, and so looks like a title. */
 function countTitleRows(shown: readonly Row[], merges: readonly Area[], { headerRows = 1 }: Options): number {
-  const found = countPreamble(shown);
+  const found = countRowsAbove(shown, { headerRows });
   let count = found;
   for (; count > 0 && count > found - headerRows + 1 && !shown[count].followsGap; count--) {
     const { line, cells } = shown[count - 1];
@@ -146,24 +150,21 @@ export async function surveySheet(
   if (!view || top.length === 0) return undefined;
   const widthFrom = (line: number): number =>
     Math.max(widthBelow, ...top.filter(({ number }) => number >= line).map(({ width }) => width));
-  const { header, skipLines, strict, fields, fillMerged, range = '' } = options;
+  const { header, strict, fillMerged, range = '' } = options;
   const merges = fillMerged || (options.headerRows ?? 1) > 1 ? await readMerges(startScan()) : [];
 
   const shown = shownRows(top, view, reader);
   const hasFrozenHeader = scan.facts.frozenRows === 1 && top[0].number === 1 && top[0].cells.length === widthFrom(1);
-  const isPinned = skipLines !== undefined || strict || header === false || fields === 'any' || /^[^:]*\d/.test(range);
+  const isPinned = strict || !looksAbove({ ...options, declared: undefined }) || /^[^:]*\d/.test(range);
   const seeksHeader = !isPinned && !hasFrozenHeader && shown.length > 0;
   const titleRows = seeksHeader ? countTitleRows(shown, merges, options) : 0;
   const firstRow = seeksHeader ? shown[titleRows].line : top[0].number;
+  const tables = titleRows > 1 ? tablesIn(withoutMargin(shown), titleRows, true) : [];
+  const tablesAbove = tables.filter(({ rows }) => rows[0].line < firstRow).length;
   if (titleRows > 0) {
     const [{ line, cells }] = shown;
-    events.tell({
-      code: 'skipped-lines',
-      file,
-      line,
-      message: `skipped ${plural(firstRow - 1, 'row')} above the header, from ${quoted(cells.find(isFilled) ?? '')}`,
-      hint: '--skip-lines N says how many to skip',
-    });
+    const count = firstRow - area.top;
+    events.tell({ ...skippedNotice(plural(count, 'row'), cells.find(isFilled) ?? '', count, tablesAbove), file, line });
   }
   const headerRows =
     header === false ? 0 : (options.headerRows ?? Number(header !== 'infer' || isHeader(shown, titleRows)));
@@ -178,6 +179,8 @@ export async function surveySheet(
     headerEnd,
     headerRows,
     width: widthFrom(firstRow),
+    isTitled: titleRows > 0,
+    tablesAbove,
     fills: fills.filter(({ bottom }) => bottom >= firstRow),
   };
 }

@@ -1,12 +1,20 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { SaxesParser } from 'saxes';
 import type { CsvjetError } from '../../base/errors.js';
+import type { Options } from '../../base/options.js';
 import { quoted } from '../../base/text.js';
 import type { Archive } from './archive.js';
 import { checkRowSize, damaged, overLimit } from './errors.js';
 import { MAX_RECORD_MARKUP, MAX_TAG_LENGTH, MAX_XML_DEPTH, MIB } from './limits.js';
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
+
+/** Where a workbook's XML comes from: a zip archive, or a file that is one document. */
+export interface XmlParts {
+  readonly file: string;
+  readonly options: Options;
+  unpack(part: string): AsyncIterable<Buffer>;
+}
 
 /** Takes the events of an XML part. Element names come without prefixes, so strict and transitional OOXML look alike. */
 export interface XmlHandler {
@@ -68,7 +76,7 @@ function pieceDecoder(encoding: string): (piece: Buffer) => string | undefined {
  * Feeds a part to `handler`, and yields after each chunk so that the caller can take what has been gathered. It also
  * yields before it throws. saxes holds a whole tag or text in memory, so their sizes are watched here.
  */
-export async function* parsePart(archive: Archive, part: string, handler: XmlHandler): AsyncGenerator<void> {
+export async function* parsePart(archive: XmlParts, part: string, handler: XmlHandler): AsyncGenerator<void> {
   const { file, options } = archive;
   const hasTooMuch = (what: string): CsvjetError => overLimit(file, `${quoted(part)} has ${what}`, handler.line);
   const parser = new SaxesParser({

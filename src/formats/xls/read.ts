@@ -3,6 +3,7 @@ import type { FormatReader } from '../../base/format.js';
 import type { RandomAccess } from '../../base/io/input.js';
 import { CompoundFile, isCompoundFile } from '../workbook/compound-file.js';
 import { encrypted } from '../workbook/errors.js';
+import { flatDocument } from '../workbook/flat-document.js';
 import { styleFormats } from '../workbook/number-formats.js';
 import { type OpenWorkbook, readWorkbook } from '../workbook/read.js';
 import { SharedStrings } from '../workbook/shared-strings.js';
@@ -49,8 +50,13 @@ async function* parseStrings(records: Records, strings: SharedStrings): AsyncGen
 }
 
 const open: OpenWorkbook = async (file, bytes, options, events) => {
+  const flat = flatDocument(file, bytes, options, events);
+  if (flat) return (await import('./xml-workbook.js')).openXmlWorkbook(flat);
   const stream = biffStream(file, bytes);
   const openRecords = (): Records => new Records(file, stream);
+  if (stream === bytes && !openRecords().isStart(0)) {
+    throw new CsvjetError('source-error', 'this is not an xls workbook', { file, hint: '--from names another format' });
+  }
   const globals = await Globals.read(openRecords(), options, events);
   const { tabs, is1904, formatIds, formatCodes, strings } = globals;
   // Only the latest sheet keeps its index, so that looking at many costs no more memory than one.

@@ -115,6 +115,8 @@ export class Records extends Fields {
     const phoneticSize = flags & PHONETIC ? this.u32() : 0;
     let [text, width] = ['', 1 + (flags & WIDE)];
     while (text.length < length) {
+      // Some programs end a record with a spare byte, where half a character would stand.
+      if (this.left < width) this.skip(this.left);
       if (this.left === 0 && this.continues()) {
         width = 1 + (this.u8() & WIDE);
         continue;

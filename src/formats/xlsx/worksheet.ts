@@ -49,7 +49,20 @@ export class Worksheet implements SheetScan, XmlHandler {
   async *rows(): AsyncGenerator<StoredRows> {
     this.scanner = RegularScanner.for(this.archive, this.part);
     this.recordEnd = this.scanner && '</row>';
-    for await (const _ of parsePart(this.archive, this.part, this)) yield* this.gathered.drain();
+    const { gathered } = this;
+    try {
+      for await (const _ of parsePart(this.archive, this.part, this)) {
+        // Some programs store a row in pieces, so the latest waits for the next.
+        const { line = 0 } = this;
+        const latest = this.isPastCells ? [] : gathered.takeBack(line);
+        yield* gathered.drain();
+        gathered.add(line, latest);
+      }
+    } catch (error) {
+      yield* gathered.drain();
+      throw error;
+    }
+    yield* gathered.drain();
   }
 
   open(name: string, attributes: Attributes): void {
@@ -95,13 +108,14 @@ export class Worksheet implements SheetScan, XmlHandler {
   private openRow({ r: reference, hidden }: Attributes): void {
     const last = this.line ?? 0;
     const number = reference === undefined ? last + 1 : Number(reference);
-    if (!Number.isInteger(number) || number <= last) {
+    if (!Number.isInteger(number) || number < Math.max(last, 1)) {
       throw damaged(this.archive.file, `a row numbered ${quoted(reference ?? '')} is out of order`, this.line);
     }
     checkOnSheet(this.archive.file, number, 0, this.line);
     if (isTrue(hidden)) this.facts.hiddenRows[number] = 1;
     this.line = number;
-    this.column = -1;
+    this.cells = this.gathered.takeBack(number);
+    this.column = this.cells.at(-1)?.column ?? -1;
     this.isInRecord = true;
   }
 

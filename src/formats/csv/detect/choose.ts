@@ -1,6 +1,6 @@
 import type { Sample } from '../../../base/io/sample.js';
 import type { InputOptions } from '../../../base/options.js';
-import { CellKind, isTyped, kindOf } from './cells.js';
+import { CellKind, isTyped, kindOf } from '../../../layout/cells.js';
 import type { Frame } from './frame.js';
 import { DELIMITERS, NO_DELIMITER, type Ranked, type Reading, rank, read, refine } from './score.js';
 import type { Lines } from './split.js';

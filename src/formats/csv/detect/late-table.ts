@@ -1,18 +1,20 @@
 // Tables below an introduction that misleads the detection of the dialect, or that it takes for the table.
 import type { Sample } from '../../../base/io/sample.js';
 import type { Options } from '../../../base/options.js';
-import { blockAt, findTable, hasKey, isNamedTable } from './blocks.js';
-import { countFilled, isTyped } from './cells.js';
+import { countFilled } from '../../../layout/cells.js';
+import {
+  countIntroduction,
+  countSettings,
+  LAST_ROWS,
+  LONG_INTRODUCTION,
+  mayBeSetting,
+} from '../../../layout/preamble.js';
+import type { Row } from '../../../layout/row.js';
 import { USUAL_DELIMITERS } from './choose.js';
 import type { Frame } from './frame.js';
-import { contrastOf } from './header.js';
-import { countPreamble } from './preamble.js';
-import { type Row, splitRows } from './split.js';
+import { splitRows } from './split.js';
 import type { Located } from './table.js';
 
-/** A shorter introduction does not outweigh its table in the score. */
-const LONG_INTRODUCTION = 12;
-const LAST_ROWS = 4;
 const END_BYTES = 8 * 1024;
 
 /** The index of the line after YAML or TOML front matter, or after the `#TYPE` line of PowerShell. */
@@ -45,16 +47,6 @@ function widerDelimiter({ bytes, isWhole }: Sample, width: number): string | und
   return widthAt(best) > width ? best : undefined;
 }
 
-/** The index of a header that has only titles and settings above it; else 0. One plain row may be a header that lacks names. */
-function countSettings(rows: readonly Row[]): number {
-  const index = findTable(rows);
-  if (index <= 0 || !isNamedTable(blockAt(rows, index))) return 0;
-  const isSetting = (row: Row): boolean => hasKey(row) || (countFilled(row.cells) < 3 && !isTyped(row.cells[0]));
-  const above = rows.slice(0, index);
-  const isSetOff = countFilled(rows[index].cells) > 2 || rows[index].followsGap;
-  return isSetOff && above.every(isSetting) && (index > 1 || hasKey(rows[0])) ? index : 0;
-}
-
 /** Where a table starts, and its delimiter, which the lines around it may outweigh. */
 export interface LateTable {
   skipLines: number;
@@ -68,7 +60,7 @@ export interface LateTable {
 export function findLateTable(sample: Sample, frame: Frame, found: Located, options: Options): LateTable | undefined {
   const [first] = found.rows;
   const isUsual = USUAL_DELIMITERS.includes(found.dialect.delimiter);
-  if (!first || frame.fence || (isUsual && countFilled(first.cells) > 2 && !hasKey(first))) return undefined;
+  if (!first || frame.fence || (isUsual && !mayBeSetting(first))) return undefined;
   const width = isUsual ? first.cells.length : 1;
   const fixed = options.delimiter ?? frame.separator;
   const rowsWith = (delimiter: string, lines = frame.head): Row[] =>
@@ -92,7 +84,6 @@ export function findLateTable(sample: Sample, frame: Frame, found: Located, opti
   const delimiter = widerDelimiter(sample, width);
   if (delimiter === undefined || delimiter !== (fixed ?? delimiter)) return undefined;
   const rows = rowsWith(delimiter, frame.all());
-  const above = countSettings(rows) || countPreamble(rows, options, rows.slice(-LAST_ROWS));
-  if (above < LONG_INTRODUCTION || contrastOf(rows, above).named === 0) return undefined;
-  return { skipLines: rows[above].line, delimiter };
+  const above = countIntroduction(rows, options);
+  return above > 0 ? { skipLines: rows[above].line, delimiter } : undefined;
 }

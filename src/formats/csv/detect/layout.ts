@@ -2,26 +2,29 @@ import type { Events } from '../../../base/events.js';
 import type { Sample } from '../../../base/io/sample.js';
 import type { InputOptions, Options } from '../../../base/options.js';
 import { plural } from '../../../base/text.js';
+import { isHeader } from '../../../layout/header.js';
+import { looksAbove } from '../../../layout/preamble.js';
+import type { Row, Tell } from '../../../layout/row.js';
+import { isLabelledPlate } from '../../../layout/scale.js';
+import type { ListedTable } from '../../../layout/tables.js';
 import { resolveDialect } from '../dialect.js';
 import { tellGuesses } from '../notices/guesses.js';
 import { tellOddRows } from '../notices/odd-rows.js';
-import type { Tell } from '../notices/scene.js';
-import { mayHoldTables } from '../notices/tables.js';
 import type { CsvOrigin, Layout } from '../plan.js';
 import { prepareRepair, prepareSkip } from '../repair/prepare.js';
 import { type Choice, chooseDialect } from './choose.js';
 import { commonLineEnd, type Frame, frameOf } from './frame.js';
-import { isHeader } from './header.js';
 import { findFrontMatterEnd, findLateTable } from './late-table.js';
-import { isLabelledPlate } from './scale.js';
-import { type Row, splitRows } from './split.js';
-import { countSpareColumns, type Located, locateTable, looksAbove } from './table.js';
-import { type ListedTable, listTables } from './tables.js';
+import { splitRows } from './split.js';
+import { countSpareColumns, type Located, locateTable } from './table.js';
+import { listTables, looksForTables, mayHoldTables } from './tables.js';
 
 export interface Detection {
   layout: Layout;
   /** The table's first rows, header included. There are none where nothing is detected. */
   rows?: readonly Row[];
+  /** Whether the sample was searched for more tables, and has none. */
+  isSole?: boolean;
   /** Whether the first row looks like a header, whatever the options say. Worked out when asked for. */
   looksLikeHeader(): boolean;
   /** The line end that the sample uses most. Worked out when asked for. */
@@ -32,13 +35,13 @@ export interface Detection {
 
 const LINE_END_BYTES = 64 * 1024;
 
-type Findings = Pick<Detection, 'layout' | 'rows' | 'looksLikeHeader'> & { confidence(): number };
+type Settled = Pick<Detection, 'layout' | 'rows' | 'isSole' | 'looksLikeHeader'> & { confidence(): number };
 
 function countHeaderRows({ header, headerRows = 1 }: InputOptions, looksLikeHeader: () => boolean): number {
   return header === false || (header === 'infer' && !looksLikeHeader()) ? 0 : headerRows;
 }
 
-function strictLayout(sample: Sample, format: 'csv' | 'tsv', options: InputOptions): Findings {
+function strictLayout(sample: Sample, format: 'csv' | 'tsv', options: InputOptions): Settled {
   const dialect = resolveDialect(options, { delimiter: format === 'tsv' ? '\t' : ',' });
   const looksLikeHeader = (): boolean => isHeader(splitRows(frameOf(sample, options).head, dialect), 0);
   const headerRows = countHeaderRows(options, looksLikeHeader);
@@ -86,7 +89,7 @@ function guessLayout(
   options: Options,
   events: Events,
   firstLine: number,
-): Findings {
+): Settled {
   const tell: Tell = (notice, line, count) => events.tell({ ...notice, file, line: firstLine + line }, count);
   const { top, frame, choice, table } = locate(sample, file, format, options);
   const scope = mayHoldTables(sample, frame, table, options);
@@ -126,6 +129,7 @@ function guessLayout(
   return {
     layout: { ...layout, spareColumns: spare },
     rows: table.rows,
+    isSole: listed.length < 2 && looksForTables(options),
     looksLikeHeader,
     confidence: choice.confidence,
   };
@@ -144,7 +148,7 @@ export function detectLayout(
   events: Events,
   firstLine = 1,
 ): Detection {
-  const { layout, rows, looksLikeHeader, confidence } =
+  const { confidence, ...settled } =
     options.strict || options.declared === 'dialect'
       ? strictLayout(sample, format, options)
       : guessLayout(sample, file, format, options, events, firstLine);
@@ -152,9 +156,7 @@ export function detectLayout(
   const first = sample.bytes.subarray(0, LINE_END_BYTES);
   const start = first.includes(0x0d) ? first.toString('latin1') : '';
   return {
-    layout,
-    rows,
-    looksLikeHeader,
+    ...settled,
     get lineEnd() {
       return options.newline ?? commonLineEnd(start);
     },

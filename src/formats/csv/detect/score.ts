@@ -1,9 +1,11 @@
 import type { InputOptions } from '../../../base/options.js';
+import { countFilled, hasTyped, isFilled } from '../../../layout/cells.js';
+import { countPreamble } from '../../../layout/preamble.js';
+import { commonWidth, type Row } from '../../../layout/row.js';
 import type { DialectGuess } from '../dialect.js';
 import { declaredWidths } from '../widths.js';
-import { countFilled, hasTyped, isFilled, plausibility } from './cells.js';
-import { countPreamble } from './preamble.js';
-import { commonWidth, type Lines, type Row, splitRows } from './split.js';
+import { plausibility } from './plausibility.js';
+import { type Lines, splitRows } from './split.js';
 
 /** Stands for the delimiter of a file with one column: no line holds it. */
 export const NO_DELIMITER = '\n';

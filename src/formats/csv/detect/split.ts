@@ -1,17 +1,5 @@
+import type { Row } from '../../../layout/row.js';
 import type { DialectGuess } from '../dialect.js';
-
-/** A record of the sample. */
-export interface Row {
-  cells: string[];
-  /** The index of its first line. */
-  line: number;
-  /** Which cells were quoted, if any were. */
-  quoted?: boolean[];
-  /** Whether its quotes break the rules. */
-  isFaulty?: boolean;
-  /** Whether a blank line comes before it. */
-  followsGap?: boolean;
-}
 
 /** Lines without their ends. */
 export interface Lines {
@@ -178,18 +166,4 @@ class Splitter {
 /** The records of some lines, without blank lines, comments and a last record that is cut. */
 export function splitRows(source: Lines, dialect: DialectGuess): Row[] {
   return new Splitter(source, dialect).rows();
-}
-
-/** The width that most rows have, where `weight` says how much a row of a width counts. The first wins a tie. */
-export function commonWidth(rows: readonly Row[], weight: (width: number) => number): number {
-  const totals = new Map<number, number>();
-  for (const { cells } of rows) totals.set(cells.length, (totals.get(cells.length) ?? 0) + weight(cells.length));
-  let best = 1;
-  let most = 0;
-  totals.forEach((total, width) => {
-    if (total <= most) return;
-    best = width;
-    most = total;
-  });
-  return best;
 }

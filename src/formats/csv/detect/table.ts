@@ -1,10 +1,12 @@
 import type { Options } from '../../../base/options.js';
+import { extentOf, isFilled } from '../../../layout/cells.js';
+import { countPreamble, looksAbove } from '../../../layout/preamble.js';
+import { commonWidth, type Row } from '../../../layout/row.js';
 import { isRagged } from '../widths.js';
-import { extentOf, isFilled } from './cells.js';
 import type { Frame } from './frame.js';
-import { countPreamble, countRemarks } from './preamble.js';
+import { countRemarks } from './remarks.js';
 import type { Reading } from './score.js';
-import { commonWidth, type Row, splitRows } from './split.js';
+import { splitRows } from './split.js';
 
 /** The table in the sample. */
 export interface Located extends Pick<Reading, 'dialect' | 'rows'> {
@@ -30,12 +32,6 @@ function isSpaced(rows: readonly Row[]): boolean {
   const hasSpaces = ({ cells }: Row): boolean =>
     cells.every((cell, at) => at === 0 || cell[0] === ' ' || (cell === '' && at === cells.length - 1));
   return rows[0]?.cells[1]?.[0] === ' ' && rows.every((row) => hasSpaces(row) || !row.cells.some(isFilled));
-}
-
-/** Whether the options leave it to detection to find lines above the header. */
-export function looksAbove({ fields, skipLines, header, declared }: Options): boolean {
-  const isFree = fields === 'any' || (typeof fields === 'object' && fields.min <= 1);
-  return skipLines === undefined && header !== false && !isFree && !declared;
 }
 
 /** Finds where the table starts, and the parts of the dialect that only its own rows can tell. */

@@ -1,6 +1,8 @@
 // What spreadsheets wrap around text: a formula around a value, and quotes around a line that they did not split.
+
+import type { Row } from '../../../layout/row.js';
 import { USUAL_DELIMITERS } from './choose.js';
-import { type Row, splitRows } from './split.js';
+import { splitRows } from './split.js';
 
 /** The text that a formula such as `="007"` stands for. Any other cell is returned as it is. */
 export function unwrapFormula(cell: string): string {

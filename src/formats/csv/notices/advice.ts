@@ -1,24 +1,25 @@
 // The hint for a bad row. Each flag is tried on the sample first, and the first one offered gives the right table.
 import type { Options } from '../../../base/options.js';
-import { plural } from '../../../base/text.js';
+import { shellWord } from '../../../base/text.js';
+import { countFilled, hasTyped } from '../../../layout/cells.js';
+import { findFooter, ROW_COUNT } from '../../../layout/footer.js';
+import { hasRule, isHeader } from '../../../layout/header.js';
+import { RULE_HINT } from '../../../layout/header-notices.js';
+import { footerHint } from '../../../layout/notices.js';
+import { holdsTypedValues, learnProfile, type Profile } from '../../../layout/profile.js';
+import { commonWidth, isEmpty, type Row } from '../../../layout/row.js';
+import { type ListedTable, positionAt, tableHint } from '../../../layout/tables.js';
 import type { Cursor } from '../cursor.js';
 import { endsAtLoneCr, loneCrHint } from '../damage.js';
-import { isEmpty } from '../detect/blocks.js';
-import { countFilled, hasTyped } from '../detect/cells.js';
 import { USUAL_DELIMITERS } from '../detect/choose.js';
 import { frameOf, offsetOfLine } from '../detect/frame.js';
-import { hasRule, isHeader } from '../detect/header.js';
 import { findTables } from '../detect/layout.js';
-import { holdsTypedValues, learnProfile, type Profile } from '../detect/profile.js';
-import { commonWidth, type Lines, type Row, splitRows } from '../detect/split.js';
-import { type ListedTable, positionAt, tableHint } from '../detect/tables.js';
+import { type Lines, splitRows } from '../detect/split.js';
 import { type Evidence, evidenceOf } from '../evidence.js';
 import type { CsvPlan } from '../plan.js';
-import { dropSurplus, splitOtherwise, unwrapLine } from '../repair/mend.js';
+import { dropSurplus, joinFormulas, splitOtherwise, unwrapLine } from '../repair/mend.js';
 import { hasRowNames, mendHeader } from '../repair/prepare.js';
-import { countFooter, ROW_COUNT } from './footer.js';
 import { delimiterFlag } from './guesses.js';
-import { RULE_HINT } from './header.js';
 import { CURES, type Cure, quoteCures, Trial } from './quote-advice.js';
 
 const SKIP = '--on-error skip drops such rows';
@@ -62,7 +63,7 @@ class Advisor {
     this.width = reading.header ? reading.header.length + spareColumns : commonWidth(this.rows, () => 1);
     this.odd = this.rows.filter(({ cells }) => cells.length > this.width || cells.length < this.width - spareColumns);
     this.profile = learnProfile(this.rows.slice(1), this.width);
-    this.footer = countFooter(this.rows, this.width, this.profile);
+    this.footer = findFooter(this.rows.slice(reading.layout.headerRows), this.width, true)?.rows ?? 0;
     this.oddWidths = [...new Set(this.odd.filter((row) => !isEmpty(row)).map((row) => row.cells.length))];
     const mayList = options.table === undefined && !options.declared;
     this.tables = mayList ? findTables(sample, origin, options).tables : [];
@@ -78,7 +79,7 @@ class Advisor {
     const text = input.toString('utf8', record.start, record.contentEnd);
     const line = cursor.line - this.evidence.origin.line;
     const cureAmong = (cures: readonly Cure[]): string | undefined =>
-      cures.find((cure) => this.trial.cures(cure, cursor.base + record.start - this.start, raw))?.hint;
+      cures.find((cure) => this.trial.cures(cure, cursor.base + record.start - this.start, raw))?.hint();
     if (record.fault) {
       const hint = cureAmong(quoteCures(text, dialect)) ?? "--on-error repair reads this row's stray quotes as text";
       return cursor.row === undefined ? hint : `${hint}; ${SKIP}`;
@@ -90,7 +91,7 @@ class Advisor {
       (line === this.rows[1]?.line && hasRule(this.rows) ? RULE_HINT : undefined) ??
       (COMMENT.test(text) || this.tables.length < 2 ? this.tableWide.hint : undefined) ??
       tableHint(this.tables, skipLines, line) ??
-      this.findFooter(line, text) ??
+      this.findNotes(line, text) ??
       (/["\\]/.test(text) ? cureAmong([CURES.escape, CURES.trim, CURES.noQuote]) : undefined) ??
       (isLong ? this.findHeader(line, cells) : undefined) ??
       this.findMend(text, cells) ??
@@ -105,7 +106,7 @@ class Advisor {
     if (!mark || mark[0] === this.reading.layout.dialect.delimiter) return undefined;
     const marked = this.rows.filter((row) => textOf(row).startsWith(mark));
     const isAll = marked.length === this.odd.length && marked.every((row, index) => row === this.odd[index]);
-    return isAll ? `--comment '${mark}' skips such lines` : undefined;
+    return isAll ? `--comment ${shellWord(mark)} skips such lines` : undefined;
   }
 
   private findDelimiter(): string | undefined {
@@ -118,10 +119,10 @@ class Advisor {
     return delimiter && `${delimiterFlag(delimiter)} splits every row alike`;
   }
 
-  private findFooter(line: number, text: string): string | undefined {
+  private findNotes(line: number, text: string): string | undefined {
     const count = this.lines.isWhole ? this.footer : Number(ROW_COUNT.test(text));
     if (count === 0 || (this.lines.isWhole && line < this.rows[this.rows.length - count].line)) return undefined;
-    return `--skip-footer ${count} drops the last ${count === 1 ? 'row' : plural(count, 'row')}`;
+    return footerHint(count);
   }
 
   /** For a long row: the header may be a title, or lack names. */
@@ -130,7 +131,7 @@ class Advisor {
     const above = rows.slice(0, MOST_TITLES + 1).filter((row) => row.line < line);
     const index = above.length;
     if (index === 0 || index > MOST_TITLES) return undefined;
-    const below = [{ cells: [...cells], line }, ...rows.slice(index + 1)];
+    const below = [{ cells: [...cells], line }, ...rows.slice(index + 1).filter((row) => !isEmpty(row))];
     if (below.filter((row) => row.cells.length === cells.length).length <= 0.8 * below.length) return undefined;
     const areTitles =
       above.every((row) => countFilled(row.cells) < 2) && !above.slice(1).some((row) => hasTyped(row.cells));
@@ -147,6 +148,7 @@ class Advisor {
     const model = { dialect: this.reading.layout.dialect, width: this.width, profile: this.profile };
     const surplus = cells.length > this.width && cells.slice(this.width).some((cell) => cell !== '');
     const mend =
+      joinFormulas(cells, model) ??
       (text.startsWith(model.dialect.quote ?? '\n') ? unwrapLine(cells, model) : undefined) ??
       splitOtherwise(text, cells, model) ??
       (surplus ? dropSurplus(cells, model) : undefined);
@@ -177,7 +179,7 @@ class Advisor {
       isTitled && min > 1 && this.lines.isWhole
         ? `--fields ${min}-${max}`
         : `--fields any${isTitled ? ` --skip-lines ${layout.skipLines}` : ''}`,
-      ...(layout.dialect.comment === comment ? [] : [`--comment '${layout.dialect.comment}'`]),
+      ...(layout.dialect.comment === comment ? [] : [`--comment ${shellWord(layout.dialect.comment ?? '')}`]),
     ];
     return `${flags.join(' ')} keeps rows as they are${own < this.width && !this.options.strict ? ', and --strict refuses them' : ''}`;
   }

@@ -1,14 +1,14 @@
 // Notices about values that are kept as they are written, though they were probably not meant so.
 import { quoted } from '../../../base/text.js';
-import { isFilled } from '../detect/cells.js';
-import type { Row } from '../detect/split.js';
+import { isFilled } from '../../../layout/cells.js';
+import type { Row } from '../../../layout/row.js';
 import { findWrapping, unwrapFormula } from '../detect/wrapping.js';
-import type { Scene } from './scene.js';
+import type { Findings } from './findings.js';
 
 const PADDED_COLUMNS = 32;
 const PADDED_ROWS = 6;
 
-function tellOfPadding({ table: { rows, dialect }, headerRows, options, tell }: Scene): void {
+function tellOfPadding({ table: { rows, dialect }, headerRows, options, tell }: Findings): void {
   if (options.trim || options.trimChars !== undefined || rows.length <= headerRows) return;
   const isPadded = ({ cells, quoted: wasQuoted }: Row, column: number): boolean => {
     const cell = cells[column];
@@ -28,7 +28,7 @@ function tellOfPadding({ table: { rows, dialect }, headerRows, options, tell }: 
   }
 }
 
-function tellOfFormulas({ frame, table: { rows }, tell }: Scene): void {
+function tellOfFormulas({ frame, table: { rows }, tell }: Findings): void {
   for (const { cells, line } of rows) {
     const cell = frame.head.lines[line]?.includes('="') && cells.find((text) => unwrapFormula(text) !== text);
     if (!cell) continue;
@@ -38,11 +38,11 @@ function tellOfFormulas({ frame, table: { rows }, tell }: Scene): void {
   }
 }
 
-export function tellOfCells(scene: Scene): void {
-  const { table, options, tell } = scene;
-  tellOfPadding(scene);
+export function tellOfCells(found: Findings): void {
+  const { table, options, tell } = found;
+  tellOfPadding(found);
   if (options.onError === 'repair') return;
-  tellOfFormulas(scene);
+  tellOfFormulas(found);
   const inner = options.delimiter === undefined && findWrapping(table.rows);
   if (!inner) return;
   const message = `read one column, since each line is in quotes, though ${quoted(inner.delimiter)} splits them all alike`;

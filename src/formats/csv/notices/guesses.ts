@@ -1,11 +1,14 @@
 // Each hint first names the flag that confirms the guess, which is right as far as can be told, and then one that changes it.
-import type { InputOptions } from '../../../base/options.js';
-import { plural, quoted } from '../../../base/text.js';
+
+import type { Options } from '../../../base/options.js';
+import { plural, quoted, shellWord } from '../../../base/text.js';
+import { hasTyped } from '../../../layout/cells.js';
+import { skippedNotice } from '../../../layout/notices.js';
+import type { Row, Tell } from '../../../layout/row.js';
+import { type ListedTable, tableHint } from '../../../layout/tables.js';
 import type { Choice } from '../detect/choose.js';
 import type { Frame } from '../detect/frame.js';
 import type { Located } from '../detect/table.js';
-import { type ListedTable, tableHint } from '../detect/tables.js';
-import type { Tell } from './scene.js';
 
 /** A delimiter as it is typed after its flag. */
 export function delimiterFlag(delimiter: string): string {
@@ -13,7 +16,7 @@ export function delimiterFlag(delimiter: string): string {
     /[\0-\x1f]/g,
     (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`,
   );
-  return `--delimiter ${delimiter === '\t' ? 'tab' : delimiter === ',' ? ',' : `'${spelt}'`}`;
+  return `--delimiter ${delimiter === '\t' ? 'tab' : delimiter === ',' ? ',' : shellWord(spelt)}`;
 }
 
 function describeDoubt({ doubt, rival, dialect, rows }: Choice): [message: string, hint: string] | undefined {
@@ -46,31 +49,45 @@ function tellOfSkipped({ head }: Frame, { start, rows }: Located, tables: readon
     0,
     skipped.findIndex((line) => line.trim() !== ''),
   );
-  const message = `skipped ${plural(start - head.from, 'line')} above the header, from ${quoted(skipped[first])}`;
   const areComments =
     skipped.every((line) => line === '' || line[0] === '#') && !rows.some(({ cells }) => cells[0][0] === '#');
   const others = tables.filter((table) => table.rows[0].line < start).length;
-  const hint =
-    others > 0
-      ? `--table ${others + 1} confirms it, and --table 1 reads a table among them`
-      : `--skip-lines ${start} confirms it${areComments ? ", as does --comment '#'" : ''}; another number moves the header`;
-  tell({ code: 'skipped-lines', message, hint }, head.from + first);
+  const also = areComments ? `, as does --comment ${shellWord('#')}` : '';
+  tell(skippedNotice(plural(start - head.from, 'line'), skipped[first], start, others, also), head.from + first);
 }
 
-function tellOfEscapes(frame: Frame, { dialect, start }: Located, options: InputOptions, tell: Tell): void {
-  const lineWith = (isMarked: (text: string) => boolean): number =>
-    frame.all().lines.findIndex((text, index) => index >= start && isMarked(text));
-  const isDump = dialect.escape === '\\' && dialect.delimiter === '\t';
-  const coded = isDump ? lineWith((text) => /\\[nrtN]/.test(text.replaceAll('\\\\', ''))) : -1;
-  if (coded >= 0) {
-    const message = 'kept \\n, \\t or \\N as text, since a backslash escapes only quotes, delimiters and itself';
-    tell({ code: 'kept-escape', message, hint: '--from pgcopy reads them as a database dump means them' }, coded);
-  }
-  if (options.escape !== undefined) return;
-  const line = lineWith((text) => [dialect.quote, dialect.delimiter].some((token) => text.includes(`\\${token}`)));
+/** `\N` alone in a cell is a dump's null. Its other escapes count if no backslash stands for anything else, as in a path. */
+function tellOfDump({ head }: Frame, { dialect, start, rows }: Located, options: Options, tell: Tell): void {
+  const lines = head.lines.slice(start, head.to);
+  if (dialect.delimiter !== '\t' || !lines.some((line) => line.includes('\\'))) return;
+  const texts = lines.map((line) => line.replaceAll('\\\\', ''));
+  const isDump = dialect.escape === '\\';
+  if (!isDump && (rows.some((row) => row.quoted) || texts.some((text) => /\\[^nrtN.]|\b[A-Za-z]:\\/.test(text))))
+    return;
+  const isNullNamed = options.nulls?.includes('\\N');
+  const coded = texts.findIndex((text) => /\\[nrt]/.test(text) || (!isNullNamed && /(?:^|\t)\\N(?:\t|$)/.test(text)));
+  if (coded < 0) return;
+  const [message, hint] = ['kept \\n, \\t or \\N as text', '--from pgcopy reads them as a database dump means them'];
+  tell({ code: 'kept-escape', message, hint }, start + coded);
+}
+
+function tellOfEscape(frame: Frame, { dialect, start }: Located, tell: Tell): void {
+  const isEscaped = (text: string): boolean =>
+    [dialect.quote, dialect.delimiter].some((token) => text.includes(`\\${token}`));
+  const line = frame.all().lines.findIndex((text, index) => index >= start && isEscaped(text));
   const message = 'guessed that a backslash escapes quotes and delimiters';
-  const hint = `--escape '\\' confirms it; --escape '"' keeps backslashes as text`;
+  const hint = `--escape ${shellWord('\\')} confirms it; --escape ${shellWord('"')} keeps backslashes as text`;
   tell({ code: 'guessed-escape', message, hint }, Math.max(line, start));
+}
+
+/** Whether the rows of one column are values with runs of spaces between them, and no more than the header has words. */
+function isSpacedOut([header, ...body]: readonly Row[]): boolean {
+  if (header?.cells.length !== 1 || body.length < 2 || !header.cells[0].includes(' ')) return false;
+  const wordsOf = ({ cells }: Row): string[] => cells[0].trim().split(/ +/);
+  const isSpaced = (row: Row): boolean => !row.quoted && /\S {2,}\S/.test(row.cells[0]) && hasTyped(wordsOf(row));
+  return (
+    2 * body.filter(isSpaced).length > body.length && body.every((row) => wordsOf(row).length <= wordsOf(header).length)
+  );
 }
 
 /** Tells what was guessed about the dialect, beyond the usual, and what was skipped. */
@@ -79,7 +96,7 @@ export function tellGuesses(
   choice: Choice,
   table: Located,
   tables: readonly ListedTable[],
-  options: InputOptions,
+  options: Options,
   tell: Tell,
 ): void {
   const { dialect, start, firstComment } = table;
@@ -92,19 +109,27 @@ export function tellGuesses(
   if (start > head.from) tellOfSkipped(frame, table, tables, tell);
   const doubt = describeDoubt(choice);
   if (doubt) tell({ code: 'guessed-delimiter', message: doubt[0], hint: doubt[1] }, start);
+  else if (options.delimiter === undefined && isSpacedOut(table.rows)) {
+    const message = 'read one column, though runs of spaces part the values of most rows';
+    const hint = `${delimiterFlag(' ')} --skip-initial-space splits at them; --delimiter , confirms the one column`;
+    tell({ code: 'guessed-delimiter', message, hint }, start);
+  }
   if (dialect.quote === "'" && options.quote === undefined) {
     const line = table.rows.find((row) => row.quoted)?.line ?? start;
-    const hint = `--quote "'" confirms it; --quote '"' keeps those marks as text`;
+    const hint = `--quote "'" confirms it; --quote ${shellWord('"')} keeps those marks as text`;
     tell({ code: 'guessed-quote', message: "guessed that fields are quoted with '", hint }, line);
   }
-  if (dialect.escape !== undefined) tellOfEscapes(frame, table, options, tell);
+  tellOfDump(frame, table, options, tell);
+  if (dialect.escape !== undefined && options.escape === undefined) tellOfEscape(frame, table, tell);
   if (firstComment !== undefined) {
     const message = 'skipped the lines that start with # as comments';
     tell(
       {
         code: 'guessed-comment',
         message,
-        hint: tableHint(tables, start, firstComment) ?? "--comment '#' confirms it; another mark keeps the lines",
+        hint:
+          tableHint(tables, start, firstComment) ??
+          `--comment ${shellWord('#')} confirms it; another mark keeps the lines`,
       },
       firstComment,
     );

@@ -1,4 +1,6 @@
 // Finds the flag that cures a faulty record, by reading the sample with it.
+
+import { shellWord } from '../../../base/text.js';
 import type { Dialect } from '../dialect.js';
 import { RecordParser } from '../parser.js';
 
@@ -8,14 +10,14 @@ type Records = Map<number, string[] | undefined>;
 /** A change to the dialect, and the hint that offers it. */
 export interface Cure {
   change: Partial<Dialect>;
-  hint: string;
+  hint(): string;
 }
 
 export const CURES = {
-  trim: { change: { trim: { chars: ' \t', ends: 'both' } }, hint: '--trim drops the blanks around the quotes' },
-  escape: { change: { escape: '\\' }, hint: "--escape '\\' reads a backslash as an escape" },
-  noQuote: { change: { quote: undefined }, hint: '--no-quote reads all quotes as text' },
-  lazy: { change: { lazyQuotes: true }, hint: '--lazy-quotes reads a quote inside a quoted field as text' },
+  trim: { change: { trim: { chars: ' \t', ends: 'both' } }, hint: () => '--trim drops the blanks around the quotes' },
+  escape: { change: { escape: '\\' }, hint: () => `--escape ${shellWord('\\')} reads a backslash as an escape` },
+  noQuote: { change: { quote: undefined }, hint: () => '--no-quote reads all quotes as text' },
+  lazy: { change: { lazyQuotes: true }, hint: () => '--lazy-quotes reads a quote inside a quoted field as text' },
 } satisfies Record<string, Cure>;
 
 function readRecords(bytes: Uint8Array, isWhole: boolean, dialect: Dialect): Records {
@@ -61,7 +63,10 @@ export class Trial {
     const { bytes, isWhole, width } = this;
     this.current ??= readRecords(bytes, isWhole, this.dialect);
     const tried = readRecords(bytes, isWhole, dialect);
-    const isSame = (at: number): boolean => tried.get(at)?.join('\0') === this.current?.get(at)?.join('\0');
+    // A value without the blanks around it is the same value.
+    const textOf = (cells?: string[]): string | undefined =>
+      cells?.map((cell) => (dialect.trim ? cell.trim() : cell)).join('\0');
+    const isSame = (at: number): boolean => textOf(tried.get(at)) === textOf(this.current?.get(at));
     const spoilt = [...this.current].filter(([at, cells]) => cells?.length === width && !isSame(at)).map(([at]) => at);
     // Tabs seldom come with quoting, so there a few values in quotes are likelier to be quotations.
     const isQuotation = (at: number): boolean =>

@@ -1,4 +1,7 @@
+import { ROWS_TO_JUDGE } from '../../../layout/next-table.js';
+import type { Row } from '../../../layout/row.js';
 import type { Cursor } from '../cursor.js';
+import { splitRows } from '../detect/split.js';
 import { Tokens, UNDECIDED } from '../tokens.js';
 
 /** Repair looks no further than this past a record. */
@@ -29,4 +32,11 @@ export function linesAhead(cursor: Cursor, from: number, count: number): LineSpa
     start = end;
   }
   return lines;
+}
+
+/** The rows from the cursor's record on, enough to judge whether a table ends there; undefined if that takes more input. */
+export function rowsAhead(cursor: Cursor): Row[] | undefined {
+  const spans = linesAhead(cursor, cursor.record.start, ROWS_TO_JUDGE);
+  const lines = spans?.map(({ start, contentEnd }) => cursor.input.toString('utf8', start, contentEnd));
+  return lines && splitRows({ lines, from: 0, to: lines.length, isWhole: false }, cursor.parser.dialect);
 }

@@ -1,6 +1,7 @@
 import { plural, quoted } from '../../../base/text.js';
-import { isFilled, isTyped } from '../detect/cells.js';
-import { bestFits, holdsTypedValues, misfit, type Profile } from '../detect/profile.js';
+import { isFilled, isTyped } from '../../../layout/cells.js';
+import { bestFits, holdsTypedValues, misfit, type Profile } from '../../../layout/profile.js';
+import { unwrapFormula } from '../detect/wrapping.js';
 import type { Dialect } from '../dialect.js';
 import { readingsOf, soundCells } from './readings.js';
 
@@ -122,4 +123,16 @@ export function mendQuotes(text: string, model: Model, isRough = false): Mend | 
   const looks = simplest.map((cells) => cells.map((cell) => cell.replaceAll(model.dialect.quote ?? '"', '')));
   const cells = simplest[looks.indexOf(bestFits(looks, model.profile)[0])];
   return { code: 'mended-quote', cells, action: 'read a stray quote as text' };
+}
+
+/** Puts together again a formula such as `="Lee, Ann"`, whose quotes do not hide its delimiter. */
+export function joinFormulas(cells: readonly string[], { dialect, width }: Model): string[] | undefined {
+  if (cells.length <= width || !cells.some((cell) => cell.startsWith('="'))) return undefined;
+  const joined: string[] = [];
+  for (const cell of cells) {
+    const last = joined.at(-1);
+    const isOpen = last?.startsWith('="') && unwrapFormula(last) === last;
+    joined.push(isOpen ? joined.pop() + dialect.delimiter + cell : cell);
+  }
+  return joined.length === width ? joined : undefined;
 }

@@ -3,23 +3,20 @@ import type { CsvjetError } from '../../../base/errors.js';
 import type { Events } from '../../../base/events.js';
 import type { Options } from '../../../base/options.js';
 import { plural } from '../../../base/text.js';
+import { CellKind, kindOf, TEXT } from '../../../layout/cells.js';
+import { headerKey } from '../../../layout/header.js';
+import { judgeBoundary } from '../../../layout/next-table.js';
+import { EMPTY_ROW } from '../../../layout/notices.js';
+import { holdsTypedValues, type Profile } from '../../../layout/profile.js';
 import type { Cursor } from '../cursor.js';
-import { CellKind, kindOf, TEXT } from '../detect/cells.js';
-import { headerKey } from '../detect/header.js';
-import { judgeBoundary, ROWS_TO_JUDGE } from '../detect/next-table.js';
-import type { Profile } from '../detect/profile.js';
-import { holdsTypedValues } from '../detect/profile.js';
-import { splitRows } from '../detect/split.js';
 import { unwrapFormula } from '../detect/wrapping.js';
 import { syntaxError } from '../faults.js';
 import { nextPosition } from '../notices/advice.js';
-import { EMPTY_ROW } from '../notices/odd-rows.js';
 import type { CsvPlan } from '../plan.js';
-import type { RowPolicy } from '../row-policy.js';
-import { DefaultPolicy, type Verdict } from '../row-policy.js';
+import { DefaultPolicy, type RowPolicy, type Verdict } from '../row-policy.js';
 import { declaredWidths, isRagged } from '../widths.js';
-import { linesAhead } from './ahead.js';
-import { dropSurplus, type Mend, type Model, splitOtherwise, unwrapLine } from './mend.js';
+import { rowsAhead } from './ahead.js';
+import { dropSurplus, joinFormulas, type Mend, type Model, splitOtherwise, unwrapLine } from './mend.js';
 import type { RepairLayout } from './prepare.js';
 import { mendRecordQuotes } from './record.js';
 
@@ -36,7 +33,10 @@ const isWord = (text: string): boolean => !/^[\0- "']*[+-9]/.test(text) && (kind
 /** The default rules, after an attempt to mend whatever they would pad or refuse. Each change gets its own notice. */
 export class RepairPolicy extends DefaultPolicy {
   /** A new table may start after a blank line. */
-  readonly heedsGaps = true;
+  override get heedsGaps(): boolean {
+    return true;
+  }
+
   readonly seesAll: boolean;
   readonly doubts: RowPolicy['doubts'];
   private readonly model: Model;
@@ -99,7 +99,8 @@ export class RepairPolicy extends DefaultPolicy {
     };
     const inner = record.width === 1 && record.quoted[0] ? unwrapLine(record.cells(), this.model) : undefined;
     if (inner) replace(inner, 'unwrapped-line', 'split a line that was in quotes as a whole');
-    const cells = this.seesAll ? record.cells() : [];
+    const written = this.seesAll || record.width > this.model.width ? record.cells() : [];
+    const cells = joinFormulas(written, this.model) ?? (this.seesAll ? written : []);
     if (cells.every((cell) => unwrapFormula(cell) === cell)) return;
     replace(cells.map(unwrapFormula), 'unwrapped-formula', 'read a formula such as ="007" as its text');
   }
@@ -110,10 +111,8 @@ export class RepairPolicy extends DefaultPolicy {
   }
 
   private endsTable(cursor: Cursor, isApart: boolean): 'stop' | 'wait' | undefined {
-    const spans = linesAhead(cursor, cursor.record.start, ROWS_TO_JUDGE);
-    if (!spans) return 'wait';
-    const lines = spans.map(({ start, contentEnd }) => cursor.input.toString('utf8', start, contentEnd));
-    const rows = splitRows({ lines, from: 0, to: lines.length, isWhole: false }, this.model.dialect);
+    const rows = rowsAhead(cursor);
+    if (!rows) return 'wait';
     if (judgeBoundary(rows, isApart, { ...this.model, headerKeys: this.headerKeys }) !== 'sure') return undefined;
     const next = nextPosition(cursor, this.plan, this.options);
     this.report(cursor, 'next-table', 'stopped where a table with other columns starts', `--table ${next} reads it`);

@@ -1,13 +1,12 @@
 import type { InputOptions } from '../../../base/options.js';
 import { joinHeaderRows } from '../../../base/table/names.js';
 import { plural } from '../../../base/text.js';
-import { isFilled, isTyped, kindOf, TEXT } from '../detect/cells.js';
-import { countHeaderRows, hasRule, headerKey, isHeader } from '../detect/header.js';
-import { learnProfile, type Profile } from '../detect/profile.js';
-import { commonWidth, type Row } from '../detect/split.js';
+import { isFilled, isTyped, kindOf, TEXT } from '../../../layout/cells.js';
+import { countHeaderRows, hasRule, headerKey, isHeader } from '../../../layout/header.js';
+import { learnProfile, type Profile } from '../../../layout/profile.js';
+import { commonWidth, type Row, type Tell } from '../../../layout/row.js';
 import { findWrapping, unwrapFormula } from '../detect/wrapping.js';
 import type { Dialect } from '../dialect.js';
-import type { Tell } from '../notices/scene.js';
 import type { Layout } from '../plan.js';
 import { dropSurplus, type Mend, mendQuotes, splitOtherwise } from './mend.js';
 import { readingsOf } from './readings.js';
@@ -165,7 +164,7 @@ export function prepareRepair(
     );
   }
 
-  const hasFormulas = rows.some(({ cells }) => cells.some((cell) => unwrapFormula(cell) !== cell)) || undefined;
+  const hasFormulas = rows.some(({ cells }) => cells.some((cell) => cell.startsWith('="'))) || undefined;
   if (hasFormulas && mayChange && headerRows === 1) labels = (labels ?? header[0]).map(unwrapFormula);
   const body = rows.slice(headerRows);
   const width = labels?.length ?? rows[0].cells.length;

@@ -17,7 +17,7 @@ export class Exploder {
   /** The first names of arrays that are off the path. */
   readonly otherArrays = new Set<string>();
 
-  constructor(private readonly path: string) {}
+  constructor(readonly path: string) {}
 
   /** `row` is valid JSON, with a character for each byte. An empty array gives one row, with null in its place. */
   *rowsOf(row: string, name = ''): Generator<string> {

@@ -1,4 +1,4 @@
-import { usageError } from '../../../base/errors.js';
+import { CsvjetError, usageError } from '../../../base/errors.js';
 import type { Events } from '../../../base/events.js';
 import type { ByteSource } from '../../../base/io/source.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../../base/limits.js';
@@ -57,8 +57,8 @@ function hasPath(row: string, path: string): boolean {
   return exploder.hasMatched;
 }
 
-function* exploded(rows: Walk, path: string, file: string): Walk {
-  const exploder = new Exploder(path);
+function* exploded(rows: Walk, exploder: Exploder, file: string): Walk {
+  const { path } = exploder;
   let first: string | undefined;
   for (const row of rows) {
     if (!row) yield;
@@ -81,7 +81,8 @@ export function reshaped(source: ByteSource, { file, text }: Origin, options: Op
   const lexer = new Lexer(file, text.bomLength);
   const window = new InputWindow(lexer);
   const whole = jsonShape ? shapedRows(lexer, jsonShape, options, events) : ordinaryRows(lexer, options, events);
-  const rows = explode === undefined ? whole : exploded(whole, explode, file);
+  const exploder = explode === undefined ? undefined : new Exploder(explode);
+  const rows = exploder ? exploded(whole, exploder, file) : whole;
   let [pending, line, needsInput] = ['', 1, false];
   let failure: { error: unknown } | undefined;
 
@@ -109,8 +110,13 @@ export function reshaped(source: ByteSource, { file, text }: Origin, options: Op
         window.commit(await source.read(window.space()));
         needsInput = false;
       }
-      // The rows before a fault come first.
-      if (failure && pending === '') throw failure.error;
+      // The rows before a fault in the data come first. A limit may end the run among them, which must not hide a slip.
+      const isSlip = failure?.error instanceof CsvjetError && failure.error.code === 'usage';
+      if (failure && (pending === '' || isSlip)) throw failure.error;
+      if (exploder && !exploder.hasMatched && pending !== '' && options.limit !== undefined) {
+        const message = `--explode: none of the first rows has ${quoted(exploder.path)}`;
+        events.tell({ code: 'missing-path', file, message, hint: arraysHint(exploder.otherArrays) });
+      }
       const bytes = Buffer.from(pending.slice(0, into.length), 'latin1');
       pending = pending.slice(bytes.length);
       into.set(bytes);

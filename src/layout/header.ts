@@ -1,6 +1,6 @@
 import { CellKind, countFilled, hasTyped, isFilled, kindOf, TEXT, TYPED } from './cells.js';
+import { isEmpty, type Row } from './row.js';
 import { findScale, isYear } from './scale.js';
-import type { Row } from './split.js';
 
 /** A row is compared with this many rows below it, in this many columns. */
 const BODY_ROWS = 20;
@@ -14,6 +14,9 @@ function valuesOf(body: readonly Row[], column: number): string[] {
 function shareOf(values: readonly string[], kinds: number): number {
   return values.filter((value) => kindOf(value) & kinds).length / values.length;
 }
+
+/** What is left of a value without its letters and digits, as `/` is of `text/html`. */
+const marksOf = (cell: string): string => cell.replace(/\w/g, '');
 
 /** How a row stands out from those below it, in numbers of columns. */
 export interface Contrast {
@@ -67,6 +70,8 @@ export function startsWithData(rows: readonly Row[]): boolean {
   const recurs = (cell: string, column: number): boolean =>
     body.reduce((count, row) => count + Number(row.cells[column] === cell), 0) > Math.max(1, body.length / 3) &&
     isFilled(cell);
+  const isKeyed = (row: Row): boolean => countFilled(row.cells) < 3 && row.cells[0].endsWith(':');
+  if (rows.length > 2 && countFilled(cells) === 2 && rows.slice(0, 3).every(isKeyed)) return true;
   return (hasTyped(cells) || 2 * cells.filter(recurs).length >= Math.max(cells.length, 3)) && !isHeader(rows, 0);
 }
 
@@ -90,26 +95,48 @@ export function hasRule([, second, ...rest]: readonly Row[]): boolean {
   return second.cells.length > 1 || !rest.slice(0, -2).some(({ cells }) => cells[0] === second.cells[0]);
 }
 
+/**
+ * Whether a row names the parts of groups whose labels stand in the first row, as under a survey's question. It then
+ * fills gaps of that row, and leaves free a column that the rows of the `body` fill.
+ */
+function namesParts([{ cells: names }]: readonly Row[], row: Row, body: readonly Row[]): boolean {
+  const { cells } = row;
+  const parts = cells.filter((cell, column) => column > 0 && isFilled(cell) && !isFilled(names[column]));
+  if (parts.length === 0 || body.length === 0) return false;
+  const isKey = (column: number): boolean => valuesOf(body, column).length >= 0.9 * body.length;
+  const leavesKey = names.some((name, column) => isFilled(name) && !isFilled(cells[column] ?? '') && isKey(column));
+  const { named, alike } = contrastOf([row, ...body], 0);
+  return named > alike + 1 || (leavesKey && countFilled(cells) > 1 && 3 * alike < countFilled(cells));
+}
+
 function continuesHeader(rows: readonly Row[], index: number): boolean {
-  const { cells } = rows[index];
+  const { cells, isFaulty } = rows[index];
   const names = rows[0].cells;
-  if (cells.length > names.length || rows[index].isFaulty || hasTyped(cells.slice(0, COLUMNS))) return false;
+  if (cells.length > names.length || isFaulty) return false;
+  const holdsValues = (row: Row): boolean => hasTyped(row.cells.slice(0, COLUMNS));
+  const below = rows.slice(index + 1, index + MOST_HEADER_ROWS + BODY_ROWS).filter((row) => !isEmpty(row));
+  const start = below.slice(0, MOST_HEADER_ROWS).findIndex(holdsValues);
+  const body = below.slice(Math.max(start, 0)).slice(0, BODY_ROWS);
+  if (namesParts(rows, rows[index], body)) return true;
+  if (holdsValues(rows[index])) return false;
   if (names.length > 1 && headerKey(cells) === headerKey(names)) return isHeader(rows, index);
-  const start = rows
-    .slice(0, index + MOST_HEADER_ROWS + 1)
-    .findIndex((row, at) => at > index && hasTyped(row.cells.slice(0, COLUMNS)));
   if (start < 0) return false;
-  const { named, recurring } = contrastOf([rows[index], ...rows.slice(start, start + BODY_ROWS)], 0);
+  const { named, recurring } = contrastOf([rows[index], ...body], 0);
   if (named === 0 || recurring > 0) return false;
   const labels = cells.filter((cell) => kindOf(cell) & TEXT);
+  if (labels.filter(isUnit).length >= named) return true;
   const fillsGap = cells.some((cell, column) => isFilled(cell) && !isFilled(names[column]) && column > 0);
   const hasGroups = named > 1 && new Set(names).size < names.length - 1;
   const isVaried = new Set(labels).size > 2 || labels.length === named;
-  const hasUnits = labels.filter(isUnit).length >= named;
-  return (
-    hasUnits ||
-    (countFilled(cells) > 1 && (fillsGap || hasGroups || (named > 1 && isVaried && new Set(labels).size > 1)))
-  );
+  // A row of data with words for its numbers is still blank, or spelt, as the rows below it are.
+  const isLikeBody = cells.some((cell, column) => {
+    const values = valuesOf(body, column);
+    const marks = marksOf(cell);
+    if (!isFilled(cell)) return values.length === 0 && isFilled(names[column]);
+    return /[/.@]/.test(marks) && values.length > 1 && values.every((value) => marksOf(value) === marks);
+  });
+  const isNames = named > 1 && isVaried && new Set(labels).size > 1 && !isLikeBody;
+  return countFilled(cells) > 1 && (fillsGap || hasGroups || isNames);
 }
 
 /** How many of the first rows hold names or units. */

@@ -1,5 +1,5 @@
 import { CellKind, isFilled, kindOf, TEXT, TYPED } from './cells.js';
-import type { Row } from './split.js';
+import type { Row } from './row.js';
 
 /** For each column, the mask of the kinds of cell that it usually holds. It may be shorter than the table is wide. */
 export type Profile = readonly number[];

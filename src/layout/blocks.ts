@@ -1,11 +1,9 @@
 // Tells tables from the titles and settings that stand between them in an export.
 import { CellKind, countFilled, countWords, extentOf, isFilled, isTyped, kindOf, TYPED } from './cells.js';
 import { contrastOf } from './header.js';
-import type { Row } from './split.js';
+import { isEmpty, type Row } from './row.js';
 
 const BLOCK_ROWS = 20;
-
-export const isEmpty = ({ cells }: Row): boolean => !cells.some(isFilled);
 
 /** Whether it starts like `Operator:` or `Gain = 35`. */
 export const hasKey = ({ cells }: Row): boolean => /:(?:\s|$)|\s=(?:\s|$)/.test(cells[0]);

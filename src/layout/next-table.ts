@@ -1,8 +1,8 @@
-import { blockAt, findTable, hasKey, isEmpty, isNamedTable } from './blocks.js';
+import { blockAt, findTable, hasKey, isNamedTable } from './blocks.js';
 import { CellKind, countFilled, extentOf, hasTyped, isTyped, kindOf, TEXT } from './cells.js';
 import { contrastOf, headerKey } from './header.js';
 import { holdsTypedValues, misfit, type Profile } from './profile.js';
-import type { Row } from './split.js';
+import { isEmpty, type Row } from './row.js';
 
 /** Enough for some titles and settings, a header and some rows. */
 export const ROWS_TO_JUDGE = 24;

@@ -1,22 +1,21 @@
 // Notices about the top of a table: a header that may be none, and rows that may belong to it.
-import { quoted } from '../../../base/text.js';
-import { CellKind, extentOf, hasTyped, kindOf, TEXT, TYPED } from '../detect/cells.js';
-import { countHeaderRows, hasRule, isUnit, startsWithData } from '../detect/header.js';
-import type { Row } from '../detect/split.js';
-import { looksAbove } from '../detect/table.js';
+import { plural, quoted } from '../base/text.js';
+import { CellKind, countFilled, extentOf, hasTyped, kindOf, TEXT, TYPED } from './cells.js';
+import { contrastOf, countHeaderRows, hasRule, isUnit, startsWithData } from './header.js';
+import { looksAbove } from './preamble.js';
+import type { Row } from './row.js';
 import type { Scene } from './scene.js';
 
 export const RULE_HINT = '--skip 1 drops it';
 const MOST_PAIRS = 40;
 
-function tellOfData({ frame, table: { rows, start }, tell }: Scene): void {
+function tellOfData({ rows, isTitled, tell }: Scene): void {
   const { cells, line } = rows[0];
   const message = `the first row looks like data, but is read as the header: ${quoted(cells.find((cell) => hasTyped([cell])) ?? cells[0])}`;
   // No title is looked for under --no-header.
-  const hint =
-    start > frame.head.from
-      ? `--infer-header reads it as data, as does --no-header with --skip-lines ${start}`
-      : '--no-header reads it as data';
+  const hint = isTitled
+    ? `--infer-header reads it as data, as does --no-header with --skip-lines ${line}`
+    : '--no-header reads it as data';
   tell({ code: 'doubtful-header', message, hint }, line);
 }
 
@@ -40,37 +39,50 @@ function findHeaderBelowPairs(rows: readonly Row[]): number {
     : -1;
 }
 
+/** The first row that fills twice as many columns as the header names, if it reads as names itself. */
+function findFullerHeader(rows: readonly Row[]): Row | undefined {
+  const names = countFilled(rows[0].cells);
+  if (2 * names > rows[0].cells.length) return undefined;
+  const index = rows.findIndex(({ cells }) => countFilled(cells) >= Math.max(2 * names, 2));
+  if (index < 1) return undefined;
+  const { named, alike, recurring } = contrastOf(rows, index);
+  const isBelowLoneName = index === 1 && extentOf(rows[0].cells) === 1 && !hasTyped(rows[1].cells);
+  return isBelowLoneName || named > alike || alike + recurring === 0 ? rows[index] : undefined;
+}
+
 /** Returns how many of the first rows may belong to the header. */
 export function tellOfHeader(scene: Scene): number {
-  const { table, headerRows, options, tell } = scene;
-  const [first, second] = table.rows;
+  const { rows, headerRows, options, tell } = scene;
+  const [first, second] = rows;
   if (headerRows !== 1 || options.headerRows !== undefined) return headerRows;
-  const below = looksAbove(options) ? findHeaderBelowPairs(table.rows) : -1;
+  const below = looksAbove(options) ? findHeaderBelowPairs(rows) : -1;
   if (below > 0) {
-    const { cells, line } = table.rows[below];
+    const { cells, line } = rows[below];
     const message = `took a row for the header that may be a setting, above ${quoted(cells.join(', '))}`;
     tell({ code: 'possible-title', message, hint: `--skip-lines ${line} skips the settings` }, first.line);
     return 1;
   }
-  const isData = options.header === undefined && startsWithData(table.rows);
+  const header = options.skipLines === undefined ? findFullerHeader(rows) : undefined;
+  const isData = !header && options.header === undefined && startsWithData(rows);
   if (isData) tellOfData(scene);
-  if (isData || !second || options.onError === 'repair') return 1;
+  if (isData || !second || scene.isRepaired) return 1;
 
-  if (hasRule(table.rows)) {
+  if (hasRule(rows)) {
     const message = 'kept a row of dashes under the header';
     if (!options.skip) tell({ code: 'rule-row', message, hint: RULE_HINT }, second.line);
     return 2;
   }
-  const count = countHeaderRows(table.rows);
+  const count = countHeaderRows(rows);
   if (count > 1) {
-    const { cells, line } = table.rows[count - 1];
+    const { cells, line } = rows[count - 1];
     const [code, what] = cells.some(isUnit) ? ['units-row', 'units'] : ['second-header', 'a second header row'];
     const hint = `--header-rows ${count} joins it to the header`;
     tell({ code, message: `kept a row that looks like ${what}`, hint }, line);
-  } else if (options.skipLines === undefined && first.cells.length > 1 && extentOf(first.cells) === 1) {
-    if (extentOf(second.cells) < 2 || hasTyped(second.cells)) return count;
-    const message = 'took a row with one name for the header, though it may be a title';
-    tell({ code: 'possible-title', message, hint: `--skip-lines ${second.line} skips it` }, first.line);
+    return count;
   }
-  return count;
+  if (header) {
+    const message = `took a row with ${plural(countFilled(first.cells), 'name')} for the header, though it may be a title`;
+    tell({ code: 'possible-title', message, hint: `--skip-lines ${header.line} skips it` }, first.line);
+  }
+  return 1;
 }

@@ -1,11 +1,16 @@
-import type { InputOptions } from '../../../base/options.js';
-import { blockAt, hasKey, isEmpty, isNamedTable } from './blocks.js';
-import { countFilled, countWords, extentOf, isFilled, isTyped } from './cells.js';
+import type { InputOptions, Options } from '../base/options.js';
+import { blockAt, findTable, hasKey, isNamedTable } from './blocks.js';
+import { countFilled, countWords, extentOf, hasTyped, isFilled, isTyped } from './cells.js';
 import { contrastOf, isHeader, isUnit } from './header.js';
+import { commonWidth, isEmpty, type Row, withoutMargin } from './row.js';
 import { findScale } from './scale.js';
-import { commonWidth, type Row } from './split.js';
 
 const MOST_PAIRS = 64;
+const MOST_NOTES = 12;
+/** A shorter introduction does not outweigh its table. */
+export const LONG_INTRODUCTION = 12;
+/** So many last rows of a sample show the shape of a table below a long introduction. */
+export const LAST_ROWS = 4;
 
 /** The size of the table that makes up most of some rows. */
 interface Shape {
@@ -23,7 +28,7 @@ function shapeOf(rows: readonly Row[]): Shape {
   return { width, isSpaced, extent: extents.sort((a, b) => a - b)[Math.floor(extents.length * 0.75)] ?? 0 };
 }
 
-const isProse = ({ cells }: Row): boolean => cells.some((cell) => countWords(cell) > 2);
+export const isProse = ({ cells }: Row): boolean => cells.some((cell) => countWords(cell) > 2);
 
 /** Whether it reads like `Account:,123`. */
 function isDetail({ cells }: Row): boolean {
@@ -82,12 +87,19 @@ function startsTable(rows: readonly Row[], index: number, shape: Shape, expectsT
   }
   if (isNamed || (isApart && (isLabels || isWordy))) return true;
   // What is left could be a header with one name, or one column of lists.
-  const isRegular = rows.slice(index).every((row) => row.cells.length === header.cells.length);
-  const isTitle = above.length > 1 ? above.some(isProse) : isProse(above[0]) || (isWordy && above[0].cells.length > 2);
+  const isRegular = rows.slice(index).every((row) => row.cells.length === header.cells.length || isEmpty(row));
+  // Lists seldom have three items each, and a name is seldom a title in two words that has a capital and a digit.
+  const [title] = above[0].cells;
+  const isShortTitle =
+    /^\P{Ll}/u.test(title) &&
+    header.cells.every((cell) => isFilled(cell) && cell[0] !== ' ') &&
+    (header.cells.length > 2 || (isWordy && /\d|:$/.test(title)));
+  const isTitle = above.some(isProse) || isShortTitle || (above.length === 1 && isWordy && above[0].cells.length > 2);
   const names = new Set(header.cells.map((cell) => cell.trim()));
   const body = rows.slice(index + 1);
   const recurs = body.some((row) => row.cells.some((cell) => isFilled(cell) && names.has(cell.trim())));
-  return isLabels && isRegular && isTitle && !recurs && isFilled(above[0].cells[0]) && body.length > 1;
+  const isBorneOut = body.length > 1 || (above.some(isProse) && isShortTitle);
+  return isLabels && isRegular && isTitle && !recurs && isFilled(title) && isBorneOut;
 }
 
 /** The number of `key,value` rows straight above a table of two columns, which only their content sets off. */
@@ -105,47 +117,75 @@ function countPairs(rows: readonly Row[]): number {
   return isBody && !rows[index].cells.every(isUnit) && (index > 2 || rows.slice(0, index).some(isDetail)) ? index : 0;
 }
 
+/**
+ * The index of a header that names every column once, below notes that are spread over some of the columns; else 0.
+ * An upper row of a header differs from a note: it leaves the first column free, or the row below it needs it.
+ */
+function countNotes(rows: readonly Row[], { extent }: Shape): number {
+  const index = rows.slice(0, MOST_NOTES + 1).findIndex(({ cells }) => countFilled(cells) >= extent);
+  if (index < 1 || extent < 3 || !isNamedTable(blockAt(rows, index))) return 0;
+  const { cells } = rows[index];
+  const notes = rows.slice(0, index).filter((row) => !isEmpty(row));
+  const isNote = (row: Row): boolean => isFilled(row.cells[0]) && !isTyped(row.cells[0]);
+  const isComplete = new Set(cells.filter(isFilled)).size === extentOf(cells) && !cells.some(isUnit);
+  const isAboveValues = contrastOf(rows, index).alike === 0 && hasTyped(rows[index + 1].cells);
+  const isSparse = notes.length > 0 && 2 * countFilled(notes[0].cells) <= extent;
+  return isSparse && notes.every(isNote) && isComplete && isAboveValues ? index : 0;
+}
+
 /** The number of rows above the header: titles, export details and empty rows. `typical` rows show the table's shape. */
-export function countPreamble(rows: readonly Row[], { onError }: InputOptions = {}, typical = rows): number {
+export function countPreamble(
+  rows: readonly Row[],
+  { onError, headerRows }: InputOptions = {},
+  typical = rows,
+): number {
   if (rows.length < 2) return 0;
   const { cells } = rows[0];
   const isFull = cells.length > 2 && cells.length === rows[rows.length - 1].cells.length && cells.every(isFilled);
   if (isFull && cells[1][0] !== ' ') return 0;
   const shape = shapeOf(typical);
   if (shape.extent < 2) return 0;
+  const notes = (headerRows ?? 1) > 1 ? 0 : countNotes(rows, shape);
   let end = 0;
   while (end < rows.length - 1 && isSlight(rows[end], rows[end + 1], shape)) end++;
   // The header may be slight itself, so look at the last slight rows too, and at those after a gap.
   for (let index = end; index > 0; index--) {
     const isCandidate = index > end - 3 || rows[index].followsGap || isEmpty(rows[index - 1]);
-    if (isCandidate && startsTable(rows, index, shape, onError === 'repair')) return index;
+    if (isCandidate && startsTable(rows, index, shape, onError === 'repair')) return Math.max(index, notes);
   }
-  return shape.width === 2 && cells.length === 2 ? countPairs(rows) : 0;
+  return shape.width === 2 && cells.length === 2 ? countPairs(rows) : notes;
 }
 
-/**
- * How many of `hashed`, the first rows, which start with `#`, are remarks. The last ones may instead be the header
- * (`#id,name`) or values (`#fff,white`).
- */
-export function countRemarks(hashed: readonly Row[], table: readonly Row[], delimiter: string): number {
-  if (hashed.length === 0 || table.length === 0) return 0;
-  const width = commonWidth(table, () => 1);
-  const { named, alike } = contrastOf(table, 0);
-  const isNamed = named > 0 && alike === 0;
-  if (width === 1) {
-    const areRemarks = hashed.every(({ cells }) => /^#+(?: |$)/.test(cells[0]));
-    const isName = hashed.length === 1 && (alike > 0 || /^#(?:$| of )/.test(hashed[0].cells[0]));
-    return areRemarks && (isNamed || !isName) ? hashed.length : 0;
-  }
-  if (isNamed) return hashed.length;
-  const isSpaced = ({ cells }: Row): boolean => delimiter !== ' ' && cells[1]?.[0] === ' ';
-  const fits = (row: Row): boolean =>
-    row.cells.length === width &&
-    countFilled(row.cells) > 1 &&
-    (alike > 0 || !row.cells[0].startsWith('# ') || !isSpaced(row) || isSpaced(table[0]));
-  const last = hashed[hashed.length - 1];
-  if (hashed.every(fits) && !hashed[0].cells[0].startsWith('# ')) return 0;
-  // A header with too few names is no remark either.
-  const isNarrowHeader = hashed.length === 1 && alike > 0 && last.cells.length > 1 && !isProse(last) && !isSpaced(last);
-  return hashed.length - (fits(last) || isNarrowHeader ? 1 : 0);
+/** The index of a header that has only titles and settings above it; else 0. One plain row may be a header that lacks names. */
+export function countSettings(rows: readonly Row[]): number {
+  const index = findTable(rows);
+  if (index <= 0 || !isNamedTable(blockAt(rows, index))) return 0;
+  const isSetting = (row: Row): boolean => hasKey(row) || (countFilled(row.cells) < 3 && !isTyped(row.cells[0]));
+  const above = rows.slice(0, index);
+  const isSetOff = countFilled(rows[index].cells) > 2 || rows[index].followsGap;
+  return isSetOff && above.every(isSetting) && (index > 1 || hasKey(rows[0])) ? index : 0;
+}
+
+/** Whether the options leave it to detection to find lines above the header. */
+export function looksAbove({ fields, skipLines, header, declared }: Options): boolean {
+  const isFree = fields === 'any' || (typeof fields === 'object' && fields.min <= 1);
+  return skipLines === undefined && header !== false && !isFree && !declared;
+}
+
+/** Whether a row that was taken for the header could as well be the first of some settings. */
+export const mayBeSetting = (row: Row): boolean => countFilled(row.cells) < 3 || hasKey(row);
+
+/** The index of a header below so many settings that they outnumber the table's first rows; else 0. */
+export function countIntroduction(rows: readonly Row[], options: InputOptions): number {
+  const above = countSettings(rows) || countPreamble(rows, options, rows.slice(-LAST_ROWS));
+  return above >= LONG_INTRODUCTION && contrastOf(rows, above).named > 0 ? above : 0;
+}
+
+/** The index of a grid's header. Delimited text takes the same steps, but tries each with several delimiters. */
+export function countRowsAbove(grid: readonly Row[], options: InputOptions): number {
+  const rows = withoutMargin(grid);
+  const titles = countPreamble(rows, options);
+  const rest = rows.slice(titles);
+  if (rest.length === 0 || !mayBeSetting(rest[0]) || rest.every(({ cells }) => extentOf(cells) < 3)) return titles;
+  return titles + (countSettings(rest) || countIntroduction(rest, options));
 }

@@ -1,15 +1,12 @@
-import type { NoticeDraft } from '../../../base/events.js';
 import type { Sample } from '../../../base/io/sample.js';
 import type { Options } from '../../../base/options.js';
+import type { Tell } from '../../../layout/row.js';
+import type { ListedTable } from '../../../layout/tables.js';
 import type { Frame } from '../detect/frame.js';
 import type { Located } from '../detect/table.js';
-import type { ListedTable } from '../detect/tables.js';
-
-/** Gives a notice about the line with that index in the sample. */
-export type Tell = (notice: Omit<NoticeDraft, 'file' | 'line'>, line: number, count?: number) => void;
 
 /** What detection has found, for the notices that look at it. */
-export interface Scene {
+export interface Findings {
   sample: Sample;
   frame: Frame;
   table: Located;

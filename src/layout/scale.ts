@@ -1,5 +1,5 @@
 // A header may number its columns in place of naming them: by year, by well of a plate, or by wavelength.
-import type { Row } from './split.js';
+import type { Row } from './row.js';
 
 /** Cells that rise or fall all the way, from column `from` up to `to`. */
 interface Run {

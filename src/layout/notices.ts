@@ -1,0 +1,86 @@
+// Notices about rows that are skipped, and about rows that are kept though they may not be data.
+
+import { plural, quoted } from '../base/text.js';
+import { extentOf, isFilled } from './cells.js';
+import { findFooter } from './footer.js';
+import { isHeader } from './header.js';
+import { isEmpty, type Row, type Tell } from './row.js';
+import type { Scene } from './scene.js';
+import type { ListedTable } from './tables.js';
+
+export const EMPTY_ROW = {
+  code: 'empty-row',
+  message: 'kept a row with no values',
+  hint: '--skip-empty-rows drops such rows',
+};
+
+/** The notice for what was skipped above the header on `line`. `tables` is the number of tables among that. */
+export function skippedNotice(amount: string, first: string, line: number, tables = 0, also = ''): Parameters<Tell>[0] {
+  const hint =
+    tables > 0
+      ? `--table ${tables + 1} confirms it, and --table 1 reads a table among them`
+      : `--skip-lines ${line} confirms it${also}; another number moves the header`;
+  return { code: 'skipped-lines', message: `skipped ${amount} above the header, from ${quoted(first)}`, hint };
+}
+
+export const labelOf = (cells: readonly string[]): string => cells.slice(0, extentOf(cells)).join(', ');
+
+export function secondTableNotice(name: string, hint: string | undefined): Parameters<Tell>[0] {
+  const message = `another table starts here, under ${quoted(name)}, but is read as rows of the one above`;
+  return { code: 'second-table', message, hint };
+}
+
+/** Tells of the first of the `later` tables. Returns whether there is one, since its rows are then no odd ones of this. */
+export function tellOfTables(
+  { isRepaired, tell }: Scene,
+  later: readonly ListedTable[],
+  hintFor: (next: ListedTable) => string | undefined,
+): boolean {
+  // A table that only goes on under its header again has a notice of its own.
+  if (later.every(({ boundary, title }) => boundary === 'repeat' && title === undefined)) return false;
+  const [next] = later;
+  if (isRepaired && next.boundary === 'sure') return true;
+  const [{ cells, line }] = next.rows;
+  tell(secondTableNotice(next.title ?? labelOf(cells), hintFor(next)), line);
+  return true;
+}
+
+/** Tells of empty rows, and of rows that repeat the header. `alsoHint` is a further way to deal with those. */
+export function tellOfFillers({ rows, headerRows, options, tell }: Scene, body: readonly Row[], alsoHint = ''): void {
+  const names = rows[0].cells;
+  if (names.length < 2) return;
+  const bare = body.filter((row) => row.cells[0] === '' && row.cells.length > 1 && isEmpty(row));
+  if (bare.length > 0 && !options.skipEmptyRows) tell(EMPTY_ROW, bare[0].line, bare.length);
+
+  const repeats = body.filter(
+    ({ cells }) => cells[1] === names[1] && names.every((name, at) => name.trim() === cells[at]?.trim()),
+  );
+  const isDropped = options.onError === 'repair';
+  if (repeats.length === 0 || isDropped || headerRows === 0 || !names.some(isFilled) || !isHeader(rows, 0)) return;
+  const [message, hint] = ['kept a row that repeats the header', `--on-error repair drops such rows${alsoHint}`];
+  tell({ code: 'repeated-header', message, hint }, repeats[0].line, repeats.length);
+}
+
+const FOOTERS = {
+  totals: ['totals-row', 'looks like totals'],
+  count: ['row-count', 'counts the others'],
+  note: ['note-row', 'looks like a note'],
+} as const;
+
+export const footerHint = (rows: number): string =>
+  `--skip-footer ${rows} drops the last ${rows === 1 ? 'row' : plural(rows, 'row')}`;
+
+/**
+ * Tells of a footer at the end of `body`, unless it has too few or too many cells, and so a notice of its own. Returns
+ * the rows above it.
+ */
+export function tellOfFooter(body: readonly Row[], width: number, isComplete: boolean, tell: Tell): readonly Row[] {
+  const footer = findFooter(body, width, isComplete);
+  if (!footer) return body;
+  const { kind, text, row } = footer.sign;
+  const [code, what] = FOOTERS[kind];
+  // One word in a row of the full width is as likely to be a row with empty cells.
+  if (kind === 'totals' || (row.cells.length === width && /\S \S|:/.test(text)))
+    tell({ code, message: `kept a last row that ${what}: ${quoted(text)}`, hint: footerHint(footer.rows) }, row.line);
+  return body.slice(0, -footer.rows);
+}
