@@ -159,3 +159,11 @@ test("a late guess takes its line from the text's parser", async () => {
   await textOf(text.source);
   expect(notices).toMatchObject([{ line: 4 }]);
 });
+
+test.each(['Luis Pe\xcc\xb1a,Reno\nAna Ch\xcc\xc1vez,Waco', 'Jos\xcc\xa9,Reno', 'It was \x89\xdb\xd2 we think,Reno'])(
+  'a few garbled bytes in English stay Latin letters: %j',
+  async (text) => {
+    const { rows } = await readTable(Buffer.from(`name,town\n${text}\n`, 'latin1'));
+    expect(rows.join()).toMatch(/^[\0-\u036f\u2000-\u22ff]+Reno/);
+  },
+);

@@ -139,3 +139,10 @@ test.each([
   const { notices } = await readTable(content);
   expect(notices.some(({ code }) => code === 'foreign-text')).toBe(isForeign);
 });
+
+test.each(['<html> tag,uses\n<body>,4\n<p>,9\n', '<table> rows;n\n<tr> rows;4\n<td> cells;9\n'])(
+  'a table whose first name starts with a tag is no page: %j',
+  async (content) => {
+    expect(await detect(content)).toBe('csv');
+  },
+);

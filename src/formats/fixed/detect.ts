@@ -1,7 +1,7 @@
+import type { Options } from '../../base/options.js';
+import { countRowsAbove, looksAbove } from '../../layout/preamble.js';
 import { PlacedLine } from '../common/positions.js';
 import { cellsAt, findColumns, holdsCells, isRule, linesUp } from './columns.js';
-import type { Options } from '../../base/options.js';
-import { looksAbove, countRowsAbove } from '../../layout/preamble.js';
 
 /** The shares of rows that must keep to the columns, and of values that must line up with their column's name. */
 const [FITTING_SHARE, ALIGNED_SHARE] = [0.9, 0.75];
@@ -61,6 +61,8 @@ export function countTitleLines(lines: readonly string[], options: Options): num
     return holdsCells(text) && !isRule(text) ? [{ cells: text.trim().split(/ {2,}/), line, followsGap }] : [];
   });
   const index = countRowsAbove(rows, options);
-  // Names with single spaces between them also look like a title, but the rows line up under those.
-  return index > 0 && !isAligned(lines, 0) && isAligned(lines.slice(rows[index].line, TOP_LINES), 0) ? rows[index].line : 0;
+  if (index === 0) return 0;
+  // Names with single spaces between them also look like a title, but the rows line up straight under those.
+  const { line, followsGap } = rows[index];
+  return (followsGap || !isAligned(lines, 0)) && isAligned(lines.slice(line, TOP_LINES), 0) ? line : 0;
 }

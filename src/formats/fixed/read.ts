@@ -9,14 +9,13 @@ import type { Batch } from '../../base/table/batch.js';
 import { errorAction, noteSkippedRow } from '../../base/table/row-notices.js';
 import { excerptAt, plural } from '../../base/text.js';
 import { openText } from '../../encoding/decode.js';
+import { skippedNotice } from '../../layout/notices.js';
 import { encodingError, LineRows, lineTable, withLineEnd } from '../common/line-rows.js';
 import { type Line, linesOf } from '../common/lines.js';
 import { PlacedLine, type Unit } from '../common/positions.js';
 import { cellsAt, findColumns, holdsCells, isRule } from './columns.js';
 import { countTitleLines } from './detect.js';
 import { unitOf } from './widths.js';
-import { skippedNotice } from '../../layout/notices.js';
-import { isHeader, hasRule } from '../../layout/header.js';
 
 /** Why a line has no cells, and the index in it that shows that. */
 interface Misfit {
@@ -31,17 +30,19 @@ type Splitter = (line: string, isHeader: boolean) => string[] | Misfit;
 
 const isBlank = (line: Line): boolean => typeof line === 'string' && line.trim() === '';
 
-/** The unit is settled at the first line beyond ASCII, along with the `sample`. `onBytes` is told if it is bytes. */
+/** The `sample` settles the unit, or else the first line that can. Without `onBytes` to tell, it is characters. */
 function splitterByWidths(widths: readonly number[], sample: readonly string[], onBytes?: () => void): Splitter {
   let total = 0;
   const ends = widths.map((width) => (total += width));
   const cuts = ends.slice(0, -1);
-  let unit: Unit | undefined = onBytes ? undefined : 'characters';
+  const settle = (lines: readonly string[]): Unit | undefined => {
+    const found = onBytes ? unitOf(lines, ends) : 'characters';
+    if (found === 'bytes') onBytes?.();
+    return found;
+  };
+  let unit = settle(sample);
   return (text) => {
-    if (!unit && Buffer.byteLength(text) > text.length) {
-      unit = unitOf([...sample, text], ends);
-      if (unit === 'bytes') onBytes?.();
-    }
+    unit ??= settle([text]);
     const line = new PlacedLine(text, unit ?? 'characters');
     const rest = line.slice(total);
     if (rest.trim() === '') return cellsAt(line, cuts);
@@ -137,7 +138,12 @@ export async function read(input: Input, given: Options, events: Events): Promis
   const sample = whole.slice(options.skipLines);
   const tellOfBytes = (): void => {
     const message = 'counted the widths in bytes, since the lines with characters beyond ASCII line up that way';
-    events.tell({ code: 'byte-widths', file, message, hint: '--ignore byte-widths confirms it; --strict counts characters' });
+    events.tell({
+      code: 'byte-widths',
+      file,
+      message,
+      hint: '--ignore byte-widths confirms it; --strict counts characters',
+    });
   };
   const split = options.widths
     ? splitterByWidths(options.widths, sample, options.strict ? undefined : tellOfBytes)

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { lines } from '../../support/layout.js';
 import { check } from '../../support/property.js';
-import { readTable } from '../../support/tables.js';
+import { convertTable, readTable } from '../../support/tables.js';
 
 const SWITCHES = { 'no-quote': { quote: false }, 'no-header': { header: false }, 'infer-header': { header: 'infer' } };
 
@@ -132,6 +132,9 @@ test.each(Object.entries(DAMAGE))('the first flag offered undoes %s', (_, damage
 test.each([
   ['a title that was taken for the header', 'Staff\nname,city\nAda,London\n', {}, /^--skip-lines 1 /],
   ['a long row under a title', 'Stock report\n\nid,n\n1,2\n3,4,5\n6,7\n', {}, /^--fields 2-3 /],
+  ['short rows of data', 'shop,city,fee,note\nThe Corner Kiosk,Oslo,4\nOld Mill Bakery,Bern,2\n', {}, /^--fields any /],
+  ['a space before a quote', 'day, city, n\n1, Oslo,4\n2, Bern, "6,000"\n', {}, /^--trim /],
+  ['a formula with a comma', 'sku,name\n1,Bo\n2,="Lee, Ann"\n', {}, /^--on-error repair /],
   ['a wrong delimiter', 'a;b\n1,5;2\n', { delimiter: ',' }, /^--delimiter ';' /],
   ['a quote in the header', '"a" ,b\n1,2\n', {}, /^--trim /],
   ['a quotation among quoted values', 'a,b\n"x,y",1\n"Big" day,2\n"z,w",3\n', {}, /^--on-error repair /],
@@ -147,4 +150,23 @@ test.each([
 ])('the hint for %s', async (_, content, options, hint) => {
   const [followed] = await follow(content, options);
   expect([followed.hint, followed.error]).toEqual([expect.stringMatching(hint), undefined]);
+});
+
+test('repair keeps a formula with a delimiter in it whole', async () => {
+  const { rows } = await readTable('sku,name\n="007",="Lee, Ann"\n="012",="Bo"\n', { onError: 'repair' });
+  expect(rows.map((row) => row.join('|'))).toEqual(['007|Lee, Ann', '012|Bo']);
+});
+
+test('--lazy-quotes tells of the rows that it joins, but not of a value of several lines', async () => {
+  const told = async (content) => (await readTable(content, { lazyQuotes: true })).notices.map(({ code }) => code);
+  expect(await told('id,name,qty\n1,"Ann" ,3\n2,"Bo",6\n3,"Cy",7\n')).toEqual(['swallowed-rows']);
+  expect(await told('id,name,qty\n1,"a "big" fine\nday",3\n2,"Bo",6\n')).toEqual([]);
+});
+
+test.each([
+  ['down', /^--type /],
+  ['not stated', /^--null /],
+])('--null is offered only for a word that means no value: %s', async (word, hint) => {
+  const { notices } = await convertTable(`id,n\n${lines(20, (at) => `${at},${at}`)}20,${word}\n`, { to: 'jsonl' });
+  expect(notices).toMatchObject([{ code: 'spoilt-column', hint: expect.stringMatching(hint) }]);
 });

@@ -143,3 +143,11 @@ test('no character of any text is lost without an error', () => {
     500,
   );
 });
+
+test.each([
+  ['Jörg 1234\nAnna  5678\n', ['byte-widths']],
+  ['Jörg  1234\nAnna  5678\n', []],
+])('--widths finds the unit of %j', async (content, codes) => {
+  const { rows, notices } = await readTable(content, { widths: [6, 4], header: false });
+  expect([rows.join(' '), notices.map(({ code }) => code)]).toEqual(['Jörg,1234 Anna,5678', codes]);
+});

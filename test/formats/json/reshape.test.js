@@ -83,3 +83,8 @@ test('any JSON, whole or cut, gives the same outcome at any chunk size, and a cu
     }),
   );
 });
+
+test('a limit does not hide a misspelt --explode', async () => {
+  const { notices } = await readTable('[{"id":1,"lines":[1,2]},{"id":2,"lines":[3]}]', { explode: 'line', limit: 1 });
+  expect(notices).toMatchObject([{ code: 'missing-path', hint: expect.stringContaining('lines') }]);
+});

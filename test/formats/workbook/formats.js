@@ -105,3 +105,17 @@ export const FORMATS = {
 };
 
 export const build = (format, ...sheets) => FORMATS[format].pack(FORMATS[format].parts(sheets));
+
+const escaped = (value) => String(value).replaceAll('&', '&amp;').replaceAll('<', '&lt;');
+
+/** The XML of Excel 2003, given what stands in its root. */
+export const xml2003 = (content, declaration = '<?xml version="1.0"?>') =>
+  `${declaration}\n<?mso-application progid="Excel.Sheet"?>\n<Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet" xmlns:ss="urn:schemas-microsoft-com:office:spreadsheet">${content}</Workbook>`;
+
+export function xml2003Sheet(rows, name = 'S') {
+  const cell = (value) =>
+    value === null
+      ? '<Cell/>'
+      : `<Cell><Data ss:Type="${typeof value === 'number' ? 'Number' : 'String'}">${escaped(value)}</Data></Cell>`;
+  return `<Worksheet ss:Name="${name}"><Table>${rows.map((row) => `<Row>${row.map(cell).join('')}</Row>`).join('\n')}</Table></Worksheet>`;
+}

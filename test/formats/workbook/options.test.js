@@ -14,9 +14,9 @@ describe.each(Object.keys(FORMATS))('%s', (from) => {
   }
 
   test('cells keep their types, and a clean sheet is quiet', async () => {
-    const rows = [[...'abcd'], ['007', -1.5, true, _], [], ['é😀', 1e21, false, 0.1 + 0.2]];
+    const rows = [[...'abcd'], ['007', -1.5, true, _], ['é😀', 1e21, false, 0.1 + 0.2]];
     expect(await convert({ rows }, { to: 'jsonl', arrays: true })).toEqual([
-      '["a","b","c","d"] ["007",-1.5,true,null] [null,null,null,null] ["é😀",1e+21,false,0.30000000000000004]',
+      '["a","b","c","d"] ["007",-1.5,true,null] ["é😀",1e+21,false,0.30000000000000004]',
     ]);
   });
 
@@ -33,12 +33,12 @@ describe.each(Object.keys(FORMATS))('%s', (from) => {
   test.each([
     [{ range: 'B3:C5' }, ['a,b 1,2 4,5']],
     [{ range: '$c$5:$b$3' }, ['a,b 1,2 4,5']],
-    [{ range: 'C4:Z99' }, ['2,3 5, 8,9']],
-    [{ range: 'C5:' }, ['5, 8,9']],
+    [{ range: 'C4:Z99' }, ['2,3 5, 8,9', 'doubtful-header']],
+    [{ range: 'C5:' }, ['5, 8,9', 'doubtful-header']],
     [{ range: 'C:D' }, ['b,c 2,3 5, 8,9']],
     [{ range: '3:4' }, [',a,b,c ,1,2,3']],
     [{ range: 'D4', header: false }, ['3']],
-    [{ range: 'B3:D', skipLines: 2 }, ['4,5, 7,8,9']],
+    [{ range: 'B3:D', skipLines: 2 }, ['4,5, 7,8,9', 'doubtful-header']],
     [{ range: 'F1:G9' }, ['', 'empty-range']],
   ])('%j', async (options, wanted) => {
     expect(await convert(report, options)).toEqual(wanted);
@@ -51,7 +51,7 @@ describe.each(Object.keys(FORMATS))('%s', (from) => {
   };
 
   test('hidden rows and columns are read with a notice, or skipped', async () => {
-    expect(await convert(filtered)).toEqual(['a,b,c 1,2,3 4,5,6 ,, 7,8,9', 'hidden-column', 'hidden-row']);
+    expect(await convert(filtered)).toEqual(['a,b,c 1,2,3 4,5,6 ,, 7,8,9', 'empty-row', 'hidden-column', 'hidden-row']);
     expect(await convert(filtered, { skipHidden: true })).toEqual(['a,c 1,3 7,9']);
     expect(await convert(filtered, { skipHidden: true, range: 'B1:C5' })).toEqual(['c 3 9']);
     expect(await convert(filtered, { range: 'A1:A2' })).toEqual(['a 1']);
@@ -64,10 +64,14 @@ describe.each(Object.keys(FORMATS))('%s', (from) => {
   const header = 'shop,2023 in,2023 out,2024 in,2024 out';
 
   test('merged cells', async () => {
-    expect(await convert(grouped, { headerRows: 2 })).toEqual([`${header} a,1,2,3,4 ,,,, ,5,,7,8`, 'merged-cells']);
+    expect(await convert(grouped, { headerRows: 2 })).toEqual([
+      `${header} a,1,2,3,4 ,,,, ,5,,7,8`,
+      'empty-row',
+      'merged-cells',
+    ]);
     const filled = { headerRows: 2, fillMerged: true };
     expect(await convert(grouped, filled)).toEqual([`${header} a,1,2,3,4 a,,,, a,5,5,7,8`]);
-    expect(await convert(grouped, { ...filled, range: 'C1:D' })).toEqual(['2023 out,2024 in 2,3 , 5,7']);
+    expect(await convert(grouped, { ...filled, range: 'C1:D' })).toEqual(['2023 out,2024 in 2,3 , 5,7', 'empty-row']);
     expect((await readTable(build(from, grouped), { from })).notices).toMatchObject([
       { code: 'merged-cells', count: 5, hint: expect.stringMatching(/^--header-rows 2/) },
     ]);

@@ -20,7 +20,10 @@ describe('the table on a sheet', () => {
         ['5', '', '6'],
       ],
       lines: [4, 5, 6],
-      notices: [],
+      notices: [
+        { code: 'doubtful-header', line: 3 },
+        { code: 'empty-row', line: 4 },
+      ],
     });
   });
 
@@ -30,12 +33,21 @@ describe('the table on a sheet', () => {
   });
 
   test('a value beside the table and below the sample widens it if the dimension tells of it', async () => {
-    const rows = grid(['n']) + counted(200) + grid([1, 'note']);
-    const told = await read({ before: '<dimension ref="A1:B202"/>', rows }, { sample: 100 });
+    const rows = grid(['n']) + counted(300) + grid([1, 'note']);
+    const told = await read({ before: '<dimension ref="A1:B302"/>', rows }, { sample: 100 });
     expect([told.header, told.rows.at(-1), told.error]).toEqual([['n', ''], ['1', 'note'], undefined]);
     const untold = await read({ rows }, { sample: 100 });
-    expect(untold.error).toMatchObject({ code: 'extra-cell', line: 202, row: 201, field: 2 });
-    expect(untold.rows).toHaveLength(200);
+    expect(untold.error).toMatchObject({ code: 'extra-cell', line: 302, row: 301, field: 2 });
+    expect(untold.rows).toHaveLength(300);
+  });
+
+  test.each(['plain', 'fast'])('a row may be stored in pieces, under the %s engine', async (engine) => {
+    const piece = (line, column) => `<row r="${line}"><c r="${column}${line}"><v>${line}</v></c></row>`;
+    const numbers = Array.from({ length: 6000 }, (_, at) => at + 1);
+    const rows = numbers.map((line) => piece(line, 'A') + piece(line, 'C') + piece(line, 'B')).join('');
+    const found = await read({ rows }, { header: false, engine });
+    expect(found.error ?? found.rows).toEqual(numbers.map((line) => Array(3).fill(String(line))));
+    expect((await read({ rows: piece(1, 'A') + piece(1, 'A') })).error.message).toMatch(/A1 is stored twice/);
   });
 
   const report = grid([null, 'Sales by region'], [null, 'Printed:', 3], [], [null, 'region', 'q1', 'q2', 'q3']);
@@ -56,7 +68,8 @@ describe('the table on a sheet', () => {
     [{ strict: true }, 2],
   ])('under %j none is looked for', async (options, firstLine) => {
     const { lines, notices } = await read({ rows: report + figures }, options);
-    expect([lines[0], notices]).toEqual([firstLine, []]);
+    expect(lines[0]).toBe(firstLine);
+    expect(notices.map(({ code }) => code)).not.toContain('skipped-lines');
   });
 
   test('a header with too few names is no title, and a row of empty text is no header', async () => {

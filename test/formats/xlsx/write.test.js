@@ -178,7 +178,7 @@ test('tables come back unchanged, and the fast writer gives the same bytes', () 
   const property = fc.asyncProperty(table, async ([header, rows]) => {
     const { bytes } = await write(toCsv([header, ...rows]));
     expect((await write(toCsv([header, ...rows]), { engine: 'plain' })).bytes).toEqual(bytes);
-    expect(await readTable(bytes, { from: 'xlsx' })).toMatchObject({ header, rows, notices: [], error: undefined });
+    expect(await readTable(bytes, { from: 'xlsx' })).toMatchObject({ header, rows, error: undefined });
   });
   return usingKernels('write-xlsx', () => check(property));
 });

@@ -1,4 +1,4 @@
-import { CsvjetError, usageError } from '../../../base/errors.js';
+import { usageError } from '../../../base/errors.js';
 import type { Events } from '../../../base/events.js';
 import type { ByteSource } from '../../../base/io/source.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../../base/limits.js';
@@ -110,9 +110,9 @@ export function reshaped(source: ByteSource, { file, text }: Origin, options: Op
         window.commit(await source.read(window.space()));
         needsInput = false;
       }
-      // The rows before a fault in the data come first. A limit may end the run among them, which must not hide a slip.
-      const isSlip = failure?.error instanceof CsvjetError && failure.error.code === 'usage';
-      if (failure && (pending === '' || isSlip)) throw failure.error;
+      // The rows before a fault come first.
+      if (failure && pending === '') throw failure.error;
+      // A limit may end the run before it is certain that no row has the path.
       if (exploder && !exploder.hasMatched && pending !== '' && options.limit !== undefined) {
         const message = `--explode: none of the first rows has ${quoted(exploder.path)}`;
         events.tell({ code: 'missing-path', file, message, hint: arraysHint(exploder.otherArrays) });

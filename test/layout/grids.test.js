@@ -1,0 +1,130 @@
+// One table gets the same rows and notices as delimited text, as a sheet and as a page, and the hints work on each.
+import { describe, expect, test } from 'vitest';
+import { build, xml2003, xml2003Sheet } from '../formats/workbook/formats.js';
+import { lines } from '../support/layout.js';
+import { readTable } from '../support/tables.js';
+
+/** Rows from text such as `a|b / 1|2`, all of one width. */
+function rowsOf(text) {
+  const rows = text.split(' / ').map((row) => row.split('|'));
+  const width = Math.max(...rows.map((row) => row.length));
+  return rows.map((row) => Array.from({ length: width }, (_, at) => row[at] ?? ''));
+}
+const typed = (rows) => rows.map((row) => row.map((cell) => (cell === '' ? null : /^\d+$/.test(cell) ? +cell : cell)));
+
+const SAVED = {
+  csv: (rows) => rows.map((row) => `${row.join()}\n`).join(''),
+  xlsx: (rows) => build('xlsx', { rows: typed(rows) }),
+  ods: (rows) => build('ods', { rows: typed(rows) }),
+  xls: (rows) => xml2003(xml2003Sheet(typed(rows))),
+  html: (rows) => `<table>${rows.map((row) => `<tr><td>${row.join('<td>')}\n`).join('')}</table>`,
+};
+
+const SWITCHES = { 'no-header': { header: false }, 'skip-empty-rows': { skipEmptyRows: true } };
+
+function firstFlag(hint) {
+  const [, flag, value] = /^--([a-z-]+) (\w+)/.exec(hint);
+  const key = flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+  return SWITCHES[flag] ?? { [key]: /^\d+$/.test(value) ? Number(value) : value };
+}
+
+async function outline(content, options) {
+  const { header, rows, notices, error } = await readTable(content, options);
+  if (error) throw error;
+  const table = [header, ...rows].map((row) => row.join('|').replace(/\|+$/, '')).join(' / ');
+  return { table, notices, codes: notices.map(({ code }) => code) };
+}
+
+const SALES = 'shop|city|sum / Kiosk|Oslo|4 / Baker|Bern|2 / Florist|Metz|9';
+const BEDS = 'plant|bed|height|count / Lupin|north|90|12 / Phlox|east|60|7 / Aster|south|45|20';
+
+/** The rows as they are saved, the notice, and the table that its first flag gives. */
+const CASES = {
+  'a title': [`Sales in March / ${SALES}`, 'skipped-lines', SALES],
+  'a short title above text': [
+    'Members / no|name|town / K-1|Oak|Ulm / K-2|Elm|Kiel / K-3|Fir|Jena',
+    'skipped-lines',
+    'no|name|town / K-1|Oak|Ulm / K-2|Elm|Kiel / K-3|Fir|Jena',
+  ],
+  'notes across the columns': [
+    `Garden club / kept by Ann|||spring / ask at||the|gate / ${BEDS}`,
+    'skipped-lines',
+    BEDS,
+  ],
+  settings: [`Gain:|35 / By:|Ann / ${BEDS}`, 'skipped-lines', BEDS],
+  'a date in a corner': [`|||2031-01-02 / ${BEDS}`, 'skipped-lines', BEDS],
+  'no header': ['A|4|30 / B|2|12 / C|7|8', 'doubtful-header', 'column1|column2|column3 / A|4|30 / B|2|12 / C|7|8'],
+  units: ['time|speed / s|m/s / 1|2 / 3|4', 'units-row', 'time s|speed m/s / 1|2 / 3|4'],
+  "a survey's answers under its questions": [
+    'id|Cycle?|Bikes|| / |Answer|Road|Cargo|City / 1|Yes|Road|| / 2|No||Cargo| / 3|Yes|Road||City',
+    'second-header',
+    'id|Cycle? Answer|Bikes Road|Cargo|City / 1|Yes|Road / 2|No||Cargo / 3|Yes|Road||City',
+  ],
+  totals: [`${SALES} / Total||15`, 'totals-row', SALES],
+  'totals under one row': ['shop|sum / Kiosk|4 / Total|4', 'totals-row', 'shop|sum / Kiosk|4'],
+  'totals with a longer label': [`${SALES} / Total of all shops|all|15`, 'totals-row', SALES],
+  'totals with no label': [`${SALES} / ||15`, 'totals-row', SALES],
+  'totals above notes': [`${SALES} /  / Shops total||15 / Source: the tills`, 'totals-row', SALES],
+  'a note': [`${SALES} /  / All sums are net`, 'note-row', SALES],
+  'an empty row': ['a|b / 1|2 /  / 3|4 / 5|6', 'empty-row', 'a|b / 1|2 / 3|4 / 5|6'],
+  'the header again': ['a|b / 1|2 / a|b / 3|4', 'repeated-header', 'a|b / 1|2 / 3|4'],
+  'a second table': [`${SALES} /  / Prices / id|price / 1|25 / 2|35`, 'second-table', SALES],
+};
+
+describe.each(Object.entries(SAVED))('%s', (from, save) => {
+  test.each(Object.entries(CASES))('%s', async (_, [text, code, wanted]) => {
+    const content = save(rowsOf(text));
+    const { codes, notices } = await outline(content, { from });
+    expect(codes).toEqual([code]);
+    expect((await outline(content, { from, ...firstFlag(notices[0].hint) })).table).toBe(wanted);
+  });
+
+  test.each([
+    SALES,
+    'film|year|takings / Alien|1979|104 / Heat|1995|187 / Total Recall|1990|261',
+    'id|kind|part / overview|text/plain|p4 / 1|text/html|1 / 2|text/html|2 / 3|text/html|3',
+    'name|score|remark / Ann|4|fine / Bo|5|late / Cy',
+  ])('%s is quiet', async (text) => {
+    expect(await outline(save(rowsOf(text)), { from })).toMatchObject({ table: text, codes: [] });
+  });
+});
+
+const LONG = `id|n / ${lines(17_000, (at) => `${at}|7`).replaceAll('\n', ' / ')}`;
+const TOWNS = ' / town|people / Oslo|7 / Rome|28';
+
+test.each([
+  ['csv', 'second-table', TOWNS, 17_003],
+  ['xlsx', 'second-table', TOWNS, 17_003],
+  ['html', 'totals-row', 'Total|119000', 17_002],
+])('past the sample, %s gets %s', async (from, code, rest, line) => {
+  // Delimited text is searched there at blank lines only.
+  const saved = SAVED[from](rowsOf(LONG + rest));
+  const content = from === 'csv' ? saved.replace('\n,\n', '\n\n') : saved;
+  const { notices } = await readTable(content, { from, sample: 4096 });
+  expect(notices).toMatchObject([{ code, line }]);
+  const { rows } = await readTable(content, { from, sample: 4096, ...firstFlag(notices[0].hint) });
+  expect(rows.slice(16_999)).toEqual([['16999', '7']]);
+});
+
+test('--table counts the tables of a sheet', async () => {
+  const sheet = SAVED.xlsx(rowsOf(`Report /  / ${SALES} /  / Prices / id|price / 1|25 / 2|35 /  / ${BEDS}`));
+  const read = async (table) => (await outline(sheet, { from: 'xlsx', table })).table;
+  expect([await read(1), await read(2), await read(3)]).toEqual([SALES, 'id|price / 1|25 / 2|35', BEDS]);
+  await expect(read(4)).rejects.toMatchObject({ code: 'usage', message: expect.stringContaining('holds 3 tables') });
+});
+
+test('a table is found on a sheet below more settings than it has rows', async () => {
+  const settings = lines(70, (at) => `Setting ${at}|on`).replaceAll('\n', ' / ');
+  expect((await outline(SAVED.xlsx(rowsOf(`${settings} / ${BEDS}`)), { from: 'xlsx' })).table).toBe(BEDS);
+});
+
+test('aligned text has titles and totals too', async () => {
+  const text =
+    'Sales in March\n\nshop     city   sum\nKiosk    Oslo     4\nBaker    Bern     2\nFlorist  Metz     9\nTotal            15\n';
+  expect((await outline(text, {})).codes).toEqual(['aligned-text', 'skipped-lines', 'totals-row']);
+  expect((await outline(text, { skipFooter: 1 })).table).toBe(SALES);
+});
+
+test('--strict judges no layout', async () => {
+  expect((await outline(SAVED.xlsx(rowsOf(`${SALES} / Total||15`)), { from: 'xlsx', strict: true })).codes).toEqual([]);
+});
