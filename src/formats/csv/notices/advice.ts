@@ -3,7 +3,7 @@ import type { Options } from '../../../base/options.js';
 import { shellWord } from '../../../base/text.js';
 import { countFilled, hasTyped } from '../../../layout/cells.js';
 import { findFooter, ROW_COUNT } from '../../../layout/footer.js';
-import { hasRule, isHeader } from '../../../layout/header.js';
+import { hasRule, isHeader, startsWithData } from '../../../layout/header.js';
 import { RULE_HINT } from '../../../layout/header-notices.js';
 import { footerHint } from '../../../layout/notices.js';
 import { holdsTypedValues, learnProfile, type Profile } from '../../../layout/profile.js';
@@ -21,6 +21,7 @@ import { dropSurplus, joinFormulas, splitOtherwise, unwrapLine } from '../repair
 import { hasRowNames, mendHeader } from '../repair/prepare.js';
 import { delimiterFlag } from './guesses.js';
 import { CURES, type Cure, quoteCures, Trial } from './quote-advice.js';
+import { fieldsFlags } from './width-advice.js';
 
 const SKIP = '--on-error skip drops such rows';
 const MOST_TITLES = 12;
@@ -42,16 +43,19 @@ class Advisor {
   /** The offset in the input of the table's first line. */
   private readonly start: number;
   /** Whether detection has skipped lines. */
-  private readonly isTitled: boolean;
+  readonly isTitled: boolean;
   /** The number of last rows that are notes. */
   private readonly footer: number;
   private readonly oddWidths: number[];
+  /** Whether the row that was taken for the header looks like data. */
+  readonly lacksHeader: boolean;
+  private readonly widthFlags = new Map<string, string>();
   private tableWide?: { hint?: string };
 
   constructor(
     private readonly reading: Reading,
     private readonly options: Options,
-    private readonly evidence: Evidence,
+    readonly evidence: Evidence,
   ) {
     const { dialect, skipLines, spareColumns } = reading.layout;
     const { origin } = evidence;
@@ -65,6 +69,8 @@ class Advisor {
     this.profile = learnProfile(this.rows.slice(1), this.width);
     this.footer = findFooter(this.rows.slice(reading.layout.headerRows), this.width, true)?.rows ?? 0;
     this.oddWidths = [...new Set(this.odd.filter((row) => !isEmpty(row)).map((row) => row.cells.length))];
+    const isHeaderOpen = options.header === undefined && !options.strict && !options.declared;
+    this.lacksHeader = isHeaderOpen && this.rows.length > 1 && startsWithData(this.rows);
     const mayList = options.table === undefined && !options.declared;
     this.tables = mayList ? findTables(sample, origin, options).tables : [];
     const offset = offsetOfLine(sample.bytes, skipLines, dialect.newline);
@@ -138,7 +144,7 @@ class Advisor {
     if (areTitles && isHeader(below, 0) && (index === 1 || cells.every((cell) => cell[0] !== ' '))) {
       return `--skip-lines ${line} skips the title, and takes this row for the header`;
     }
-    if (index > 1 || this.reading.layout.headerRows !== 1) return undefined;
+    if (index > 1 || this.lacksHeader || this.reading.layout.headerRows !== 1) return undefined;
     const { dialect } = this.reading.layout;
     if (!mendHeader(rows[0], this.lines.lines[rows[0].line], below, dialect)) return undefined;
     return `--on-error repair mends the header${hasRowNames(rows[0], below) ? ', which has no name for the first column' : ''}`;
@@ -169,19 +175,12 @@ class Advisor {
   }
 
   private keepWidths(own: number): string {
-    const { layout } = this.reading;
-    const { isTitled } = this;
-    const { comment } = this.options;
-    // `--fields any` looks neither for titles nor for comments, so what was found must be given with it.
     const widths = [own, this.width, ...this.oddWidths];
-    const [min, max] = [Math.min(...widths), Math.max(...widths)];
-    const flags = [
-      isTitled && min > 1 && this.lines.isWhole
-        ? `--fields ${min}-${max}`
-        : `--fields any${isTitled ? ` --skip-lines ${layout.skipLines}` : ''}`,
-      ...(layout.dialect.comment === comment ? [] : [`--comment ${shellWord(layout.dialect.comment ?? '')}`]),
-    ];
-    return `${flags.join(' ')} keeps rows as they are${own < this.width && !this.options.strict ? ', and --strict refuses them' : ''}`;
+    const range = { min: Math.min(...widths), max: Math.max(...widths) };
+    const key = `${range.min}-${range.max}`;
+    const flags = this.widthFlags.get(key) ?? fieldsFlags(range, this.reading.layout, this, this.options);
+    this.widthFlags.set(key, flags);
+    return `${flags} keeps rows as they are${own < this.width && !this.options.strict ? ', and --strict refuses them' : ''}`;
   }
 }
 

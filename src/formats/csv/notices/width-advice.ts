@@ -1,0 +1,32 @@
+// `--fields` bears on detection too, so whatever it would change must be given along with it.
+import { Events } from '../../../base/events.js';
+import type { Options } from '../../../base/options.js';
+import { shellWord } from '../../../base/text.js';
+import { detectLayout } from '../detect/layout.js';
+import type { Evidence } from '../evidence.js';
+import type { Layout } from '../plan.js';
+import { delimiterFlag } from './guesses.js';
+
+/** The flags that keep rows of all widths in `range`, and leave the table where it was found. */
+export function fieldsFlags(
+  range: { min: number; max: number },
+  { skipLines, dialect: { comment, delimiter } }: Layout,
+  { evidence, isTitled, lacksHeader }: { evidence: Evidence; isTitled: boolean; lacksHeader: boolean },
+  options: Options,
+): string {
+  const [{ file, format }, sample] = [evidence.origin, evidence.sample()];
+  const findsSameTable = (change: Options): boolean => {
+    const { layout } = detectLayout(sample, file, format, { ...options, ...change }, new Events());
+    return layout.skipLines === skipLines && layout.dialect.delimiter === delimiter;
+  };
+  // `--fields any` looks neither for titles nor for comments.
+  const isRange = isTitled && !lacksHeader && range.min > 1 && sample.isWhole && findsSameTable({ fields: range });
+  const flags = [
+    isRange ? `--fields ${range.min}-${range.max}` : '--fields any',
+    isTitled && !isRange && `--skip-lines ${skipLines}`,
+    lacksHeader && '--no-header',
+    !isRange && !findsSameTable({ fields: 'any', skipLines }) && delimiterFlag(delimiter),
+    comment !== undefined && comment !== options.comment && `--comment ${shellWord(comment)}`,
+  ];
+  return flags.filter(Boolean).join(' ');
+}
