@@ -9,7 +9,7 @@ export const ROW_COUNT = /^\s*(?:\(\d+ [\p{L} ()]+\)|\d+ (?:rows?|records?|row\(
 const TOTALS =
   ' total totals subtotal grandtotal sum summe gesamt gesamtsumme insgesamt totaal totale totalt suma итого 合計 合计 ';
 const MOST_LABEL_WORDS = 5;
-export const LONGEST_FOOTER = 20;
+const LONGEST_FOOTER = 100;
 /** The rows by which the usual row is known. */
 const USUAL_ROWS = 40;
 
@@ -90,11 +90,13 @@ export function findFooter(body: readonly Row[], width: number, isComplete: bool
     const holdsValues = row.cells.some((cell, at) => isTyped(cell) && holdsTypedValues(profile[at]));
     const isMisplaced =
       holdsTypedValues(profile[column]) || (countWords(text) > 2 && !(profile[column] & CellKind.Phrase));
-    const isRemark = /^[-=_*]+$|:(?:\s|$)/.test(text) || isTotalWord(text) || ((isApart || isMisplaced) && !holdsValues);
+    const isRemark =
+      /^[-=_*]+$|:(?:\s|$)/.test(text) || isTotalWord(text) || ((isApart || isMisplaced) && !holdsValues);
     return !isTyped(text) && isRemark ? { kind: 'note', text, row } : undefined;
   };
   let footer: Footer | undefined;
-  for (let index = body.length - 1; index > 0 && index >= body.length - LONGEST_FOOTER; index--) {
+  for (let index = body.length - 1; index > 0; index--) {
+    if (index < body.length - LONGEST_FOOTER) return undefined;
     const row = body[index];
     if (isEmpty(row)) {
       if (footer) footer.rows++;

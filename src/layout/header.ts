@@ -135,7 +135,7 @@ function continuesHeader(rows: readonly Row[], index: number): boolean {
     if (!isFilled(cell)) return values.length === 0 && isFilled(names[column]);
     return /[/.@]/.test(marks) && values.length > 1 && values.every((value) => marksOf(value) === marks);
   });
-  const isNames = named > 1 && isVaried && new Set(labels).size > 1 && !isLikeBody;
+  const isNames = named > 1 && isVaried && new Set(labels).size > 1 && (named > 3 || !isLikeBody);
   return countFilled(cells) > 1 && (fillsGap || hasGroups || isNames);
 }
 

@@ -70,17 +70,16 @@ const FOOTERS = {
 export const footerHint = (rows: number): string =>
   `--skip-footer ${rows} drops the last ${rows === 1 ? 'row' : plural(rows, 'row')}`;
 
-/**
- * Tells of a footer at the end of `body`, unless it has too few or too many cells, and so a notice of its own. Returns
- * the rows above it.
- */
+/** Tells of a footer at the end of `body`. Returns the rows above it. */
 export function tellOfFooter(body: readonly Row[], width: number, isComplete: boolean, tell: Tell): readonly Row[] {
   const footer = findFooter(body, width, isComplete);
   if (!footer) return body;
   const { kind, text, row } = footer.sign;
   const [code, what] = FOOTERS[kind];
-  // One word in a row of the full width is as likely to be a row with empty cells.
-  if (kind === 'totals' || (row.cells.length === width && /\S \S|:/.test(text)))
+  // Single words are as likely to be rows with empty cells. A row of another width has a notice of its own, whose
+  // hint knows of the footer if the sample holds all rows.
+  const isWordy = body.slice(-footer.rows).some(({ cells }) => /\S \S|:/.test(cells.join()));
+  if (kind === 'totals' || (isWordy && (row.cells.length === width || !isComplete)))
     tell({ code, message: `kept a last row that ${what}: ${quoted(text)}`, hint: footerHint(footer.rows) }, row.line);
   return body.slice(0, -footer.rows);
 }

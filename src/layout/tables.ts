@@ -1,5 +1,5 @@
 // A grid with several tables, one under the other. `sniff`, `--table` and the messages all count them here.
-import { blockAt, findTable } from './blocks.js';
+import { blockAt, findTable, hasKey } from './blocks.js';
 import { countFilled, isFilled, kindOf, TEXT } from './cells.js';
 import { headerKey, isHeader } from './header.js';
 import { type Boundary, isLowerCase, judgeBoundary, ROWS_TO_JUDGE, type TableShape } from './next-table.js';
@@ -104,5 +104,11 @@ export function tableHint(tables: readonly ListedTable[], start: number, line: n
   const [own, other] = [positionAt(tables, start), positionAt(tables, line)];
   if (other <= own) return undefined;
   const list = tables.length > 2 ? `; sniff lists all ${tables.length}` : '';
-  return positionsHint(own, other) + list;
+  const { rows } = tables[own - 1];
+  const areSettings = 2 * rows.filter(hasKey).length > rows.length;
+  return (
+    (areSettings
+      ? `--table ${other} reads this table, and --table ${own} the settings above`
+      : positionsHint(own, other)) + list
+  );
 }

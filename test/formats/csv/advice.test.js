@@ -135,7 +135,12 @@ test.each([
   ['short rows of data', 'shop,city,fee,note\nThe Corner Kiosk,Oslo,4\nOld Mill Bakery,Bern,2\n', {}, /^--fields any /],
   ['a space before a quote', 'day, city, n\n1, Oslo,4\n2, Bern, "6,000"\n', {}, /^--trim /],
   ['a formula with a comma', 'sku,name\n1,Bo\n2,="Lee, Ann"\n', {}, /^--on-error repair /],
-  ['a long row with no header', '2031-01-02,up\n2031-01-03,down,4\n2031-01-04,up,5\n', {}, /^--fields any --no-header /],
+  [
+    'a long row with no header',
+    '2031-01-02,up\n2031-01-03,down,4\n2031-01-04,up,5\n',
+    {},
+    /^--fields any --no-header /,
+  ],
   ['a wrong delimiter', 'a;b\n1,5;2\n', { delimiter: ',' }, /^--delimiter ';' /],
   ['a quote in the header', '"a" ,b\n1,2\n', {}, /^--trim /],
   ['a quotation among quoted values', 'a,b\n"x,y",1\n"Big" day,2\n"z,w",3\n', {}, /^--on-error repair /],
@@ -170,4 +175,12 @@ test.each([
 ])('--null is offered only for a word that means no value: %s', async (word, hint) => {
   const { notices } = await convertTable(`id,n\n${lines(20, (at) => `${at},${at}`)}20,${word}\n`, { to: 'jsonl' });
   expect(notices).toMatchObject([{ code: 'spoilt-column', hint: expect.stringMatching(hint) }]);
+});
+
+test('repair keeps the columns that it adds to a header of groups', async () => {
+  const { rows } = await readTable(',,A,,\nid,name,x,y,z,note\n1,a,2,3,4,ok\n2,b,5,6,7,ok\n', {
+    skipLines: 0,
+    onError: 'repair',
+  });
+  expect(rows.at(-1)).toEqual(['2', 'b', '5', '6', '7', 'ok']);
 });

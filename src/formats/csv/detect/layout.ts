@@ -119,7 +119,9 @@ function guessLayout(
   }
 
   const { labels, headerRows } = layout;
-  const spare = labels && labels.at(-1) !== '' ? 0 : countSpareColumns(frame, table, headerRows, options);
+  // Columns that were just added to the header are there for values.
+  const isUsedUp = labels && (labels.at(-1) !== '' || labels.length > table.rows[0].cells.length);
+  const spare = isUsedUp ? 0 : countSpareColumns(frame, table, headerRows, options);
   if (spare > 0) {
     const { cells, line } = table.rows[0];
     const message = `dropped ${spare === 1 ? 'the last column, which has' : `the last ${plural(spare, 'column')}, which have`} no name and no values`;

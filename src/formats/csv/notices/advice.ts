@@ -140,7 +140,8 @@ class Advisor {
     const below = [{ cells: [...cells], line }, ...rows.slice(index + 1).filter((row) => !isEmpty(row))];
     if (below.filter((row) => row.cells.length === cells.length).length <= 0.8 * below.length) return undefined;
     const areTitles =
-      above.every((row) => countFilled(row.cells) < 2) && !above.slice(1).some((row) => hasTyped(row.cells));
+      above.every((row) => countFilled(row.cells) < Math.max(2, cells.length / 4)) &&
+      !above.slice(1).some((row) => hasTyped(row.cells));
     if (areTitles && isHeader(below, 0) && (index === 1 || cells.every((cell) => cell[0] !== ' '))) {
       return `--skip-lines ${line} skips the title, and takes this row for the header`;
     }
