@@ -8,6 +8,7 @@ import type { Scene } from './scene.js';
 
 export const RULE_HINT = '--skip 1 drops it';
 const MOST_PAIRS = 40;
+const MOST_TITLES = 12;
 
 function tellOfData({ rows, isTitled, tell }: Scene): void {
   const { cells, line } = rows[0];
@@ -44,7 +45,8 @@ function findFullerHeader(rows: readonly Row[]): Row | undefined {
   const names = countFilled(rows[0].cells);
   if (2 * names > rows[0].cells.length) return undefined;
   const index = rows.findIndex(({ cells }) => countFilled(cells) >= Math.max(2 * names, 2));
-  if (index < 1) return undefined;
+  // Far below a header of several names, it heads another table.
+  if (index < 1 || (names > 2 && index > MOST_TITLES)) return undefined;
   const { named, alike, recurring } = contrastOf(rows, index);
   const isBelowLoneName = index === 1 && extentOf(rows[0].cells) === 1 && !hasTyped(rows[1].cells);
   return isBelowLoneName || named > alike || alike + recurring === 0 ? rows[index] : undefined;

@@ -95,6 +95,14 @@ export function hasRule([, second, ...rest]: readonly Row[]): boolean {
   return second.cells.length > 1 || !rest.slice(0, -2).some(({ cells }) => cells[0] === second.cells[0]);
 }
 
+/** Whether a row is empty in a named column that the rows of the `body` fill, as a row of data would not be. */
+function leavesKey(names: readonly string[], { cells }: Row, body: readonly Row[]): boolean {
+  const isKey = (column: number): boolean => valuesOf(body, column).length >= 0.9 * body.length;
+  return names
+    .slice(0, COLUMNS)
+    .some((name, column) => isFilled(name) && !isFilled(cells[column] ?? '') && isKey(column));
+}
+
 /**
  * Whether a row names the parts of groups whose labels stand in the first row, as under a survey's question. It then
  * fills gaps of that row, and leaves free a column that the rows of the `body` fill.
@@ -103,10 +111,8 @@ function namesParts([{ cells: names }]: readonly Row[], row: Row, body: readonly
   const { cells } = row;
   const parts = cells.filter((cell, column) => column > 0 && isFilled(cell) && !isFilled(names[column]));
   if (parts.length === 0 || body.length === 0) return false;
-  const isKey = (column: number): boolean => valuesOf(body, column).length >= 0.9 * body.length;
-  const leavesKey = names.some((name, column) => isFilled(name) && !isFilled(cells[column] ?? '') && isKey(column));
   const { named, alike } = contrastOf([row, ...body], 0);
-  return named > alike + 1 || (leavesKey && countFilled(cells) > 1 && 3 * alike < countFilled(cells));
+  return named > alike + 1 || (leavesKey(names, row, body) && countFilled(cells) > 1 && 3 * alike < countFilled(cells));
 }
 
 function continuesHeader(rows: readonly Row[], index: number): boolean {
@@ -125,6 +131,13 @@ function continuesHeader(rows: readonly Row[], index: number): boolean {
   if (named === 0 || recurring > 0) return false;
   const labels = cells.filter((cell) => kindOf(cell) & TEXT);
   if (labels.filter(isUnit).length >= named) return true;
+  if (
+    labels.length === named &&
+    body.length > 2 &&
+    !isFilled(cells[0]) &&
+    leavesKey(names.slice(0, 1), rows[index], body)
+  )
+    return true;
   const fillsGap = cells.some((cell, column) => isFilled(cell) && !isFilled(names[column]) && column > 0);
   const hasGroups = named > 1 && new Set(names).size < names.length - 1;
   const isVaried = new Set(labels).size > 2 || labels.length === named;

@@ -70,7 +70,7 @@ const FOOTERS = {
 export const footerHint = (rows: number): string =>
   `--skip-footer ${rows} drops the last ${rows === 1 ? 'row' : plural(rows, 'row')}`;
 
-/** Tells of a footer at the end of `body`. Returns the rows above it. */
+/** Tells of a footer at the end of `body`. Returns the rows above it, or all if it told of none. */
 export function tellOfFooter(body: readonly Row[], width: number, isComplete: boolean, tell: Tell): readonly Row[] {
   const footer = findFooter(body, width, isComplete);
   if (!footer) return body;
@@ -79,7 +79,7 @@ export function tellOfFooter(body: readonly Row[], width: number, isComplete: bo
   // Single words are as likely to be rows with empty cells. A row of another width has a notice of its own, whose
   // hint knows of the footer if the sample holds all rows.
   const isWordy = body.slice(-footer.rows).some(({ cells }) => /\S \S|:/.test(cells.join()));
-  if (kind === 'totals' || (isWordy && (row.cells.length === width || !isComplete)))
-    tell({ code, message: `kept a last row that ${what}: ${quoted(text)}`, hint: footerHint(footer.rows) }, row.line);
+  if (kind !== 'totals' && !(isWordy && (row.cells.length === width || !isComplete))) return body;
+  tell({ code, message: `kept a last row that ${what}: ${quoted(text)}`, hint: footerHint(footer.rows) }, row.line);
   return body.slice(0, -footer.rows);
 }
