@@ -3,7 +3,7 @@ import { ROWS_TO_JUDGE } from './next-table.js';
 import type { Row } from './row.js';
 
 /** The first rows are kept up to so many cells, and the rows around odd ones up to so many in all. */
-const [HEAD_CELLS, MOST_CELLS] = [32 * 1024, 1024 * 1024];
+const [HEAD_CELLS, MOST_CELLS] = [4096, 1024 * 1024];
 /** The rows that are kept after an odd one, and at the end. */
 const CONTEXT_ROWS = 2 * ROWS_TO_JUDGE;
 
@@ -17,7 +17,7 @@ export class Digest<Kept extends Row = Row> {
   /** How many of the next rows are kept in any case. */
   private owed = 0;
 
-  /** Takes `count` more rows. `isOdd` says cheaply whether one follows a gap, or has fewer than two values. */
+  /** Takes `count` more rows. `isOdd` says cheaply whether one may start something new, as after a gap. */
   add(count: number, isOdd: (index: number) => boolean, rowAt: (index: number) => Kept): void {
     this.seen += count;
     for (let index = 0; index < count; index++) {

@@ -89,13 +89,14 @@ describe.each(Object.entries(SAVED))('%s', (from, save) => {
   });
 });
 
-const LONG = `id|n / ${lines(17_000, (at) => `${at}|7`).replaceAll('\n', ' / ')}`;
+const LONG = `id|n / ${lines(3000, (at) => `${at}|7`).replaceAll('\n', ' / ')}`;
 const TOWNS = ' / town|people / Oslo|7 / Rome|28';
 
 test.each([
-  ['csv', 'second-table', TOWNS, 17_003],
-  ['xlsx', 'second-table', TOWNS, 17_003],
-  ['html', 'totals-row', 'Total|119000', 17_002],
+  ['csv', 'second-table', TOWNS, 3003],
+  ['xlsx', 'second-table', TOWNS, 3003],
+  ['xlsx', 'repeated-header', `id|n${' / 5|7'.repeat(60)}`, 3002],
+  ['html', 'totals-row', 'Total|21000', 3002],
 ])('past the sample, %s gets %s', async (from, code, rest, line) => {
   // Delimited text is searched there at blank lines only.
   const saved = SAVED[from](rowsOf(LONG + rest));
@@ -103,7 +104,7 @@ test.each([
   const { notices } = await readTable(content, { from, sample: 4096 });
   expect(notices).toMatchObject([{ code, line }]);
   const { rows } = await readTable(content, { from, sample: 4096, ...firstFlag(notices[0].hint) });
-  expect(rows.slice(16_999)).toEqual([['16999', '7']]);
+  expect(rows.slice(2999).filter(([id]) => id !== '5')).toEqual([['2999', '7']]);
 });
 
 test('--table counts the tables of a sheet', async () => {

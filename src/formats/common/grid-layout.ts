@@ -40,6 +40,14 @@ function hasTwoValues(batch: Batch, row: number): boolean {
   return cell < end && offsets[cell + 1] < offsets[end];
 }
 
+function startsWith(batch: Batch, row: number, value: Buffer): boolean {
+  const cell = batch.firstCell(row);
+  const [start, end] = [batch.offsets[cell], batch.offsets[cell + 1]];
+  return (
+    end - start === value.length && value.length > 0 && value.every((byte, at) => batch.bytes[start + at] === byte)
+  );
+}
+
 /** Looks at the rows of a grid as they pass, from its header on. */
 export class LayoutWatcher {
   private readonly digest = new Digest<GridRow>();
@@ -48,6 +56,8 @@ export class LayoutWatcher {
   private lastLine = Infinity;
   /** The number of rows that may belong to the header. */
   private top?: number;
+  /** A row that starts with it may repeat the header. */
+  private firstName?: Buffer;
   private hasSecondTable = false;
 
   constructor(
@@ -80,7 +90,8 @@ export class LayoutWatcher {
     const lineOf = (row: number): number =>
       row < 0 ? lastLine : this.layout.skipLinesFor(this.skipRows + count + row, origins.line(row) ?? 0);
     // Hidden rows leave a gap in the lines that is none on the sheet.
-    const followsGap = (row: number): boolean => !this.options.skipHidden && lineOf(row) > lineOf(row - 1) + 1;
+    const hasGaps = !this.options.skipHidden && lineOf(rowCount - 1) - Math.min(lastLine, lineOf(0) - 1) > rowCount;
+    const followsGap = (row: number): boolean => hasGaps && lineOf(row) > lineOf(row - 1) + 1;
     const textOf = (cell: number): string =>
       bytes.toString('utf8', offsets[cell], Math.min(offsets[cell + 1], offsets[cell] + CELL_BYTES));
     const rowAt = (row: number): GridRow => ({
@@ -92,7 +103,11 @@ export class LayoutWatcher {
       index: count + row,
       inputLine: origins.line(row) ?? 0,
     });
-    this.digest.add(rowCount, (row) => !hasTwoValues(batch, row) || followsGap(row), rowAt);
+    this.firstName ??= Buffer.from(batch.text(0, 0));
+    const { firstName } = this;
+    const isOdd = (row: number): boolean =>
+      !hasTwoValues(batch, row) || followsGap(row) || startsWith(batch, row, firstName);
+    this.digest.add(rowCount, isOdd, rowAt);
     this.count += rowCount;
     this.lastLine = lineOf(rowCount - 1);
   }
@@ -106,7 +121,6 @@ export class LayoutWatcher {
       this.events.tell({ ...notice, file, line: rowOn(line)?.inputLine }, count);
     const rows = withoutMargin(all);
     const scene = { rows, headerRows, isTitled: layout.isTitled, isRepaired: false, options, tell };
-    const isFirstTime = this.top === undefined;
     this.top ??= layout.isHeaderMarked ? headerRows : tellOfHeader(scene);
 
     const footer = isWhole ? (options.skipFooter ?? 0) : 0;
@@ -122,6 +136,6 @@ export class LayoutWatcher {
     if (this.hasSecondTable) return;
     let body: readonly Row[] = kept.slice(this.top);
     if (isWhole && footer === 0) body = tellOfFooter(body, rows[0].cells.length, digest.isComplete, tell);
-    if (isFirstTime) tellOfFillers(scene, body);
+    if (isWhole) tellOfFillers(scene, body);
   }
 }

@@ -14,8 +14,8 @@ import { isHeader } from '../../layout/header.js';
 import { declaredWidths, isRagged } from '../csv/widths.js';
 import { type GridLayout, LayoutWatcher } from './grid-layout.js';
 
-/** The rows that `--infer-header` judges the first against. */
-const JUDGED_ROWS = 100;
+/** The rows that are judged before any is passed on. */
+const JUDGED_ROWS = 256;
 
 /** Rows of cells in which the header is just another row: a worksheet, an HTML table, JSON arrays. */
 export interface Grid extends Pick<Table, 'file' | 'format' | 'typed' | 'pace' | 'close'> {
@@ -75,12 +75,8 @@ function admitRow(batch: Batch, row: number, width: number, grid: Grid, options:
   return false;
 }
 
-/** The cells of the first rows of some batches. */
-function rowsIn(batches: readonly Batch[], most = Infinity): string[][] {
-  return batches
-    .flatMap((batch) => Array.from({ length: Math.min(batch.rowCount, most) }, (_, row) => batch.row(row)))
-    .slice(0, most);
-}
+const rowsIn = (batches: readonly Batch[]): string[][] =>
+  batches.flatMap((batch) => Array.from({ length: batch.rowCount }, (_, row) => batch.row(row)));
 
 async function* dropRows(batches: AsyncIterable<Batch>, count: number): AsyncGenerator<Batch> {
   let left = count;
@@ -101,10 +97,10 @@ export async function gridTable(grid: Grid, options: Options, events: Events): P
   const labelRows = Math.max(stated ?? 1, 1);
   const start = await peek(grid.rows, { bytes: Infinity, rows: skipRows + labelRows });
   const firstRows = rowsIn(start.sample).slice(skipRows);
-  const budget = { bytes: options.sample ?? DEFAULT_SAMPLE_SIZE, pace };
+  const budget = { bytes: options.sample ?? DEFAULT_SAMPLE_SIZE, rows: JUDGED_ROWS, pace };
   const below = dropRows(start.batches, skipRows);
   const top = watcher || infers ? await peek(below, budget) : { sample: [], isWhole: false, batches: below };
-  const judged = infers ? rowsIn(top.sample, JUDGED_ROWS).map((cells, line) => ({ cells, line })) : [];
+  const judged = infers ? rowsIn(top.sample).map((cells, line) => ({ cells, line })) : [];
   const headerRows = stated ?? Number(isHeader(judged, 0));
   // With no first row, reading on brings up the fault that cut the grid short, if there was one.
   if (firstRows.length === 0) for await (const _ of top.batches);
