@@ -88,8 +88,9 @@ export function findFooter(body: readonly Row[], width: number, isComplete: bool
     if (index < start || (isTyped(text) && countFilled(row.cells) > 1)) return undefined;
     const isApart = body.slice(start, index + 1).some((one) => one.followsGap || isEmpty(one)) && !body[1].followsGap;
     const holdsValues = row.cells.some((cell, at) => isTyped(cell) && holdsTypedValues(profile[at]));
-    const isMisplaced =
-      holdsTypedValues(profile[column]) || (countWords(text) > 2 && !(profile[column] & CellKind.Phrase));
+    // A name may have a few words, in a row that only lacks its values.
+    const isSentence = countWords(text) > (row.cells.length === width ? 4 : 2) && !(profile[0] & CellKind.Phrase);
+    const isMisplaced = column === 0 && (holdsTypedValues(profile[0]) || isSentence);
     const isRemark =
       /^[-=_*]+$|:(?:\s|$)/.test(text) || isTotalWord(text) || ((isApart || isMisplaced) && !holdsValues);
     return !isTyped(text) && isRemark ? { kind: 'note', text, row } : undefined;

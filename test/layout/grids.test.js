@@ -83,6 +83,7 @@ describe.each(Object.entries(SAVED))('%s', (from, save) => {
     SALES,
     'film|year|takings / Alien|1979|104 / Heat|1995|187 / Total Recall|1990|261',
     'id|kind|part / overview|text/plain|p4 / 1|text/html|1 / 2|text/html|2 / 3|text/html|3',
+    'name|score / Ann|4 / Bo|5 / Mary Jane Smith',
     'name|score|remark / Ann|4|fine / Bo|5|late / Cy',
   ])('%s is quiet', async (text) => {
     expect(await outline(save(rowsOf(text)), { from })).toMatchObject({ table: text, codes: [] });

@@ -7,7 +7,7 @@ import type { Peek } from '../../base/table/peek.js';
 import { Digest } from '../../layout/digest.js';
 import { tellOfHeader } from '../../layout/header-notices.js';
 import { tellOfFillers, tellOfFooter, tellOfTables } from '../../layout/notices.js';
-import { type Row, type Tell, withoutMargin } from '../../layout/row.js';
+import { isEmpty, type Row, type Tell, withoutMargin } from '../../layout/row.js';
 import { positionsHint, tablesIn } from '../../layout/tables.js';
 import { isRagged } from '../csv/widths.js';
 
@@ -136,6 +136,7 @@ export class LayoutWatcher {
     if (this.hasSecondTable) return;
     let body: readonly Row[] = kept.slice(this.top);
     if (isWhole && footer === 0) body = tellOfFooter(body, rows[0].cells.length, digest.isComplete, tell);
-    if (isWhole) tellOfFillers(scene, body);
+    // Under a marked header, an empty row was written out on purpose.
+    if (isWhole) tellOfFillers(scene, layout.isHeaderMarked ? body.filter((row) => !isEmpty(row)) : body);
   }
 }

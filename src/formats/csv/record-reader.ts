@@ -3,6 +3,7 @@ import type { Options } from '../../base/options.js';
 import type { Cursor } from './cursor.js';
 import { awaitsNextLine, noteDamage } from './damage.js';
 import { FooterScout } from './footer.js';
+import { noteLateTable } from './notices/late-table.js';
 import type { CsvPlan } from './plan.js';
 import type { RowPolicy } from './row-policy.js';
 import { isRagged } from './widths.js';
@@ -125,6 +126,7 @@ export class RecordReader {
     }
     if (this.heedsDamage && !record.fault && this.inspected < cursor.base + record.start) {
       if (!options.strict && awaitsNextLine(cursor, plan)) return 'wait';
+      if (cursor.isAfterGap && noteLateTable(cursor, plan, options, events) === 'wait') return 'wait';
       this.inspected = cursor.base + record.start;
       noteDamage(cursor, plan, options, events);
     }

@@ -6,7 +6,6 @@ import { plural } from '../../base/text.js';
 import type { Cursor } from './cursor.js';
 import { type Advice, DECLARED_HINT, syntaxError, widthError } from './faults.js';
 import { advise } from './notices/advice.js';
-import { noteLateTable } from './notices/late-table.js';
 import type { CsvPlan } from './plan.js';
 import type { ScanTerms } from './scanner-setup.js';
 import { declaredWidths } from './widths.js';
@@ -62,7 +61,6 @@ export class DefaultPolicy implements RowPolicy {
   }
 
   judge(cursor: Cursor): Verdict {
-    if (cursor.isAfterGap && noteLateTable(cursor, this.plan, this.events) === 'wait') return 'wait';
     const { fault } = cursor.record;
     if (fault) return this.refuse(cursor, (advice) => syntaxError(cursor, fault, advice));
     const { width } = cursor.record;

@@ -73,6 +73,8 @@ describe.each(Object.keys(FORMATS))('%s', (from) => {
     expect(await convert(grouped, filled)).toEqual([`${header} a,1,2,3,4 a,,,, a,5,5,7,8`]);
     expect(await convert(grouped, { ...filled, range: 'C1:D' })).toEqual(['2023 out,2024 in 2,3 , 5,7', 'empty-row']);
     expect((await readTable(build(from, grouped), { from })).notices).toMatchObject([
+      { code: 'second-header' },
+      { code: 'empty-row' },
       { code: 'merged-cells', count: 5, hint: expect.stringMatching(/^--header-rows 2/) },
     ]);
   });
