@@ -50,7 +50,7 @@ export const FORMATS: readonly Format[] = [
     reader: () => import('../formats/xls/read.js'),
   },
   { name: 'xlsb', extensions: ['.xlsb'], traits: ['workbook'], reader: () => import('../formats/xlsb/read.js') },
-  { name: 'ods', extensions: ['.ods'], traits: ['workbook'], reader: () => import('../formats/ods/read.js') },
+  { name: 'ods', extensions: ['.ods', '.fods'], traits: ['workbook'], reader: () => import('../formats/ods/read.js') },
   {
     name: 'parquet',
     extensions: ['.parquet', '.pq'],

@@ -7,7 +7,7 @@ import { ROOT as root } from './cli.js';
 const LAYERS = [
   ['src/base'],
   ['src/kernel'],
-  ['src/compression', 'src/encoding', 'src/values'],
+  ['src/compression', 'src/encoding', 'src/layout', 'src/values'],
   ['src/keys'],
   ['src/spill'],
   ['src/formats/csv'],

@@ -38,7 +38,7 @@ export const FORMAT_OPTIONS: OptionGroup<FormatOptions> = {
     '--table <n|text>',
     'the table to read: its position, or text in its id, caption or header',
     NAME_OR_INDEX,
-    { needs: ['tables'] },
+    { needs: ['tables', 'workbook'] },
   ),
   widths: valued(
     '--widths <n,n,…>',
