@@ -56,6 +56,10 @@ export class DefaultPolicy implements RowPolicy {
     return !this.options.strict;
   }
 
+  get heedsGaps(): boolean {
+    return this.plan.marks.soleTable !== undefined;
+  }
+
   judge(cursor: Cursor): Verdict {
     const { fault } = cursor.record;
     if (fault) return this.refuse(cursor, (advice) => syntaxError(cursor, fault, advice));

@@ -1,3 +1,5 @@
+import type { Options } from '../../base/options.js';
+import { countRowsAbove, looksAbove } from '../../layout/preamble.js';
 import { PlacedLine } from '../common/positions.js';
 import { cellsAt, findColumns, holdsCells, isRule, linesUp } from './columns.js';
 
@@ -46,4 +48,21 @@ export function isAligned(lines: readonly string[], footerLines: number): boolea
       labels[column] === '' || values.filter(({ line }) => linesUp(line, name)).length >= share * values.length;
     return isLinedUp && isName(labels[column], rows[0].cells[column]);
   });
+}
+
+/** The rows in which a title is looked for. */
+const TOP_LINES = 64;
+
+/** The number of lines above the header: titles and settings, with the blank lines among them. */
+export function countTitleLines(lines: readonly string[], options: Options): number {
+  if (!looksAbove(options) || options.strict) return 0;
+  const rows = lines.slice(0, TOP_LINES).flatMap((text, line) => {
+    const followsGap = lines[line - 1]?.trim() === '';
+    return holdsCells(text) && !isRule(text) ? [{ cells: text.trim().split(/ {2,}/), line, followsGap }] : [];
+  });
+  const index = countRowsAbove(rows, options);
+  if (index === 0) return 0;
+  // Names with single spaces between them also look like a title, but the rows line up straight under those.
+  const { line, followsGap } = rows[index];
+  return (followsGap || !isAligned(lines, 0)) && isAligned(lines.slice(line, TOP_LINES), 0) ? line : 0;
 }
