@@ -2,7 +2,7 @@ import { usageError } from '../../base/errors.js';
 import { host } from '../../base/host.js';
 import type { Sink } from '../../base/io/sink.js';
 import type { Options } from '../../base/options.js';
-import { formatNamed, formatOfPath } from '../registry.js';
+import { formatNamed, formatOfPath, outputFormatOfPath } from '../registry.js';
 
 export type Packing = 'gzip' | 'zstd' | 'zip';
 
@@ -13,14 +13,14 @@ const PACKED = /\.(gz|zst|zstd|zip)$/i;
 const FOREIGN: readonly (readonly [extensions: string, advice: string])[] = [
   ['xls xlsb xlt xltx ods fods numbers', 'end the name in .xlsx, which every spreadsheet program opens'],
   ['gzip bz2 bzip2 xz lzma lz lz4 lzo br sz snappy z 7z rar tar tgz tbz2 txz', 'end the name in .gz, .zst or .zip'],
-  ['db db3 sqlite sqlite3 duckdb ddb mdb accdb dbf sql gpkg', 'write a .csv file, and import that into the database'],
+  ['db db3 sqlite sqlite3 duckdb ddb mdb accdb dbf gpkg', 'write a .sql file, and load that into the database'],
   ['arrow arrows feather ipc avro orc h5 hdf5 nc pkl pickle npy npz mat', 'end the name in .parquet'],
   ['rds rda rdata sav dta sas7bdat xpt', 'end the name in .csv or .parquet'],
   ['yaml yml toml xml geojson msgpack bson cbor', 'end the name in .json'],
   ['pdf doc docx odt rtf pptx tex png jpg jpeg gif svg', 'end the name in .html or .md'],
 ];
 
-const TEXT_EXTENSION = /^(?:ya?ml|toml|xml|geojson|sql|tex)$/;
+const TEXT_EXTENSION = /^(?:ya?ml|toml|xml|geojson|tex)$/;
 
 /** The compression that a file's name asks for. */
 export function packingOfPath(path: string): Packing | undefined {
@@ -54,7 +54,7 @@ export function checkTextName(flag: string, path: string, { mayBePacked = false 
 /** `a.csv.zip` holds `a.csv`, and so does `a.zip`. */
 function memberName(path: string, { to = 'csv' }: Options): string {
   const name = host().files.paths.basename(path).replace(PACKED, '') || 'table';
-  return formatOfPath(name) || /\.txt$/i.test(name) ? name : name + (formatNamed(to).extensions[0] ?? '.txt');
+  return outputFormatOfPath(name) || /\.txt$/i.test(name) ? name : name + (formatNamed(to).extensions[0] ?? '.txt');
 }
 
 /** A sink that compresses what goes to the file at `path`. */
