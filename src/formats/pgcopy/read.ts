@@ -3,6 +3,8 @@ import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { SourceTable } from '../../base/format.js';
 import type { Input } from '../../base/io/input.js';
+import type { Lookahead } from '../../base/io/lookahead.js';
+import { takeSample } from '../../base/io/sample.js';
 import { type ByteSource, chunksOf } from '../../base/io/source.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
@@ -11,7 +13,8 @@ import { openText } from '../../encoding/decode.js';
 import type { MarkedType } from '../../values/marks.js';
 import { encodingError, LineRows, lineTable } from '../common/line-rows.js';
 import { lineTooLong } from '../common/lines.js';
-import { addFields, BACKSLASH, CR, isEscaped, LF } from './fields.js';
+import { addFields, BACKSLASH, doubtfulEscape, isEscaped, LF } from './fields.js';
+import { LineEnds } from './line-ends.js';
 
 const END_OF_DATA = Buffer.from('\\.');
 
@@ -41,24 +44,34 @@ async function* wholeRecords(source: ByteSource, checkSize: (size: number) => vo
   yield Buffer.concat([...held, carried]);
 }
 
-async function* rowsOf(source: ByteSource, file: string, options: Options, events: Events): AsyncGenerator<Batch> {
-  const { skipLines = 0, maxRecordSize = DEFAULT_MAX_RECORD_SIZE } = options;
+async function* rowsOf(source: Lookahead, file: string, options: Options, events: Events): AsyncGenerator<Batch> {
+  const { dumpDialect, skipLines = 0, maxRecordSize = DEFAULT_MAX_RECORD_SIZE } = options;
   const rows = new LineRows(file, true);
   let nextLine = 1;
   let hasEnded = false;
-  /** Both go by the first record. In MySQL's dumps a CR is not escaped, and so may end a value. */
-  let first: { endsInReturn: boolean; isOneColumn: boolean } | undefined;
+  const lineEnds = new LineEnds((await takeSample(source, options)).bytes, file, options, events);
+  /** It goes by the first record. */
+  let isOneColumn: boolean | undefined;
 
   function checkSize(size: number, line = nextLine): void {
     if (size > maxRecordSize) throw lineTooLong(maxRecordSize, file, line);
   }
 
-  function addRecord(written: Buffer, line: number, isSound: boolean): void {
+  function noteDoubtfulEscape(record: Buffer, line: number): void {
+    const found = dumpDialect ? undefined : doubtfulEscape(record);
+    if (found === undefined) return;
+    events.count('guessed-escape', file, () => ({
+      line,
+      message: `read ${found} as a NUL and then digits, as MySQL writes it`,
+      hint: '--dump-dialect mysql confirms it, and --dump-dialect postgres reads an octal escape',
+    }));
+  }
+
+  function addRecord(written: Buffer, line: number, isEnded: boolean, isSound: boolean): void {
     checkSize(written.length, line);
-    const endsInReturn = written.at(-1) === CR && !isEscaped(written, written.length - 1);
-    const record = endsInReturn && (first?.endsInReturn ?? true) ? written.subarray(0, -1) : written;
-    first ??= { endsInReturn, isOneColumn: !record.includes('\t') };
-    if (record.length === 0 && (hasEnded || !first.isOneColumn)) return;
+    const record = lineEnds.trim(written, line, isEnded);
+    isOneColumn ??= !record.includes('\t');
+    if (record.length === 0 && (hasEnded || !isOneColumn)) return;
     if (hasEnded) {
       events.count('after-end', file, () => ({ line, message: 'left out a line after \\., which ends the data' }));
     } else if (record[0] === BACKSLASH && record.equals(END_OF_DATA)) hasEnded = true;
@@ -66,27 +79,30 @@ async function* rowsOf(source: ByteSource, file: string, options: Options, event
       if (isEscaped(record, record.length)) {
         throw new CsvjetError('source-error', 'the input ends in a backslash: it seems to be cut off', { file, line });
       }
-      const invalid = isSound || isUtf8(record) ? addFields(record, rows.builder) : record;
+      const invalid = isSound || isUtf8(record) ? addFields(record, rows.builder, dumpDialect) : record;
       if (invalid) throw encodingError(invalid, file, line);
       rows.endRow(line, written);
     }
   }
 
   for await (const text of wholeRecords(source, checkSize)) {
-    const isSound = isUtf8(text);
+    const [isSound, hasNul] = [isUtf8(text), text.includes('\\0')];
     try {
       for (let start = 0; start < text.length; ) {
         const line = nextLine++;
         let end = text.indexOf(LF, start);
         for (; end >= 0 && line > skipLines && isEscaped(text, end); nextLine++) end = text.indexOf(LF, end + 1);
         if (end < 0) end = text.length;
-        if (line > skipLines) addRecord(text.subarray(start, end), line, isSound);
+        const record = text.subarray(start, end);
+        if (line > skipLines && hasNul) noteDoubtfulEscape(record, line);
+        if (line > skipLines) addRecord(record, line, end < text.length, isSound);
         start = end + 1;
       }
     } finally {
       yield* rows.flush();
     }
   }
+  lineEnds.finish();
 }
 
 /** Reads the text format of PostgreSQL's COPY and MySQL's OUTFILE. */

@@ -76,3 +76,40 @@ test('any text gives the same outcome whatever the chunks', () =>
       expect(pieces).toEqual(whole);
     }),
   ));
+
+test.each([
+  ['p\\012\n', undefined, ['p\u000012'], ['guessed-escape']],
+  ['p\\012\\x41\\101\n', 'mysql', ['p\u000012x41101'], []],
+  ['p\\012\n', 'postgres', ['p\n'], []],
+  ['p\\\\012\\08\n', undefined, ['p\\012\u00008'], []],
+  ['one\r\ntwo\n', undefined, ['one\r', 'two'], []],
+  ['one\r\ntwo\r\nend', undefined, ['one', 'two', 'end'], []],
+  ['one\r\ntwo\r\n', 'mysql', ['one\r', 'two\r'], []],
+  ['one\r\n', undefined, ['one'], ['guessed-line-end']],
+  [`${'one\r\n'.repeat(9)}two\nend\r\n`, undefined, [...Array(9).fill('one'), 'two', 'end\r'], ['guessed-line-end']],
+])('where the databases differ, %j from %s', async (content, dumpDialect, values, codes) => {
+  const result = await read(content, { header: false, sample: 20, dumpDialect });
+  expect([records(result).map(({ column1 }) => column1), result.notices.map(({ code }) => code)]).toEqual([
+    values,
+    codes,
+  ]);
+});
+
+test.each([
+  ['n,day,ok,zip,none,note\n,,,,,\n5,2031-02-01,true,007,,x\n', {}, '\\N\t\\N\t\\N\t\\N\t\\N\t'],
+  ['n,m\n,\n5,6\n', { types: [['m', 'string']] }, '\\N\t'],
+  ['n,m\n,\n5,6\n', { infer: false }, '\t'],
+  ['n,m\n,""\n5,6\n', { bareNull: true }, '\\N\t'],
+  ['n\tm\n\\N\t\n5\t6\n', { from: 'pgcopy' }, '\\N\t'],
+  ['{"a":"\\u000012"}', {}, '\\012'],
+])('the first row of %j under %j is written', async (content, options, row) => {
+  expect((await convertTable(content, { to: 'pgcopy', ...options })).text.split('\n')[1]).toBe(row);
+});
+
+test.each(['plain', 'fast'])("CSV quotes a lone \\., which would end PostgreSQL's data: %s", async (engine) => {
+  const write = async (content, options) =>
+    (await convertTable(content, { strict: true, ...options }, { engine })).text;
+  expect(await write('s\na\n\\.\n\\.b\n')).toBe('s\na\n"\\."\n\\.b\n');
+  expect(await write('s,t\n\\.,1\n', { columns: 's', outNull: '' })).toBe('s\n"\\."\n');
+  expect(await write('s,t\n\\.\n\\.,1\n', { fields: 'any' })).toBe('s,t\n"\\."\n\\.,1\n');
+});

@@ -6,6 +6,9 @@ const FORMULA_START = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
 /** What a spreadsheet reads as a number, in any locale's spelling, or a sign that stands alone. */
 const SIGNED_NUMBER = /^\s*[+-](?:[.,]?\d[\d.,]*(?:[eE][+-]?\d+)?%?)?\s*$/;
 
+/** Alone on a line and without quotes, this ends the data for PostgreSQL's COPY, which drops the rows after it. */
+export const END_OF_COPY = '\\.';
+
 /** What is known of a value besides its text. */
 export interface FieldFacts {
   /** Whether it is the only value of its row. */
@@ -66,7 +69,7 @@ export class FieldWriter {
       text.includes(this.bareDelimiter) ||
       (delimiter === '\t' ? text.startsWith(quote) : text.includes(quote)) ||
       (escapeChar !== undefined && text.includes(escapeChar)) ||
-      (isAlone && text.includes(',')) ||
+      (isAlone && (text.includes(',') || text === END_OF_COPY)) ||
       // At the start of a file, this would be taken for a byte order mark.
       text.startsWith('\ufeff') ||
       this.edgeCharacters.some((character) => text.startsWith(character) || text.endsWith(character))
