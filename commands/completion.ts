@@ -10,8 +10,9 @@ export const completion: Command = {
     ['source <(csvjet completion bash)', 'in ~/.bashrc'],
     ['source <(csvjet completion zsh)', 'in ~/.zshrc, after compinit'],
     ['csvjet completion fish > ~/.config/fish/completions/csvjet.fish', 'once, for fish'],
+    ['csvjet completion powershell | Out-String | Invoke-Expression', 'in $PROFILE'],
   ],
-  operands: [{ syntax: '<shell>', description: 'the shell', choices: ['bash', 'zsh', 'fish'] }],
+  operands: [{ syntax: '<shell>', description: 'the shell', choices: ['bash', 'zsh', 'fish', 'powershell'] }],
   groups: [],
   async run([shell]) {
     print(1, (await import('./complete/scripts.js')).SCRIPTS[shell]);

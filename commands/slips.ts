@@ -107,6 +107,19 @@ function outputAsOperand({ command, operands }: Call, { output, to, sourceColumn
   ];
 }
 
+/** cmd passes single quotes on as part of a word, and does not keep the words between them together. */
+function keptQuotes({ given, operands }: Call): Remark[] {
+  const files = operands.filter((word) => word.includes("'") && !fileSystem.status(word));
+  const isClosedLater = files.some((word) => /^[^']*'$/.test(word));
+  return [...given, ...files.map((word) => [undefined, word])].flatMap(([name, value = '']) => {
+    const [, inner, closing] = /^'([^']*)('?)$/.exec(value) ?? [];
+    if (inner === undefined || !(closing || (inner && isClosedLater))) return [];
+    const message = `the single quotes in ${quoted(value)} are part of ${name ? `the value of ${name}` : 'the word'}`;
+    const meant = `${name ? `${name} ` : ''}"${inner}${closing ? '' : ' …'}"`;
+    return { code: 'doubtful-value', message, hint: `cmd knows only double quotes: ${meant}` };
+  });
+}
+
 function findSlips(given: readonly GivenFlag[]): Remark[] {
   return given.flatMap(([name, value = ''], index) => {
     const later = SEEMINGLY_REPEATABLE.includes(name) && given.slice(index + 1).findLast(([other]) => other === name);
@@ -122,7 +135,7 @@ function findSlips(given: readonly GivenFlag[]): Remark[] {
 }
 
 export async function noteSlips(call: Call, settings: Settings): Promise<void> {
-  const slips = [...findSlips(call.given), ...outputAsOperand(call, settings)];
+  const slips = [...keptQuotes(call), ...findSlips(call.given), ...outputAsOperand(call, settings)];
   if (slips.length === 0) return;
   const { formatNotice } = await import('./terminal/messages.js');
   const { ignore, error, quiet } = settings;

@@ -1,4 +1,5 @@
 import type { Command } from '../command.js';
+import { answerPowerShell } from './powershell.js';
 import { suggest } from './suggest.js';
 import { escapeForBash, splitLine } from './words.js';
 
@@ -11,11 +12,12 @@ export async function answer(
   commands: readonly Command[],
   [shell, before = '', after = '', replaced = '']: readonly string[],
 ): Promise<string> {
+  if (shell === 'powershell') return answerPowerShell(commands, before);
   const typed = splitLine(before).commands;
   const words = typed.at(-1) ?? [];
   const whole = splitLine(before + after).commands[typed.length - 1];
   const first = Math.max(
-    words.findIndex((word) => /(^|\/)csvjet$/.test(word)),
+    words.findIndex((word) => /(^|\/)csvjet(\.exe)?$/.test(word)),
     0,
   );
   // On an empty word, the next one has the same index in the whole line.

@@ -9,7 +9,7 @@ import { printable } from '../../src/base/text.js';
 /** The column names of the first of `words` that is a readable table in a regular file. */
 export async function columnNames(words: readonly string[], options: InputOptions): Promise<string[]> {
   for (const word of words) {
-    const path = word.replace(/^~(?=\/)/, () => homedir());
+    const path = word.replace(/^~(?=[\\/])/, () => homedir());
     try {
       if (!statSync(path).isFile()) continue;
       const { table } = await openSource({ path }, { ...options, columns: undefined, limit: 100 }, new Events());

@@ -45,4 +45,17 @@ end
 complete --command csvjet --no-files --arguments '(__csvjet_complete)'
 `;
 
-export const SCRIPTS: Record<string, string> = { bash, zsh, fish };
+// The line and the answer go as base64, since PowerShell changes quotes in arguments and decodes output in a code page.
+const powershell = `Register-ArgumentCompleter -Native -CommandName csvjet, csvjet.exe, csvjet.cmd -ScriptBlock {
+  param($word, $command, $cursor);
+  $at = $cursor - $command.Extent.StartOffset;
+  $line = $command.Extent.Text.PadRight($at).Insert($at, [string][char]0);
+  $utf8 = [Text.Encoding]::UTF8;
+  csvjet __complete powershell ([Convert]::ToBase64String($utf8.GetBytes($line))) 2>$null | ForEach-Object {
+    $text, $label = $utf8.GetString([Convert]::FromBase64String($_)).Split([char]0);
+    [Management.Automation.CompletionResult]::new($text, $label, 'ParameterValue', $label);
+  };
+};
+`;
+
+export const SCRIPTS: Record<string, string> = { bash, zsh, fish, powershell };

@@ -1,5 +1,7 @@
 import type { Excerpt } from './errors.js';
 
+export { shellWord } from './shell.js';
+
 export const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 
 const QUOTED_LENGTH = 60;
@@ -79,10 +81,4 @@ export function nearest(word: string, candidates: readonly string[]): string | u
     if (distance < least && (isMisspelling || isPart)) [best, least] = [candidate, distance];
   }
   return best;
-}
-
-/** `text` as one word of a POSIX shell's command line. */
-export function shellWord(text: string): string {
-  if (/^[\w@%+:,./-][\w@%+=:,./-]*$/.test(text)) return text;
-  return /'/.test(text) && !/["$`\\!]/.test(text) ? `"${text}"` : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -44,3 +44,15 @@ test('a line is split as a shell would split it', () => {
     openQuote: "'",
   });
 });
+
+test.each([
+  ['csvjet con', ['convert']],
+  ['csvjet read .\\..\\f.csv f.csv -c name,ne', ["'net total'"]],
+  ["csvjet read 'f.csv' -c 'name,ne", ["'name,net total'"]],
+  ['csvjet select `$¦ "f.csv"', [`'${HOSTILE.replaceAll("'", "''")}'`]],
+  ['csvjet head ', []],
+])('PowerShell: %s', (line, inserted) => {
+  const encoded = Buffer.from(line.includes('¦') ? line.replace('¦', '\0') : `${line}\0`).toString('base64');
+  const lines = complete('powershell', encoded).map((each) => Buffer.from(each, 'base64').toString());
+  expect(lines.map((each) => each.split('\0')[0])).toEqual(inserted);
+});

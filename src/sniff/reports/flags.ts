@@ -1,3 +1,4 @@
+import { currentShell } from '../../base/shell.js';
 import { printable, shellWord } from '../../base/text.js';
 import type { SniffResult } from '../result.js';
 import { reportOptions } from '../saved-dialect.js';
@@ -7,6 +8,8 @@ const hexEscape = (byte: number): string => `\\x${byte.toString(16).padStart(2, 
 /** `text` as one word of a shell command, on one line and safe to show on a terminal. */
 export function safeWord(text: string): string {
   if (printable(text) === text) return shellWord(text);
+  // No file on Windows has such a name, and its shells have no way to spell one.
+  if (currentShell() !== 'posix') return shellWord(printable(text));
   // Octal has a fixed length, so a digit that follows it is safe in every shell that knows $'…'.
   const escaped = Array.from(Buffer.from(text), (byte) => {
     const character = String.fromCharCode(byte);
@@ -20,7 +23,9 @@ const ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r',
 /** A delimiter or the like, as its flag reads it back. */
 function spellToken(token: string): string {
   if (token === '\t') return 'tab';
-  return token.replace(/[\0-\x1f\x7f\\]|^t(?=ab$)/gi, (found) => ESCAPES[found] ?? hexEscape(found.charCodeAt(0)));
+  // cmd and PowerShell do not agree on how to quote `"`, `$`, `%` and the backtick.
+  const escaped = currentShell() === 'posix' ? /[\0-\x1f\x7f\\]|^t(?=ab$)/gi : /[\0-\x1f\x7f\\"$%`]|^t(?=ab$)/gi;
+  return token.replace(escaped, (found) => ESCAPES[found] ?? hexEscape(found.charCodeAt(0)));
 }
 
 /** The options that pin the detection. Among several inputs, each line ends with its file. */
