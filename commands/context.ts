@@ -19,7 +19,7 @@ import { openScratchFile } from '../src/node/scratch-file.js';
 import { NoInput } from './command.js';
 import type { Settings } from './flags/flag.js';
 import type { ProgressBar } from './terminal/progress.js';
-import { isTerminal, pagedSink, print, usesColor } from './terminal/streams.js';
+import { consoleSink, isConsole, isTerminal, pagedSink, print, usesColor } from './terminal/streams.js';
 
 let bar: ProgressBar | undefined;
 let stdin: InputSpec = { fd: 0, name: 'stdin' };
@@ -60,7 +60,7 @@ export async function refuseForgottenSelector(
 }
 
 export function isClosedPipe(error: unknown): boolean {
-  return error instanceof CsvjetError && ['EPIPE', 'ECONNRESET'].includes(systemCode(error.cause) ?? '');
+  return error instanceof CsvjetError && ['EPIPE', 'ECONNRESET', 'EOF'].includes(systemCode(error.cause) ?? '');
 }
 
 /**
@@ -97,7 +97,7 @@ export function guardFiles(
 
 /** Standard output. The progress bar makes way for it, if they share a screen. */
 export function standardOutput(): Sink {
-  const sink = interruptibleSink(1, 'stdout');
+  const sink = isConsole(1) ? consoleSink : interruptibleSink(1, 'stdout');
   if (!isTerminal(1)) return sink;
   const screen = pagedSink(sink);
   const write: Sink['write'] = (bytes) => {

@@ -1,6 +1,8 @@
 import { CsvjetError, isDataFault } from '../src/base/errors.js';
+import { quoteFor, shellOf } from '../src/base/shell.js';
 import { startClaims } from '../src/node/claims.js';
 import { installNodeHost } from '../src/node/host.js';
+import { isWindows } from '../src/node/system.js';
 import { heedSignals, signalsAreCaught, undoUnfinished, whenUndoIsNeeded } from '../src/node/temporary.js';
 import { isClosedPipe } from './context.js';
 import { dispatch } from './dispatch.js';
@@ -9,17 +11,18 @@ import { print, usesColor } from './terminal/streams.js';
 
 installNodeHost();
 startClaims();
+quoteFor(shellOf(process.platform, process.env));
 const settings: Settings = {};
 
-const FATAL_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGALRM: 14, SIGTERM: 15, SIGXCPU: 24 };
+const FATAL_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGALRM: 14, SIGTERM: 15, SIGBREAK: 21, SIGXCPU: 24 };
 
 /** Until there is something to undo, signals keep their default action, which works even during a blocked write. */
 function catchSignals(): void {
   for (const [signal, number] of Object.entries(FATAL_SIGNALS)) {
     process.once(signal, () => {
       undoUnfinished();
-      process.kill(process.pid, signal);
-      // The first process of a container survives that.
+      if (!isWindows) process.kill(process.pid, signal);
+      // Windows cannot raise a signal, and the first process of a container survives it.
       process.exit(128 + number);
     });
   }

@@ -5,16 +5,20 @@ import { stripVTControlCharacters } from 'node:util';
 import { ioError, usageError } from '../../src/base/errors.js';
 import type { Sink } from '../../src/base/io/sink.js';
 import { quoted } from '../../src/base/text.js';
+import { isWindows } from '../../src/node/system.js';
 import { writeWhole } from './streams.js';
 
 /** Output that takes longer than this to fill a screen is live, as from `tail -f`, and is shown as it comes. */
 const HOLD_MS = 500;
 
 /** The pager's shell command, chosen as git does it. Where less is not installed, there is none. */
-export function pagerCommand({ CSVJET_PAGER, PAGER, PATH = '', TERM = 'dumb' } = process.env): string | undefined {
+export function pagerCommand(env = process.env): string | undefined {
+  // A Windows console sets no TERM.
+  const { CSVJET_PAGER, PAGER, PATH = '', TERM = isWindows ? '' : 'dumb' } = env;
   const command = (CSVJET_PAGER ?? PAGER ?? (TERM === 'dumb' ? '' : 'less')).trim();
   if (command === '' || command === 'cat') return undefined;
-  const isMissing = command === 'less' && !PATH.split(delimiter).some((folder) => existsSync(resolve(folder, command)));
+  const less = isWindows ? 'less.exe' : 'less';
+  const isMissing = command === 'less' && !PATH.split(delimiter).some((folder) => existsSync(resolve(folder, less)));
   return isMissing ? undefined : command;
 }
 
@@ -72,9 +76,9 @@ export class Pager {
   private start(): Promise<void> {
     clearTimeout(this.timer);
     // F quits if all fits, R shows colours, and X leaves the text on the screen.
-    const env = { LESS: 'FRX', LV: '-c', ...process.env };
+    const env = { LESS: 'FRX', LV: '-c', ...(isWindows && { LESSCHARSET: 'utf-8' }), ...process.env };
     // The shell around the pager must outlive Ctrl-C as well.
-    const script = process.platform === 'win32' ? this.command : `trap : INT; ${this.command}`;
+    const script = isWindows ? this.command : `trap : INT; ${this.command}`;
     const child = spawn(script, { shell: true, env, stdio: ['pipe', 'inherit', 'inherit'] });
     this.child = child;
     // A failed write reaches its own callback.

@@ -1,12 +1,14 @@
 import { closeSync, constants, fstatSync, openSync, statSync, writeSync } from 'node:fs';
 import { systemCode } from '../../src/base/errors.js';
 import type { Sink } from '../../src/base/io/sink.js';
+import { isWindows } from '../../src/node/system.js';
 import type { Settings } from '../flags/flag.js';
 import type { Pager } from './pager.js';
 
 // `process.stdout` and its kin load Node's streams, which a short run cannot afford, so descriptors are used.
 
 export function isTerminal(fd: number): boolean {
+  if (isWindows) return process.getBuiltinModule('node:tty').isatty(fd);
   try {
     const stats = fstatSync(fd);
     const isNull = (): boolean => stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
@@ -15,6 +17,12 @@ export function isTerminal(fd: number): boolean {
     return false;
   }
 }
+
+/** A Windows console takes bytes in its own code page, so UTF-8 must go through Node's stream, which converts it. */
+export const isConsole = (fd: 1 | 2): boolean => isWindows && isTerminal(fd);
+
+/** Standard output, where that is a Windows console. */
+export const consoleSink: Sink = { write: (bytes) => writeWhole(1, bytes), end() {} };
 
 /** Whether a path such as `/dev/tty` leads to a terminal. */
 export function isTerminalPath(path: string): boolean {
@@ -68,6 +76,7 @@ export function print(fd: 1 | 2, text: string): void {
 
 /** What cannot be delivered is dropped: there is nowhere left to say so. */
 export function writeWhole(fd: 1 | 2, bytes: Uint8Array): void {
+  if (isConsole(fd)) return void (fd === 1 ? process.stdout : process.stderr).write(Buffer.from(bytes));
   for (let written = 0; written < bytes.length; ) {
     try {
       written += writeSync(fd, bytes, written);

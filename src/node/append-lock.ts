@@ -19,6 +19,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
 import { attempt, systemCode } from '../base/errors.js';
 import { followLinks, identity } from './identity.js';
+import { retryWhileInUse } from './system.js';
 import { registerUndo } from './temporary.js';
 
 // Node has no flock. A run that wants the lock puts a ticket into the lock's folder, and holds the lock if no other run's
@@ -92,6 +93,7 @@ function tryLock(folder: string, ticket: string): string[] | undefined {
     if (systemCode(error) !== 'EEXIST') throw error;
   }
   try {
+    rmSync(ticket, { force: true });
     writeFileSync(ticket, '', { flag: 'wx' });
   } catch (error) {
     // The run before has just removed the folder.
@@ -128,7 +130,7 @@ export async function lockFile(path: string, signal?: AbortSignal): Promise<Lock
   try {
     for (let wait = 4; ; wait = Math.min(wait * 2, LONGEST_WAIT_MS)) {
       signal?.throwIfAborted();
-      const dead = attempt('write', path, () => tryLock(folder, ticket));
+      const dead = attempt('write', path, () => retryWhileInUse(() => tryLock(folder, ticket)));
       const note = (text: string): void =>
         attempt('write', path, () => {
           writeFileSync(ticket, text);

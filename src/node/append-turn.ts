@@ -6,6 +6,7 @@ import type { RandomAccess } from '../base/io/input.js';
 import { type Lock, lockFile } from './append-lock.js';
 import { descriptorSink } from './descriptor-sink.js';
 import { identity } from './identity.js';
+import { isWindows } from './system.js';
 import { heedSignals, registerUndo } from './temporary.js';
 
 /** Every write but the last ends on a multiple of this in the file. */
@@ -27,7 +28,8 @@ function recover(path: string, note: string): AppendTurn['interrupted'] {
 async function extend(path: string, lock: Lock, parts: readonly RandomAccess[]): Promise<void> {
   const fd = attempt('write', path, () => openSync(path, 'a'));
   const start = fstatSync(fd).size;
-  const undo = (): void => ftruncateSync(fd, start);
+  // Windows does not let a descriptor that is open for appending cut its file.
+  const undo = (): void => (isWindows ? truncateSync(path, start) : ftruncateSync(fd, start));
   const withdraw = registerUndo(undo);
   try {
     lock.note([identity(fd), start, parts.reduce((end, { size }) => end + size, start)].join(' '));

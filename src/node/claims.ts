@@ -23,6 +23,8 @@ export const TABLE_OUTPUT = '--output';
 let isCommand = false;
 const outputs = new Map<string, Output>();
 const inputs = new Map<string, Input>();
+/** The paths of the files that have been written. */
+const written = new Map<string | undefined, string>();
 
 /** Until this is called, nothing is claimed or refused. */
 export function startClaims(): void {
@@ -72,4 +74,18 @@ export function checkUnclaimed(path: string): void {
   if (other?.label === TABLE_OUTPUT) return;
   if (other) throw usageError(`${path} is the file of ${other.label} too`, 'give each a file of its own');
   checkPair(inputs.get(id), { label: TABLE_OUTPUT, file: path, mayBeInput: true });
+}
+
+export function noteWritten(path: string): void {
+  if (isCommand) written.set(identity(path), path);
+}
+
+/**
+ * Refuses to replace what this run has just written under another name. Two names for a file that did not exist yet show
+ * only now where a drive has rules of its own, as a memory stick on Linux ignores letter case.
+ */
+export function checkNotWritten(path: string): void {
+  const other = isCommand ? written.get(identity(path)) : undefined;
+  if (other === undefined || other === path) return;
+  throw usageError(`${path} is not written, since it is the same file as ${other}`, 'give each a file of its own');
 }

@@ -4,6 +4,7 @@ import { yieldToEventLoop } from '../base/event-loop.js';
 import type { SeekableFile } from '../base/io/input.js';
 import type { ByteSource } from '../base/io/source.js';
 import { ChangeWatch } from './change-watch.js';
+import { isWindows } from './system.js';
 
 type Reader = Pick<ChangeWatch, 'read' | 'check'>;
 
@@ -42,7 +43,13 @@ export function regularFile(
   // Files such as those in /proc have no size, and no lasting content.
   const reader = size > 0 ? new ChangeWatch(fd, name, size) : plainReader(fd);
   let isOpen = true;
-  const readNow = (into: Uint8Array): number => (isOpen ? attempt('read', name, () => reader.read(into, null)) : 0);
+  // On Windows a read by offset moves the descriptor's position for a moment, and threads share the descriptor.
+  let position = isWindows && path !== undefined ? 0 : null;
+  function readNow(into: Uint8Array): number {
+    const count = isOpen ? attempt('read', name, () => reader.read(into, position)) : 0;
+    if (position !== null) position += count;
+    return count;
+  }
   const source: ByteSource = {
     read: (into) => yieldToEventLoop()?.then(() => readNow(into)) ?? readNow(into),
     close() {

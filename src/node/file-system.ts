@@ -21,8 +21,10 @@ import { identity, namedDescriptor } from './identity.js';
 import { openRaw } from './open.js';
 import { makeFolder, replaceFile } from './output-file.js';
 import { openScratchFile } from './scratch-file.js';
+import { devicePath, ignoresCase } from './system.js';
 
 function status(path: string): PathStatus | undefined {
+  if (devicePath(path)) return { kind: 'other', size: 0 };
   try {
     const stats = statSync(path);
     return { kind: stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : 'other', size: stats.size };
@@ -43,12 +45,13 @@ function readStart(path: string, size: number): Buffer {
 
 export const fileSystem: FileSystem = {
   paths: { sep, basename, dirname, isAbsolute, join, normalize, relative, resolve },
+  ignoresCase,
   open: openRaw,
   status,
   identity,
   isDescriptor: (path) => namedDescriptor(path) !== undefined,
   isLink: (path) => attempt('read', path, () => lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ?? false),
-  realPath: (path) => attempt('read', path, () => realpathSync(path)),
+  realPath: (path) => attempt('read', path, () => realpathSync.native(path)),
   list: (folder) => attempt('read', folder, () => readdirSync(folder)),
   checkReadable: (path) => attempt('read', path, () => accessSync(path, constants.R_OK)),
   checkWritable: (path) => attempt('write', path, () => accessSync(path, constants.W_OK)),

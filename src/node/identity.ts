@@ -1,5 +1,6 @@
 import { fstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { devicePath, foldPath } from './system.js';
 
 /** Where a chain of symbolic links leads, also if nothing is there yet. */
 export function followLinks(path: string): string {
@@ -33,10 +34,11 @@ function futurePath(path: string): string {
 
 /** `FileSystem.identity`. */
 export function identity(file: string | number): string | undefined {
+  if (typeof file === 'string' && devicePath(file)) return undefined;
   try {
     const options = { bigint: true, throwIfNoEntry: false } as const;
     const stats = typeof file === 'number' ? fstatSync(file, options) : statSync(file, options);
-    if (!stats) return futurePath(followLinks(String(file)));
+    if (!stats) return foldPath(futurePath(followLinks(String(file))));
     return stats.isFile() ? `${stats.dev}-${stats.ino}` : undefined;
   } catch {
     // Whatever is wrong with a path is reported when it is opened.

@@ -5,6 +5,7 @@ import { inputName } from '../base/io/input.js';
 import { iterableSource } from '../base/io/source.js';
 import { claimInput } from './claims.js';
 import { regularFile } from './file-source.js';
+import { devicePath, isWindows } from './system.js';
 
 async function openDescriptor(fd: number, name: string, path?: string): Promise<RawInput> {
   const owned = path !== undefined;
@@ -14,7 +15,7 @@ async function openDescriptor(fd: number, name: string, path?: string): Promise<
     claimInput(fd, name, true);
     return regularFile(fd, name, stats.size, path);
   }
-  if ((stats.isFIFO() || stats.isSocket()) && process.platform !== 'win32') {
+  if ((stats.isFIFO() || stats.isSocket()) && !isWindows) {
     const { pipeSource } = await import('./pipe-source.js');
     return { source: pipeSource(fd, name), live: true };
   }
@@ -24,7 +25,7 @@ async function openDescriptor(fd: number, name: string, path?: string): Promise<
 
 /** Opening a FIFO waits for its writer, which must not hold up the event loop. */
 function openPath(path: string): number | Promise<number> {
-  if (!statSync(path).isFIFO()) return openSync(path, 'r');
+  if (isWindows || !statSync(path).isFIFO()) return openSync(devicePath(path) ?? path, 'r');
   return new Promise((resolve, reject) => open(path, 'r', (error, fd) => (error ? reject(error) : resolve(fd))));
 }
 

@@ -16,12 +16,14 @@ import {
   statSync,
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { attempt, ioError } from '../base/errors.js';
+import { attempt, CsvjetError, ioError } from '../base/errors.js';
 import type { OutputFile } from '../base/io/file-system.js';
 import type { Sink } from '../base/io/sink.js';
+import { checkNotWritten, noteWritten } from './claims.js';
 import { descriptorSink } from './descriptor-sink.js';
 import { followLinks, namedDescriptor } from './identity.js';
 import { interruptibleSink } from './interruptible.js';
+import { devicePath, mayBeInUse, retryWhileInUse } from './system.js';
 import { heedSignals, registerUndo, signalsAreCaught, temporaryName } from './temporary.js';
 
 function once(action: () => void): () => void {
@@ -72,11 +74,26 @@ function inheritAccess(fd: number, old: Stats): void {
   fchmodSync(fd, old.mode & 0o7777);
 }
 
+function renameOnto(temporary: string, target: string, name: string): void {
+  try {
+    retryWhileInUse(() => renameSync(temporary, target));
+  } catch (cause) {
+    if (!mayBeInUse(cause)) throw ioError('write', name, cause);
+    const hint = 'close it in the program that has it open, such as Excel; give an input by its name, and not with <';
+    throw new CsvjetError('io-error', 'cannot write: the file is in use, or protected', { file: name, hint, cause });
+  }
+}
+
 function writeThenRename(path: string, old: Stats | undefined): OutputFile {
   const target = followLinks(path);
   if (old) accessSync(target, constants.W_OK);
   const temporary = join(dirname(target), temporaryName());
-  const remove = (): void => rmSync(temporary, { force: true });
+  let close = (): void => {};
+  function remove(): void {
+    // Not every Windows file system lets an open file go.
+    close();
+    rmSync(temporary, { force: true });
+  }
   const withdraw = registerUndo(remove);
   let fd: number;
   try {
@@ -85,7 +102,7 @@ function writeThenRename(path: string, old: Stats | undefined): OutputFile {
     withdraw();
     throw error;
   }
-  const close = once(() => closeSync(fd));
+  close = once(() => closeSync(fd));
   const end = once(() =>
     attempt('write', path, () => {
       if (old) {
@@ -101,11 +118,12 @@ function writeThenRename(path: string, old: Stats | undefined): OutputFile {
     async commit({ atOnce = false } = {}) {
       end();
       if (!atOnce) await heedSignals();
-      attempt('write', path, () => renameSync(temporary, target));
+      if (!old) checkNotWritten(path);
+      renameOnto(temporary, target, path);
+      noteWritten(path);
       withdraw();
     },
     abort() {
-      close();
       remove();
       withdraw();
     },
@@ -114,7 +132,8 @@ function writeThenRename(path: string, old: Stats | undefined): OutputFile {
 
 export function replaceFile(path: string): OutputFile {
   return attempt('write', path, () => {
-    if (namedDescriptor(path) !== undefined) return writeDirectly(path);
+    const device = devicePath(path);
+    if (device || namedDescriptor(path) !== undefined) return writeDirectly(device ?? path);
     const old = statSync(path, { throwIfNoEntry: false });
     return old && !old.isFile() ? writeDirectly(path) : writeThenRename(path, old);
   });

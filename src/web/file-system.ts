@@ -20,6 +20,7 @@ export const fileSystem: FileSystem = {
     relative: refuse,
     resolve: refuse,
   },
+  ignoresCase: false,
   status: () => undefined,
   identity: () => undefined,
   isDescriptor: () => false,

@@ -60,6 +60,8 @@ export interface Paths {
 /** What the host does with named files. Every failure is a `CsvjetError` that names the file. */
 export interface FileSystem {
   readonly paths: Paths;
+  /** Whether names match in any letter case, as on Windows and macOS. To compare two paths, use `realPath`. */
+  readonly ignoresCase: boolean;
   open(spec: { path: string } | { fd: number; name: string }): Promise<RawInput>;
   /** What a path leads to; undefined if nothing is there, or it cannot be reached. */
   status(path: string): PathStatus | undefined;
@@ -68,7 +70,7 @@ export interface FileSystem {
   /** Whether a path stands for an open descriptor, as `/dev/stdout` does. */
   isDescriptor(path: string): boolean;
   isLink(path: string): boolean;
-  /** The path with every link followed. */
+  /** The path with every link followed, and each name in the letter case that it has on disk. */
   realPath(path: string): string;
   /** The names in a folder, in no set order. */
   list(folder: string): string[];
