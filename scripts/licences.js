@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readJson } from './paths.js';
 
@@ -8,13 +8,19 @@ export function section(title, text) {
   return `${'='.repeat(80)}\n${title}\n${'='.repeat(80)}\n\n${text.trim()}\n\n`;
 }
 
+/** The licence of a package that is published without its text. */
+function keptLicence(name) {
+  const path = join(import.meta.dirname, 'licences', `${name.replace('@', '').replace('/', '-')}.txt`);
+  if (!existsSync(path)) throw new Error(`${name} is bundled, but has no licence file: put its licence in ${path}`);
+  return readFileSync(path, 'utf8');
+}
+
 function licenceOf(folder) {
-  const { name, version, license, author } = readJson(join(folder, 'package.json'));
+  const { name, version, license } = readJson(join(folder, 'package.json'));
   const texts = readdirSync(folder)
     .filter((file) => /^(licen[cs]e|copying|notice)/i.test(file))
     .map((file) => readFileSync(join(folder, file), 'utf8'));
-  const stated = `The package holds no licence file. It states the licence ${license}, by ${author?.name ?? author}.`;
-  return section(`${name} ${version} (${license})`, texts.join('\n') || stated);
+  return section(`${name} ${version} (${license})`, texts.join('\n') || keptLicence(name));
 }
 
 /** Gathers the licences of the packages that end up in a bundle, which must go wherever the bundle goes. */

@@ -32,6 +32,8 @@ const ROUNDS = [
   ],
 ];
 
+const { exit } = process;
+
 async function run(words) {
   process.argv = [process.execPath, 'csvjet', ...words, '--quiet'];
   const { script, module } = loaded.get('main.cjs') ?? {};
@@ -40,10 +42,12 @@ async function run(words) {
     if (script) script.runInThisContext()(module.exports, load, module, '', join(root, 'dist/cli'));
     else load('./main.cjs');
   });
-  if (status !== 0) throw new Error(`csvjet ${words[0]} exited with ${status}`);
+  if (status === 0) return;
+  // The command has taken over uncaught errors, so throwing would not fail the build.
+  console.error(`csvjet ${words[0]} exited with ${status}`);
+  exit(1);
 }
 
-const { exit } = process;
 process.setMaxListeners(0);
 for (const round of ROUNDS) {
   // A function that reached V8's baseline compiler here would be sent to it at its first call in every run.

@@ -53,7 +53,8 @@ git ls-files -z --cached --others --exclude-standard |
   tar --null --ignore-failed-read -T - -c | tar -x -C "$scratch/origin"
 git -C "$scratch/origin" add -A
 git -C "$scratch/origin" -c user.name=ci -c user.email=ci@localhost commit -qm 'The working tree'
-git clone -q "$scratch/origin" "$clone"
+# Git for Windows has this setting by default.
+git clone -q --config core.autocrlf=true "$scratch/origin" "$clone"
 mkdir "$scratch/data"
 cd "$scratch/data"
 make_samples
@@ -76,6 +77,9 @@ if tar -xOf "$tarball" package/package.json | grep '"prepare"'; then fail 'npm 1
 tar -xOf "$tarball" package/dist/THIRD-PARTY-LICENSES.txt >package-licences.txt
 
 echo '-- executable'
+shared_node=$(cd "$project" && conda_install shared-node nodejs=22 && command -v node)
+refusal=$("$shared_node" "$clone/scripts/binary/build.js" 2>&1) && fail 'a Node with a shared library was accepted'
+[[ $refusal == *'shared library'*nodejs.org* ]] || fail "$refusal"
 (cd "$clone" && npm run -s binary)
 mv "$clone/build/csvjet" "$scratch/csvjet"
 rm -rf "$clone"
@@ -84,6 +88,10 @@ for name in commander chalk string-width hyparquet ajv iconv-lite; do
   for holder in package-licences.txt "$scratch/csvjet"; do
     grep -aq "^$name [0-9.]* (MIT)$" "$holder" || fail "$holder lacks the licence of $name"
   done
+done
+
+for holder in 'Isaac Z. Schlueter' '(c) bokuweb' '(c) Tim Perry'; do
+  grep -qF "$holder" package-licences.txt || fail "the package lacks the licence of $holder"
 done
 
 check_installs tarball "$tarball"
