@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { convert, openWriter } from '../../src/node/index.js';
 import { csvjet, folder, shell } from '../support/cli.js';
+import { isWindows } from '../support/system.js';
 import { until } from '../support/waiting.js';
 import { launch, OLD, rows, scene } from './support.js';
 
@@ -63,7 +64,7 @@ test('SIGQUIT takes the rows back', async () => {
 
 async function killed() {
   const place = scene({ 'old.csv': OLD, 'in.csv': MANY }, signalling('SIGKILL'));
-  expect(await launch([...APPEND, 'in.csv'], place).ended()).toBe('SIGKILL');
+  expect(await launch([...APPEND, 'in.csv'], place).ended()).toBe(isWindows ? 1 : 'SIGKILL');
   expect(place.contents('old.csv').length).toBeGreaterThan(OLD.length);
   return place;
 }

@@ -16,7 +16,7 @@ export function scene(files, preload = '') {
   const names = () => readdirSync(cwd).sort();
   return {
     cwd,
-    env: { ...process.env, TMPDIR: cwd, NODE_OPTIONS: '--require ./preload.cjs' },
+    env: { ...process.env, TMPDIR: cwd, TEMP: cwd, NODE_OPTIONS: '--require ./preload.cjs' },
     contents: (name) => readFileSync(join(cwd, name), 'utf8'),
     hasTemporaryFile: () => names().some((name) => name.endsWith('.tmp')),
     /** `name` is as it was, and there are no new files but `others`. */

@@ -2,7 +2,7 @@ import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { packBytecode, unpackBytecode } from '../../commands/launch/bytecode.js';
-import { folder, ROOT, shell } from '../support/cli.js';
+import { folder, ROOT, run } from '../support/cli.js';
 
 test('bytecode is refused after any change of a byte, and any cut', () => {
   const bytecode = Buffer.from('some bytecode');
@@ -30,6 +30,6 @@ test.each(Object.keys(CHANGES))('the command runs when its bytecode is %s, and u
   });
   cpSync(join(ROOT, 'dist/cli'), join(cwd, 'cli'), { recursive: true });
   CHANGES[state](join(cwd, 'cli/main.cjs.bytecode'));
-  const result = shell('"$CSVJET_NODE" run.cjs select-columns b', { cwd, input: 'a,b\n1,2\n' });
+  const result = run(process.execPath, ['run.cjs', 'select-columns', 'b'], { cwd, input: 'a,b\n1,2\n' });
   expect(result).toMatchObject({ status: 0, out: 'b\n2\n', err: state === 'whole' ? 'false' : 'undefined' });
 });
