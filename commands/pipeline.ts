@@ -1,5 +1,5 @@
 import { checkOutputName, convertToFiles, type PlannedTable, usingTable, writeTable } from '../src/api/convert.js';
-import { formatOfPath, hasTrait } from '../src/api/options-table.js';
+import { hasTrait, outputFormatOfPath } from '../src/api/options-table.js';
 import { usageError } from '../src/base/errors.js';
 import type { Events } from '../src/base/events.js';
 import type { InputSpec } from '../src/base/io/input.js';
@@ -91,7 +91,7 @@ function keepDelimiter({ delimiter }: Table, options: Options): Options {
 
 function chooseFormat(settings: Settings, { inPipe, onTerminal }: PipelineDefaults): OutputFormat | undefined {
   const { to, output, arrays, nest, omitEmpty } = settings;
-  const asked = to ?? (output === undefined ? undefined : (formatOfPath(output)?.name as OutputFormat | undefined));
+  const asked = to ?? (output === undefined ? undefined : outputFormatOfPath(output));
   const followsFile = settings.append && (inPipe !== 'jsonl' || fileSystem.status(output ?? '')?.size);
   if (asked !== undefined || followsFile) return asked;
   const isShaped = inPipe === 'jsonl' ? arrays || nest || omitEmpty : asksForDelimited(settings);

@@ -5,6 +5,7 @@ import {
   flagsReport,
   isFolder,
   jsonReport,
+  loadSqlReport,
   loadSurvey,
   loadTextReport,
   type SniffResult,
@@ -21,12 +22,14 @@ import { isTerminal, print, terminalWidth, usesColor } from './terminal/streams.
 
 type Report = NonNullable<SniffSettings['report']>;
 
-function chooseReport({ report, stats, merge, constraints, output }: SniffSettings): Report {
+function chooseReport({ report, stats, merge, constraints, output, sqlDialect, outTable }: SniffSettings): Report {
+  const forSql = sqlDialect ? '--sql-dialect' : outTable !== undefined && '--out-table';
+  if (forSql && report !== 'sql') throw usageError(`${forSql} needs --report sql`);
   const drafting = merge ? '--merge' : constraints && '--constraints';
   const chosen = report ?? (drafting ? 'schema' : output === undefined && isTerminal(1) ? 'text' : 'json');
   if (drafting && chosen !== 'schema')
     throw usageError(`${drafting} and --report ${chosen} contradict each other`, `${drafting} is for --report schema`);
-  if (stats && (chosen === 'schema' || chosen === 'flags')) {
+  if (stats && (chosen === 'schema' || chosen === 'flags' || chosen === 'sql')) {
     throw usageError(
       `--stats and ${drafting || `--report ${chosen}`} contradict each other`,
       '--stats is for --report text and --report json',
@@ -61,6 +64,7 @@ async function describe(
 ): Promise<string> {
   const { output, count, stats, constraints, maxWidth } = settings;
   const report = chooseReport(settings);
+  if (report === 'sql') return (await loadSqlReport()).sqlReport(spec, options, events);
   if (constraints) return schemaReport(await draft([spec], settings, options, events), options, isOneOfSeveral);
   const result = await sniffInput(spec, options, events, { count, stats, whole: report === 'schema' });
   if (report === 'json') return jsonReport(result);

@@ -1,10 +1,10 @@
-import { SCREEN_OPTIONS, TYPE_OPTIONS } from '../src/api/options-table.js';
+import { OUTPUT_OPTIONS, SCREEN_OPTIONS, TYPE_OPTIONS } from '../src/api/options-table.js';
 import { type Command, FILES } from './command.js';
 import { choice, type Settings, tableFlags } from './flags/flag.js';
 import { badRowFlags, generalFlags, inputFlags, layoutFlags } from './flags/groups.js';
 
 export interface SniffSettings extends Settings {
-  report?: 'text' | 'json' | 'schema' | 'flags';
+  report?: 'text' | 'json' | 'schema' | 'flags' | 'sql';
   count?: boolean;
   stats?: boolean;
   merge?: boolean;
@@ -12,6 +12,7 @@ export interface SniffSettings extends Settings {
 }
 
 const { nulls, decimalChar, groupChar } = TYPE_OPTIONS;
+const { sqlDialect, outTable } = OUTPUT_OPTIONS;
 
 export const sniff: Command<SniffSettings> = {
   name: 'sniff',
@@ -30,12 +31,12 @@ export const sniff: Command<SniffSettings> = {
     {
       title: 'Report',
       flags: [
-        choice('--report <kind>', 'a summary, JSON, a Table Schema, or the options that pin the detection', 'report', [
-          'text',
-          'json',
-          'schema',
-          'flags',
-        ]),
+        choice(
+          '--report <kind>',
+          'a summary, JSON, a Table Schema, the options that pin the detection, or CREATE TABLE',
+          'report',
+          ['text', 'json', 'schema', 'flags', 'sql'],
+        ),
         {
           syntax: '--stats',
           description: "read everything, and give each column's empty cells, distinct values, range and histogram",
@@ -54,7 +55,7 @@ export const sniff: Command<SniffSettings> = {
           completes: 'file',
           apply: (output) => ({ output: output === '-' ? undefined : output }),
         },
-        ...tableFlags({ maxWidth: SCREEN_OPTIONS.maxWidth }),
+        ...tableFlags({ sqlDialect, outTable, maxWidth: SCREEN_OPTIONS.maxWidth }),
       ],
     },
     { title: 'Types', flags: tableFlags({ nulls, decimalChar, groupChar }) },

@@ -41,6 +41,8 @@ export function writingContext(given: WriteOptions): Run {
   const options: Options = {
     ...{ to, append, arrays, nest, omitEmpty, omitHeader, quoteStyle, bom, excel, escapeFormulas },
     outSheet: given.outSheet,
+    sqlDialect: given.sqlDialect,
+    outTable: given.outTable,
     compression: given.compression,
     outDelimiter: given.delimiter,
     outQuote: given.quote,

@@ -72,7 +72,7 @@ export const STRINGIFY: Rules<Public.StringifyOptions & { spec: unknown }> = {
 export const TO_BYTES: Rules<Public.BytesOptions> = { ...STRINGIFY, encoding: STRING };
 
 const DESTINATION: Rules<Public.DestinationOptions> = {
-  ...only(OUTPUT, 'append', 'arrays', 'nest', 'omitEmpty', 'outSheet', 'compression'),
+  ...only(OUTPUT, 'append', 'arrays', 'nest', 'omitEmpty', 'outSheet', 'sqlDialect', 'outTable', 'compression'),
   to: oneOf(...OUTPUT_FORMATS.filter((name) => !hasTrait(name, 'screen'))),
   closeDestination: BOOLEAN,
   signal: SIGNAL,

@@ -8,4 +8,4 @@ export * from '../engine/options/output.js';
 export * from '../engine/options/rows.js';
 export type { OptionTable } from '../engine/options/table.js';
 export * from '../engine/options/types.js';
-export { formatOfPath, hasTrait } from '../engine/registry.js';
+export { formatOfPath, hasTrait, outputFormatOfPath } from '../engine/registry.js';

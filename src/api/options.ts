@@ -97,7 +97,10 @@ export interface BytesOptions extends StringifyOptions {
 /** What writing and converting have in common. */
 export interface DestinationOptions
   extends AbortOptions,
-    Pick<OutputOptions, 'append' | 'arrays' | 'nest' | 'omitEmpty' | 'outSheet' | 'compression'> {
+    Pick<
+      OutputOptions,
+      'append' | 'arrays' | 'nest' | 'omitEmpty' | 'outSheet' | 'sqlDialect' | 'outTable' | 'compression'
+    > {
   /** By default a file's extension says, and otherwise the output is delimited. */
   to?: Exclude<OutputFormat, 'table' | 'vertical'>;
   /** Whether a stream that is being written is ended afterwards. Default: true, except for stdout and stderr. */

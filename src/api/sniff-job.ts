@@ -9,3 +9,4 @@ export { type SniffResult, sniffInput } from '../sniff/sniff.js';
 export const loadTextReport = (): Promise<typeof import('../sniff/reports/text.js')> =>
   import('../sniff/reports/text.js');
 export const loadSurvey = (): Promise<typeof import('../sniff/survey.js')> => import('../sniff/survey.js');
+export const loadSqlReport = (): Promise<typeof import('../sniff/reports/sql.js')> => import('../sniff/reports/sql.js');

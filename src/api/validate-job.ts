@@ -1,9 +1,8 @@
 // What the command line needs to run `validate`.
 import type { Events } from '../base/events.js';
 import type { Sink } from '../base/io/sink.js';
-import type { OutputFormat } from '../base/options.js';
 import type { Table } from '../base/table/table.js';
-import { formatOfPath } from '../engine/registry.js';
+import { outputFormatOfPath } from '../engine/registry.js';
 
 export type { FileReport, Finding, ValidationReport } from '../validate/report.js';
 export { unlisted, verdict, warningText } from '../validate/reports/entries.js';
@@ -16,7 +15,7 @@ export { validateInputs } from '../validate/validate.js';
 export async function writeValidRows(table: Table, events: Events, path = '', sink?: Sink): Promise<void> {
   const { writeTable, writeTableToFile } = await import('../engine/output/write.js');
   const { checkOutputName, packedSink, packingOfPath } = await import('../engine/output/file-name.js');
-  const to = formatOfPath(path)?.name as OutputFormat | undefined;
+  const to = outputFormatOfPath(path);
   const options = { to, outDelimiter: to === 'csv' && table.delimiter !== '\t' ? table.delimiter : undefined };
   checkOutputName(path, {});
   if (!sink) return writeTableToFile(table, path, options, events);

@@ -138,6 +138,8 @@ export type Trait =
   | 'aligned'
   | 'json'
   | 'workbook'
+  | 'dump'
+  | 'sql'
   | 'columnar';
 
 export interface Format {

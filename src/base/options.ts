@@ -1,6 +1,7 @@
 type TwoWayFormat = 'csv' | 'tsv' | 'json' | 'jsonl' | 'html' | 'markdown' | 'xlsx' | 'parquet' | 'pgcopy' | 'table';
 export type InputFormat = TwoWayFormat | 'xls' | 'xlsb' | 'ods' | 'fixed';
-export type OutputFormat = TwoWayFormat | 'vertical';
+export type OutputFormat = TwoWayFormat | 'vertical' | 'sql';
+export type SqlDialectName = 'sqlite' | 'postgres' | 'mysql';
 export type QuoteStyle = 'minimal' | 'all' | 'nonnumeric' | 'original' | 'never';
 
 /** Which format an input has, and which part of it is the table. */
@@ -26,6 +27,8 @@ export interface FormatOptions {
   skipHidden?: boolean;
   /** The widths of the columns of fixed-width text. */
   widths?: readonly number[];
+  /** pgcopy: the database that wrote it. By default both are read, with a notice where they differ. */
+  dumpDialect?: 'postgres' | 'mysql';
 }
 
 /** How text is spelt. */
@@ -187,6 +190,10 @@ export interface OutputOptions {
   omitEmpty?: boolean;
   /** xlsx: the name of the worksheet. */
   outSheet?: string;
+  /** SQL: the database. Default: sqlite. */
+  sqlDialect?: SqlDialectName;
+  /** SQL: the name of the table. Default: the input's, without its folder and extension. */
+  outTable?: string;
   /** Parquet: the codec. Default: snappy. */
   compression?: 'snappy' | 'zstd' | 'gzip' | 'none';
 }

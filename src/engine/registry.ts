@@ -61,10 +61,11 @@ export const FORMATS: readonly Format[] = [
   {
     name: 'pgcopy',
     extensions: [],
-    traits: ['text', 'untyped'],
+    traits: ['text', 'untyped', 'dump'],
     reader: () => import('../formats/pgcopy/read.js'),
     writer: () => import('../formats/pgcopy/write.js'),
   },
+  { name: 'sql', extensions: ['.sql'], traits: ['text', 'sql'], writer: () => import('../formats/sql/write.js') },
   {
     name: 'fixed',
     extensions: [],
@@ -98,7 +99,17 @@ export function hasTrait(name: Format['name'], trait: Trait): boolean {
 }
 
 /** The format that a file's name stands for, in any letter case and behind the extension of a compression. */
-export function formatOfPath(path: string): Format | undefined {
+function byExtension(path: string): Format | undefined {
   const name = path.toLowerCase().replace(/\.(gz|zst|zstd|bz2|xz|zip)$/, '');
   return FORMATS.find((format) => format.extensions.some((extension) => name.endsWith(extension)));
+}
+
+/** The format that an input's name stands for. One that is only written, such as SQL, says nothing of an input. */
+export function formatOfPath(path: string): Format | undefined {
+  const format = byExtension(path);
+  return format?.reader && format;
+}
+
+export function outputFormatOfPath(path: string): OutputFormat | undefined {
+  return byExtension(path)?.name as OutputFormat | undefined;
 }

@@ -62,7 +62,9 @@ export class Typer {
       const [name, text] = [this.names[column] ?? positionalName(column), batch.text(row, column)];
       const reader = this.given[column] as CellReader;
       const style = reader instanceof NumberReader ? reader.style : undefined;
-      const outcome = this.options.to === 'parquet' ? 'the column is written as text' : 'kept as text';
+      const outcome = ['parquet', 'sql'].includes(this.options.to ?? '')
+        ? 'the column is written as text'
+        : 'kept as text';
       return {
         line: batch.origins.line(row),
         message: `column ${quoted(name)} began as ${reader.holds}, but ${quoted(text)} does not fit: ${outcome}`,

@@ -84,6 +84,8 @@ const CASES = [
   ['convert --fill-merged --skip-hidden 2>&1', AB, /--fill-merged has no effect.*--skip-hidden has no effect/s],
   ['convert --compression none -t parquet | grep -ac xxxxxxxxxxxxxxxx', `a\n${'x'.repeat(999)}\n`, /^[1-9]/],
   ['convert -o z.zip; csvjet convert z.zip --member nothing 2>&1', AB, /error: .*nothing/],
+  ['convert -t sql --sql-dialect mysql --out-table t', AB, /CREATE TABLE `t`/],
+  ['convert --from pgcopy --dump-dialect postgres', 'a\n\\061\n', 'a\n1\n'],
   ['convert --widths 1,2', 'abc\n123\n', 'a,bc\n1,23\n'],
   ['write --json-shape map', '{"k":{"a":1}}', 'key,a\nk,1\n'],
   ['write --explode n', '[{"a":1,"n":[2,3]}]', 'a,n\n1,2\n1,3\n'],

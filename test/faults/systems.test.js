@@ -126,10 +126,12 @@ describe('where letter case is ignored', () => {
 });
 
 describe('on Windows', () => {
+  const env = { ...process.env, MSYSTEM: '', PROMPT: '$P$G' };
+
   /** Runs a line in cmd, with `csvjet` at its start. */
   function cmd(line, cwd) {
     const whole = `"${process.execPath}" "${BIN}" ${line}`;
-    const { status, stdout, stderr } = spawnSync(whole, { cwd, shell: true, encoding: 'utf8' });
+    const { status, stdout, stderr } = spawnSync(whole, { cwd, env, shell: true, encoding: 'utf8' });
     return { status, out: stdout, err: stderr };
   }
 
@@ -182,7 +184,7 @@ describe('on Windows', () => {
     'cmd takes the flags that sniff gives for %j',
     (text) => {
       const cwd = folder({ 'a.csv': text });
-      const run = (words) => csvjet(words, { cwd, env: { MSYSTEM: '' } }).out;
+      const run = (words) => csvjet(words, { cwd, env }).out;
       const flags = run(['sniff', 'a.csv', '--report', 'flags']).trim();
       expect(cmd(`read a.csv --strict ${flags}`, cwd)).toMatchObject({ status: 0, out: run(['read', 'a.csv']) });
     },

@@ -24,6 +24,7 @@ function remove(path) {
 
 /** A fresh folder with the given files, removed when the test ends. */
 export function folder(files = {}) {
+  if (Object.keys(files).some((name) => /[\0-\x1f"*:<>?|]/.test(name))) skipWithout('any character in a file name');
   const path = mkdtempSync(join(TEMPORARY, 'csvjet-test-'));
   onTestFinished(() => until(() => remove(path)));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(path, name), content);

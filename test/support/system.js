@@ -1,9 +1,12 @@
-// The tests that need what some systems lack. They are skipped there, by this list, and all others run everywhere.
+// The tests that need what some systems lack. They are skipped there, and all others run everywhere.
 import { existsSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 export const isWindows = process.platform === 'win32';
+
+// Tests spell hints as bash has them. With this set, the command takes itself to be in Git Bash, and does so too.
+if (isWindows) process.env.MSYSTEM ??= 'MINGW64';
 
 /** Windows makes them only in developer mode, or for an administrator. */
 function makesSymlinks() {
@@ -30,8 +33,15 @@ const HAS = {
 
 /** For each need, a file below `test/`, and a part of the names of its tests. Without that, it is all of them. */
 const NEEDS = {
+  bash: [
+    ['release/release', 'each command has its flags'],
+    ['release/release', 'csvjet '],
+  ],
   signals: [['faults/signals'], ['faults/append', 'only stopped']],
   'symbolic links': [
+    ['api/docs', 'every example of the guide'],
+    ['api/package', 'is one library'],
+    ['api/package', 'a kept cell'],
     ['engine/index/sidecar', 'through a link'],
     ['engine/index/sidecar', 'a link to nothing'],
     ['engine/input/containers', 'a link back'],
@@ -52,7 +62,7 @@ const NEEDS = {
 
 let current;
 
-/** Skips the running test if the system lacks `need`. `shell` calls it for bash, which the tests of FIFOs and modes use too. */
+/** Skips the running test if the system lacks `need`. `shell` and `folder` call it, so their tests need no entry above. */
 export function skipWithout(need) {
   if (!HAS[need]()) current.skip(`needs ${need}`);
 }

@@ -18,7 +18,7 @@ function matchesIn(folder: string, pattern: string): string[] {
     .replace(/[$()+.[\\\]^{|}]/g, '\\$&')
     .replace(/\*+/g, '.*')
     .replaceAll('?', '.');
-  const matcher = new RegExp(`^${pattern[0] === '.' ? '' : '(?!\\.)'}${source}$`, 'su');
+  const matcher = new RegExp(`^${pattern[0] === '.' ? '' : '(?!\\.)'}${source}$`, files.ignoresCase ? 'isu' : 'su');
   return files.status(folder || '.')?.kind === 'folder'
     ? files.list(folder || '.').filter((name) => matcher.test(name))
     : [];

@@ -49,6 +49,9 @@ export const FORMAT_OPTIONS: OptionGroup<FormatOptions> = {
       parse: (text) => list(text).map((width) => wholeNumber(width.trim(), 1)),
     },
   ),
+  dumpDialect: choice('--dump-dialect <database>', 'pgcopy: the database that wrote it', ['postgres', 'mysql'], {
+    needs: ['dump'],
+  }),
   jsonPath: valued('--json-path <a.b>', 'where the array of rows is in a JSON document', STRING, JSON_INPUT),
   jsonShape: choice(
     '--json-shape <shape>',

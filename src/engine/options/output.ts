@@ -73,6 +73,17 @@ export const OUTPUT_OPTIONS: OptionGroup<OutputOptions> = {
   nest: toggle('--nest', 'JSON: a.b names as nested objects', JSON_OUTPUT),
   omitEmpty: toggle('--omit-empty', 'JSON: no keys for empty cells', JSON_OUTPUT),
   outSheet: valued('--out-sheet <name>', 'xlsx: the name of the worksheet', STRING, { needs: ['workbook'] }),
+  sqlDialect: choice(
+    '--sql-dialect <database>',
+    'SQL: the database (default: sqlite)',
+    ['sqlite', 'postgres', 'mysql'],
+    {
+      needs: ['sql'],
+    },
+  ),
+  outTable: valued('--out-table <name>', "SQL: the name of the table (default: the input's)", STRING, {
+    needs: ['sql'],
+  }),
   compression: choice(
     '--compression <codec>',
     'Parquet: how to compress (default: snappy)',

@@ -1,11 +1,11 @@
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
 import type { InputSpec } from '../../base/io/input.js';
-import type { Options, OutputFormat } from '../../base/options.js';
+import type { Options } from '../../base/options.js';
 import { expandInputs, isFolder } from '../input/expand.js';
 import { openTable } from '../open.js';
 import { checkOptions } from '../options/check.js';
-import { formatOfPath } from '../registry.js';
+import { outputFormatOfPath } from '../registry.js';
 import { checkOutputName } from './file-name.js';
 import type { FileJob } from './split.js';
 import { writeTableToFile } from './write.js';
@@ -46,7 +46,7 @@ export async function convertToFiles(
 ): Promise<void> {
   checkOptions(given);
   checkOutputName(path, given);
-  const options = { ...given, to: given.to ?? (formatOfPath(path)?.name as OutputFormat | undefined) };
+  const options = { ...given, to: given.to ?? outputFormatOfPath(path) };
   const job = { specs, inputs: await identifyInputs(specs, options, events), path, options, events, settle };
   await checkOwnInput(job);
   if (options.split !== undefined || options.splitBy !== undefined)

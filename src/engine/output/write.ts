@@ -3,12 +3,12 @@ import type { Events } from '../../base/events.js';
 import type { Format, FormatWriter } from '../../base/format.js';
 import { host } from '../../base/host.js';
 import type { Sink } from '../../base/io/sink.js';
-import type { Options, OutputFormat } from '../../base/options.js';
+import type { Options } from '../../base/options.js';
 import type { Table } from '../../base/table/table.js';
 import { quoted, shellWord } from '../../base/text.js';
 import { encodingSink, requireEncodable } from '../../encoding/encode.js';
 import { noteIdleOptions } from '../options/idle.js';
-import { formatNamed, formatOfPath, hasTrait } from '../registry.js';
+import { formatNamed, hasTrait, outputFormatOfPath } from '../registry.js';
 import { checkOutputName } from './file-name.js';
 import { noteEmptying, replaceFile } from './replace.js';
 import { outputTable } from './rows.js';
@@ -60,7 +60,7 @@ export async function writeTable(table: Table, sink: Sink, options: Options, eve
 /** Writes a table to a file, which changes only on success. Its extension picks the format and the compression. */
 export async function writeTableToFile(table: Table, path: string, given: Options, events: Events): Promise<void> {
   checkOutputName(path, given);
-  const options = { ...given, to: given.to ?? (formatOfPath(path)?.name as OutputFormat | undefined) };
+  const options = { ...given, to: given.to ?? outputFormatOfPath(path) };
   if (options.append && !hasTrait(options.to ?? 'csv', 'appendable')) {
     throw usageError(`--append adds to CSV, TSV and JSON Lines, but not to ${options.to}`);
   }

@@ -52,7 +52,7 @@ export abstract class EscapingEncoder implements Encoder {
   protected abstract escape(at: number): number;
 
   /** Comes before each cell's bytes. `cell` is its number in the batch. */
-  protected openCell?(batch: Batch, cell: number): void;
+  protected openCell?(batch: Batch, cell: number, column: number): void;
 
   /** Comes before any of a batch is written. */
   protected check?(batch: Batch): Refusal | undefined;
@@ -71,7 +71,7 @@ export abstract class EscapingEncoder implements Encoder {
         this.end = offsets[cell + 1];
         this.makeRoom(this.end - this.start);
         if (cell > first) this.put(marks.between);
-        this.openCell?.(batch, cell);
+        this.openCell?.(batch, cell, cell - first);
         for (let at = this.copy(this.start); at < this.end; at = this.copy(at)) yield this.take();
       }
       if (batch.rowWidth(row) > 0) this.put(marks.end);

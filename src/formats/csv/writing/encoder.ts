@@ -7,9 +7,16 @@ import { type Batch, Kind } from '../../../base/table/batch.js';
 import { quoted } from '../../../base/text.js';
 import { wantsKernel } from '../../../kernel/kernel.js';
 import { FastWriter } from './fast-writer.js';
-import { type FieldFacts, FieldWriter, runsAsFormula } from './field-writer.js';
+import { END_OF_COPY, type FieldFacts, FieldWriter, runsAsFormula } from './field-writer.js';
 import type { WriteDialect } from './write-dialect.js';
 import { isSimple } from './write-dialect.js';
+
+/** The kernels do not look for that value, since only a row of one cell can be it. */
+function mayEndCopy({ width, rowStarts, bytes, offsets, cellCount }: Batch): boolean {
+  return (
+    (width === 1 || rowStarts !== undefined) && bytes.subarray(offsets[0], offsets[cellCount]).includes(END_OF_COPY)
+  );
+}
 
 /** Turns rows into delimited UTF-8, without I/O: with the SIMD writer where it serves, else with the plain one. */
 export class CsvEncoder implements Encoder {
@@ -68,7 +75,7 @@ export class CsvEncoder implements Encoder {
     if (this.fast === undefined && wantsKernel(this.options, this.bytesSeen)) {
       this.fast = FastWriter.start(this.dialect) ?? null;
     }
-    if (!this.fast) return yield* this.encodePlainly(batch);
+    if (!this.fast || mayEndCopy(batch)) return yield* this.encodePlainly(batch);
     for (let row = 0; row < batch.rowCount; ) {
       // The first formula is for the plain writer, which words the notice.
       const { rows, bytes, formulas } = this.fast.write(
