@@ -6,6 +6,7 @@ import {
   jsonReport,
   loadConfigDraft,
   loadSchemaDraft,
+  loadSqlReport,
   loadTextReport,
   type SniffResult,
   schemaReport,
@@ -21,7 +22,9 @@ import { isTerminal, print, terminalWidth, usesColor } from './terminal/streams.
 
 type Report = NonNullable<SniffSettings['report']>;
 
-function chooseReport({ report, stats, merge, constraints, output }: SniffSettings): Report {
+function chooseReport({ report, stats, merge, constraints, output, sqlDialect, outTable }: SniffSettings): Report {
+  const forSql = sqlDialect ? '--sql-dialect' : outTable !== undefined && '--out-table';
+  if (forSql && report !== 'sql') throw usageError(`${forSql} needs --report sql`);
   const drafting = merge ? '--merge' : constraints && '--constraints';
   const chosen = report ?? (drafting ? 'schema' : output === undefined && isTerminal(1) ? 'text' : 'json');
   if (drafting && chosen !== 'schema' && (merge || chosen !== 'config'))
@@ -60,6 +63,7 @@ async function describe(
 ): Promise<string> {
   const { output, count, stats, maxWidth } = settings;
   const report = chooseReport(settings);
+  if (report === 'sql') return (await loadSqlReport()).sqlReport(spec, options, events);
   if (report === 'schema') return schemaReport(await schemaOf([spec], settings, options, events), isOneOfSeveral);
   const result = await sniffInput(spec, options, events, { count, stats });
   if (report === 'json') return jsonReport(result);

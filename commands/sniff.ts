@@ -1,10 +1,10 @@
-import { SCREEN_OPTIONS, SELECT_OPTIONS, TYPE_OPTIONS } from '../src/api/options-table.js';
+import { OUTPUT_OPTIONS, SCREEN_OPTIONS, SELECT_OPTIONS, TYPE_OPTIONS } from '../src/api/options-table.js';
 import { type Command, FILES } from './command.js';
 import { choice, type Settings, tableFlags } from './flags/flag.js';
 import { badRowFlags, generalFlags, inputFlags, layoutFlags } from './flags/groups.js';
 
 export interface SniffSettings extends Settings {
-  report?: 'text' | 'json' | 'schema' | 'config' | 'flags';
+  report?: 'text' | 'json' | 'schema' | 'config' | 'flags' | 'sql';
   count?: boolean;
   stats?: boolean;
   merge?: boolean;
@@ -12,6 +12,7 @@ export interface SniffSettings extends Settings {
 }
 
 const { columns, where } = SELECT_OPTIONS;
+const { sqlDialect, outTable } = OUTPUT_OPTIONS;
 
 export const sniff: Command<SniffSettings> = {
   name: 'sniff',
@@ -32,9 +33,9 @@ export const sniff: Command<SniffSettings> = {
       flags: [
         choice(
           '--report <kind>',
-          "a summary, JSON, a Table Schema, a folder's csvjet.yaml, or the options that pin the detection",
+          "a summary, JSON, a Table Schema, a folder's csvjet.yaml, the options that pin the detection, or CREATE TABLE",
           'report',
-          ['text', 'json', 'schema', 'config', 'flags'],
+          ['text', 'json', 'schema', 'config', 'flags', 'sql'],
         ),
         {
           syntax: '--stats',
@@ -54,7 +55,7 @@ export const sniff: Command<SniffSettings> = {
           completes: 'file',
           apply: (output) => ({ output: output === '-' ? undefined : output }),
         },
-        ...tableFlags({ maxWidth: SCREEN_OPTIONS.maxWidth }),
+        ...tableFlags({ sqlDialect, outTable, maxWidth: SCREEN_OPTIONS.maxWidth }),
       ],
     },
     { title: 'With --stats', flags: tableFlags({ columns, where }) },

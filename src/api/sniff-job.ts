@@ -10,3 +10,4 @@ export const loadTextReport = (): Promise<typeof import('../sniff/reports/text.j
 export const loadSchemaDraft = (): Promise<typeof import('../sniff/draft/schema.js')> =>
   import('../sniff/draft/schema.js');
 export const loadConfigDraft = (): Promise<typeof import('./validate-config.js')> => import('./validate-config.js');
+export const loadSqlReport = (): Promise<typeof import('../sniff/reports/sql.js')> => import('../sniff/reports/sql.js');

@@ -1,8 +1,7 @@
 // What the command line needs to run `validate`.
 import type { Events } from '../base/events.js';
 import type { Sink } from '../base/io/sink.js';
-import type { OutputFormat } from '../base/options.js';
-import { formatOfPath, hasTrait } from '../engine/registry.js';
+import { hasTrait, outputFormatOfPath } from '../engine/registry.js';
 import type { ValidTable } from '../validate/valid-rows.js';
 
 export type { FileReport, Finding, ValidationReport } from '../validate/report.js';
@@ -16,7 +15,7 @@ export { validateInputs } from '../validate/validate.js';
 export async function writeValidRows(rows: ValidTable, events: Events, path = '', sink?: Sink): Promise<void> {
   const { writeTable, writeTableToFile } = await import('../engine/output/write.js');
   const { checkOutputName, packedSink, packingOfPath } = await import('../engine/output/file-name.js');
-  const to = formatOfPath(path)?.name as OutputFormat | undefined;
+  const to = outputFormatOfPath(path);
   const table = (to && !hasTrait(to, 'untyped') && rows.asDeclared?.()) || rows;
   const options = { to, outDelimiter: to === 'csv' && table.delimiter !== '\t' ? table.delimiter : undefined };
   checkOutputName(path, {});
