@@ -59,6 +59,27 @@ function keyColumn({ header, file }: Table, name: string, options: Options): num
   return column;
 }
 
+const RECENT_TEXTS = 4096;
+
+/** Gives the same string again for a cell of ASCII that has been seen, since making one takes most of a split's time. */
+class RecentTexts {
+  private readonly texts = new Array<string>(RECENT_TEXTS).fill('');
+
+  of(batch: Batch, cell: number): string {
+    const { bytes, offsets } = batch;
+    const start = offsets[cell];
+    const length = offsets[cell + 1] - start;
+    let hash = 0;
+    for (let at = 0; at < length; at++) hash = (Math.imul(hash, 31) + bytes[start + at]) | 0;
+    const slot = hash & (RECENT_TEXTS - 1);
+    const known = this.texts[slot];
+    let same = 0;
+    while (same < length && bytes[start + same] < 0x80 && known.charCodeAt(same) === bytes[start + same]) same++;
+    if (same < length || known.length > length) this.texts[slot] = batch.cellText(cell);
+    return this.texts[slot];
+  }
+}
+
 /**
  * A piece for each value of a column, in order of first sight. All rows are spooled first, so no output waits open.
  * With `tellsNulls`, a null and a typed input's empty text are two values.
@@ -75,8 +96,9 @@ export async function* piecesByValue(
   const column = isExtra ? 0 : keyColumn(table, name, options);
   const groups = new Map<string | null, number>();
   const hasEmptyText = tellsNulls && (originOf(table, column) !== 'text' || options.bareNull);
+  const texts = new RecentTexts();
   function groupOf(batch: Batch, row: number): number {
-    const text = batch.text(row, column);
+    const text = column < batch.rowWidth(row) ? texts.of(batch, batch.firstCell(row) + column) : '';
     const value = text !== '' || (hasEmptyText && batch.kind(row, column) === Kind.String) ? text : null;
     const group = groups.get(value) ?? groups.set(value, groups.size).size - 1;
     if (group < MAX_PIECES) return group;

@@ -1,25 +1,21 @@
 import { yieldToEventLoop } from '../../base/event-loop.js';
 import { Spool } from '../../base/io/spool.js';
 import { Batch, type RowOrigins } from '../../base/table/batch.js';
-import { BatchBuilder } from '../../base/table/batch-builder.js';
+import { CellGatherer } from '../../base/table/gather.js';
 import { project } from '../../base/table/project.js';
 import type { Table, TableShape } from '../../base/table/table.js';
+import { layoutOf, View } from '../../base/table/view.js';
 import { asBuffer } from '../../base/text.js';
+import { HeldRows } from './held-rows.js';
 
-/** About the most memory that rows wait in. */
-const MOST_HELD = 8 * 1024 * 1024;
-const ROW_COST = 16;
-const CELL_COST = 6;
-
-/** Rows of one group that are still in memory, with the number and the line of each. */
-interface Held {
-  builder: BatchBuilder;
-  places: number[];
-}
+/** Rows wait in memory until each group may have some kilobytes. The less they take, the more of them are in the cache. */
+const [LEAST_HELD, HELD_FOR_GROUP, MOST_HELD] = [1024 * 1024, 12 * 1024, 8 * 1024 * 1024];
+/** About the most cells of a stored batch. */
+const BATCH_CELLS = 32 * 1024;
 
 /** The numbers that start a stored batch. Its arrays follow, the widest first, so that each is aligned. */
-type Counts = [file: number, rows: number, cells: number, bytes: number];
-const COUNTS_SIZE = 16;
+type Counts = [file: number, rows: number, cells: number, bytes: number, hasKinds: number, hasQuoted: number];
+const COUNTS_SIZE = 24;
 
 function storedOrigins(file: string, places: ArrayLike<number>): RowOrigins {
   const origins: RowOrigins = {
@@ -47,8 +43,10 @@ export function withRows(source: TableShape, batches: () => AsyncIterable<Batch>
 
 /** Keeps a table's rows in one temporary file, in any number of groups, each of which can then be read as a table. */
 export class RowSpool {
-  private readonly held = new Map<number, Held>();
-  private heldSize = 0;
+  private readonly held = new HeldRows();
+  /** For each group, which of the held rows are its own. */
+  private rowsOf: number[][] = [];
+  private readonly gatherer = new CellGatherer();
   /** For each group, where each of its stored batches starts and ends. */
   private readonly ranges: number[][] = [];
   /** The inputs that rows came from. Those in memory are all from the last. */
@@ -56,6 +54,7 @@ export class RowSpool {
 
   private constructor(
     readonly shape: TableShape,
+    private readonly dropped: number,
     private readonly scratch: Spool,
   ) {}
 
@@ -70,9 +69,9 @@ export class RowSpool {
       types: types?.slice(dropped),
       headerQuoted: headerQuoted?.slice(dropped),
     };
-    const spool = new RowSpool({ ...table, ...kept }, new Spool(table.file));
+    const spool = new RowSpool({ ...shapeOf(table), ...kept }, dropped, new Spool(table.file));
     try {
-      for await (const batch of table.read()) spool.add(batch, groupOf, dropped);
+      for await (const batch of table.read()) spool.add(batch, groupOf);
       spool.storeAll();
       return spool;
     } catch (error) {
@@ -90,76 +89,63 @@ export class RowSpool {
     this.scratch.close();
   }
 
-  private add(batch: Batch, groupOf: (batch: Batch, row: number) => number, dropped: number): void {
+  private add(batch: Batch, groupOf: (batch: Batch, row: number) => number): void {
     const { origins } = batch;
     if (origins.file !== this.files.at(-1)) {
       this.storeAll();
       this.files.push(origins.file);
     }
-    for (let row = 0; row < batch.rowCount; row++) {
+    for (let row = 0, first = this.held.rowCount; row < batch.rowCount; row++) {
       const group = groupOf(batch, row);
-      const held = this.held.get(group) ?? this.startHolding(group, batch);
-      for (let cell = batch.firstCell(row) + dropped, end = batch.firstCell(row + 1); cell < end; cell++) {
-        held.builder.addCell(batch, cell);
-      }
-      held.builder.endRow();
-      held.places.push(origins.number(row), origins.line(row) ?? 0);
-      if (held.builder.isFull) this.store(group, held);
+      this.rowsOf[group] ??= [];
+      this.rowsOf[group].push(first + row);
     }
-    this.heldSize += batch.byteLength + CELL_COST * batch.cellCount + ROW_COST * batch.rowCount;
-    if (this.heldSize > MOST_HELD) this.storeAll();
-  }
-
-  private startHolding(group: number, { quoted }: Batch): Held {
-    const { ragged, header, typed } = this.shape;
-    const shape = { width: ragged ? undefined : header.length, typed, quoting: quoted !== undefined };
-    const held = { builder: new BatchBuilder(shape), places: [] };
-    this.held.set(group, held);
-    return held;
+    this.held.add(batch);
+    if (this.held.size > Math.min(LEAST_HELD + HELD_FOR_GROUP * this.rowsOf.length, MOST_HELD)) this.storeAll();
   }
 
   private storeAll(): void {
-    for (const [group, held] of this.held) this.store(group, held);
-    this.held.clear();
-    this.heldSize = 0;
+    const { header, ragged } = this.shape;
+    const all = Array.from({ length: this.dropped + header.length }, (_, column) => column);
+    const view = View.of(this.held.take(ragged ? undefined : all.length), layoutOf(all));
+    const [kept, step] = [all.slice(this.dropped), Math.ceil(BATCH_CELLS / (all.length + 1))];
+    this.rowsOf.forEach((rows, group) => {
+      for (let start = 0; start < rows.length; start += step) {
+        const list = new Uint32Array(rows.slice(start, start + step));
+        this.store(group, this.gatherer.gather(view.pickRows(list), kept, ragged), list);
+      }
+    });
+    this.rowsOf = [];
   }
 
-  private store(group: number, held: Held): void {
-    if (held.builder.rowCount === 0) return;
-    const places = Float64Array.from(held.places.splice(0));
-    const batch = held.builder.finish(storedOrigins('', places));
-    const counts: Counts = [this.files.length - 1, batch.rowCount, batch.cellCount, batch.byteLength];
-    const { offsets, rowStarts, kinds, quoted, bytes } = batch;
-    const arrays = [Uint32Array.from(counts), places, offsets, rowStarts, bytes.subarray(0, counts[3]), kinds, quoted];
-    const start = this.scratch.size;
-    this.scratch.append(
-      Buffer.concat(
-        arrays.flatMap((part) => (part ? [new Uint8Array(part.buffer, part.byteOffset, part.byteLength)] : [])),
-      ),
-    );
+  /** `rows` are the batch's places among the held rows. */
+  private store(group: number, batch: Batch, rows: Uint32Array): void {
+    const { offsets, rowStarts, kinds, quoted, bytes, rowCount, cellCount, byteLength } = batch;
+    const places = this.held.placesOf(rows);
+    const counts: Counts = [this.files.length - 1, rowCount, cellCount, byteLength, kinds ? 1 : 0, quoted ? 1 : 0];
+    const arrays = [Uint32Array.from(counts), places, offsets, rowStarts, bytes.subarray(0, byteLength), kinds, quoted];
+    const parts = arrays.flatMap((part) => (part ? new Uint8Array(part.buffer, part.byteOffset, part.byteLength) : []));
     this.ranges[group] ??= [];
-    this.ranges[group].push(start, this.scratch.size);
+    this.ranges[group].push(this.scratch.append(...parts), this.scratch.size);
   }
 
   private async *batches(group: number): AsyncGenerator<Batch> {
     const ranges = this.ranges[group] ?? [];
     for (let at = 0; at < ranges.length; at += 2) {
-      const stored = new Uint8Array(ranges[at + 1] - ranges[at]);
-      this.scratch.readAt(stored, ranges[at]);
-      yield this.load(stored.buffer);
+      yield this.load(this.scratch.read(ranges[at], ranges[at + 1]).buffer as ArrayBuffer);
       await yieldToEventLoop();
     }
   }
 
   private load(stored: ArrayBuffer): Batch {
-    const { ragged, header, typed } = this.shape;
-    const [file, rowCount, cells, size] = new Uint32Array(stored, 0, COUNTS_SIZE / 4);
+    const { ragged, header } = this.shape;
+    const [file, rowCount, cells, size, hasKinds, hasQuoted] = new Uint32Array(stored, 0, COUNTS_SIZE / 4);
     let position = COUNTS_SIZE;
     function take<T extends ArrayBufferView>(
-      View: new (from: ArrayBuffer, at: number, count: number) => T,
+      Items: new (from: ArrayBuffer, at: number, count: number) => T,
       count: number,
     ): T {
-      const view = new View(stored, position, count);
+      const view = new Items(stored, position, count);
       position += view.byteLength;
       return view;
     }
@@ -170,8 +156,8 @@ export class RowSpool {
       offsets: take(Uint32Array, cells + 1),
       rowStarts: ragged ? take(Uint32Array, rowCount + 1) : undefined,
       bytes: asBuffer(take(Uint8Array, size)),
-      kinds: typed ? take(Uint8Array, cells) : undefined,
-      quoted: position < stored.byteLength ? take(Uint8Array, cells) : undefined,
+      kinds: hasKinds ? take(Uint8Array, cells) : undefined,
+      quoted: hasQuoted ? take(Uint8Array, cells) : undefined,
     });
   }
 }
