@@ -18,7 +18,12 @@ function fingerprint(path) {
   const cell = 'COLUMNS(*)::VARCHAR';
   const date = `if(length(${cell}) = 11, try_strptime(${cell}, '%b %d %Y')::DATE::VARCHAR, NULL)`;
   const text = `regexp_replace(nullif(coalesce(${date}, ${cell}), ''), '\\.0+$|(\\.\\d*[1-9])0+$', '\\1')`;
-  const source = path.endsWith('.parquet') ? 'read_parquet($IN)' : 'read_csv($IN)';
+  const dataset = "(SELECT date, delay, distance, origin, destination FROM read_parquet($IN || '/*/*.parquet'))";
+  const source = path.endsWith('.dataset')
+    ? dataset
+    : path.endsWith('.parquet')
+      ? 'read_parquet($IN)'
+      : 'read_csv($IN)';
   return query(`SELECT count(*), sum(hash(t)) FROM (SELECT ${text} FROM ${source}) t`, path).join();
 }
 
@@ -57,8 +62,30 @@ export default async function* jobs({ megabytes }) {
       tools: [
         { name: 'csvjet', command: `${CSVJET} convert "$IN" >"$OUT"`, memoryUnder: MEMORY_GOAL },
         { name: 'DuckDB', command: duckdb('COPY (FROM read_parquet($IN)) TO $OUT (FORMAT csv)'), atLeast: 1.5 },
-        { name: 'Polars', needs: 'polars', command: polars('pl.scan_parquet(IN).sink_csv(OUT)') },
+        {
+          name: 'Polars',
+          needs: 'polars',
+          command: polars('pl.scan_parquet(IN).sink_csv(OUT)'),
+          atLeast: shape === 'measurements' ? 1 : undefined,
+        },
       ],
     };
   }
+  yield {
+    title: 'CSV to a Parquet file for each origin: 500,000 flights',
+    input: await csvFile('flights', 18),
+    extension: '.dataset',
+    check,
+    tools: [
+      {
+        name: 'csvjet',
+        command: `${CSVJET} convert "$IN" --split-by origin -c '!origin' -o "$OUT/origin={}/d.parquet"`,
+      },
+      {
+        name: 'DuckDB',
+        command: duckdb('COPY (FROM read_csv($IN)) TO $OUT (FORMAT parquet, PARTITION_BY origin)'),
+        atLeast: 1,
+      },
+    ],
+  };
 }

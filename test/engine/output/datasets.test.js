@@ -66,7 +66,7 @@ const statistics = (path) =>
 test('the range of a text column takes in all its values, and is exact for short ones', async () => {
   const cwd = folder();
   const tail = fc.string({ unit: fc.constantFrom(...'ab\x7fé\uffff😀'), maxLength: 7 });
-  const text = fc.tuple(fc.constantFrom('', 'abcd', 'é'.repeat(31)), tail).map((parts) => parts.join(''));
+  const text = fc.tuple(fc.constantFrom('', 'abcd', 'Abc', 'b', 'é'.repeat(31)), tail).map((parts) => parts.join(''));
   await check(
     fc.asyncProperty(fc.array(text, { minLength: 1 }), async (texts) => {
       const rows = texts.map((t) => ({ t, ok: t < 'b' }));

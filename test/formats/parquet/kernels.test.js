@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { snappyPacker, snappyUnpacker } from '../../../src/formats/parquet/snappy.js';
 import { usingKernels } from '../../support/kernels.js';
 import { check } from '../../support/property.js';
-import { fromParquet, libraryFile, storedTypes, toParquet } from './support.js';
+import { footerOf, fromParquet, libraryFile, storedTypes, toParquet } from './support.js';
 
 const [FAST, PLAIN] = [{ engine: 'fast' }, { engine: 'plain' }];
 
@@ -157,4 +157,23 @@ test('the kernels print the rows that plain code does', async () => {
   const plain = await fromParquet(file, { to: 'jsonl', ...PLAIN });
   expect(fast.error).toBeUndefined();
   expect(fast.text.split('\n')).toEqual(plain.text.split('\n'));
+});
+
+test.each([[[]], [['1,5']], [['2.500']], [['1000000000,0000000000']]])(
+  'the kernel reads the integers among decimal commas, with %j, as plain code does',
+  async (others) => {
+    const csv = `n;m\n${[1, 22, -3, 4, ...others, 5].map((cell) => `${cell};0,5\n`).join('')}`;
+    const options = { delimiter: ';', sample: 9, compression: 'none' };
+    const { bytes } = await usingKernels('parquet-numbers', () => toParquet(csv, { ...options, ...FAST }));
+    expect(bytes.equals((await toParquet(csv, { ...options, ...PLAIN })).bytes)).toBe(true);
+  },
+);
+
+test('integers that the kernel has read go into a wide decimal beside respelled ones', async () => {
+  const csv = `n;m\n1;a\n2;a\n3;a\n4,000;a\n1${'0'.repeat(21)};a\n`;
+  const { bytes } = await usingKernels('parquet-numbers', () =>
+    toParquet(csv, { groupChar: ',', compression: 'none', ...FAST }),
+  );
+  expect(footerOf(bytes).schema[1].precision).toBe(38);
+  expect(bytes.equals((await toParquet(csv, { groupChar: ',', compression: 'none', ...PLAIN })).bytes)).toBe(true);
 });

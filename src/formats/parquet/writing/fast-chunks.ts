@@ -19,7 +19,7 @@ interface Exports extends Record<Table, { value: number }> {
   addRows(column: number, from: number, to: number, entries: number, shares: boolean, isTyped: boolean): number;
   gatherTexts(count: number): number;
   hasNulls(): number;
-  readNumbers(entries: number, givenKind: number): number;
+  readNumbers(entries: number, givenKind: number, hasPoints: boolean): number;
   readMoments(entries: number, givenKind: number): number;
   storeValues(entries: number, width: number, scale: number): void;
 }
@@ -30,7 +30,7 @@ const ISO_SAMPLES = ['', 'T04:05:06', ' 04:05:06', 'T04:05:06Z', ' 04:05:06Z'].m
 
 /** Which of the kernel's readers suits a column, and the kind that its entries have before. */
 function readerFor(rule: ColumnRule, type?: ParquetColumnType): ['readNumbers' | 'readMoments', Kind] | undefined {
-  if (rule instanceof NumberReader) return rule.point === POINT ? ['readNumbers', Kind.String] : undefined;
+  if (rule instanceof NumberReader) return ['readNumbers', Kind.String];
   if (typeof rule !== 'string') {
     const kinds = ISO_SAMPLES.map((text) => rule.kindOf(text, 0, text.length) & ~RESPELL);
     return kinds.includes(Kind.Date) || kinds.includes(Kind.DateTime) ? ['readMoments', Kind.String] : undefined;
@@ -111,7 +111,8 @@ export class FastChunkMaker implements ChunkMaker {
     if (!reader || givenKind === undefined) return;
     const { exports } = this.kernel;
     const { entries } = this;
-    const picked = this.words('PICKED', exports[reader](entries, givenKind));
+    const hasPoints = !(rule instanceof NumberReader) || rule.point === POINT;
+    const picked = this.words('PICKED', exports[reader](entries, givenKind, hasPoints));
     countWork(reader === 'readNumbers' ? 'parquet-numbers' : 'parquet-moments', entries - picked.length);
     const store = (stored: StoredType, width: number): Buffer | undefined => {
       if (width > 8 || (givenKind === Kind.Date && stored.name !== 'date')) return undefined;

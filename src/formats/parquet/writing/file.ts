@@ -53,13 +53,13 @@ class FileWriter {
           footer.leaf(type, path, this.codec, leaves[index].summary, place);
           unpackedSize += place.unpackedSize;
         }
-        this.spoolFooter(BLOCK_SIZE);
+        this.spoolFooter();
       }
       footer.endGroup(unpackedSize, rows);
     }
     footer.end(leafCount);
-    this.spoolFooter(0);
     for (let at = 0; at < this.spool.size; at += BLOCK_SIZE) await this.append(this.spool.read(at, at + BLOCK_SIZE));
+    await this.append(this.pending.getBytes());
     out.appendUint32(this.pending.offset);
     out.appendBytes(MARK);
     await this.flush();
@@ -74,7 +74,7 @@ class FileWriter {
     this.footer.beginSchema(count, root.length);
     for (const element of elements()) {
       this.footer.element(element);
-      this.spoolFooter(BLOCK_SIZE);
+      this.spoolFooter();
     }
     return leafCount;
   }
@@ -90,8 +90,8 @@ class FileWriter {
     return { start, dataStart, packedSize: this.out.offset - start, unpackedSize };
   }
 
-  private spoolFooter(least: number): void {
-    if (this.pending.index < least) return;
+  private spoolFooter(): void {
+    if (this.pending.index < BLOCK_SIZE) return;
     this.spool.append(this.pending.getBytes());
     this.pending.index = 0;
   }

@@ -21,7 +21,11 @@ function fixedValues(chunk: Chunk, stored: StoredType, width: number, convert: C
   const started = chunk.shortcut?.store(stored, width);
   const bytes = started ?? Buffer.allocUnsafeSlow(kinds.length * width);
   const view = viewOf(bytes);
-  eachEntry({ kinds, shortcut: started && chunk.shortcut }, (entry) => {
+  // The kernel lacks this type. The entries that it has read were never respelled, and the others are overwritten next.
+  for (let entry = 0, { texts } = chunk; chunk.shortcut && !started && entry < kinds.length; entry++) {
+    convert(kinds[entry], texts.bytes, texts.starts[entry], texts.ends[entry], view, entry * width);
+  }
+  eachEntry(chunk, (entry) => {
     if (kinds[entry] === Kind.Null || convert(kinds[entry], source, starts[entry], ends[entry], view, entry * width))
       return;
     throw new Unfit('a value does not fit the Parquet type that was chosen for it');

@@ -9,8 +9,9 @@ function extremes(
   values: Uint8Array | Int32Array | Float32Array | Float64Array,
   picks: Int32Array,
 ): [number, number] | undefined {
-  let [least, most] = [picks[0], picks[0]];
-  let low = values[least];
+  let least = picks[0];
+  let most = least;
+  let low = +values[least];
   let high = low;
   for (let index = 0; index < picks.length; index++) {
     const value = values[picks[index]];
@@ -108,10 +109,20 @@ export function textRange({ bytes, starts, ends }: Spans, count: number): string
     while (at < length && bytes[x + at] === bytes[y + at]) at++;
     return at < length ? bytes[x + at] - bytes[y + at] : ends[a] - x - (ends[b] - y);
   }
-  let [least, most] = [0, 0];
+  /** A text's first three bytes, by which most are seen to lie between the extremes. -1 if it has less than four. */
+  const headOf = (entry: number): number =>
+    ends[entry] - starts[entry] < 4 ? -1 : view.getUint32(starts[entry]) >>> 8;
+  let least = 0;
+  let most = 0;
+  let low = -1;
+  let high = -1;
   for (let entry = 1; entry < count; entry++) {
+    const head = headOf(entry);
+    if (head > low && head < high && low >= 0) continue;
     if (compare(entry, most) > 0) most = entry;
     else if (compare(entry, least) < 0) least = entry;
+    low = headOf(least);
+    high = headOf(most);
   }
   const upper = upperBound(bytes.subarray(starts[most], ends[most]));
   return upper && [lowerBound(bytes.subarray(starts[least], ends[least])).toString('hex'), upper.toString('hex')];

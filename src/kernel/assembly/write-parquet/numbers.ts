@@ -45,9 +45,10 @@ function othersThan(at: usize, greatest: i8): u32 {
 /**
  * Reads the entries of `givenKind` that are numbers without an exponent, and that surely survive a double. Picks the
  * others, and each that is the first to have more digits before or after the point, fewer after it, or a spelling that
- * is not a double's: those say all that a choice of type needs. Returns how many are picked.
+ * is not a double's: those say all that a choice of type needs. Unless the column `hasPoints` as its
+ * decimal marks, it reads integers alone. Returns how many are picked.
  */
-export function readNumbers(entries: u32, givenKind: u32): u32 {
+export function readNumbers(entries: u32, givenKind: u32, hasPoints: bool): u32 {
   let picked: u32 = 0;
   let mostWhole: u32 = 0;
   let mostScale: u32 = 0;
@@ -70,6 +71,7 @@ export function readNumbers(entries: u32, givenKind: u32): u32 {
     let digits = whole;
     let isOdd: u32 = 0;
     if (whole < length) {
+      if (!hasPoints) continue;
       scale = length - whole - 1;
       if (load<u8>(first + whole) !== POINT || ctz(others & (others - 1)) < length || scale - 1 >= MOST_SCALE) continue;
       const zeros = isBelowOne ? min(ctz(othersThan(first + 2, 0)), scale) : 0;
