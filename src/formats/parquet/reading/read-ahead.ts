@@ -3,7 +3,6 @@
 import { Events } from '../../../base/events.js';
 import { host } from '../../../base/host.js';
 import type { SeekableFile } from '../../../base/io/input.js';
-import { BATCH_BYTES } from '../../../base/limits.js';
 import type { Options } from '../../../base/options.js';
 import { Batch, numberedOrigins } from '../../../base/table/batch.js';
 import { type FileReference, SlotRing, type WorkerPool } from '../../../base/threads.js';
@@ -15,8 +14,8 @@ import type { Field } from './schema.js';
 
 /** With fewer cells a worker does not earn back its start, and with more columns it takes much memory. */
 const [LEAST_CELLS, MOST_COLUMNS] = [8e6, 256];
-/** The ring holds about a row group's batches, so that the worker goes on while the main thread reads a group of its own. */
-const [LEAST_SLOTS, MOST_SLOTS] = [32, 160];
+/** About a row group's batches, so that the worker goes on while the main thread reads a group of its own. */
+const SLOTS = 32;
 /** The most that a batch takes: its offsets, its kinds and its text. */
 const SLOT_SIZE = 5 * (BATCH_CELLS + MOST_COLUMNS) + MOST_TEXT + 64;
 
@@ -25,7 +24,6 @@ type Result = { chunk: number; rowCount: number; size: number } | 'end' | 'stopp
 
 interface ReadingTask {
   memory: SharedArrayBuffer;
-  slots: number;
   file: FileReference;
   fields: readonly (Field | undefined)[];
   parts: GroupPart[];
@@ -33,10 +31,10 @@ interface ReadingTask {
 }
 
 export async function serve(
-  { memory, slots, file, fields, parts, options }: ReadingTask,
+  { memory, file, fields, parts, options }: ReadingTask,
   report: (result: Result) => void,
 ): Promise<void> {
-  const ring = new SlotRing(memory, slots);
+  const ring = new SlotRing(memory, SLOTS);
   const leave = (): never => {
     throw new Error('left to the main thread');
   };
@@ -87,14 +85,11 @@ export class ReadAhead {
     const threads = await host().threads?.();
     if (!threads || threads.count(options.threads) < 2) return undefined;
     const pool = threads.startPool<ReadingTask, Result>('parquet-groups', 1, chunking?.workerFile);
-    // As text, numbers take about twice the bytes that they are stored in.
-    const batches = Math.ceil((2 * Number(all[0].group.total_byte_size)) / BATCH_BYTES) || 0;
-    const slots = Math.min(Math.max(batches, LEAST_SLOTS), MOST_SLOTS);
-    const memory = SlotRing.allocate(slots, SLOT_SIZE);
+    const memory = SlotRing.allocate(SLOTS, SLOT_SIZE);
     const parts = all.filter((_, index) => index % 3 !== 0);
     const reference = { handle: file.handle, size: file.size };
-    pool.send({ memory, slots, file: reference, fields, parts, options: { engine, maxRecordSize } });
-    return new ReadAhead(pool, new SlotRing(memory, slots), new Set(parts), file, fields.length);
+    pool.send({ memory, file: reference, fields, parts, options: { engine, maxRecordSize } });
+    return new ReadAhead(pool, new SlotRing(memory, SLOTS), new Set(parts), file, fields.length);
   }
 
   /** A part's batches: those that the worker has made, and then the rest from `readHere`. */
