@@ -11,7 +11,7 @@ const memoryFile = join(DATA, `memory-${process.pid}`);
 const hasGnuTime = spawnSync('time', ['-f', '%M', 'true']).status === 0;
 
 function runOnce({ name, command, status: wanted = 0 }, input, output) {
-  rmSync(output, { force: true });
+  rmSync(output, { force: true, recursive: true });
   const words = [...(hasGnuTime ? ['time', '-f', '%M', '-o', memoryFile] : []), 'sh', '-c', command];
   const env = { ...environment, IN: input, OUT: output };
   const start = performance.now();
@@ -35,7 +35,7 @@ async function takeSample(job, result, isChecked) {
   } catch (error) {
     result.failure ??= error.message;
   }
-  rmSync(output, { force: true });
+  rmSync(output, { force: true, recursive: true });
 }
 
 /** Times tools by turns, so that drift in the machine hits all alike. These runs replace any earlier ones. */
