@@ -1,7 +1,26 @@
 // The work of the `diff` command, which is loaded only for it.
-import { compareInputs, type DiffSummary, diffHtml, diffMarkdown, diffText, EXAMPLES, noteColumnChanges, PAGE_EXAMPLES, writeTable, writeTableToFile } from '../src/api/diff-job.js';
+import {
+  compareInputs,
+  type DiffSummary,
+  diffHtml,
+  diffMarkdown,
+  diffText,
+  EXAMPLES,
+  noteColumnChanges,
+  PAGE_EXAMPLES,
+  writeTable,
+  writeTableToFile,
+} from '../src/api/diff-job.js';
 import { CsvjetError, isDataFault, usageError } from '../src/base/errors.js';
-import { eraseProgress, guardFiles, inputSpecs, isClosedPipe, standardOutput, withContext, withOutput } from './context.js';
+import {
+  eraseProgress,
+  guardFiles,
+  inputSpecs,
+  isClosedPipe,
+  standardOutput,
+  withContext,
+  withOutput,
+} from './context.js';
 import type { DiffSettings } from './diff.js';
 import { asksForDelimited, outputSettings } from './pipeline.js';
 import { palette } from './terminal/messages.js';
@@ -37,7 +56,10 @@ async function compare(files: string[], given: DiffSettings): Promise<number> {
         await withOutput(output, async (sink) => sink.write(text)).catch(unlessClosed);
       } else {
         noteColumnChanges(summary, events);
-        const written = output === undefined ? writeTable(table, standardOutput(), options, events) : writeTableToFile(table, output, options, events);
+        const written =
+          output === undefined
+            ? writeTable(table, standardOutput(), options, events)
+            : writeTableToFile(table, output, options, events);
         await written.catch(unlessClosed);
       }
       return summary.same ? 0 : 1;
@@ -52,6 +74,8 @@ export async function runDiff(files: string[], settings: DiffSettings): Promise<
     return await compare(files, settings);
   } catch (error) {
     // The status 1 says that the tables differ, so a fault in the data must not have it.
-    throw error instanceof CsvjetError && isDataFault(error) ? new CsvjetError('io-error', error.message, { ...error }) : error;
+    throw error instanceof CsvjetError && isDataFault(error)
+      ? new CsvjetError('io-error', error.message, { ...error })
+      : error;
   }
 }

@@ -34,8 +34,23 @@ export const diff: Command<DiffSettings> = {
       title: 'Comparing',
       flags: [
         ...tableFlags<DiffSettings>(DIFF_OPTIONS),
-        { ...choice<DiffSettings, 'report'>('--report <format>', 'give a summary in place of the rows', 'report', REPORTS), conflicts: ['--to', '--append'] },
-        ...tableFlags<DiffSettings>({ columns, ignoreMissing, rename, cleanNames, where: ROW_OPTIONS.where, memory: WHOLE_TABLE_OPTIONS.memory }),
+        {
+          ...choice<DiffSettings, 'report'>(
+            '--report <format>',
+            'give a summary in place of the rows',
+            'report',
+            REPORTS,
+          ),
+          conflicts: ['--to', '--append'],
+        },
+        ...tableFlags<DiffSettings>({
+          columns,
+          ignoreMissing,
+          rename,
+          cleanNames,
+          where: ROW_OPTIONS.where,
+          memory: WHOLE_TABLE_OPTIONS.memory,
+        }),
       ],
     },
     { ...outputFlags, flags: outputFlags.flags.filter(({ syntax }) => !syntax.startsWith('--split')) },

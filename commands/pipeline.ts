@@ -97,7 +97,14 @@ export function withTable<T>(
 }
 
 /** Options that only delimited output has, so that giving one asks for it. */
-export function asksForDelimited({ outDelimiter, outQuote, outEscape, outNewline, quoteStyle, excel }: Settings): boolean {
+export function asksForDelimited({
+  outDelimiter,
+  outQuote,
+  outEscape,
+  outNewline,
+  quoteStyle,
+  excel,
+}: Settings): boolean {
   return [outDelimiter, outQuote, outEscape, outNewline, quoteStyle, excel].some((option) => option !== undefined);
 }
 

@@ -13,7 +13,7 @@ const ENGINE = /src[\\/](formats[\\/]csv[\\/]|api[\\/](parse|read|column|writer)
 
 /** The files, under src, that may declare public types. Their exports need explicit annotations. */
 const PUBLIC_FILES =
-  /^(?:node\/(?:index|streams)|web\/index|base\/(?:errors|events|options|format|rules)|api\/.+|sniff\/result|validate\/report)\./;
+  /^(?:node\/(?:index|streams)|web\/index|base\/(?:errors|events|options|format|rules)|api\/.+|sniff\/result|validate\/report|reports\/diff-summary)\./;
 
 function isInternal(id, importer) {
   if (!importer || !id.startsWith('.')) return false;

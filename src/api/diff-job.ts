@@ -17,7 +17,9 @@ export const [EXAMPLES, PAGE_EXAMPLES] = [20, 1000];
 export function noteColumnChanges(summary: DiffSummary, events: Events): void {
   const { columnsAdded, columnsRemoved, renames } = summary;
   if (columnsAdded.length + columnsRemoved.length === 0) return;
-  const message = `the columns differ: ${remarks({ ...summary, respelt: 0 }).join(' ').replace(/\.$/, '')}`;
+  const message = `the columns differ: ${remarks({ ...summary, respelt: 0 })
+    .join(' ')
+    .replace(/\.$/, '')}`;
   const hint = renames.length > 0 ? '--rename OLD=NEW compares a renamed column' : '--columns chooses what is compared';
   events.tell({ code: 'changed-columns', file: summary.new, message, hint });
 }

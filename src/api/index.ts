@@ -2,6 +2,7 @@
 
 export { CsvjetError, type ErrorCode } from '../base/errors.js';
 export type { Notice } from '../base/events.js';
+export type { DiffSummary } from '../reports/diff-summary.js';
 export type { SniffResult } from '../sniff/result.js';
 export type { ValidationReport } from '../validate/report.js';
 export { createRewindableBuffer, type RewindableBuffer, type RewindableBufferOptions } from './buffer.js';
@@ -9,7 +10,6 @@ export type { RowInput } from './collector.js';
 export { column } from './column.js';
 export type { Destination } from './destination.js';
 export type { DiffOptions } from './diff.js';
-export type { DiffSummary } from '../reports/diff-summary.js';
 export type { IndexedFile } from './indexed-file.js';
 export type { RowRecord } from './names.js';
 export type {

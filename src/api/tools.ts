@@ -1,11 +1,11 @@
 import { usageError } from '../base/errors.js';
 import { shown } from '../base/rules.js';
+import type { DiffSummary } from '../reports/diff-summary.js';
 import type { SniffResult } from '../sniff/result.js';
 import type { ValidationReport } from '../validate/report.js';
 import { convertToFiles, usingTable } from './convert.js';
 import { type Destination, outputTo } from './destination.js';
 import { readingOptions } from './dialect.js';
-import type { DiffSummary } from '../reports/diff-summary.js';
 import { type DiffOptions, diffSources } from './diff.js';
 import type { IndexedFile } from './indexed-file.js';
 import { startJob } from './open.js';

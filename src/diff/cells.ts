@@ -77,7 +77,9 @@ export class CellComparer {
         return pair ? readersOf(pair[side], pair[1 - side], order, isSameDialect) : [];
       });
     [this.oldKeys, this.newKeys] = [new ValueKeys(readers(0)), new ValueKeys(readers(1))];
-    this.isLiteral = meanings.map((pair) => new Set(pair?.flatMap(({ spelling }) => dayOrderOf(spelling.day) ?? [])).size < 2);
+    this.isLiteral = meanings.map(
+      (pair) => new Set(pair?.flatMap(({ spelling }) => dayOrderOf(spelling.day) ?? [])).size < 2,
+    );
     this.areAllLiteral = !this.isLiteral.includes(false);
   }
 
@@ -108,14 +110,22 @@ export class CellComparer {
     const [oldStart, newStart] = [oldKeys.offsets[oldKeys.count], newKeys.offsets[newKeys.count]];
     oldKeys.addCell(old, this.oldWords, oldRow, column);
     newKeys.addCell(current, this.newWords, newRow, column);
-    const order = compareKeys(oldKeys.words, oldStart, oldKeys.dropParts(), newKeys.words, newStart, newKeys.dropParts());
+    const order = compareKeys(
+      oldKeys.words,
+      oldStart,
+      oldKeys.dropParts(),
+      newKeys.words,
+      newStart,
+      newKeys.dropParts(),
+    );
     return order !== 0 ? Likeness.Changed : isSameText ? Likeness.Same : Likeness.Respelt;
   }
 
   private haveSameBytes(start: number, end: number, shift: number): boolean {
     const { oldWords, newWords } = this;
     let at = start;
-    for (; at + 4 <= end; at += 4) if (oldWords.getInt32(at, true) !== newWords.getInt32(at + shift, true)) return false;
+    for (; at + 4 <= end; at += 4)
+      if (oldWords.getInt32(at, true) !== newWords.getInt32(at + shift, true)) return false;
     for (; at < end; at++) if (oldWords.getUint8(at) !== newWords.getUint8(at + shift)) return false;
     return true;
   }

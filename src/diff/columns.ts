@@ -8,7 +8,8 @@ import { nearest, quoted } from '../base/text.js';
 import type { PlannedTable } from '../engine/open.js';
 import type { DiffSummary } from '../reports/diff-summary.js';
 
-export interface MatchedColumns extends Pick<DiffSummary, 'columns' | 'key' | 'columnsAdded' | 'columnsRemoved' | 'renames'> {
+export interface MatchedColumns
+  extends Pick<DiffSummary, 'columns' | 'key' | 'columnsAdded' | 'columnsRemoved' | 'renames'> {
   /** Where each table has the compared columns. */
   inOld: number[];
   inNew: number[];
@@ -21,17 +22,25 @@ const MOST_PAIRS = 2500;
 
 function firstValues({ header, sources: [{ shape }] }: PlannedTable, name: string): Set<string> {
   const column = uniqueNames(header).indexOf(name);
-  const texts = shape.sample?.flatMap((batch) => Array.from({ length: batch.rowCount }, (_, row) => batch.text(row, column)));
+  const texts = shape.sample?.flatMap((batch) =>
+    Array.from({ length: batch.rowCount }, (_, row) => batch.text(row, column)),
+  );
   return new Set(texts?.filter((text) => text !== ''));
 }
 
-function findRenames(old: PlannedTable, current: PlannedTable, removed: string[], added: string[]): DiffSummary['renames'] {
+function findRenames(
+  old: PlannedTable,
+  current: PlannedTable,
+  removed: string[],
+  added: string[],
+): DiffSummary['renames'] {
   if (removed.length * added.length > MOST_PAIRS) return [];
   const left = new Map(added.map((name) => [name, firstValues(current, name)]));
   return removed.flatMap((from) => {
     const [values, names] = [firstValues(old, from), [...left.keys()]];
     const overlaps = (others: Set<string>): boolean =>
-      values.size > 0 && [...values].filter((text) => others.has(text)).length >= LEAST_OVERLAP * Math.max(values.size, others.size);
+      values.size > 0 &&
+      [...values].filter((text) => others.has(text)).length >= LEAST_OVERLAP * Math.max(values.size, others.size);
     const to =
       names.find((name) => cleanNames([name])[0] === cleanNames([from])[0]) ??
       names.find((name) => overlaps(left.get(name) as Set<string>)) ??
@@ -40,8 +49,15 @@ function findRenames(old: PlannedTable, current: PlannedTable, removed: string[]
   });
 }
 
-export function matchColumns(old: PlannedTable, current: PlannedTable, options: Options & DiffOptions, events: Events): MatchedColumns {
-  const [oldNames, newNames] = [old, current].map(({ header }) => new Map(uniqueNames(header).map((name, column) => [name, column])));
+export function matchColumns(
+  old: PlannedTable,
+  current: PlannedTable,
+  options: Options & DiffOptions,
+  events: Events,
+): MatchedColumns {
+  const [oldNames, newNames] = [old, current].map(
+    ({ header }) => new Map(uniqueNames(header).map((name, column) => [name, column])),
+  );
   const all = [...new Set([...newNames.keys(), ...oldNames.keys()])];
   const named = (selector: Selector, ignoreMissing?: boolean): string[] =>
     resolveSelector(selector, all, { file: current.file, ignoreMissing, events }).map((column) => all[column]);
@@ -49,20 +65,34 @@ export function matchColumns(old: PlannedTable, current: PlannedTable, options: 
   const has = (names: Map<string, number>, name: string): boolean => names.size === 0 || names.has(name);
   const key = options.key === undefined || all.length === 0 ? [] : [...new Set(named(options.key))];
   if (options.key !== undefined && key.length === 0 && all.length > 0) throw usageError('--key names no column');
-  for (const [{ file }, names] of [[old, oldNames], [current, newNames]] as const) {
+  for (const [{ file }, names] of [
+    [old, oldNames],
+    [current, newNames],
+  ] as const) {
     const lacking = key.find((name) => !has(names, name));
     if (lacking === undefined) continue;
     const hint = 'both tables must have the key; --rename OLD=NEW gives a column the same name in both';
     throw new CsvjetError('unknown-column', `--key: there is no column ${quoted(lacking)}`, { file, hint });
   }
-  const picked = options.columns === undefined || all.length === 0 ? all : named(options.columns, options.ignoreMissing);
+  const picked =
+    options.columns === undefined || all.length === 0 ? all : named(options.columns, options.ignoreMissing);
   const chosen = [...new Set([...key.filter((name) => !picked.includes(name)), ...picked])];
   const columns = chosen.filter((name) => has(oldNames, name) && has(newNames, name));
   if (columns.length === 0 && all.length > 0) {
     const hint = '--rename OLD=NEW or --clean-names matches names that differ, and --no-header compares by position';
     throw usageError(`${old.file} and ${current.file} have no column in common to compare`, hint);
   }
-  const [columnsAdded, columnsRemoved] = [oldNames, newNames].map((names) => chosen.filter((name) => !has(names, name)));
+  const [columnsAdded, columnsRemoved] = [oldNames, newNames].map((names) =>
+    chosen.filter((name) => !has(names, name)),
+  );
   const [inOld, inNew] = [oldNames, newNames].map((names) => columns.flatMap((name) => names.get(name) ?? []));
-  return { columns, key, columnsAdded, columnsRemoved, renames: findRenames(old, current, columnsRemoved, columnsAdded), inOld, inNew };
+  return {
+    columns,
+    key,
+    columnsAdded,
+    columnsRemoved,
+    renames: findRenames(old, current, columnsRemoved, columnsAdded),
+    inOld,
+    inNew,
+  };
 }

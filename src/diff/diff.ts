@@ -37,9 +37,16 @@ async function* withTurns<T>(work: Iterable<T | undefined>, { signal }: Events):
   }
 }
 
-function matchingOf(old: PlannedTable, current: PlannedTable, { columns, key, inNew }: MatchedColumns, comparer: CellComparer): Matching {
+function matchingOf(
+  old: PlannedTable,
+  current: PlannedTable,
+  { columns, key, inNew }: MatchedColumns,
+  comparer: CellComparer,
+): Matching {
   const positions = key.map((name) => columns.indexOf(name));
-  const parts = positions.map((position) => ({ declared: (current.types?.[inNew[position]] as MarkedType | undefined)?.format }));
+  const parts = positions.map((position) => ({
+    declared: (current.types?.[inNew[position]] as MarkedType | undefined)?.format,
+  }));
   const keys = new EqualKeys(parts);
   return {
     shape: { width: columns.length, files: [...new Set([...old.files, ...current.files])] },
@@ -50,11 +57,19 @@ function matchingOf(old: PlannedTable, current: PlannedTable, { columns, key, in
   };
 }
 
-async function compare(old: PlannedTable, current: PlannedTable, options: Options & DiffOptions, events: Events): Promise<Comparison> {
+async function compare(
+  old: PlannedTable,
+  current: PlannedTable,
+  options: Options & DiffOptions,
+  events: Events,
+): Promise<Comparison> {
   const matched = matchColumns(old, current, options, events);
   const { inOld, inNew, ...names } = matched;
   const isByText = options.exact || inOld.length !== inNew.length;
-  const meanings = names.columns.map((_, column): MeaningPair => (isByText ? undefined : [old.meaningOf(inOld[column]), current.meaningOf(inNew[column])]));
+  const meanings = names.columns.map(
+    (_, column): MeaningPair =>
+      isByText ? undefined : [old.meaningOf(inOld[column]), current.meaningOf(inNew[column])],
+  );
   const comparer = new CellComparer(meanings, old.format === current.format && old.delimiter === current.delimiter);
   const [matching, memory] = [matchingOf(old, current, matched, comparer), options.memory ?? DEFAULT_MEMORY];
   const differences = new Differences(names.columns, matching.shape, comparer, (SORTED_SHARE * memory) / 2, events);
@@ -75,7 +90,8 @@ async function compare(old: PlannedTable, current: PlannedTable, options: Option
   const summary: DiffSummary = {
     old: old.file,
     new: current.file,
-    same: counts.added + counts.removed + counts.changed + names.columnsAdded.length + names.columnsRemoved.length === 0,
+    same:
+      counts.added + counts.removed + counts.changed + names.columnsAdded.length + names.columnsRemoved.length === 0,
     ...counts,
     ...names,
     changedByColumn: Object.fromEntries(names.columns.map((name, column) => [name, changedByColumn[column]])),
@@ -87,11 +103,21 @@ async function compare(old: PlannedTable, current: PlannedTable, options: Option
   }
   const { file, format, delimiter, hasHeader } = current.header.length > 0 ? current : old;
   // A column that has this name already keeps it.
-  const header = names.columns.length > 0 ? [uniqueNames([...names.columns, 'change']).at(-1) as string, ...names.columns] : [];
+  const header =
+    names.columns.length > 0 ? [uniqueNames([...names.columns, 'change']).at(-1) as string, ...names.columns] : [];
   const close = async (): Promise<void> => differences.close();
   return {
     summary,
-    table: { file, format, delimiter, hasHeader, header, typed, read: (request) => project(rows(), request?.columns), close },
+    table: {
+      file,
+      format,
+      delimiter,
+      hasHeader,
+      header,
+      typed,
+      read: (request) => project(rows(), request?.columns),
+      close,
+    },
     async examples(most) {
       const examples: DiffExample[] = [];
       for await (const example of withTurns(differences.examples(most), events)) examples.push(example);
@@ -101,7 +127,12 @@ async function compare(old: PlannedTable, current: PlannedTable, options: Option
 }
 
 /** Reads and closes the two inputs. The reading options hold for both. */
-export async function compareInputs(oldSpec: InputSpec, newSpec: InputSpec, options: Options & DiffOptions, events: Events): Promise<Comparison> {
+export async function compareInputs(
+  oldSpec: InputSpec,
+  newSpec: InputSpec,
+  options: Options & DiffOptions,
+  events: Events,
+): Promise<Comparison> {
   // A renamed column is in only one of the two.
   const ignoreMissing = options.ignoreMissing || options.rename !== undefined;
   const reading = { ...options, columns: undefined, to: undefined, ignoreMissing, samples: true };

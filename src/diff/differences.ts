@@ -96,7 +96,8 @@ export class Differences {
         builder.addText(CHANGES[change]);
         builder.endRow();
       }
-      const view = found && View.of(found.batch, layoutOf(columns)).append({ batch: builder.finish(found.batch.origins) });
+      const view =
+        found && View.of(found.batch, layoutOf(columns)).append({ batch: builder.finish(found.batch.origins) });
       yield view && gatherer.gather(view, [columns.length, ...columns]);
     }
   }
@@ -104,20 +105,26 @@ export class Differences {
   /** Up to `most` rows of each kind of change. It yields undefined now and then. */
   *examples(most: number): Generator<DiffExample | undefined> {
     const { counts, comparer } = this;
-    const left = { added: Math.min(counts.added, most), removed: Math.min(counts.removed, most), changed: Math.min(counts.changed, most) };
+    const left = {
+      added: Math.min(counts.added, most),
+      removed: Math.min(counts.removed, most),
+      changed: Math.min(counts.changed, most),
+    };
     for (const found of this.read()) {
       if (left.added + left.removed + left.changed === 0) return;
       yield undefined;
       if (!found) continue;
       const { batch, changes } = found;
-      const lineOf = (row: number): number | undefined => (batch.origins.mixed ? batch.origins.mixed(row).line : batch.origins.line(row));
+      const lineOf = (row: number): number | undefined =>
+        batch.origins.mixed ? batch.origins.mixed(row).line : batch.origins.line(row);
       comparer.show(batch, batch);
       for (const [row, number] of changes.entries()) {
         const change = number === Change.Added ? 'added' : number === Change.Removed ? 'removed' : 'changed';
         if (number === Change.Before || left[change] === 0) continue;
         left[change]--;
         const oldRow = change === 'changed' ? row - 1 : row;
-        const isChanged = (column: number): boolean => change === 'changed' && comparer.compare(oldRow, row, column) === Likeness.Changed;
+        const isChanged = (column: number): boolean =>
+          change === 'changed' && comparer.compare(oldRow, row, column) === Likeness.Changed;
         yield {
           change,
           ...(change !== 'added' && { before: batch.row(oldRow), oldLine: lineOf(oldRow) }),
@@ -139,7 +146,10 @@ export class Differences {
       changes.push(record.bytes[record.keyEnd]);
       return rows.add(record, record.keyEnd + 1) > 0 && rows.isFull;
     };
-    const finish = () => (changes.length === 0 || changes.at(-1) === Change.Before ? undefined : { batch: rows.finish(), changes: changes.splice(0) });
+    const finish = () =>
+      changes.length === 0 || changes.at(-1) === Change.Before
+        ? undefined
+        : { batch: rows.finish(), changes: changes.splice(0) };
     for (const _ of this.sorter.visit('writing', this.events, take)) yield finish();
     yield finish();
   }

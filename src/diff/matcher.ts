@@ -98,20 +98,27 @@ export class RowMatcher {
     }
     let others: Iterator<RecordCursor> | undefined;
     let first: Place = {};
-    yield* mergeByKey(this.waiting, this.old.sorter ?? new RowSorter(matching.shape, this.memory), 'comparing', events, {
-      left: (record, index, matches) => {
-        if (matching.key.length > 0 && index > 0) throw this.repeatError(this.unpacked(record), 0, first);
-        if (index === 0) [first, others] = [packedPlace(record, files), matches.count > 1 ? matches[Symbol.iterator]() : undefined];
-        if (index >= matches.count) return differences.addPacked(Change.Added, placeOf(record), record);
-        const match: RecordCursor = others?.next().value ?? matches.first;
-        old.add(match, match.keyEnd);
-        current.add(record, record.keyEnd);
-        if (places.push(placeOf(record)) && (old.isFull || current.isFull)) comparePairs();
+    yield* mergeByKey(
+      this.waiting,
+      this.old.sorter ?? new RowSorter(matching.shape, this.memory),
+      'comparing',
+      events,
+      {
+        left: (record, index, matches) => {
+          if (matching.key.length > 0 && index > 0) throw this.repeatError(this.unpacked(record), 0, first);
+          if (index === 0)
+            [first, others] = [packedPlace(record, files), matches.count > 1 ? matches[Symbol.iterator]() : undefined];
+          if (index >= matches.count) return differences.addPacked(Change.Added, placeOf(record), record);
+          const match: RecordCursor = others?.next().value ?? matches.first;
+          old.add(match, match.keyEnd);
+          current.add(record, record.keyEnd);
+          if (places.push(placeOf(record)) && (old.isFull || current.isFull)) comparePairs();
+        },
+        right: (records, leftCount) => {
+          if (records.count > Math.min(leftCount, 1)) this.takeRemoved(records, leftCount);
+        },
       },
-      right: (records, leftCount) => {
-        if (records.count > Math.min(leftCount, 1)) this.takeRemoved(records, leftCount);
-      },
-    });
+    );
     comparePairs();
   }
 
@@ -144,7 +151,8 @@ export class RowMatcher {
     }
     this.fetcher.readAhead(side.batch, oldRows.subarray(0, rowCount));
     this.differences.show(side, this.differences.sideOf(batch));
-    for (let row = 0; row < rowCount; row++) if (oldRows[row] !== NO_ROW) this.differences.compare(oldRows[row], row, this.newRows + row);
+    for (let row = 0; row < rowCount; row++)
+      if (oldRows[row] !== NO_ROW) this.differences.compare(oldRows[row], row, this.newRows + row);
     return Uint32Array.from(unmatched);
   }
 
@@ -168,7 +176,9 @@ export class RowMatcher {
   private repeatError(batch: Batch, row: number, first: Place): CsvjetError {
     const { key, keyNames } = this.matching;
     const { file, line, row: number } = batch.origins.locate(row, key[0]);
-    const [texts, names] = [key.map((column) => batch.text(row, column)), keyNames].map((list) => list.map(quoted).join(', '));
+    const [texts, names] = [key.map((column) => batch.text(row, column)), keyNames].map((list) =>
+      list.map(quoted).join(', '),
+    );
     const earlier = first.line === undefined ? `row ${first.row}` : `line ${first.line}`;
     const elsewhere = first.file === undefined || first.file === file ? '' : ` of ${first.file}`;
     const hint = 'add columns to --key until it tells the rows apart, or leave it out to compare whole rows';

@@ -79,7 +79,9 @@ export class KeyedRows {
     const { store, table, keyOfRow } = this.held;
     const { rowCount } = store.data;
     if (table.size === rowCount) return { keys: table.data, rows: store.data };
-    const [rows, starts] = [rowCount, table.size + 2].map((length) => enlarged(new Uint32Array(0), 0, length, this.traits.isShared));
+    const [rows, starts] = [rowCount, table.size + 2].map((length) =>
+      enlarged(new Uint32Array(0), 0, length, this.traits.isShared),
+    );
     for (let row = 0; row < rowCount; row++) starts[keyOfRow[row] + 2]++;
     for (let key = 0; key < table.size; key++) starts[key + 2] += starts[key + 1];
     for (let row = 0; row < rowCount; row++) rows[starts[keyOfRow[row] + 1]++] = row;

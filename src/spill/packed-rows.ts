@@ -98,7 +98,11 @@ export class RowPacker {
 /** Where the row that is a record's payload came from. */
 export function packedPlace({ bytes, words, keyEnd }: RecordCursor, files: readonly string[]): Place {
   const at = afterSize(bytes, keyEnd + 1);
-  return { file: files[sizeAt(bytes, words, keyEnd + 1)], row: readFive(words, at), line: readFive(words, at + 5) || undefined };
+  return {
+    file: files[sizeAt(bytes, words, keyEnd + 1)],
+    row: readFive(words, at),
+    line: readFive(words, at + 5) || undefined,
+  };
 }
 
 /** For each row: its file's index, its number, its line or 0, and its byte offset or -1. */

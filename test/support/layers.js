@@ -16,7 +16,7 @@ const LAYERS = [
   ['src/formats/*', 'src/steps'],
   ['src/engine'],
   ['src/reports'],
-  ['src/sniff', 'src/validate'],
+  ['src/sniff', 'src/validate', 'src/diff'],
   ['src/api'],
   ['src/node', 'src/web'],
   ['commands'],

@@ -89,7 +89,9 @@ async function screenFormat(head: Head, isNamedDelimited: boolean, options: Opti
   const isCut = head.bytes.length >= Math.min(options.sample ?? HEAD_SIZE, HEAD_SIZE);
   const { countTitleLines, isAligned } = await import('../../formats/fixed/detect.js');
   const whole = isCut ? lines.slice(0, -1) : lines;
-  return isAligned(whole.slice(countTitleLines(whole, options)), isCut ? 0 : (options.skipFooter ?? 0)) ? 'fixed' : undefined;
+  return isAligned(whole.slice(countTitleLines(whole, options)), isCut ? 0 : (options.skipFooter ?? 0))
+    ? 'fixed'
+    : undefined;
 }
 
 /**

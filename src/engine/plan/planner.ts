@@ -120,7 +120,11 @@ export class Planner {
       memory: (options.memory ?? DEFAULT_MEMORY) / Math.max(steps.filter(({ holds }) => holds).length, 1),
     };
     const constants = steps.flatMap(({ adds = [] }) => adds.map(({ constant }) => constant));
-    if (steps.every((step) => isRange(step) || (!!step.adds?.length && step.adds.every(({ constant }) => constant !== undefined)))) {
+    if (
+      steps.every(
+        (step) => isRange(step) || (!!step.adds?.length && step.adds.every(({ constant }) => constant !== undefined)),
+      )
+    ) {
       // No step has to look at a row, so the readers deliver the written cells themselves, constants included.
       const cells = wanted.map((column) => (column < width ? column : (constants[column - width] ?? ABSENT)));
       const inputs = this.inputs.map((_, index) => this.planInput(index, cells, isRagged, true));

@@ -30,7 +30,13 @@ class GroupPlanner {
     private readonly options: Options,
     private readonly events: Events,
   ) {
-    this.settings = { operands: [], onError: errorAction(options, events), key: [], calls: [], typed: scope.table.typed };
+    this.settings = {
+      operands: [],
+      onError: errorAction(options, events),
+      key: [],
+      calls: [],
+      typed: scope.table.typed,
+    };
   }
 
   addKey(column: number): void {
@@ -46,16 +52,23 @@ class GroupPlanner {
     const { reads = [], gives } = AGGREGATES[call.name];
     const resolved = tree && resolveValue({ ...item, tree }, scope, (notice) => events.tell(notice));
     const isPlain = resolved?.tree.op === 'column';
-    if (tree && !isPlain) yield planColumn(scope, { ...item, tree }, item.written, options, events, { isInner: gives !== 'cell' });
+    if (tree && !isPlain)
+      yield planColumn(scope, { ...item, tree }, item.written, options, events, { isInner: gives !== 'cell' });
     settings.typed ||= scope.table.typed;
     const column = resolved && (isPlain ? resolved.columns[0].position : scope.table.header.length - 1);
-    const operand = column === undefined ? undefined : this.operandOf(column, reads.includes('numbers'), reads.includes('order'));
+    const operand =
+      column === undefined ? undefined : this.operandOf(column, reads.includes('numbers'), reads.includes('order'));
     const distinct = call.isDistinct && column !== undefined ? { declared: typeIn(scope, column).format } : undefined;
     // No expression can name the column by this, and it is named once its item is.
     const name = `${item.written} ${this.adds.length}`;
     const result = { op: 'call', name: call.name, type: gives === 'string' ? 'text' : 'number', args: [] } as const;
     const decimalChar = resolved?.decimalChar ?? '.';
-    const { form, type, meaning } = describeComputed(scope, name, { tree: { ...result, args: [] }, columns: [], decimalChar }, options);
+    const { form, type, meaning } = describeComputed(
+      scope,
+      name,
+      { tree: { ...result, args: [] }, columns: [], decimalChar },
+      options,
+    );
     settings.calls.push({ name: call.name, label: item.written, operand, distinct, parameter, form });
     settings.typed ||= gives !== 'cell' && form.kinds !== undefined;
     const isCount = gives === 'integer' && type.origin === 'declared';
@@ -78,20 +91,29 @@ class GroupPlanner {
     const { operands } = this.settings;
     const meaning = this.scope.meaningOf(column);
     if (isOrdered && !isComputed) checkOrderable(meaning);
-    const known = operands.findIndex((one) => one.column === column && one.isComputed === isComputed && one.isOrdered === isOrdered);
+    const known = operands.findIndex(
+      (one) => one.column === column && one.isComputed === isComputed && one.isOrdered === isOrdered,
+    );
     return known >= 0 ? known : operands.push({ column, meaning, isComputed, isOrdered }) - 1;
   }
 }
 
 /** The columns of the key. That of `--pivot` comes last. */
-function keyColumns({ names, finder, table }: StepScope, { groupBy, pivot, ignoreMissing }: Options, events: Events): number[] {
+function keyColumns(
+  { names, finder, table }: StepScope,
+  { groupBy, pivot, ignoreMissing }: Options,
+  events: Events,
+): number[] {
   const { file } = table;
-  const key = [...new Set(groupBy === undefined ? [] : resolveSelector(groupBy, names, { file, finder, ignoreMissing, events }))];
+  const key = [
+    ...new Set(groupBy === undefined ? [] : resolveSelector(groupBy, names, { file, finder, ignoreMissing, events })),
+  ];
   if (groupBy !== undefined && key.length === 0) throw usageError(`--group-by names no column of ${file}`);
   if (pivot === undefined) return key;
   const column = finder.one(pivot);
   if (column === undefined) throw finder.unknown(pivot, file);
-  if (key.includes(column)) throw usageError(`--group-by and --pivot both name ${quoted(names[column])}`, 'leave it out of --group-by');
+  if (key.includes(column))
+    throw usageError(`--group-by and --pivot both name ${quoted(names[column])}`, 'leave it out of --group-by');
   return [...key, column];
 }
 
@@ -99,10 +121,13 @@ function keyColumns({ names, finder, table }: StepScope, { groupBy, pivot, ignor
 function nameItems(items: readonly Item[], defaults: readonly string[], keyNames: readonly string[]): string[] {
   const taken = [...keyNames];
   for (const { name } of items) {
-    if (name !== undefined && taken.includes(name)) throw usageError(`--agg: there is a column named ${quoted(name)} already`);
+    if (name !== undefined && taken.includes(name))
+      throw usageError(`--agg: there is a column named ${quoted(name)} already`);
     if (name !== undefined) taken.push(name);
   }
-  const madeUp = uniqueNames([...taken, ...defaults.filter((_, index) => items[index].name === undefined)]).slice(taken.length);
+  const madeUp = uniqueNames([...taken, ...defaults.filter((_, index) => items[index].name === undefined)]).slice(
+    taken.length,
+  );
   return items.map(({ name }) => name ?? (madeUp.shift() as string));
 }
 
@@ -110,7 +135,8 @@ export const group: StepModule<Settings> = {
   *plan(scope, options, events) {
     const items = [options.agg ?? 'count(*)'].flat().flatMap((text) => parseList(text, '--agg'));
     for (const item of items) if (!hasAggregate(item.tree)) throw noAggregateError(item);
-    if (options.pivot !== undefined && items.length > 1) throw usageError('--pivot takes one aggregate', 'its cells have room for no more');
+    if (options.pivot !== undefined && items.length > 1)
+      throw usageError('--pivot takes one aggregate', 'its cells have room for no more');
     if (scope.names.length === 0) return;
     const [planner, key] = [new GroupPlanner(scope, options, events), keyColumns(scope, options, events)];
     const keyNames = key.map((column) => scope.names[column]);
@@ -119,14 +145,22 @@ export const group: StepModule<Settings> = {
     for (const item of items) {
       const calls: CallNode[] = [];
       const first = planner.adds.length;
-      trees.push(replaceAggregates(item.tree, (call) => ({ type: 'column', position: first + calls.push(call) - 1, at: call.at, args: [] })));
+      trees.push(
+        replaceAggregates(item.tree, (call) => ({
+          type: 'column',
+          position: first + calls.push(call) - 1,
+          at: call.at,
+          args: [],
+        })),
+      );
       let column: string | undefined;
       for (const call of calls) column = yield* planner.addCall(item, call);
       defaults.push(defaultName(item, calls[0] === item.tree ? column : undefined));
     }
     const { settings, adds } = planner;
     const names = nameItems(items, defaults, keyNames);
-    for (const [index, tree] of trees.entries()) if (tree.type === 'column') adds[tree.position] = renamed(adds[tree.position], names[index]);
+    for (const [index, tree] of trees.entries())
+      if (tree.type === 'column') adds[tree.position] = renamed(adds[tree.position], names[index]);
     const { length: width } = scope.table.header;
     yield {
       settings,
@@ -143,7 +177,10 @@ export const group: StepModule<Settings> = {
       if (tree.type === 'column') continue;
       const parsed: Parsed = { ...items[index], tree };
       columns[key.length + index] = scope.table.header.length;
-      yield { ...planColumn(scope, parsed, names[index], options, events), pick: columns.includes(-1) ? undefined : columns };
+      yield {
+        ...planColumn(scope, parsed, names[index], options, events),
+        pick: columns.includes(-1) ? undefined : columns,
+      };
     }
   },
   create: (settings, context) => ('calls' in settings ? new Grouper(settings, context) : set.create(settings, context)),

@@ -80,7 +80,11 @@ function mostMatches({ keys: { size, bytes, offsets }, byKey }: IndexedRows): nu
   return most;
 }
 
-async function load(settings: Settings, input: Table, context: StepContext): Promise<StepTraits & { settings: Settings }> {
+async function load(
+  settings: Settings,
+  input: Table,
+  context: StepContext,
+): Promise<StepTraits & { settings: Settings }> {
   const { type, parts, file } = settings;
   const [cells, keys] = [rightCells(settings, context.kept, context.width), new EqualKeys(parts)];
   const shape = { width: cells.columns.length, files: [file, ...context.files] };
@@ -101,7 +105,11 @@ async function load(settings: Settings, input: Table, context: StepContext): Pro
     const growth = matches * Math.ceil((rows.longestRow + 1) / USUAL_ROW_SIZE);
     if (indexed && matches <= MOST_MATCHES) return { settings: { ...settings, indexed }, growth };
     if (indexed) spill();
-    return { settings: { ...settings, sorted: { sorter: rows.sorter, known } as SortedRows }, blocks: true, remembers: true };
+    return {
+      settings: { ...settings, sorted: { sorter: rows.sorter, known } as SortedRows },
+      blocks: true,
+      remembers: true,
+    };
   } catch (error) {
     rows.sorter?.close();
     throw error;

@@ -101,7 +101,10 @@ export class MergeJoin implements Step {
   private *joinedRows(events: Events): Generator<Batch | undefined> {
     const { settings, cells } = this;
     const { given, kept, width, files, keepsWidths } = this.context;
-    const [left, right] = [new RowUnpacker(given.length, files), new RowUnpacker(cells.columns.length, this.right.sorter.shape.files)];
+    const [left, right] = [
+      new RowUnpacker(given.length, files),
+      new RowUnpacker(cells.columns.length, this.right.sorter.shape.files),
+    ];
     const [tally, layout] = [new MatchTally(settings, this.right.known), layoutOf(given, width)];
     const keyPositions = settings.leftKey.map((column) => given.indexOf(column));
     let rightRows: number[] = [];
