@@ -19,7 +19,7 @@ import { openScratchFile } from '../src/node/scratch-file.js';
 import { NoInput } from './command.js';
 import type { Settings } from './flags/flag.js';
 import type { ProgressBar } from './terminal/progress.js';
-import { consoleSink, isConsole, isTerminal, pagedSink, print, usesColor } from './terminal/streams.js';
+import { consoleSink, isConsole, isTerminal, pagedSink, pagerHasScreen, print, usesColor } from './terminal/streams.js';
 
 let bar: ProgressBar | undefined;
 let stdin: InputSpec = { fd: 0, name: 'stdin' };
@@ -68,19 +68,19 @@ export function isClosedPipe(error: unknown): boolean {
  * such as a schema or the tables of a folder, are checked then. An output that is no table must not be named as binary.
  *
  * `inputs` are the operands, where none stands for standard input. `outputs` maps what messages call each one to its
- * path: `-` for standard output, undefined if it was not given.
+ * path: `-` for standard output, undefined if it was not given. `writesTable` and `mayReplaceInput` are about `--output`.
  */
 export function guardFiles(
   inputs: readonly string[],
   outputs: Record<string, string | undefined>,
-  { isTableCommand = false } = {},
+  { writesTable = false, mayReplaceInput = false } = {},
 ): void {
   const stderr = identity(2);
   for (const [flag, path] of Object.entries(outputs)) {
     // What goes to stderr may share a log with stdout.
     if (path === undefined || namedDescriptor(path) === 2) continue;
-    const mayBeInput = isTableCommand && flag === TABLE_OUTPUT;
-    const isTable = mayBeInput || flag === '--valid';
+    const mayBeInput = mayReplaceInput && flag === TABLE_OUTPUT;
+    const isTable = (writesTable && flag === TABLE_OUTPUT) || flag === '--valid';
     if (!isTable) checkTextName(flag, path, { mayBePacked: flag === '--rejects' });
     claimOutput(
       path === '-' ? { label: 'the standard output', file: 1, mayBeInput } : { label: flag, file: path, mayBeInput },
@@ -175,7 +175,11 @@ export async function withContext<T>(
 ): Promise<T> {
   const { dialectFile, quiet, output, rejects } = settings;
   // The least that holds for any command. One whose output is no table has called the guard already.
-  guardFiles(files, { [TABLE_OUTPUT]: output ?? '-', '--rejects': rejects }, { isTableCommand: true });
+  guardFiles(
+    files,
+    { [TABLE_OUTPUT]: output ?? '-', '--rejects': rejects },
+    { writesTable: true, mayReplaceInput: true },
+  );
   const saved = dialectFile === undefined ? {} : await readDialectFile(dialectFile, settings);
   bar = wantsProgress(settings) ? new (await import('./terminal/progress.js')).ProgressBar(files) : undefined;
   const progress = bar?.advance.bind(bar);
@@ -202,7 +206,8 @@ export async function withContext<T>(
     events.flush();
     return result;
   } catch (error) {
-    if (!isClosedPipe(error)) events.flush();
+    // Whoever quits the pager has seen some rows, and must hear what was done to them.
+    if (!isClosedPipe(error) || pagerHasScreen()) events.flush();
     throw error;
   } finally {
     bar?.erase();

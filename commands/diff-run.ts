@@ -45,7 +45,7 @@ async function compare(files: string[], given: DiffSettings): Promise<number> {
   const specs = inputSpecs(files);
   if (specs.length !== 2) throw usageError(`diff takes two tables, but the names match ${specs.length} files`);
   // Unlike a table command's, this output never stands for its input.
-  guardFiles(files, { [report ? '--output' : 'the output']: output ?? '-', '--rejects': rejects });
+  guardFiles(files, { '--output': output ?? '-', '--rejects': rejects }, { writesTable: !report });
   return withContext(files, settings, async (options, events) => {
     const { summary, table, examples } = await compareInputs(specs[0], specs[1], options, events);
     try {

@@ -2,7 +2,7 @@ import { COLUMN_OPTIONS, DIFF_OPTIONS, ROW_OPTIONS, WHOLE_TABLE_OPTIONS } from '
 import type { DiffOptions } from '../src/base/options.js';
 import type { Command } from './command.js';
 import { choice, type Settings, tableFlags } from './flags/flag.js';
-import { badRowFlags, generalFlags, inputFlags, layoutFlags, outputFlags, typeFlags } from './flags/groups.js';
+import { badRowFlags, generalFlags, inputGroups, outputGroups, typeFlags } from './flags/groups.js';
 
 const REPORTS = ['text', 'json', 'markdown', 'html'] as const;
 
@@ -53,9 +53,8 @@ export const diff: Command<DiffSettings> = {
         }),
       ],
     },
-    { ...outputFlags, flags: outputFlags.flags.filter(({ syntax }) => !syntax.startsWith('--split')) },
-    inputFlags,
-    layoutFlags,
+    ...outputGroups.filter(({ flags }) => !flags[0].syntax.startsWith('--split')),
+    ...inputGroups,
     badRowFlags,
     typeFlags,
     generalFlags,

@@ -1,13 +1,13 @@
 import { CsvjetError } from '../src/base/errors.js';
 import type { Call } from './call.js';
-import { type Command, NoInput } from './command.js';
+import { type Command, isNamed, NoInput } from './command.js';
 import { COMMANDS } from './commands.js';
 import { standardOutput } from './context.js';
 import { CODE_FLAGS, type Settings } from './flags/flag.js';
 import type { HelpRequest } from './parse.js';
 import { parsePlainLine } from './plain-line.js';
 import { noteSlips } from './slips.js';
-import { print, withPager } from './terminal/streams.js';
+import { helpWidth, print, withPager } from './terminal/streams.js';
 
 declare const CSVJET_VERSION: string;
 
@@ -45,8 +45,9 @@ export async function dispatch(words: readonly string[], settings: Settings): Pr
   }
   // Scripts ask this often, and it needs no parser.
   if (words.length === 1 && words[0] === '--version') return showHelp({ text: `${CSVJET_VERSION}\n` });
-  if (words[0] === 'help' && /^(?:expr|function|condition)/.test(words[1] ?? '')) {
-    const text = (await import('../src/api/expression-help.js')).expressionsHelp();
+  if (words[0] === 'help' && /^[^-]/.test(words[1] ?? '') && !COMMANDS.some((each) => isNamed(each, words[1]))) {
+    const text = await (await import('./topics/show.js')).topicHelp(words[1], helpWidth());
+    if (words.includes('--no-pager')) settings.pager = false;
     return withPager(settings, () => showHelp({ text }));
   }
   let request: Call | HelpRequest | undefined;

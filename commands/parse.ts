@@ -3,8 +3,9 @@ import { BadLine, type Call, flagTaker, type GivenFlag } from './call.js';
 import { type Command, isNamed, NoInput } from './command.js';
 import { COMMANDS } from './commands.js';
 import type { Settings } from './flags/flag.js';
-import { DESCRIPTION, examplesText } from './help.js';
-import { terminalWidth } from './terminal/streams.js';
+import { DESCRIPTION, examplesText, termsText } from './help.js';
+import { helpWidth } from './terminal/streams.js';
+import { TOPICS } from './topics/topics.js';
 
 declare const CSVJET_VERSION: string;
 
@@ -13,6 +14,8 @@ export interface HelpRequest {
   /** The whole help, or the version. There is none for `-h`, whose page loads on demand. */
   text?: string;
 }
+
+const topicList = (): string => termsText(TOPICS.map(({ name, summary }) => [name, summary]));
 
 /** Gives a subcommand its options, which fill `settings` and `given` as they are parsed. */
 function addOptions(parser: Commander, command: Command, settings: Settings, given: GivenFlag[]): void {
@@ -37,7 +40,11 @@ export function parseLine(line: readonly string[], settings: Settings): Call | H
   const program = new Commander('csvjet')
     .description(DESCRIPTION)
     .addHelpText('before', () => examplesText(COMMANDS.flatMap(({ examples }) => examples.slice(0, 1))))
-    .addHelpText('after', '\nRun csvjet COMMAND --help for its options, and csvjet help expressions for that language.')
+    .addHelpText(
+      'after',
+      () => `\nTopics:\n${topicList()}\nRun csvjet COMMAND --help for its options, or csvjet help TOPIC.`,
+    )
+    .helpCommand('help [command|topic]', 'show the help on a command or a topic')
     .version(CSVJET_VERSION)
     .showSuggestionAfterError(false)
     .exitOverride()
@@ -46,7 +53,7 @@ export function parseLine(line: readonly string[], settings: Settings): Call | H
       writeErr() {},
       // The help has no colours, and commander would open `process.stdout` to ask.
       getOutHasColors: () => false,
-      getOutHelpWidth: () => terminalWidth(1) ?? 100,
+      getOutHelpWidth: helpWidth,
     });
   for (const command of COMMANDS) {
     const parser = program.command(command.name).summary(command.summary).description(command.description);
@@ -58,6 +65,8 @@ export function parseLine(line: readonly string[], settings: Settings): Call | H
     }
     const given: GivenFlag[] = [];
     parser.addHelpText('before', () => examplesText(command.examples));
+    if (command.groups.length > 0)
+      parser.addHelpText('after', () => `\nMore with csvjet help TOPIC:\n${topicList().trimEnd()}`);
     addOptions(parser, command, settings, given);
     parser.addHelpOption(new Option('-h, --help', 'show this help; -h keeps to one screen').helpGroup('General:'));
     parser.action(() => {

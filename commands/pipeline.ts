@@ -8,24 +8,13 @@ import type { Table } from '../src/base/table/table.js';
 import { fileSystem } from '../src/node/file-system.js';
 import { guardFiles, inputSpecs, refuseForgottenSelector, standardOutput, withContext } from './context.js';
 import type { FlagGroup, Settings } from './flags/flag.js';
-import {
-  badRowFlags,
-  generalFlags,
-  inputFlags,
-  layoutFlags,
-  outputFlags,
-  selectFlags,
-  typeFlags,
-  wholeTableFlags,
-} from './flags/groups.js';
-import { isTerminal, isTerminalPath, terminalWidth, usesColor } from './terminal/streams.js';
+import { badRowFlags, generalFlags, inputGroups, outputGroups, stepGroups, typeFlags } from './flags/groups.js';
+import { isTerminal, isTerminalPath, pageTable, terminalWidth, usesColor } from './terminal/streams.js';
 
 export const PIPELINE_GROUPS: readonly FlagGroup[] = [
-  selectFlags,
-  wholeTableFlags,
-  outputFlags,
-  inputFlags,
-  layoutFlags,
+  ...stepGroups,
+  ...outputGroups,
+  ...inputGroups,
   badRowFlags,
   typeFlags,
   generalFlags,
@@ -136,6 +125,9 @@ export function outputSettings<S extends Settings>(given: S, defaults: PipelineD
     );
   }
   if (hasTrait(settings.to ?? 'csv', 'screen')) {
+    const paging = output === undefined && settings.to === 'table' ? pageTable() : undefined;
+    // A width that was asked for holds in the pager too.
+    settings.paging = paging && given.maxWidth !== undefined ? { ...paging, scrollsSideways: false } : paging;
     settings.maxWidth ??= output === undefined ? terminalWidth(1) : undefined;
     settings.color = output === undefined ? usesColor(1, settings) : settings.colorMode === 'always';
   }

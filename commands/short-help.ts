@@ -1,7 +1,7 @@
 // What `-h` prints: one screen of 80 by 24.
 import type { Command } from './command.js';
 import { flagNames } from './flags/flag.js';
-import { examplesText } from './help.js';
+import { examplesText, termsText } from './help.js';
 import { usage } from './manual/outline.js';
 
 const MOST_EXAMPLES = 3;
@@ -38,11 +38,6 @@ const COMMON_FLAGS: Readonly<Record<string, string>> = {
 const OWN_FLAGS: Readonly<Record<string, string>> = { '--on': 'join', '--agg': 'group' };
 const OPERAND_FLAGS: Readonly<Record<string, string>> = { 'select-columns': '--columns', sort: '--sort' };
 
-function columns(rows: readonly (readonly [string, string])[]): string {
-  const width = Math.max(...rows.map(([term]) => term.length));
-  return rows.map(([term, meaning]) => `  ${term.padEnd(width)}  ${meaning}\n`).join('');
-}
-
 export function shortHelp(command: Command): string {
   const examples = command.examples.filter(([line]) => line.length <= 78).slice(0, MOST_EXAMPLES);
   const start = `${examplesText(examples)}\nUsage: ${usage(command)}\n\n`;
@@ -55,7 +50,7 @@ export function shortHelp(command: Command): string {
   });
   if (rows.length === 0) return start + end;
   const room = SCREEN_LINES - `${start}Common options:\n${end}`.split('\n').length;
-  return `${start}Common options:\n${columns(rows.slice(0, room))}\n${end}`;
+  return `${start}Common options:\n${termsText(rows.slice(0, room))}\n${end}`;
 }
 
 export function shortOverview(commands: readonly Command[]): string {
@@ -63,9 +58,9 @@ export function shortOverview(commands: readonly Command[]): string {
     ['csvjet head data.csv', 'look at a table in any format'],
     ['csvjet convert data.csv -o data.xlsx', 'the extension picks the format'],
   ]);
-  const list = columns(commands.map(({ name, summary }) => [name, summary]));
+  const list = termsText(commands.map(({ name, summary }) => [name, summary]));
   return (
     `${examples}\nUsage: csvjet <command> [options] [files...]\n\nCommands:\n${list}\n` +
-    'Run csvjet COMMAND -h for its common options, and --help for all of them.\n'
+    'Run csvjet COMMAND -h for its common options, and csvjet --help for more.\n'
   );
 }

@@ -1,7 +1,7 @@
-import { OUTPUT_OPTIONS, SCREEN_OPTIONS, SELECT_OPTIONS, TYPE_OPTIONS } from '../src/api/options-table.js';
+import { OUTPUT_OPTIONS, SCREEN_OPTIONS, SELECT_OPTIONS } from '../src/api/options-table.js';
 import { type Command, FILES } from './command.js';
 import { choice, type Settings, tableFlags } from './flags/flag.js';
-import { badRowFlags, generalFlags, inputFlags, layoutFlags } from './flags/groups.js';
+import { badRowFlags, generalFlags, inputGroups, typeFlags } from './flags/groups.js';
 
 export interface SniffSettings extends Settings {
   report?: 'text' | 'json' | 'schema' | 'config' | 'flags' | 'sql';
@@ -59,10 +59,9 @@ export const sniff: Command<SniffSettings> = {
       ],
     },
     { title: 'With --stats', flags: tableFlags({ columns, where }) },
-    { title: 'Types', flags: tableFlags(TYPE_OPTIONS) },
-    inputFlags,
-    layoutFlags,
+    ...inputGroups,
     badRowFlags,
+    typeFlags,
     generalFlags,
   ],
   run: async (files, settings) => (await import('./sniff-run.js')).runSniff(files, settings),

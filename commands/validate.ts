@@ -2,7 +2,7 @@ import { BadValue, TYPE_OPTIONS } from '../src/api/options-table.js';
 import { oneFile, RENDERERS, VALIDATION_OPTIONS, type ValidationOptions } from '../src/api/validate-options.js';
 import type { Command } from './command.js';
 import { type FlagGroup, type Settings, tableFlags } from './flags/flag.js';
-import { generalFlags, inputFlags, layoutFlags } from './flags/groups.js';
+import { generalFlags, inputGroups } from './flags/groups.js';
 
 export type ReportFormat = 'text' | keyof typeof RENDERERS;
 
@@ -84,6 +84,6 @@ export const validate: Command<ValidateSettings> = {
       completes: 'file',
     },
   ],
-  groups: [validationFlags, ruleFlags, inputFlags, layoutFlags, generalFlags],
+  groups: [validationFlags, ruleFlags, ...inputGroups, generalFlags],
   run: async (files, settings) => (await import('./validate-run.js')).runValidation(files, settings),
 };

@@ -8,7 +8,7 @@ import { root } from './paths.js';
 export async function buildManual(shared, output, { version, withReference }) {
   const dir = join(root, 'build/manual');
   await build({ ...shared, input: { pages: 'commands/manual/pages.ts' }, output: { ...output, dir, cleanDir: true } });
-  const { man, reference } = createRequire(import.meta.url)(join(dir, 'pages.cjs')).pages(version);
+  const { man, docs } = await createRequire(import.meta.url)(join(dir, 'pages.cjs')).pages(version);
   writeFileSync(join(root, 'dist/csvjet.1'), man);
-  if (withReference) writeFileSync(join(root, 'docs/reference.md'), reference);
+  if (withReference) for (const [name, text] of Object.entries(docs)) writeFileSync(join(root, 'docs', name), text);
 }

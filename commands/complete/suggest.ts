@@ -1,6 +1,7 @@
 import { codesOf } from '../codes.js';
 import { type Command, isNamed, type Operand } from '../command.js';
 import { CODE_FLAGS, type Flag, flagNames, type Settings, takesValue } from '../flags/flag.js';
+import { TOPICS } from '../topics/topics.js';
 import { columnNames, finishSelector, startPair } from './columns.js';
 
 export interface Suggestions {
@@ -84,9 +85,11 @@ export async function suggest(
   current: number,
 ): Promise<Suggestions> {
   const command = current > 1 ? commands.find((each) => isNamed(each, words[1])) : undefined;
+  const others =
+    current === 2 && words[1] === 'help' ? TOPICS.map(({ name }) => name) : ['help', '--help', '--version'];
   const { kind, candidates }: Suggestions = command
     ? await candidatesFor(command, words.slice(2), current - 2)
-    : { kind: 'words', candidates: [...commands.map(({ name }) => name), 'help', '--help', '--version'] };
+    : { kind: 'words', candidates: [...commands.map(({ name }) => name), ...others] };
   const matches = candidates.filter((candidate) => candidate.startsWith(words[current]));
   if (matches.length > 0) return { kind, candidates: matches };
   // Nobody thinks of typing the quote that a name with a comma needs.

@@ -4,7 +4,7 @@ import { formatOfPath } from '../../src/api/options-table.js';
 import { type CsvjetError, systemCode } from '../../src/base/errors.js';
 import { nearest } from '../../src/base/text.js';
 import { BadLine } from '../call.js';
-import { type Command, isNamed } from '../command.js';
+import { type Command, FILES, isNamed } from '../command.js';
 import { COMMANDS } from '../commands.js';
 import { flagNames } from '../flags/flag.js';
 import { parseLine } from '../parse.js';
@@ -95,6 +95,11 @@ function forBadLine(typed: readonly string[], error: CsvjetError): string | unde
     const byValue = typed.map((word) => word.replace(/^--split(?==|$)/, '--split-by'));
     return `--split also takes file or sheet; for a column's values: ${commandLine(byValue)}`;
   }
+  if (command.name === 'diff' && error.message.startsWith('too many')) {
+    const key = line.operands()[2];
+    if (formatOfPath(line.words[key]) || existsSync(line.words[key])) return 'diff compares two tables at a time';
+    return `to match rows by that column: ${commandLine([name, ...line.words.toSpliced(key, 0, '--key')])}`;
+  }
   const words = finishLine([name], line);
   const fault = faultOf(words);
   if (!fault && error.hint === undefined) return `in csvjet, that is: ${commandLine(words)}`;
@@ -111,7 +116,7 @@ function forMissingFile(words: readonly string[], missing: string): string | und
   const at = words.lastIndexOf(missing);
   const instead = (...others: string[]): string => commandLine(words.toSpliced(at, 1, ...others));
   if (command.name === 'head' && /^\d+$/.test(missing)) return `for that many rows: ${instead('-n', missing)}`;
-  if (!flagsOf(command).includes('--to')) return undefined;
+  if (!flagsOf(command).includes('--to') || !command.operands.includes(FILES)) return undefined;
   if (words[at - 1] === '--unique' && !formatOfPath(missing) && !missing.includes('/'))
     return `to compare only these columns: ${commandLine(words.toSpliced(at - 1, 1, '--unique-by'))}`;
   const takesSelector = command.operands[0].completes === 'column';

@@ -42,6 +42,7 @@ const FLAGS: readonly (readonly [theirs: string, ours: string])[] = [
   ['--select --cols --usecols --column', '--columns $'],
   ['--order-by --sort-by', '--sort $'],
   ['--groupby', '--group-by $'],
+  ['-k --keys --on --id --by --primary-key', '--key $'],
   ['--how', '--join-type $'],
   ['--filter', '--where $'],
   ['--nrows --max-rows --head --first --len', '--limit $'],
@@ -59,6 +60,7 @@ const FLAGS: readonly (readonly [theirs: string, ours: string])[] = [
 /** Takes the foreign flags out of `line`, other than those that csvjet's command has too, and returns ours. */
 export function translateFlags(line: Line, isOurs: (name: string) => boolean): string[] {
   return FLAGS.flatMap(([theirs, ours]) => {
+    if (ours === '--key $' && !isOurs('--key')) return [];
     const names = theirs.split(' ').filter((name) => !isOurs(name));
     const value = ours.includes('$') ? line.value(...names) : line.has(...names) ? '' : undefined;
     if (value === undefined || ours === '') return [];

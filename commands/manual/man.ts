@@ -1,6 +1,7 @@
 import type { Command } from '../command.js';
 import type { FlagGroup } from '../flags/flag.js';
 import { DESCRIPTION, ENVIRONMENT, EXIT_STATUSES } from '../help.js';
+import type { Page, Topic } from '../topics/topic.js';
 import { describe, describeCommand, sharedGroups, usage } from './outline.js';
 
 const ROFF: Record<string, string> = { '\\': '\\e', '-': '\\-', "'": '\\(aq', '"': '\\(dq', '~': '\\(ti', '…': '...' };
@@ -10,7 +11,7 @@ const entry = ([term, meaning]: readonly [string | number, string]): string =>
 const options = ({ flags }: FlagGroup): string[] => flags.map((flag) => entry([flag.syntax, describe(flag)]));
 
 /** csvjet(1), in roff. */
-export function manPage(commands: readonly Command[], version: string): string {
+export function manPage(commands: readonly Command[], topics: readonly (Topic & Page)[], version: string): string {
   const shared = sharedGroups(commands);
   const lines = [
     `.TH CSVJET 1 "" "csvjet ${version}" "User Commands"`,
@@ -32,6 +33,12 @@ export function manPage(commands: readonly Command[], version: string): string {
       `.SS ${group.title}`,
       text(`For ${names.join(', ')}.`),
       ...options(group),
+    ]),
+    ...topics.flatMap(({ title, examples, paragraphs, sections }) => [
+      `.SH ${title.toUpperCase()}`,
+      ['.nf', ...examples.map(text), '.fi'].join('\n'),
+      ...paragraphs.map((paragraph) => `.PP\n${text(paragraph)}`),
+      ...sections.flatMap(([heading, rows]) => [`.SS ${text(heading)}`, ...rows.map(entry)]),
     ]),
     '.SH EXIT STATUS',
     ...EXIT_STATUSES.map(entry),

@@ -1,7 +1,7 @@
-import { LANGUAGE } from '../../src/api/expression-help.js';
 import type { Command } from '../command.js';
 import type { FlagGroup } from '../flags/flag.js';
 import { ENVIRONMENT, EXIT_STATUSES } from '../help.js';
+import type { Page, Topic } from '../topics/topic.js';
 import { describe, describeCommand, sharedGroups, usage } from './outline.js';
 
 const prose = (text: string): string => text.replace(/[\\|*<_[]/g, '\\$&');
@@ -18,10 +18,19 @@ function optionTable(flags: FlagGroup['flags']): string {
   );
 }
 
+function pageParts({ examples, paragraphs, sections }: Page, heading: string, titles: readonly string[]): string[] {
+  return [
+    ['```text', ...examples, '```'].join('\n'),
+    ...paragraphs.map(prose),
+    ...sections.flatMap(([title, rows]) => [`${heading} ${prose(title)}`, table(titles, rows)]),
+  ];
+}
+
 /** docs/reference.md. */
-export function referencePage(commands: readonly Command[]): string {
+export function referencePage(commands: readonly Command[], topics: readonly (Topic & Page)[]): string {
   const shared = sharedGroups(commands);
-  const link = ({ title }: FlagGroup): string => `[${title}](#${title.toLowerCase().replaceAll(' ', '-')})`;
+  const link = ({ title }: FlagGroup): string =>
+    `[${title}](#${title.toLowerCase().replaceAll(',', '').replaceAll(' ', '-')})`;
   const commandParts = commands.flatMap((command) => {
     const own = command.groups.filter((group) => !shared.has(group)).flatMap((group) => group.flags);
     const others = command.groups.filter((group) => shared.has(group));
@@ -42,8 +51,7 @@ export function referencePage(commands: readonly Command[]): string {
     ...commandParts,
     '## Shared options',
     ...[...shared.keys()].flatMap((group) => [`### ${group.title}`, optionTable(group.flags)]),
-    '## Expressions',
-    ...LANGUAGE.flatMap(([title, rows]) => [`### ${title}`, table(['Write', 'For'], rows)]),
+    ...topics.flatMap((topic) => [`## ${topic.title}`, ...pageParts(topic, '###', ['Write', 'For'])]),
     '## Exit status',
     table(['Status', 'Meaning'], EXIT_STATUSES),
     '## Environment',

@@ -1,8 +1,10 @@
 import { COMMANDS } from '../commands.js';
+import { TOPICS } from '../topics/topics.js';
 import { manPage } from './man.js';
 import { referencePage } from './markdown.js';
 
-/** The generated documents, made from the same definitions as the help. */
-export function pages(version: string): { man: string; reference: string } {
-  return { man: manPage(COMMANDS, version), reference: referencePage(COMMANDS) };
+/** The generated documents, made from the same definitions as the help. `docs` has those of that folder, by name. */
+export async function pages(version: string): Promise<{ man: string; docs: Record<string, string> }> {
+  const topics = await Promise.all(TOPICS.map(async (topic) => ({ ...topic, ...(await topic.load()) })));
+  return { man: manPage(COMMANDS, topics, version), docs: { 'reference.md': referencePage(COMMANDS, topics) } };
 }

@@ -1,6 +1,6 @@
 import { fstatSync, statSync } from 'node:fs';
 import { registerUndo } from '../../src/node/temporary.js';
-import { pagerHasScreen, print, terminalWidth } from './streams.js';
+import { pagerHasScreen, terminalWidth, writeWhole } from './streams.js';
 
 /** A run that ends, or prints something, within this time needs no bar. */
 const QUIET_MS = 1000;
@@ -9,6 +9,9 @@ const ERASE_LINE = '\r\x1b[K';
 const LONGEST_BAR = 40;
 const FIGURES_WIDTH = 46;
 const LINE_FEED = 0x0a;
+
+/** Unlike a message, the bar is never held back for the pager. */
+const show = (text: string): void => writeWhole(2, Buffer.from(text));
 
 function formatSize(bytes: number): string {
   if (bytes < 1e6) return bytes < 1e3 ? `${Math.round(bytes)} B` : `${Math.floor(bytes / 1e3)} kB`;
@@ -82,8 +85,8 @@ export class ProgressBar {
     const now = Date.now();
     if (now < this.nextDraw || this.isMidLine || pagerHasScreen()) return;
     this.nextDraw = now + REDRAW_MS;
-    this.withdrawUndo ??= registerUndo(() => print(2, ERASE_LINE));
-    print(2, ERASE_LINE + format((now - this.start) / 1000, terminalWidth(2) ?? 80));
+    this.withdrawUndo ??= registerUndo(() => show(ERASE_LINE));
+    show(ERASE_LINE + format((now - this.start) / 1000, terminalWidth(2) ?? 80));
   }
 
   /** Clears the line for `data`, which is about to be written to the same terminal. */
@@ -98,6 +101,6 @@ export class ProgressBar {
     if (!this.withdrawUndo) return;
     this.withdrawUndo();
     this.withdrawUndo = undefined;
-    print(2, ERASE_LINE);
+    show(ERASE_LINE);
   }
 }

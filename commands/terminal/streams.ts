@@ -3,7 +3,7 @@ import { systemCode } from '../../src/base/errors.js';
 import type { Sink } from '../../src/base/io/sink.js';
 import { isWindows } from '../../src/node/system.js';
 import type { Settings } from '../flags/flag.js';
-import type { Pager } from './pager.js';
+import type { Pager, Paging } from './pager.js';
 
 // `process.stdout` and its kin load Node's streams, which a short run cannot afford, so descriptors are used.
 
@@ -42,6 +42,8 @@ export function terminalWidth(fd: 1 | 2): number | undefined {
   return (isTerminal(fd) && (fd === 1 ? process.stdout : process.stderr).columns) || undefined;
 }
 
+export const helpWidth = (): number => terminalWidth(1) ?? 100;
+
 export function usesColor(fd: 1 | 2, { colorMode = 'auto' }: Pick<Settings, 'colorMode'>): boolean {
   if (colorMode !== 'auto') return colorMode === 'always';
   return !process.env.NO_COLOR && process.env.TERM !== 'dumb' && isTerminal(fd);
@@ -67,10 +69,13 @@ export function pagedSink(terminal: Sink): Sink {
   return { ...terminal, write: (bytes) => (pager ? pager.write(bytes, terminal) : terminal.write(bytes)) };
 }
 
+/** Tells the pager that a drawn table follows. Returns what the table must know of it, if there is one. */
+export const pageTable = (): Paging | undefined => pager?.expectTable();
+
 export const pagerHasScreen = (): boolean => pager?.hasScreen === true;
 
 export function print(fd: 1 | 2, text: string): void {
-  if (fd === 2 && pagerHasScreen() && isTerminal(2)) pager?.holdMessage(text);
+  if (fd === 2 && pager && isTerminal(2)) pager.message(text);
   else writeWhole(fd, Buffer.from(text));
 }
 

@@ -26,9 +26,11 @@ test.each(COMMANDS.slice(0, -1))('a plain line of $name means what commander mak
     .chain((each) => fc.tuple(fc.constantFrom(...flagNames(each)), ...(takesValue(each) ? [value] : [])));
   const other = fc.constantFrom('a.csv', 'b', '-', 'help', '--', '-h', '--version', '--to', '--to=csv', '-qq', '--li');
   const parts = fc.array(fc.oneof({ weight: 2, arbitrary: flag }, other), { maxLength: 5 });
+  // Chance alone seldom gives a command its two operands.
+  const required = command.operands.filter(({ syntax }) => syntax[0] === '<').map(() => 'a.csv');
   let parsed = 0;
   const property = fc.property(fc.constantFrom(command.name, command.alias ?? command.name), parts, (name, rest) => {
-    const words = [name, ...rest.flat()];
+    const words = [name, ...(rest.length % 2 ? required : []), ...rest.flat()];
     const plain = outcome(parsePlainLine, words);
     if (plain) expect(plain).toEqual(outcome(parseLine, words));
     if (plain?.call) parsed++;
