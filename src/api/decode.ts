@@ -1,4 +1,5 @@
 import { CsvjetError, type ErrorDetails, isDataFault, usageError } from '../base/errors.js';
+import { option, optionTaking } from '../base/mention.js';
 import { checkRules, isPlainObject, shown } from '../base/rules.js';
 import type { RowOrigins } from '../base/table/batch.js';
 import { errorAction } from '../base/table/row-notices.js';
@@ -140,7 +141,9 @@ export function skippingMisfits<T>(mapper: RowMapper<T>, { options, events }: Ru
     const skip = (error: unknown): typeof SKIPPED => {
       if (!(error instanceof CsvjetError) || !isDataFault(error)) throw error;
       const { file = '', line, message } = error;
-      const hint = events.reject ? '--rejects holds such rows' : '--rejects FILE saves such rows';
+      const hint = events.reject
+        ? `${option('onReject')} holds such rows`
+        : `${optionTaking('onReject', 'FILE')} saves such rows`;
       events.count('skipped-misfit', file, () => ({ line, message: `left out a bad row: ${message}`, hint }));
       events.reject?.(origins.raw(row) ?? Buffer.from(`${JSON.stringify(cells)}\n`));
       return SKIPPED;

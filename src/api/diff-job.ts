@@ -1,5 +1,7 @@
 // The steps behind `diff`, which the command runs too. None of this is public.
+
 import type { Events } from '../base/events.js';
+import { option, optionTaking } from '../base/mention.js';
 import { remarks } from '../reports/diff-facts.js';
 import type { DiffSummary } from '../reports/diff-summary.js';
 
@@ -20,6 +22,9 @@ export function noteColumnChanges(summary: DiffSummary, events: Events): void {
   const message = `the columns differ: ${remarks({ ...summary, respelt: 0 })
     .join(' ')
     .replace(/\.$/, '')}`;
-  const hint = renames.length > 0 ? '--rename OLD=NEW compares a renamed column' : '--columns chooses what is compared';
+  const hint =
+    renames.length > 0
+      ? `${optionTaking('rename', 'OLD=NEW')} compares a renamed column`
+      : `${option('columns')} chooses what is compared`;
   events.tell({ code: 'changed-columns', file: summary.new, message, hint });
 }

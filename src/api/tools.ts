@@ -19,7 +19,7 @@ import {
   validatePackage as validatePackageFile,
   validate as validateSources,
 } from './validate.js';
-import { rewordError, rewording } from './wording.js';
+import { rewordError, rewording, rewordReport } from './wording.js';
 
 async function convertSources(
   source: Source | readonly Source[],
@@ -59,7 +59,7 @@ export function diff(old: Source, current: Source, options: DiffOptions = {}): P
 
 /** Says what a source is. The result is the JSON that the command prints. */
 export function sniff(source: Source, options: SniffOptions = {}): Promise<SniffResult> {
-  return rewording(() => sniffSource(source, options));
+  return rewording(() => sniffSource(source, options).then(rewordReport));
 }
 
 /**
@@ -67,12 +67,12 @@ export function sniff(source: Source, options: SniffOptions = {}): Promise<Sniff
  * configuration. The result is the JSON report that the command prints.
  */
 export function validate(source: Source | readonly Source[], options: ValidateOptions = {}): Promise<ValidationReport> {
-  return rewording(() => validateSources(source, options));
+  return rewording(() => validateSources(source, options).then(rewordReport));
 }
 
 /** The same for every table of a Data Package, given its descriptor or its folder, and for the keys between them. */
 export function validatePackage(file: FileReference, options: PackageOptions = {}): Promise<ValidationReport> {
-  return rewording(() => validatePackageFile(file, options));
+  return rewording(() => validatePackageFile(file, options).then(rewordReport));
 }
 
 /** Opens a delimited UTF-8 file for reading rows in any order. Unless an index is at hand, it scans the file once. */

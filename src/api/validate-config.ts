@@ -1,7 +1,9 @@
 // Drafts a configuration. That takes both `sniff`, for the schemas, and `validate`, to see that the folder passes them.
+
 import { usageError } from '../base/errors.js';
 import type { Events } from '../base/events.js';
 import { host } from '../base/host.js';
+import { option } from '../base/mention.js';
 import type { Options } from '../base/options.js';
 import { plural, printable } from '../base/text.js';
 import { type DraftedTable, draftTables } from '../sniff/draft/config.js';
@@ -30,7 +32,7 @@ async function warnOfErrors(entry: DraftedTable, path: string, events: Events): 
     entry.warn = warn;
     for (const { file, errorCount, errors } of files.filter(({ valid }) => !valid)) {
       const message = `the draft lets ${plural(errorCount, 'error')} pass as warnings; the first: ${errors[0].message}`;
-      const hint = "mend them or save them with validate --update-baseline, and remove the entry's warn";
+      const hint = `mend them or save them with validate ${option('updateBaseline')}, and remove the entry's warn`;
       events.tell({ code: 'drafted-warning', file, line: errors[0].line, message, hint });
     }
   }

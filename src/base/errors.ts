@@ -47,6 +47,8 @@ export class CsvjetError extends Error {
   readonly byte?: number;
   readonly excerpt?: Excerpt;
   readonly hint?: string;
+  /** The keys of the options that the message and the hint name, in that order. */
+  declare readonly options?: readonly string[];
 
   constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
     super(message, details.cause === undefined ? undefined : { cause: details.cause });

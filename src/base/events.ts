@@ -8,6 +8,8 @@ export interface Notice {
   message: string;
   /** How to change the behaviour: it names the flag, or in the library the option. */
   hint?: string;
+  /** In the library, the keys of the options that the message and the hint name, in that order. */
+  options?: readonly string[];
   file?: string;
   /** The first line concerned, from 1. */
   line?: number;

@@ -1,4 +1,5 @@
 import { CsvjetError, type Place } from './errors.js';
+import { option } from './mention.js';
 
 export const DEFAULT_SAMPLE_SIZE = 256 * 1024;
 export const DEFAULT_MAX_RECORD_SIZE = 64 * 1024 * 1024;
@@ -10,7 +11,7 @@ export const BATCH_BYTES = 128 * 1024;
 export function tooManyColumns(place: Place): CsvjetError {
   return new CsvjetError('limit-exceeded', 'more than 100,000 columns, which is the limit', {
     ...place,
-    hint: 'check the delimiter and the line ends (--delimiter, --newline)',
+    hint: `check the delimiter and the line ends (${option('delimiter')}, ${option('newline')})`,
   });
 }
 

@@ -1,5 +1,7 @@
 // The codes that --ignore and --error take. They are public: a code may be added, but never renamed or removed.
+
 import { usageError } from './errors.js';
+import { option } from './mention.js';
 import { nearest, quoted } from './text.js';
 
 export const NOTICE_CODES: readonly string[] = [
@@ -185,7 +187,7 @@ export function checkCodes(where: string, codes: readonly string[], known: reado
   if (unknown === undefined) return;
   const meant = nearest(unknown.replace(/^\[|\]$/g, ''), known);
   const hint = FINDING_CODES.includes(unknown)
-    ? `${unknown} is an error, and only validate can change its weight; --on-error says what to do with bad rows`
+    ? `${unknown} is an error, and only validate can change its weight; ${option('onError')} says what to do with bad rows`
     : meant && `did you mean ${meant}?`;
   throw usageError(
     `${where}: no notice has the code ${quoted(unknown)}`,

@@ -1,6 +1,8 @@
 // Matches the columns of two tables by name, and says which are compared and which make the key.
+
 import { CsvjetError, usageError } from '../base/errors.js';
 import type { Events } from '../base/events.js';
+import { option, optionTaking } from '../base/mention.js';
 import type { DiffOptions, Options, Selector } from '../base/options.js';
 import { cleanNames, uniqueNames } from '../base/table/names.js';
 import { resolveSelector } from '../base/table/selector.js';
@@ -64,22 +66,23 @@ export function matchColumns(
   // An empty input is a table without rows, whatever columns the other has.
   const has = (names: Map<string, number>, name: string): boolean => names.size === 0 || names.has(name);
   const key = options.key === undefined || all.length === 0 ? [] : [...new Set(named(options.key))];
-  if (options.key !== undefined && key.length === 0 && all.length > 0) throw usageError('--key names no column');
+  if (options.key !== undefined && key.length === 0 && all.length > 0)
+    throw usageError(`${option('key')} names no column`);
   for (const [{ file }, names] of [
     [old, oldNames],
     [current, newNames],
   ] as const) {
     const lacking = key.find((name) => !has(names, name));
     if (lacking === undefined) continue;
-    const hint = 'both tables must have the key; --rename OLD=NEW gives a column the same name in both';
-    throw new CsvjetError('unknown-column', `--key: there is no column ${quoted(lacking)}`, { file, hint });
+    const hint = `both tables must have the key; ${optionTaking('rename', 'OLD=NEW')} gives a column the same name in both`;
+    throw new CsvjetError('unknown-column', `${option('key')}: there is no column ${quoted(lacking)}`, { file, hint });
   }
   const picked =
     options.columns === undefined || all.length === 0 ? all : named(options.columns, options.ignoreMissing);
   const chosen = [...new Set([...key.filter((name) => !picked.includes(name)), ...picked])];
   const columns = chosen.filter((name) => has(oldNames, name) && has(newNames, name));
   if (columns.length === 0 && all.length > 0) {
-    const hint = '--rename OLD=NEW or --clean-names matches names that differ, and --no-header compares by position';
+    const hint = `${optionTaking('rename', 'OLD=NEW')} or ${option('cleanNames', true)} matches names that differ, and ${option('header', false)} compares by position`;
     throw usageError(`${old.file} and ${current.file} have no column in common to compare`, hint);
   }
   const [columnsAdded, columnsRemoved] = [oldNames, newNames].map((names) =>

@@ -1,5 +1,7 @@
 // Collects the rows that differ, in whichever order they are found, and gives them back in the order of the result.
+
 import type { Events } from '../base/events.js';
+import { option } from '../base/mention.js';
 import type { Batch } from '../base/table/batch.js';
 import { BatchBuilder } from '../base/table/batch-builder.js';
 import { CellGatherer } from '../base/table/gather.js';
@@ -178,7 +180,7 @@ export class Differences {
     this.events.count('respelt-value', batch.origins.file, () => ({
       line: batch.origins.line(newRow),
       message: `${quoted(batch.text(newRow, column))} in column ${quoted(this.names[column])} was ${quoted(old.text(oldRow, column))}, which is the same value`,
-      hint: '--exact makes that a change',
+      hint: `${option('exact', true)} makes that a change`,
     }));
   }
 }

@@ -1,9 +1,11 @@
 // Matches the new table's rows with the old table's, which is held as the right table of a join is. While that fits the
 // memory, new rows look their keys up as they come. Otherwise, and for the rows that find none, both are sorted by key and
 // walked in step, which also shows a key that repeats.
+
 import { grownArray } from '../base/bytes.js';
 import { CsvjetError, type Place } from '../base/errors.js';
 import type { Events } from '../base/events.js';
+import { option } from '../base/mention.js';
 import type { Batch } from '../base/table/batch.js';
 import { CellCopier } from '../base/table/project.js';
 import { RowFetcher, storedRows } from '../base/table/row-store.js';
@@ -181,7 +183,7 @@ export class RowMatcher {
     );
     const earlier = first.line === undefined ? `row ${first.row}` : `line ${first.line}`;
     const elsewhere = first.file === undefined || first.file === file ? '' : ` of ${first.file}`;
-    const hint = 'add columns to --key until it tells the rows apart, or leave it out to compare whole rows';
+    const hint = `add columns to ${option('key')} until it tells the rows apart, or leave it out to compare whole rows`;
     const message = `the key ${texts} in ${names} repeats that of ${earlier}${elsewhere}`;
     return new CsvjetError('usage', message, { file, line, row: number, hint });
   }

@@ -1,6 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { CsvjetError, type ErrorDetails } from '../base/errors.js';
 import type { Sink } from '../base/io/sink.js';
+import { option } from '../base/mention.js';
 import type { OutputOptions } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import { deriveTable, type Table } from '../base/table/table.js';
@@ -20,7 +21,7 @@ export interface TextEncoder {
 }
 
 function outputEncoding({ outEncoding }: EncodingOptions): string {
-  return outEncoding === undefined ? 'utf-8' : requireEncoding(outEncoding, '--out-encoding');
+  return outEncoding === undefined ? 'utf-8' : requireEncoding(outEncoding, option('outEncoding'));
 }
 
 /** Throws if the code page lacks a character of `utf8`. `locate` gives the place of an offset in it. */
@@ -29,13 +30,13 @@ function requireHeld(repertoire: Repertoire, utf8: Buffer, locate: (at: number) 
   if (!lacking) return;
   const code = (lacking.character.codePointAt(0) as number).toString(16).toUpperCase().padStart(4, '0');
   const message = `${repertoire.encoding} has no character ${quoted(lacking.character)} (U+${code})`;
-  const hint = '--out-encoding utf-8 holds every character';
+  const hint = `${option('outEncoding', 'utf-8')} holds every character`;
   throw new CsvjetError('unwritable-value', message, { hint, ...locate(lacking.at) });
 }
 
 function codePageEncoder(encoding: string): TextEncoder['encode'] {
   const repertoire = new Repertoire(encoding);
-  const hint = 'the output format or an option needs it; --out-encoding utf-8 holds every character';
+  const hint = `the output format or an option needs it; ${option('outEncoding', 'utf-8')} holds every character`;
   return (utf8) => {
     if (repertoire.keepsAscii && isAscii(utf8)) return utf8;
     requireHeld(repertoire, asBuffer(utf8), () => ({ hint }));

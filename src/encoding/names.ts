@@ -1,4 +1,5 @@
 import { usageError } from '../base/errors.js';
+import { option } from '../base/mention.js';
 import type { Options } from '../base/options.js';
 import { nearest, quoted } from '../base/text.js';
 import { iconv } from './libraries.js';
@@ -56,8 +57,14 @@ export function requireEncoding(name: string, flag: string): string {
 
 /** Refuses unknown encodings, and a byte order mark for an encoding that has none. */
 export function checkEncodings({ encoding, outEncoding, bom }: Options): void {
-  if (encoding !== undefined) requireEncoding(encoding, '--encoding');
-  if (outEncoding !== undefined && !isUnicode(requireEncoding(outEncoding, '--out-encoding')) && bom === 'always') {
-    throw usageError(`--bom always and --out-encoding ${outEncoding} contradict each other: only Unicode has a mark`);
+  if (encoding !== undefined) requireEncoding(encoding, option('encoding'));
+  if (
+    outEncoding !== undefined &&
+    !isUnicode(requireEncoding(outEncoding, option('outEncoding'))) &&
+    bom === 'always'
+  ) {
+    throw usageError(
+      `${option('bom', 'always')} and ${option('outEncoding', outEncoding)} contradict each other: only Unicode has a mark`,
+    );
   }
 }

@@ -1,11 +1,12 @@
 import type { Events } from '../base/events.js';
+import { option } from '../base/mention.js';
 import type { Options } from '../base/options.js';
 import { requireEncoding } from './names.js';
 import { guessWide, hasMark, MARKS, markedEncoding, type UnicodeEncoding } from './unicode.js';
 
 export function tellGuess(events: Events, file: string, encoding: string, line?: number): void {
   const message = `the text is not UTF-8: read as ${encoding}, which is a guess`;
-  const hint = `--encoding ${encoding} confirms it, and another name changes it`;
+  const hint = `${option('encoding', encoding)} confirms it, and another name changes it`;
   events.tell({ code: 'guessed-encoding', file, line, message, hint });
 }
 
@@ -31,11 +32,18 @@ export function openingEncoding(
     if (wide) tellGuess(events, file, wide, 1);
     return { encoding: wide, bomLength: 0 };
   }
-  const encoding = name === undefined ? 'utf-8' : withByteOrder(requireEncoding(name, '--encoding'), start, strict);
+  const encoding =
+    name === undefined ? 'utf-8' : withByteOrder(requireEncoding(name, option('encoding')), start, strict);
   const own = encoding as UnicodeEncoding;
   if (own in MARKS && hasMark(start, own)) return { encoding, bomLength: MARKS[own].length };
   if (!marked || strict) return { encoding, bomLength: 0 };
   const message = `the byte order mark says ${marked}, but the text is read as ${encoding}`;
-  events.tell({ code: 'ignored-bom', file, line: 1, message, hint: 'leave out --encoding to obey the mark' });
+  events.tell({
+    code: 'ignored-bom',
+    file,
+    line: 1,
+    message,
+    hint: `leave out ${option('encoding')} to obey the mark`,
+  });
   return { encoding, bomLength: marked === 'utf-8' ? MARKS[marked].length : 0 };
 }

@@ -1,6 +1,8 @@
 // Opens a run's inputs, plans them, and offers the result as one table.
+
 import type { Events } from '../base/events.js';
 import type { InputSpec } from '../base/io/input.js';
+import { optionTaking } from '../base/mention.js';
 import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import type { ReadRequest, Rows } from '../base/table/table.js';
@@ -54,7 +56,7 @@ function indexedCount({ inputs, steps }: Plan, cut: Cut | undefined, file: strin
   if (!totals || !isWhole || (totals.dropped > 0 && events.reject)) return undefined;
   if (totals.dropped > 0) {
     const message = `the count leaves out ${plural(totals.dropped, 'bad row')}`;
-    events.tell({ code: 'skipped-row', file, message, hint: '--rejects FILE saves such rows' });
+    events.tell({ code: 'skipped-row', file, message, hint: `${optionTaking('onReject', 'FILE')} saves such rows` });
   }
   return totals.kept;
 }

@@ -1,4 +1,5 @@
 // Notices about the top of a table: a header that may be none, and rows that may belong to it.
+import { option } from '../base/mention.js';
 import { plural, quoted } from '../base/text.js';
 import { CellKind, countFilled, extentOf, hasTyped, kindOf, TEXT, TYPED } from './cells.js';
 import { contrastOf, countHeaderRows, hasRule, isUnit, startsWithData } from './header.js';
@@ -6,7 +7,7 @@ import { looksAbove } from './preamble.js';
 import type { Row } from './row.js';
 import type { Scene } from './scene.js';
 
-export const RULE_HINT = '--skip 1 drops it';
+export const ruleHint = (): string => `${option('skip', 1)} drops it`;
 const MOST_PAIRS = 40;
 const MOST_TITLES = 12;
 
@@ -15,8 +16,8 @@ function tellOfData({ rows, isTitled, tell }: Scene): void {
   const message = `the first row looks like data, but is read as the header: ${quoted(cells.find((cell) => hasTyped([cell])) ?? cells[0])}`;
   // No title is looked for under --no-header.
   const hint = isTitled
-    ? `--infer-header reads it as data, as does --no-header with --skip-lines ${line}`
-    : '--no-header reads it as data';
+    ? `${option('header', 'infer')} reads it as data, as does ${option('header', false)} with ${option('skipLines', line)}`
+    : `${option('header', false)} reads it as data`;
   tell({ code: 'doubtful-header', message, hint }, line);
 }
 
@@ -61,7 +62,7 @@ export function tellOfHeader(scene: Scene): number {
   if (below > 0) {
     const { cells, line } = rows[below];
     const message = `took a row for the header that may be a setting, above ${quoted(cells.join(', '))}`;
-    tell({ code: 'possible-title', message, hint: `--skip-lines ${line} skips the settings` }, first.line);
+    tell({ code: 'possible-title', message, hint: `${option('skipLines', line)} skips the settings` }, first.line);
     return 1;
   }
   const header = options.skipLines === undefined ? findFullerHeader(rows) : undefined;
@@ -71,20 +72,20 @@ export function tellOfHeader(scene: Scene): number {
 
   if (hasRule(rows)) {
     const message = 'kept a row of dashes under the header';
-    if (!options.skip) tell({ code: 'rule-row', message, hint: RULE_HINT }, second.line);
+    if (!options.skip) tell({ code: 'rule-row', message, hint: ruleHint() }, second.line);
     return 2;
   }
   const count = countHeaderRows(rows);
   if (count > 1) {
     const { cells, line } = rows[count - 1];
     const [code, what] = cells.some(isUnit) ? ['units-row', 'units'] : ['second-header', 'a second header row'];
-    const hint = `--header-rows ${count} joins it to the header`;
+    const hint = `${option('headerRows', count)} joins it to the header`;
     tell({ code, message: `kept a row that looks like ${what}`, hint }, line);
     return count;
   }
   if (header) {
     const message = `took a row with ${plural(countFilled(first.cells), 'name')} for the header, though it may be a title`;
-    tell({ code: 'possible-title', message, hint: `--skip-lines ${header.line} skips it` }, first.line);
+    tell({ code: 'possible-title', message, hint: `${option('skipLines', header.line)} skips it` }, first.line);
   }
   return 1;
 }

@@ -1,5 +1,6 @@
 // Notices about rows that are skipped, and about rows that are kept though they may not be data.
 
+import { option } from '../base/mention.js';
 import { plural, quoted } from '../base/text.js';
 import { extentOf, isFilled } from './cells.js';
 import { findFooter } from './footer.js';
@@ -11,15 +12,17 @@ import type { ListedTable } from './tables.js';
 export const EMPTY_ROW = {
   code: 'empty-row',
   message: 'kept a row with no values',
-  hint: '--skip-empty-rows drops such rows',
+  get hint(): string {
+    return `${option('skipEmptyRows', true)} drops such rows`;
+  },
 };
 
 /** The notice for what was skipped above the header on `line`. `tables` is the number of tables among that. */
 export function skippedNotice(amount: string, first: string, line: number, tables = 0, also = ''): Parameters<Tell>[0] {
   const hint =
     tables > 0
-      ? `--table ${tables + 1} confirms it, and --table 1 reads a table among them`
-      : `--skip-lines ${line} confirms it${also}; another number moves the header`;
+      ? `${option('table', tables + 1)} confirms it, and ${option('table', 1)} reads a table among them`
+      : `${option('skipLines', line)} confirms it${also}; another number moves the header`;
   return { code: 'skipped-lines', message: `skipped ${amount} above the header, from ${quoted(first)}`, hint };
 }
 
@@ -57,7 +60,10 @@ export function tellOfFillers({ rows, headerRows, options, tell }: Scene, body: 
   );
   const isDropped = options.onError === 'repair';
   if (repeats.length === 0 || isDropped || headerRows === 0 || !names.some(isFilled) || !isHeader(rows, 0)) return;
-  const [message, hint] = ['kept a row that repeats the header', `--on-error repair drops such rows${alsoHint}`];
+  const [message, hint] = [
+    'kept a row that repeats the header',
+    `${option('onError', 'repair')} drops such rows${alsoHint}`,
+  ];
   tell({ code: 'repeated-header', message, hint }, repeats[0].line, repeats.length);
 }
 
@@ -68,7 +74,7 @@ const FOOTERS = {
 } as const;
 
 export const footerHint = (rows: number): string =>
-  `--skip-footer ${rows} drops the last ${rows === 1 ? 'row' : plural(rows, 'row')}`;
+  `${option('skipFooter', rows)} drops the last ${rows === 1 ? 'row' : plural(rows, 'row')}`;
 
 /** Tells of a footer at the end of `body`. Returns the rows above it, or all if it told of none. */
 export function tellOfFooter(body: readonly Row[], width: number, isComplete: boolean, tell: Tell): readonly Row[] {

@@ -1,4 +1,5 @@
 // A grid with several tables, one under the other. `sniff`, `--table` and the messages all count them here.
+import { option } from '../base/mention.js';
 import { blockAt, findTable, hasKey } from './blocks.js';
 import { countFilled, isFilled, kindOf, TEXT } from './cells.js';
 import { headerKey, isHeader } from './header.js';
@@ -97,7 +98,7 @@ export const positionAt = (tables: readonly ListedTable[], line: number): number
   1 + tables.findIndex(({ end }) => end === undefined || end > line);
 
 export const positionsHint = (own: number, other: number): string =>
-  `--table ${own} reads only the table above, and --table ${other} this one`;
+  `${option('table', own)} reads only the table above, and ${option('table', other)} this one`;
 
 /** The hint for whatever stands on a line past the end of the table that starts at `start`. Undefined if it is not past it. */
 export function tableHint(tables: readonly ListedTable[], start: number, line: number): string | undefined {
@@ -108,7 +109,7 @@ export function tableHint(tables: readonly ListedTable[], start: number, line: n
   const areSettings = 2 * rows.filter(hasKey).length > rows.length;
   return (
     (areSettings
-      ? `--table ${other} reads this table, and --table ${own} the settings above`
+      ? `${option('table', other)} reads this table, and ${option('table', own)} the settings above`
       : positionsHint(own, other)) + list
   );
 }

@@ -1,4 +1,5 @@
 // The library on Node.
+import { speakAsLibrary } from '../base/mention.js';
 import { installNodeHost } from './host.js';
 import { streamSink } from './stream-sink.js';
 
@@ -6,3 +7,4 @@ export * from '../api/index.js';
 export { createParseStream, createStringifyStream } from './streams.js';
 
 installNodeHost(streamSink);
+speakAsLibrary();

@@ -9,6 +9,7 @@ import {
   type WorkerOptions,
 } from 'node:worker_threads';
 import { CsvjetError, systemCode } from '../base/errors.js';
+import { option, speaksAsLibrary } from '../base/mention.js';
 import type { TaskName, WorkerPool } from '../base/threads.js';
 
 declare global {
@@ -66,7 +67,7 @@ export class NodeWorkerPool<Task, Result> implements WorkerPool<Task, Result> {
   }
 
   send(task: Task): void {
-    for (const port of this.members.values()) port.postMessage([this.name, task]);
+    for (const port of this.members.values()) port.postMessage([this.name, task, speaksAsLibrary()]);
   }
 
   receive(): Result[] {
@@ -109,7 +110,7 @@ export class NodeWorkerPool<Task, Result> implements WorkerPool<Task, Result> {
       port.close();
       this.members.delete(worker);
     } else {
-      const hint = '--threads 1 runs without worker threads';
+      const hint = `${option('threads', 1)} runs without worker threads`;
       this.failure ??= new CsvjetError('io-error', `a worker thread died: ${reason}`, { hint, cause });
     }
     this.wake?.();

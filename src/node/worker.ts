@@ -1,6 +1,7 @@
 // The entry point of a worker thread. It is started early, and sent its tasks once they are settled.
 import { type MessagePort, workerData } from 'node:worker_threads';
 import type { ChunkJob, Format } from '../base/format.js';
+import { speakAsLibrary } from '../base/mention.js';
 import type { TaskModule, TaskName } from '../base/threads.js';
 import { formatNamed } from '../engine/registry.js';
 import { serve } from '../engine/threads/chunk-worker.js';
@@ -36,7 +37,8 @@ installNodeHost();
 const port = workerData as MessagePort;
 let loading: Promise<TaskModule> | undefined;
 
-port.on('message', async ([name, task]: [TaskName, never]) => {
+port.on('message', async ([name, task, isLibrary]: [TaskName, never, boolean]) => {
+  speakAsLibrary(isLibrary);
   loading ??= TASKS[name]();
   await (await loading).serve(task, (result) => port.postMessage(result));
 });

@@ -1,5 +1,6 @@
 import { CsvjetError, ioError, usageError } from '../base/errors.js';
 import { host } from '../base/host.js';
+import { byHost } from '../base/mention.js';
 import type { InputFormat, InputOptions } from '../base/options.js';
 import { quoted } from '../base/text.js';
 import { FORMATS } from '../engine/registry.js';
@@ -59,7 +60,10 @@ function parse(path: string): unknown {
   } catch (error) {
     if (/^\{"file":.*\n\{"file":/.test(text))
       throw usageError('this describes several inputs', 'keep one of its lines');
-    throw usageError(`this is not valid JSON: ${(error as Error).message}`, 'save it from sniff --report json');
+    throw usageError(
+      `this is not valid JSON: ${(error as Error).message}`,
+      `save it from ${byHost('sniff --report json', 'the result of sniff')}`,
+    );
   }
 }
 

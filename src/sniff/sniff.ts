@@ -2,6 +2,7 @@ import { CsvjetError, usageError } from '../base/errors.js';
 import type { Events, Notice } from '../base/events.js';
 import { host } from '../base/host.js';
 import { type InputSpec, inputName } from '../base/io/input.js';
+import { byHost, option } from '../base/mention.js';
 import type { InputOptions, Options } from '../base/options.js';
 import { deriveTable, type Table } from '../base/table/table.js';
 import { firstTable } from '../engine/input/expand.js';
@@ -38,7 +39,12 @@ function describeSyntax({ plan, detection }: DelimitedTable, options: InputOptio
   const header = isStated || headerRows === 0 ? headerRows > 0 : detection.looksLikeHeader();
   if (!header && headerRows > 0 && plan.header.length > 0) {
     const message = 'the first row looks like data, but is read as the header';
-    events.tell({ code: 'doubtful-header', line: plan.headerLine, message, hint: '--no-header reads it as data' });
+    events.tell({
+      code: 'doubtful-header',
+      line: plan.headerLine,
+      message,
+      hint: `${option('header', false)} reads it as data`,
+    });
   }
   return {
     dialect: {
@@ -150,9 +156,12 @@ export async function sniffInput(
   request: SniffRequest = {},
 ): Promise<SniffResult> {
   checkOptions(options);
-  const choice = options.where === undefined ? options.columns !== undefined && '--columns' : '--where';
+  const choice = options.where === undefined ? options.columns !== undefined && option('columns') : option('where');
   if (choice && !request.stats)
-    throw usageError(`sniff takes ${choice} only with --stats`, 'without that, it describes the whole file');
+    throw usageError(
+      `sniff takes ${choice} only with ${byHost('--stats', 'stats: true')}`,
+      'without that, it describes the whole file',
+    );
   try {
     return await examine(spec, options, events, request);
   } catch (error) {
@@ -162,7 +171,7 @@ export async function sniffInput(
     if (!isBadQuote || !mayMend || !('path' in spec) || host().files.status(spec.path)?.kind !== 'file') throw error;
     const result = await examine(spec, { ...options, onError: 'repair' }, events, request);
     const { code, message, line } = error;
-    const note = { code, message, line, count: 1, hint: 'it is described as --on-error repair reads it' };
+    const note = { code, message, line, count: 1, hint: `it is described as ${option('onError', 'repair')} reads it` };
     return { ...result, notes: [note, ...result.notes] };
   }
 }

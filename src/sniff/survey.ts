@@ -6,10 +6,10 @@ import type { Table } from '../base/table/table.js';
 import { JSON_NUMBER, quoted } from '../base/text.js';
 import { EqualKeys } from '../keys/equal-keys.js';
 import { KeyTable } from '../keys/key-table.js';
-import { numberFlags } from '../values/advice.js';
+import { namesSeparator, numberFlags } from '../values/advice.js';
 import { inferReadings } from '../values/infer.js';
 import { declaredField, originOf } from '../values/marks.js';
-import { DATE_ORDER_HINT, meaningOf } from '../values/meaning.js';
+import { dateOrderHint, meaningOf } from '../values/meaning.js';
 import {
   findSeparators,
   hasNumberStyle,
@@ -43,8 +43,8 @@ function tellUnordered(shape: Table, batches: readonly Batch[], options: Options
       order === 'text' && !declared && options.infer !== false && numberFlags({ name, texts: [...texts], style });
     if (ambiguousDate) {
       const message = `column ${quoted(name)} has no range: nothing shows which number of ${quoted(ambiguousDate)} is the day`;
-      events.tell({ code: 'date-as-text', message, hint: DATE_ORDER_HINT });
-    } else if (flags && /--\w+-char/.test(flags)) {
+      events.tell({ code: 'date-as-text', message, hint: dateOrderHint() });
+    } else if (flags && namesSeparator(flags)) {
       const message = `column ${quoted(name)} has the range of text, since its cells are no plain numbers`;
       events.tell({ code: 'spoilt-column', message, hint: `${flags} reads it as numbers` });
     }

@@ -1,4 +1,5 @@
 // `--source-column` and `--add`: columns that have one text in all the rows of an input.
+import { option } from '../base/mention.js';
 import { Kind } from '../base/table/batch.js';
 import { BatchBuilder } from '../base/table/batch-builder.js';
 import { FILE_NAME } from '../base/table/project.js';
@@ -20,11 +21,11 @@ export const constants: StepModule<Settings> = {
     const { sourceColumn: name, add = [] } = options;
     const marksNumbers = table.typed && inputs.some(({ typed }) => !typed) && setsNumbersApart(output, options);
     if (name !== undefined) {
-      const written: NewColumn['written'] = { flag: '--source-column', place: 'first' };
+      const written: NewColumn['written'] = { flag: option('sourceColumn'), place: 'first' };
       yield { settings: { marksNumbers }, adds: [{ name, type: { type: 'string' }, written, constant: FILE_NAME }] };
     }
     for (const [name, text] of add) {
-      const written: NewColumn['written'] = { flag: '--add', place: 'last' };
+      const written: NewColumn['written'] = { flag: option('add'), place: 'last' };
       yield { settings: { text, marksNumbers }, adds: [{ name, written, constant: text }] };
     }
   },

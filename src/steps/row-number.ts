@@ -1,5 +1,7 @@
 // `--row-number`.
+
 import { grownArray, grownBuffer } from '../base/bytes.js';
+import { option } from '../base/mention.js';
 import { Batch, Kind, type RowOrigins } from '../base/table/batch.js';
 import type { StepModule } from './step.js';
 
@@ -48,7 +50,7 @@ class NumberSpeller {
 
 export const rowNumber: StepModule<{ isTyped: boolean }> = {
   plan({ table }, { rowNumber: name = '' }) {
-    const column = { name, type: { type: 'integer' }, written: { flag: '--row-number', place: 'first' } } as const;
+    const column = { name, type: { type: 'integer' }, written: { flag: option('rowNumber'), place: 'first' } } as const;
     const settings = { isTyped: table.typed };
     return table.header.length === 0 ? [] : [{ settings, adds: [column], needsPlaces: true }];
   },

@@ -1,4 +1,5 @@
 // `--search`.
+import { option } from '../base/mention.js';
 import { CellGatherer } from '../base/table/gather.js';
 import { RowFilter } from '../base/table/row-filter.js';
 import { expressionError } from '../values/expression/tokens.js';
@@ -15,7 +16,7 @@ export const search: StepModule<string> = {
       } catch (error) {
         if (!(error instanceof PatternFault)) throw error;
         throw expressionError(
-          { text, flag: '--search' },
+          { text, flag: option('search') },
           error.at,
           error.message,
           'a backslash before a sign makes it plain text',

@@ -1,6 +1,8 @@
 // `--sort`. Each row is packed under its key and goes to a sorter, so its cells come out as they went in.
+
 import { CsvjetError, usageError } from '../base/errors.js';
 import type { Events } from '../base/events.js';
+import { option } from '../base/mention.js';
 import type { Batch } from '../base/table/batch.js';
 import { CellGatherer } from '../base/table/gather.js';
 import { RowFilter } from '../base/table/row-filter.js';
@@ -136,14 +138,18 @@ function parseKey(item: string, { names, finder, table }: StepScope, events: Eve
     words.add(found[1].toLowerCase());
     name = name.slice(0, found.index);
   }
-  if (words.has('asc') && words.has('desc')) throw usageError(`--sort: ${quoted(item.trim())} has both asc and desc`);
+  if (words.has('asc') && words.has('desc'))
+    throw usageError(`${option('sort')}: ${quoted(item.trim())} has both asc and desc`);
   const [, signed, meant = signed] = (finder.one(name) === undefined && DESCENDING.exec(name)) || [];
   if (meant !== undefined && finder.one(meant) !== undefined) {
     const hint = `for a descending order, write ${shellWord(`${meant} desc`)}`;
     throw new CsvjetError('unknown-column', `no column matches ${quoted(name)}`, { file: table.file, hint });
   }
   if (name === '')
-    throw usageError('--sort has an empty key', "it takes columns with commas between them, as in 'price desc, name'");
+    throw usageError(
+      `${option('sort')} has an empty key`,
+      "it takes columns with commas between them, as in 'price desc, name'",
+    );
   return [resolveSelector(name, names, { file: table.file, finder, events }), words];
 }
 

@@ -1,9 +1,11 @@
 // `--unique` and `--unique-by`. Rows come out as they are read while their keys fit the memory. After that, those with
 // new keys are put aside, and come out at the end.
+
 import { grownArray } from '../base/bytes.js';
 import { usageError } from '../base/errors.js';
 import type { Events } from '../base/events.js';
 import { MOST_TABLE_BYTES } from '../base/memory.js';
+import { option } from '../base/mention.js';
 import type { Batch } from '../base/table/batch.js';
 import { CellGatherer } from '../base/table/gather.js';
 import { RowFilter } from '../base/table/row-filter.js';
@@ -95,7 +97,8 @@ export const unique: StepModule<Settings> = {
       uniqueBy === undefined
         ? written().filter((column) => column < names.length)
         : resolveSelector(uniqueBy, names, { file, ignoreMissing, events, finder });
-    if (chosen.length === 0 && uniqueBy !== undefined) throw usageError(`--unique-by names no column of ${file}`);
+    if (chosen.length === 0 && uniqueBy !== undefined)
+      throw usageError(`${option('uniqueBy')} names no column of ${file}`);
     // If only the file's name is written, then that is what tells rows apart.
     const isByFile = chosen.length === 0 && sourceColumn !== undefined;
     const columns = isByFile ? [header.lastIndexOf(sourceColumn)] : [...new Set(chosen)];

@@ -1,6 +1,8 @@
 // `--unpivot`. No cell is copied: the rows of the view are repeated, and the chosen cells are read as one long column.
+
 import { grownArray } from '../base/bytes.js';
 import { usageError } from '../base/errors.js';
+import { option } from '../base/mention.js';
 import { Batch, numberedOrigins } from '../base/table/batch.js';
 import { BatchBuilder } from '../base/table/batch-builder.js';
 import { CellGatherer } from '../base/table/gather.js';
@@ -48,16 +50,16 @@ export const unpivot: StepModule<Settings> = {
     if (columns.length === 0) return;
     if (table.ragged) {
       throw usageError(
-        '--unpivot would lose the surplus cells of rows that keep their own width',
-        'leave out --fields, or name every column with --names',
+        `${option('unpivot')} would lose the surplus cells of rows that keep their own width`,
+        `leave out ${option('fields')}, or name every column with ${option('names')}`,
       );
     }
     const chosen = new Set(columns);
     const others = [...names.keys()].filter((column) => !chosen.has(column));
     const [name, value] = uniqueNames([...others.map((column) => names[column]), 'name', 'value']).slice(-2);
     if (name !== 'name' || value !== 'value') {
-      const message = `the table has such a column already, so --unpivot names its own ${quoted(name)} and ${quoted(value)}`;
-      events.tell({ code: 'rename-clash', file, message, hint: '--rename gives them other names' });
+      const message = `the table has such a column already, so ${option('unpivot')} names its own ${quoted(name)} and ${quoted(value)}`;
+      events.tell({ code: 'rename-clash', file, message, hint: `${option('rename')} gives them other names` });
     }
     const meaning = meaningOfValues(
       value,

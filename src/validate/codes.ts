@@ -1,3 +1,4 @@
+import { option } from '../base/mention.js';
 import type { KnownCode } from './report.js';
 
 /** A code in words for someone who does not program: a short title, what it means, and what to do about it. */
@@ -119,6 +120,10 @@ export const explanationOf = (code: string): Explanation | undefined =>
 export function explain(code: string): readonly string[] {
   const known = explanationOf(code);
   if (known) return known.slice(1);
-  if (code === 'more-errors') return ['The file has more errors than are listed.', 'Raise --max-errors to see them.'];
-  return [`csvjet gives the notice ${code}.`, `Follow the hint in the message, or silence it with --ignore ${code}.`];
+  if (code === 'more-errors')
+    return ['The file has more errors than are listed.', `Raise ${option('maxErrors')} to see them.`];
+  return [
+    `csvjet gives the notice ${code}.`,
+    `Follow the hint in the message, or silence it with ${option('ignore', [code])}.`,
+  ];
 }

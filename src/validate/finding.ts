@@ -1,4 +1,5 @@
 import type { CsvjetError, ErrorDetails } from '../base/errors.js';
+import { option } from '../base/mention.js';
 import type { RowOrigins } from '../base/table/batch.js';
 import { asBuffer } from '../base/text.js';
 import type { Finding, FindingCode } from './report.js';
@@ -23,7 +24,7 @@ export function makeFinding(code: FindingCode, place: ErrorDetails, remark: Rema
 export const ownHint = (hint = ''): string | undefined =>
   hint
     .split('; ')
-    .filter((clause) => !clause.includes('--on-error'))
+    .filter((clause) => !clause.includes(option('onError')))
     .join('; ') || undefined;
 
 /** A reader's error as a finding. */

@@ -1,6 +1,8 @@
 // Tells a download that went wrong, or a descriptor, from a table. Most of them would pass as a table of one column.
+
 import { CsvjetError } from '../base/errors.js';
 import type { Sample } from '../base/io/sample.js';
+import { byHost, option, optionTaking } from '../base/mention.js';
 import type { Options } from '../base/options.js';
 import { formatOfPath, hasTrait } from '../engine/registry.js';
 import { isObject, readJson } from '../values/parsers/json.js';
@@ -42,8 +44,8 @@ export function isPackage(value: unknown): boolean {
   return resources.some((each) => isObject(each) && ['path', 'data', 'schema'].some((key) => key in each));
 }
 
-export const CSVW_HINT =
-  'csvjet does not read CSVW; state its rules as a Table Schema, which sniff --report schema drafts';
+export const csvwHint = (): string =>
+  `csvjet does not read CSVW; state its rules as a Table Schema, which ${byHost('sniff --report schema', 'draftSchema')} drafts`;
 
 /** Whether a JSON value is metadata in the W3C's CSV on the Web, by its context or by its own properties. */
 export function isCsvw(value: unknown): boolean {
@@ -64,14 +66,15 @@ function isTableSchema(value: Record<string, unknown>): boolean {
 function describeJson({ bytes, isWhole }: Sample, isDelimited: boolean): [string, string?] | undefined {
   const value = isWhole ? readJson(bytes.toString().trim())?.value : undefined;
   // A descriptor that is larger than the sample is known by its context.
-  if (isWhole ? isCsvw(value) : CSVW_CONTEXT.test(bytes.toString())) return ['a CSVW descriptor', CSVW_HINT];
+  if (isWhole ? isCsvw(value) : CSVW_CONTEXT.test(bytes.toString())) return ['a CSVW descriptor', csvwHint()];
   if (!isObject(value)) return undefined;
   if (/json-schema\.org/.test(String(value.$schema)))
-    return ['a JSON Schema', '--schema FILE checks other files against it'];
+    return ['a JSON Schema', `${optionTaking('schema', 'FILE')} checks other files against it`];
   if (isPackage(value)) return ['a Data Package', 'give its path, as in csvjet validate datapackage.json'];
-  if (isTableSchema(value)) return ['a Table Schema', '--schema FILE checks other files against it'];
-  if (isReply(value)) return ['an error reply', '--from json reads it as a table all the same'];
-  return isDelimited ? ['a JSON object', '--from json reads it as JSON'] : undefined;
+  if (isTableSchema(value))
+    return ['a Table Schema', `${optionTaking('schema', 'FILE')} checks other files against it`];
+  if (isReply(value)) return ['an error reply', `${option('from', 'json')} reads it as a table all the same`];
+  return isDelimited ? ['a JSON object', `${option('from', 'json')} reads it as JSON`] : undefined;
 }
 
 function describe(sample: Sample, file: string, { from, jsonPath, strict }: Options): [string, string?] | undefined {
@@ -84,7 +87,7 @@ function describe(sample: Sample, file: string, { from, jsonPath, strict }: Opti
     // An export may be a page under a workbook's name, or under none.
     const isSignIn = /<input[^>]*type=["']?password/i.test(sample.bytes.toString('latin1'));
     if (isSignIn) return ['a sign-in page'];
-    if (isDelimited || strict) return ['a web page', 'if it holds the table, --from html reads that'];
+    if (isDelimited || strict) return ['a web page', `if it holds the table, ${option('from', 'html')} reads that`];
   }
   if ((isDelimited && XML.test(head)) || XML_REPLY.test(head)) return ['an XML document'];
   if (from !== undefined && isDelimited && BINARY.test(head)) return [`a binary file where ${from} is declared`];

@@ -60,6 +60,8 @@ export interface Finding extends ErrorKind {
   value?: string;
   message: string;
   hint?: string;
+  /** In the library, the keys of the options that the message and the hint name, in that order. */
+  options?: readonly string[];
   excerpt?: Excerpt;
 }
 

@@ -1,4 +1,5 @@
 import type { NoticeDraft } from '../base/events.js';
+import { option } from '../base/mention.js';
 import type { Options } from '../base/options.js';
 import { uniqueNames } from '../base/table/names.js';
 import { hasTrait } from '../engine/registry.js';
@@ -98,8 +99,8 @@ export async function planTable(
   else if (options.types) {
     warn(plan, {
       code: 'idle-option',
-      message: '--type only serves rules, and there is none',
-      hint: '--schema checks types',
+      message: `${option('types')} only serves rules, and there is none`,
+      hint: `${option('schema')} checks types`,
     });
   }
   if (table.header.length === 1 && hasTrait(table.format, 'delimited')) {

@@ -1,4 +1,5 @@
 import { usageError } from '../base/errors.js';
+import { option } from '../base/mention.js';
 import type { Batch } from '../base/table/batch.js';
 import { CellCopier, project } from '../base/table/project.js';
 import { deriveTable, emptyTable, type Table } from '../base/table/table.js';
@@ -25,7 +26,7 @@ export class ValidRows {
     const { file, header, typed } = table;
     this.first ??= { file, header, typed };
     if (JSON.stringify([header, typed]) !== JSON.stringify([this.first.header, this.first.typed])) {
-      const message = `--valid writes one table, and ${file} has other columns or types than ${this.first.file}`;
+      const message = `${option('valid')} writes one table, and ${file} has other columns or types than ${this.first.file}`;
       throw usageError(message, 'validate each on its own');
     }
     if (this.writing) return;

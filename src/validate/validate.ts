@@ -1,6 +1,7 @@
 import { usageError } from '../base/errors.js';
 import type { Events } from '../base/events.js';
 import type { InputSpec } from '../base/io/input.js';
+import { option } from '../base/mention.js';
 import type { Options } from '../base/options.js';
 import type { Table } from '../base/table/table.js';
 import { checkOptions } from '../engine/options/check.js';
@@ -25,7 +26,7 @@ export interface ValidationSettings extends ValidationOptions {
 async function parseRules(texts: readonly string[]): Promise<Rule[]> {
   if (texts.length === 0) return [];
   const { parseExpression } = await import('../values/expression/parse.js');
-  return texts.map((text) => ({ text, condition: parseExpression(text, '--rule') }));
+  return texts.map((text) => ({ text, condition: parseExpression(text, option('rules')) }));
 }
 
 /**
@@ -41,8 +42,9 @@ export async function validateInputs(
 ): Promise<ValidationReport> {
   checkOptions(options);
   const { maxErrors, failFast, keepsCells, writeValid, updateBaseline = false } = settings;
-  if (failFast && writeValid) throw usageError('--fail-fast and --valid contradict each other');
-  if (failFast && updateBaseline) throw usageError('--fail-fast and --update-baseline contradict each other');
+  if (failFast && writeValid) throw usageError(`${option('failFast')} and ${option('valid')} contradict each other`);
+  if (failFast && updateBaseline)
+    throw usageError(`${option('failFast')} and ${option('updateBaseline')} contradict each other`);
   const weights = weightsOf({ ignore: options.ignore, warn: settings.warn, error: options.error });
   const rules = await parseRules(settings.rules ?? []);
   const resources = await loadResources({ ...settings, specs }, new Loader(options, events, settings.unsaved));

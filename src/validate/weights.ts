@@ -1,4 +1,5 @@
 import { usageError } from '../base/errors.js';
+import { option } from '../base/mention.js';
 import { checkCodes, FINDING_CODES, NOTICE_CODES } from '../base/notice-codes.js';
 
 /** Refuses a misspelt code, which would otherwise leave a check as it was in silence. */
@@ -21,12 +22,12 @@ export const isSwitchedOn = (weights: Weights, code: (typeof OPTIONAL_CODES)[num
 export function weightsOf(
   lists: Partial<Record<Weight, readonly string[]>>,
   refuse = (code: string, first: Weight, second: Weight): Error =>
-    usageError(`--${first} ${code} and --${second} ${code} contradict each other`),
+    usageError(`${option(first, [code])} and ${option(second, [code])} contradict each other`),
 ): Weights {
   const weights = new Map<string, Weight>();
   for (const weight of WEIGHTS) {
     for (const code of lists[weight] ?? []) {
-      checkCode(`--${weight}`, code);
+      checkCode(option(weight), code);
       const earlier = weights.get(code);
       if (earlier && earlier !== weight) throw refuse(code, earlier, weight);
       weights.set(code, weight);

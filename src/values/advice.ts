@@ -1,6 +1,7 @@
 // The hints about types. Each names first the flags, with their values, that are right for the cells at hand.
+import { option, together } from '../base/mention.js';
 import type { SelectOptions } from '../base/options.js';
-import { JSON_NUMBER, shellWord } from '../base/text.js';
+import { JSON_NUMBER } from '../base/text.js';
 import { type NumberStyle, plainSpelling } from './number.js';
 import { numberStyle } from './number-facts.js';
 import { looksLikeCode } from './number-reader.js';
@@ -19,10 +20,7 @@ const MISSING_IN_WORDS =
 /** Whether `--null` may be offered for a text, which it would erase wherever it stands. */
 export const meansNoValue = (text: string): boolean => MISSING.test(text.trim()) || MISSING_IN_WORDS.test(text.trim());
 
-/** A flag with its value, quoted so that a shell passes the value on as it is. */
-export const flagWith = (flag: string, value: string): string => `${flag} ${shellWord(value)}`;
-
-export const typeFlag = (name: string, type: string): string => flagWith('--type', `${name}=${type}`);
+export const typeFlag = (name: string, type: string): string => option('types', [[name, type]]);
 
 /** A written column's name in the input, which is the one that `--type` takes. */
 export function inputName(name: string, { rename }: SelectOptions): string {
@@ -42,8 +40,8 @@ const STYLES: NumberStyle[] = [
 function styleFlags({ decimalChar, groupChar }: NumberStyle): string[] {
   const isImplied = groupChar !== undefined && decimalChar === numberStyle({ groupChar }).decimalChar;
   return [
-    ...(groupChar === undefined ? [] : [flagWith('--group-char', groupChar)]),
-    ...(isImplied ? [] : [flagWith('--decimal-char', decimalChar)]),
+    ...(groupChar === undefined ? [] : [option('groupChar', groupChar)]),
+    ...(isImplied ? [] : [option('decimalChar', decimalChar)]),
   ];
 }
 
@@ -71,11 +69,11 @@ export function numberFlags({ name, texts, style, isHarmless = () => true }: Num
   const found = fits(style) ? style : STYLES.find((each) => fits(each) && isHarmless(each));
   const nulls = words.map(trimmed).filter((text) => text !== '');
   const others = found
-    ? [...(isPadded ? ['--trim'] : []), ...(found === style ? [] : styleFlags(found))]
+    ? [...(isPadded ? [option('trim', true)] : []), ...(found === style ? [] : styleFlags(found))]
     : [declaringFlag(name, rest, style)];
   return others.includes(undefined)
     ? undefined
-    : [...nulls.map((text) => flagWith('--null', text)), ...others].join(' ') || undefined;
+    : together(nulls.length > 0 && option('nulls', nulls), ...others) || undefined;
 }
 
 /** A declared number may also be `+3`, `.5` or `INF`. */
@@ -84,16 +82,21 @@ function declaringFlag(name: string, texts: readonly string[], style: NumberStyl
   return texts.every((text) => parser.parse(text) && !/^0\d/.test(text)) ? typeFlag(name, 'number') : undefined;
 }
 
+/** Whether advice is to name a decimal or a thousands separator. */
+export const namesSeparator = (advice: string): boolean =>
+  advice.includes(option('groupChar')) || advice.includes(option('decimalChar'));
+
 export const asText = (name: string): string => `${typeFlag(name, 'string')} takes the whole column as text`;
-export const asNull = (text: string): string => `${flagWith('--null', text)} makes it a missing value`;
+export const asNull = (text: string): string => `${option('nulls', [text])} makes it a missing value`;
 
 /** What to do about one cell that is not a number in `style`. */
 export function numberAdvice(text: string, name: string, style: NumberStyle = { decimalChar: '.' }): string {
   // Such a cell is refused only beside decimal commas, where a point sets off thousands.
-  if (!style.groupChar && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text)) return '--group-char . reads it as a number';
+  if (!style.groupChar && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text))
+    return `${option('groupChar', '.')} reads it as a number`;
   const flags = numberFlags({ name, texts: [text], style });
   if (flags === undefined) return asText(name);
-  return flags.startsWith('--null') ? asNull(text) : `${flags} reads it as a number`;
+  return flags.startsWith(option('nulls')) ? asNull(text) : `${flags} reads it as a number`;
 }
 
 /** What to do about a cell after the sample that does not fit. `style` is its column's, if that holds numbers. */

@@ -1,5 +1,6 @@
 import { CsvjetError, usageError } from '../base/errors.js';
 import type { Events } from '../base/events.js';
+import { option } from '../base/mention.js';
 import type { Options } from '../base/options.js';
 import { uniqueNames } from '../base/table/names.js';
 import { ColumnFinder } from '../base/table/selector.js';
@@ -47,11 +48,11 @@ function readSchema(
   const mayLack = options.ignoreMissing || ['superset', 'partial'].includes(schema.fieldsMatch);
   return schema.fields.flatMap((field, position): [number, Declaration][] => {
     const column = columns[position];
-    if (column !== undefined) return [[column, declare(field, field.missingValues, options, '--schema')]];
+    if (column !== undefined) return [[column, declare(field, field.missingValues, options, option('schema'))]];
     if (mayLack || table.header.length === 0) return [];
     throw new CsvjetError('unknown-column', `the schema's field ${quoted(field.name)} matches no column`, {
       file: table.file,
-      hint: `${finder.unknown(field.name, table.file).hint}; --ignore-missing passes over such fields`,
+      hint: `${finder.unknown(field.name, table.file).hint}; ${option('ignoreMissing', true)} passes over such fields`,
     });
   });
 }
@@ -70,8 +71,8 @@ export function readDeclarations(
   events: Events,
   inputs: readonly TableShape[] = [table],
 ): Map<number, Declaration> {
-  checkFormat({ type: 'number', decimalChar: numberStyle(options).decimalChar }, '--decimal-char');
-  checkFormat({ type: 'number', ...numberStyle(options) }, '--group-char');
+  checkFormat({ type: 'number', decimalChar: numberStyle(options).decimalChar }, option('decimalChar'));
+  checkFormat({ type: 'number', ...numberStyle(options) }, option('groupChar'));
   const finder = new ColumnFinder(uniqueNames(table.header));
   const declarations = new Map(
     options.schema === undefined ? [] : readSchema(options.schema, table, finder, options, events),
@@ -84,7 +85,7 @@ export function readDeclarations(
       { type: type as FieldType, format, ...(keepsComma && { decimalChar: ',' }) },
       [''],
       options,
-      '--type',
+      option('types'),
     );
     if (column !== undefined) declarations.set(column, declaration);
     else if (!options.ignoreMissing && table.header.length > 0) throw finder.unknown(name, table.file);

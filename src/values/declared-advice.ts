@@ -1,4 +1,5 @@
-import { asNull, asText, LONGEST_WORD, MISSING, numberAdvice, typeFlag } from './advice.js';
+import { option, together } from '../base/mention.js';
+import { asNull, asText, LONGEST_WORD, MISSING, namesSeparator, numberAdvice, typeFlag } from './advice.js';
 import { DateGuess } from './dates/guess.js';
 import type { ValueFormat } from './parsers/field.js';
 import { numberParser } from './parsers/number.js';
@@ -23,10 +24,13 @@ export function declaredAdvice(text: string, name: string, format: ValueFormat):
     if (isFraction) return `${typeFlag(name, 'number')} takes numbers that are not whole`;
     const advice = numberAdvice(text, name, { decimalChar, groupChar });
     const hasFraction =
-      type === 'integer' && /^--\w+-char/.test(advice) && !/^-?\d{1,3}(?:\D\d{2,3})*\D\d{3}$/.test(text);
-    return hasFraction ? `${typeFlag(name, 'number')} ${advice}` : advice;
+      type === 'integer' &&
+      namesSeparator(advice) &&
+      !advice.startsWith(option('trim')) &&
+      !/^-?\d{1,3}(?:\D\d{2,3})*\D\d{3}$/.test(text);
+    return hasFraction ? together(typeFlag(name, 'number'), advice) : advice;
   }
-  if (type === 'boolean') return `${asText(name)}; a --schema can name trueValues and falseValues`;
+  if (type === 'boolean') return `${asText(name)}; a ${option('schema')} can name trueValues and falseValues`;
   if (type !== 'date' && type !== 'time' && type !== 'datetime') return asText(name);
   const [first, second] = dateFlags(text, name);
   if (first) return second ? `${first} reads the day first, and ${second} the month` : `${first} reads it`;

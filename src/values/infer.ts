@@ -1,4 +1,5 @@
 import type { Events, NoticeDraft } from '../base/events.js';
+import { option } from '../base/mention.js';
 import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import { positionalName, uniqueNames } from '../base/table/names.js';
@@ -27,13 +28,14 @@ const DOUBTS = {
     code: 'dot-thousands',
     fact: Fact.DotGroup,
     cause: 'in a table with decimal commas or semicolons, the point in % may set off thousands',
-    hint: (name: string) => `--group-char . reads it so; ${typeFlag(name, 'number')} reads a decimal point`,
+    hint: (name: string) =>
+      `${option('groupChar', '.')} reads it so; ${typeFlag(name, 'number')} reads a decimal point`,
   },
   'dot-decimals': {
     code: 'dot-thousands',
     fact: Fact.DotGroup,
     cause: 'the table has semicolons, so the point in % may set off thousands',
-    hint: () => '--group-char . reads it so; --decimal-char . confirms the decimals',
+    hint: () => `${option('groupChar', '.')} reads it so; ${option('decimalChar', '.')} confirms the decimals`,
   },
   codes: {
     code: 'code-column',
@@ -45,7 +47,7 @@ const DOUBTS = {
     code: 'comma-column',
     fact: Fact.DecimalComma,
     cause: 'no row has the delimiter, so % may be two values',
-    hint: () => '--delimiter , reads two columns; --decimal-char , reads one number',
+    hint: () => `${option('delimiter', ',')} reads two columns; ${option('decimalChar', ',')} reads one number`,
   },
 };
 

@@ -1,6 +1,8 @@
 // What the cells of a column mean: its one type in a run, which conditions, expressions, sorting and statistics share.
 // The type is declared, else given by the input's format, else inferred from the first rows. `ValueReader` reads by it.
+
 import { usageError } from '../base/errors.js';
+import { option } from '../base/mention.js';
 import type { BadRowOptions, TypeOptions } from '../base/options.js';
 import { type Batch, Kind } from '../base/table/batch.js';
 import { positionalName } from '../base/table/names.js';
@@ -144,13 +146,14 @@ export function meaningOf(
   return meaning;
 }
 
-export const DATE_ORDER_HINT = '--date-order dmy reads the day first, and --date-order mdy the month';
+export const dateOrderHint = (): string =>
+  `${option('dateOrder', 'dmy')} reads the day first, and ${option('dateOrder', 'mdy')} the month`;
 
 /** Throws a usage error if a column's dates cannot be ordered or computed with. */
 export function checkOrderable({ name, ambiguousDate }: Meaning): void {
   if (ambiguousDate === undefined) return;
   throw usageError(
     `column ${quoted(name)} has dates such as ${quoted(ambiguousDate)}, and none shows which number is the day`,
-    DATE_ORDER_HINT,
+    dateOrderHint(),
   );
 }

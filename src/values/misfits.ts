@@ -1,6 +1,8 @@
 // What becomes of rows with a cell that does not fit its declared type, or a computation: `--on-error` decides.
+
 import { CsvjetError, type ErrorCode, type ErrorDetails } from '../base/errors.js';
 import type { Events } from '../base/events.js';
+import { option, optionTaking } from '../base/mention.js';
 import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 
@@ -26,14 +28,18 @@ export function settleMisfits(
     return { ...fault, hint: hint ? `${hint}; ${advice}` : advice };
   };
   if (onError === 'fail') {
-    const { code, message, ...details } = advised('--on-error skip drops such rows');
+    const { code, message, ...details } = advised(`${option('onError', 'skip')} drops such rows`);
     throw new CsvjetError(code, message, details);
   }
   const { origins } = batch;
   const dropped = new Set(onError === 'skip' ? rows : []);
-  const saving = events.reject ? '--rejects holds such rows' : '--rejects FILE saves such rows';
+  const saving = events.reject
+    ? `${option('onReject')} holds such rows`
+    : `${optionTaking('onReject', 'FILE')} saves such rows`;
   const notice = () => {
-    const { line, message, hint } = advised(onError === 'skip' ? saving : '--on-error fail stops at such cells');
+    const { line, message, hint } = advised(
+      onError === 'skip' ? saving : `${option('onError', 'fail')} stops at such cells`,
+    );
     return { line, message: `${onError === 'skip' ? 'left out a bad row' : repair}: ${message}`, hint };
   };
   events.count(

@@ -1,4 +1,5 @@
 import type { NoticeDraft } from '../base/events.js';
+import { option } from '../base/mention.js';
 import { quoted } from '../base/text.js';
 import { MISSING, numberFlags, typeFlag } from './advice.js';
 import { NumberForm, type NumberStyle, plainSpelling } from './number.js';
@@ -66,10 +67,10 @@ function adviceFor(column: SampledColumn, style: NumberStyle, all: readonly Samp
   const isHarmless = (other: NumberStyle): boolean => all.every((each) => each === column || survives(each, other));
   const flags = numberFlags({ name, texts, style, isHarmless });
   if (flags === undefined) {
-    const schema = 'a --schema can give one field a decimalChar, a groupChar, or bareNumber: false to strip units';
+    const schema = `a ${option('schema')} can give one field a decimalChar, a groupChar, or bareNumber: false to strip units`;
     return `${typeFlag(name, 'string')} says that it is text; ${schema}`;
   }
-  const nulls = flags.startsWith('--null') ? texts.filter((text) => !/\d/.test(text)) : [];
+  const nulls = flags.startsWith(option('nulls')) ? texts.filter((text) => !/\d/.test(text)) : [];
   const holdsNull = ({ cells, style }: SampledColumn): unknown =>
     !style && nulls.length > 0 && cells.find((bytes, start, end) => nulls.includes(bytes.toString('utf8', start, end)));
   const other = all.find(holdsNull);

@@ -1,8 +1,10 @@
 // `--out-decimal-char` and `--out-null`: the two options of text output that depend on a column's type.
+
 import { copyBytes } from '../base/bytes.js';
 import { usageError } from '../base/errors.js';
 import type { Events } from '../base/events.js';
 import type { ChunkJob, Encoder } from '../base/format.js';
+import { option } from '../base/mention.js';
 import type { Options } from '../base/options.js';
 import { type Batch, Kind } from '../base/table/batch.js';
 import { deriveTable, type ReadRequest, type Rows, type Table } from '../base/table/table.js';
@@ -126,7 +128,7 @@ export function withWrittenValues(table: Table, options: Options, events: Events
   const mark = options.outDecimalChar;
   if (mark !== undefined && !/^[^\d\r\n+-]$/u.test(mark)) {
     throw usageError(
-      `--out-decimal-char: ${quoted(mark)} cannot be a decimal separator`,
+      `${option('outDecimalChar')}: ${quoted(mark)} cannot be a decimal separator`,
       'it is one character, such as a comma',
     );
   }

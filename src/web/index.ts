@@ -1,5 +1,6 @@
 // The library in a page or a web worker.
 import { installHost } from '../base/host.js';
+import { speakAsLibrary } from '../base/mention.js';
 import { codePages } from './code-pages.js';
 import { fileSystem } from './file-system.js';
 import { needsNode } from './needs-node.js';
@@ -16,6 +17,7 @@ export function createStringifyStream(): never {
   return needsNode('createStringifyStream', 'createWebStringifyStream makes a web stream');
 }
 
+speakAsLibrary();
 installHost({
   files: fileSystem,
   codecs: async () => (await import('./codecs.js')).codecs,

@@ -1,7 +1,17 @@
 import { gzipSync } from 'node:zlib';
-import { column, convert, createWebParseStream, openReader, parse, read, stringify, write } from 'csvjet';
+import {
+  column,
+  convert,
+  createWebParseStream,
+  openReader,
+  parse,
+  read,
+  sniff,
+  stringify,
+  validate,
+  write,
+} from 'csvjet';
 import { describe, expect, test } from 'vitest';
-import { withOptionNames } from '../../src/api/wording.js';
 import { collect, newFile, numberedRows, PETS, thrown } from './support.js';
 
 /** What a function writes to a web stream, as text. */
@@ -145,15 +155,19 @@ describe('wording', () => {
     expect(thrown(() => stringify([], { delimiter: '"' })).message).not.toMatch(/--|outDelimiter/);
   });
 
-  test.each([
-    ['--fields any keeps rows, and --strict refuses them', "fields: 'any' keeps rows, and strict: true refuses them"],
-    ['--table 2 reads it; --table picks another', 'table: 1 reads it; table picks another'],
-    ['--delimiter tab reads one; --delimiter , splits', "delimiter: '\\t' reads one; delimiter: ',' splits"],
-    ['--json-path rows --no-header', "jsonPath: 'rows', header: false"],
-    ['--json-path names the array', 'jsonPath names the array'],
-    ["--type 'a b=number' reads numbers", "types: { 'a b': 'number' } reads numbers"],
-    ['--fields 3-5 or --header-rows N', 'fields: { min: 3, max: 5 } or headerRows'],
-    ['"--strict" is not a number; --rejects FILE saves it', '"--strict" is not a number; onReject saves it'],
-    ['zstd -dc --long=31', 'zstd -dc --long=31'],
-  ])('%s', (hint, expected) => expect(withOptionNames(hint)).toBe(expected));
+  test('errors, notices and reports have the keys of the options that they name', async () => {
+    expect(thrown(() => parse('a,b\n1,2\n1,2,3\n')).options).toContain('onError');
+    expect(thrown(() => stringify([], { delimiter: '"' })).options).toEqual(['delimiter', 'quote']);
+    const text = 'Title\n\na,b\n1,2\n3,4\n5\n';
+    const { files } = await validate({ text });
+    const { notes } = await sniff({ text });
+    for (const [first] of [parse(text).notices, files[0].warnings, notes]) {
+      expect(first).toMatchObject({ hint: expect.stringMatching(/^skipLines: 2 /), options: ['skipLines'] });
+    }
+  });
+
+  test("a flag in the user's text stays as it is", () => {
+    const error = thrown(() => parse('a\n1\n', { name: '--strict', columns: ['--on-error skip'] }));
+    expect(error.message).toMatch(/^--strict: .*"--on-error skip"/);
+  });
 });

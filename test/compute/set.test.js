@@ -1,5 +1,5 @@
+import { parse, read } from 'csvjet';
 import { describe, expect, test } from 'vitest';
-import { parse, read } from '../../src/node/index.js';
 import { csvjet, folder } from '../support/cli.js';
 import { convertTable } from '../support/tables.js';
 

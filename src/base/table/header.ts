@@ -1,4 +1,5 @@
 import { usageError } from '../errors.js';
+import { option } from '../mention.js';
 import type { Options } from '../options.js';
 import { plural } from '../text.js';
 import { joinHeaderRows, positionalNames } from './names.js';
@@ -14,7 +15,9 @@ export function makeHeader(
     return { header, hasHeader: rows.length > 0 };
   }
   if (names.length < width) {
-    throw usageError(`--names gives ${plural(names.length, 'name')}, but the table has ${plural(width, 'column')}`);
+    throw usageError(
+      `${option('names')} gives ${plural(names.length, 'name')}, but the table has ${plural(width, 'column')}`,
+    );
   }
   return { header: [...names], hasHeader: true };
 }

@@ -1,5 +1,7 @@
 // The notices about a row's fate, worded once for every format.
+
 import type { Events } from '../events.js';
+import { option, optionTaking } from '../mention.js';
 import type { InputOptions } from '../options.js';
 
 /** What is wrong with a row, and where. It is worked out only for the first row of a kind. */
@@ -10,8 +12,8 @@ export function noteSkippedRow(events: Events, file: string, describe: Describe)
   events.count('skipped-row', file, () => {
     const { message, line } = describe();
     const hint = events.reject
-      ? '--rejects holds them'
-      : '--rejects FILE saves such rows, and --on-error fail stops at them';
+      ? `${option('onReject')} holds them`
+      : `${optionTaking('onReject', 'FILE')} saves such rows, and ${option('onError', 'fail')} stops at them`;
     return { line, message: `left out a bad row: ${message}`, hint };
   });
 }
@@ -24,7 +26,7 @@ export function noteFittedRow(events: Events, file: string, isShort: boolean, de
     return {
       line,
       message: `${message}: ${outcome}`,
-      hint: '--fields any keeps rows as they are, and --strict refuses them',
+      hint: `${option('fields', 'any')} keeps rows as they are, and ${option('strict', true)} refuses them`,
     };
   });
 }

@@ -1,5 +1,6 @@
 import { ioError } from '../../base/errors.js';
 import { host } from '../../base/host.js';
+import { option } from '../../base/mention.js';
 import { buildIndex } from './build.js';
 import type { IndexSubject } from './identity.js';
 import { describeFile, describeReading, isSame } from './identity.js';
@@ -77,9 +78,9 @@ export async function loadIndex(subject: IndexSubject): Promise<RowIndex> {
 
   if (problem !== undefined) {
     const message = `the index serves this run only, and is not saved (${problem})`;
-    events.tell({ code: 'index-not-saved', file: path, message, hint: 'without --index, none is built' });
+    events.tell({ code: 'index-not-saved', file: path, message, hint: `without ${option('index')}, none is built` });
   } else if (stale !== undefined) {
-    const hint = 'without --index, it is left alone';
+    const hint = `without ${option('index')}, it is left alone`;
     events.tell({ code: 'index-rebuilt', file: path, message: `rebuilt the index: ${stale}`, hint });
   }
   return index;

@@ -5,7 +5,8 @@ import { type Input, type InputSpec, type RandomAccess, sourceAt, watched } from
 import { Lookahead } from '../../base/io/lookahead.js';
 import { type ByteSource, iterableSource } from '../../base/io/source.js';
 import { type Seekable, Spool, seekable } from '../../base/io/spool.js';
-import { plural, shellWord } from '../../base/text.js';
+import { option } from '../../base/mention.js';
+import { plural } from '../../base/text.js';
 import { archiveKind, decompress } from '../../compression/compression.js';
 import { ZipReader } from '../../compression/zip/reader.js';
 import { formatOfPath } from '../registry.js';
@@ -158,12 +159,14 @@ function onlyTable(paths: readonly string[], kind: string, file: string, events:
   }
   if (tables.length === 0) {
     const [found, hint] =
-      leftOut.length === 0 ? [''] : [`, only ${listNames(leftOut)}`, '--member names a file to read all the same'];
+      leftOut.length === 0
+        ? ['']
+        : [`, only ${listNames(leftOut)}`, `${option('member')} names a file to read all the same`];
     throw new CsvjetError('source-error', `the ${kind} archive holds no table${found}`, { file, hint });
   }
   throw new CsvjetError('usage', `the ${kind} archive holds ${plural(tables.length, 'table')}: ${listNames(tables)}`, {
     file,
-    hint: `--member ${shellWord(tables[0])} reads that one, and --member ${shellWord('*')} all of them as one table; sniff lists them`,
+    hint: `${option('member', tables[0])} reads that one, and ${option('member', '*')} all of them as one table; sniff lists them`,
   });
 }
 

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { CsvjetError } from '../../base/errors.js';
+import { option } from '../../base/mention.js';
 import type { InputFormat, InputOptions } from '../../base/options.js';
 import { wholeCharactersEnd } from '../../encoding/utf8.js';
 import { hasTrait } from '../registry.js';
@@ -63,6 +64,6 @@ export function binaryFormat(
   if (named === 'xlsx' || named === 'parquet') return named;
   throw new CsvjetError('source-error', 'this is binary data, not text', {
     file,
-    hint: 'if it is text after all, give --encoding or --from',
+    hint: `if it is text after all, give ${option('encoding')} or ${option('from')}`,
   });
 }

@@ -2,8 +2,9 @@ import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
 import { type Input, type InputSpec, inputName } from '../../base/io/input.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
-import { nearest, quoted, shellWord } from '../../base/text.js';
+import { nearest, quoted } from '../../base/text.js';
 import { archiveKind } from '../../compression/compression.js';
 import { Archive } from './archive.js';
 import { listFiles, withoutRepeats } from './folder.js';
@@ -21,12 +22,12 @@ async function pick(paths: readonly string[], file: string, { member }: Options,
   const visible = visibleFiles(paths);
   const holds = visible.length === 0 ? 'it is empty' : `it holds ${listNames(visible)}`;
   if (member === undefined) {
-    const hint = visible.length === 0 ? undefined : '--member names the files to read all the same';
+    const hint = visible.length === 0 ? undefined : `${option('member')} names the files to read all the same`;
     throw new CsvjetError('usage', `there is no table here: ${holds}`, { file, hint });
   }
   const near = nearest(member, visible);
-  const hint = near === undefined ? undefined : `did you mean --member ${shellWord(near)}?`;
-  throw new CsvjetError('usage', `no file matches --member ${quoted(member)}: ${holds}`, { file, hint });
+  const hint = near === undefined ? undefined : `did you mean ${option('member', near)}?`;
+  throw new CsvjetError('usage', `no file matches ${option('member')} ${quoted(member)}: ${holds}`, { file, hint });
 }
 
 export async function folderTables(folder: string, options: Options, events: Events): Promise<InputSpec[]> {

@@ -1,6 +1,7 @@
 import type { Events } from '../../base/events.js';
 import type { Input } from '../../base/io/input.js';
 import { takeSample } from '../../base/io/sample.js';
+import { option } from '../../base/mention.js';
 import type { InputFormat, InputOptions, Options } from '../../base/options.js';
 import { codeUnits, guessWide, MARKS, markedEncoding } from '../../encoding/unicode.js';
 import { formatOfPath, hasTrait } from '../registry.js';
@@ -118,7 +119,7 @@ export async function detectFormat(input: Input, options: Options, events?: Even
   const laidOut = isText && !options.strict ? await screenFormat(head, named !== undefined, options) : undefined;
   if (laidOut === 'fixed') {
     const message = 'read as columns that are lined up with spaces';
-    const hint = '--from fixed confirms that, --widths sets the columns, and --from csv reads delimited text';
+    const hint = `${option('from', 'fixed')} confirms that, ${option('widths')} sets the columns, and ${option('from', 'csv')} reads delimited text`;
     events?.tell({ code: 'aligned-text', file: input.name, line: 1 + (options.skipLines ?? 0), message, hint });
   }
   if (laidOut) return laidOut;
@@ -126,7 +127,13 @@ export async function detectFormat(input: Input, options: Options, events?: Even
   const foreign = mayBeForeign ? (await import('./markup.js')).foreignFormat(text) : undefined;
   if (foreign) {
     const message = `this looks like ${foreign}, which csvjet does not read: its lines are taken for rows`;
-    events?.tell({ code: 'foreign-text', file: input.name, line: 1, message, hint: '--from csv confirms that' });
+    events?.tell({
+      code: 'foreign-text',
+      file: input.name,
+      line: 1,
+      message,
+      hint: `${option('from', 'csv')} confirms that`,
+    });
   }
   const looksDelimited = /^(?![[{])[^\r\n]*[,;|\t]/.test(text);
   // A line or two of words are likelier a server's excuse than a table.

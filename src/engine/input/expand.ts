@@ -1,6 +1,7 @@
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
 import { type InputSpec, inputName } from '../../base/io/input.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 
 export const isFolder = (spec: InputSpec): spec is InputSpec & { path: string } =>
@@ -12,7 +13,7 @@ async function expandInput(spec: InputSpec, options: Options, events: Events): P
   if (options.member === undefined) return [spec];
   const found = await (await import('./containers.js')).archiveTables(spec, options, events);
   if (Array.isArray(found)) return found;
-  const message = '--member has no effect here: this is neither an archive nor a folder';
+  const message = `${option('member')} has no effect here: this is neither an archive nor a folder`;
   events.tell({ code: 'idle-option', file: inputName(spec), message });
   return [found];
 }

@@ -1,4 +1,5 @@
 import { CsvjetError } from '../../base/errors.js';
+import { option } from '../../base/mention.js';
 import type { InputFormat } from '../../base/options.js';
 
 // Each function here judges `head`, the start of an input from its first character that is not white space. `named`
@@ -79,7 +80,7 @@ export function taggedFormat(head: string, file: string, named?: InputFormat): I
   if (/^<\?xml\s+version/.test(head) && /^(?:<|$)/.test(body) && named !== 'html') {
     throw new CsvjetError('source-error', 'this is XML, which csvjet does not read', {
       file,
-      hint: 'save it as CSV or .xlsx; --from html reads XHTML',
+      hint: `save it as CSV or .xlsx; ${option('from', 'html')} reads XHTML`,
     });
   }
   return undefined;

@@ -1,5 +1,6 @@
 import type { Events } from '../../base/events.js';
 import type { InputSpec } from '../../base/io/input.js';
+import { optionTaking } from '../../base/mention.js';
 import { quoted, shellWord } from '../../base/text.js';
 import type { InputShape } from '../plan/union.js';
 
@@ -65,7 +66,12 @@ export function noteShadowedPartition(shapes: readonly InputShape[], events: Eve
     const [key, value] = constants.find(([name, text]) => text && header.includes(name)) ?? [];
     if (key === undefined) continue;
     const message = `the path gives ${quoted(key)} the value ${quoted(value ?? '')}, but the file's own column of that name is read`;
-    events.tell({ code: 'partition-in-path', file, message, hint: '--source-column NAME adds the path' });
+    events.tell({
+      code: 'partition-in-path',
+      file,
+      message,
+      hint: `${optionTaking('sourceColumn', 'NAME')} adds the path`,
+    });
     return;
   }
 }

@@ -1,4 +1,5 @@
 // Opens a run's inputs as far as their headers, and keeps what the planner and the threads need to know of each.
+
 import type { Position } from '../../base/decoder.js';
 import { CsvjetError, usageError } from '../../base/errors.js';
 import type { Events, Notice } from '../../base/events.js';
@@ -7,6 +8,7 @@ import { host } from '../../base/host.js';
 import type { Input, InputSpec } from '../../base/io/input.js';
 import { isSameStamp } from '../../base/io/stamp.js';
 import { DEFAULT_SAMPLE_SIZE } from '../../base/limits.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { errorAction } from '../../base/table/row-notices.js';
@@ -66,7 +68,7 @@ export async function openSource(spec: InputSpec, options: Options, events: Even
   try {
     const from = await detectFormat(input, options, events);
     const reader = await formatNamed(from).reader?.();
-    if (!reader) throw usageError(`${from} can be written but not read`, '--from names the format');
+    if (!reader) throw usageError(`${from} can be written but not read`, `${option('from')} names the format`);
     return { table: await reader.read(input, { ...readerOptions(options, events), from }, events), input };
   } catch (error) {
     await input.source.close();

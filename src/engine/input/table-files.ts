@@ -1,5 +1,6 @@
 import type { Events } from '../../base/events.js';
-import { quoted, shellWord } from '../../base/text.js';
+import { option } from '../../base/mention.js';
+import { quoted } from '../../base/text.js';
 import { formatOfPath } from '../registry.js';
 import { inNaturalOrder } from './glob.js';
 
@@ -76,6 +77,6 @@ export function listNames(paths: readonly string[]): string {
 export function noteLeftOut({ leftOut }: Choice, file: string, events: Events): void {
   if (leftOut.length === 0) return;
   const message = `left out ${listNames(leftOut)}: not named as a table is`;
-  const hint = `--member ${shellWord(leftOut[0])} reads that one`;
+  const hint = `${option('member', leftOut[0])} reads that one`;
   events.tell({ code: 'left-out-file', file, message, hint });
 }

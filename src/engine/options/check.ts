@@ -1,9 +1,10 @@
 import { usageError } from '../../base/errors.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { checkEncodings } from '../../encoding/names.js';
 import { checkDialect, resolveDialect } from '../../formats/csv/dialect.js';
 import { resolveWriteDialect } from '../../formats/csv/writing/write-dialect.js';
-import { flagsOf } from './option.js';
+import { namesOf } from './option.js';
 import { isGiven, OPTIONS } from './table.js';
 import { checkWholeTableOptions } from './whole-table.js';
 
@@ -21,19 +22,20 @@ export function checkOptions(options: Options): void {
   resolveWriteDialect(options, UNKNOWN_DELIMITER);
   checkEncodings(options);
   if (header !== undefined && headerRows !== undefined && header !== (headerRows !== 0)) {
-    refuseBoth(header === 'infer' ? '--infer-header' : '--no-header', '--header-rows');
+    refuseBoth(header === 'infer' ? option('header', 'infer') : option('header', false), option('headerRows'));
   }
-  if (strict && onError === 'repair') refuseBoth('--strict', '--on-error repair');
-  if (strict && header === 'infer') refuseBoth('--strict', '--infer-header');
-  for (const [key, option] of Object.entries(OPTIONS)) {
-    const other = isGiven(options, key) ? option.excludes?.find((name) => isGiven(options, name)) : undefined;
-    if (other) refuseBoth(flagsOf(option), flagsOf(OPTIONS[other]));
+  if (strict && onError === 'repair') refuseBoth(option('strict', true), option('onError', 'repair'));
+  if (strict && header === 'infer') refuseBoth(option('strict', true), option('header', 'infer'));
+  for (const [key, entry] of Object.entries(OPTIONS)) {
+    const other = isGiven(options, key) ? entry.excludes?.find((name) => isGiven(options, name)) : undefined;
+    if (other) refuseBoth(namesOf(key, entry), namesOf(other, OPTIONS[other]));
   }
   checkWholeTableOptions(options);
-  if (options.seed !== undefined && options.random === undefined) throw usageError('--seed needs --random');
+  if (options.seed !== undefined && options.random === undefined)
+    throw usageError(`${option('seed')} needs ${option('random')}`);
   if (options.decimalChar !== undefined && options.decimalChar === options.groupChar) {
-    refuseBoth('--decimal-char', '--group-char');
+    refuseBoth(option('decimalChar'), option('groupChar'));
   }
   if (typeof fields === 'object' && fields.min > fields.max)
-    throw usageError('--fields: the range ends before it starts');
+    throw usageError(`${option('fields')}: the range ends before it starts`);
 }

@@ -1,5 +1,7 @@
 // What an entry of the option table holds, and short ways to write the usual ones.
+
 import type { Trait } from '../../base/format.js';
+import { byHost, type OptionKey, option } from '../../base/mention.js';
 import type { Selector } from '../../base/options.js';
 import { BOOLEAN, either, listOf, NAME_OR_INDEX, oneOf, type Rule, type Rules, STRING } from '../../base/rules.js';
 import type { Phase, StepModule } from '../../steps/step.js';
@@ -81,7 +83,7 @@ export function rulesOf<Group>(group: OptionGroup<Group>): Rules<Group> {
   return Object.fromEntries(entries);
 }
 
-/** The long names of an option's flags, for a message. */
-export function flagsOf({ flags }: Option<unknown>): string {
-  return flags.map(({ syntax }) => /--[\w-]+/.exec(syntax)?.[0]).join(' or ');
+/** The long names of an option's flags, or in the library its key, for a message. */
+export function namesOf(key: string, { flags }: Option<unknown>): string {
+  return byHost(flags.map(({ syntax }) => /--[\w-]+/.exec(syntax)?.[0]).join(' or '), option(key as OptionKey));
 }

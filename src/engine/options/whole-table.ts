@@ -1,5 +1,7 @@
 // The options of the steps that work on a whole table: joining, grouping and sorting.
+
 import { usageError } from '../../base/errors.js';
+import { option } from '../../base/mention.js';
 import type { JoinOptions, JoinType, Options, WholeTableOptions } from '../../base/options.js';
 import { atLeast, either, listOf, oneOf, rule, STRING, STRINGS } from '../../base/rules.js';
 import { BadValue, size } from './flag-values.js';
@@ -94,14 +96,16 @@ export const WHOLE_TABLE_OPTIONS: OptionGroup<WholeTableOptions> = {
 /** Refuses those of these options that lack their partners. */
 export function checkWholeTableOptions({ join = [], on = [], joinType = [], pivot, groupBy }: Options): void {
   const [keys, types] = [[on].flat().length, [joinType].flat().length];
-  if (join.length === 0 && keys + types > 0) throw usageError(`${keys > 0 ? '--on' : '--join-type'} needs --join`);
+  if (join.length === 0 && keys + types > 0)
+    throw usageError(`${keys > 0 ? option('on') : option('joinType')} needs ${option('join')}`);
   if (keys !== join.length) {
     throw usageError(
-      'each --join needs one --on',
-      "a key of several columns has commas between them, as in --on 'id, day'",
+      `each ${option('join')} needs one ${option('on')}`,
+      `a key of several columns has commas between them, as in ${option('on', 'id, day')}`,
     );
   }
-  if (types > 1 && types !== join.length) throw usageError('give --join-type once, or once for each --join');
+  if (types > 1 && types !== join.length)
+    throw usageError(`give ${option('joinType')} once, or once for each ${option('join')}`);
   if (pivot !== undefined && groupBy === undefined)
-    throw usageError('--pivot needs --group-by', 'it names the columns that stay');
+    throw usageError(`${option('pivot')} needs ${option('groupBy')}`, 'it names the columns that stay');
 }

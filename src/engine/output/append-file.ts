@@ -4,6 +4,7 @@ import { host } from '../../base/host.js';
 import type { AppendTurn } from '../../base/io/file-system.js';
 import type { Sink } from '../../base/io/sink.js';
 import { Spool } from '../../base/io/spool.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import type { Table } from '../../base/table/table.js';
 import { encodingSink } from '../../encoding/encode.js';
@@ -107,7 +108,7 @@ const planText = ({ table, options, packing }: Continuation): string =>
   JSON.stringify([table.header, options, packing]);
 
 function describe({ start, isUndone }: NonNullable<AppendTurn['interrupted']>): { message: string; hint: string } {
-  const killed = 'an earlier --append was killed half-way';
+  const killed = `an earlier ${option('append')} was killed half-way`;
   return isUndone
     ? {
         message: `${killed}: the part that it had added is taken off again`,
@@ -127,7 +128,7 @@ export async function appendToFile(
   options: Options,
   events: Events,
 ): Promise<void> {
-  if (packingOfPath(path) === 'zip') throw usageError('--append cannot add to a zip archive', PACKING_HINT);
+  if (packingOfPath(path) === 'zip') throw usageError(`${option('append')} cannot add to a zip archive`, PACKING_HINT);
   const append = new Append(path, write, options, events);
   try {
     await append.run(table);

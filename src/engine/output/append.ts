@@ -1,6 +1,7 @@
 import { CsvjetError, usageError } from '../../base/errors.js';
 import { Events } from '../../base/events.js';
 import type { SourceTable } from '../../base/format.js';
+import { type OptionKey, option } from '../../base/mention.js';
 import type { InputOptions, Options, OutputOptions } from '../../base/options.js';
 import { uniqueNames } from '../../base/table/names.js';
 import { ABSENT, isIdentity, project } from '../../base/table/project.js';
@@ -41,13 +42,13 @@ function alignColumns(table: Table, existing: SourceTable, options: Options, eve
       : `${plural(header.length, 'column')}, not ${names.length}`;
     throw new CsvjetError('unknown-column', `cannot append: the file has ${cause}`, {
       file,
-      hint: '--columns and --rename make the new rows fit; --omit-header appends by position to a file with no header',
+      hint: `${option('columns')} and ${option('rename')} make the new rows fit; ${option('omitHeader', true)} appends by position to a file with no header`,
     });
   }
   const lacking = targets.find((name) => !names.includes(name));
   if (lacking !== undefined) {
     const message = `the new rows have no column ${quoted(lacking)}: its cells are left empty`;
-    events.tell({ code: 'missing-column', file, line: 1, message, hint: '--rename can supply it' });
+    events.tell({ code: 'missing-column', file, line: 1, message, hint: `${option('rename')} can supply it` });
   }
   const spare = new Array<number>(isDelimited(existing) ? existing.plan.layout.spareColumns : 0).fill(ABSENT);
   const columns = [...targets.map((name) => (names.includes(name) ? names.indexOf(name) : ABSENT)), ...spare];
@@ -68,12 +69,20 @@ function readingOptions(options: OutputOptions): InputOptions {
   return { delimiter: outDelimiter, quote: outQuote, escape: outEscape, encoding: outEncoding, newline };
 }
 
+/** The option that overrides each guess about the old rows. */
+const OVERRIDES: Readonly<Record<string, OptionKey | undefined>> = {
+  'guessed-encoding': 'outEncoding',
+  'guessed-delimiter': 'outDelimiter',
+  'guessed-quote': 'outQuote',
+  'guessed-escape': 'outEscape',
+};
+
 /** Nothing is skipped or dropped in the old rows, so only the guesses that shape the new ones are passed on. */
 function guessesOnly(events: Events): Events {
   return new Events({
     notice(notice) {
-      const [, subject] = /^guessed-(encoding|delimiter|quote|escape)$/.exec(notice.code) ?? [];
-      if (subject) events.tell({ ...notice, hint: `--out-${subject} names the right one` });
+      const key = OVERRIDES[notice.code];
+      if (key) events.tell({ ...notice, hint: `${option(key)} names the right one` });
     },
   });
 }
@@ -81,17 +90,22 @@ function guessesOnly(events: Events): Events {
 /** The format to go on in. It must be the one asked for, if any is. */
 function sharedFormat(path: string, { format, compression, head }: FileEnds, { to }: OutputOptions): 'csv' | 'jsonl' {
   if (compression !== undefined && compression !== 'gzip' && compression !== 'zstd') {
-    throw usageError(`--append cannot add to ${path}, which is packed with ${compression}`, PACKING_HINT);
+    throw usageError(`${option('append')} cannot add to ${path}, which is packed with ${compression}`, PACKING_HINT);
   }
   // One compact object is a document too, and a document may have a name that says lines.
   const isDocument = /^\s*(?:\{[ \t]*[\r\n]|\[[ \t]*[\r\n{[\]])/.test(head);
   const isLines = !isDocument && (format === 'jsonl' || (format === 'json' && /^\s*\{/.test(head)));
   if (!isLines && format !== 'csv' && format !== 'tsv') {
-    throw usageError(`--append adds to CSV, TSV and JSON Lines, but ${path} holds ${isDocument ? 'json' : format}`);
+    throw usageError(
+      `${option('append')} adds to CSV, TSV and JSON Lines, but ${path} holds ${isDocument ? 'json' : format}`,
+    );
   }
   if (head.trim() === '') return (to ?? format) === 'jsonl' ? 'jsonl' : 'csv';
   if (to !== undefined && (to === 'jsonl') !== isLines) {
-    throw usageError(`cannot append ${to} to ${path}, which holds ${format}`, '--to names the format of the new rows');
+    throw usageError(
+      `cannot append ${to} to ${path}, which holds ${format}`,
+      `${option('to')} names the format of the new rows`,
+    );
   }
   return isLines ? 'jsonl' : 'csv';
 }
@@ -106,7 +120,7 @@ async function continueJsonLines(
   if (head.trim() === '') return { table, options: { to: 'jsonl' } };
   const writtenKinds = await firstKinds(path, options, new Events());
   if (!/^\s*\[/.test(head)) {
-    if (options.arrays) throw usageError(`cannot append --arrays to ${path}, which holds objects`);
+    if (options.arrays) throw usageError(`cannot append ${option('arrays', true)} to ${path}, which holds objects`);
     return { table: { ...table, writtenKinds }, options: { to: 'jsonl' }, endsShort: !/\}\s*$/.test(tail) };
   }
   const { existing } = await surveyTable(path, { from: 'jsonl', encoding: options.outEncoding }, guessesOnly(events));

@@ -3,6 +3,7 @@ import type { Events, Listeners } from '../../base/events.js';
 import type { SourceTable } from '../../base/format.js';
 import type { Input } from '../../base/io/input.js';
 import { chunksOf } from '../../base/io/source.js';
+import { option } from '../../base/mention.js';
 import type { InputFormat, Options } from '../../base/options.js';
 import { openText } from '../../encoding/decode.js';
 import { detectFormat } from '../input/detect-format.js';
@@ -57,7 +58,7 @@ export async function surveyTable(
     if (code !== 'unclosed-quote') return;
     throw new CsvjetError(code, 'cannot append: the quote that opens this field is never closed', {
       ...describe(),
-      hint: 'close it, or mend the file with convert --on-error repair',
+      hint: `close it, or mend the file with convert ${option('onError', 'repair')}`,
     });
   };
   const { table } = await openSource({ path }, options, events.with({ brokenRow }));

@@ -1,6 +1,7 @@
 import { usageError } from '../../base/errors.js';
 import { host } from '../../base/host.js';
 import type { Sink } from '../../base/io/sink.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { formatNamed, formatOfPath, outputFormatOfPath } from '../registry.js';
 
@@ -35,7 +36,7 @@ export function checkOutputName(path: string, { to }: Pick<Options, 'to'>): void
   if (advice === undefined) return;
   throw usageError(
     `the name ${path} promises a format that csvjet does not write (.${extension})`,
-    `${advice}; --to names a format to write under any name`,
+    `${advice}; ${option('to')} names a format to write under any name`,
   );
 }
 

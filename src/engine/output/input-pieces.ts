@@ -1,10 +1,12 @@
 // Pieces that are each read on their own, as a run on that file or sheet alone would read them.
+
 import { CsvjetError, usageError } from '../../base/errors.js';
 import type { Events, Notice } from '../../base/events.js';
 import { host } from '../../base/host.js';
 import { type InputSpec, inputName, sourceAt } from '../../base/io/input.js';
 import { seekable } from '../../base/io/spool.js';
 import { DEFAULT_SAMPLE_SIZE } from '../../base/limits.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { emptyTable, type Table } from '../../base/table/table.js';
 import { quoted } from '../../base/text.js';
@@ -47,8 +49,11 @@ async function repeatable(spec: InputSpec, owned: { close(): unknown }[], events
 async function sheetsOf(spec: InputSpec, options: Options, events: Events): Promise<Part[]> {
   const sheets = await listSheets(spec, options, events);
   if (!sheets) {
-    const hint = '--split file writes a table for each input';
-    throw new CsvjetError('usage', '--split sheet needs workbooks, and this is none', { file: inputName(spec), hint });
+    const hint = `${option('split', 'file')} writes a table for each input`;
+    throw new CsvjetError('usage', `${option('split', 'sheet')} needs workbooks, and this is none`, {
+      file: inputName(spec),
+      hint,
+    });
   }
   return sheets
     .filter(({ columns }) => columns !== 0)
@@ -119,7 +124,8 @@ export async function* piecesByInput(
   events: Events,
 ): AsyncGenerator<Piece> {
   const bySheet = options.split === 'sheet';
-  if (bySheet && options.sheet !== undefined) throw usageError('--sheet and --split sheet contradict each other');
+  if (bySheet && options.sheet !== undefined)
+    throw usageError(`${option('sheet')} and ${option('split', 'sheet')} contradict each other`);
   const owned: { close(): unknown }[] = [];
   const parts: Part[] = [];
   try {

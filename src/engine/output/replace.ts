@@ -1,8 +1,10 @@
 // Files are written aside, and take their place only on success.
+
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
 import type { OutputFile } from '../../base/io/file-system.js';
 import type { Sink } from '../../base/io/sink.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import type { Table } from '../../base/table/table.js';
 import { packedSink, packingOfPath } from './file-name.js';
@@ -12,7 +14,12 @@ export function noteEmptying({ header, file }: Table, path: string, events: Even
   const old = header.length === 0 ? host().files.status(path) : undefined;
   if (old?.kind !== 'file' || old.size === 0 || host().files.isDescriptor(path)) return;
   const message = `the input is empty, so ${path} loses what it held`;
-  events.tell({ code: 'empty-input', file, message, hint: '--error empty-input keeps the file as it is' });
+  events.tell({
+    code: 'empty-input',
+    file,
+    message,
+    hint: `${option('error', ['empty-input'])} keeps the file as it is`,
+  });
 }
 
 /** Writes the bytes of a file. */

@@ -1,5 +1,6 @@
 import type { Events } from '../../base/events.js';
 import type { InputSpec } from '../../base/io/input.js';
+import { option, optionTaking } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { type Batch, Kind } from '../../base/table/batch.js';
 import { cleanNames, uniqueNames } from '../../base/table/names.js';
@@ -45,7 +46,7 @@ export async function* piecesOfSize(table: Table, size: number, options: Options
     }
   }
   for (let number = 1; number === 1 || (await peek()); number++) {
-    if (number > MAX_PIECES) throw tooManyPieces(table.file, 'give --split more rows for each');
+    if (number > MAX_PIECES) throw tooManyPieces(table.file, `give ${option('split')} more rows for each`);
     yield { name: String(number), table: { ...withRows(table, take), shared } };
   }
 }
@@ -102,7 +103,10 @@ export async function* piecesByValue(
     const value = text !== '' || (hasEmptyText && batch.kind(row, column) === Kind.String) ? text : null;
     const group = groups.get(value) ?? groups.set(value, groups.size).size - 1;
     if (group < MAX_PIECES) return group;
-    throw tooManyPieces(table.file, `${quoted(name)} has too many values: --split N makes pieces of N rows`);
+    throw tooManyPieces(
+      table.file,
+      `${quoted(name)} has too many values: ${optionTaking('split', 'N')} makes pieces of N rows`,
+    );
   }
   const { sample, batches } = await sampleRows(table, options);
   const spool = await RowSpool.fill({ ...table, read: () => batches }, groupOf, Number(isExtra));

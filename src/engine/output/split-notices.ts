@@ -1,9 +1,11 @@
 // What would keep the files of a split from being read back as the table that was written.
+
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import type { TableShape } from '../../base/table/table.js';
-import { quoted, shellWord } from '../../base/text.js';
+import { quoted } from '../../base/text.js';
 import { matchGlob } from '../input/glob.js';
 import { listNames } from '../input/table-files.js';
 import { PLACEHOLDER, partitionKey } from './piece-names.js';
@@ -51,7 +53,7 @@ export function noteDatasetFaults(
       code: 'partition-in-file',
       file,
       message,
-      hint: `--columns ${shellWord(`!${key}`)} leaves it out of the files`,
+      hint: `${option('columns', `!${key}`)} leaves it out of the files`,
     });
     return;
   }
@@ -61,7 +63,7 @@ export function noteDatasetFaults(
       code: 'partition-type',
       file,
       message,
-      hint: `--null ${shellWord('')} puts its rows with the nulls`,
+      hint: `${option('nulls', [''])} puts its rows with the nulls`,
     });
   }
   const areNumerals = values.every((value) => /^[-+]?\d+(?:\.\d+)?$/.test(value));

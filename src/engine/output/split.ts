@@ -5,6 +5,7 @@ import { host } from '../../base/host.js';
 import type { OutputFile } from '../../base/io/file-system.js';
 import type { InputSpec } from '../../base/io/input.js';
 import type { Sink } from '../../base/io/sink.js';
+import { byHost, option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import type { Table, TableShape } from '../../base/table/table.js';
 import { shellWord } from '../../base/text.js';
@@ -63,10 +64,11 @@ async function writeSheets(job: FileJob): Promise<void> {
       : path.replace(/(\.[^/\\]*)?$/, `-${PLACEHOLDER}$1`);
     throw usageError(
       `several outputs need ${PLACEHOLDER} in their name`,
-      `--output ${shellWord(example)}, or an .xlsx file`,
+      `${byHost(`--output ${shellWord(example)}`, `a path such as ${example}`)}, or an .xlsx file`,
     );
   }
-  if (options.outSheet !== undefined) throw usageError('--out-sheet names one sheet, but each piece names its own');
+  if (options.outSheet !== undefined)
+    throw usageError(`${option('outSheet')} names one sheet, but each piece names its own`);
   noteIdleOptions('output', [format.name], options, events);
   async function write(sink: Sink): Promise<void> {
     await writeTables?.(piecesOf(job), sink, unsplit(options), events);

@@ -3,6 +3,7 @@ import type { Events } from '../../base/events.js';
 import type { Format, FormatWriter } from '../../base/format.js';
 import { host } from '../../base/host.js';
 import type { Sink } from '../../base/io/sink.js';
+import { byHost, option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import type { Table } from '../../base/table/table.js';
 import { quoted, shellWord } from '../../base/text.js';
@@ -18,13 +19,19 @@ function noteLists({ types = [], header, file }: Table, { traits }: Format, even
   const column = types.findIndex(({ type, nested }) => type === 'json' && nested !== undefined);
   if (column < 0 || traits.includes('keyed') || traits.includes('screen')) return;
   const message = `column ${quoted(header[column])} holds lists or maps, which are written as JSON text`;
-  events.tell({ code: 'list-as-json', file, message, hint: '--to jsonl and --to parquet keep them as they are' });
+  events.tell({
+    code: 'list-as-json',
+    file,
+    message,
+    hint: `${option('to', 'jsonl')} and ${option('to', 'parquet')} keep them as they are`,
+  });
 }
 
 /** The format that a table is written in, and its code. It tells of what that format cannot do. */
 export async function writerFor(table: Table, options: Options, events: Events): Promise<[Format, FormatWriter]> {
   const format = formatNamed(options.to ?? 'csv');
-  if (!format.writer) throw usageError(`${format.name} can be read but not written`, '--to names another format');
+  if (!format.writer)
+    throw usageError(`${format.name} can be read but not written`, `${option('to')} names another format`);
   noteIdleOptions('output', [format.name], options, events);
   noteLists(table, format, events);
   return [format, await format.writer()];
@@ -35,7 +42,7 @@ export async function writeTable(table: Table, sink: Sink, options: Options, eve
   if (options.split !== undefined || options.splitBy !== undefined) {
     throw usageError(
       'a split needs files to write to',
-      `name them with {}, as in --output ${shellWord('part-{}.csv')}`,
+      `name them with {}, as in ${byHost(`--output ${shellWord('part-{}.csv')}`, 'part-{}.csv')}`,
     );
   }
   const [format, code] = await writerFor(table, options, events);
@@ -62,7 +69,7 @@ export async function writeTableToFile(table: Table, path: string, given: Option
   checkOutputName(path, given);
   const options = { ...given, to: given.to ?? outputFormatOfPath(path) };
   if (options.append && !hasTrait(options.to ?? 'csv', 'appendable')) {
-    throw usageError(`--append adds to CSV, TSV and JSON Lines, but not to ${options.to}`);
+    throw usageError(`${option('append')} adds to CSV, TSV and JSON Lines, but not to ${options.to}`);
   }
   const old = host().files.status(path);
   if (options.append && (old?.kind ?? 'file') === 'file' && !host().files.isDescriptor(path)) {

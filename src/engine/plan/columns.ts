@@ -1,7 +1,9 @@
 // Settles which columns a run writes, and under which labels: `--columns`, `--rename` and `--clean-names`.
+
 import { usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import { MAX_COLUMNS, tooManyColumns } from '../../base/limits.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { cleanNames, uniqueNames } from '../../base/table/names.js';
 import { ColumnFinder, isOpenEnded, resolveSelector } from '../../base/table/selector.js';
@@ -52,8 +54,13 @@ function noteClash(file: string, names: readonly string[], events: Events): void
   const seen = new Set<string>();
   for (const name of names) {
     if (seen.has(name)) {
-      const message = `--rename leaves two columns named ${quoted(name)}: as a key, the second gets a number`;
-      events.tell({ code: 'rename-clash', file, message, hint: '--rename or --columns can deal with the other' });
+      const message = `${option('rename')} leaves two columns named ${quoted(name)}: as a key, the second gets a number`;
+      events.tell({
+        code: 'rename-clash',
+        file,
+        message,
+        hint: `${option('rename')} or ${option('columns')} can deal with the other`,
+      });
     }
     seen.add(name);
   }
@@ -72,7 +79,10 @@ function checkAddedNames(added: readonly NewColumn[], written: readonly { name: 
     const other = written.find((column) => column.name === name || column.label === name);
     if (other?.name === name || added.findIndex((each) => each.name === name) < index)
       throw usageError(`${flag}: there is a column named ${quoted(name)} already`);
-    if (other) throw usageError(`${flag}: --clean-names gives ${quoted(other.name)} the name ${quoted(name)} already`);
+    if (other)
+      throw usageError(
+        `${flag}: ${option('cleanNames', true)} gives ${quoted(other.name)} the name ${quoted(name)} already`,
+      );
   }
 }
 

@@ -3,8 +3,10 @@
 // The steps are planned from first to last, each against the table that the one before it leaves. A plan for some of the
 // written columns then goes through them from last to first, to find the columns that each must be given. So a reader
 // decodes only those, and a step that blocks holds no others.
+
 import type { Events, NoticeDraft } from '../../base/events.js';
 import { DEFAULT_MEMORY } from '../../base/memory.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { uniqueNames } from '../../base/table/names.js';
 import { ABSENT, type Column, isIdentity, isPosition } from '../../base/table/project.js';
@@ -187,6 +189,6 @@ export class Planner {
     if (lacking.length === 0 || header.length === 0) return undefined;
     const others = lacking.length > 1 ? ` (nor ${lacking.length - 1} more that other files have)` : '';
     const message = `there is no column ${quoted(uniqueNames(this.table.header)[lacking[0]])}${others}: its cells are left empty`;
-    return { code: 'missing-column', file, line: 1, message, hint: '--columns picks the columns to keep' };
+    return { code: 'missing-column', file, line: 1, message, hint: `${option('columns')} picks the columns to keep` };
   }
 }

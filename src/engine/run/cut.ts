@@ -1,8 +1,10 @@
 // `--bytes`, `--part` and `--index`: which part of the input a run reads, and the way there.
+
 import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
 import type { InputSpec } from '../../base/io/input.js';
+import { byHost, option } from '../../base/mention.js';
 import type { Options, SelectOptions } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { isDelimited } from '../../formats/csv/open.js';
@@ -12,6 +14,8 @@ import type { Source } from '../input/sources.js';
 import { hasTrait } from '../registry.js';
 import type { ChunkRunner } from './chunk-runner.js';
 import type { TextReader } from './text-reader.js';
+
+const rowRange = (): string => byHost('--rows', `${option('skip')} with ${option('limit')}`);
 
 /** The records that start at offset `start` or later and before `end`. */
 interface Span {
@@ -100,8 +104,8 @@ function refusal([{ shape }]: readonly Source[], message: string, hint: string):
 function refuseBytes(sources: readonly Source[]): CsvjetError {
   return refusal(
     sources,
-    `--bytes needs offsets in one delimited file: ${whyNotSeekable(sources)}`,
-    '--rows and --part work on it',
+    `${option('bytes')} needs offsets in one delimited file: ${whyNotSeekable(sources)}`,
+    `${rowRange()} and ${option('part')} work on it`,
   );
 }
 
@@ -112,23 +116,23 @@ function checkBytes(sources: readonly Source[], events: Events): void {
   if (sources.length > 1 || !hasOffsets) throw refuseBytes(sources);
   const text = opened?.table.decoding?.text;
   if (!text || text.isVerbatim) return;
-  const message = `the offsets of --bytes count the text as UTF-8, not the bytes of ${text.encoding}`;
+  const message = `the offsets of ${option('bytes')} count the text as UTF-8, not the bytes of ${text.encoding}`;
   events.tell({
     code: 'transcoded-offsets',
     file: shape.file,
     message,
-    hint: '--part and --rows do not depend on the encoding',
+    hint: `${option('part')} and ${rowRange()} do not depend on the encoding`,
   });
 }
 
 /** Inputs that cannot be cut by size take a first pass to count their rows, so they must be there for a second. */
 function checkCountable(specs: readonly InputSpec[], sources: readonly Source[], events: Events): void {
   if (!specs.every((spec) => ('path' in spec ? host().files.status(spec.path)?.kind === 'file' : 'open' in spec))) {
-    const message = '--part needs the size of the input, but a pipe or a stream can neither seek nor be read twice';
-    throw refusal(sources, message, 'save it and name the file, or cut it with --rows or --bytes');
+    const message = `${option('part')} needs the size of the input, but a pipe or a stream can neither seek nor be read twice`;
+    throw refusal(sources, message, `save it and name the file, or cut it with ${rowRange()} or ${option('bytes')}`);
   }
   if (events.reject && !sources.every(({ isDecoded }) => isDecoded)) {
-    const message = `--part and --rejects would repeat bad rows in each part: ${whyNotSeekable(sources)}`;
+    const message = `${option('part')} and ${option('onReject')} would repeat bad rows in each part: ${whyNotSeekable(sources)}`;
     throw refusal(sources, message, 'convert the input to one CSV file first');
   }
 }
@@ -141,7 +145,7 @@ async function findIndex(sources: readonly Source[], options: Options, events: E
   }
   if (sources.some((source) => source.shape.header.length > 0)) {
     const message = `scanning without an index: ${whyNotSeekable(sources)}`;
-    const hint = '--index serves one uncompressed, delimited file in UTF-8, which csvjet convert writes';
+    const hint = `${option('index')} serves one uncompressed, delimited file in UTF-8, which csvjet convert writes`;
     events.tell({ code: 'no-index', file: shape.file, message, hint });
   }
   return undefined;

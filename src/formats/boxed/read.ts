@@ -3,6 +3,7 @@ import type { Events } from '../../base/events.js';
 import type { SourceTable } from '../../base/format.js';
 import type { Input } from '../../base/io/input.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { emptyTable } from '../../base/table/table.js';
@@ -84,7 +85,13 @@ async function* rowsOf(
 function noteLosses(table: BoxedTable, { otherText }: BoxScanner, file: string, events: Events): void {
   if (otherText.count > 0) {
     const message = `left out ${plural(otherText.count, 'line')} of text outside the table`;
-    events.tell({ code: 'skipped-lines', file, line: otherText.line, message, hint: '--from csv reads every line' });
+    events.tell({
+      code: 'skipped-lines',
+      file,
+      line: otherText.line,
+      message,
+      hint: `${option('from', 'csv')} reads every line`,
+    });
   }
   if (table.cutAt !== undefined) {
     const message = 'the table lacks its bottom rule: it seems to be cut off';
@@ -121,7 +128,7 @@ export async function read(input: Input, options: Options, events: Events): Prom
     const facts = { tables: summarize(tables), encoding: () => text, close };
     if (tables.length === 0 && otherText.count === 0) return { ...emptyTable(file, 'table'), ...facts };
     if (tables.length === 0) {
-      const hint = '--from fixed reads columns that are lined up without bars';
+      const hint = `${option('from', 'fixed')} reads columns that are lined up without bars`;
       throw new CsvjetError('source-error', 'the text has no table with rules and bars', { file, hint });
     }
     const table = chooseTable(tables, file, options, events);

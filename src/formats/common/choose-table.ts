@@ -1,6 +1,7 @@
 import { CsvjetError, usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { TableSummary } from '../../base/format.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { plural, quoted } from '../../base/text.js';
 
@@ -61,7 +62,8 @@ export function chooseTable<T extends Candidate>(
   if (atPosition) return atPosition;
   // A small number is a position that is out of range. A long one may be a year in a caption.
   const choices = wanted === undefined ? tables : /^\d{1,3}$/.test(wanted) ? [] : matching(tables, wanted);
-  if (choices.length === 0) throw usageError(`--table: ${file} has no table ${quoted(wanted ?? '')}`, listing(tables));
+  if (choices.length === 0)
+    throw usageError(`${option('table')}: ${file} has no table ${quoted(wanted ?? '')}`, listing(tables));
   const shown = choices.filter(({ isHidden }) => !isHidden);
   const largest = (shown.length > 0 ? shown : choices).reduce((best, table) =>
     table.cellCount > best.cellCount ? table : best,
@@ -73,7 +75,7 @@ export function chooseTable<T extends Candidate>(
       file,
       line: largest.line,
       message: `read table ${tables.indexOf(largest) + 1}, the largest ${shown.length % choices.length > 0 ? 'visible one ' : ''}of ${among}`,
-      hint: '--table picks another, and csvjet sniff lists them',
+      hint: `${option('table')} picks another, and csvjet sniff lists them`,
     });
   }
   return largest;

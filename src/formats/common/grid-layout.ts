@@ -1,6 +1,7 @@
 // Gives a sheet, a page's table or aligned text the notices on layout that delimited text gets.
 
 import type { Events } from '../../base/events.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import type { Peek } from '../../base/table/peek.js';
@@ -131,7 +132,7 @@ export class LayoutWatcher {
       const { position } = layout;
       if (position) return positionsHint(position, position + 1);
       const limit = (rowOn(tables[0].end ?? line)?.index ?? 0) - headerRows;
-      return `--limit ${limit} reads only the table above, and --skip-lines ${line} starts at this one`;
+      return `${option('limit', limit)} reads only the table above, and ${option('skipLines', line)} starts at this one`;
     });
     if (this.hasSecondTable) return;
     let body: readonly Row[] = kept.slice(this.top);

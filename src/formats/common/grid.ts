@@ -1,6 +1,7 @@
 import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import { DEFAULT_SAMPLE_SIZE, MAX_COLUMNS, tooManyColumns } from '../../base/limits.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { Batch, type RowOrigins } from '../../base/table/batch.js';
 import { BatchBuilder } from '../../base/table/batch-builder.js';
@@ -66,7 +67,7 @@ function admitRow(batch: Batch, row: number, width: number, grid: Grid, options:
   const error = (): CsvjetError =>
     new CsvjetError(cells < min ? 'missing-cell' : 'extra-cell', message, {
       ...origins.locate(row, Math.min(cells, max)),
-      hint: '--fields any keeps rows of any width; --on-error skip drops such rows',
+      hint: `${option('fields', 'any')} keeps rows of any width; ${option('onError', 'skip')} drops such rows`,
     });
   if (badRow) badRow(error());
   else if (errorAction(options, events) === 'fail') throw error();
@@ -120,7 +121,7 @@ export async function gridTable(grid: Grid, options: Options, events: Events): P
       file,
       line: batch.origins.line(row),
       message,
-      hint: '--on-error fail keeps it',
+      hint: `${option('onError', 'fail')} keeps it`,
     });
     return true;
   };

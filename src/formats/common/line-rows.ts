@@ -1,5 +1,6 @@
 import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { type Batch, numberedOrigins, type RowOrigins } from '../../base/table/batch.js';
 import { BatchBuilder } from '../../base/table/batch-builder.js';
@@ -12,7 +13,7 @@ import type { Line } from './lines.js';
 
 export function encodingError(bytes: Buffer, file: string, line: number): CsvjetError {
   const excerpt = excerptAt(bytes, findInvalidUtf8(bytes, 0, bytes.length));
-  const hint = 'name the right encoding with --encoding';
+  const hint = `name the right encoding with ${option('encoding')}`;
   const message = "these bytes are not valid in the input's encoding";
   return new CsvjetError('encoding-error', message, { file, line, excerpt, hint });
 }

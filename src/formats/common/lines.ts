@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { CsvjetError } from '../../base/errors.js';
 import { type ByteSource, chunksOf } from '../../base/io/source.js';
 import { recordTooLarge } from '../../base/limits.js';
+import { option } from '../../base/mention.js';
 
 /** A line without its end. One that is not valid UTF-8 comes as its bytes. */
 export type Line = string | Buffer;
@@ -15,7 +16,7 @@ function splitLines(bytes: Buffer): Line[] {
 }
 
 export function lineTooLong(limit: number, file: string, line: number): CsvjetError {
-  const hint = '--max-record-size raises the limit';
+  const hint = `${option('maxRecordSize')} raises the limit`;
   return new CsvjetError('record-too-large', recordTooLarge(limit), { file, line, hint });
 }
 

@@ -2,8 +2,9 @@
 
 import type { Events } from '../../base/events.js';
 import type { Sample } from '../../base/io/sample.js';
+import { option, together } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
-import { plural, quoted, shellWord } from '../../base/text.js';
+import { plural, quoted } from '../../base/text.js';
 import { looksAbove } from '../../layout/preamble.js';
 import type { Cursor } from './cursor.js';
 import type { Dialect } from './dialect.js';
@@ -118,7 +119,7 @@ export function endsAtLoneCr(cursor: Cursor, plan: CsvPlan): boolean {
 }
 
 export function loneCrHint({ lineEnd }: Marks): string {
-  return `--newline ${lineEnd} --trim-chars ${shellWord('\\r')} reads it as part of the line`;
+  return `${together(option('newline', lineEnd === 'LF' ? '\n' : '\r\n'), option('trimChars', '\r'))} reads it as part of the line`;
 }
 
 /** Tells of the signs of damage in the cursor's record, which has no fault. */
@@ -127,12 +128,16 @@ export function noteDamage(cursor: Cursor, plan: CsvPlan, options: Options, even
   const { header, lineEnd } = plan.marks;
   if (hasNulRun(cursor)) {
     const message = 'kept a run of NUL bytes, as a crash or a broken download leaves them';
-    events.count('nul-bytes', file, () => ({ line, message, hint: '--error nul-bytes refuses such a file' }));
+    events.count('nul-bytes', file, () => ({
+      line,
+      message,
+      hint: `${option('error', ['nul-bytes'])} refuses such a file`,
+    }));
   }
   const mayRepeat =
     header !== undefined && input[record.start] === Buffer.from(header[0])[0] && options.onError !== 'repair';
   if (mayRepeat && input.toString('utf8', record.start, record.contentEnd) === header) {
-    const [message, hint] = ['kept a row that repeats the header', '--on-error repair drops such rows'];
+    const [message, hint] = ['kept a row that repeats the header', `${option('onError', 'repair')} drops such rows`];
     events.tell({ code: 'repeated-header', file, line, message, hint });
   }
   if (options.strict) return;
@@ -146,7 +151,7 @@ export function noteDamage(cursor: Cursor, plan: CsvPlan, options: Options, even
   const delimiter = line <= (plan.marks.doubtsDelimiterTo ?? 0) && !record.quoted[0] && /[;|\t]/.exec(record.text(0));
   if (delimiter) {
     const message = `read one column, since the input paused before this first line with ${quoted(delimiter[0])} in it`;
-    const hint = `--skip-lines ${line - 1} takes it for the header; --delimiter , confirms the one column`;
+    const hint = `${option('skipLines', line - 1)} takes it for the header; ${option('delimiter', ',')} confirms the one column`;
     events.tell({ code: 'paused-input', file, line, message, hint });
   }
   const width = plan.header.length + plan.layout.spareColumns;
@@ -154,7 +159,7 @@ export function noteDamage(cursor: Cursor, plan: CsvPlan, options: Options, even
     events.count('swallowed-rows', file, () => ({
       line,
       message: "a quote that was read as text joins lines into one row, though each has the table's width",
-      hint: '--on-error repair, in place of --lazy-quotes, reads each line as a row',
+      hint: `${option('onError', 'repair')}, in place of ${option('lazyQuotes', true)}, reads each line as a row`,
     }));
     return;
   }
@@ -163,7 +168,7 @@ export function noteDamage(cursor: Cursor, plan: CsvPlan, options: Options, even
     events.count('swallowed-rows', file, () => ({
       line,
       message: `a quoted value joins ${plural(lines, 'line')} into one row, though each has the table's width`,
-      hint: '--no-quote reads quotes as text, and each line as a row',
+      hint: `${option('quote', false)} reads quotes as text, and each line as a row`,
     }));
   }
 }

@@ -1,4 +1,5 @@
 import { usageError } from '../../base/errors.js';
+import { type OptionKey, option } from '../../base/mention.js';
 import type { InputOptions } from '../../base/options.js';
 import { isWellFormed } from '../../base/rules.js';
 import { quoted } from '../../base/text.js';
@@ -55,22 +56,26 @@ const CLASHES: readonly (readonly [Token, Token])[] = [
   ['comment', 'quote'],
 ];
 
-/** Refuses tokens that could not be told apart. `prefix` is that of their flags: `--` or `--out-`. */
-export function checkTokens(tokens: Partial<Record<Token, string>>, prefix: string): void {
-  for (const [name, token] of Object.entries(tokens)) {
+/** Refuses tokens that could not be told apart. `keys` has the options that set them, where their names differ. */
+export function checkTokens(
+  tokens: Partial<Record<Token, string>>,
+  keys: Partial<Record<Token, OptionKey>> = {},
+): void {
+  const optionOf = (name: Token): string => option(keys[name] ?? name);
+  for (const [name, token] of Object.entries(tokens) as [Token, string | undefined][]) {
     if (token === undefined) continue;
-    if (token === '') throw usageError(`${prefix}${name} is empty`);
+    if (token === '') throw usageError(`${optionOf(name)} is empty`);
     if (token.includes('\ufffd') || !isWellFormed(token))
-      throw usageError(`${prefix}${name} holds U+FFFD or is not valid text`);
+      throw usageError(`${optionOf(name)} holds U+FFFD or is not valid text`);
     if (name !== 'newline' && /[\r\n]/.test(token)) {
-      throw usageError(`${prefix}${name} holds CR or LF, which end a line (${prefix}newline)`);
+      throw usageError(`${optionOf(name)} holds CR or LF, which end a line (${optionOf('newline')})`);
     }
     if ((name === 'quote' || name === 'escape') && [...token].length > 1) {
-      throw usageError(`${prefix}${name} must be one character, not ${quoted(token)}`);
+      throw usageError(`${optionOf(name)} must be one character, not ${quoted(token)}`);
     }
   }
   const clash = (first: Token, second: Token): never => {
-    throw usageError(`${prefix}${first} and ${prefix}${second} cannot both use ${quoted(tokens[second] ?? '')}`);
+    throw usageError(`${optionOf(first)} and ${optionOf(second)} cannot both use ${quoted(tokens[second] ?? '')}`);
   };
   for (const [outer, inner] of CLASHES) {
     const token = tokens[inner];
@@ -83,10 +88,13 @@ export function checkTokens(tokens: Partial<Record<Token, string>>, prefix: stri
 
 /** Refuses a dialect, or the part of one that the options fix, that contradicts itself. */
 export function checkDialect({ delimiter, quote, escape: escapeChar, newline, comment, trim }: Partial<Dialect>): void {
-  checkTokens({ delimiter, quote, escape: escapeChar, newline, comment }, '--');
-  for (const [name, token] of Object.entries({ delimiter, quote })) {
+  checkTokens({ delimiter, quote, escape: escapeChar, newline, comment });
+  for (const [name, token] of [
+    ['delimiter', delimiter],
+    ['quote', quote],
+  ] as const) {
     if (token !== undefined && trim?.chars.includes(token)) {
-      throw usageError(`--trim-chars includes ${quoted(token)}, which is the ${name} (--${name})`);
+      throw usageError(`${option('trimChars')} includes ${quoted(token)}, which is the ${name} (${option(name)})`);
     }
   }
 }

@@ -1,10 +1,11 @@
 import { CsvjetError } from '../../base/errors.js';
 import { recordTooLarge, tooManyColumns } from '../../base/limits.js';
+import { option } from '../../base/mention.js';
 import { plural } from '../../base/text.js';
 import type { Cursor } from './cursor.js';
 import type { RecordFault } from './record.js';
 
-export const DECLARED_HINT = '--fields any keeps rows of any width';
+export const declaredHint = (): string => `${option('fields', 'any')} keeps rows of any width`;
 
 /** Works out the hint for a bad row, which takes some time. An error whose hint nobody will see goes without. */
 export type Advice = (() => string) | undefined;
@@ -13,7 +14,7 @@ function strayQuoteError(cursor: Cursor, { field, at, openedAt }: RecordFault, a
   if (openedAt === undefined) {
     return new CsvjetError('stray-quote', 'a quote inside a field that is not quoted', {
       ...cursor.locate(field, at),
-      hint: 'quote the field and double its quotes, or leave out --strict to read the quote as text',
+      hint: `quote the field and double its quotes, or leave out ${option('strict', true)} to read the quote as text`,
     });
   }
   const isSameLine = at < cursor.record.contentEnd;
@@ -38,12 +39,12 @@ export function syntaxError(cursor: Cursor, fault: RecordFault, advice?: Advice)
     case 'encoding-error':
       return error(
         "these bytes are not valid in the input's encoding",
-        'name the right encoding with --encoding; --on-error skip drops such rows',
+        `name the right encoding with ${option('encoding')}; ${option('onError', 'skip')} drops such rows`,
       );
     case 'record-too-large':
       return error(
         recordTooLarge(cursor.maxRecordSize) + (openedAt === undefined ? '' : ': this quote may never be closed'),
-        '--max-record-size raises the limit',
+        `${option('maxRecordSize')} raises the limit`,
       );
     case 'limit-exceeded':
       return tooManyColumns(place);

@@ -4,7 +4,7 @@ import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
 import type { Options } from '../../base/options.js';
 import { makeHeader } from '../../base/table/header.js';
 import { Cursor } from './cursor.js';
-import { DECLARED_HINT, syntaxError, widthError } from './faults.js';
+import { declaredHint, syntaxError, widthError } from './faults.js';
 import { advise } from './notices/advice.js';
 import type { CsvOrigin, CsvPlan } from './plan.js';
 import { salvageHeader } from './repair/header.js';
@@ -79,7 +79,7 @@ export function readHead(
       );
     }
     if (declared && (record.width < declared.min || record.width > declared.max)) {
-      throw widthError(cursor, declared.min, declared.max, declared.expected, DECLARED_HINT);
+      throw widthError(cursor, declared.min, declared.max, declared.expected, declaredHint());
     }
     if (rows.length === 0) headerLine = cursor.line;
     if (options.quoteStyle === 'original') headerQuoted = record.quoted.slice(0, record.width);

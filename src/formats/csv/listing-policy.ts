@@ -1,4 +1,5 @@
 import type { CsvjetError } from '../../base/errors.js';
+import { option } from '../../base/mention.js';
 import type { Cursor } from './cursor.js';
 import type { Advice } from './faults.js';
 import { RecordParser } from './parser.js';
@@ -55,7 +56,7 @@ export class ListingPolicy extends DefaultPolicy {
     this.events.count('stray-quote', cursor.file, () => ({
       line: cursor.lineAt(cursor.record.bareQuoteAt),
       message: 'a quote inside a field that is not quoted was read as text',
-      hint: 'quote the field and double its quotes; --strict makes this an error',
+      hint: `quote the field and double its quotes; ${option('strict', true)} makes this an error`,
     }));
   }
 

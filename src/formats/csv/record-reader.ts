@@ -1,4 +1,5 @@
 import type { Events } from '../../base/events.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import type { Cursor } from './cursor.js';
 import { awaitsNextLine, noteDamage } from './damage.js';
@@ -84,7 +85,11 @@ export class RecordReader {
     }
     if (hasMark && outcome !== 'none') {
       const message = 'dropped a byte order mark at the start of a line, as joining files leaves one';
-      events.count('stray-bom', cursor.file, () => ({ line: cursor.line, message, hint: '--strict keeps it' }));
+      events.count('stray-bom', cursor.file, () => ({
+        line: cursor.line,
+        message,
+        hint: `${option('strict', true)} keeps it`,
+      }));
     }
     this.recordNumber++;
     if (outcome === 'gap') cursor.row = (cursor.row ?? 0) + 1;
@@ -102,7 +107,13 @@ export class RecordReader {
   noteEndMark(line: number): void {
     const message = 'dropped the Ctrl-Z byte that ends the file';
     const { file } = this.cursor;
-    this.policy.events.tell({ code: 'end-of-file-mark', file, line, message, hint: '--strict reads it as text' });
+    this.policy.events.tell({
+      code: 'end-of-file-mark',
+      file,
+      line,
+      message,
+      hint: `${option('strict', true)} reads it as text`,
+    });
   }
 
   private judge(events: Events): Outcome {

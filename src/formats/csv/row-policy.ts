@@ -1,10 +1,11 @@
 import type { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { errorAction, noteSkippedRow } from '../../base/table/row-notices.js';
 import { plural } from '../../base/text.js';
 import type { Cursor } from './cursor.js';
-import { type Advice, DECLARED_HINT, syntaxError, widthError } from './faults.js';
+import { type Advice, declaredHint, syntaxError, widthError } from './faults.js';
 import { advise } from './notices/advice.js';
 import type { CsvPlan } from './plan.js';
 import type { ScanTerms } from './scanner-setup.js';
@@ -67,7 +68,7 @@ export class DefaultPolicy implements RowPolicy {
     const declared = declaredWidths(this.options);
     if (declared) {
       if (width >= declared.min && width <= declared.max) return 'keep';
-      const hint = `${DECLARED_HINT}; --on-error skip drops such rows`;
+      const hint = `${declaredHint()}; ${option('onError', 'skip')} drops such rows`;
       return this.refuse(cursor, () => widthError(cursor, declared.min, declared.max, declared.expected, hint));
     }
     const wanted = this.plan.header.length;
@@ -104,7 +105,12 @@ export class DefaultPolicy implements RowPolicy {
     const full = header.length + layout.spareColumns;
     if (width > header.length && width <= full) {
       const message = `row ${(cursor.row ?? 0) + 1} has a value in a last column that was dropped as empty`;
-      return cursor.error('extra-cell', message, header.length, `--fields ${full} keeps ${plural(full, 'column')}`);
+      return cursor.error(
+        'extra-cell',
+        message,
+        header.length,
+        `${option('fields', full)} keeps ${plural(full, 'column')}`,
+      );
     }
     const model = hasHeader ? 'the header' : 'the first row';
     return widthError(cursor, header.length, header.length, `${model} has ${header.length}`, advice?.());

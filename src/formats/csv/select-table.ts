@@ -1,9 +1,11 @@
 // `--table N`: the text of one table among several, as a source that starts at its header and ends with its last row.
+
 import { usageError } from '../../base/errors.js';
 import { Lookahead } from '../../base/io/lookahead.js';
 import { type Sample, takeSample } from '../../base/io/sample.js';
 import type { ByteSource } from '../../base/io/source.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
+import { option, optionTaking } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { plural, quoted } from '../../base/text.js';
 import type { TableShape } from '../../layout/next-table.js';
@@ -110,14 +112,17 @@ function advance(part: TextPart, { bytes }: Sample, lines: number, { newline }: 
 export async function selectTable(text: TextPart, options: Options): Promise<Selection> {
   if (!/^[1-9]\d*$/.test(String(options.table))) {
     throw usageError(
-      `--table takes a position for delimited input, not ${quoted(String(options.table))}`,
+      `${option('table')} takes a position for delimited input, not ${quoted(String(options.table))}`,
       'sniff lists the tables',
     );
   }
   const wanted = Number(options.table);
   const { file } = text.origin;
   const tooFew = (count: number) =>
-    usageError(`--table ${wanted}: ${file} holds only ${plural(count, 'table')}`, '--skip-lines N starts at any line');
+    usageError(
+      `${option('table', wanted)}: ${file} holds only ${plural(count, 'table')}`,
+      `${optionTaking('skipLines', 'N')} starts at any line`,
+    );
   let sample = await takeSample(text.source, options);
   const { found, tables } = findTables(sample, text.origin, options);
   const { dialect } = found;

@@ -1,4 +1,5 @@
 // What `--fields` says about the widths of rows.
+import { option } from '../../base/mention.js';
 import type { InputOptions } from '../../base/options.js';
 
 /** Whether rows keep their own width. */
@@ -10,6 +11,7 @@ export function isRagged({ fields }: InputOptions): boolean {
 export function declaredWidths({ fields }: InputOptions): { min: number; max: number; expected: string } | undefined {
   if (fields === undefined) return undefined;
   if (fields === 'any') return { min: 0, max: Infinity, expected: '' };
-  if (typeof fields === 'number') return { min: fields, max: fields, expected: `--fields asks for ${fields}` };
-  return { ...fields, expected: `--fields asks for ${fields.min} to ${fields.max}` };
+  if (typeof fields === 'number')
+    return { min: fields, max: fields, expected: `${option('fields')} asks for ${fields}` };
+  return { ...fields, expected: `${option('fields')} asks for ${fields.min} to ${fields.max}` };
 }

@@ -4,6 +4,7 @@ import type { SourceTable } from '../../base/format.js';
 import type { Input } from '../../base/io/input.js';
 import { takeSample } from '../../base/io/sample.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { errorAction, noteSkippedRow } from '../../base/table/row-notices.js';
@@ -48,7 +49,7 @@ function splitterByWidths(widths: readonly number[], sample: readonly string[], 
     if (rest.trim() === '') return cellsAt(line, cuts);
     const wider = [...widths.slice(0, -1), line.outline.trimEnd().length - (cuts.at(-1) ?? 0)];
     const message = `text goes on past the last width, which ends at ${unit === 'bytes' ? 'byte' : 'character'} ${total}`;
-    const hint = `--widths ${wider.join()} takes it into the last column`;
+    const hint = `${option('widths', wider)} takes it into the last column`;
     return { code: 'extra-cell', message, hint, at: text.length - rest.trimStart().length, field: widths.length + 1 };
   };
 }
@@ -64,7 +65,7 @@ function splitterBySample(sample: readonly string[], isWhole: boolean, options: 
     if (isHeader && text === header) return columns.labels(line);
     const cuts = columns.cuts(line);
     if (cuts) return cellsAt(line, cuts);
-    const hint = '--on-error skip drops such lines, and --widths sets the columns';
+    const hint = `${option('onError', 'skip')} drops such lines, and ${option('widths')} sets the columns`;
     return { code: 'source-error', message: 'this line does not keep to the columns of the others', hint, at: 0 };
   };
 }
@@ -142,7 +143,7 @@ export async function read(input: Input, given: Options, events: Events): Promis
       code: 'byte-widths',
       file,
       message,
-      hint: '--ignore byte-widths confirms it; --strict counts characters',
+      hint: `${option('ignore', ['byte-widths'])} confirms it; ${option('strict', true)} counts characters`,
     });
   };
   const split = options.widths

@@ -1,12 +1,13 @@
 import type { Events } from '../../base/events.js';
+import { option } from '../../base/mention.js';
 import { quoted } from '../../base/text.js';
 
-const KEEPS_HIDDEN = '--strict keeps hidden rows and cells';
+const keepsHidden = (): string => `${option('strict', true)} keeps hidden rows and cells`;
 
 /** For the code of each notice, its message and hint. */
 const WORDING = {
-  'hidden-row': () => ({ message: 'left out a row that the page hides', hint: KEEPS_HIDDEN }),
-  'hidden-cell': () => ({ message: 'left out a cell that the page hides', hint: KEEPS_HIDDEN }),
+  'hidden-row': () => ({ message: 'left out a row that the page hides', hint: keepsHidden() }),
+  'hidden-cell': () => ({ message: 'left out a cell that the page hides', hint: keepsHidden() }),
   'hidden-text': (text: string) => ({ message: `the text ${text} is hidden: it counts only in a cell with no other` }),
   'struck-text': (text: string) => ({
     message: `the text ${text} is struck out: it counts only in a cell with no other`,

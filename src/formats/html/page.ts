@@ -4,6 +4,7 @@ import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { Input } from '../../base/io/input.js';
 import type { TextFacts } from '../../base/io/text.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { decodeText } from '../../encoding/decode.js';
 import { findEncoding, isUnicode } from '../../encoding/names.js';
@@ -55,7 +56,13 @@ export async function loadPage(input: Input, options: Options, events: Events): 
   let encoding = isSettled ? options.encoding : declaredEncoding(bytes);
   if (!isSettled && encoding !== undefined && encoding !== 'utf-8' && !isAscii(bytes) && isUtf8(bytes)) {
     const message = `the page says that it is in ${encoding}, but it is valid UTF-8 and was read as that`;
-    events.tell({ code: 'wrong-charset', file, line: 1, message, hint: `--encoding ${encoding} overrides this` });
+    events.tell({
+      code: 'wrong-charset',
+      file,
+      line: 1,
+      message,
+      hint: `${option('encoding', encoding)} overrides this`,
+    });
     encoding = 'utf-8';
   }
   return decodeText(bytes, file, { ...options, encoding }, events);

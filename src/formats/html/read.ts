@@ -4,6 +4,7 @@ import type { Events } from '../../base/events.js';
 import type { SourceTable } from '../../base/format.js';
 import type { Input } from '../../base/io/input.js';
 import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../base/limits.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { type Batch, numberedOrigins } from '../../base/table/batch.js';
 import { BatchBuilder } from '../../base/table/batch-builder.js';
@@ -42,13 +43,13 @@ async function* fillRows(table: PageTable, shape: TableShape, file: string, opti
           line,
           field: column + 1,
           excerpt: excerptAt(bytes.subarray(start, end), badAt - start),
-          hint: 'name the right encoding with --encoding',
+          hint: `name the right encoding with ${option('encoding')}`,
         });
       }
       // Where spans overlap, the cell that starts in a place keeps it.
       const last = Math.min(column + cell.columnSpan, cells[index + 1]?.column ?? width);
       if (builder.size - sizeBefore + (end - start) * (last - column) > maxRecordSize) {
-        const hint = '--max-record-size raises the limit';
+        const hint = `${option('maxRecordSize')} raises the limit`;
         throw new CsvjetError('record-too-large', recordTooLarge(maxRecordSize), { file, line, hint });
       }
       while (builder.cellCount < firstCell + column) builder.addNull();
@@ -89,7 +90,7 @@ export async function read(input: Input, options: Options, events: Events): Prom
   };
   if (isAllBlank(bytes, 0, bytes.length)) return { ...emptyTable(file, 'html'), ...facts };
   if (tables.length === 0) {
-    const hint = 'if a script draws the table, save the page from a browser once it shows; --from names another format';
+    const hint = `if a script draws the table, save the page from a browser once it shows; ${option('from')} names another format`;
     throw new CsvjetError('source-error', 'the page has no table', { file, hint });
   }
   const table = chooseTable(tables, file, options, events);

@@ -1,4 +1,5 @@
 import { CsvjetError } from '../../base/errors.js';
+import { option } from '../../base/mention.js';
 import { type Cell, MAX_CELLS, type PageTable } from './page-table.js';
 
 /** A cell, and where it starts. */
@@ -58,5 +59,9 @@ export function measureWidth(table: PageTable, file: string): number {
   const width = rows === 0 ? 0 : Math.max(started, reached);
   if (!isTooLarge && width * rows <= MAX_CELLS) return width;
   const message = 'this table has more than 10 million cells once its spans are filled, which is the limit';
-  throw new CsvjetError('limit-exceeded', message, { file, line: table.line, hint: '--table picks another' });
+  throw new CsvjetError('limit-exceeded', message, {
+    file,
+    line: table.line,
+    hint: `${option('table')} picks another`,
+  });
 }

@@ -1,8 +1,10 @@
 // What the reader says about JSON whose rows are not where the options put them.
+
 import { usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
+import { option, together } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
-import { quoted, shellWord } from '../../base/text.js';
+import { quoted } from '../../base/text.js';
 import type { RowFinder } from './finder.js';
 import { Token } from './lexer.js';
 
@@ -14,7 +16,10 @@ export function arraysHint(names: ReadonlySet<string>): string {
 
 export function requirePath({ outline, lexer }: RowFinder, { jsonPath }: Options): void {
   if (jsonPath === undefined || outline.documents === 0 || outline.matches > 0) return;
-  throw usageError(`--json-path: ${lexer.file} has nothing at ${quoted(jsonPath)}`, arraysHint(outline.otherArrays));
+  throw usageError(
+    `${option('jsonPath')}: ${lexer.file} has nothing at ${quoted(jsonPath)}`,
+    arraysHint(outline.otherArrays),
+  );
 }
 
 /** Call it at the end of the input. */
@@ -22,14 +27,24 @@ export function noteMissingPath({ outline, lexer }: RowFinder, { jsonPath }: Opt
   const { documents, matches } = outline;
   if (jsonPath === undefined || matches === documents) return;
   const message = `left out ${documents - matches} of ${documents} values, with nothing at ${quoted(jsonPath)}`;
-  events.tell({ code: 'missing-path', file: lexer.file, message, hint: 'without --json-path, each value is a row' });
+  events.tell({
+    code: 'missing-path',
+    file: lexer.file,
+    message,
+    hint: `without ${option('jsonPath')}, each value is a row`,
+  });
 }
 
 /** Tells of rows of arrays whose names are in an array beside them, and so not in the first row. */
 export function noteNamesApart({ outline, lexer, shape }: RowFinder, options: Options, events: Events): void {
   if (shape !== 'array' || !outline.hasColumnsBeside || options.header === false) return;
   const message = 'the first row was taken for the header, but the names seem to be in "columns"';
-  events.tell({ code: 'names-apart', file: lexer.file, message, hint: '--json-shape split reads them from there' });
+  events.tell({
+    code: 'names-apart',
+    file: lexer.file,
+    message,
+    hint: `${option('jsonShape', 'split')} reads them from there`,
+  });
 }
 
 type JsonObject = Record<string, unknown>;
@@ -74,7 +89,7 @@ const SHAPE_WORDS = {
   split: 'the names in "columns" and the rows beside them',
 };
 
-const pathFlag = (path: string): string => `--json-path ${shellWord(path)}`;
+const pathFlag = (path: string): string => option('jsonPath', path);
 
 /** The notice for the row that was found last, if it turns out to be the only one and seems to hold a table. */
 export function singleObjectAdvice(
@@ -86,7 +101,7 @@ export function singleObjectAdvice(
   const whole: JsonObject = JSON.parse(lexer.input.toString('utf8', lexer.mark, lexer.position));
   const prefix = jsonPath === undefined ? '' : `${jsonPath}.`;
   const shape = likelyShape(whole);
-  if (shape) return { message, hint: `--json-shape ${shape} reads ${SHAPE_WORDS[shape]}` };
+  if (shape) return { message, hint: `${option('jsonShape', shape)} reads ${SHAPE_WORDS[shape]}` };
   const found = longestList(whole);
   if (!found) return undefined;
   const steps = found.path.split('.');
@@ -95,8 +110,8 @@ export function singleObjectAdvice(
   const isSplit = isObject(parent) && likelyShape(parent) === 'split';
   const isHeaderless = Array.isArray(first) && first.some((cell) => typeof cell !== 'string');
   const flags = isSplit
-    ? `${pathFlag(prefix + steps.slice(0, -1).join('.'))} --json-shape split`
-    : pathFlag(prefix + found.path) + (isHeaderless ? ' --no-header' : '');
+    ? together(pathFlag(prefix + steps.slice(0, -1).join('.')), option('jsonShape', 'split'))
+    : together(pathFlag(prefix + found.path), isHeaderless && option('header', false));
   return {
     message: `${message}, with the array ${quoted(found.path)} in one cell`,
     hint: `${flags} reads the rows in it`,

@@ -1,5 +1,6 @@
 import { CsvjetError, type Place } from '../../base/errors.js';
 import { MAX_COLUMNS } from '../../base/limits.js';
+import { option } from '../../base/mention.js';
 import { RowFinder } from './finder.js';
 import { Lexer, Token } from './lexer.js';
 import type { Member, Row } from './row.js';
@@ -145,7 +146,7 @@ export class Fields {
   checkLimits(place: () => Place): void {
     if (this.wanted || !this.isFull) return;
     const excess = this.leaves.length > MAX_COLUMNS ? '100,000 columns' : '64 MiB of column names';
-    const hint = 'name the keys to keep with --columns, the array of rows with --json-path, or use --json-shape map';
+    const hint = `name the keys to keep with ${option('columns')}, the array of rows with ${option('jsonPath')}, or use ${option('jsonShape', 'map')}`;
     throw new CsvjetError('limit-exceeded', `more than ${excess}, which is the limit`, { ...place(), hint });
   }
 

@@ -1,5 +1,6 @@
 import { CsvjetError } from '../../base/errors.js';
 import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../base/limits.js';
+import { option } from '../../base/mention.js';
 import type { InputOptions } from '../../base/options.js';
 import { EXCERPT_MARGIN, LF } from './cursor.js';
 import { type Fault, isBlank, type Lexer, Token } from './lexer.js';
@@ -8,8 +9,8 @@ import { Row, type Shape } from './row.js';
 
 const SHAPES = { object: 'an object', array: 'an array', value: 'a bare value' };
 const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('[]{}');
-const PATH_HINT =
-  'if the rows are in an array inside this value, name it with --json-path; --json-shape reads an object of them';
+const pathHint = (): string =>
+  `if the rows are in an array inside this value, name it with ${option('jsonPath')}; ${option('jsonShape')} reads an object of them`;
 
 /** Finds the rows of a JSON text, without I/O. What it has found lies between the lexer's mark and its position. */
 export class RowFinder {
@@ -71,7 +72,7 @@ export class RowFinder {
       this.isInRow = true;
       if (row.isTooWide) {
         const message = 'more than 100,000 columns, which is the limit';
-        this.noteFault({ code: 'limit-exceeded', message, at: lexer.start, hint: PATH_HINT });
+        this.noteFault({ code: 'limit-exceeded', message, at: lexer.start, hint: pathHint() });
       } else if (row.isWhole) {
         const fault = this.shapeFault() ?? row.encodingFault();
         if (fault) {
@@ -109,7 +110,7 @@ export class RowFinder {
     const { lexer, maxRecordSize } = this;
     if (end - lexer.mark <= maxRecordSize) return;
     const { file, mark } = lexer;
-    const hint = `--max-record-size raises the limit; ${PATH_HINT}`;
+    const hint = `${option('maxRecordSize')} raises the limit; ${pathHint()}`;
     throw new CsvjetError('record-too-large', recordTooLarge(maxRecordSize), { file, line: lexer.lineAt(mark), hint });
   }
 
@@ -143,7 +144,7 @@ export class RowFinder {
     const isWhole = isInRow && row.isWhole;
     const canBeDropped = isWhole || depth === 0;
     const advice = canBeDropped
-      ? '--on-error skip drops such rows'
+      ? `${option('onError', 'skip')} drops such rows`
       : 'a document that is broken inside its array of rows cannot be read past this place';
     const number = isInRow || canBeDropped ? this.count + 1 : undefined;
     const describe = (): CsvjetError =>

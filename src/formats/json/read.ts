@@ -3,6 +3,7 @@ import type { Events } from '../../base/events.js';
 import type { Decoding, SourceTable } from '../../base/format.js';
 import type { Input, SeekableFile } from '../../base/io/input.js';
 import type { ByteSource } from '../../base/io/source.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { makeHeader } from '../../base/table/header.js';
@@ -31,7 +32,7 @@ function noteUnseen(fields: Fields, file: string, options: Options, events: Even
   if (late !== undefined && late !== options.sourceColumn) {
     events.count('loose-column', file, () => ({
       message: `the key ${quoted(late)} was left out: the first row has one like it, which was taken for it`,
-      hint: 'name both in --columns',
+      hint: `name both in ${option('columns')}`,
     }));
   }
   const [first, ...others] = fields.columns().filter(({ held }) => held === 0);
@@ -40,7 +41,7 @@ function noteUnseen(fields: Fields, file: string, options: Options, events: Even
   const more = others.length > 0 ? ` (nor ${plural(others.length, 'other name')})` : '';
   events.count('missing-column', file, () => ({
     message: `no row that was read has the key ${quoted(first.name)}${more}: its cells are left empty`,
-    hint: `${suggestion === undefined ? '' : `the nearest key is ${quoted(suggestion)}; `}--ignore-missing allows it`,
+    hint: `${suggestion === undefined ? '' : `the nearest key is ${quoted(suggestion)}; `}${option('ignoreMissing', true)} allows it`,
   }));
 }
 
@@ -117,7 +118,11 @@ export async function read(input: Input, given: Options, events: Events): Promis
       const gridOptions = { ...given, skipLines: skipsRows ? skipLines : 0 };
       return { ...common, ...(await gridTable({ ...common, rows }, gridOptions, events)) };
     }
-    if (skipsRows && shape) throw usageError('--skip-lines with --json-path needs rows of arrays', '--skip drops rows');
+    if (skipsRows && shape)
+      throw usageError(
+        `${option('skipLines')} with ${option('jsonPath')} needs rows of arrays`,
+        `${option('skip')} drops rows`,
+      );
 
     const found = fields.columns();
     const labels = found.map(({ name }) => name);
@@ -143,7 +148,7 @@ export async function read(input: Input, given: Options, events: Events): Promis
       }
       if (header.length > 0 || pass.rowCount === 0) return;
       const message = `${plural(pass.rowCount, 'object')} without any key: there are no columns to write`;
-      events.tell({ code: 'no-columns', file, message, hint: '--columns names some' });
+      events.tell({ code: 'no-columns', file, message, hint: `${option('columns')} names some` });
     }
     const isPlainLines = common.format === 'jsonl' && isLines && shape === 'object' && header.length > 0 && !isSparse;
     const decoding =

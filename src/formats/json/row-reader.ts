@@ -1,6 +1,7 @@
 import { grownArray } from '../../base/bytes.js';
 import type { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { Batch } from '../../base/table/batch.js';
 import { BatchBuilder } from '../../base/table/batch-builder.js';
@@ -149,7 +150,7 @@ export class RowReader {
     this.events.count('repeated-key', lexer.file, () => ({
       line: lexer.lineAt(lexer.mark),
       message: `a row has ${quoted(name)} more than once: ${isFixed ? 'the first value is kept' : 'each value has a column'}`,
-      hint: isFixed ? 'without --columns, each value has a column' : '--columns picks among them',
+      hint: isFixed ? `without ${option('columns')}, each value has a column` : `${option('columns')} picks among them`,
     }));
   }
 }

@@ -1,4 +1,5 @@
 import { MAX_COLUMNS } from '../../base/limits.js';
+import { option } from '../../base/mention.js';
 import { Kind } from '../../base/table/batch.js';
 import type { BatchBuilder } from '../../base/table/batch-builder.js';
 import { findInvalidUtf8 } from '../../encoding/utf8.js';
@@ -108,7 +109,7 @@ export class Row {
     const code = 'encoding-error';
     const at = findInvalidUtf8(input, mark, position);
     if (at >= 0) {
-      const hint = 'name the right encoding with --encoding';
+      const hint = `name the right encoding with ${option('encoding')}`;
       return { code, at, message: "these bytes are not valid in the input's encoding", hint };
     }
     if (!this.hasEscapes) return undefined;

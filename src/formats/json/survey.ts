@@ -2,6 +2,7 @@ import { CsvjetError, isDataFault } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { SeekableFile } from '../../base/io/input.js';
 import type { ByteSource } from '../../base/io/source.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { ColumnFinder, plainNames } from '../../base/table/selector.js';
 import { requirePath, singleObjectAdvice } from './advice.js';
@@ -109,7 +110,7 @@ export async function survey(
   const advice = shape && !outline.isInList && !isReshaped ? singleObjectAdvice(finder, options) : undefined;
   if (shape === 'value') {
     const message = `the rows are bare values: they make one column, named ${VALUE_NAME}`;
-    const hint = `--names renames it${lexer.depth === 1 ? ', and --from jsonl reads the array as one row' : ''}`;
+    const hint = `${option('names')} renames it${lexer.depth === 1 ? `, and ${option('from', 'jsonl')} reads the array as one row` : ''}`;
     events.tell({ code: 'bare-values', file, line, message, hint });
   }
   const names = outline.documents > 0 ? fixedNames(options) : undefined;

@@ -1,6 +1,7 @@
 import type { Events } from '../../base/events.js';
 import type { OutputTable } from '../../base/format.js';
 import type { Sink } from '../../base/io/sink.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { uniqueNames } from '../../base/table/names.js';
 import { quoted } from '../../base/text.js';
@@ -18,7 +19,10 @@ function membersOf(names: readonly string[], file: string, options: Options, eve
   const { members, conflicts } = nestedMembers(names);
   if (conflicts.length > 0) {
     const message = `the key ${quoted(conflicts[0])} keeps its dot, since the object to hold it has a column's name`;
-    events.tell({ code: 'nest-conflict', file, message, hint: '--rename can tell them apart' }, conflicts.length);
+    events.tell(
+      { code: 'nest-conflict', file, message, hint: `${option('rename')} can tell them apart` },
+      conflicts.length,
+    );
   }
   return members;
 }

@@ -1,4 +1,5 @@
 import type { Events } from '../../base/events.js';
+import { option } from '../../base/mention.js';
 import type { Batch } from '../../base/table/batch.js';
 import { isContinuationByte } from '../../base/text.js';
 import { byteClass, EscapingEncoder } from '../common/escaping-encoder.js';
@@ -35,7 +36,7 @@ export class MarkdownEncoder extends EscapingEncoder {
       this.events.count('wide-row', origins.file, () => ({
         line: origins.line(row),
         message: 'a row is wider than the header: its last cells are written, but Markdown viewers do not show them',
-        hint: '--names can name more columns',
+        hint: `${option('names')} can name more columns`,
       }));
     }
   }

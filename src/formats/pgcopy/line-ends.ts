@@ -1,4 +1,5 @@
 import type { Events } from '../../base/events.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { CR, isEscaped, LF } from './fields.js';
 
@@ -52,7 +53,7 @@ export class LineEnds {
 
   private doubt(reason: string): void {
     const message = `took a CR for a part of the line end, but ${reason}`;
-    const hint = '--dump-dialect mysql keeps it in the value, and --dump-dialect postgres confirms it';
+    const hint = `${option('dumpDialect', 'mysql')} keeps it in the value, and ${option('dumpDialect', 'postgres')} confirms it`;
     this.events.tell({ code: 'guessed-line-end', file: this.file, line: this.firstLine, message, hint }, this.dropped);
   }
 }

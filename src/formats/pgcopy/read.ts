@@ -7,6 +7,7 @@ import type { Lookahead } from '../../base/io/lookahead.js';
 import { takeSample } from '../../base/io/sample.js';
 import { type ByteSource, chunksOf } from '../../base/io/source.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { openText } from '../../encoding/decode.js';
@@ -63,7 +64,7 @@ async function* rowsOf(source: Lookahead, file: string, options: Options, events
     events.count('guessed-escape', file, () => ({
       line,
       message: `read ${found} as a NUL and then digits, as MySQL writes it`,
-      hint: '--dump-dialect mysql confirms it, and --dump-dialect postgres reads an octal escape',
+      hint: `${option('dumpDialect', 'mysql')} confirms it, and ${option('dumpDialect', 'postgres')} reads an octal escape`,
     }));
   }
 

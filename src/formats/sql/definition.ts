@@ -1,6 +1,8 @@
 // A table's definition depends on all its rows, since each type must hold every value of its column.
+
 import { CsvjetError, usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import type { Batch, Kind } from '../../base/table/batch.js';
 import { uniqueNames } from '../../base/table/names.js';
@@ -71,7 +73,7 @@ export async function surveyTable(
   keep?: (batch: Batch) => void,
   byName = new Map<string, ColumnSurvey>(),
 ): Promise<Surveyed> {
-  if (options.outTable === '') throw usageError('--out-table needs a name');
+  if (options.outTable === '') throw usageError(`${option('outTable')} needs a name`);
   const { file, format, header, hasHeader, typed } = table;
   const dialect = dialectOf(options);
   const { rules, types, batches } = await planTypes(table, options, events);
@@ -90,7 +92,7 @@ export async function surveyTable(
   }
   if (surveys.length > dialect.mostColumns) {
     const message = `a table in ${dialect.title} has at most ${dialect.mostColumns} columns, and this has ${surveys.length}`;
-    throw new CsvjetError('limit-exceeded', message, { file, hint: '--columns picks fewer' });
+    throw new CsvjetError('limit-exceeded', message, { file, hint: `${option('columns')} picks fewer` });
   }
   return { shape: { file, format, header, hasHeader, typed, types: table.types }, rules, surveys };
 }

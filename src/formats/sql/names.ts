@@ -1,5 +1,6 @@
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
+import { optionTaking } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { uniqueNames } from '../../base/table/names.js';
 import { quoted } from '../../base/text.js';
@@ -23,7 +24,12 @@ export function tableName(file: string, dialect: SqlDialect, { outTable }: Optio
   const name = fit(dialect.reservedTable?.test(wanted) ? `_${wanted}` : wanted, '', dialect);
   if (name !== wanted) {
     const message = `${dialect.title} cannot have a table named ${quoted(wanted)}, so it is ${quoted(name)}`;
-    events.tell({ code: 'table-renamed', file, message, hint: '--out-table NAME picks another name' });
+    events.tell({
+      code: 'table-renamed',
+      file,
+      message,
+      hint: `${optionTaking('outTable', 'NAME')} picks another name`,
+    });
   }
   return name;
 }
@@ -44,7 +50,7 @@ export function columnNames(labels: readonly string[], file: string, dialect: Sq
     if (name === label) return name;
     events.count('column-renamed', file, () => ({
       message: `column ${position + 1} is named ${quoted(name)}, since ${dialect.title} would refuse or cut ${quoted(label)}`,
-      hint: '--rename OLD=NEW picks another name',
+      hint: `${optionTaking('rename', 'OLD=NEW')} picks another name`,
     }));
     return name;
   });

@@ -3,6 +3,7 @@ import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Events } from '../../base/events.js';
 import type { Drafter } from '../../base/format.js';
 import type { Sink } from '../../base/io/sink.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { type Batch, Kind } from '../../base/table/batch.js';
 import type { Table } from '../../base/table/table.js';
@@ -64,8 +65,11 @@ function* script(
 /** Spools each table, since no type is known before the last row. So a run that fails has written nothing. */
 export async function startDrafts(name: string, options: Options): Promise<Drafter> {
   if (!/^utf-?8$/i.test(options.outEncoding ?? 'utf-8') || options.bom === 'always') {
-    const flag = options.bom === 'always' ? '--bom always' : '--out-encoding';
-    throw usageError(`${flag} and --to sql contradict each other`, 'a database reads the script as plain UTF-8');
+    const flag = options.bom === 'always' ? option('bom', 'always') : option('outEncoding');
+    throw usageError(
+      `${flag} and ${option('to', 'sql')} contradict each other`,
+      'a database reads the script as plain UTF-8',
+    );
   }
   const spool = new BatchSpool(name);
   const surveys = new Map<string, ColumnSurvey>();

@@ -1,4 +1,5 @@
 import { Chalk, type ChalkInstance } from 'chalk';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { positionalName } from '../../base/table/names.js';
 import { plural, printable } from '../../base/text.js';
@@ -17,7 +18,7 @@ const FEWEST_NAMES = 3;
 /** One line with as many of the hidden columns' names as fit, and with advice if that leaves room for some. */
 function hiddenLine(names: readonly string[], maxWidth: number): string {
   const start = `${plural(names.length, 'column')} hidden: `;
-  for (const advice of [' (--to vertical shows all)', '']) {
+  for (const advice of [` (${option('to', 'vertical')} shows all)`, '']) {
     let [listing, line] = ['', ''];
     for (const [index, name] of names.entries()) {
       listing += (index > 0 ? ', ' : '') + printable(name);

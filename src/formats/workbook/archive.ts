@@ -1,7 +1,8 @@
 import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { RandomAccess } from '../../base/io/input.js';
-import type { Options } from '../../base/options.js';
+import { option } from '../../base/mention.js';
+import type { InputFormat, Options } from '../../base/options.js';
 import { quoted } from '../../base/text.js';
 import { type ZipMember, ZipReader } from '../../compression/zip/reader.js';
 import { CompoundFile, isCompoundFile } from './compound-file.js';
@@ -35,12 +36,12 @@ export class Archive {
   ) {
     if (isCompoundFile(bytes)) {
       if (new CompoundFile(file, bytes).has('EncryptedPackage')) throw encrypted(file);
-      throw wrongFormat(file, format, 'it may be an old .xls', '--from xls reads that');
+      throw wrongFormat(file, format, 'it may be an old .xls', `${option('from', 'xls')} reads that`);
     }
     const start = Buffer.alloc(2);
     bytes.readAt(start, 0);
     if (start.toString('latin1') !== 'PK') {
-      throw wrongFormat(file, format, 'it is no zip archive', '--from names another format');
+      throw wrongFormat(file, format, 'it is no zip archive', `${option('from')} names another format`);
     }
     this.zip = new ZipReader(bytes, file, events);
     this.members = new Map(this.zip.members.map((member) => [partKey(member.name), member]));
@@ -70,7 +71,8 @@ export class Archive {
   notAWorkbook(): CsvjetError {
     const { file, format } = this;
     const [other] = Object.entries(TELLING_PARTS).find(([name, part]) => name !== format && this.has(part)) ?? [];
-    if (other) return wrongFormat(file, format, `it looks like ${other}`, `--from ${other} reads that`);
+    if (other)
+      return wrongFormat(file, format, `it looks like ${other}`, `${option('from', other as InputFormat)} reads that`);
     return wrongFormat(file, format, 'it is a zip archive of something else', 'if it holds a table, unpack that first');
   }
 

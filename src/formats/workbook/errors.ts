@@ -1,5 +1,6 @@
 import { CsvjetError } from '../../base/errors.js';
 import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../base/limits.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { MAX_SHARED_STRINGS_SIZE, MAX_SHEET_COLUMNS, MAX_SHEET_ROWS, MIB } from './limits.js';
 
@@ -20,7 +21,7 @@ export function overLimit(file: string, what: string, line?: number, hint?: stri
 }
 
 export function tooLarge(file: string, limit: number, line?: number): CsvjetError {
-  const hint = '--max-record-size raises the limit';
+  const hint = `${option('maxRecordSize')} raises the limit`;
   return new CsvjetError('record-too-large', recordTooLarge(limit), { file, line, hint });
 }
 

@@ -1,4 +1,5 @@
 import type { Events } from '../../base/events.js';
+import { option } from '../../base/mention.js';
 import { overLimit } from './errors.js';
 import { MAX_COPIED_CELLS } from './limits.js';
 import { type Area, areaText } from './references.js';
@@ -80,8 +81,8 @@ export function noteMerges(file: string, view: SheetView, extent: Extent, lastRo
     line: first.top,
     message: `the cells ${areaText(first)} are merged: only the first has the value`,
     hint: tallLabel
-      ? `--header-rows ${tallLabel.bottom - firstRow + 1} joins the header's rows; --fill-merged repeats merged values`
-      : '--fill-merged repeats it in each',
+      ? `${option('headerRows', tallLabel.bottom - firstRow + 1)} joins the header's rows; ${option('fillMerged', true)} repeats merged values`
+      : `${option('fillMerged', true)} repeats it in each`,
   });
   events.count('merged-cells', file, describe, merges.length);
 }

@@ -1,6 +1,7 @@
 // `--table N`: the rows of one table among several on a sheet. Finding them costs a pass.
 
 import { usageError } from '../../base/errors.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { plural } from '../../base/text.js';
 import { Digest } from '../../layout/digest.js';
@@ -54,6 +55,6 @@ export async function selectTable(scan: SheetScan, area: Area, reader: CellReade
   const tables = tablesIn(rows, header, true);
   const found = /^\d+$/.test(String(table)) ? tables[Number(table) - 1] : undefined;
   if (found) return { ...area, top: found.rows[0].line, bottom: found.end === undefined ? area.bottom : found.end - 1 };
-  const message = `--table takes a position, and the sheet holds ${plural(tables.length, 'table')}`;
-  throw usageError(message, '--sheet picks another sheet, and --range any cells');
+  const message = `${option('table')} takes a position, and the sheet holds ${plural(tables.length, 'table')}`;
+  throw usageError(message, `${option('sheet')} picks another sheet, and ${option('range')} any cells`);
 }

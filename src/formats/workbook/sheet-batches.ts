@@ -1,6 +1,7 @@
 import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Events } from '../../base/events.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { Batch, numberedOrigins } from '../../base/table/batch.js';
 import { BatchBuilder } from '../../base/table/batch-builder.js';
@@ -17,7 +18,7 @@ import type { SheetScan } from './workbook.js';
 
 /** Empty rows have no cells to fill a batch with. */
 const MOST_BATCH_ROWS = 16_384;
-const SKIP_HIDDEN = '--skip-hidden leaves out hidden rows and columns';
+const skipHiddenHint = (): string => `${option('skipHidden', true)} leaves out hidden rows and columns`;
 
 /** Turns the stored rows of a sheet into batches, from the first row of its table to the last with content. */
 export class SheetBatches {
@@ -75,7 +76,7 @@ export class SheetBatches {
       if (this.options.skipEmptyRows) this.nextLine = number;
       if (this.gapCells + (number - this.nextLine) * this.extent.width > MAX_GAP_CELLS) {
         const what = `the empty rows above row ${number} come to more than 100 million cells`;
-        throw overLimit(this.file, what, number, '--skip-empty-rows leaves them out');
+        throw overLimit(this.file, what, number, `${option('skipEmptyRows', true)} leaves them out`);
       }
       while (this.nextLine < number) {
         this.gapCells += this.extent.width;
@@ -131,7 +132,7 @@ export class SheetBatches {
     const describe = () => ({
       line,
       message: `row ${line} is hidden or filtered out: read like the rest`,
-      hint: SKIP_HIDDEN,
+      hint: skipHiddenHint(),
     });
     this.events.count('hidden-row', this.file, describe);
   }
@@ -141,7 +142,7 @@ export class SheetBatches {
     this.toldColumns.add(column);
     const describe = () => ({
       message: `column ${columnLetters(column)} is hidden: read like the rest`,
-      hint: SKIP_HIDDEN,
+      hint: skipHiddenHint(),
     });
     this.events.count('hidden-column', this.file, describe);
   }

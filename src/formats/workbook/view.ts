@@ -1,4 +1,5 @@
 import { usageError } from '../../base/errors.js';
+import { byHost, option, together } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { quoted } from '../../base/text.js';
 import { MAX_SHEET_COLUMNS, MAX_SHEET_ROWS } from './limits.js';
@@ -14,9 +15,16 @@ export function requestedArea({ range }: Options): Area {
   if (area) return area;
   const [, sheet, cells] = /^(.+)!(.+)$/.exec(range ?? '') ?? [];
   const hint = sheet
-    ? `--sheet ${/^(?:\w+|'.*')$/.test(sheet) ? sheet : quoted(sheet)} --range ${cells.replaceAll('$', '')}`
+    ? together(
+        // A name in single quotes is a shell word already.
+        byHost(
+          `--sheet ${/^(?:\w+|'.*')$/.test(sheet) ? sheet : quoted(sheet)}`,
+          option('sheet', sheet.replace(/^'(.*)'$/, '$1')),
+        ),
+        option('range', cells.replaceAll('$', '')),
+      )
     : 'give its corners, as in B2:F90. B2:F goes on to the last row, B:F is whole columns, and 2:90 is whole rows';
-  throw usageError(`--range: ${quoted(range ?? '')} names no cells`, hint);
+  throw usageError(`${option('range')}: ${quoted(range ?? '')} names no cells`, hint);
 }
 
 /** The part of a sheet that `--range` and `--skip-hidden` leave. It needs the facts that come with the first rows. */

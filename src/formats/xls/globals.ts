@@ -1,6 +1,7 @@
 import { CsvjetError } from '../../base/errors.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Events } from '../../base/events.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { encrypted, overLimit } from '../workbook/errors.js';
 import { MAX_SHEETS } from '../workbook/limits.js';
@@ -45,7 +46,7 @@ export class Globals {
     if (version === undefined) {
       throw new CsvjetError('source-error', 'this is not an xls workbook', {
         file,
-        hint: '--from names another format',
+        hint: `${option('from')} names another format`,
       });
     }
     this.version = records.u16() === BIFF8 && version === 5 ? 8 : version;

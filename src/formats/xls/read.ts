@@ -1,6 +1,7 @@
 import { CsvjetError } from '../../base/errors.js';
 import type { FormatReader } from '../../base/format.js';
 import type { RandomAccess } from '../../base/io/input.js';
+import { option } from '../../base/mention.js';
 import { CompoundFile, isCompoundFile } from '../workbook/compound-file.js';
 import { encrypted } from '../workbook/errors.js';
 import { flatDocument } from '../workbook/flat-document.js';
@@ -55,7 +56,10 @@ const open: OpenWorkbook = async (file, bytes, options, events) => {
   const stream = biffStream(file, bytes);
   const openRecords = (): Records => new Records(file, stream);
   if (stream === bytes && !openRecords().isStart(0)) {
-    throw new CsvjetError('source-error', 'this is not an xls workbook', { file, hint: '--from names another format' });
+    throw new CsvjetError('source-error', 'this is not an xls workbook', {
+      file,
+      hint: `${option('from')} names another format`,
+    });
   }
   const globals = await Globals.read(openRecords(), options, events);
   const { tabs, is1904, formatIds, formatCodes, strings } = globals;

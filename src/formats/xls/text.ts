@@ -1,6 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { iconv } from '../../encoding/libraries.js';
 import { findEncoding, requireEncoding } from '../../encoding/names.js';
@@ -59,12 +60,12 @@ export class TextReader {
     const text = encoding === undefined ? undefined : iconv().decode(bytes, encoding);
     if (text !== undefined && !text.includes('\ufffd')) return text;
     const message = `the workbook has text that is not valid in ${encoding ?? `its code page, ${this.codePage}`}`;
-    throw new CsvjetError('encoding-error', message, { file, line, hint: '--encoding names the right one' });
+    throw new CsvjetError('encoding-error', message, { file, line, hint: `${option('encoding')} names the right one` });
   }
 
   private encoding(bytes: Buffer, file: string): string | undefined {
     const { codePage, options } = this;
-    if (options.encoding !== undefined) return requireEncoding(options.encoding, '--encoding');
+    if (options.encoding !== undefined) return requireEncoding(options.encoding, option('encoding'));
     if (codePage !== UTF16_PAGE) return findEncoding(NAMED_PAGES[codePage] ?? `cp${codePage}`);
     if (isUtf8(bytes)) return 'utf-8';
     const guess = findEncoding(`cp${FONT_PAGES[this.characterSet ?? 0] ?? 1252}`);

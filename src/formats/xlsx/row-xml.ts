@@ -1,5 +1,6 @@
 import { CsvjetError, type ErrorDetails } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { type Batch, Kind } from '../../base/table/batch.js';
 import { positionalName, uniqueNames } from '../../base/table/names.js';
@@ -20,7 +21,7 @@ function overLimit(what: string, place: ErrorDetails, hint: string): CsvjetError
 }
 
 export function tooManySheetColumns(place: ErrorDetails): CsvjetError {
-  return overLimit('more than 16,384 columns', place, `--columns picks fewer; ${OTHER_FORMATS}`);
+  return overLimit('more than 16,384 columns', place, `${option('columns')} picks fewer; ${OTHER_FORMATS}`);
 }
 
 function cellTooLong(place: ErrorDetails): CsvjetError {
@@ -33,8 +34,7 @@ const CODE_WITH_E = /^\d+[eE]\d+$/;
 const SHORT_POWER = /^\de\d+$/;
 
 function textHint(name: string): string {
-  const value = /^[\w.-]+$/.test(name) ? `${name}=string` : `'${name.replaceAll("'", "'\\''")}=string'`;
-  return `--type ${value} makes its whole column text`;
+  return `${option('types', [[name, 'string']])} makes its whole column text`;
 }
 
 /** Turns a table's rows, in order, into `row` elements. */
@@ -76,7 +76,7 @@ export class RowWriter {
     const first = batch.firstCell(row);
     const width = batch.rowWidth(row);
     if (++this.rowCount > MAX_SHEET_ROWS) {
-      const hint = `--split ${MAX_SHEET_ROWS - 1} writes several sheets; ${OTHER_FORMATS}`;
+      const hint = `${option('split', MAX_SHEET_ROWS - 1)} writes several sheets; ${OTHER_FORMATS}`;
       throw overLimit('more than 1,048,576 rows', origins.locate(row, 0), hint);
     }
     if (width > MAX_SHEET_COLUMNS) throw tooManySheetColumns(origins.locate(row, MAX_SHEET_COLUMNS));

@@ -1,4 +1,5 @@
 import type { NoticeDraft } from '../../base/events.js';
+import { option } from '../../base/mention.js';
 import type { Batch } from '../../base/table/batch.js';
 import { quoted } from '../../base/text.js';
 import { MISSING } from '../../values/advice.js';
@@ -24,7 +25,7 @@ export class MisfitFinder {
       const text = batch.text(row, column);
       const { expected, hint: advice } = describeMisfit(meaning, text);
       // `--null` would hide a slip, such as a day that does not exist, in every later row too.
-      const isSlip = advice.startsWith('--null') && !MISSING.test(text);
+      const isSlip = advice.startsWith(option('nulls')) && !MISSING.test(text);
       const hint = isSlip ? 'correct the cell and draft again, or give the field its type yourself' : advice;
       const message = `column ${quoted(meaning.name)} is drafted as text, so its type is not checked: ${quoted(text)} is not ${expected}`;
       this.notice = { code: 'spoilt-column', file: batch.origins.file, line: batch.origins.line(row), message, hint };

@@ -1,4 +1,5 @@
 import type { TableSummary } from '../../base/format.js';
+import { byHost } from '../../base/mention.js';
 import { plural, printable, quoted } from '../../base/text.js';
 import { hasTrait } from '../../engine/registry.js';
 import { widthOf, wrap } from '../../formats/common/text-width.js';
@@ -90,7 +91,7 @@ export function textReport(result: SniffResult, paint: Paint, width?: number): s
     ['Format', join(format, compression && `compressed with ${compression}`)],
     ['Encoding', join(encoding, bom && 'with a byte order mark')],
     ...dialectLines(result),
-    ['Rows', rowsExact ? count : `${count} (not exact; --count counts them all)`],
+    ['Rows', rowsExact ? count : `${count} (not exact; ${byHost('--count', 'count: true')} counts them all)`],
   ];
   const noteLines = notes.flatMap(({ line, message, count: times, hint }) => {
     const text = printable(`${line ? `line ${line}: ` : ''}${message}${times > 1 ? ` (the first of ${times})` : ''}`);

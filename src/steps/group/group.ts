@@ -1,7 +1,9 @@
 // Plans `--group-by` and `--agg`, as up to three kinds of step: one that computes each argument which is no plain column;
 // the grouping; and one that computes each item which does more with its aggregates, as `sum(a) / count(*)` does.
+
 import { usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
+import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { uniqueNames } from '../../base/table/names.js';
 import { errorAction } from '../../base/table/row-notices.js';
@@ -108,12 +110,15 @@ function keyColumns(
   const key = [
     ...new Set(groupBy === undefined ? [] : resolveSelector(groupBy, names, { file, finder, ignoreMissing, events })),
   ];
-  if (groupBy !== undefined && key.length === 0) throw usageError(`--group-by names no column of ${file}`);
+  if (groupBy !== undefined && key.length === 0) throw usageError(`${option('groupBy')} names no column of ${file}`);
   if (pivot === undefined) return key;
   const column = finder.one(pivot);
   if (column === undefined) throw finder.unknown(pivot, file);
   if (key.includes(column))
-    throw usageError(`--group-by and --pivot both name ${quoted(names[column])}`, 'leave it out of --group-by');
+    throw usageError(
+      `${option('groupBy')} and ${option('pivot')} both name ${quoted(names[column])}`,
+      `leave it out of ${option('groupBy')}`,
+    );
   return [...key, column];
 }
 
@@ -122,7 +127,7 @@ function nameItems(items: readonly Item[], defaults: readonly string[], keyNames
   const taken = [...keyNames];
   for (const { name } of items) {
     if (name !== undefined && taken.includes(name))
-      throw usageError(`--agg: there is a column named ${quoted(name)} already`);
+      throw usageError(`${option('agg')}: there is a column named ${quoted(name)} already`);
     if (name !== undefined) taken.push(name);
   }
   const madeUp = uniqueNames([...taken, ...defaults.filter((_, index) => items[index].name === undefined)]).slice(
@@ -133,10 +138,10 @@ function nameItems(items: readonly Item[], defaults: readonly string[], keyNames
 
 export const group: StepModule<Settings> = {
   *plan(scope, options, events) {
-    const items = [options.agg ?? 'count(*)'].flat().flatMap((text) => parseList(text, '--agg'));
+    const items = [options.agg ?? 'count(*)'].flat().flatMap((text) => parseList(text, option('agg')));
     for (const item of items) if (!hasAggregate(item.tree)) throw noAggregateError(item);
     if (options.pivot !== undefined && items.length > 1)
-      throw usageError('--pivot takes one aggregate', 'its cells have room for no more');
+      throw usageError(`${option('pivot')} takes one aggregate`, 'its cells have room for no more');
     if (scope.names.length === 0) return;
     const [planner, key] = [new GroupPlanner(scope, options, events), keyColumns(scope, options, events)];
     const keyNames = key.map((column) => scope.names[column]);

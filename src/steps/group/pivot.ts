@@ -1,8 +1,10 @@
 // `--pivot`: turns the rows of a grouping by some keys and one more column into a row for each key, with a column for
 // each value of that one. Its header is known only once all rows have come, so the engine plans the later steps then.
+
 import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import { MAX_COLUMNS } from '../../base/limits.js';
+import { option } from '../../base/mention.js';
 import { type Batch, type Kind, numberedOrigins } from '../../base/table/batch.js';
 import { BatchBuilder } from '../../base/table/batch-builder.js';
 import type { TableShape } from '../../base/table/table.js';
@@ -50,10 +52,10 @@ export class Pivot {
     for (const [row, column] of this.columnsOf(batch).entries())
       if (column === labels.length) labels.push(batch.text(row, keyColumns.length));
     if (keyColumns.length + labels.length > MAX_COLUMNS) {
-      const message = `--pivot: ${quoted(groups.header[keyColumns.length])} has more than 100,000 values, and so many columns are the limit`;
+      const message = `${option('pivot')}: ${quoted(groups.header[keyColumns.length])} has more than 100,000 values, and so many columns are the limit`;
       throw new CsvjetError('limit-exceeded', message, {
         file: groups.file,
-        hint: '--group-by gives a row for each instead',
+        hint: `${option('groupBy')} gives a row for each instead`,
       });
     }
     this.byKey.addPlaced(batch, this.keys.encode(batch, keyColumns));

@@ -1,8 +1,10 @@
 // `--join`: adds the columns of a second table to the rows whose keys it has. The second table is read first, and its
 // size decides which of the two ways of joining is used. Both give the same rows in the same order.
+
 import { CsvjetError, usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
+import { option } from '../../base/mention.js';
 import { ColumnFinder } from '../../base/table/column-finder.js';
 import { uniqueNames } from '../../base/table/names.js';
 import { splitList } from '../../base/table/selector.js';
@@ -35,12 +37,18 @@ function resolveKey(on: string, { finder, table }: StepScope, right: Table): [nu
     const column = from.one(name) ?? from.one(unquoted(name.trim()));
     if (column !== undefined) return column;
     const { message, hint } = from.unknown(unquoted(name.trim()), file);
-    throw new CsvjetError('unknown-column', `--on: ${message}`, { file, hint: `${hint}; LEFT=RIGHT pairs two names` });
+    throw new CsvjetError('unknown-column', `${option('on')}: ${message}`, {
+      file,
+      hint: `${hint}; LEFT=RIGHT pairs two names`,
+    });
   };
   return (finder.exact(on) === undefined ? splitList(on, ',') : [on]).map((item) => {
     const [left, other = left, ...more] = finder.exact(item) === undefined ? splitList(item, '=') : [item];
     if (more.length > 0)
-      throw usageError(`--on: ${quoted(item)} has more than one =`, 'a name with = in it goes in double quotes');
+      throw usageError(
+        `${option('on')}: ${quoted(item)} has more than one =`,
+        'a name with = in it goes in double quotes',
+      );
     return [find(finder, left, table.file), find(rightFinder, other, right.file)];
   });
 }
@@ -59,7 +67,7 @@ function addedColumns(
     const [name, newName] = [rightNames[renamed[0]], given[columns.indexOf(renamed[0])]];
     const message = `both tables have a column ${quoted(name)}, so this table's is named ${quoted(newName)}`;
     events.tell(
-      { code: 'renamed-column', file: right.file, message, hint: '--rename gives it another name' },
+      { code: 'renamed-column', file: right.file, message, hint: `${option('rename')} gives it another name` },
       renamed.length,
     );
   }

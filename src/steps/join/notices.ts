@@ -1,5 +1,7 @@
 // Tells of the rows that a left or an inner join finds no match for, or several.
+
 import type { Events } from '../../base/events.js';
+import { option } from '../../base/mention.js';
 import type { Batch } from '../../base/table/batch.js';
 import { plural, quoted } from '../../base/text.js';
 import { typeFlag } from '../../values/advice.js';
@@ -47,8 +49,9 @@ function textsOf({ offsets, bytes }: KnownKeys, key: number): string[] {
 }
 
 function cure(cause: string, [name]: readonly string[], left: readonly string[]): string {
-  if (cause === 'spaces') return '--trim strips them in both tables';
-  if (cause !== 'leading zeros') return 'keys match only as they are written; a run with --set can rewrite them first';
+  if (cause === 'spaces') return `${option('trim', true)} strips them in both tables`;
+  if (cause !== 'leading zeros')
+    return `keys match only as they are written; a run with ${option('set')} can rewrite them first`;
   const price = left.some((text) => text.startsWith('0')) ? ', and writes them without their zeros' : '';
   return `${typeFlag(name, 'integer')} compares them as numbers${price}`;
 }
@@ -102,7 +105,7 @@ export class MatchTally {
     const describeMiss = () => {
       const outcome = type === 'left' ? 'the added cells are left empty' : 'the row is left out';
       const lack = keyOf(misses[0]).includes('') ? 'has an empty cell, which matches nothing' : 'has no match';
-      const hint = explain(misses.map(keyOf), this.known, settings) ?? '--join-type anti lists such rows';
+      const hint = explain(misses.map(keyOf), this.known, settings) ?? `${option('joinType', 'anti')} lists such rows`;
       return { line: origins.line(misses[0]), message: `${about(misses[0])} ${lack} in ${file}: ${outcome}`, hint };
     };
     if (missCount > 0) events.count('unmatched-row', origins.file, describeMiss, missCount);
@@ -110,7 +113,7 @@ export class MatchTally {
     const describeRepeat = () => ({
       line: origins.line(repeated.row),
       message: `${about(repeated.row)} is repeated in ${file}: its row comes out once for each of ${plural(repeated.matches, 'row')} there`,
-      hint: '--join-type semi keeps each row once; --unique-by, in a run on that table, keeps one row for each key',
+      hint: `${option('joinType', 'semi')} keeps each row once; ${option('uniqueBy')}, in a run on that table, keeps one row for each key`,
     });
     events.count('multiplied-row', origins.file, describeRepeat, repeatedCount);
   }

@@ -1,5 +1,6 @@
 import { usageError } from '../../base/errors.js';
 import { host } from '../../base/host.js';
+import { option } from '../../base/mention.js';
 import { pathOfPart, type Resource } from '../resource.js';
 import { Baseline } from './baseline.js';
 
@@ -18,8 +19,8 @@ export function attachBaselines(resources: readonly Resource[], given: string | 
   }
   if (isRenewed && baselines.size === 0 && resources.length > 0)
     throw usageError(
-      '--update-baseline has no file to write',
-      'name one with --baseline, or as baseline: in csvjet.yaml',
+      `${option('updateBaseline')} has no file to write`,
+      `name one with ${option('baseline')}, or as baseline: in csvjet.yaml`,
     );
   return [...baselines.values()];
 }

@@ -1,5 +1,6 @@
 import { CsvjetError } from '../../base/errors.js';
 import { host } from '../../base/host.js';
+import { option } from '../../base/mention.js';
 import { fingerprint } from '../fingerprint.js';
 import { portablePath } from '../paths.js';
 import { type ErrorKind, kindOf } from '../report.js';
@@ -47,7 +48,7 @@ export class Baseline {
     const { files } = host();
     const status = files.status(path);
     if (!status && !isRenewed) {
-      const hint = "--update-baseline saves today's errors in it";
+      const hint = `${option('updateBaseline')} saves today's errors in it`;
       throw new CsvjetError('io-error', 'there is no such baseline', { file: path, hint });
     }
     // A file that is read without a size counts as an input, which no output may replace.

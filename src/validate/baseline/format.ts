@@ -1,11 +1,13 @@
 // The stored form of a baseline, which docs/gate.md describes. Every later release must read version 1.
+
 import { CsvjetError } from '../../base/errors.js';
+import { option } from '../../base/mention.js';
 import { printable } from '../../base/text.js';
 import { readJson } from '../../values/parsers/json.js';
 
 const VERSION = 1;
 const HEADING = /^# csvjet baseline (\d+)\b/;
-const RENEW = '--update-baseline writes it anew';
+const renewHint = (): string => `${option('updateBaseline')} writes it anew`;
 
 /** How often each error occurs in one file, by its `errorKey`. */
 export type Counts = Map<string, number>;
@@ -36,7 +38,11 @@ export function parseBaseline(text: string, file: string, isRenewed: boolean): E
   // Two branches that each added the file leave git's mark above the heading.
   const version = HEADING.exec(lines[lines[0].startsWith('<<<<<<<') ? 1 : 0] ?? '')?.[1];
   if (version === undefined)
-    throw refuse('this is not a baseline', 1, 'name a file that --update-baseline wrote, or a new one for it to write');
+    throw refuse(
+      'this is not a baseline',
+      1,
+      `name a file that ${option('updateBaseline')} wrote, or a new one for it to write`,
+    );
   if (Number(version) !== VERSION)
     throw refuse(`this baseline has version ${version}, and this csvjet reads ${VERSION}`, 1, 'upgrade csvjet');
   for (const [index, line] of lines.entries()) {
@@ -49,7 +55,7 @@ export function parseBaseline(text: string, file: string, isRenewed: boolean): E
       entries.set(path, counts.set(key, Math.max(count, counts.get(key) ?? 0)));
     } else if (!isRenewed) {
       const what = /^[<=>|]{7}/.test(line) ? 'the mark of a merge conflict' : 'not an entry of a baseline';
-      throw refuse(`this line is ${what}`, index + 1, RENEW);
+      throw refuse(`this line is ${what}`, index + 1, renewHint());
     }
   }
   return entries;

@@ -1,11 +1,13 @@
 // What the arguments of a run stand for: tables, folders, packages and configurations.
+
 import { CsvjetError, isDataFault, usageError } from '../../base/errors.js';
 import { host } from '../../base/host.js';
 import { type InputSpec, inputName } from '../../base/io/input.js';
+import { byHost, option, optionTaking } from '../../base/mention.js';
 import { eachTable } from '../../engine/input/expand.js';
 import { readJson } from '../../values/parsers/json.js';
 import { loadDescriptor } from '../../values/schema/descriptor.js';
-import { CSVW_HINT, isPackage } from '../not-data.js';
+import { csvwHint, isPackage } from '../not-data.js';
 import type { Part, Resource } from '../resource.js';
 import { tellUnusedConfigs } from './config-above.js';
 import { CONFIG_NAMES, findIn, isTableName, PACKAGE_NAMES } from './folder.js';
@@ -67,7 +69,8 @@ function descriptorAt(path: string, isFolder: boolean, loader: Loader): (() => P
   const named = (names: readonly string[]): string[] =>
     isFolder ? findIn(path, names) : names.includes(files.paths.basename(path).toLowerCase()) ? [path] : [];
   const [config, second] = named(CONFIG_NAMES);
-  if (second) throw usageError(`${config} and ${second} are both there`, '--config FILE says which to use');
+  if (second)
+    throw usageError(`${config} and ${second} are both there`, `${optionTaking('config', 'FILE')} says which to use`);
   if (config) return () => (isFolder ? fromConfiguredFolder : fromConfig)(config, loader);
   const { from, jsonPath } = loader.options;
   const [file] = named(PACKAGE_NAMES);
@@ -81,7 +84,7 @@ async function tablesIn(folder: string, { events }: Loader): Promise<InputSpec[]
   for (const file of paths) {
     const isOwn = [...CONFIG_NAMES, ...PACKAGE_NAMES].includes(basename(file));
     if (!isOwn && !CSVW_NAME.test(file)) continue;
-    const hint = isOwn ? 'give its path as an argument, or list packages in csvjet.yaml' : CSVW_HINT;
+    const hint = isOwn ? 'give its path as an argument, or list packages in csvjet.yaml' : csvwHint();
     events.tell({ code: 'unused-descriptor', file, message: 'the tables were checked without this descriptor', hint });
   }
   const tables = paths.filter(isTableName);
@@ -121,7 +124,8 @@ async function fromArguments({ specs, schema: given }: Request, loader: Loader):
     const part = plainPart(spec);
     const isFolder = 'path' in spec && part.size === undefined && host().files.status(spec.path)?.kind === 'folder';
     const load = 'path' in spec && !(isFolder && schema) ? descriptorAt(spec.path, isFolder, loader) : undefined;
-    if (load && schema) throw usageError(`${inputName(spec)} names its own schemas, which --schema contradicts`);
+    if (load && schema)
+      throw usageError(`${inputName(spec)} names its own schemas, which ${option('schema')} contradicts`);
     if (load) {
       resources.push(...(await load()));
       parts = [];
@@ -138,7 +142,9 @@ async function fromArguments({ specs, schema: given }: Request, loader: Loader):
 export async function loadResources(request: Request, loader: Loader): Promise<Resource[]> {
   const { specs, schema, config, packageFile } = request;
   if (schema !== undefined && (config ?? packageFile) !== undefined) {
-    throw usageError(`${config === undefined ? '--package' : '--config'} and --schema contradict each other`);
+    throw usageError(
+      `${config === undefined ? byHost('--package', 'validatePackage') : option('config')} and ${option('schema')} contradict each other`,
+    );
   }
   if (packageFile !== undefined) {
     const isFolder = host().files.status(packageFile)?.kind === 'folder';
@@ -149,6 +155,6 @@ export async function loadResources(request: Request, loader: Loader): Promise<R
   if (config === undefined) return fromArguments(request, loader);
   const paths = specs.flatMap((spec) => ('path' in spec ? spec.path : []));
   if (paths.length < specs.length)
-    throw usageError('--config finds the entry of a file by its path, and a stream has none');
+    throw usageError(`${option('config')} finds the entry of a file by its path, and a stream has none`);
   return fromConfig(config, loader, paths);
 }

@@ -1,6 +1,7 @@
 import { CsvjetError } from '../../base/errors.js';
 import { host } from '../../base/host.js';
-import { quoted, shellWord } from '../../base/text.js';
+import { option } from '../../base/mention.js';
+import { quoted } from '../../base/text.js';
 import { canonicalPath, upwardsFrom } from '../paths.js';
 import { CONFIG_NAMES, findIn, isTableName } from './folder.js';
 import { Loader } from './loader.js';
@@ -34,7 +35,7 @@ export async function tellUnusedConfigs(paths: readonly string[], loader: Loader
       if (path === undefined) continue;
       const file = relative(resolve(), config);
       const message = `${quoted(path)} is checked without this configuration, which covers it`;
-      loader.events.tell({ code: 'unused-descriptor', file, message, hint: `--config ${shellWord(file)} applies it` });
+      loader.events.tell({ code: 'unused-descriptor', file, message, hint: `${option('config', file)} applies it` });
     }
   }
 }

@@ -6,7 +6,7 @@ import { quoted } from '../../base/text.js';
 import { type Descriptor, loadDescriptor } from '../../values/schema/descriptor.js';
 import { isJsonSchema, readTableSchema } from '../../values/schema/load.js';
 import type { TableSchema } from '../../values/schema/schema.js';
-import { CSVW_HINT, isCsvw } from '../not-data.js';
+import { csvwHint, isCsvw } from '../not-data.js';
 import type { ValidationWarning } from '../report.js';
 import type { RowSchema } from '../resource.js';
 
@@ -50,7 +50,7 @@ export class Loader {
   read(pathOrValue: string | object): Descriptor {
     if (typeof pathOrValue === 'string') this.files.push(pathOrValue);
     const node = loadDescriptor((typeof pathOrValue === 'string' && this.unsaved.get(pathOrValue)) || pathOrValue);
-    if (isCsvw(node.value)) throw node.error('this is a CSVW descriptor', CSVW_HINT);
+    if (isCsvw(node.value)) throw node.error('this is a CSVW descriptor', csvwHint());
     return node;
   }
 

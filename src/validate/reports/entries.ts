@@ -1,3 +1,4 @@
+import { option } from '../../base/mention.js';
 import { plural, printable, quoted } from '../../base/text.js';
 import {
   type ErrorKind,
@@ -51,7 +52,7 @@ export function unlisted(file: FileReport): string | undefined {
     return count > 0 ? `${count} ${kindText(kind)}` : [];
   });
   const others = kinds.length > NAMED_KINDS ? `, and ${plural(kinds.length - NAMED_KINDS, 'other kind')}` : '';
-  return `${plural(more, 'more error')} not listed (${kinds.slice(0, NAMED_KINDS).join(', ')}${others}); --max-errors raises the limit`;
+  return `${plural(more, 'more error')} not listed (${kinds.slice(0, NAMED_KINDS).join(', ')}${others}); ${option('maxErrors')} raises the limit`;
 }
 
 /** A file's errors, a note on those that are not listed, and its warnings, which are errors if `strict`. */

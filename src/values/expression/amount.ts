@@ -1,4 +1,5 @@
 // `amount(text)`: money as people write it.
+import { option } from '../../base/mention.js';
 import { Kind } from '../../base/table/batch.js';
 import { quoted } from '../../base/text.js';
 import { asNull, MISSING } from '../advice.js';
@@ -73,7 +74,7 @@ export function readAmount(this: Frame, datum: Datum): Decimal | null {
     if (numeral)
       return {
         message: `${where} could have decimals or thousands`,
-        hint: '--decimal-char , reads a decimal comma, and --decimal-char . a decimal point',
+        hint: `${option('decimalChar', ',')} reads a decimal comma, and ${option('decimalChar', '.')} a decimal point`,
       };
     return {
       message: `${where} is not an amount`,

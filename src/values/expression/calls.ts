@@ -1,4 +1,5 @@
 // Checks calls against the table of functions, and finds their types.
+import { option } from '../../base/mention.js';
 import { nearest, plural, quoted } from '../../base/text.js';
 import { FormatFault } from '../parsers/field.js';
 import { PatternFault } from '../patterns/syntax.js';
@@ -34,7 +35,7 @@ function unknownFunction(resolver: Resolving, name: string, at: number): Error {
     );
   const inRow = name === 'min' ? '; within a row, use least' : name === 'max' ? '; within a row, use greatest' : '';
   const advice = AGGREGATE.test(name)
-    ? `it is an aggregate, for --agg${inRow}; `
+    ? `it is an aggregate, for ${option('agg')}${inRow}; `
     : meant
       ? `the nearest is ${meant}; `
       : '';

@@ -1,4 +1,5 @@
 // Settles how the two sides of a comparison are compared, and what a literal or a bare word on its right stands for.
+import { option } from '../../base/mention.js';
 import { JSON_NUMBER, quoted } from '../../base/text.js';
 import { typeFlag } from '../advice.js';
 import type { Meaning } from '../meaning.js';
@@ -126,7 +127,9 @@ class Comparison {
       ? 'is null tests for an empty cell'
       : number !== undefined && `${number} is the number`;
     if (isPrefix || isSpeltSo || (!meant && !hasValues)) return this.quotedText(text);
-    const file = /\.(?:csv|tsv|txt)$/i.test(text) && '--join with --join-type semi or anti looks values up in a file';
+    const file =
+      /\.(?:csv|tsv|txt)$/i.test(text) &&
+      `${option('join')} with ${option('joinType', 'semi')} or anti looks values up in a file`;
     const hint =
       meant || file || (resolver.unknown(word) as { hint?: string }).hint?.replace(/;? ?the table has .*/s, '');
     resolver.notice(`${text} is compared as text`, `${hint ? `${hint}, and ` : ''}'${text}' confirms the text`);

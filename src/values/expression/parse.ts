@@ -1,5 +1,6 @@
 // Parses the one language of conditions, rules, `--set` and aggregates, which is a part of SQL. It knows nothing of the
 // table, so it leaves open whether a word is a column, a value or arithmetic.
+import { option } from '../../base/mention.js';
 import { quoted } from '../../base/text.js';
 import { compilePattern, likePattern } from '../patterns/graph.js';
 import { PatternFault } from '../patterns/syntax.js';
@@ -239,7 +240,7 @@ export function placeIn({ type, text, at }: Pick<Token, 'text' | 'at'> & { type:
 }
 
 /** A fault is a usage error that starts with `flag`, and has a caret. */
-export function parseExpression(text: string, flag = '--where'): Parsed {
+export function parseExpression(text: string, flag = option('where')): Parsed {
   return { text, flag, tree: new Parser({ text, flag }).whole() };
 }
 
@@ -249,6 +250,6 @@ export function parseList(text: string, flag: string): (Parsed & { name?: string
 }
 
 /** Parses `NAME = EXPRESSION`. */
-export function parseAssignment(text: string, flag = '--set'): Parsed & { target: Token } {
+export function parseAssignment(text: string, flag = option('set')): Parsed & { target: Token } {
   return { text, flag, ...new Parser({ text, flag }).assignment() };
 }

@@ -1,4 +1,5 @@
 // Walks through an expression's tokens for the parser, and words what it says when the next one is not what it needs.
+import { option } from '../../base/mention.js';
 import { quoted } from '../../base/text.js';
 import { type ExpressionSource, expressionError, QUOTING_HINT, type Token, tokenize } from './tokens.js';
 
@@ -69,7 +70,7 @@ export class TokenReader {
     const [, whole, fraction] = (next.text === ',' && /^(-?\d+),(\d+)/.exec(source.text.slice(last.at))) || [];
     if (whole)
       return `write ${whole}.${fraction} for a decimal${fraction.length === 3 ? `, or ${whole}${fraction} for thousands` : ''}`;
-    if (next.text === ',' && source.flag === '--set') return 'each column takes a --set of its own';
+    if (next.text === ',' && source.flag === option('set')) return `each column takes a ${option('set')} of its own`;
     if (next.type !== 'word' || last.type !== 'word' || /^[=<>!~]/.test(before?.text)) return QUOTING_HINT;
     const [name] = source.text.slice(last.at).split(/[=<>!~]|\s(?:[-+*/|]|(?:not|is|in|between|i?like)\b)/i, 1);
     return `a name with spaces needs double quotes, as in ${quoted(name.trim())}; ${TESTS}`;

@@ -1,4 +1,5 @@
 import type { Events } from '../../base/events.js';
+import { byHost } from '../../base/mention.js';
 import { nearest, plural, quoted } from '../../base/text.js';
 import { isObject } from '../parsers/json.js';
 import { type Descriptor, loadDescriptor } from './descriptor.js';
@@ -55,7 +56,10 @@ export function readTableSchema(node: Descriptor, events?: Events): TableSchema 
   if (!isObject(node.value)) throw node.mustBe('a Table Schema: an object with a list of "fields"');
   if (isJsonSchema(node)) throw node.error('this is a JSON Schema, and a Table Schema is needed here');
   if (!('fields' in node.value) && 'resources' in node.value) {
-    throw node.error('this is a Data Package, not a Table Schema', 'validate takes a package with --package');
+    throw node.error(
+      'this is a Data Package, not a Table Schema',
+      byHost('validate takes a package with --package', 'validatePackage takes a package'),
+    );
   }
   refuseMisspeltKeys(node, PROPERTIES);
   for (const key of node.keys().filter((each) => each === 'constraints' || CONSTRAINTS.includes(each))) {

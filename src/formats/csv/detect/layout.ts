@@ -1,5 +1,6 @@
 import type { Events } from '../../../base/events.js';
 import type { Sample } from '../../../base/io/sample.js';
+import { option } from '../../../base/mention.js';
 import type { InputOptions, Options } from '../../../base/options.js';
 import { plural } from '../../../base/text.js';
 import { isHeader } from '../../../layout/header.js';
@@ -115,7 +116,7 @@ function guessLayout(
     const { cells, line } = table.rows[0];
     layout.labels = [...cells, ''];
     const message = 'the rows have a label after their numbered columns: added a last column with no name';
-    tell({ code: 'added-column', message, hint: '--ignore added-column confirms it' }, line);
+    tell({ code: 'added-column', message, hint: `${option('ignore', ['added-column'])} confirms it` }, line);
   }
 
   const { labels, headerRows } = layout;
@@ -125,7 +126,7 @@ function guessLayout(
   if (spare > 0) {
     const { cells, line } = table.rows[0];
     const message = `dropped ${spare === 1 ? 'the last column, which has' : `the last ${plural(spare, 'column')}, which have`} no name and no values`;
-    tell({ code: 'empty-column', message, hint: `--fields ${cells.length} keeps every column` }, line);
+    tell({ code: 'empty-column', message, hint: `${option('fields', cells.length)} keeps every column` }, line);
   }
   tellOddRows({ sample, frame, table, tables: listed, headerRows, options, tell });
   return {

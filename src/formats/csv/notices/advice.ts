@@ -1,10 +1,10 @@
 // The hint for a bad row. Each flag is tried on the sample first, and the first one offered gives the right table.
+import { option } from '../../../base/mention.js';
 import type { Options } from '../../../base/options.js';
-import { shellWord } from '../../../base/text.js';
 import { countFilled, hasTyped } from '../../../layout/cells.js';
 import { findFooter, ROW_COUNT } from '../../../layout/footer.js';
 import { hasRule, isHeader, startsWithData } from '../../../layout/header.js';
-import { RULE_HINT } from '../../../layout/header-notices.js';
+import { ruleHint } from '../../../layout/header-notices.js';
 import { footerHint } from '../../../layout/notices.js';
 import { holdsTypedValues, learnProfile, type Profile } from '../../../layout/profile.js';
 import { commonWidth, isEmpty, type Row } from '../../../layout/row.js';
@@ -19,11 +19,10 @@ import { type Evidence, evidenceOf } from '../evidence.js';
 import type { CsvPlan } from '../plan.js';
 import { dropSurplus, joinFormulas, splitOtherwise, unwrapLine } from '../repair/mend.js';
 import { hasRowNames, mendHeader } from '../repair/prepare.js';
-import { delimiterFlag } from './guesses.js';
 import { CURES, type Cure, quoteCures, Trial } from './quote-advice.js';
 import { fieldsFlags } from './width-advice.js';
 
-const SKIP = '--on-error skip drops such rows';
+const skipHint = (): string => `${option('onError', 'skip')} drops such rows`;
 const MOST_TITLES = 12;
 const COMMENT = /^(?:#|\/\/|--|[%;])/;
 
@@ -87,14 +86,15 @@ class Advisor {
     const cureAmong = (cures: readonly Cure[]): string | undefined =>
       cures.find((cure) => this.trial.cures(cure, cursor.base + record.start - this.start, raw))?.hint();
     if (record.fault) {
-      const hint = cureAmong(quoteCures(text, dialect)) ?? "--on-error repair reads this row's stray quotes as text";
-      return cursor.row === undefined ? hint : `${hint}; ${SKIP}`;
+      const hint =
+        cureAmong(quoteCures(text, dialect)) ?? `${option('onError', 'repair')} reads this row's stray quotes as text`;
+      return cursor.row === undefined ? hint : `${hint}; ${skipHint()}`;
     }
     const cells = record.cells();
     const isLong = cells.length > this.width;
     this.tableWide ??= { hint: this.findComment() ?? this.findDelimiter() };
     const hint =
-      (line === this.rows[1]?.line && hasRule(this.rows) ? RULE_HINT : undefined) ??
+      (line === this.rows[1]?.line && hasRule(this.rows) ? ruleHint() : undefined) ??
       (COMMENT.test(text) || this.tables.length < 2 ? this.tableWide.hint : undefined) ??
       tableHint(this.tables, skipLines, line) ??
       this.findNotes(line, text) ??
@@ -103,7 +103,7 @@ class Advisor {
       this.findMend(text, cells) ??
       this.findLateTable(line, cells, text) ??
       this.keepWidths(cells.length);
-    return isLong || this.options.strict ? `${hint}; ${SKIP}` : hint;
+    return isLong || this.options.strict ? `${hint}; ${skipHint()}` : hint;
   }
 
   private findComment(): string | undefined {
@@ -112,7 +112,7 @@ class Advisor {
     if (!mark || mark[0] === this.reading.layout.dialect.delimiter) return undefined;
     const marked = this.rows.filter((row) => textOf(row).startsWith(mark));
     const isAll = marked.length === this.odd.length && marked.every((row, index) => row === this.odd[index]);
-    return isAll ? `--comment ${shellWord(mark)} skips such lines` : undefined;
+    return isAll ? `${option('comment', mark)} skips such lines` : undefined;
   }
 
   private findDelimiter(): string | undefined {
@@ -122,7 +122,7 @@ class Advisor {
       const rows = other === dialect.delimiter ? [] : splitRows(head, { ...dialect, delimiter: other });
       return rows.length > 1 && rows.every(({ cells }) => cells.length > 1 && cells.length === rows[0].cells.length);
     });
-    return delimiter && `${delimiterFlag(delimiter)} splits every row alike`;
+    return delimiter && `${option('delimiter', delimiter)} splits every row alike`;
   }
 
   private findNotes(line: number, text: string): string | undefined {
@@ -143,12 +143,12 @@ class Advisor {
       above.every((row) => countFilled(row.cells) < Math.max(2, cells.length / 4)) &&
       !above.slice(1).some((row) => hasTyped(row.cells));
     if (areTitles && isHeader(below, 0) && (index === 1 || cells.every((cell) => cell[0] !== ' '))) {
-      return `--skip-lines ${line} skips the title, and takes this row for the header`;
+      return `${option('skipLines', line)} skips the title, and takes this row for the header`;
     }
     if (index > 1 || this.lacksHeader || this.reading.layout.headerRows !== 1) return undefined;
     const { dialect } = this.reading.layout;
     if (!mendHeader(rows[0], this.lines.lines[rows[0].line], below, dialect)) return undefined;
-    return `--on-error repair mends the header${hasRowNames(rows[0], below) ? ', which has no name for the first column' : ''}`;
+    return `${option('onError', 'repair')} mends the header${hasRowNames(rows[0], below) ? ', which has no name for the first column' : ''}`;
   }
 
   private findMend(text: string, cells: string[]): string | undefined {
@@ -159,9 +159,9 @@ class Advisor {
       (text.startsWith(model.dialect.quote ?? '\n') ? unwrapLine(cells, model) : undefined) ??
       splitOtherwise(text, cells, model) ??
       (surplus ? dropSurplus(cells, model) : undefined);
-    if (mend) return '--on-error repair mends it';
+    if (mend) return `${option('onError', 'repair')} mends it`;
     return this.width === 1 && cells.join(model.dialect.delimiter) === text
-      ? '--on-error repair reads the whole line as the value'
+      ? `${option('onError', 'repair')} reads the whole line as the value`
       : undefined;
   }
 
@@ -172,7 +172,7 @@ class Advisor {
       cells.length > 1 && cells.some((cell, column) => cell !== '' && holdsTypedValues(this.profile[column]));
     if (!hasName && !(cells.length === 1 && /^[[#]/.test(text))) return undefined;
     const last = Math.max(this.tables.length, 1);
-    return `--table ${last} reads only the table above, and --table ${last + 1} the next, if one starts here`;
+    return `${option('table', last)} reads only the table above, and ${option('table', last + 1)} the next, if one starts here`;
   }
 
   private keepWidths(own: number): string {
@@ -181,7 +181,7 @@ class Advisor {
     const key = `${range.min}-${range.max}`;
     const flags = this.widthFlags.get(key) ?? fieldsFlags(range, this.reading.layout, this, this.options);
     this.widthFlags.set(key, flags);
-    return `${flags} keeps rows as they are${own < this.width && !this.options.strict ? ', and --strict refuses them' : ''}`;
+    return `${flags} keeps rows as they are${own < this.width && !this.options.strict ? `, and ${option('strict', true)} refuses them` : ''}`;
   }
 }
 
@@ -196,7 +196,7 @@ function advisorOf(reading: Reading, options: Options, evidence = evidenceOf.get
 export function advise(cursor: Cursor, reading: Reading, options: Options, evidence?: Evidence): string {
   const { marks } = reading;
   if (marks && !options.strict && endsAtLoneCr(cursor, reading as CsvPlan)) return loneCrHint(marks);
-  return advisorOf(reading, options, evidence)?.advise(cursor) ?? SKIP;
+  return advisorOf(reading, options, evidence)?.advise(cursor) ?? skipHint();
 }
 
 /** The position that `--table` takes for the table that starts at the cursor, below the one that is being read. */

@@ -1,4 +1,5 @@
 // Notices about values that are kept as they are written, though they were probably not meant so.
+import { option } from '../../../base/mention.js';
 import { quoted } from '../../../base/text.js';
 import { isFilled } from '../../../layout/cells.js';
 import type { Row } from '../../../layout/row.js';
@@ -23,7 +24,10 @@ function tellOfPadding({ table: { rows, dialect }, headerRows, options, tell }: 
     if (!isNamePadded && (padded.length < 2 || 2 * padded.length < body.length)) continue;
     const label = headerRows > 0 ? quoted(names[column]) : column + 1;
     const message = `kept the spaces around ${isNamePadded ? 'the name' : 'the values of column'} ${label}`;
-    tell({ code: 'padded-cells', message, hint: '--trim strips them' }, (isNamePadded ? rows[0] : padded[0]).line);
+    tell(
+      { code: 'padded-cells', message, hint: `${option('trim', true)} strips them` },
+      (isNamePadded ? rows[0] : padded[0]).line,
+    );
     return;
   }
 }
@@ -33,7 +37,7 @@ function tellOfFormulas({ frame, table: { rows }, tell }: Findings): void {
     const cell = frame.head.lines[line]?.includes('="') && cells.find((text) => unwrapFormula(text) !== text);
     if (!cell) continue;
     const message = `kept a spreadsheet's formula for text as it is: ${quoted(cell)}`;
-    tell({ code: 'text-formula', message, hint: '--on-error repair reads the text inside' }, line);
+    tell({ code: 'text-formula', message, hint: `${option('onError', 'repair')} reads the text inside` }, line);
     return;
   }
 }
@@ -46,5 +50,5 @@ export function tellOfCells(found: Findings): void {
   const inner = options.delimiter === undefined && findWrapping(table.rows);
   if (!inner) return;
   const message = `read one column, since each line is in quotes, though ${quoted(inner.delimiter)} splits them all alike`;
-  tell({ code: 'quoted-lines', message, hint: '--on-error repair splits them' }, table.rows[0].line);
+  tell({ code: 'quoted-lines', message, hint: `${option('onError', 'repair')} splits them` }, table.rows[0].line);
 }

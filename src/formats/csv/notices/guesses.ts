@@ -1,7 +1,8 @@
 // Each hint first names the flag that confirms the guess, which is right as far as can be told, and then one that changes it.
 
+import { option, together } from '../../../base/mention.js';
 import type { Options } from '../../../base/options.js';
-import { plural, quoted, shellWord } from '../../../base/text.js';
+import { plural, quoted } from '../../../base/text.js';
 import { hasTyped } from '../../../layout/cells.js';
 import { skippedNotice } from '../../../layout/notices.js';
 import type { Row, Tell } from '../../../layout/row.js';
@@ -10,35 +11,32 @@ import type { Choice } from '../detect/choose.js';
 import type { Frame } from '../detect/frame.js';
 import type { Located } from '../detect/table.js';
 
-/** A delimiter as it is typed after its flag. */
-export function delimiterFlag(delimiter: string): string {
-  const spelt = delimiter.replace(
-    /[\0-\x1f]/g,
-    (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`,
-  );
-  return `--delimiter ${delimiter === '\t' ? 'tab' : delimiter === ',' ? ',' : shellWord(spelt)}`;
-}
-
 function describeDoubt({ doubt, rival, dialect, rows }: Choice): [message: string, hint: string] | undefined {
   const delimiter = quoted(dialect.delimiter);
-  const confirm = `${delimiterFlag(dialect.delimiter)} confirms it`;
+  const confirm = `${option('delimiter', dialect.delimiter)} confirms it`;
   switch (doubt) {
     case 'unusual':
-      return [`guessed that the delimiter is ${delimiter}`, `${confirm}; --delimiter , reads one column`];
+      return [`guessed that the delimiter is ${delimiter}`, `${confirm}; ${option('delimiter', ',')} reads one column`];
     case 'tie':
       return [
         `split the rows at ${delimiter}, though commas split them as evenly`,
-        `${confirm}; --delimiter , splits at those`,
+        `${confirm}; ${option('delimiter', ',')} splits at those`,
       ];
     case 'not-tabs':
-      return [`found no tabs, and split the rows at ${delimiter}`, `${confirm}; --delimiter tab reads one column`];
+      return [
+        `found no tabs, and split the rows at ${delimiter}`,
+        `${confirm}; ${option('delimiter', '\t')} reads one column`,
+      ];
     case 'decimal-commas':
-      return ['read one column of numbers with commas in them', `${confirm}; --delimiter , splits at the commas`];
+      return [
+        'read one column of numbers with commas in them',
+        `${confirm}; ${option('delimiter', ',')} splits at the commas`,
+      ];
     default:
       if (rival === undefined) return undefined;
       return [
         `read one column, since the header lacks the ${quoted(rival)} that every row holds`,
-        `--skip-lines ${rows[1].line} skips it as a title; --delimiter , confirms the one column`,
+        `${option('skipLines', rows[1].line)} skips it as a title; ${option('delimiter', ',')} confirms the one column`,
       ];
   }
 }
@@ -52,7 +50,7 @@ function tellOfSkipped({ head }: Frame, { start, rows }: Located, tables: readon
   const areComments =
     skipped.every((line) => line === '' || line[0] === '#') && !rows.some(({ cells }) => cells[0][0] === '#');
   const others = tables.filter((table) => table.rows[0].line < start).length;
-  const also = areComments ? `, as does --comment ${shellWord('#')}` : '';
+  const also = areComments ? `, as does ${option('comment', '#')}` : '';
   tell(skippedNotice(plural(start - head.from, 'line'), skipped[first], start, others, also), head.from + first);
 }
 
@@ -67,7 +65,10 @@ function tellOfDump({ head }: Frame, { dialect, start, rows }: Located, options:
   const isNullNamed = options.nulls?.includes('\\N');
   const coded = texts.findIndex((text) => /\\[nrt]/.test(text) || (!isNullNamed && /(?:^|\t)\\N(?:\t|$)/.test(text)));
   if (coded < 0) return;
-  const [message, hint] = ['kept \\n, \\t or \\N as text', '--from pgcopy reads them as a database dump means them'];
+  const [message, hint] = [
+    'kept \\n, \\t or \\N as text',
+    `${option('from', 'pgcopy')} reads them as a database dump means them`,
+  ];
   tell({ code: 'kept-escape', message, hint }, start + coded);
 }
 
@@ -76,7 +77,7 @@ function tellOfEscape(frame: Frame, { dialect, start }: Located, tell: Tell): vo
     [dialect.quote, dialect.delimiter].some((token) => text.includes(`\\${token}`));
   const line = frame.all().lines.findIndex((text, index) => index >= start && isEscaped(text));
   const message = 'guessed that a backslash escapes quotes and delimiters';
-  const hint = `--escape ${shellWord('\\')} confirms it; --escape ${shellWord('"')} keeps backslashes as text`;
+  const hint = `${option('escape', '\\')} confirms it; ${option('escape', '"')} keeps backslashes as text`;
   tell({ code: 'guessed-escape', message, hint }, Math.max(line, start));
 }
 
@@ -103,7 +104,7 @@ export function tellGuesses(
   const { fence, head } = frame;
   if (fence) {
     const message = 'read the table inside a Markdown code fence, and nothing around it';
-    const hint = '--ignore code-fence confirms it; --skip-lines 0 reads the fence as data';
+    const hint = `${option('ignore', ['code-fence'])} confirms it; ${option('skipLines', 0)} reads the fence as data`;
     tell({ code: 'code-fence', message, hint }, fence.line);
   }
   if (start > head.from) tellOfSkipped(frame, table, tables, tell);
@@ -111,12 +112,12 @@ export function tellGuesses(
   if (doubt) tell({ code: 'guessed-delimiter', message: doubt[0], hint: doubt[1] }, start);
   else if (options.delimiter === undefined && isSpacedOut(table.rows)) {
     const message = 'read one column, though runs of spaces part the values of most rows';
-    const hint = `${delimiterFlag(' ')} --skip-initial-space splits at them; --delimiter , confirms the one column`;
+    const hint = `${together(option('delimiter', ' '), option('skipInitialSpace', true))} splits at them; ${option('delimiter', ',')} confirms the one column`;
     tell({ code: 'guessed-delimiter', message, hint }, start);
   }
   if (dialect.quote === "'" && options.quote === undefined) {
     const line = table.rows.find((row) => row.quoted)?.line ?? start;
-    const hint = `--quote "'" confirms it; --quote ${shellWord('"')} keeps those marks as text`;
+    const hint = `${option('quote', "'")} confirms it; ${option('quote', '"')} keeps those marks as text`;
     tell({ code: 'guessed-quote', message: "guessed that fields are quoted with '", hint }, line);
   }
   tellOfDump(frame, table, options, tell);
@@ -129,7 +130,7 @@ export function tellGuesses(
         message,
         hint:
           tableHint(tables, start, firstComment) ??
-          `--comment ${shellWord('#')} confirms it; another mark keeps the lines`,
+          `${option('comment', '#')} confirms it; another mark keeps the lines`,
       },
       firstComment,
     );

@@ -1,5 +1,6 @@
 // Notices about rows that are kept, though they may not be data.
 
+import { option } from '../../../base/mention.js';
 import { mentionsTotal } from '../../../layout/footer.js';
 import { tellOfHeader } from '../../../layout/header-notices.js';
 import { tellOfFillers, tellOfFooter, tellOfTables } from '../../../layout/notices.js';
@@ -40,6 +41,6 @@ export function tellOddRows(found: Findings): void {
   let body: readonly Row[] = rows.slice(top, Math.max(0, rows.length - footer));
   if (source.isWhole && footer === 0) body = tellOfFooter(body, rows[0].cells.length, true, tell);
   // Repair sees every row, and reports these itself.
-  const alsoHint = tables.length > 1 ? '; --table 2 reads the second part alone' : '';
+  const alsoHint = tables.length > 1 ? `; ${option('table', 2)} reads the second part alone` : '';
   if (!isRepaired) tellOfFillers({ ...scene, rows: table.rows }, body, alsoHint);
 }

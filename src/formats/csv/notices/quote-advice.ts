@@ -1,6 +1,6 @@
 // Finds the flag that cures a faulty record, by reading the sample with it.
 
-import { shellWord } from '../../../base/text.js';
+import { option } from '../../../base/mention.js';
 import type { Dialect } from '../dialect.js';
 import { RecordParser } from '../parser.js';
 
@@ -14,10 +14,16 @@ export interface Cure {
 }
 
 export const CURES = {
-  trim: { change: { trim: { chars: ' \t', ends: 'both' } }, hint: () => '--trim drops the blanks around the quotes' },
-  escape: { change: { escape: '\\' }, hint: () => `--escape ${shellWord('\\')} reads a backslash as an escape` },
-  noQuote: { change: { quote: undefined }, hint: () => '--no-quote reads all quotes as text' },
-  lazy: { change: { lazyQuotes: true }, hint: () => '--lazy-quotes reads a quote inside a quoted field as text' },
+  trim: {
+    change: { trim: { chars: ' \t', ends: 'both' } },
+    hint: () => `${option('trim', true)} drops the blanks around the quotes`,
+  },
+  escape: { change: { escape: '\\' }, hint: () => `${option('escape', '\\')} reads a backslash as an escape` },
+  noQuote: { change: { quote: undefined }, hint: () => `${option('quote', false)} reads all quotes as text` },
+  lazy: {
+    change: { lazyQuotes: true },
+    hint: () => `${option('lazyQuotes', true)} reads a quote inside a quoted field as text`,
+  },
 } satisfies Record<string, Cure>;
 
 function readRecords(bytes: Uint8Array, isWhole: boolean, dialect: Dialect): Records {

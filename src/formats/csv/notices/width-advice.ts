@@ -1,11 +1,11 @@
 // `--fields` bears on detection too, so whatever it would change must be given along with it.
+
 import { Events } from '../../../base/events.js';
+import { option, together } from '../../../base/mention.js';
 import type { Options } from '../../../base/options.js';
-import { shellWord } from '../../../base/text.js';
 import { detectLayout } from '../detect/layout.js';
 import type { Evidence } from '../evidence.js';
 import type { Layout } from '../plan.js';
-import { delimiterFlag } from './guesses.js';
 
 /** The flags that keep rows of all widths in `range`, and leave the table where it was found. */
 export function fieldsFlags(
@@ -21,12 +21,11 @@ export function fieldsFlags(
   };
   // `--fields any` looks neither for titles nor for comments.
   const isRange = isTitled && !lacksHeader && range.min > 1 && sample.isWhole && findsSameTable({ fields: range });
-  const flags = [
-    isRange ? `--fields ${range.min}-${range.max}` : '--fields any',
-    isTitled && !isRange && `--skip-lines ${skipLines}`,
-    lacksHeader && '--no-header',
-    !isRange && !findsSameTable({ fields: 'any', skipLines }) && delimiterFlag(delimiter),
-    comment !== undefined && comment !== options.comment && `--comment ${shellWord(comment)}`,
-  ];
-  return flags.filter(Boolean).join(' ');
+  return together(
+    option('fields', isRange ? range : 'any'),
+    isTitled && !isRange && option('skipLines', skipLines),
+    lacksHeader && option('header', false),
+    !isRange && !findsSameTable({ fields: 'any', skipLines }) && option('delimiter', delimiter),
+    comment !== undefined && comment !== options.comment && option('comment', comment),
+  );
 }

@@ -1,4 +1,5 @@
 import type { Events } from '../../../base/events.js';
+import { option } from '../../../base/mention.js';
 import type { Cursor } from '../cursor.js';
 import type { Dialect } from '../dialect.js';
 import { readingsOf } from './readings.js';
@@ -13,7 +14,7 @@ export function salvageHeader({ record, input, file, line }: Cursor, dialect: Di
   const text = input.toString('utf8', record.start, record.contentEnd);
   record.replaceCells(readingsOf(text, dialect)[0]?.cells ?? text.split(dialect.delimiter));
   const [action, hint] = text.includes('\ufffd')
-    ? ['put U+FFFD for bytes that are not valid in its encoding', '--encoding names the right one']
-    : ['read a stray quote as text', '--on-error fail stops at it'];
+    ? ['put U+FFFD for bytes that are not valid in its encoding', `${option('encoding')} names the right one`]
+    : ['read a stray quote as text', `${option('onError', 'fail')} stops at it`];
   events.tell({ code: 'mended-header', file, line, message: `mended the header: ${action}`, hint });
 }

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { CsvjetError } from '../../../base/errors.js';
 import type { Events } from '../../../base/events.js';
+import { option, optionTaking } from '../../../base/mention.js';
 import type { Options } from '../../../base/options.js';
 import { plural } from '../../../base/text.js';
 import { CellKind, kindOf, TEXT } from '../../../layout/cells.js';
@@ -20,7 +21,7 @@ import { dropSurplus, joinFormulas, type Mend, type Model, splitOtherwise, unwra
 import type { RepairLayout } from './prepare.js';
 import { mendRecordQuotes } from './record.js';
 
-const HINT = '--on-error fail stops at such rows';
+const stopHint = (): string => `${option('onError', 'fail')} stops at such rows`;
 
 /** A column of typed values, and by choice one of numbers or dates, whose cells the scanner can tell from words. */
 function findTypedColumn(profile: Profile): number {
@@ -70,7 +71,12 @@ export class RepairPolicy extends DefaultPolicy {
     if (record.fault) return this.mend(cursor);
     this.unwrap(cursor);
     if (this.repeatsHeader(cursor)) {
-      this.report(cursor, 'dropped-header', 'dropped a row that repeats the header', '--on-error fail keeps it');
+      this.report(
+        cursor,
+        'dropped-header',
+        'dropped a row that repeats the header',
+        `${option('onError', 'fail')} keeps it`,
+      );
       return 'ignore';
     }
     if (isRagged(this.options)) return super.judge(cursor);
@@ -95,7 +101,7 @@ export class RepairPolicy extends DefaultPolicy {
   private unwrap({ record, file, line }: Cursor): void {
     const replace = (cells: string[], code: string, message: string): void => {
       record.replaceCells(cells);
-      this.events.count(code, file, () => ({ line, message, hint: '--on-error fail keeps it as it is' }));
+      this.events.count(code, file, () => ({ line, message, hint: `${option('onError', 'fail')} keeps it as it is` }));
     };
     const inner = record.width === 1 && record.quoted[0] ? unwrapLine(record.cells(), this.model) : undefined;
     if (inner) replace(inner, 'unwrapped-line', 'split a line that was in quotes as a whole');
@@ -115,7 +121,12 @@ export class RepairPolicy extends DefaultPolicy {
     if (!rows) return 'wait';
     if (judgeBoundary(rows, isApart, { ...this.model, headerKeys: this.headerKeys }) !== 'sure') return undefined;
     const next = nextPosition(cursor, this.plan, this.options);
-    this.report(cursor, 'next-table', 'stopped where a table with other columns starts', `--table ${next} reads it`);
+    this.report(
+      cursor,
+      'next-table',
+      'stopped where a table with other columns starts',
+      `${option('table', next)} reads it`,
+    );
     return 'stop';
   }
 
@@ -137,7 +148,7 @@ export class RepairPolicy extends DefaultPolicy {
 
     const changes = mend ? [mend, ...fitted] : fitted;
     for (const { code, action } of changes)
-      this.report(cursor, code, `mended row ${(cursor.row ?? 0) + 1}: ${action}`, HINT);
+      this.report(cursor, code, `mended row ${(cursor.row ?? 0) + 1}: ${action}`, stopHint());
     record.replaceCells(changes.at(-1)?.cells ?? cells);
     return 'keep';
   }
@@ -163,7 +174,9 @@ export class RepairPolicy extends DefaultPolicy {
   protected override refuse(cursor: Cursor, describe: () => CsvjetError): Verdict {
     const error = describe();
     if (cursor.record.end === cursor.record.start) throw error;
-    const hint = this.events.reject ? '--rejects holds it' : '--rejects FILE saves such rows';
+    const hint = this.events.reject
+      ? `${option('onReject')} holds it`
+      : `${optionTaking('onReject', 'FILE')} saves such rows`;
     this.report(cursor, 'skipped-row', `left out a row that cannot be mended: ${error.message}`, hint);
     return 'drop';
   }

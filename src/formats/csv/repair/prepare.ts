@@ -1,3 +1,4 @@
+import { option, optionTaking } from '../../../base/mention.js';
 import type { InputOptions } from '../../../base/options.js';
 import { joinHeaderRows } from '../../../base/table/names.js';
 import { plural } from '../../../base/text.js';
@@ -81,7 +82,11 @@ export function mendHeader(header: Row, text: string, body: readonly Row[], dial
 
 function tellMend({ action }: Pick<Mend, 'action'>, line: number, tell: Tell): void {
   tell(
-    { code: 'mended-header', message: `mended the header: ${action}`, hint: '--on-error fail leaves it as it is' },
+    {
+      code: 'mended-header',
+      message: `mended the header: ${action}`,
+      hint: `${option('onError', 'fail')} leaves it as it is`,
+    },
     line,
   );
 }
@@ -158,7 +163,7 @@ export function prepareRepair(
       {
         code: 'joined-header',
         message: `joined ${count} header rows`,
-        hint: '--header-rows N says how many there are',
+        hint: `${optionTaking('headerRows', 'N')} says how many there are`,
       },
       line,
     );

@@ -2,6 +2,7 @@ import type { LineShape } from '../../../base/decoder.js';
 import { CsvjetError, type ErrorDetails } from '../../../base/errors.js';
 import type { Events } from '../../../base/events.js';
 import type { Encoder } from '../../../base/format.js';
+import { option, together } from '../../../base/mention.js';
 import type { Options } from '../../../base/options.js';
 import { type Batch, Kind } from '../../../base/table/batch.js';
 import { quoted } from '../../../base/text.js';
@@ -52,7 +53,7 @@ export class CsvEncoder implements Encoder {
           `${quoted(value)} ${value === this.dialect.nullText ? 'is the text for null' : 'holds the delimiter or a line end'}, so it needs quotes`,
           {
             ...locate(column),
-            hint: 'choose another --quote-style than never, or another --out-delimiter',
+            hint: `choose another ${option('quoteStyle')} than never, or another ${option('outDelimiter')}`,
           },
         );
       }
@@ -117,7 +118,7 @@ export class CsvEncoder implements Encoder {
     this.events.count('escaped-formula', this.file, () => ({
       line: locate().line,
       message: `put ' before ${quoted(value)}, which a spreadsheet would run as a formula`,
-      hint: 'in place of --excel or --escape-formulas, --bom always --crlf writes for Excel and leaves values alone',
+      hint: `in place of ${option('excel')} or ${option('escapeFormulas')}, ${together(option('bom', 'always'), option('outNewline', '\r\n'))} writes for Excel and leaves values alone`,
     }));
   }
 }

@@ -1,4 +1,5 @@
 import { usageError } from '../../../base/errors.js';
+import { option } from '../../../base/mention.js';
 import type { OutputOptions, QuoteStyle } from '../../../base/options.js';
 import { quoted } from '../../../base/text.js';
 import { checkTokens } from '../dialect.js';
@@ -25,12 +26,12 @@ export function resolveWriteDialect(options: OutputOptions, delimiter: string): 
     escape: options.outEscape === quote ? undefined : options.outEscape,
     newline: options.outNewline ?? (options.excel ? '\r\n' : '\n'),
   };
-  checkTokens(tokens, '--out-');
+  checkTokens(tokens, { delimiter: 'outDelimiter', quote: 'outQuote', escape: 'outEscape', newline: 'outNewline' });
   const escapeFormulas = options.escapeFormulas ?? options.excel ?? false;
   const { quoteStyle = 'minimal', outNull: nullText } = options;
   const clash =
     nullText && [tokens.delimiter, quote, tokens.newline, '\r', '\n'].find((token) => nullText.includes(token));
-  if (clash) throw usageError(`--out-null holds ${quoted(clash)}, but null is written without quotes`);
+  if (clash) throw usageError(`${option('outNull')} holds ${quoted(clash)}, but null is written without quotes`);
   return { ...tokens, quoteStyle, escapeFormulas, nullText };
 }
 

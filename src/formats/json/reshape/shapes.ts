@@ -1,4 +1,5 @@
 import type { Events } from '../../../base/events.js';
+import { option } from '../../../base/mention.js';
 import { plural, quoted } from '../../../base/text.js';
 import { VALUE_NAME } from '../fields.js';
 import { Token } from '../lexer.js';
@@ -137,7 +138,7 @@ export function splitReader(walker: Walker, events: Events): ShapeReader {
     if (isWrapper) return;
     if (!names || !hasRows) {
       const message = `the object that ends here has no array named ${names ? '"data" or "rows"' : '"columns"'}`;
-      throw walker.fault(message, '--json-path names the object that has it');
+      throw walker.fault(message, `${option('jsonPath')} names the object that has it`);
     }
     for (const { text, line } of waiting) yield* row(text, line);
     if (rowCount === 0) yield* header(walker.line);

@@ -2,8 +2,9 @@ import { usageError } from '../../../base/errors.js';
 import type { Events } from '../../../base/events.js';
 import type { ByteSource } from '../../../base/io/source.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../../base/limits.js';
+import { option } from '../../../base/mention.js';
 import type { Options } from '../../../base/options.js';
-import { quoted, shellWord } from '../../../base/text.js';
+import { quoted } from '../../../base/text.js';
 import { InputWindow } from '../../csv/window.js';
 import { arraysHint, noteMissingPath, requirePath } from '../advice.js';
 import { LF } from '../cursor.js';
@@ -32,9 +33,13 @@ function* shapedRows(lexer: Lexer, shape: keyof typeof READERS, options: Options
     (shape === 'split' ? options.jsonPath?.replace(/(?:^|\.)(?:data|rows)$/, '') : options.jsonPath) || undefined;
   const isMissing = yield* walker.at(path, (token) => {
     if (token === Token.Object) return read();
-    throw walker.fault(`--json-shape ${shape} needs an object here`, 'without it, an array is read as a list of rows');
+    throw walker.fault(
+      `${option('jsonShape', shape)} needs an object here`,
+      'without it, an array is read as a list of rows',
+    );
   });
-  if (isMissing) throw usageError(`--json-path: ${lexer.file} has nothing at ${quoted(options.jsonPath ?? '')}`);
+  if (isMissing)
+    throw usageError(`${option('jsonPath')}: ${lexer.file} has nothing at ${quoted(options.jsonPath ?? '')}`);
 }
 
 function* ordinaryRows(lexer: Lexer, options: Options, events: Events): Walk {
@@ -68,8 +73,8 @@ function* exploded(rows: Walk, exploder: Exploder, file: string): Walk {
   if (first === undefined || exploder.hasMatched) return;
   const { otherArrays } = exploder;
   const deeper = [...otherArrays].map((name) => `${name}.${path}`).find((each) => hasPath(first, each));
-  const hint = deeper ? `--explode ${shellWord(deeper)} gives the whole path to it` : arraysHint(otherArrays);
-  throw usageError(`--explode: no row of ${file} has ${quoted(path)}`, hint);
+  const hint = deeper ? `${option('explode', deeper)} gives the whole path to it` : arraysHint(otherArrays);
+  throw usageError(`${option('explode')}: no row of ${file} has ${quoted(path)}`, hint);
 }
 
 /**
@@ -114,7 +119,7 @@ export function reshaped(source: ByteSource, { file, text }: Origin, options: Op
       if (failure && pending === '') throw failure.error;
       // A limit may end the run before it is certain that no row has the path.
       if (exploder && !exploder.hasMatched && pending !== '' && options.limit !== undefined) {
-        const message = `--explode: none of the first rows has ${quoted(exploder.path)}`;
+        const message = `${option('explode')}: none of the first rows has ${quoted(exploder.path)}`;
         events.tell({ code: 'missing-path', file, message, hint: arraysHint(exploder.otherArrays) });
       }
       const bytes = Buffer.from(pending.slice(0, into.length), 'latin1');

@@ -1,5 +1,6 @@
 import { CsvjetError } from '../../../base/errors.js';
 import { recordTooLarge } from '../../../base/limits.js';
+import { option } from '../../../base/mention.js';
 import { type Lexer, Token } from '../lexer.js';
 import { compacted } from '../row.js';
 
@@ -91,7 +92,7 @@ export class Walker {
   /** Throws if `size` bytes are more than may be held at once. `reason` says why they are held. */
   checkSize(size: number, reason = ''): void {
     if (size <= this.maxRecordSize) return;
-    const place = { file: this.lexer.file, line: this.line, hint: '--max-record-size raises the limit' };
+    const place = { file: this.lexer.file, line: this.line, hint: `${option('maxRecordSize')} raises the limit` };
     throw new CsvjetError('record-too-large', recordTooLarge(this.maxRecordSize) + reason, place);
   }
 

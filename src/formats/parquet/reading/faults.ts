@@ -1,5 +1,6 @@
 import { CsvjetError } from '../../../base/errors.js';
 import { DEFAULT_MAX_RECORD_SIZE, recordTooLarge } from '../../../base/limits.js';
+import { option } from '../../../base/mention.js';
 import { quoted } from '../../../base/text.js';
 import type { GroupSource } from './leaf.js';
 import type { Field } from './schema.js';
@@ -13,11 +14,15 @@ export function recordLimit({ options }: GroupSource): number {
 
 export function oversized(source: GroupSource, row: number): CsvjetError {
   const message = `row ${row}: ${recordTooLarge(recordLimit(source))}`;
-  const details = { file: source.file.name, row, hint: '--max-record-size raises the limit' };
+  const details = { file: source.file.name, row, hint: `${option('maxRecordSize')} raises the limit` };
   return new CsvjetError('record-too-large', message, details);
 }
 
 export function invalidText({ file }: GroupSource, row: number, field: Field): CsvjetError {
   const message = `row ${row} has a string in column ${quoted(field.path)} that is not valid UTF-8`;
-  return new CsvjetError('encoding-error', message, { file: file.name, row, hint: '--columns can leave it out' });
+  return new CsvjetError('encoding-error', message, {
+    file: file.name,
+    row,
+    hint: `${option('columns')} can leave it out`,
+  });
 }

@@ -3,6 +3,7 @@ import { parquetMetadata } from 'hyparquet/src/metadata.js';
 import { grownBuffer } from '../../../base/bytes.js';
 import { CsvjetError } from '../../../base/errors.js';
 import type { Seekable } from '../../../base/io/spool.js';
+import { option } from '../../../base/mention.js';
 
 const MEBIBYTE = 1024 * 1024;
 const MAX_FOOTER_SIZE = 64 * MEBIBYTE;
@@ -55,7 +56,7 @@ export class ParquetFile {
       if (this.bytes(0, Math.min(size, MARK.length)).toString('latin1') === MARK) {
         throw this.unreadable('the Parquet file is cut short: its footer is missing', 'copy or write it again');
       }
-      throw this.unreadable('this is not a Parquet file', '--from names the format');
+      throw this.unreadable('this is not a Parquet file', `${option('from')} names the format`);
     }
     const length = tail.readUInt32LE(0) + TAIL_SIZE;
     if (length > MAX_FOOTER_SIZE && length <= size) throw this.tooLarge('the footer is larger than', MAX_FOOTER_SIZE);
@@ -68,7 +69,11 @@ export class ParquetFile {
     if (size > MAX_PAGE_SIZE) throw this.tooLarge('a page unpacks to more than', MAX_PAGE_SIZE);
     this.held += size;
     if (this.held > MAX_HELD_SIZE) {
-      throw this.tooLarge('the pages of one row unpack to more than', MAX_HELD_SIZE, '--columns reads fewer of them');
+      throw this.tooLarge(
+        'the pages of one row unpack to more than',
+        MAX_HELD_SIZE,
+        `${option('columns')} reads fewer of them`,
+      );
     }
   }
 

@@ -1,5 +1,6 @@
 import type { RowGroup } from 'hyparquet';
 import type { Events } from '../../../base/events.js';
+import { option } from '../../../base/mention.js';
 import type { Options } from '../../../base/options.js';
 import { quoted } from '../../../base/text.js';
 import { HybridDecoder } from '../hybrid.js';
@@ -28,7 +29,7 @@ export interface GroupSource {
 
 export function tellEscaped({ events, file }: GroupSource, { path }: Field): void {
   const message = `column ${quoted(path)} holds binary data: bytes that are not text are written as \\xHH`;
-  events.tell({ code: 'binary-escaped', file: file.name, message, hint: '--columns can leave it out' });
+  events.tell({ code: 'binary-escaped', file: file.name, message, hint: `${option('columns')} can leave it out` });
 }
 
 /** About what an entry of a dictionary takes once it is printed, besides a decimal's digits. */
@@ -102,7 +103,7 @@ export class LeafReader implements CellRun {
     const { file, group, codecs } = this.source;
     const { meta_data: chunk, file_path, crypto_metadata } = group.columns[this.field.leaf.position] ?? {};
     const column = `column ${quoted(this.field.path)}`;
-    if (crypto_metadata) throw file.unreadable(`${column} is encrypted`, '--columns can leave it out');
+    if (crypto_metadata) throw file.unreadable(`${column} is encrypted`, `${option('columns')} can leave it out`);
     if (file_path) throw file.unreadable(`${column} is stored in another file, ${quoted(file_path)}`);
     if (!chunk || chunk.type !== this.field.element.type) throw new Error('it does not match the schema');
     const unpack = codecs.unpackers.get(chunk.codec);

@@ -1,4 +1,5 @@
 import type { Events } from '../../../base/events.js';
+import { option } from '../../../base/mention.js';
 import { Batch, numberedOrigins } from '../../../base/table/batch.js';
 import type { Table } from '../../../base/table/table.js';
 import { quoted } from '../../../base/text.js';
@@ -40,7 +41,7 @@ export function noteTypes(columns: readonly Column[], table: Pick<Table, 'file' 
     if (!notice) continue;
     events.count(notice.code, table.file, () => ({
       message: `${name()} is written ${notice.message}`,
-      hint: '--type NAME=string asks for text, as it is written',
+      hint: `${option('types', [['NAME', 'string']])} asks for text, as it is written`,
     }));
   }
 }
