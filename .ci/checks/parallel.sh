@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the GNU parallel recipe of docs/large-files.md as it stands there, on this machine alone.
+# Runs the GNU parallel recipes of docs/large-files.md as they stand there, on this machine alone.
 source .ci/lib.sh
 command -v parallel >/dev/null || apt_install parallel
 parallel --version | grep -q '^GNU parallel' || { echo 'parallel is not GNU parallel' >&2; exit 1; }
@@ -19,7 +19,9 @@ node -e '
   process.stdout.write(`id,note,amount\n${Array.from({ length: 100_000 }, (_, id) => row(id)).join("")}`);
 ' >big.csv
 
-sed -n '/^## With GNU parallel/,/^```$/p' "$root/docs/large-files.md" | sed '1,/^```sh$/d;$d' >recipe.sh
+{ echo id,label; seq 99999 -1 0 | sed 's/.*/&,row &/'; } >other.csv
+
+sed -n '/^## With GNU parallel/,$p' "$root/docs/large-files.md" | sed -n '/^```sh$/,/^```$/{/^```/!p}' >recipe.sh
 grep -q '^parallel .*--part' recipe.sh
 bash -euo pipefail recipe.sh >/dev/null 2>messages
 if [[ -s messages ]]; then
@@ -30,4 +32,7 @@ fi
 cmp big.csv joined.csv
 for part in part-*.parquet; do [[ $(csvjet read --count "$part") -gt 10000 ]]; done
 csvjet convert part-*.parquet | cmp - big.csv
+csvjet group amount big.csv --agg 'count(*) as n, sum(id) as total' | cmp - totals.csv
+csvjet join big.csv totals.csv --on amount | cmp - <(csvjet convert looked-up-*.csv)
+csvjet join big.csv other.csv --on id | cmp - <(csvjet sort id matched-*.csv)
 echo 'the shares of GNU parallel join to the whole file'

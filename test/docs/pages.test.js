@@ -1,18 +1,19 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { folder, ROOT, shell } from '../support/cli.js';
 
-/** The pages whose `console` blocks are run. A block starts in a fresh folder that holds a copy of examples/. */
 const PAGES = [
   'README.md',
   ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
 
-/** Each block as its commands, which start with `$ `, and what they print on stdout and stderr together. */
-function blocksOf(page) {
-  const blocks = readFileSync(join(ROOT, page), 'utf8').matchAll(/^```console\n(.*?)^```$/gms);
-  return [...blocks].map(([, block]) =>
+const read = (page) => readFileSync(join(ROOT, page), 'utf8');
+const proseOf = (page) => read(page).replace(/^```.*?^```$/gms, '');
+
+/** The commands of a page's `console` blocks, which start with `$ `, and what they print on stdout and stderr together. */
+function stepsOf(page) {
+  return [...read(page).matchAll(/^```console\n(.*?)^```$/gms)].flatMap(([, block]) =>
     block
       .split(/^\$ /m)
       .slice(1)
@@ -20,14 +21,33 @@ function blocksOf(page) {
   );
 }
 
-for (const page of PAGES) {
-  test.for(blocksOf(page).map((steps) => ({ steps, title: steps[0].command })))(`${page}: $title`, ({ steps }) => {
-    const cwd = folder();
-    cpSync(join(ROOT, 'examples'), join(cwd, 'examples'), { recursive: true });
-    for (const { command, printed } of steps) {
-      const { status, out } = shell(`exec 2>&1\n${command}`, { cwd });
-      expect(out, command).toBe(printed);
-      expect(status !== 0, `the status of ${command}`).toBe(/error:/.test(printed));
-    }
-  });
+/** The anchors that GitHub gives a page's headings. */
+function anchorsOf(page) {
+  return [...proseOf(page).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-'),
+  );
 }
+
+// A page's commands run as a reader would type them: in order, in one folder that holds a copy of examples/.
+test.for(PAGES.filter((page) => stepsOf(page).length > 0))('the commands of %s print what it shows', (page) => {
+  const cwd = folder();
+  cpSync(join(ROOT, 'examples'), join(cwd, 'examples'), { recursive: true });
+  for (const { command, printed } of stepsOf(page)) {
+    const { status, out } = shell(`exec 2>&1\n${command}`, { cwd });
+    expect.soft(out, command).toBe(printed);
+    const fails = /error:/.test(printed) || command.startsWith('csvjet diff');
+    expect.soft(status !== 0, `the status of ${command}`).toBe(fails);
+  }
+});
+
+test.for(PAGES)('the links of %s lead to files and headings', (page) => {
+  const prose = proseOf(page).replace(/`[^`\n]*`/g, '');
+  for (const [, path, anchor] of prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)) {
+    const target = path ? join(dirname(page), path) : page;
+    expect(existsSync(join(ROOT, target)), target).toBe(true);
+    if (anchor) expect.soft(anchorsOf(target), target).toContain(anchor);
+  }
+});
