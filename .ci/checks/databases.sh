@@ -8,8 +8,9 @@ PATH="$(printf '%s\n' /usr/lib/postgresql/*/bin | sort -V | tail -n 1):$PATH"
 root=$PWD
 work=$(mktemp -d)
 chmod 755 "$work"
+command_in "$work/bin"
 cd "$work"
-mkdir -m 700 postgres mysql files bin
+mkdir -m 700 postgres mysql files
 
 # PostgreSQL refuses to run as root.
 as_owner=()
@@ -39,9 +40,8 @@ client=("$(command -v mysql)" --no-defaults --protocol=socket --socket="$work/my
 for _ in $(seq 300); do "${client[@]}" -e 'create database if not exists app' 2>/dev/null && break || sleep 0.2; done
 
 printf '#!/bin/bash\nexec %s --database=app "$@"\n' "${client[*]@Q}" >bin/mysql
-printf '#!/bin/bash\nexec node %q "$@"\n' "$root/bin/csvjet.js" >bin/csvjet
-chmod +x bin/*
-PATH="$work/bin:$PATH"
+chmod +x bin/mysql
+hash -r
 mysql -e 'do 1' || { cat mysql/log; exit 1; }
 
 node "$root/.ci/checks/databases/scripts.js"

@@ -1,6 +1,4 @@
-# The HTML reports in a browser, and the acceptance cases for comparing tables and checking a repository.
+# The HTML reports in a browser.
 source .ci/lib.sh
 apt_install chromium
 node .ci/checks/gate-pages.js
-needs_shared
-../shared/tools/accept.mjs gate

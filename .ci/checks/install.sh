@@ -47,10 +47,8 @@ check_installs() {
   grep -q '^\.TH' "$scratch/$name-global/share/man/man1/csvjet.1"
 }
 
-# The working tree, as a repository of its own, so that changes are tried before they are committed.
+copy_tree "$scratch/origin"
 git init -q "$scratch/origin"
-git ls-files -z --cached --others --exclude-standard |
-  tar --null --ignore-failed-read -T - -c | tar -x -C "$scratch/origin"
 git -C "$scratch/origin" add -A
 git -C "$scratch/origin" -c user.name=ci -c user.email=ci@localhost commit -qm 'The working tree'
 # Git for Windows has this setting by default.
@@ -77,7 +75,7 @@ if tar -xOf "$tarball" package/package.json | grep '"prepare"'; then fail 'npm 1
 tar -xOf "$tarball" package/dist/THIRD-PARTY-LICENSES.txt >package-licences.txt
 
 echo '-- executable'
-shared_node=$(cd "$project" && conda_install shared-node nodejs=22 && command -v node)
+shared_node=$(conda_create shared-node nodejs=22)/bin/node
 refusal=$("$shared_node" "$clone/scripts/binary/build.js" 2>&1) && fail 'a Node with a shared library was accepted'
 [[ $refusal == *'shared library'*nodejs.org* ]] || fail "$refusal"
 (cd "$clone" && npm run -s binary)

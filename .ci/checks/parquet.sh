@@ -5,5 +5,5 @@ source .ci/lib.sh
 bench_install
 node .ci/checks/parquet.js
 
-conda_install parquet python pyarrow pandas fastparquet
+dataframes_install
 python .ci/checks/parquet-arrow.py

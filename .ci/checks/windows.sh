@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # What serves other systems and can be tried on Linux: PowerShell's completion and quoting, and the workflows.
 source .ci/lib.sh
-conda_install windows-tools actionlint powershell
+tools=$(conda_create windows-tools actionlint powershell)
+PATH=$tools/bin:$PATH
 actionlint .github/workflows/*.yml
 
 root=$PWD
@@ -9,5 +10,5 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 ln -s "$root/bin/csvjet.js" "$work/csvjet"
 cd "$work"
-export DOTNET_ROOT=$root/build/conda/windows-tools/lib/dotnet POWERSHELL_TELEMETRY_OPTOUT=1 POWERSHELL_UPDATECHECK=Off
+export DOTNET_ROOT=$tools/lib/dotnet POWERSHELL_TELEMETRY_OPTOUT=1 POWERSHELL_UPDATECHECK=Off
 PATH="$work:$PATH" pwsh -NoProfile -NonInteractive -File "$root/.ci/checks/windows/completion.ps1"

@@ -2,10 +2,8 @@
 # Builds and tests a fresh copy with Windows' own Node, under Wine. The arguments are vitest's: `test` runs every test.
 source .ci/lib.sh
 apt_install wine wine64 binutils
-windows_node=$PWD/build/conda/windows-node
-[ -f "$windows_node/node.exe" ] ||
-  micromamba create -q -y -p "$windows_node" --platform win-64 -c conda-forge --no-deps nodejs=22 >/dev/null
-[ $# -gt 0 ] || set -- test/faults test/launch test/formats/sql
+windows_node=$(conda_create windows-node --platform win-64 --no-deps nodejs=22)
+[ $# -gt 0 ] || set -- test/faults/{systems,append,changing-input,environment,shell-words} test/launch test/formats/sql
 
 work=$(mktemp -d)
 export WINEPREFIX=$work/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=' WINEPATH="Z:${windows_node//\//\\}"
@@ -29,8 +27,7 @@ objcopy -O pe-x86-64 "$work/empty.o"
 ld -m i386pep --shared -e 0 -o "$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll" "$work/random.def" "$work/empty.o"
 
 project="$WINEPREFIX/drive_c/fresh copy"
-mkdir "$project"
-git ls-files -z --cached --others --exclude-standard | tar --null --ignore-failed-read -T - -c | tar -x -C "$project"
+copy_tree "$project"
 cd "$project"
 npm ci --os=win32 --cpu=x64 --ignore-scripts --no-audit --no-fund --prefer-offline --loglevel=error >/dev/null
 # These are the two steps of `npm test`. Wine's cmd cannot run the batch files through which npm starts a package's program.

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { pagerCommand } from '../../commands/terminal/pager.js';
 import { convert } from '../../src/node/index.js';
+import { ignoresCase } from '../../src/node/system.js';
 import { BIN, csvjet, folder, ROOT } from '../support/cli.js';
 import { isWindows } from '../support/system.js';
 import { launch, OLD, rows, scene } from './support.js';
@@ -73,6 +74,49 @@ test('a run that is killed leaves no spooled rows, and until then nobody else ca
   run.child.kill('SIGKILL');
   await run.ended();
   await expect.poll(place.hasTemporaryFile).toBe(false);
+});
+
+/** Tells when a temporary file is opened in the folder that the system names for them. */
+const TELLS_OF_SPILLS = `const { openSync } = fs;
+fs.openSync = (path, ...rest) => {
+  if (/^.csvjet-/.test(require('node:path').basename(String(path))) && typeof rest[0] === 'number') fs.writeSync(2, 'spilt\\n');
+  return openSync(path, ...rest);
+};`;
+
+const NUMBERS = [...Array(20_000).keys()];
+const lines = (header, numbers, line) => `${header}\n${numbers.map((number) => `${line(number)}\n`).join('')}`;
+
+test.each([
+  ['sort b a.csv', 0, lines('a,b', NUMBERS.toSorted(), (n) => `${n},text ${n}`)],
+  ['group b a.csv --agg median(a)', 0, lines('b,median_a', NUMBERS, (n) => `text ${n},${n}`)],
+  ['join a.csv b.csv --on a', 0, lines('a,b,c', NUMBERS, (n) => `${n},text ${n},${2 * n}`)],
+  ['diff a.csv new.csv --key a', 1, 'change,a,b\nadded,-1,new\n'],
+])('%s goes through temporary files, and leaves none', (words, status, expected) => {
+  const files = {
+    'a.csv': `a,b\n${rows(NUMBERS.length)}`,
+    'b.csv': lines('a,c', NUMBERS.toReversed(), (n) => `${n},${2 * n}`),
+    'new.csv': `a,b\n-1,new\n${rows(NUMBERS.length)}`,
+  };
+  const place = scene(files, STRICT_RENAME + TELLS_OF_SPILLS);
+  const output = status === 0 ? 'a.csv' : 'out.csv';
+  const run = csvjet([...words.split(' '), '--memory', '64K', '-o', output], place);
+  expect(run).toMatchObject({ status, err: expect.stringMatching(/^(spilt\n)+$/) });
+  expect([place.contents(output) === expected, place.hasTemporaryFile()]).toEqual([true, false]);
+});
+
+test('a baseline is the same on every system, and still serves after git has given its files CRLF', () => {
+  const cwd = folder({ 'csvjet.yaml': 'baseline: known.txt\ntables:\n  - files: data/*.csv\n' });
+  const [table, baseline] = [join(cwd, 'data/a.csv'), join(cwd, 'known.txt')];
+  mkdirSync(join(cwd, 'data'));
+  writeFileSync(table, RAGGED);
+  const validate = (...words) => csvjet(['validate', ...words], { cwd }).status;
+  expect([validate('.', '--update-baseline'), validate('.', '--update-baseline')]).toEqual([0, 0]);
+  expect(readFileSync(baseline, 'utf8')).toMatch(/^[^\r]*data\/a\.csv[^\r]*$/);
+  for (const path of [table, baseline]) writeFileSync(path, readFileSync(path, 'utf8').replaceAll('\n', '\r\n'));
+  expect([validate('.'), validate('--baseline', baseline, table)]).toEqual([0, 0]);
+  if (ignoresCase) expect(validate('--baseline', 'KNOWN.txt', join('DATA', 'A.csv'))).toBe(0);
+  writeFileSync(table, `${RAGGED}6,7,8\n`);
+  expect(validate('.')).toBe(1);
 });
 
 test('a closed pipe ends the run in silence', async () => {

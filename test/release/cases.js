@@ -41,6 +41,19 @@ export const FILES = {
   'long.txt': `Export\n\nid;note;n\n${lines(9000, (at) => `${at};a rather long note;${at % 7}${at % 999 === 998 ? ';x' : ''}`)}`,
 };
 
+const CONFIG = `
+tables:
+  - name: pets
+    files: [pets.*, "!*.tsv"]
+    schema: { fields: [{ name: id, type: integer }], fieldsMatch: subset }
+    dialect: { delimiter: "," }
+    encoding: utf-8
+    rules: [weight < 10]
+  - { files: owners.csv, together: true, schema: ${json(OWNERS)} }
+  - { files: faulty.csv, format: csv, schema: "https://example.org/s/schema.json", ignore: missing-cell, warn: [extra-cell] }
+urls: { "https://example.org/s/": . }
+error: stray-quote`;
+
 const validate = (input, flags = '') => `printf '${input}' | csvjet validate --report json ${flags}`;
 
 export const RUNS = [
@@ -76,7 +89,30 @@ export const RUNS = [
   'csvjet validate --schema pets.csv pets.csv',
   'csvjet convert long.csv | head -n 1',
 
+  // Choosing rows, shaping columns, and splitting.
+  'csvjet read --headers pets.csv',
+  `csvjet convert pets.csv -w "weight > 2 and name like 'R%'" -w 'born >= 2030-01-01' --row-number n --add from=here`,
+  'csvjet convert long.csv --random 4 --seed 7 -c id',
+  'csvjet convert long.csv --tail 1',
+  'csvjet convert faulty.csv --on-error repair --unique-by item --out-null NULL',
+  'csvjet convert pets.csv pets.csv --unique --out-decimal-char , -D semicolon',
+  'csvjet convert bank.csv --clean-names --type day=date:%d.%m.%Y --to jsonl',
+  'csvjet convert --json-path data --explode tags events.json',
+  "csvjet convert pets.csv --split 1 -o 'p/{}.csv' && head p/*",
+  "csvjet convert pets.csv --split-by tame -c id,name -o 'p/tame={}/d.parquet' && ls p && csvjet read p",
+  'csvjet convert pets.tsv --append -o pets.csv && cat pets.csv',
+  ...['pgcopy', 'vertical'].map((to) => `csvjet convert --to ${to} pets.tsv`),
+  'csvjet convert bank.csv --error guessed-encoding',
+  "csvjet convert pets.csv -w 'nothing > 1'",
+
   // Reports.
+  'csvjet sniff --stats --count pets.csv',
+  'csvjet sniff --report schema --merge pets.csv pets.tsv',
+  "csvjet validate --rule 'weight > 20' --rule 'id < 2' --report json pets.csv",
+  'csvjet validate --schema schema.json --valid good.csv --rejects bad.csv faulty.csv >/dev/null || cat good.csv bad.csv',
+  ...['.', '--config csvjet.yaml owners.csv'].map(
+    (words) => `echo '${CONFIG}' >csvjet.yaml && csvjet validate --report json ${words}`,
+  ),
   ...['pets.csv', 'bank.csv', 'escaped.csv', 'events.json', 'page.html'].map((file) => `csvjet sniff ${file}`),
   'gzip pets.tsv && csvjet sniff pets.tsv.gz',
   'csvjet convert pets.csv -o p.xlsx && csvjet sniff p.xlsx',
@@ -109,6 +145,8 @@ export const SAVED = [
   ['csvjet sniff --report flags bank.csv', 'eval "csvjet read $(cat saved) bank.csv"'],
   ['csvjet sniff --report schema bank.csv', 'csvjet read --schema saved bank.csv'],
   ['csvjet sniff --report schema pets.csv', 'csvjet validate --schema saved --report json pets.csv'],
+  ['csvjet sniff --report schema --constraints bank.csv', 'csvjet validate --schema saved --report json bank.csv'],
+  ['csvjet sniff --stats bank.csv', 'csvjet read --dialect saved bank.csv'],
 ];
 
 export const INDEXED = [

@@ -1,6 +1,6 @@
-// Records what a release does, for release.test.js to hold every later one to: `node test/release/record.js ROOT`,
-// where ROOT is a built copy of that release. A record is written once, and never changed.
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+// Records what a release does, for release.test.js to hold every later one to: `node test/release/record.js ROOT COMMIT`,
+// where ROOT is a built copy of that commit. A record is written once, and never changed.
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { INDEXED, NOTICES, RUNS, SAVED } from './cases.js';
 import { codesIn } from './codes.js';
@@ -8,8 +8,7 @@ import { flagsOf, noticesOf, outcomeOf, run } from './observe.js';
 import { typesOf } from './types.js';
 
 const root = resolve(process.argv[2]);
-const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-const folder = join(import.meta.dirname, version);
+const folder = join(import.meta.dirname, process.argv[3]);
 mkdirSync(folder);
 
 /** One line of JSON for each entry, so that a record is easy to search. */

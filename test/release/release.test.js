@@ -28,17 +28,28 @@ function restamped(index, fresh) {
 /** Attributes of a JUnit report that were wrong to write: Jenkins' schema refuses them. */
 const WITHDRAWN = ['testcase file', 'testcase line'];
 
-const RELEASES = readdirSync(import.meta.dirname).filter((name) => /^\d+\.\d+\.\d+$/.test(name));
+const RELEASES = readdirSync(import.meta.dirname).filter((name) => !name.includes('.'));
 
-describe.each(RELEASES)('as in %s', (version) => {
+/** Releases were mostly asked the same, and this build has to answer only once. */
+function once(ask) {
+  const answers = new Map();
+  return (...question) => {
+    const key = JSON.stringify(question);
+    if (!answers.has(key)) answers.set(key, ask(ROOT, ...question));
+    return answers.get(key);
+  };
+}
+const [flagsNow, typesNow, codesNow, outcomeNow] = [flagsOf, typesOf, codesIn, outcomeOf].map(once);
+
+describe.each(RELEASES)('as in %s', (release) => {
   const recorded = (name) =>
-    readFileSync(join(import.meta.dirname, version, `${name}.jsonl`), 'utf8')
+    readFileSync(join(import.meta.dirname, release, `${name}.jsonl`), 'utf8')
       .trimEnd()
       .split('\n')
       .map((line) => JSON.parse(line, (key, value) => (WITHDRAWN.includes(key) ? undefined : value)));
 
   test('each command has its flags, their short names and their choices', () => {
-    const now = flagsOf(ROOT);
+    const now = flagsNow();
     for (const [command, flags] of recorded('flags')) {
       for (const [flag, value] of Object.entries(flags)) {
         const [name, found] = [`${command} ${flag}`, now[command]?.[flag]];
@@ -49,7 +60,7 @@ describe.each(RELEASES)('as in %s', (version) => {
   });
 
   test('the library has its exports, with their types', () => {
-    const now = typesOf(ROOT);
+    const now = typesNow();
     const then = Object.fromEntries(recorded('types'));
     // A destination is typed by its methods; test/api/types.mts passes it a real WritableStream.
     const has = (path, kind) => now[path]?.includes(kind) || (kind === 'WritableStream' && `${path}.getWriter` in now);
@@ -69,12 +80,12 @@ describe.each(RELEASES)('as in %s', (version) => {
   });
 
   test('the source still has every code of a notice, a finding or an error', () => {
-    const { words } = codesIn(ROOT);
+    const { words } = codesNow();
     expect(recorded('codes').filter((code) => !words.includes(code))).toEqual([]);
   });
 
   test.each(recorded('runs'))('%s', (script, outcome) => {
-    expect(outcomeOf(ROOT, script)).toMatchObject(outcome);
+    expect(outcomeNow(script)).toMatchObject(outcome);
   });
 
   test.each(recorded('notices'))('the notice %s keeps its code', async (name, codes) => {
@@ -83,7 +94,7 @@ describe.each(RELEASES)('as in %s', (version) => {
   });
 
   test.each(recorded('saved'))('what sniff saved still serves: %s', (script, saved, outcome) => {
-    expect(outcomeOf(ROOT, script, { saved })).toMatchObject(outcome);
+    expect(outcomeNow(script, { saved })).toMatchObject(outcome);
   });
 
   test.each(recorded('indexes'))('a stored index is used, and not rebuilt: %s', (words, stored, out) => {

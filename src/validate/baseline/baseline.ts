@@ -2,7 +2,7 @@ import { CsvjetError } from '../../base/errors.js';
 import { host } from '../../base/host.js';
 import { option } from '../../base/mention.js';
 import { fingerprint } from '../fingerprint.js';
-import { portablePath } from '../paths.js';
+import { canonicalPath, portablePath } from '../paths.js';
 import { type ErrorKind, kindOf } from '../report.js';
 import { type Counts, type Entries, errorKey, formatBaseline, parseBaseline } from './format.js';
 
@@ -59,8 +59,7 @@ export class Baseline {
 
   /** Starts a check of a file. */
   forFile(file: string): KnownErrors {
-    const { relative, resolve } = host().files.paths;
-    const name = file === STDIN ? file : portablePath(relative(this.folder, resolve(file)));
+    const name = file === STDIN ? file : this.nameOf(file);
     const known = new KnownErrors(this.isRenewed ? undefined : (this.stored.get(name) ?? new Map()));
     this.checks.set(name, [...(this.checks.get(name) ?? []), known]);
     return known;
@@ -89,6 +88,14 @@ export class Baseline {
     } finally {
       file.abort();
     }
+  }
+
+  /** A file's path from the baseline's folder, in the letter case that is on disk. A link keeps its own name. */
+  private nameOf(file: string): string {
+    const { relative, resolve } = host().files.paths;
+    const typed = relative(this.folder, resolve(file));
+    const onDisk = relative(canonicalPath(this.folder), canonicalPath(file));
+    return portablePath(typed.toLowerCase() === onDisk.toLowerCase() ? onDisk : typed);
   }
 
   /** The errors that the run has met, and the stored ones of each file that it did not check and that is still there. */

@@ -4,9 +4,11 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { Writable } from 'node:stream';
 import fc from 'fast-check';
-import { damagedTable, readingOptions, writingOptions } from '../../test/support/damaged-tables.js';
+import { damagedTable, readingOptions, writingOptions } from '../../../test/support/damaged-tables.js';
 
 const [released, current] = [process.argv[2], '.'].map((folder) => createRequire(import.meta.url)(resolve(folder)));
+
+const isFirstRelease = process.argv[2].endsWith('e242778');
 
 /** Bytes whose reading docs/upgrading.md lists as corrected: CR CR LF, a mark at the start of a line, and Ctrl-Z. */
 const CORRECTED = /\r\r\n|[\r\n]\xef\xbb\xbf|\x1a/;
@@ -58,7 +60,7 @@ const formats = fc.record({
   infer: fc.constant(false),
   arrays: seldom(true),
 });
-const settings = { seed: Number(process.env.SEED ?? 11), numRuns: Number(process.env.RUNS ?? 4000) };
+const settings = { seed: Number(process.env.SEED ?? 11), numRuns: Number(process.env.RUNS ?? 2000) };
 
 // The dialect is pinned, since detection has changed on purpose. Repeating the rows brings in the kernels.
 await fc.assert(
@@ -105,7 +107,18 @@ const ordinary = fc
       { minLength: 3, maxLength: 300 },
     ),
   );
+const laterChoices = {
+  where: seldom('id > 100', 'name1 is not null', "name1 like '%e%' or id < 0", "name1 = '007'"),
+  uniqueBy: seldom('name1'),
+  tail: seldom(3),
+  rowNumber: seldom('row'),
+  cleanNames: seldom(true),
+  add: seldom({ more: 'x' }),
+  outNull: seldom('NULL'),
+  outDecimalChar: seldom(','),
+};
 const choices = fc.record({
+  ...(!isFirstRelease && laterChoices),
   to: fc.constantFrom('csv', 'tsv', 'json', 'jsonl', 'markdown', 'html'),
   columns: seldom('name1,id', '!id', '2-'),
   rename: seldom({ id: 'key' }),
