@@ -130,6 +130,24 @@ try {
     assert.match(await box.innerText(), /lists 2000 of the 2500 errors/);
     assert.ok((await box.boundingBox()).y < 400);
   });
+  await checkReport('diff', ['diff', 'good.csv', 'later.txt', '--key', 'id'], async ({ page, texts, follow }) => {
+    assert.equal(await page.title(), 'csvjet diff: the tables differ');
+    const sections = await page.locator('section').evaluateAll((all) => all.map(({ id }) => id));
+    assert.deepEqual(sections, ['changed', 'added', 'removed']);
+    assert.deepEqual(await texts('.left-out'), []);
+    const values = await texts('ins');
+    for (const value of [CELL, 'New␣␣York', 'New‹no-break space›York']) assert.ok(values.includes(value), value);
+    assert.doesNotMatch(await page.locator('body').innerText(), /--\w|\bline \d/i);
+    await follow('removed');
+    // Row 3 has a line break, so the row with the id 20 is on line 22.
+    assert.deepEqual(await texts(':target tbody th'), ['21']);
+    const { title, label } = await (await follow('changed')).evaluate(inViewOf);
+    assert.deepEqual([title.split(':')[0], HEADER.includes(label)], ['later.txt', true]);
+  });
+  await checkReport('diff-every-column', ['diff', 'good.csv', 'every.txt', '--key', 'id'], async ({ page, follow }) => {
+    assert.equal(await page.locator('.changed').count(), 50 * (HEADER.length - 1));
+    assert.ok((await (await follow('changed')).evaluate(inViewOf)).title);
+  });
 } finally {
   await browser.close();
 }

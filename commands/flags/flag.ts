@@ -8,7 +8,6 @@ export interface Settings extends Options {
   rows?: { skip: number; limit: number };
   quiet?: boolean;
   pager?: boolean;
-  paging?: { lines: number; scrollsSideways: boolean };
   colorMode?: 'auto' | 'always' | 'never';
 }
 

@@ -26,6 +26,12 @@ function pageParts({ examples, paragraphs, sections }: Page, heading: string, ti
   ];
 }
 
+/** docs/codes.md. */
+export function codesPage(topic: Topic & Page): string {
+  const origin = '<!-- Made by `npm run reference` from src/base/notice-codes.ts. -->';
+  return `${[`# ${topic.title}`, origin, ...pageParts(topic, '##', ['Code', 'Meaning'])].join('\n\n')}\n`;
+}
+
 /** docs/reference.md. */
 export function referencePage(commands: readonly Command[], topics: readonly (Topic & Page)[]): string {
   const shared = sharedGroups(commands);

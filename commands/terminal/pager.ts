@@ -4,6 +4,7 @@ import { delimiter, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { ioError, usageError } from '../../src/base/errors.js';
 import type { Sink } from '../../src/base/io/sink.js';
+import type { Paging } from '../../src/base/options.js';
 import { quoted } from '../../src/base/text.js';
 import { isWindows } from '../../src/node/system.js';
 import { writeWhole } from './streams.js';
@@ -15,11 +16,6 @@ const HOLD_MS = 500;
 const LESS = /^((?:\S*[/\\])?less(?:\.exe)?)(?:\s+-[^\s|;&<>]*)*$/;
 /** The first release of less that can keep lines at the top of the screen. */
 const LESS_WITH_HEADER = 608;
-
-export interface Paging {
-  lines: number;
-  scrollsSideways: boolean;
-}
 
 /** The pager's shell command, chosen as git does it. Where less is not installed, there is none. */
 export function pagerCommand(env = process.env): string | undefined {

@@ -1,9 +1,10 @@
 import { closeSync, constants, fstatSync, openSync, statSync, writeSync } from 'node:fs';
 import { systemCode } from '../../src/base/errors.js';
 import type { Sink } from '../../src/base/io/sink.js';
+import type { Paging } from '../../src/base/options.js';
 import { isWindows } from '../../src/node/system.js';
 import type { Settings } from '../flags/flag.js';
-import type { Pager, Paging } from './pager.js';
+import type { Pager } from './pager.js';
 
 // `process.stdout` and its kin load Node's streams, which a short run cannot afford, so descriptors are used.
 

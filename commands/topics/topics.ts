@@ -29,4 +29,11 @@ export const TOPICS: readonly Topic[] = [
     words: /^(?:config|(?:csvjet\.)?ya?ml$)/,
     load: async () => (await import('./config.js')).page,
   },
+  {
+    name: 'codes',
+    title: 'Notice and error codes',
+    summary: 'what each notice and error means',
+    words: /^(?:code|notice|error|warning)s?$/,
+    load: async () => (await import('./codes.js')).page,
+  },
 ];

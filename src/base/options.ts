@@ -251,6 +251,12 @@ export interface ScreenOptions {
   color?: boolean;
 }
 
+export interface Paging {
+  /** The height of the screen. */
+  lines: number;
+  scrollsSideways: boolean;
+}
+
 export interface NoticeWeights {
   /** The codes of notices to silence. */
   ignore?: readonly string[];
@@ -286,6 +292,8 @@ export interface Options
   engine?: 'fast' | 'plain';
   /** Pins how inputs are cut for threads, to compare the result with one thread's. `workersOnly` rests the main one. */
   chunking?: { chunkSize: number; workerFile: string; workersOnly?: boolean };
+  /** Set if a drawn table goes through a pager once it fills the screen. */
+  paging?: Paging;
   /** Whether `tail` may read just the end of a file. The rows then have no line or row numbers. */
   maySeekTail?: boolean;
   /** Whether someone will ask what the columns mean, although no step of this table does. */

@@ -1,6 +1,6 @@
 import { usageError } from '../base/errors.js';
 import { option } from '../base/mention.js';
-import { checkCodes, FINDING_CODES, NOTICE_CODES } from '../base/notice-codes.js';
+import { checkCodes, FINDING_CODES, NOTICE_CODES, OPTIONAL_FINDINGS } from '../base/notice-codes.js';
 
 /** Refuses a misspelt code, which would otherwise leave a check as it was in silence. */
 export const checkCode = (where: string, code: string): void =>
@@ -13,9 +13,9 @@ export type Weight = (typeof WEIGHTS)[number];
 export type Weights = ReadonlyMap<string, Weight>;
 
 /** The codes that are not checked unless they are given a weight. */
-export const OPTIONAL_CODES = ['blank-row', 'mixed-line-ends', 'duplicate-row', 'padded-cell', 'bom', 'crlf'] as const;
+export const OPTIONAL_CODES = Object.keys(OPTIONAL_FINDINGS);
 
-export const isSwitchedOn = (weights: Weights, code: (typeof OPTIONAL_CODES)[number]): boolean =>
+export const isSwitchedOn = (weights: Weights, code: keyof typeof OPTIONAL_FINDINGS): boolean =>
   (weights.get(code) ?? 'ignore') !== 'ignore';
 
 /** The weights that lists of codes give. `refuse` makes the error for a code that is in two of them. */

@@ -1,16 +1,22 @@
 import { expect, test } from 'vitest';
-import { FINDING_CODES, NOTICE_CODES } from '../../src/base/notice-codes.js';
+import { FAILURES, FINDING_CODES, NOTICE_CODES, sentenceOf } from '../../src/base/notice-codes.js';
 import { csvjet, ROOT } from '../support/cli.js';
 import { codesIn } from './codes.js';
 
-/** They end a run or a report, so they have no weight to change. */
-const OTHER_CODES = ['io-error', 'more-errors', 'refused-notice', 'schema-error', 'unknown-column', 'unwritable-value'];
-
-test('src/base/notice-codes.ts lists every code in the source', () => {
+test('every code in the source has its one sentence in src/base/notice-codes.ts', () => {
   const { codes } = codesIn(ROOT);
-  const listed = [...NOTICE_CODES, ...FINDING_CODES, ...OTHER_CODES];
   expect(codes).toEqual(expect.arrayContaining(['short-row', 'date-as-text', 'kept-misfit', 'primary-key']));
-  expect(codes.filter((code) => !listed.includes(code))).toEqual([]);
+  expect(codes.filter((code) => sentenceOf(code) === undefined)).toEqual([]);
+  const listed = [...NOTICE_CODES, ...FINDING_CODES, ...Object.keys(FAILURES)];
+  expect(listed).toEqual([...new Set(listed)]);
+  for (const code of listed) expect(sentenceOf(code), code).toMatch(/^[A-Z].{15,110}\.$/);
+  const { out } = csvjet(['help', 'codes']);
+  expect(listed.filter((code) => !out.includes(`\n  ${code}  `))).toEqual([]);
+});
+
+test('csvjet help CODE explains that one', () => {
+  expect(csvjet(['help', '[short-row]']).out).toMatch(/^short-row: A row has fewer cells .*--ignore short-row/s);
+  expect(csvjet(['help', 'short-rows']).err).toContain('did you mean csvjet help short-row?');
 });
 
 test.each([

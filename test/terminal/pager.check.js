@@ -1,14 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { ROOT } from '../support/cli.js';
 import { until } from '../support/waiting.js';
 import { openTerminal } from './tmux.js';
 
 const rows = (count) => `n,text\n${Array.from({ length: count }, (_, at) => `${at + 1},row\n`).join('')}`;
+const names = Array.from({ length: 34 }, (_, at) => `question_${at + 1}`);
+const wideRow = (row) =>
+  names.map((_, at) => (row === 24_990 && at === 1 ? 'a_long_and_late_answer' : `r${row}c${at + 1}`));
 const files = {
   'short.csv': rows(3),
   'long.csv': rows(200_000),
   'padded.csv': `${rows(50)}51\n`,
+  'wide.csv': `${names}\n${Array.from({ length: 25_000 }, (_, row) => `${wideRow(row + 1)}\n`).join('')}`,
+  'titled.csv': `Monthly report\n\n${rows(2).replace('2,row', '2')}${'3,row\n'.repeat(200_000)}`,
   'bad.csv': `${rows(50)}51,x,y\n`,
 };
 const open = (rc) => openTerminal({ files, width: 80, height: 24, rc });
@@ -66,6 +72,56 @@ test('notices and errors stay on the screen after the pager, with their status',
   const { run } = await open(SAVING);
   expect(await run('csvjet read padded.csv')).toMatchObject({ status: 0, text: expect.stringMatching(/notice:/) });
   expect(await run('csvjet read bad.csv')).toMatchObject({ status: 1, text: expect.stringMatching(/^bad.csv:52:3/) });
+});
+
+// Debian's less is too old to keep a header, and .ci/checks/terminal.sh installs a newer one beside it.
+test.each([
+  ['less', false],
+  [join(ROOT, 'build/conda/less/bin/less'), true],
+])('%s scrolls to every column of a wide table', async (less, mustKeepHeader) => {
+  const { start, shows, press, finish, screen } = await open();
+  await start(`PAGER=${less} csvjet read wide.csv`);
+  await shows(/arrow keys scroll/);
+  expect(screen()).toMatch(/^│ question_1 +│ question_2 /m);
+  expect(screen()).not.toMatch(/hidden|question_34/);
+  press(...Array(10).fill('Right'));
+  await shows(/question_34 │$.*r1c34 +│$/ms);
+  press(...Array(10).fill('Left'), 'G');
+  await shows(/r25000c1 .*└/s);
+  const visible = screen().split('\n').slice(-24).join('\n');
+  expect(visible).toContain('│ a_long_and_late_answer │');
+  if (mustKeepHeader) expect(visible).toMatch(/^┌.*\n│ question_1 .*\n├.*\n│ r249/);
+  press('q');
+  expect((await finish()).status).toBe(0);
+});
+
+test.each([
+  ['a pager that cannot scroll sideways', ''],
+  ['a width that was asked for', '--max-width 70'],
+])('with %s, the hidden columns are named first, and once', async (_, flags) => {
+  const terminal = await open(SAVING);
+  await terminal.run(`csvjet read wide.csv --limit 30 --color never ${flags}`);
+  expect(paged(terminal)).toMatch(/^FRX\n\d+ columns hidden: question_.*\n┌(?:.*\n)+└.*┘\n$/);
+});
+
+test('a wide table that fits the height of the screen is not paged', async () => {
+  const { text } = await (await open()).run('csvjet head wide.csv -n 18');
+  expect(text).toMatch(/┘\n28 columns hidden: /);
+});
+
+test.each([
+  ['q', 'csvjet read titled.csv', ['q']],
+  ['q, on the second screen of less', 'LESS=R csvjet read titled.csv', ['q']],
+  ['Ctrl-C and q', 'csvjet read titled.csv', ['C-c', 'q']],
+  ['q, where they came long before the rows', '{ head -c 300000 titled.csv; sleep 1; } | csvjet sort text', ['q']],
+])('notices are on the screen after %s', async (_, line, keys) => {
+  const { start, shows, press, screen } = await open();
+  await start(line);
+  await shows(/^:$/m);
+  // less drops the keys that come with an interrupt.
+  await until(() => press(...keys.splice(0, keys.length - 1), keys[0]) || /\[\d+\]>/.test(screen()));
+  const last = screen('-J').split('\n').slice(-5).join('\n');
+  expect(last.match(/\[[a-z-]+\]$/gm)).toEqual(['[skipped-lines]', '[short-row]']);
 });
 
 test('a pager that cannot run is an error', async () => {

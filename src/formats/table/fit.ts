@@ -43,3 +43,12 @@ export function fitColumns(columns: readonly ColumnNeeds[], maxWidth: number): n
   }
   return widths;
 }
+
+/**
+ * The widths of all columns, for a pager that scrolls sideways. They fit the screen if that leaves their text readable,
+ * and otherwise each is as wide as it needs, up to one screen.
+ */
+export function spreadColumns(columns: readonly ColumnNeeds[], screenWidth: number): number[] {
+  const fits = leastWidths(columns, screenWidth, READABLE_TEXT).length === columns.length;
+  return fits ? fitColumns(columns, screenWidth) : columns.map((column) => fitColumns([column], screenWidth)[0]);
+}

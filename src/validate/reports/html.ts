@@ -2,10 +2,10 @@ import { plural } from '../../base/text.js';
 import { escapeMarkup } from '../../reports/markup.js';
 import { cellHtml, leftOutBox, messageHtml, page } from '../../reports/page.js';
 import { rowTable, type ShownRow } from '../../reports/row-table.js';
-import { explanationOf } from '../codes.js';
+import { plainExplanation, titleOf } from '../codes.js';
 import type { FileReport, Finding, ValidationReport } from '../report.js';
 import { baselineText, totals, verdict } from './entries.js';
-import { plainMessage, rowNumber, subjectOf, titleOf } from './plain-words.js';
+import { plainMessage, rowNumber, subjectOf } from './plain-words.js';
 import { type KindSummary, summarize } from './summary.js';
 
 /** With this many rows a page is a few megabytes, and a phone still opens it. */
@@ -52,7 +52,7 @@ function* summaryTable(sections: readonly Section[]): Generator<string> {
 function* kindSection(kind: Section['kinds'][0], file: FileReport, files: readonly FileReport[]): Generator<string> {
   const { id, code, level, count, examples } = kind;
   const title = titleOf(code) + subjectOf(kind);
-  const help = explanationOf(code)?.slice(1).join(' ') ?? '';
+  const help = plainExplanation(code);
   yield `<section id="${id}"><h3 class="${level}">${messageHtml(title)}</h3>\n`;
   yield `<p>${plural(count, level)}. ${escapeMarkup(help)} <code class="quiet">${code}</code></p>\n`;
   const rows: ShownRow[] = [];

@@ -1,6 +1,5 @@
 // The HTML report's words. Its reader has a spreadsheet open, and no command line.
 import { quoted } from '../../base/text.js';
-import { explanationOf } from '../codes.js';
 import type { FileReport, Finding } from '../report.js';
 
 type Fault = Pick<Finding, 'code' | 'line' | 'row' | 'message' | 'hint' | 'repeats' | 'excerpt'>;
@@ -21,10 +20,6 @@ export function rowNumber({ cells }: FileReport, { line, row }: Pick<Fault, 'lin
   if (!sheet) return row;
   return line === undefined ? row && sheet.ofRecord(row) : sheet.ofLine(line);
 }
-
-/** A code as a title. That of a notice is made from the code's own words. */
-export const titleOf = (code: string): string =>
-  explanationOf(code)?.[0] ?? code[0].toUpperCase() + code.slice(1).replaceAll('-', ' ');
 
 /** What is wrong, with every row under the number that a spreadsheet gives it. `files` are all those of the report. */
 export function plainMessage(fault: Fault, file: FileReport, files: readonly FileReport[]): string {

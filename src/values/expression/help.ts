@@ -56,19 +56,3 @@ export function finishExpression(typed: string, names: readonly string[]): strin
   const functions = before === typed ? [] : HELPS.map(([syntax]) => syntax.slice(0, syntax.indexOf('(') + 1));
   return [...columns, ...functions].map((word) => before + word);
 }
-
-/** The page of `csvjet help expressions`. */
-export function expressionsHelp(sections = LANGUAGE): string {
-  const width = Math.max(...sections.flatMap(([, rows]) => rows.map(([syntax]) => syntax.length)));
-  const parts = sections.map(
-    ([title, rows]) =>
-      `${title}:\n${rows.map(([syntax, summary]) => `  ${syntax.padEnd(width)}  ${summary}\n`).join('')}`,
-  );
-  const examples = [
-    "csvjet convert orders.csv --set 'total = round(qty * price, 2)'",
-    `csvjet convert orders.csv --where "day >= '2031-02-01' and lower(city) like 'b%'"`,
-    "csvjet validate orders.csv --rule 'discount <= price / 2'",
-  ];
-  const opening = 'One language, a part of SQL, serves --where, --set, --agg and --rule. It is never run as code.\n';
-  return [`Examples:\n${examples.map((line) => `  ${line}\n`).join('')}`, opening, ...parts].join('\n');
-}

@@ -27,3 +27,18 @@ test('a header with no rows is kept, and so are cells beyond the header', async 
   expect(await draw('a,b\n1,2,3\n', { fields: 'any' })).toContain('column3 │ 3');
   expect(await draw('')).toEqual([]);
 });
+
+test('long names stay whole and aligned: wrapped within half of a screen, and on one line without a screen', async () => {
+  const question = 'How satisfied were you with the answer that our staff gave you?';
+  const input = `id,${question}\n1,very\n`;
+  expect((await draw(input, { maxWidth: 60 })).slice(1)).toEqual([
+    'id                             │ 1',
+    'How satisfied were you with    │ very',
+    'the answer that our staff gave │',
+    'you?                           │',
+  ]);
+  expect((await draw(input, { maxWidth: undefined })).slice(1)).toEqual([
+    `${'id'.padEnd(question.length)} │ 1`,
+    `${question} │ very`,
+  ]);
+});
