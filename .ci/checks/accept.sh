@@ -3,4 +3,4 @@ source .ci/lib.sh
 needs_shared
 
 ../shared/tools/accept.mjs
-../shared/tools/accept.mjs guards plan daily files checks library meaning compute whole gate tables neighbours
+../shared/tools/accept.mjs guards plan daily files checks library meaning compute whole gate tables neighbours embedding

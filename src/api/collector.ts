@@ -1,13 +1,13 @@
 import { CsvjetError, type Place, usageError } from '../base/errors.js';
 import { MAX_COLUMNS, tooManyColumns } from '../base/limits.js';
 import { isObject, shown } from '../base/rules.js';
-import { type Batch, numberedOrigins } from '../base/table/batch.js';
+import { type Batch, Kind, numberedOrigins } from '../base/table/batch.js';
 import { BatchBuilder } from '../base/table/batch-builder.js';
 import { positionalNames } from '../base/table/names.js';
 import { plural } from '../base/text.js';
 import { type Cell, cellOf, specCellOf } from './cells.js';
 import { placed } from './misfit.js';
-import { headerLayout, namesOf, type ObjectLayout, specLayout } from './objects.js';
+import { headerLayout, markColumns, namesOf, type ObjectLayout, specLayout } from './objects.js';
 import type { StringifyOptions } from './options.js';
 import type { Decoded, RowSpec } from './spec.js';
 
@@ -30,6 +30,9 @@ export class RowCollector {
   header?: readonly string[];
   hasHeader = false;
   readonly ragged: boolean;
+  /** 1 for each column that is always quoted. */
+  quoted?: Uint8Array;
+  private readonly quoteColumns?: readonly (string | number)[];
   private layout?: ObjectLayout;
   private builder?: BatchBuilder;
   private fields: Cell[] = [];
@@ -39,9 +42,10 @@ export class RowCollector {
   private readonly needsHeader: boolean;
 
   constructor(
-    { header, spec, fields }: StringifyOptions & SpecOption<RowSpec>,
+    { header, spec, fields, quoteColumns }: Omit<StringifyOptions, 'to'> & SpecOption<RowSpec>,
     readonly file: string,
   ) {
+    this.quoteColumns = quoteColumns;
     this.ragged = fields === 'any';
     this.needsHeader = header === true;
     if (spec) this.useLayout(specLayout(spec, header === true ? undefined : header));
@@ -111,8 +115,13 @@ export class RowCollector {
 
   private start(header: readonly string[]): void {
     if (header.length > MAX_COLUMNS) throw tooManyColumns({ file: this.file });
+    this.quoted = this.quoteColumns && markColumns(header, this.quoteColumns);
     this.header = header;
-    this.builder = new BatchBuilder({ width: this.ragged ? undefined : header.length, typed: true });
+    this.builder = new BatchBuilder({
+      width: this.ragged ? undefined : header.length,
+      typed: true,
+      quoting: !!this.quoted,
+    });
     // Any rows so far were empty, and waited for a width.
     for (let row = 0; row < this.rowCount; row++) this.builder.endRow();
   }
@@ -157,9 +166,10 @@ export class RowCollector {
     const { builder } = this;
     this.rowCount++;
     if (!builder) return;
-    for (const cell of cells) {
-      if (typeof cell === 'string') builder.addText(cell);
-      else builder.addText(cell.text, cell.kind);
+    for (let column = 0; column < cells.length; column++) {
+      const [cell, quoted] = [cells[column], this.quoted?.[column]];
+      if (typeof cell === 'string') builder.addText(cell, Kind.String, quoted);
+      else builder.addText(cell.text, cell.kind, cell.kind === Kind.Null ? 0 : quoted);
     }
     builder.endRow();
   }

@@ -2,7 +2,7 @@ import { CsvjetError, type ErrorDetails, isDataFault, usageError } from '../base
 import { option, optionTaking } from '../base/mention.js';
 import { checkRules, isPlainObject, shown } from '../base/rules.js';
 import type { RowOrigins } from '../base/table/batch.js';
-import { errorAction } from '../base/table/row-notices.js';
+import { errorAction, listRow } from '../base/table/row-notices.js';
 import type { Run } from './contexts.js';
 import { placed } from './misfit.js';
 import { type ColumnNames, setOwn } from './names.js';
@@ -145,7 +145,9 @@ export function skippingMisfits<T>(mapper: RowMapper<T>, { options, events }: Ru
         ? `${option('onReject')} holds such rows`
         : `${optionTaking('onReject', 'FILE')} saves such rows`;
       events.count('skipped-misfit', file, () => ({ line, message: `left out a bad row: ${message}`, hint }));
-      events.reject?.(origins.raw(row) ?? Buffer.from(`${JSON.stringify(cells)}\n`));
+      const raw = (): Uint8Array => origins.raw(row) ?? Buffer.from(`${JSON.stringify(cells)}\n`);
+      listRow(events, 'skipped', () => [error, raw(), origins.locate(row, 0).line]);
+      events.reject?.(raw());
       return SKIPPED;
     };
     try {

@@ -1,7 +1,7 @@
 // The library, on any host. Whatever is exported here must keep working in every later release.
 
 export { CsvjetError, type ErrorCode } from '../base/errors.js';
-export type { Notice } from '../base/events.js';
+export type { BadRow, Notice } from '../base/events.js';
 export type { DiffSummary } from '../reports/diff-summary.js';
 export type { SniffResult } from '../sniff/result.js';
 export type { ValidationReport } from '../validate/report.js';
@@ -10,6 +10,7 @@ export type { RowInput } from './collector.js';
 export { column } from './column.js';
 export type { Destination } from './destination.js';
 export type { DiffOptions } from './diff.js';
+export type { FoundDialect } from './found.js';
 export type { IndexedFile } from './indexed-file.js';
 export type { RowRecord } from './names.js';
 export type {

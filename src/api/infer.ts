@@ -9,9 +9,6 @@ import type { Run } from './contexts.js';
 import type { ColumnNames } from './names.js';
 import type { InferredRecord } from './spec.js';
 
-/** The engine's hints name options that only `convert` has. */
-const HINT = 'a row spec says how to decode a column';
-
 function cellValue(batch: Batch, row: number, column: number): unknown {
   const text = batch.text(row, column);
   switch (batch.kind(row, column)) {
@@ -43,7 +40,7 @@ export class Inference {
     run: Run,
   ) {
     const { options } = run;
-    this.events = new Events({ notice: (notice) => run.events.tell({ ...notice, hint: HINT }, notice.count) });
+    this.events = new Events({ notice: (notice) => run.events.tell(notice, notice.count) });
     const readings = inferReadings(shape as Table, sample, options, this.events);
     this.typer = new Typer(readings.map(ruleFor), columns.names, options, this.events);
   }

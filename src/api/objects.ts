@@ -102,6 +102,17 @@ export function headerLayout(header: readonly string[], chose: boolean): ObjectL
   };
 }
 
+/** 1 for each of the `chosen` columns, which are names or positions. A table without columns lacks none. */
+export function markColumns(header: readonly string[], chosen: readonly (string | number)[]): Uint8Array {
+  const names = uniqueNames(header);
+  const unknown = chosen.find((column) =>
+    typeof column === 'string' ? !names.includes(column) : column >= names.length,
+  );
+  if (unknown !== undefined && names.length > 0)
+    throw new CsvjetError('unknown-column', `quoteColumns: there is no column ${shown(unknown)}`);
+  return Uint8Array.from(names, (name, column) => Number(chosen.includes(name) || chosen.includes(column)));
+}
+
 const leafName = ({ place, path }: Leaf): string => (typeof place === 'string' ? place : path.join('.'));
 
 /** A spec's leaves in column order: those that name a position are there, and the others fill the gaps. */

@@ -7,6 +7,8 @@ import {
   FUNCTION,
   isObject,
   isPlainObject,
+  listOf,
+  NAME_OR_INDEX,
   oneOf,
   type Rules,
   rule,
@@ -44,13 +46,17 @@ export const PARSE: Rules<Public.ParseOptions> = {
   ...rulesOf(COLUMN_OPTIONS),
   ...rulesOf(WHOLE_TABLE_OPTIONS),
   from: DELIMITED,
+  ...rulesOf(TYPE_OPTIONS),
   onReject: FUNCTION,
+  onBadRow: FUNCTION,
+  transform: FUNCTION,
 };
 
 export const SOURCE: Rules<Public.SourceOptions> = {
   ...DIALECT,
   ...rulesOf(FORMAT_OPTIONS),
   closeSource: BOOLEAN,
+  onProgress: FUNCTION,
   signal: SIGNAL,
 };
 
@@ -59,7 +65,10 @@ export const READ: Rules<Public.ReadOptions> = {
   ...SELECT,
   ...rulesOf(WHOLE_TABLE_OPTIONS),
   ...rulesOf(JOIN_OPTIONS),
+  ...rulesOf(TYPE_OPTIONS),
   onReject: FUNCTION,
+  onBadRow: FUNCTION,
+  transform: FUNCTION,
 };
 
 export const DECODE: Rules<Public.DecodeOptions> = { nest: BOOLEAN, omitEmpty: BOOLEAN };
@@ -73,6 +82,8 @@ export const STRINGIFY: Rules<Public.StringifyOptions & { spec: unknown }> = {
   newline: STRING,
   header: either(STRINGS, oneOf(true)),
   fields: oneOf('any'),
+  to: oneOf('csv', 'tsv', 'markdown'),
+  quoteColumns: listOf('an array of names and positions', NAME_OR_INDEX),
   quoteStyle: oneOf('minimal', 'all', 'nonnumeric', 'never'),
   spec: rule('an object of columns', isPlainObject),
 };
@@ -89,10 +100,9 @@ const DESTINATION: Rules<Public.DestinationOptions> = {
 export const WRITE: Rules<Public.WriteOptions> = { ...TO_BYTES, ...DESTINATION };
 
 export const CONVERT: Rules<Public.ConvertOptions> = {
-  ...READ,
+  ...without(READ, 'transform'),
   ...OUTPUT,
   ...DESTINATION,
-  ...rulesOf(TYPE_OPTIONS),
   ...rulesOf(THREAD_OPTIONS),
 };
 

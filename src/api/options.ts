@@ -1,4 +1,4 @@
-import type { Notice } from '../base/events.js';
+import type { BadRow, Notice } from '../base/events.js';
 import type {
   BadRowOptions,
   ColumnOptions,
@@ -41,8 +41,26 @@ export interface DialectOptions extends SyntaxOptions, LayoutOptions, BadRowOpti
 }
 
 export interface RejectOptions {
-  /** Receives the bytes of each dropped row, line end included. It implies `onError: 'skip'`. */
-  onReject?: (raw: Uint8Array) => void;
+  /** Receives the bytes of each dropped row, line end included, and its place and cause. It implies `onError: 'skip'`. */
+  onReject?: (raw: Uint8Array, row?: BadRow) => void;
+  /** Hears of each row that is skipped or mended, as soon as it is met. By default it makes `onError` `'skip'`. */
+  onBadRow?: (row: BadRow) => void;
+}
+
+/** What the cells of columns mean. */
+export interface MeaningOptions extends Omit<TypeOptions, 'types'> {
+  /** Table Schema types by column name, such as `integer` or `date:%d/%m/%Y`. */
+  types?: Readonly<Record<string, string>>;
+}
+
+export interface TransformOptions {
+  /** Gives the text for each cell of the rows that the other options leave. `name` is its column's. */
+  transform?: (cell: string, name: string, position: number) => string;
+}
+
+export interface JoiningOptions<Other> extends Omit<JoinOptions, 'join'> {
+  /** A table whose other columns are added to the rows whose keys it has; or several, each with its item of `on`. */
+  join?: Other | readonly Other[];
 }
 
 /** Which rows and columns to keep. */
@@ -53,7 +71,7 @@ export interface ChoiceOptions extends RowOptions, WholeTableOptions, Omit<Colum
   add?: Readonly<Record<string, string>>;
 }
 
-export interface ParseOptions extends DialectOptions, RejectOptions, ChoiceOptions {
+export interface ParseOptions extends DialectOptions, RejectOptions, ChoiceOptions, MeaningOptions, TransformOptions {
   from?: 'csv' | 'tsv';
 }
 
@@ -65,6 +83,8 @@ export interface SourceOptions extends DialectOptions, AbortOptions, Omit<Format
   table?: string | number;
   /** Whether a stream or an iterator that is being read is closed afterwards. Default: true. */
   closeSource?: boolean;
+  /** Told how many bytes of the sources have been read so far, before any decompression. */
+  onProgress?: (bytes: number) => void;
 }
 
 export interface ReadOptions
@@ -72,10 +92,9 @@ export interface ReadOptions
     RejectOptions,
     ChoiceOptions,
     CutOptions,
-    Omit<JoinOptions, 'join'> {
-  /** A table whose other columns are added to the rows whose keys it has; or several, each with its item of `on`. */
-  join?: Source | readonly Source[];
-}
+    MeaningOptions,
+    TransformOptions,
+    JoiningOptions<Source> {}
 
 export interface DecodeOptions {
   /** Whether a validator of whole rows gets `a.b` names as nested objects. Default: true. */
@@ -92,6 +111,9 @@ export interface StringifyOptions extends NoticeOptions, Pick<OutputOptions, 'bo
    */
   header?: readonly string[] | true;
   omitHeader?: boolean;
+  to?: 'csv' | 'tsv' | 'markdown';
+  /** The columns whose values are always quoted, by name or position. The others are quoted where they must be. */
+  quoteColumns?: readonly (string | number)[];
   /** With `any`, rows keep their own width. By default a short row is padded and a long one is an error. */
   fields?: 'any';
   delimiter?: string;
@@ -119,17 +141,13 @@ export interface DestinationOptions
   closeDestination?: boolean;
 }
 
-export interface WriteOptions extends BytesOptions, DestinationOptions {}
+export interface WriteOptions extends Omit<BytesOptions, 'to'>, DestinationOptions {}
 
 export interface ConvertOptions
-  extends ReadOptions,
+  extends Omit<ReadOptions, 'transform'>,
     DestinationOptions,
-    Omit<TypeOptions, 'types'>,
     Omit<OutputOptions, 'to'>,
-    ThreadOptions {
-  /** Table Schema types by column name, such as `integer` or `date:%d/%m/%Y`. */
-  types?: Readonly<Record<string, string>>;
-}
+    ThreadOptions {}
 
 export interface IndexOptions extends DialectOptions, AbortOptions {
   from?: 'csv' | 'tsv';

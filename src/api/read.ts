@@ -1,4 +1,4 @@
-import type { Notice } from '../base/events.js';
+import type { BadRow } from '../base/events.js';
 import type { TableShape } from '../base/table/table.js';
 import { readingOptions } from './dialect.js';
 import { openForRecords } from './open.js';
@@ -21,9 +21,12 @@ function shapeOnly(table: TableShape): TableShape {
 export function read(source: Source | readonly Source[], options: ReadOptions = {}): Promise<Table> {
   return rewording(async () => {
     const rows: string[][] = [];
-    const notices: Notice[] = [];
+    const errors: BadRow[] = [];
     const history = new RowHistory();
-    const { table, ...run } = await openForRecords(source, readingOptions('read', options, READ), notices);
+    const { table, found, ...run } = await openForRecords(source, readingOptions('read', options, READ), {
+      notices: [],
+      errors,
+    });
     try {
       for await (const batch of table.read()) {
         history.add(batch);
@@ -32,6 +35,6 @@ export function read(source: Source | readonly Source[], options: ReadOptions = 
     } finally {
       await table.close();
     }
-    return new MemoryTable({ shape: shapeOnly(table), rows, notices, run, history: () => history });
+    return new MemoryTable({ shape: shapeOnly(table), rows, found: { ...found }, errors, run, history: () => history });
   });
 }

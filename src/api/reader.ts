@@ -5,9 +5,10 @@ import { sampleRows } from '../values/sample.js';
 import type { Run } from './contexts.js';
 import { decodingMapper, type RowMapper, SKIPPED, skippingMisfits } from './decode.js';
 import { readingOptions } from './dialect.js';
+import type { Found } from './found.js';
 import { Inference } from './infer.js';
 import { ColumnNames, type RowRecord } from './names.js';
-import { openForRecords } from './open.js';
+import { type OpenRecords, openForRecords } from './open.js';
 import { DECODE, READ } from './option-rules.js';
 import type { DecodeOptions, ReadOptions } from './options.js';
 import type { Source } from './source.js';
@@ -32,7 +33,7 @@ export interface Entry {
  * Reads a table piece by piece. All its methods and loops share one place in the table, and what they give stays valid.
  * It closes itself at the end, on an error, and when a loop over it is left early.
  */
-export interface Reader extends Columns, AsyncIterable<string[]>, AsyncDisposable {
+export interface Reader extends Columns, Found, AsyncIterable<string[]>, AsyncDisposable {
   /** The next row, or undefined at the end. */
   readRow(): Promise<string[] | undefined>;
   readRecord(): Promise<RowRecord | undefined>;
@@ -63,6 +64,11 @@ const toEntry: RowMapper<Entry, RowOrigins> = (cells, origins, row) => ({
 class TableReader implements Reader {
   readonly header: readonly string[];
   readonly names: readonly string[];
+  readonly format: Found['format'];
+  readonly dialect: Found['dialect'];
+  readonly headerLine: Found['headerLine'];
+  readonly notices: Found['notices'];
+  readonly #found: Found;
   readonly #table: Table;
   readonly #signal?: AbortSignal;
   readonly #columns: ColumnNames;
@@ -78,9 +84,11 @@ class TableReader implements Reader {
   #closing?: Promise<void>;
   #failure?: { error: unknown };
 
-  constructor(table: Table, run: Run) {
+  constructor({ table, found, ...run }: OpenRecords) {
     const { signal } = run.events;
     this.#run = run;
+    this.#found = found;
+    ({ format: this.format, dialect: this.dialect, headerLine: this.headerLine, notices: this.notices } = found);
     this.#table = table;
     this.#signal = signal;
     this.#columns = new ColumnNames(table.header, table.file);
@@ -88,6 +96,10 @@ class TableReader implements Reader {
     this.#source = table.read()[Symbol.asyncIterator]();
     signal?.addEventListener('abort', this.#abort);
     if (signal?.aborted) this.#abort();
+  }
+
+  get encoding(): string | undefined {
+    return this.#found.encoding;
   }
 
   async readRow(): Promise<string[] | undefined> {
@@ -260,7 +272,6 @@ class TableReader implements Reader {
 /** Opens a source of any format, or several as one table, and reads its header. */
 export function openReader(source: Source | readonly Source[], options: ReadOptions = {}): Promise<Reader> {
   return rewording(async () => {
-    const { table, ...run } = await openForRecords(source, readingOptions('openReader', options, READ));
-    return new TableReader(table, run);
+    return new TableReader(await openForRecords(source, readingOptions('openReader', options, READ), { notices: [] }));
   });
 }

@@ -1,9 +1,14 @@
+import type { Place } from '../base/errors.js';
+import type { Encoder } from '../base/format.js';
 import { checkRules, checkValue, isIterable, rule } from '../base/rules.js';
 import type { Batch } from '../base/table/batch.js';
 import { asBuffer } from '../base/text.js';
 import { createTextEncoder, type TextEncoder } from '../encoding/encode.js';
+import { headerBatch } from '../formats/common/write-header.js';
 import { CsvEncoder } from '../formats/csv/writing/encoder.js';
 import { resolveWriteDialect } from '../formats/csv/writing/write-dialect.js';
+import { MarkdownEncoder } from '../formats/markdown/encoder.js';
+import { ruleBelowHeader } from '../formats/markdown/write.js';
 import { RowCollector, type RowOf, type SpecOption } from './collector.js';
 import { OUTPUT_NAME, writingContext } from './contexts.js';
 import { placed } from './misfit.js';
@@ -39,21 +44,36 @@ function encodeRows(
     outEncoding: options.outEncoding,
     bom: options.bom ?? (options.excel ? 'always' : 'auto'),
   });
-  const encoder = new CsvEncoder(resolveWriteDialect(options, ','), options, events, OUTPUT_NAME);
   const collector = new RowCollector(given, OUTPUT_NAME);
+  const csv = new CsvEncoder(
+    resolveWriteDialect(options, given.to === 'tsv' ? '\t' : ','),
+    options,
+    events,
+    OUTPUT_NAME,
+  );
+  let encoder: Encoder = csv;
   let isStarted = false;
+  const put = (bytes: Uint8Array): void => write(asBuffer(text.encode(bytes)));
+
+  function start({ header = [], hasHeader, quoted }: RowCollector): void {
+    if (given.to === 'markdown') encoder = new MarkdownEncoder(header.length, events);
+    if (header.length === 0 || options.omitHeader) return;
+    if (encoder !== csv) {
+      for (const bytes of encoder.encode(headerBatch({ file: OUTPUT_NAME, header }))) put(bytes);
+      put(ruleBelowHeader(header.length));
+    } else if (hasHeader) {
+      const place = (column: number): Place => ({ file: OUTPUT_NAME, field: column + 1 });
+      put(Buffer.from(csv.line(header, place, (column) => ({ wasQuoted: quoted?.[column] === 1 }))));
+    }
+  }
 
   function flush(): void {
-    const { header = [], hasHeader } = collector;
-    if (!isStarted && hasHeader && header.length > 0 && !options.omitHeader) {
-      const line = encoder.line(header, (column) => ({ file: OUTPUT_NAME, field: column + 1 }));
-      write(asBuffer(text.encode(Buffer.from(line))));
-    }
+    if (!isStarted) start(collector);
     isStarted = true;
     const batch = collector.take();
     if (!batch) return;
     try {
-      for (const bytes of encoder.encode(batch)) write(asBuffer(text.encode(bytes)));
+      for (const bytes of encoder.encode(batch)) put(bytes);
     } catch (error) {
       findUnencodable(batch, text);
       throw error;
@@ -71,7 +91,7 @@ function encodeRows(
   events.flush();
 }
 
-/** Writes arrays or objects as delimited text, synchronously. */
+/** Writes arrays or objects as delimited text or Markdown, synchronously. */
 export function stringify<Spec extends RowSpec | undefined = undefined>(
   rows: Iterable<NoInfer<RowOf<Spec>>>,
   options: StringifyOptions & SpecOption<Spec> = {},

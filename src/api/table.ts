@@ -1,4 +1,4 @@
-import type { Notice } from '../base/events.js';
+import type { BadRow, Notice } from '../base/events.js';
 import { DEFAULT_SAMPLE_SIZE } from '../base/limits.js';
 import { checkRules, checkValue, INDEX } from '../base/rules.js';
 import { type Batch, type Kind, numberedOrigins } from '../base/table/batch.js';
@@ -6,6 +6,7 @@ import { BatchBuilder } from '../base/table/batch-builder.js';
 import type { TableShape } from '../base/table/table.js';
 import type { Run } from './contexts.js';
 import { decodeRows, decodingMapper, type RowPlaces, SKIPPED, skippingMisfits } from './decode.js';
+import type { Found } from './found.js';
 import { Inference } from './infer.js';
 import { ColumnNames, type RowRecord } from './names.js';
 import { DECODE } from './option-rules.js';
@@ -26,15 +27,15 @@ export interface Columns {
 }
 
 /** A whole table in memory. Records and columns are made only when they are asked for. */
-export interface Table extends Columns, Iterable<string[]> {
+export interface Table extends Columns, Found, Iterable<string[]> {
   readonly rows: string[][];
   readonly records: RowRecord[];
   readonly rowCount: number;
   /** The least and the greatest number of cells in a row. They differ only if `fields` lets rows keep their width. */
   readonly minWidth: number;
   readonly maxWidth: number;
-  /** What was skipped, padded or guessed. */
-  readonly notices: readonly Notice[];
+  /** Under `onError: 'skip'` or `'repair'`: each row that was skipped or mended, and then those that the latest `decode` skipped. */
+  readonly errors: readonly BadRow[];
   /** The position of a name, or -1. */
   indexOf(name: string): number;
   /** A column's cells. They are empty where a row is too short. */
@@ -47,7 +48,8 @@ export interface Table extends Columns, Iterable<string[]> {
 export interface TableParts {
   shape: TableShape;
   rows: string[][];
-  notices: readonly Notice[];
+  found: Found;
+  errors: BadRow[];
   run: Run;
   /** It may be slow, and is called only for an error, a notice or the kinds of a typed source. */
   history(): RowHistory;
@@ -57,6 +59,11 @@ export class MemoryTable implements Table {
   readonly header: readonly string[];
   readonly rows: string[][];
   readonly notices: readonly Notice[];
+  readonly errors: BadRow[];
+  readonly format: Found['format'];
+  readonly encoding: Found['encoding'];
+  readonly headerLine: Found['headerLine'];
+  readonly #readingErrors: number;
   readonly #parts: TableParts;
   #knownColumns?: ColumnNames;
   #records?: RowRecord[];
@@ -65,8 +72,19 @@ export class MemoryTable implements Table {
   constructor(parts: TableParts) {
     this.header = parts.shape.header;
     this.rows = parts.rows;
-    this.notices = parts.notices;
+    ({
+      format: this.format,
+      encoding: this.encoding,
+      headerLine: this.headerLine,
+      notices: this.notices,
+    } = parts.found);
+    this.errors = parts.errors;
+    this.#readingErrors = parts.errors.length;
     this.#parts = parts;
+  }
+
+  get dialect(): Found['dialect'] {
+    return this.#parts.found.dialect;
   }
 
   get names(): readonly string[] {
@@ -113,6 +131,7 @@ export class MemoryTable implements Table {
   decode<Decoder extends RowDecoder>(decoder: Decoder, options: DecodeOptions = {}): Decoded<Decoder>[] {
     return rewording(() => {
       checkRules('decode', options, DECODE);
+      this.errors.length = this.#readingErrors;
       if (decoder === 'infer') return this.#infer();
       const { run, history } = this.#parts;
       const places: RowPlaces = {

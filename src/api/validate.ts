@@ -17,7 +17,7 @@ import { type FileReference, pathOf, type Source } from './source.js';
 
 export interface ValidateOptions
   extends Omit<SourceOptions, 'onError'>,
-    RejectOptions,
+    Pick<RejectOptions, 'onReject'>,
     ValidationOptions,
     Pick<ConvertOptions, 'types' | 'decimalChar' | 'groupChar' | 'dateOrder'> {
   /** Texts that stand for a missing value, beside the schema's own. */

@@ -7,8 +7,7 @@ import { isWellFormed } from '../base/rules.js';
 import { asBuffer } from '../base/text.js';
 import { decodeText } from '../encoding/decode.js';
 import type { WholeText } from '../engine/run/whole.js';
-import { type CsvOrigin, planTable } from '../formats/csv/open.js';
-import type { CsvPlan } from '../formats/csv/plan.js';
+import { type CsvOrigin, type Opening, planTable } from '../formats/csv/open.js';
 
 /** Text shorter than this is parsed where it lies, which spares it the cost of a window. */
 const SHORT_TEXT = 64 * 1024;
@@ -17,11 +16,11 @@ const SHORT_TEXT = 64 * 1024;
 const PACKED = /^(?:\x1f\x8b|\(\xb5\/\xfd|PK\x03\x04|PAR1[\0-\x08\x0e-\x1f])/;
 
 /** Reads the header from as long a start of the text as that takes. */
-function findPlan(start: (size: number) => Buffer, origin: CsvOrigin, options: Options, events: Events): CsvPlan {
+function findPlan(start: (size: number) => Buffer, origin: CsvOrigin, options: Options, events: Events): Opening {
   for (let size = options.sample ?? DEFAULT_SAMPLE_SIZE; ; size *= 2) {
     const head = start(size + 1);
     const opening = planTable({ bytes: head.subarray(0, size), isWhole: head.length <= size }, origin, options, events);
-    if (opening) return opening.plan;
+    if (opening) return opening;
   }
 }
 
@@ -35,8 +34,8 @@ function sampleAt(start: (size: number) => Buffer, above: number, options: Optio
 }
 
 /** `text` starts at `origin`, after any byte order mark. */
-function readWhole(text: Buffer, origin: CsvOrigin, options: Options, events: Events): WholeText {
-  const plan = findPlan((size) => text.subarray(0, size), origin, options, events);
+function readWhole(text: Buffer, origin: CsvOrigin, options: Options, events: Events): WholeText & Opening {
+  const { plan, detection } = findPlan((size) => text.subarray(0, size), origin, options, events);
   let position = plan.start.byte - origin.byte;
   function fill(into: Buffer): number {
     const count = text.copy(into, 0, position);
@@ -44,13 +43,19 @@ function readWhole(text: Buffer, origin: CsvOrigin, options: Options, events: Ev
     return count;
   }
   const start = sampleAt((size) => text.subarray(0, size), position, options);
-  return { plan, format: origin.format, start, rows: text.length < SHORT_TEXT ? text.subarray(position) : fill };
+  return {
+    plan,
+    detection,
+    format: origin.format,
+    start,
+    rows: text.length < SHORT_TEXT ? text.subarray(position) : fill,
+  };
 }
 
 /** Encodes a string straight into the decoder, a window at a time: a copy of it all would cost as much as parsing. */
-function readLongText(text: string, origin: CsvOrigin, options: Options, events: Events): WholeText {
+function readLongText(text: string, origin: CsvOrigin, options: Options, events: Events): WholeText & Opening {
   const start = (size: number): Buffer => Buffer.from(text.slice(0, size));
-  const plan = findPlan(start, origin, options, events);
+  const { plan, detection } = findPlan(start, origin, options, events);
   const above = plan.start.byte - origin.byte;
   let position = start(above).toString('utf8', 0, above).length;
   const encoder = new TextEncoder();
@@ -60,7 +65,7 @@ function readLongText(text: string, origin: CsvOrigin, options: Options, events:
     position += read;
     return written;
   }
-  return { plan, format: origin.format, start: sampleAt(start, above, options), rows: fill };
+  return { plan, detection, format: origin.format, start: sampleAt(start, above, options), rows: fill };
 }
 
 /** Starts to read delimited text that is all at hand, as a string or in any encoding. */
@@ -70,7 +75,7 @@ export function openWhole(
   format: 'csv' | 'tsv',
   options: Options,
   events: Events,
-): WholeText {
+): WholeText & Opening & { encoding?: string } {
   if (typeof input === 'string') {
     const isMarked = input.startsWith('\ufeff');
     const text = isMarked ? input.slice(1) : input;
@@ -82,6 +87,6 @@ export function openWhole(
     const hint = 'read() takes compressed input, workbooks and Parquet';
     throw new CsvjetError('source-error', 'this is binary data, not delimited text', { file, hint });
   }
-  const { bytes, bomLength } = decodeText(asBuffer(input), file, options, events);
-  return readWhole(bytes, { file, format, byte: bomLength, line: 1 }, options, events);
+  const { bytes, bomLength, encoding } = decodeText(asBuffer(input), file, options, events);
+  return { ...readWhole(bytes, { file, format, byte: bomLength, line: 1 }, options, events), encoding };
 }

@@ -165,9 +165,19 @@ export class TableWriter implements Writer<unknown> {
     try {
       while (!collector.header && !this.#failure) await this.#offered.wait();
       if (this.#failure) return;
-      const { file, header = [], hasHeader, ragged } = collector;
+      const { file, header = [], hasHeader, ragged, quoted: headerQuoted } = collector;
       const read: Table['read'] = (request) => project(this.#batches(), request?.columns);
-      const table: Table = { file, format: 'json', header, hasHeader, ragged, typed: true, read, async close() {} };
+      const table: Table = {
+        file,
+        format: 'json',
+        header,
+        hasHeader,
+        headerQuoted,
+        ragged,
+        typed: true,
+        read,
+        async close() {},
+      };
       await this.#output.write(table, options, events);
       events.flush();
     } catch (error) {

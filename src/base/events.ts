@@ -17,6 +17,26 @@ export interface Notice {
   count: number;
 }
 
+/** A row that was not as it should be, and what became of it. */
+export interface BadRow {
+  /** A row is mended if it was padded, cut or repaired; one is kept as it was if only a cell does not fit its type. */
+  action: 'skipped' | 'mended' | 'kept';
+  /** The code of the error that it would have been, or of the notice about its repair. */
+  code: string;
+  message: string;
+  file: string;
+  /** The line, or worksheet row, on which it starts, from 1. */
+  line?: number;
+  /** From 1, without the header. */
+  row?: number;
+  field?: number;
+  /** As it was written, without its line end. Where the format has no such thing, its cells as a JSON array. */
+  text: string;
+}
+
+/** The same with the row's bytes, line end included, in place of its text. */
+export type RowFault = Omit<BadRow, 'text'> & { raw: Uint8Array };
+
 export type NoticeDraft = Omit<Notice, 'count'>;
 
 /** Words the first event of a kind. It is called at once or not at all, so it may look at buffers that are reused. */
@@ -33,6 +53,8 @@ export interface Listeners {
   each?: readonly string[];
   /** Takes the raw bytes of dropped row number `row`, line end included. They are valid only during the call. */
   reject?: (raw: Uint8Array, row?: number) => void;
+  /** Told of each row that is left out or changed, before `reject` gets it. Its bytes are valid only during the call. */
+  rowFault?: (fault: RowFault) => void;
   /** Takes the error of each bad row, a short one too, of a format that is not delimited. The row is then dropped. */
   badRow?: (error: CsvjetError) => void;
   /**

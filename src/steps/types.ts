@@ -110,9 +110,10 @@ export const types: StepModule<Settings> = {
         const { batch, misfits } = converter.convert(source);
         const converted = View.of(batch, layout);
         if (misfits.length === 0) return converted;
-        const column = columns[misfits[0].column];
-        const describe = () =>
-          misfitFault(source, misfits[0], names[column], (declarations.get(column) as Declaration).format);
+        const describe = (index: number) => {
+          const column = columns[misfits[index].column];
+          return misfitFault(source, misfits[index], names[column], (declarations.get(column) as Declaration).format);
+        };
         const policy = { onError, repair: 'kept a cell as it was' };
         const dropped = settleMisfits(
           source,

@@ -5,6 +5,7 @@ import type { Events } from '../base/events.js';
 import { option, optionTaking } from '../base/mention.js';
 import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
+import { listRow, rawRow } from '../base/table/row-notices.js';
 
 export interface MisfitPolicy {
   onError: NonNullable<Options['onError']>;
@@ -14,17 +15,17 @@ export interface MisfitPolicy {
 
 /**
  * Deals with the faulty `rows` of a batch, which rise and may repeat, and returns those to leave out. `describe` words
- * the fault of the first.
+ * the fault at an index of `rows`.
  */
 export function settleMisfits(
   batch: Batch,
   rows: readonly number[],
-  describe: () => ErrorDetails & { code: ErrorCode; message: string },
+  describe: (index: number) => ErrorDetails & { code: ErrorCode; message: string },
   { onError, repair }: MisfitPolicy,
   events: Events,
 ): Set<number> {
   const advised = (advice: string) => {
-    const { hint, ...fault } = describe();
+    const { hint, ...fault } = describe(0);
     return { ...fault, hint: hint ? `${hint}; ${advice}` : advice };
   };
   if (onError === 'fail') {
@@ -48,8 +49,14 @@ export function settleMisfits(
     notice,
     dropped.size || rows.length,
   );
-  for (const row of dropped) {
-    events.reject?.(origins.raw(row) ?? Buffer.from(`${JSON.stringify(batch.row(row))}\n`), origins.number(row));
+  for (const [index, row] of rows.entries()) {
+    if (row === rows[index - 1]) continue;
+    listRow(events, dropped.has(row) ? 'skipped' : 'kept', () => [
+      describe(index),
+      rawRow(batch, row),
+      origins.line(row),
+    ]);
+    if (dropped.has(row)) events.reject?.(rawRow(batch, row), origins.number(row));
   }
   return dropped;
 }

@@ -62,6 +62,7 @@ export class Buffer extends Bytes {
   static allocUnsafeSlow = (size: number): Buffer => new Buffer(size);
   static isBuffer = (value: unknown): value is Buffer => value instanceof Buffer;
   static byteLength = (text: string, encoding?: string): number => toBytes(text, encoding).length;
+  static compare = (first: Uint8Array, second: Uint8Array): number => wrap(first).compare(second);
 
   static concat(parts: readonly Uint8Array[], size = parts.reduce((sum, part) => sum + part.length, 0)): Buffer {
     const whole = new Buffer(size);

@@ -167,7 +167,7 @@ describe('wording', () => {
   });
 
   test("a flag in the user's text stays as it is", () => {
-    const error = thrown(() => parse('a\n1\n', { name: '--strict', columns: ['--on-error skip'] }));
+    const error = thrown(() => parse('a\n1\n', { fileName: '--strict', columns: ['--on-error skip'] }));
     expect(error.message).toMatch(/^--strict: .*"--on-error skip"/);
   });
 });

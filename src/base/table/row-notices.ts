@@ -1,11 +1,32 @@
 // The notices about a row's fate, worded once for every format.
 
-import type { Events } from '../events.js';
+import type { Events, RowFault } from '../events.js';
 import { option, optionTaking } from '../mention.js';
 import type { InputOptions } from '../options.js';
+import type { Batch } from './batch.js';
 
 /** What is wrong with a row, and where. It is worked out only for the first row of a kind. */
 type Describe = () => { message: string; line?: number };
+
+/** A row's bytes as they were written, or else its cells as a line of JSON. */
+export const rawRow = (batch: Batch, row: number): Uint8Array =>
+  batch.origins.raw(row) ?? Buffer.from(`${JSON.stringify(batch.row(row))}\n`);
+
+/** Tells of one row, if anybody listens. `describe` gives its error, or the like; `line` is where the row starts. */
+export function listRow(
+  events: Events,
+  action: RowFault['action'],
+  describe: () => [
+    cause: Omit<RowFault, 'action' | 'raw' | 'file'> & { file?: string },
+    raw: Uint8Array,
+    line?: number,
+  ],
+): void {
+  const { rowFault } = events.listeners;
+  if (!rowFault) return;
+  const [{ code, message, file = '', line: faultLine, row, field }, raw, line = faultLine] = describe();
+  rowFault({ action, code, message, file, line, row, field, raw });
+}
 
 /** Counts a bad row that was left out. */
 export function noteSkippedRow(events: Events, file: string, describe: Describe): void {

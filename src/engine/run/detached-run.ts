@@ -14,12 +14,13 @@ import { ChunkRunner } from './chunk-runner.js';
 const [LEAST_OVERRUN, MOST_OVERRUN] = [8 * 1024, 1024 * 1024];
 
 /** Which of the listeners that change what becomes of a bad row the real run has. */
-export type BadRowListeners = Record<'reject' | 'badRow' | 'brokenRow', boolean>;
+export type BadRowListeners = Record<'reject' | 'badRow' | 'brokenRow' | 'rowFault', boolean>;
 
-export const badRowListeners = ({ reject, badRow, brokenRow }: Events): BadRowListeners => ({
+export const badRowListeners = ({ reject, badRow, brokenRow, listeners }: Events): BadRowListeners => ({
   reject: !!reject,
   badRow: !!badRow,
   brokenRow: !!brokenRow,
+  rowFault: !!listeners.rowFault,
 });
 
 /** What a chunk has to report. */
@@ -44,12 +45,13 @@ class CountingEvents extends Events {
   counts = new Map<string, ChunkReport['counts'][number]>();
   rejected: Buffer[] = [];
 
-  constructor({ reject, badRow, brokenRow }: BadRowListeners) {
+  constructor({ reject, badRow, brokenRow, rowFault }: BadRowListeners) {
     const keep: Listeners['reject'] = (raw) => this.rejected.push(Buffer.from(raw));
     super({
       reject: reject ? keep : undefined,
       badRow: badRow ? giveUp : undefined,
       brokenRow: brokenRow ? giveUp : undefined,
+      rowFault: rowFault ? giveUp : undefined,
     });
   }
 

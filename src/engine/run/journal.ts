@@ -1,4 +1,4 @@
-import { type DescribeNotice, Events, type NoticeDraft } from '../../base/events.js';
+import { type DescribeNotice, Events, type NoticeDraft, type RowFault } from '../../base/events.js';
 
 interface Count {
   code: string;
@@ -18,9 +18,14 @@ export class Journal extends Events {
   private notices: (() => void)[] = [];
   private counts = new Map<string, Count>();
   private rejects: { raw: Uint8Array; row: number }[] = [];
+  private faults: RowFault[] = [];
 
   constructor(private readonly target: Events) {
-    super({ ...target.listeners, reject: target.reject && ((raw, row = 0) => this.hold(raw, row)) });
+    super({
+      ...target.listeners,
+      reject: target.reject && ((raw, row = 0) => this.hold(raw, row)),
+      rowFault: target.listeners.rowFault && ((fault) => this.isMuted || this.faults.push(fault)),
+    });
   }
 
   override tell(draft: NoticeDraft, count?: number): void {
@@ -53,19 +58,20 @@ export class Journal extends Events {
 
   /** Passes on what it holds, the rejects in the order of their rows. */
   commit(): void {
-    const { target, notices, counts, rejects } = this;
-    if (notices.length + counts.size + rejects.length === 0) return;
+    const { target, notices, counts, rejects, faults } = this;
+    if (notices.length + counts.size + rejects.length + faults.length === 0) return;
     this.discard();
     for (const tell of notices) tell();
     for (const { code, file, times, first } of counts.values()) {
       if (first) target.count(code, file, () => first, times);
       else target.countMore(code, file, times);
     }
+    for (const fault of faults.sort((a, b) => (a.row ?? 0) - (b.row ?? 0))) target.listeners.rowFault?.(fault);
     for (const { raw, row } of rejects.sort((a, b) => a.row - b.row)) target.reject?.(raw, row);
   }
 
   discard(): void {
-    [this.notices, this.counts, this.rejects] = [[], new Map(), []];
+    [this.notices, this.counts, this.rejects, this.faults] = [[], new Map(), [], []];
   }
 
   private record(draft: NoticeDraft, tell: () => void): void {

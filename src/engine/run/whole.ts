@@ -4,6 +4,7 @@ import { DEFAULT_MEMORY } from '../../base/memory.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { CellCopier } from '../../base/table/project.js';
+import type { TableShape } from '../../base/table/table.js';
 import type { CsvDecoder } from '../../formats/csv/decoder.js';
 import { createDecoder } from '../../formats/csv/decoding.js';
 import { type CsvOrigin, shapeOf } from '../../formats/csv/open.js';
@@ -15,10 +16,12 @@ import { random } from '../../steps/random.js';
 import { search } from '../../steps/search.js';
 import { set } from '../../steps/set.js';
 import { sort } from '../../steps/sort.js';
+import { types } from '../../steps/types.js';
 import { unique } from '../../steps/unique.js';
 import { unpivot } from '../../steps/unpivot.js';
 import { where } from '../../steps/where.js';
 import { decodeSample, sampleOptions } from '../input/sample.js';
+import { TYPE_OPTIONS } from '../options/types.js';
 import { loadedSteps, needsSamples, type StepModules } from '../plan/modules.js';
 import { pivotedShape, splitAtPivot } from '../plan/pivot.js';
 import type { Plan } from '../plan/plan.js';
@@ -28,6 +31,7 @@ import { ChunkRunner } from './chunk-runner.js';
 
 /** The steps that other runs load on demand, by their options. */
 const LOADED = {
+  ...Object.fromEntries(Object.keys(TYPE_OPTIONS).map((key) => [key, types])),
   where,
   set,
   search,
@@ -51,6 +55,9 @@ export interface WholeText {
   /** The function fills the start of a buffer with the next bytes, and counts them. */
   rows: Buffer | ((into: Buffer) => number);
 }
+
+/** Is told the shape of the rows, and gives the function that takes them. */
+type Consumer = (shape: TableShape) => (batch: Batch) => void;
 
 function sampleOf(text: WholeText, options: Options, events: Events): Batch[] {
   const { bytes, isWhole } = text.start();
@@ -105,8 +112,8 @@ function runPivoted(
   all: StepModules,
   options: Options,
   events: Events,
-  take: (batch: Batch) => void,
-): readonly string[] {
+  consume: Consumer,
+): TableShape {
   const { first, second } = splitAtPivot(all, options);
   const groups = planText(text, ...first, events);
   const pivot = new Pivot(groups.shape, options.memory ?? DEFAULT_MEMORY);
@@ -121,24 +128,19 @@ function runPivoted(
       for (const batch of pivot.finish(events))
         if (batch) yield reader.show(input.columns ? copier.pickColumns(batch, input.columns) : batch);
     }
-    drain(plan, second[0], events, feed, take);
-    return planner.shape.header;
+    drain(plan, second[0], events, feed, consume(planner.shape));
+    return planner.shape;
   } finally {
     pivot.close();
   }
 }
 
-/** Gives `take` the rows, and returns their header. */
-export function runWhole(
-  text: WholeText,
-  options: Options,
-  events: Events,
-  take: (batch: Batch) => void,
-): readonly string[] {
+/** Gives the consumer the rows, and returns their shape. */
+export function runWhole(text: WholeText, options: Options, events: Events, consume: Consumer): TableShape {
   const modules = loadedSteps(options, LOADED);
   if (options.pivot !== undefined && text.plan.header.length > 0)
-    return runPivoted(text, modules, options, events, take);
+    return runPivoted(text, modules, options, events, consume);
   const planner = planText(text, modules, options, events);
-  readText(text, planner.plan(), modules, events, take);
-  return planner.shape.header;
+  readText(text, planner.plan(), modules, events, consume(planner.shape));
+  return planner.shape;
 }

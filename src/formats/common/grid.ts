@@ -8,7 +8,7 @@ import { BatchBuilder } from '../../base/table/batch-builder.js';
 import { makeHeader } from '../../base/table/header.js';
 import { peek } from '../../base/table/peek.js';
 import { project } from '../../base/table/project.js';
-import { errorAction, noteFittedRow, noteSkippedRow } from '../../base/table/row-notices.js';
+import { errorAction, listRow, noteFittedRow, noteSkippedRow, rawRow } from '../../base/table/row-notices.js';
 import type { Table } from '../../base/table/table.js';
 import { plural } from '../../base/text.js';
 import { isHeader } from '../../layout/header.js';
@@ -62,6 +62,10 @@ function admitRow(batch: Batch, row: number, width: number, grid: Grid, options:
   const losesNothing = cells < min || offsets[batch.firstCell(row) + max] === offsets[batch.firstCell(row + 1)];
   if (losesNothing && !declared && !options.strict && !badRow) {
     noteFittedRow(events, grid.file, cells < min, describe);
+    listRow(events, 'mended', () => [
+      { ...origins.locate(row, 0), code: cells < min ? 'short-row' : 'surplus-cells', message, field: undefined },
+      rawRow(batch, row),
+    ]);
     return true;
   }
   const error = (): CsvjetError =>
@@ -71,7 +75,8 @@ function admitRow(batch: Batch, row: number, width: number, grid: Grid, options:
     });
   if (badRow) badRow(error());
   else if (errorAction(options, events) === 'fail') throw error();
-  reject?.(origins.raw(row) ?? Buffer.from(`${JSON.stringify(batch.row(row))}\n`));
+  listRow(events, 'skipped', () => [error(), rawRow(batch, row), origins.line(row)]);
+  reject?.(rawRow(batch, row));
   if (!badRow) noteSkippedRow(events, grid.file, describe);
   return false;
 }

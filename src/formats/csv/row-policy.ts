@@ -1,8 +1,8 @@
 import type { CsvjetError } from '../../base/errors.js';
-import type { Events } from '../../base/events.js';
+import type { Events, RowFault } from '../../base/events.js';
 import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
-import { errorAction, noteSkippedRow } from '../../base/table/row-notices.js';
+import { errorAction, listRow, noteSkippedRow } from '../../base/table/row-notices.js';
 import { plural } from '../../base/text.js';
 import type { Cursor } from './cursor.js';
 import { type Advice, declaredHint, syntaxError, widthError } from './faults.js';
@@ -54,7 +54,7 @@ export class DefaultPolicy implements RowPolicy {
   ) {}
 
   get fitsRows(): boolean {
-    return !this.options.strict;
+    return !this.options.strict && !this.events.listeners.rowFault;
   }
 
   get heedsGaps(): boolean {
@@ -92,6 +92,10 @@ export class DefaultPolicy implements RowPolicy {
         hint: this.advise(cursor),
       };
     });
+    this.list(cursor, 'mended', () => {
+      const { message, field } = this.widthError(cursor);
+      return { code, field, message: `${message}: ${outcome}` };
+    });
     return 'keep';
   }
 
@@ -121,6 +125,19 @@ export class DefaultPolicy implements RowPolicy {
     if (errorAction(this.options, this.events) === 'fail' || cursor.record.end === cursor.record.start)
       throw describe(() => this.advise(cursor));
     noteSkippedRow(this.events, cursor.file, describe);
+    this.list(cursor, 'skipped', describe);
     return 'drop';
+  }
+
+  /** Tells of the cursor's record to whoever wants every bad row. */
+  protected list(
+    cursor: Cursor,
+    action: RowFault['action'],
+    describe: () => Pick<RowFault, 'code' | 'message' | 'field'>,
+  ): void {
+    listRow(this.events, action, () => {
+      const [{ code, message, field }, { file, line, row = 0, input, record }] = [describe(), cursor];
+      return [{ code, message, field, file, line, row: row + 1 }, input.subarray(record.start, record.end)];
+    });
   }
 }

@@ -7,7 +7,7 @@ import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
 import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
-import { errorAction, noteSkippedRow } from '../../base/table/row-notices.js';
+import { errorAction, listRow, noteSkippedRow } from '../../base/table/row-notices.js';
 import { excerptAt, plural } from '../../base/text.js';
 import { openText } from '../../encoding/decode.js';
 import { skippedNotice } from '../../layout/notices.js';
@@ -86,6 +86,7 @@ async function* rowsOf(
 
   function refuse(error: CsvjetError, text: Line, line: number): void {
     if (seen <= headerRows || (!events.badRow && errorAction(options, events) === 'fail')) throw error;
+    listRow(events, 'skipped', () => [error, withLineEnd(text), line]);
     events.reject?.(withLineEnd(text));
     if (events.badRow) events.badRow(error);
     else noteSkippedRow(events, file, () => ({ message: error.message, line }));

@@ -5,7 +5,7 @@ import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { Batch } from '../../base/table/batch.js';
 import { BatchBuilder } from '../../base/table/batch-builder.js';
-import { errorAction, noteSkippedRow } from '../../base/table/row-notices.js';
+import { errorAction, listRow, noteSkippedRow } from '../../base/table/row-notices.js';
 import { quoted } from '../../base/text.js';
 import { wantsKernel } from '../../kernel/kernel.js';
 import { evened } from '../common/evened.js';
@@ -162,6 +162,7 @@ export function skipsBadRows(options: Options, events: Events): boolean {
 /** Reports the bad row that lies between the lexer's mark and its position. */
 export function dropRow(lexer: Lexer, describe: () => CsvjetError, events: Events): void {
   const { file, input, mark, position } = lexer;
+  listRow(events, 'skipped', () => [describe(), asLine(input.subarray(mark, position)), lexer.lineAt(mark)]);
   events.reject?.(asLine(input.subarray(mark, position)));
   if (events.badRow) events.badRow(describe());
   else noteSkippedRow(events, file, () => ({ message: describe().message, line: lexer.lineAt(mark) }));

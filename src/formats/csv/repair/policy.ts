@@ -149,6 +149,8 @@ export class RepairPolicy extends DefaultPolicy {
     const changes = mend ? [mend, ...fitted] : fitted;
     for (const { code, action } of changes)
       this.report(cursor, code, `mended row ${(cursor.row ?? 0) + 1}: ${action}`, stopHint());
+    for (const { code } of changes.slice(0, 1))
+      this.list(cursor, 'mended', () => ({ code, message: changes.map(({ action }) => action).join('; ') }));
     record.replaceCells(changes.at(-1)?.cells ?? cells);
     return 'keep';
   }
@@ -178,6 +180,7 @@ export class RepairPolicy extends DefaultPolicy {
       ? `${option('onReject')} holds it`
       : `${optionTaking('onReject', 'FILE')} saves such rows`;
     this.report(cursor, 'skipped-row', `left out a row that cannot be mended: ${error.message}`, hint);
+    this.list(cursor, 'skipped', () => error);
     return 'drop';
   }
 
