@@ -12,7 +12,7 @@ apt_install() (
   exec 9>"$CACHE/apt.lock" && flock 9
   # A server that a package starts must not inherit the lock.
   apt-get update -qq 9>&-
-  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends -o Dpkg::Options::=--force-unsafe-io "$@" >/dev/null 9>&-
+  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq -o Dpkg::Options::=--force-unsafe-io "$@" >/dev/null 9>&-
 )
 
 # Installs the benchmark's npm packages, DuckDB among them, into bench/node_modules.

@@ -43,7 +43,7 @@ check_installs() {
 
   echo "-- $name, global"
   npm install --loglevel=error --global --prefix "$scratch/$name-global" "$source"
-  check_command "$scratch/$name-global/bin/csvjet"
+  "$scratch/$name-global/bin/csvjet" convert copy.xlsx | cmp - cities.csv
   grep -q '^\.TH' "$scratch/$name-global/share/man/man1/csvjet.1"
 }
 

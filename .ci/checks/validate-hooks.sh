@@ -11,9 +11,8 @@ commit() { git -c user.name=ci -c user.email=ci@localhost commit -qm "$1"; }
 # Runs a command that must find a fault, with its output in the file `log`.
 fails() { if "$@" >"$scratch/log" 2>&1; then cat "$scratch/log" && false; fi; }
 
-# The working tree, as a repository of its own.
+copy_tree "$scratch/csvjet"
 git init -q "$scratch/csvjet"
-git ls-files -z --cached --others --exclude-standard | tar --null --ignore-failed-read -T - -c | tar -x -C "$scratch/csvjet"
 (cd "$scratch/csvjet" && git add -A && commit 'The working tree')
 
 git init -q "$scratch/data"

@@ -18,20 +18,34 @@ function isCode(node, checker) {
   return (ts.isExpression(parent) || ts.isTypeNode(parent)) && isCode(parent, checker);
 }
 
-/** The codes of notices, findings and errors in the source at `root`, and every other word that is spelt like one. */
-export function codesIn(root) {
+function projectAt(root) {
   const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
   const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
-  const program = ts.createProgram(fileNames, options);
-  const checker = program.getTypeChecker();
-  const [codes, words] = [new Set(), new Set()];
+  return { fileNames: fileNames.filter((name) => !name.endsWith('notice-codes.ts')), options };
+}
+
+/** The literals in some source files that are spelt like a code and pass a test. */
+function literalsIn(sources, test = () => true) {
+  const found = new Set();
   const visit = (node) => {
-    if (ts.isStringLiteral(node) && KEBAB_CASE.test(node.text)) {
-      words.add(node.text);
-      if (isCode(node, checker)) codes.add(node.text);
-    }
+    if (ts.isStringLiteral(node) && KEBAB_CASE.test(node.text) && test(node)) found.add(node.text);
     ts.forEachChild(node, visit);
   };
-  for (const name of fileNames) if (!name.endsWith('notice-codes.ts')) visit(program.getSourceFile(name));
-  return { codes: [...codes].sort(), words: [...words].sort() };
+  sources.forEach(visit);
+  return [...found].sort();
+}
+
+/** The codes of notices, findings and errors in the source at `root`. */
+export function codesIn(root) {
+  const { fileNames, options } = projectAt(root);
+  const program = ts.createProgram(fileNames, options);
+  const checker = program.getTypeChecker();
+  const sources = fileNames.map((name) => program.getSourceFile(name));
+  return literalsIn(sources, (node) => isCode(node, checker));
+}
+
+/** Those, and every other word that is spelt like one. It needs no types, and so is much quicker. */
+export function wordsIn(root) {
+  const parse = (name) => ts.createSourceFile(name, ts.sys.readFile(name), ts.ScriptTarget.Latest);
+  return literalsIn(projectAt(root).fileNames.map(parse));
 }

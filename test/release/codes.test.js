@@ -4,7 +4,7 @@ import { csvjet, ROOT } from '../support/cli.js';
 import { codesIn } from './codes.js';
 
 test('every code in the source has its one sentence in src/base/notice-codes.ts', () => {
-  const { codes } = codesIn(ROOT);
+  const codes = codesIn(ROOT);
   expect(codes).toEqual(expect.arrayContaining(['short-row', 'date-as-text', 'kept-misfit', 'primary-key']));
   expect(codes.filter((code) => sentenceOf(code) === undefined)).toEqual([]);
   const listed = [...NOTICE_CODES, ...FINDING_CODES, ...Object.keys(FAILURES)];

@@ -20,7 +20,7 @@ function save(name, entries) {
 const notices = [];
 for (const [name, given] of Object.entries(NOTICES)) notices.push([name, await noticesOf(root, given)]);
 save('notices', notices);
-save('codes', codesIn(root).codes);
+save('codes', codesIn(root));
 save('flags', Object.entries(flagsOf(root)));
 save('types', Object.entries(typesOf(root)));
 save(

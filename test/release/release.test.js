@@ -5,7 +5,7 @@ import { crc32 } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { csvjet, folder, ROOT } from '../support/cli.js';
 import { FILES, NOTICES } from './cases.js';
-import { codesIn } from './codes.js';
+import { wordsIn } from './codes.js';
 import { flagsOf, noticesOf, outcomeOf } from './observe.js';
 import { typesOf } from './types.js';
 
@@ -39,7 +39,7 @@ function once(ask) {
     return answers.get(key);
   };
 }
-const [flagsNow, typesNow, codesNow, outcomeNow] = [flagsOf, typesOf, codesIn, outcomeOf].map(once);
+const [flagsNow, typesNow, wordsNow, outcomeNow] = [flagsOf, typesOf, wordsIn, outcomeOf].map(once);
 
 describe.each(RELEASES)('as in %s', (release) => {
   const recorded = (name) =>
@@ -80,7 +80,7 @@ describe.each(RELEASES)('as in %s', (release) => {
   });
 
   test('the source still has every code of a notice, a finding or an error', () => {
-    const { words } = codesNow();
+    const words = wordsNow();
     expect(recorded('codes').filter((code) => !words.includes(code))).toEqual([]);
   });
 

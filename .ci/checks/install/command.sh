@@ -37,6 +37,10 @@ check_command() {
     "$@" convert "copy.$extension" --to csv | cmp - cities.csv
   done
   "$@" convert cities.csv.zst | cmp - cities.csv
+  tar -c cities.csv | "$@" convert --quiet | cmp - cities.csv
+  [[ $("$@" diff cities.csv copy.parquet --key city --report html) == *'<html'* ]] || fail "no page from: $* diff"
+  [ "$("$@" group capital cities.csv --join copy.xlsx --on city --set 'up = 2 * elevation_2' --agg 'max(up)' --sort 'max_up desc' --limit 1 --omit-header -q)" = false,1520 ]
+  [[ $("$@" convert cities.csv --to sql) == *COMMIT* ]] || fail "no script from: $* convert --to sql"
   "$@" convert russian-1251.csv --quiet | cmp - russian.csv
   "$@" convert russian.csv --out-encoding windows-1251 | cmp - russian-1251.csv
   [[ $("$@" head cities.csv --to table) == *│*東京* ]] || fail "no table from: $*"

@@ -5,7 +5,7 @@ const { isMainThread, workerData: port } = require('node:worker_threads');
 if (!isMainThread) {
   const post = port.postMessage.bind(port);
   port.postMessage = (result) => {
-    if (result.done?.rows > 0) writeFileSync(process.env.THREAD_PROOF, '');
+    if (result.output?.size > 0) writeFileSync(process.env.THREAD_PROOF, '');
     post(result);
   };
 }
