@@ -6,12 +6,16 @@ import {
   diffMarkdown,
   diffText,
   EXAMPLES,
+  loadRowNumbers,
   noteColumnChanges,
   PAGE_EXAMPLES,
   writeTable,
   writeTableToFile,
 } from '../src/api/diff-job.js';
 import { CsvjetError, isDataFault, usageError } from '../src/base/errors.js';
+import type { Events } from '../src/base/events.js';
+import type { InputSpec } from '../src/base/io/input.js';
+import type { Options } from '../src/base/options.js';
 import {
   eraseProgress,
   guardFiles,
@@ -23,13 +27,22 @@ import {
 } from './context.js';
 import type { DiffSettings } from './diff.js';
 import { asksForDelimited, outputSettings } from './pipeline.js';
-import { palette } from './terminal/messages.js';
-import { isTerminal, usesColor } from './terminal/streams.js';
+import { isTerminal } from './terminal/streams.js';
+import { styleFor } from './terminal/style.js';
 
-function render(summary: DiffSummary, { report, output, ...settings }: DiffSettings): Iterable<string> {
-  if (report === 'json') return [`${JSON.stringify(summary)}\n`];
-  if (report !== 'text') return report === 'html' ? diffHtml(summary) : diffMarkdown(summary);
-  return diffText(summary, palette(output === undefined ? usesColor(1, settings) : settings.colorMode === 'always'));
+async function render(
+  summary: DiffSummary,
+  specs: InputSpec[],
+  settings: DiffSettings,
+  options: Options,
+  events: Events,
+) {
+  const { report, output, labels = [] } = settings;
+  const named = { ...summary, old: labels[0] ?? summary.old, new: labels[1] ?? summary.new };
+  if (report === 'json') return [`${JSON.stringify(named)}\n`];
+  if (report === 'text') return diffText(named, await styleFor(output ?? 1, settings));
+  if (report === 'markdown') return diffMarkdown(named);
+  return diffHtml(named, await (await loadRowNumbers()).findRowNumbers(specs, summary, options, events));
 }
 
 /** A reader that has seen enough may close the pipe: the verdict stands all the same. */
@@ -52,7 +65,7 @@ async function compare(files: string[], given: DiffSettings): Promise<number> {
       if (report) {
         summary.examples = await examples(report === 'html' ? PAGE_EXAMPLES : EXAMPLES);
         eraseProgress();
-        const text = Buffer.from([...render(summary, settings)].join(''));
+        const text = Buffer.from([...(await render(summary, specs, settings, options, events))].join(''));
         await withOutput(output, async (sink) => sink.write(text)).catch(unlessClosed);
       } else {
         noteColumnChanges(summary, events);

@@ -1,4 +1,4 @@
-import { COLUMN_OPTIONS, DIFF_OPTIONS, ROW_OPTIONS, WHOLE_TABLE_OPTIONS } from '../src/api/options-table.js';
+import { BadValue, COLUMN_OPTIONS, DIFF_OPTIONS, ROW_OPTIONS, WHOLE_TABLE_OPTIONS } from '../src/api/options-table.js';
 import type { DiffOptions } from '../src/base/options.js';
 import type { Command } from './command.js';
 import { choice, type Settings, tableFlags } from './flags/flag.js';
@@ -8,6 +8,7 @@ const REPORTS = ['text', 'json', 'markdown', 'html'] as const;
 
 export interface DiffSettings extends Settings, DiffOptions {
   report?: (typeof REPORTS)[number];
+  labels?: readonly string[];
 }
 
 const { columns, ignoreMissing, rename, cleanNames } = COLUMN_OPTIONS;
@@ -42,6 +43,14 @@ export const diff: Command<DiffSettings> = {
             REPORTS,
           ),
           conflicts: ['--to', '--append'],
+        },
+        {
+          syntax: '--label <name>',
+          description: 'what a report calls the old table; given again, the new one',
+          apply(name, { labels = [] }) {
+            if (labels.length === 2) throw new BadValue('a name for each of the two tables');
+            return { labels: [...labels, name] };
+          },
         },
         ...tableFlags<DiffSettings>({
           columns,

@@ -68,10 +68,10 @@ async function describe(
   const result = await sniffInput(spec, options, events, { count, stats });
   if (report === 'json') return jsonReport(result);
   if (report === 'text') {
-    const [{ textReport }, { palette }] = await Promise.all([loadTextReport(), import('./terminal/messages.js')]);
-    const paint = palette(output === undefined ? usesColor(1, settings) : settings.colorMode === 'always');
+    const [{ textReport }, { styleFor }] = await Promise.all([loadTextReport(), import('./terminal/style.js')]);
+    const { paint, drawTable } = await styleFor(output ?? 1, settings);
     const width = maxWidth ?? (output === undefined ? terminalWidth(1) : undefined);
-    return textReport(result, paint, width) + (isOneOfSeveral ? '\n' : '');
+    return textReport(result, paint, width, drawTable) + (isOneOfSeveral ? '\n' : '');
   }
   tellNotes(result, events);
   return flagsReport(result, isOneOfSeveral);

@@ -1,4 +1,4 @@
-import { type ValidationReport, validateInputs, writeValidRows } from '../src/api/validate-job.js';
+import { textReport, type ValidationReport, validateInputs, writeValidRows } from '../src/api/validate-job.js';
 import { RENDERERS } from '../src/api/validate-options.js';
 import { usageError } from '../src/base/errors.js';
 import type { Events } from '../src/base/events.js';
@@ -7,7 +7,7 @@ import type { Table } from '../src/base/table/table.js';
 import { identity } from '../src/node/identity.js';
 import { interruptibleSink } from '../src/node/interruptible.js';
 import { eraseProgress, guardFiles, inputSpecs, isClosedPipe, withContext, withOutput } from './context.js';
-import { usesColor } from './terminal/streams.js';
+import { styleFor } from './terminal/style.js';
 import type { ReportFormat, ValidateSettings } from './validate.js';
 
 const CHUNK_LENGTH = 64 * 1024;
@@ -24,8 +24,7 @@ function deliveriesOf({ report, reportFiles = [], output, valid }: ValidateSetti
 
 async function render(report: ValidationReport, [format, target]: Delivery, settings: ValidateSettings) {
   if (format !== 'text') return (await RENDERERS[format]())(report, settings.strict ?? false);
-  const color = typeof target === 'number' ? usesColor(target, settings) : settings.colorMode === 'always';
-  return (await import('./terminal/text-report.js')).textReport(report, color, settings.quiet);
+  return textReport(report, await styleFor(target, settings), settings.quiet);
 }
 
 /** A reader that has seen enough may close the pipe: the verdict stands all the same. */

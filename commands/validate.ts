@@ -4,7 +4,7 @@ import type { Command } from './command.js';
 import { type FlagGroup, type Settings, tableFlags } from './flags/flag.js';
 import { generalFlags, inputGroups } from './flags/groups.js';
 
-export type ReportFormat = 'text' | keyof typeof RENDERERS;
+export type ReportFormat = keyof typeof RENDERERS;
 
 export interface ValidateSettings extends Settings, ValidationOptions {
   packageFile?: string;
@@ -14,7 +14,7 @@ export interface ValidateSettings extends Settings, ValidationOptions {
   valid?: string;
 }
 
-const FORMATS = ['text', ...Object.keys(RENDERERS)] as ReportFormat[];
+const FORMATS = Object.keys(RENDERERS) as ReportFormat[];
 
 function addReport(text: string, { reportFiles = [] }: ValidateSettings): Partial<ValidateSettings> {
   const [name, path] = text.split(/=(.*)/s);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { faultsIn, faultsInSource } from './support/layers.js';
+import { circlesIn, faultsIn, faultsInSource, sourceFiles } from './support/layers.js';
 
 test('every folder imports only from those below it', () => {
   expect(faultsInSource()).toEqual([]);
@@ -15,4 +15,18 @@ test.each([
   ['src/extra/a.ts', ''],
 ])('the check finds the fault in %s: %s', (path, source) => {
   expect(faultsIn(path, source)).toHaveLength(1);
+});
+
+test('no more than three files import each other in a circle', () => {
+  expect(circlesIn(sourceFiles()).filter((circle) => circle.length > 3)).toEqual([]);
+});
+
+test('the check finds a circle, and leaves out the files that only lead to it', () => {
+  const files = new Map([
+    ['src/a.ts', "import type { B } from './in/b.js';"],
+    ['src/in/b.ts', "await import('../c.js');"],
+    ['src/c.ts', "export * from './a.js';"],
+    ['src/d.ts', "import { a } from './a.js';"],
+  ]);
+  expect(circlesIn(files)).toEqual([['src/a.ts', 'src/c.ts', 'src/in/b.ts']]);
 });

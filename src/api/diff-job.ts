@@ -12,6 +12,8 @@ export { diffMarkdown } from '../reports/diff-markdown.js';
 export { diffText } from '../reports/diff-text.js';
 export type { DiffSummary };
 
+export const loadRowNumbers = () => import('./diff-rows.js');
+
 /** A summary has up to so many rows of each kind of change, and a page as many as it can reasonably hold. */
 export const [EXAMPLES, PAGE_EXAMPLES] = [20, 1000];
 

@@ -4,8 +4,8 @@ import type { Sink } from '../base/io/sink.js';
 import { hasTrait, outputFormatOfPath } from '../engine/registry.js';
 import type { ValidTable } from '../validate/valid-rows.js';
 
-export type { FileReport, Finding, ValidationReport } from '../validate/report.js';
-export { baselineText, unlisted, verdict, warningText } from '../validate/reports/entries.js';
+export type { ValidationReport } from '../validate/report.js';
+export { textReport } from '../validate/reports/text.js';
 export { validateInputs } from '../validate/validate.js';
 
 /**

@@ -1,4 +1,5 @@
 import type { ChalkInstance } from 'chalk';
+import { optionTaking } from '../base/mention.js';
 import { printable } from '../base/text.js';
 import {
   changedColumns,
@@ -12,6 +13,7 @@ import {
 } from './diff-facts.js';
 import type { DiffExample, DiffSummary } from './diff-summary.js';
 import { clip, clipPair, shownColumns } from './excerpts.js';
+import type { TextStyle } from './text-style.js';
 import { revealCell, revealMessage } from './unseen.js';
 
 const EXAMPLES = 20;
@@ -42,14 +44,19 @@ function exampleLines(summary: DiffSummary, example: DiffExample, paint: ChalkIn
 }
 
 /** The report for a terminal. The counts come last, where they stay on the screen. */
-export function* diffText(summary: DiffSummary, paint: ChalkInstance): Generator<string> {
+export function* diffText(summary: DiffSummary, { paint, drawTable }: Omit<TextStyle, 'widthOf'>): Generator<string> {
   const groups = changeGroups(summary, EXAMPLES);
   for (const { title, examples } of groups) {
     yield `${paint.bold(title)}\n${examples.map((example) => exampleLines(summary, example, paint)).join('')}\n`;
   }
-  const counts = changedColumns(summary).map(([name, count]) => `${show(clip(name, CELL_LENGTH))} ${count}`);
-  const byColumn = counts.length > 0 ? `Changes by column: ${counts.join(', ')}.` : [];
-  const facts = [rowCounts(summary), byColumn, ...remarks(summary), leftOut(groups) ?? []].flat();
+  const counts = changedColumns(summary).map(([name, count]) => [show(clip(name, CELL_LENGTH)), count]);
+  const table = drawTable?.(['column', 'changed rows'], counts);
+  if (table) yield table;
+  const byColumn =
+    counts.length > 0 && !table && `Changes by column: ${counts.map((pair) => pair.join(' ')).join(', ')}.`;
+  const mayPair = summary.key.length === 0 && summary.added > 0 && summary.removed > 0;
+  const advice = mayPair && `${optionTaking('key', 'COLUMN')} pairs the rows, and shows the cells that changed.`;
+  const facts = [rowCounts(summary), byColumn || [], ...remarks(summary), leftOut(groups) ?? [], advice || []].flat();
   for (const fact of facts) yield `${printable(revealMessage(fact))}\n`;
   const verdict = (summary.same ? paint.green : paint.red)(diffVerdict(summary));
   yield `From ${printable(summary.old)} to ${printable(summary.new)}: ${verdict}\n`;

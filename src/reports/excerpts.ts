@@ -1,4 +1,5 @@
 // How much of a row, and of a cell, a report shows.
+import { revealMarks } from './unseen.js';
 
 /** The columns to show, in order: all that are `wanted`, the first, and then others until there are `most`. */
 export function shownColumns(width: number, wanted: ReadonlySet<number>, most: number): number[] {
@@ -16,7 +17,10 @@ export function clip(text: string, length: number, from = 0): string {
 }
 
 /** Two values of a cell, clipped so that the first place where they differ shows. */
-export function clipPair(before: string, after: string, length: number): [string, string] {
+export function clipPair(old: string, current: string, length: number): [string, string] {
+  // An accent may be a character of its own or a part of its letter, and both look the same.
+  const isAlike = old.normalize() === current.normalize();
+  const [before, after] = isAlike ? [old, current].map(revealMarks) : [old, current];
   let same = 0;
   while (same < before.length && before[same] === after[same]) same++;
   const shared = [...before.slice(0, same)].length;

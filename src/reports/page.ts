@@ -11,6 +11,9 @@ export const cellHtml = (text: string): string => setOffSigns(revealCell(text));
 /** A sentence that quotes values, as HTML. */
 export const messageHtml = (text: string): string => setOffSigns(revealMessage(text));
 
+export const ROW_LEGEND =
+  '<p class="quiet">Rows have the numbers that a spreadsheet shows. <span class="sign">␣</span> marks a space that is easy to miss.</p>\n';
+
 /** The box at the top that says what the page does not show. */
 export const leftOutBox = (text: string): string => `<p class="left-out">${escapeMarkup(text)}</p>\n`;
 

@@ -22,13 +22,16 @@ const QUOTED = /"((?:[^"\\]|\\.)*)"/g;
 
 function signOf(found: string): string {
   if (found[0] === ' ') return '␣'.repeat(found.length);
-  return `‹${NAMES[found] ?? `U+${found.charCodeAt(0).toString(16).toUpperCase()}`}›`;
+  return `‹${NAMES[found] ?? `U+${found.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`}›`;
 }
 
 /** A cell's text with a sign for each space or character that a reader would miss. */
 export const revealCell = (text: string): string => text.replace(IN_CELL, signOf);
 
-/** The same for a sentence that quotes values. */
+/** A text with a sign in the place of each combining accent. */
+export const revealMarks = (text: string): string => text.replace(/[\u0300-\u036f\u3099\u309a]/g, signOf);
+
+/** Like `revealCell`, for a sentence that quotes values. */
 export const revealMessage = (text: string): string =>
   text.replace(QUOTED, (_, value) => `"${revealCell(value)}"`).replace(IN_MESSAGE, signOf);
 

@@ -1,7 +1,7 @@
 import { grownArray } from '../base/bytes.js';
 import { EqualKeys } from '../keys/equal-keys.js';
 import { KeyTable } from '../keys/key-table.js';
-import type { BatchCheck, RowFault } from './checker.js';
+import type { BatchCheck, RowFault } from './check.js';
 
 /** The distinct rows that have one set of columns. */
 interface Seen {

@@ -7,7 +7,7 @@ import type { Batch } from '../base/table/batch.js';
 import type { Table } from '../base/table/table.js';
 import { hasTrait } from '../engine/registry.js';
 import type { KnownErrors } from './baseline/baseline.js';
-import type { BatchCheck, CheckSettings } from './checker.js';
+import type { BatchCheck, CheckSettings } from './check.js';
 import { findingOf } from './finding.js';
 import { logHeaderFaults } from './header-faults.js';
 import { pickKeys } from './item-keys.js';
@@ -41,6 +41,8 @@ export interface FileSettings extends Pick<Resource, 'baseline' | 'itemType'> {
   /** Whether the report gets the `cells` of the faulty rows. */
   keepsCells?: boolean;
   valid?: ValidRows;
+  /** Logs the faults of the table as a whole, given the names of its columns and of its schema's fields. */
+  checkWhole?(names: readonly string[], fields: readonly string[], log: FaultLog): Promise<void>;
   /** Makes the check for `duplicate-row`, if that is on. It remembers the earlier parts of the table. */
   duplicatesIn?(file: string, header: readonly string[]): BatchCheck;
 }
@@ -186,6 +188,8 @@ export class FileValidation {
     const plan = await planTable(table, planner, rules, options);
     for (const warning of plan.warnings ?? []) log.addNotice(warning);
     logHeaderFaults(source, plan, this.settings, log);
+    this.stopIfAsked();
+    await this.settings.checkWhole?.(columnNames(table.header, plan), planner.names, log);
     this.stopIfAsked();
     await this.checkRows(table, plan, hasTrait(source.format, 'delimited'));
     this.text.finish();

@@ -1,7 +1,7 @@
 // Faults in how the lines of a file are written: merge conflicts, blank rows and mixed line ends.
 import type { Batch, RowOrigins } from '../base/table/batch.js';
 import { asBuffer, quoted } from '../base/text.js';
-import type { RowFault } from './checker.js';
+import type { RowFault } from './check.js';
 import { makeFinding } from './finding.js';
 import type { Finding } from './report.js';
 import { isSwitchedOn, type Weights } from './weights.js';

@@ -3,7 +3,7 @@ import { type Batch, Kind, mapOrigins } from '../base/table/batch.js';
 import { BatchBuilder } from '../base/table/batch-builder.js';
 import { readJson } from '../values/parsers/json.js';
 import type { Field, TableSchema } from '../values/schema/schema.js';
-import type { RowFault } from './checker.js';
+import type { RowFault } from './check.js';
 import { KeyReader } from './keys/key-reader.js';
 import { type KeyCheck, type Reference, TableKeys } from './keys/keys.js';
 

@@ -25,9 +25,14 @@ export const VALIDATION_OPTIONS: OptionGroup<ValidationOptions> = {
       parse: oneFile,
     },
   ),
-  rules: valued('--rule <condition>', 'a condition that no row may make false; repeatable', STRINGS, {
-    parse: (text, previous = []) => [...previous, text],
-  }),
+  rules: valued(
+    '--rule <condition>',
+    "a condition that no row may make false, or with aggregates the table: 'count(*) >= 100'; repeatable",
+    STRINGS,
+    {
+      parse: (text, previous = []) => [...previous, text],
+    },
+  ),
   warn: valued('--warn <code>', 'make the error with this code a warning; repeatable', STRINGS, {
     parse: (text, previous = []) => [...previous, ...list(text)],
   }),

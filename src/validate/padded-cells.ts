@@ -1,6 +1,6 @@
 import type { Batch } from '../base/table/batch.js';
 import { quoted } from '../base/text.js';
-import type { RowFault } from './checker.js';
+import type { RowFault } from './check.js';
 import type { Remark } from './finding.js';
 
 /** Spaces of any width, no-break ones among them, and tabs. */

@@ -107,7 +107,7 @@ export interface ValidationOptions {
   schema?: string | object;
   /** The path of a configuration file. Each source is checked by its entry; with none, all of its tables are. */
   config?: string;
-  /** Conditions that no row may make false. */
+  /** Conditions that no row may make false. One with aggregates, such as `count(*) >= 100`, is checked once for each table. */
   rules?: readonly string[];
   /** The codes of errors that are only warnings. `ignore` and `error` take any code too. */
   warn?: readonly string[];
@@ -136,5 +136,8 @@ export const kindKey = ({ code, field = '', rule = '' }: ErrorKind): string => `
 const OF_WHOLE_ROWS =
   /-quote$|^(?:missing-cell|extra-cell|source-error|limit-exceeded|record-too-large|encoding-error)$/;
 
-export const kindOf = ({ code, field, rule }: ErrorKind): ErrorKind =>
-  field === undefined || OF_WHOLE_ROWS.test(code) ? { code } : { code, field, ...(rule !== undefined && { rule }) };
+export const kindOf = ({ code, field, rule }: ErrorKind): ErrorKind => ({
+  code,
+  ...(field !== undefined && !OF_WHOLE_ROWS.test(code) && { field }),
+  ...(rule !== undefined && { rule }),
+});

@@ -2,7 +2,7 @@ import type { CsvjetError } from '../base/errors.js';
 import type { Batch } from '../base/table/batch.js';
 import { CellCopier } from '../base/table/project.js';
 import { asBuffer } from '../base/text.js';
-import type { BatchCheck, RowFault } from './checker.js';
+import type { BatchCheck, RowFault } from './check.js';
 import { findingOf, makeFinding, withCharacters } from './finding.js';
 import { breaksInRow, type LineCheck } from './lines.js';
 import type { Content, FaultLog } from './log.js';

@@ -1,7 +1,9 @@
 import type { Events } from '../base/events.js';
 import { inputName } from '../base/io/input.js';
+import { option } from '../base/mention.js';
 import type { Options } from '../base/options.js';
-import { type BatchCheck, type CheckSettings, createBatchCheck } from './checker.js';
+import type { BatchCheck, CheckSettings } from './check.js';
+import { createBatchCheck } from './checker.js';
 import { type FileSettings, FileValidation } from './file.js';
 import { FaultLog } from './log.js';
 import { Planners } from './planners.js';
@@ -62,8 +64,19 @@ export class ValidationRun {
     return joinWeights(weights, this.settings.weights);
   }
 
-  private rulesOf({ rules = [] }: Resource): Rule[] {
-    return [...rules, ...this.settings.rules];
+  /** The rules for each row, and those for the table as a whole. */
+  private async rulesOf({ rules = [] }: Resource): Promise<{ rules: Rule[]; tableRules: Rule[] }> {
+    const all = [...rules, ...this.settings.rules];
+    if (all.length === 0) return { rules: [], tableRules: [] };
+    const { isTableRule } = await import('./rules/table-rules.js');
+    return { rules: all.filter((rule) => !isTableRule(rule)), tableRules: all.filter(isTableRule) };
+  }
+
+  private async tableCheckOf(resource: Resource): Promise<FileSettings['checkWhole']> {
+    const { tableRules } = await this.rulesOf(resource);
+    if (tableRules.length === 0 || resource.isDependent) return undefined;
+    const { TableRules } = await import('./rules/table-rules.js');
+    return new TableRules(tableRules, resource, this.options, this.quiet).check;
   }
 
   private async checkEach(resource: Resource): Promise<void> {
@@ -90,16 +103,19 @@ export class ValidationRun {
     const weights = this.weightsOf(resource);
     const checksMore = OPTIONAL_CODES.some((code) => weights.has(code));
     if (this.options.engine === 'plain' || this.settings.valid || checksMore || verify) return undefined;
-    if (schema?.warnings.length || refersToItself(resource)) return undefined;
+    const { rules, tableRules } = await this.rulesOf(resource);
+    if (schema?.warnings.length || refersToItself(resource) || tableRules.length > 0) return undefined;
+    if (this.options.types && rules.length === 0) return undefined;
     const warnings: ValidationWarning[] = [];
     const planner = await this.planners.of(resource, warnings);
-    const settings = { planner, rules: this.rulesOf(resource), checkFor: this.checkFor };
+    const settings = { planner, rules, checkFor: this.checkFor };
     return warnings.length > 0 ? undefined : new (await import('./small-files.js')).SmallFiles(settings, this.events);
   }
 
   private async checkAlone(resource: Resource, part: Part): Promise<void> {
     const check = (only: Part): Promise<void> => this.checkTable({ ...resource, parts: [only] });
-    if (!part.isStream || !refersToItself(resource)) return check(part);
+    const isReadTwice = refersToItself(resource) || (await this.rulesOf(resource)).tableRules.length > 0;
+    if (!part.isStream || !isReadTwice) return check(part);
     return (await import('./copy.js')).withCopy(part.open(), this.events, (open) => check({ ...part, open }));
   }
 
@@ -110,22 +126,23 @@ export class ValidationRun {
     if (resource.isOpaque) return this.addOpaque(resource, errors, warnings);
     const { schema, parts, isDependent, baseline, itemType } = resource;
     const planner = await this.planners.of(resource, warnings);
-    const rules = this.rulesOf(resource);
+    const [{ rules }, checkWhole] = [await this.rulesOf(resource), await this.tableCheckOf(resource)];
+    if (this.options.types && rules.length === 0 && !checkWhole) {
+      const message = `${option('types')} only serves rules, and there is none`;
+      warnings.push({ code: 'idle-option', message, hint: `${option('schema')} checks types`, count: 1 });
+    }
     const duplicates = isSwitchedOn(weights, 'duplicate-row') ? await import('./duplicate-rows.js') : undefined;
     const duplicatesIn = duplicates && new duplicates.DuplicateRows().checkOf;
     const shared = { planner, duplicatesIn };
     const settings = { ...this.settings, ...shared, rules, weights, baseline, itemType, checkFor: this.checkFor };
+    // A fault of the whole table is always its first part's, so that a baseline knows it whichever files are checked.
+    const isReported = (part: Part): boolean => !part.isUnasked || (checkWhole !== undefined && part === parts[0]);
     // Those that were not asked for come first, so that a repeated key is found in those that were.
-    for (const part of parts.filter(({ isUnasked }) => isUnasked)) await this.readQuietly(part, shared);
-    for (const part of parts.filter(({ isUnasked }) => !isUnasked)) {
-      const file = isDependent
-        ? new FileValidation(
-            part.open(),
-            { ...settings, valid: undefined },
-            partOptions(part, this.options),
-            this.quiet,
-          )
-        : new FileValidation(part.open(), settings, partOptions(part, this.options), this.events);
+    for (const part of parts.filter((each) => !isReported(each))) await this.readQuietly(part, shared);
+    for (const part of parts.filter(isReported)) {
+      const own = { ...settings, ...(isDependent && { valid: undefined }), ...(part === parts[0] && { checkWhole }) };
+      const events = isDependent ? this.quiet : this.events;
+      const file = new FileValidation(part.open(), own, partOptions(part, this.options), events);
       const report = await file.run(errors.splice(0), [...(schema?.warnings ?? []), ...warnings.splice(0)]);
       if (!isDependent || report.errorCounts['foreign-key']) this.add(report);
       if (this.isOver) return;

@@ -1,6 +1,7 @@
 import type { Encoder } from '../base/format.js';
 import type { Options } from '../base/options.js';
-import { type CheckSettings, createBatchCheck } from './checker.js';
+import type { CheckSettings } from './check.js';
+import { createBatchCheck } from './checker.js';
 import type { IntegerKey } from './keys/keys.js';
 
 export interface ShareSettings {

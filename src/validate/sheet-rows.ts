@@ -1,5 +1,7 @@
 import type { Batch } from '../base/table/batch.js';
-import { breaksInRow } from './lines.js';
+import type { TableShape } from '../base/table/table.js';
+import { hasTrait } from '../engine/registry.js';
+import { breaksInHeader, breaksInRow } from './lines.js';
 
 /** A row from which on the three ways of counting run in step, once its own line breaks are past. */
 interface Anchor {
@@ -51,4 +53,17 @@ export class SheetRows {
     }
     return this.anchors[low];
   }
+}
+
+/** Whether a file starts with a line such as `sep=;`. */
+export const hasSepLine = (start: Buffer): boolean => /^\ufeff?"?sep=."?[\r\n]/i.test(start.toString('utf8', 0, 16));
+
+/** Undefined for a format that no spreadsheet opens. */
+export function sheetRowsOf(
+  { format, header, headerLine = 1 }: TableShape,
+  startsWithSep: boolean,
+): SheetRows | undefined {
+  if (hasTrait(format, 'workbook')) return new SheetRows(headerLine, 0, 0);
+  if (!hasTrait(format, 'delimited')) return undefined;
+  return new SheetRows(headerLine, breaksInHeader(header), Number(startsWithSep && headerLine > 1));
 }

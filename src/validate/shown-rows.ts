@@ -1,11 +1,9 @@
 import type { Batch } from '../base/table/batch.js';
 import type { Table } from '../base/table/table.js';
-import { hasTrait } from '../engine/registry.js';
 import { clipped } from './finding.js';
-import { breaksInHeader } from './lines.js';
 import type { FaultLog } from './log.js';
 import type { FileReport } from './report.js';
-import { SheetRows } from './sheet-rows.js';
+import { hasSepLine, type SheetRows, sheetRowsOf } from './sheet-rows.js';
 
 /** Gathers what only the HTML report needs of a file: the cells of its faulty rows, and their numbers in a spreadsheet. */
 export class ShownRows {
@@ -17,14 +15,12 @@ export class ShownRows {
   constructor(private readonly log: FaultLog) {}
 
   inspect(sample: Buffer): void {
-    this.hasSepLine = /^\ufeff?"?sep=."?[\r\n]/i.test(sample.toString('utf8', 0, 16));
+    this.hasSepLine = hasSepLine(sample);
   }
 
-  start({ format, header, headerLine = 1 }: Table, names: readonly string[]): void {
+  start(table: Table, names: readonly string[]): void {
     this.header = names;
-    if (hasTrait(format, 'workbook')) this.sheetRows = new SheetRows(headerLine, 0, 0);
-    if (hasTrait(format, 'delimited'))
-      this.sheetRows = new SheetRows(headerLine, breaksInHeader(header), Number(this.hasSepLine && headerLine > 1));
+    this.sheetRows = sheetRowsOf(table, this.hasSepLine);
   }
 
   add(batch: Batch, failed: Iterable<number>): void {

@@ -14,7 +14,7 @@ import { formatNamed } from '../engine/registry.js';
 import { getsSamePlan, isDelimited } from '../formats/csv/open.js';
 import type { CsvPlan } from '../formats/csv/plan.js';
 import { countWork } from '../kernel/kernel.js';
-import type { BatchCheck } from './checker.js';
+import type { BatchCheck } from './check.js';
 import type { FileSettings } from './file.js';
 import { findMarkers } from './lines.js';
 import { refuseNonData } from './not-data.js';

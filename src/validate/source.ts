@@ -9,7 +9,7 @@ import type { Table } from '../base/table/table.js';
 import { openInput } from '../engine/input/open-input.js';
 import { holdSource } from '../engine/input/sources.js';
 import { planSource } from '../engine/open.js';
-import type { CheckSettings } from './checker.js';
+import type { CheckSettings } from './check.js';
 import type { SharedKeys } from './keys/keys.js';
 import type { SampledShape } from './rules/scope.js';
 import { createEncoder } from './share.js';

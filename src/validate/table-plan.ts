@@ -1,12 +1,11 @@
 import type { NoticeDraft } from '../base/events.js';
-import { option } from '../base/mention.js';
 import type { Options } from '../base/options.js';
 import { uniqueNames } from '../base/table/names.js';
 import { hasTrait } from '../engine/registry.js';
 import type { Parsed } from '../values/expression/tree.js';
 import { type Header, type LabelFault, unusableLabels } from '../values/schema/labels.js';
 import type { Field } from '../values/schema/schema.js';
-import type { CheckSettings } from './checker.js';
+import type { CheckSettings } from './check.js';
 import type { KeyCheck } from './keys/keys.js';
 import type { ValidationWarning } from './report.js';
 import type { SampledShape } from './rules/scope.js';
@@ -96,13 +95,6 @@ export async function planTable(
 ): Promise<TablePlan> {
   const plan = planner.plan(table);
   if (rules.length > 0) await addRules(plan, table, planner, rules, options);
-  else if (options.types) {
-    warn(plan, {
-      code: 'idle-option',
-      message: `${option('types')} only serves rules, and there is none`,
-      hint: `${option('schema')} checks types`,
-    });
-  }
   if (table.header.length === 1 && hasTrait(table.format, 'delimited')) {
     need(plan, 0);
     plan.settings.findsMarkers = true;

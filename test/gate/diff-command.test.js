@@ -24,3 +24,23 @@ test.each([
   expect(diff(cwd, words)).toMatchObject({ status: 2, err: expect.stringMatching(message) });
   expect(readFileSync(join(cwd, 'new.csv'), 'utf8')).toBe(FILES['new.csv']);
 });
+
+test('the page gives the rows of a spreadsheet, and lines where it cannot know those', () => {
+  const old = 'sep=;\nid;v\n1;"two\nlines"\n2;b\n3;c\n';
+  const cwd = folder({ 'old.csv': old, 'new.csv': 'id,v\n1,"two\nlines"\n3,d\n' });
+  const places = (first, input) =>
+    Array.from(
+      csvjet(['diff', first, 'new.csv', '--key', 'id', '--report', 'html'], { cwd, input }).out.matchAll(
+        /<th data-label="(\w+)">(\d+)/g,
+      ),
+      ([, label, number]) => `${label} ${number}`,
+    );
+  expect(places('old.csv')).toEqual(['Row 3', 'Row 3']);
+  expect(places('-', old)).toEqual(['Row 3', 'Line 5']);
+});
+
+test('a report has the labels for names, and shows what tells two accents apart', () => {
+  const cwd = folder({ a: 'id,v\n1,Zu\u0308rich\n', b: 'id,v\n1,Z\u00fcrich\n' });
+  const { out } = diff(cwd, 'a b --key id --report text --label May --label June');
+  expect(out).toMatch(/v: Zu‹U\+0308›rich → Z\u00fcrich\n.*From May to June: /s);
+});

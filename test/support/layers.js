@@ -31,6 +31,10 @@ const PORTABLE = 'node:buffer';
 
 const folderOf = (path) => /^(?:src\/formats\/[^/]+|src\/[^/]+|commands)(?=\/)/.exec(path)?.[0];
 
+const withoutComments = (source) => source.replace(/^\s*(?:\/\/|\/?\*).*$/gm, '');
+const importsOf = (code) =>
+  Array.from(code.matchAll(/\b(?:from |import ?\(?|require\()'([^']+)'/g), ([, name]) => name);
+
 function layerOf(folder) {
   const layer = LAYERS.findIndex((names) => names.includes(folder));
   return layer < 0 && folder?.startsWith('src/formats/')
@@ -42,10 +46,10 @@ function layerOf(folder) {
 export function faultsIn(path, source) {
   const folder = folderOf(path);
   if (layerOf(folder) < 0) return [`${path}: it is in no layer`];
-  const code = source.replace(/^\s*(?:\/\/|\/?\*).*$/gm, '');
+  const code = withoutComments(source);
   const isOnNode = ON_NODE.includes(folder);
   const faults = !isOnNode && /(?<![\w.'`/-])process\.\w/.test(code) ? [`${path}: only a host may use process`] : [];
-  for (const [, name] of code.matchAll(/\b(?:from |import ?\(?|require\()'([^']+)'/g)) {
+  for (const name of importsOf(code)) {
     if (name.startsWith('node:') && name !== PORTABLE && !isOnNode)
       faults.push(`${path}: only a host may import ${name}`);
     const target = name.startsWith('.') ? folderOf(join(dirname(path), name).replaceAll(sep, '/')) : folder;
@@ -58,11 +62,32 @@ export function faultsIn(path, source) {
   return faults;
 }
 
-export function faultsInSource() {
+/** The text of each source file, by its path from the root. */
+export function sourceFiles() {
   const files = ['src', 'commands'].flatMap((top) =>
     readdirSync(join(root, top), { recursive: true }).map((name) => join(root, top, name)),
   );
-  return files
-    .filter((file) => file.endsWith('.ts'))
-    .flatMap((file) => faultsIn(relative(root, file).replaceAll(sep, '/'), readFileSync(file, 'utf8')));
+  return new Map(
+    files
+      .filter((file) => file.endsWith('.ts'))
+      .map((file) => [relative(root, file).replaceAll(sep, '/'), readFileSync(file, 'utf8')]),
+  );
+}
+
+export const faultsInSource = () => [...sourceFiles()].flatMap(([path, source]) => faultsIn(path, source));
+
+/** The sets of files in which each imports every other, directly or not. Types and `import()` count here too. */
+export function circlesIn(files) {
+  const pathOf = (from, name) => join(dirname(from), name).replaceAll(sep, '/').replace(/\.js$/, '.ts');
+  const imports = new Map(
+    Array.from(files, ([path, source]) => [path, importsOf(withoutComments(source)).map((name) => pathOf(path, name))]),
+  );
+  const reached = new Map();
+  for (const [path, direct] of imports) {
+    const all = new Set(direct);
+    for (const each of all) for (const next of imports.get(each) ?? []) all.add(next);
+    reached.set(path, all);
+  }
+  const circleOf = (path) => [...reached.get(path)].filter((other) => reached.get(other)?.has(path)).sort();
+  return [...files.keys()].flatMap((path) => (circleOf(path)[0] === path ? [circleOf(path)] : []));
 }

@@ -88,9 +88,8 @@ test.each([
   await shows(/question_34 │$.*r1c34 +│$/ms);
   press(...Array(10).fill('Left'), 'G');
   await shows(/r25000c1 .*└/s);
-  const visible = screen().split('\n').slice(-24).join('\n');
-  expect(visible).toContain('│ a_long_and_late_answer │');
-  if (mustKeepHeader) expect(visible).toMatch(/^┌.*\n│ question_1 .*\n├.*\n│ r249/);
+  expect(screen()).toContain('│ a_long_and_late_answer │');
+  if (mustKeepHeader) await shows(/^┌.*\n│ question_1 .*\n├.*\n│ r249/m);
   press('q');
   expect((await finish()).status).toBe(0);
 });

@@ -3,6 +3,7 @@ import { byHost } from '../../base/mention.js';
 import { plural, printable, quoted } from '../../base/text.js';
 import { hasTrait } from '../../engine/registry.js';
 import { widthOf, wrap } from '../../formats/common/text-width.js';
+import type { DrawTable } from '../../reports/text-style.js';
 import type { SniffedField, SniffResult } from '../result.js';
 import { statsLines } from './stats.js';
 
@@ -56,12 +57,26 @@ function dialectLines({ dialect, skipLines, headerRows = 1, confidence }: SniffR
   ];
 }
 
-function fieldLines(fields: readonly SniffedField[]): Line[] {
+const typeOf = ({ type, format, decimalChar, groupChar }: SniffedField): string =>
+  join(type, format, decimalChar && `decimal ${nameOf(decimalChar)}`, groupChar && `grouped by ${nameOf(groupChar)}`);
+
+const linesOf = (table: string | undefined): string[] | undefined => table?.trimEnd().split('\n');
+
+function fieldLines(fields: readonly SniffedField[], drawTable?: DrawTable): string[] {
+  const rows = fields.map((field, index) => [index + 1, field.name, typeOf(field)] as const);
   const digits = String(fields.length).length;
-  return fields.map(({ name, type, format, decimalChar, groupChar }, index) => [
-    `${String(index + 1).padStart(digits)}  ${name}`,
-    join(type, format, decimalChar && `decimal ${nameOf(decimalChar)}`, groupChar && `grouped by ${nameOf(groupChar)}`),
+  const lines = rows.map(([number, name, type]): Line => [`${String(number).padStart(digits)}  ${name}`, type]);
+  return linesOf(drawTable?.(['', 'name', 'type'], rows)) ?? aligned(lines, String);
+}
+
+function tableLines(tables: readonly TableSummary[], drawTable?: DrawTable): string[] {
+  const rows = tables.map(({ position, name = '', rows: count = '', columns = '' }) => [
+    position,
+    name,
+    count,
+    columns,
   ]);
+  return linesOf(drawTable?.(['', 'name', 'rows', 'columns'], rows)) ?? aligned(tables.map(tableLine), String);
 }
 
 function tableLine({ position, name, rows, columns }: TableSummary): Line {
@@ -70,7 +85,7 @@ function tableLine({ position, name, rows, columns }: TableSummary): Line {
 }
 
 /** A summary for people, safe to show on a terminal that has `width` columns. */
-export function textReport(result: SniffResult, paint: Paint, width?: number): string {
+export function textReport(result: SniffResult, paint: Paint, width?: number, drawTable?: DrawTable): string {
   const {
     file,
     format,
@@ -107,12 +122,12 @@ export function textReport(result: SniffResult, paint: Paint, width?: number): s
   });
   const columnLines = fields[0]?.stats
     ? statsLines(fields, rows, width ?? PAGE_WIDTH, paint)
-    : aligned(fieldLines(fields), String);
+    : fieldLines(fields, drawTable);
   const section = (title: string, lines: string[]): string[] => (lines.length > 0 ? [paint.bold(title), ...lines] : []);
   return [
     ...section(printable(file), aligned(facts, paint.dim)),
     ...section('Members', members.length > 1 ? members.map((name) => `  ${printable(name)}`) : []),
-    ...section(hasTrait(format, 'workbook') ? 'Sheets' : 'Tables', aligned(tables.map(tableLine), String)),
+    ...section(hasTrait(format, 'workbook') ? 'Sheets' : 'Tables', tableLines(tables, drawTable)),
     ...section('Columns', columnLines),
     ...section('Notes', noteLines),
     '',

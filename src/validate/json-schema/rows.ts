@@ -6,7 +6,7 @@ import { quoted } from '../../base/text.js';
 import { hasTrait } from '../../engine/registry.js';
 import { type Descriptor, parseJsonDescriptor } from '../../values/schema/descriptor.js';
 import { extraLabel, missingLabel, unusableLabels } from '../../values/schema/labels.js';
-import type { BatchCheck, JsonSchemaSettings, RowFault } from '../checker.js';
+import type { BatchCheck, JsonSchemaSettings, RowFault } from '../check.js';
 import { withTimeLimit } from '../patterns/time-limit.js';
 import type { Planner } from '../table-plan.js';
 import { columnReader, namedSchemas } from './columns.js';

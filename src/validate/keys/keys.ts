@@ -1,7 +1,7 @@
 import type { Batch } from '../../base/table/batch.js';
 import { quoted } from '../../base/text.js';
 import type { Field, ForeignKey, TableSchema } from '../../values/schema/schema.js';
-import type { RowFault } from '../checker.js';
+import type { RowFault } from '../check.js';
 import type { Remark } from '../finding.js';
 import type { FindingCode } from '../report.js';
 import type { KeyReader } from './key-reader.js';

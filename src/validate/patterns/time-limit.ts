@@ -1,7 +1,7 @@
 import { CsvjetError } from '../../base/errors.js';
 import { host } from '../../base/host.js';
 import type { Batch } from '../../base/table/batch.js';
-import type { BatchCheck } from '../checker.js';
+import type { BatchCheck } from '../check.js';
 
 /** A second, and another for each megabyte. */
 const allowedTime = (batch: Batch): number => 1000 + batch.byteLength / 1000;

@@ -1,6 +1,6 @@
 import { plural } from '../../base/text.js';
 import { escapeMarkup } from '../../reports/markup.js';
-import { cellHtml, leftOutBox, messageHtml, page } from '../../reports/page.js';
+import { cellHtml, leftOutBox, messageHtml, page, ROW_LEGEND } from '../../reports/page.js';
 import { rowTable, type ShownRow } from '../../reports/row-table.js';
 import { plainExplanation, titleOf } from '../codes.js';
 import type { FileReport, Finding, ValidationReport } from '../report.js';
@@ -86,8 +86,7 @@ function* body(report: ValidationReport): Generator<string> {
     );
   }
   if (sections.length > 0) {
-    if (sections.some(({ file }) => file.cells?.sheetRows))
-      yield '<p class="quiet">Rows have the numbers that a spreadsheet shows. <span class="sign">␣</span> marks a space that is easy to miss.</p>\n';
+    if (sections.some(({ file }) => file.cells?.sheetRows)) yield ROW_LEGEND;
     yield* summaryTable(sections);
   }
   for (const { file, id, kinds } of sections) {

@@ -2,7 +2,7 @@
 import { quoted } from '../../base/text.js';
 import type { FileReport, Finding } from '../report.js';
 
-type Fault = Pick<Finding, 'code' | 'line' | 'row' | 'message' | 'hint' | 'repeats' | 'excerpt'>;
+type Fault = Pick<Finding, 'code' | 'line' | 'row' | 'message' | 'hint' | 'options' | 'repeats' | 'excerpt'>;
 
 /** The messages of these count rows or lines in other ways than a spreadsheet does. */
 const ROW_MESSAGES: Record<string, string | undefined> = {
@@ -23,7 +23,7 @@ export function rowNumber({ cells }: FileReport, { line, row }: Pick<Fault, 'lin
 
 /** What is wrong, with every row under the number that a spreadsheet gives it. `files` are all those of the report. */
 export function plainMessage(fault: Fault, file: FileReport, files: readonly FileReport[]): string {
-  const { code, message, hint, repeats, excerpt } = fault;
+  const { code, message, hint, options, repeats, excerpt } = fault;
   if (repeats) {
     const other = repeats.file === undefined ? file : files.find((each) => each.file === repeats.file);
     // A part that was read only for its keys is not in the report, and its rows were not followed.
@@ -33,7 +33,10 @@ export function plainMessage(fault: Fault, file: FileReport, files: readonly Fil
   }
   const own = ROW_MESSAGES[code];
   if (own) return excerpt ? `${own}; it is written as ${excerpt.text}` : own;
-  const clauses = hint?.split('; ').filter((clause) => !FOR_PROGRAMMERS.test(clause)) ?? [];
+  const clauses =
+    hint
+      ?.split('; ')
+      .filter((clause) => !FOR_PROGRAMMERS.test(clause) && !options?.some((key) => clause.includes(key))) ?? [];
   return [message, ...clauses].join('; ');
 }
 

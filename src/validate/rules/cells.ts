@@ -2,7 +2,7 @@ import type { Options } from '../../base/options.js';
 import type { Batch, Kind } from '../../base/table/batch.js';
 import { wantsKernel } from '../../kernel/kernel.js';
 import type { Field } from '../../values/schema/schema.js';
-import type { BatchCheck, RowFault } from '../checker.js';
+import type { BatchCheck, RowFault } from '../check.js';
 import type { Pattern } from '../patterns/pattern.js';
 import { FastCheck } from './fast-check.js';
 import { createCellRule } from './rule.js';

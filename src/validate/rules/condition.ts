@@ -1,6 +1,6 @@
 import { quoted } from '../../base/text.js';
 import { ConditionEvaluator, Truth } from '../../values/expression/evaluator.js';
-import type { BatchCheck, RowFault, RuleSettings } from '../checker.js';
+import type { BatchCheck, RowFault, RuleSettings } from '../check.js';
 
 /** As in SQL's CHECK, a row fails only if the condition is false: unknown passes. A row that cannot be computed fails too. */
 export function conditionCheck({ text: rule, condition, places }: RuleSettings): BatchCheck {
