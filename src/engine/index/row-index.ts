@@ -1,4 +1,4 @@
-// The stored form of a row index. Every release must open what earlier ones wrote: see docs/large-files.md.
+// The stored form of a row index, which ./format.md describes. Every release must open what earlier ones wrote.
 import type { Position } from '../../base/decoder.js';
 import type { Codecs } from '../../base/io/codecs.js';
 import { asBuffer } from '../../base/text.js';

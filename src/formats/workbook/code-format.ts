@@ -1,5 +1,6 @@
 // Number formats that pad with zeros: postal codes, account numbers, `000-00-0000`. The zeros are part of the value to
 // whoever typed it, so such a number is read as the text that it shows. The digits are copied, and never rounded.
+// The package `numfmt` rounds such codes to 15 digits, so only tests use it.
 
 /** One section of a format code. */
 export interface Mask {

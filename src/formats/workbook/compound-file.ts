@@ -3,6 +3,7 @@ import type { RandomAccess } from '../../base/io/input.js';
 import { damaged } from './errors.js';
 
 // The container of xls files and of encrypted Office files: a small file system, specified in [MS-CFB].
+// The package `cfb` holds a whole file in memory, and follows a looping chain of sectors without end, so only tests use it.
 
 const MAGIC = 'd0cf11e0a1b11ae1';
 const [HEADER_SIZE, ENTRY_SIZE, MINI_SECTOR_SIZE, MINI_STREAM_LIMIT] = [512, 128, 64, 4096];

@@ -1,3 +1,4 @@
+// Parses a workbook's XML with saxes, which expands no custom entities. It has no limits on size, so they are set here.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { SaxesParser } from 'saxes';
 import type { CsvjetError } from '../../base/errors.js';

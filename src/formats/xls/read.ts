@@ -1,3 +1,5 @@
+// Reads xls workbooks. SheetJS reads these and xlsb too, but it holds a whole workbook in memory, and its npm package
+// stopped at 0.18.5 with open advisories (CVE-2023-30533, CVE-2024-22363). So both readers are our own.
 import { CsvjetError } from '../../base/errors.js';
 import type { FormatReader } from '../../base/format.js';
 import type { RandomAccess } from '../../base/io/input.js';

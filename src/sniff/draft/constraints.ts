@@ -1,5 +1,9 @@
 // Chooses the constraints that are likely to hold for the next rows. That today's rows bear one out is not enough:
 // they always have a largest id and a latest date.
+//
+// The figures in docs/gate.md come from the tables with a header and at least 50 rows in vega-datasets 3.3.1, in
+// seaborn-data (71e2436), and among PokeAPI's first by name (bbef3d99). Only MOST_SORTED was chosen with those in view.
+// New codes were tried in columns of at most 20 codes.
 import type { SurveyedColumn } from '../survey.js';
 import type { Evidence } from './evidence.js';
 

@@ -1,4 +1,7 @@
-// The stored form of a baseline, which docs/gate.md describes. Every later release must read version 1.
+// The stored form of a baseline. Every later release must read version 1. The first line gives the version. Each other
+// line is a JSON array of [file, code, column, hash, count], and the lines are in the order of their bytes. Paths start
+// from the baseline's folder. The hash is 64-bit FNV-1a of the row's cells as a JSON array, or of its text if it has too
+// many cells or a quote fault. It guards against slips, and not against forgery.
 
 import { CsvjetError } from '../../base/errors.js';
 import { option } from '../../base/mention.js';
