@@ -1,6 +1,6 @@
 // What the command's help, manual and completion need to know of expressions.
 import { AGGREGATES } from '../steps/group/aggregates.js';
-import { type HelpSection, LANGUAGE as ROW_LANGUAGE } from '../values/expression/help.js';
+import { type HelpSection, ROW_LANGUAGE } from '../values/expression/help.js';
 
 export { finishExpression } from '../values/expression/help.js';
 

@@ -9,12 +9,20 @@ import { errorAction } from '../base/table/row-notices.js';
 import { type ComputedColumn, describeColumn } from '../values/expression/column.js';
 import { ColumnEvaluator, type ColumnForm } from '../values/expression/evaluator.js';
 import { parseAssignment } from '../values/expression/parse.js';
-import { type ExpressionScope, resolveValue } from '../values/expression/resolver.js';
-import type { Parsed, Resolved } from '../values/expression/tree.js';
+import { type ExpressionScope, resolveConditions, resolveValue } from '../values/expression/resolver.js';
+import type { Expression, Node, Parsed, Resolved } from '../values/expression/tree.js';
 import { type MarkedType, originOf } from '../values/marks.js';
 import { setsNumbersApart } from './number-marks.js';
 import type { StepModule, StepPlan, StepScope } from './step.js';
-import { columnsOf, type ExpressionSettings, evaluatorsOf, planFilter, settleFaults, where } from './where.js';
+import {
+  columnsOf,
+  conditionsOf,
+  type ExpressionSettings,
+  evaluatorsOf,
+  planFilter,
+  settleFaults,
+  where,
+} from './where.js';
 
 /** Without a form, the step is the condition. */
 export type SetSettings = ExpressionSettings & { form?: ColumnForm };
@@ -128,6 +136,24 @@ function moved(plan: StepPlan<SetSettings>, move: (position: number) => number):
   return { ...plan, settings: { ...settings, resolved }, reads: columnsOf(resolved) };
 }
 
+const partsOf = (node: Node): Node[] => (node.type === 'and' ? node.args.flatMap(partsOf) : [node]);
+const mayFail = ({ op, args }: Expression): boolean =>
+  op === 'call' || op === 'least' || op === 'greatest' || args.some(mayFail);
+
+/**
+ * The parts of the conditions that can run before any assignment, and the others. A part that may fail keeps its turn,
+ * since the ones before it may be there to keep bad rows from it.
+ */
+function splitConditions(conditions: readonly Parsed[], table: Assignments): Parsed[][] {
+  const [first, others]: Parsed[][] = [[], []];
+  for (const part of conditions.flatMap((each) => partsOf(each.tree).map((tree) => ({ ...each, tree })))) {
+    const { tree, columns } = resolveConditions([part], table, () => {});
+    const isFree = columns.every(({ position }) => table.ids[position] < table.width);
+    (isFree && (others.length === 0 || !mayFail(tree)) ? first : others).push(part);
+  }
+  return [first, others];
+}
+
 /** Stands in for a column that nothing needs. It still tells that the table has kinds. */
 const unneeded = (isTyped: boolean): Batch =>
   new Batch({
@@ -146,14 +172,17 @@ export const set: StepModule<SetSettings> = {
     const table = new Assignments(scope);
     for (const assignment of parsed) table.add(assignment, options, events);
     const { plans, ids, width } = table;
-    const condition = planFilter(table, options, events);
-    const filter = condition && moved(condition, (used) => ids[used]);
-    const used = new Set(filter?.reads);
+    const [first, filter] = splitConditions(conditionsOf(options), table).map((conditions) => {
+      const plan = planFilter(conditions, table, options, events);
+      return plan ? [moved(plan, (used) => ids[used])] : [];
+    });
+    const used = new Set(filter[0]?.reads);
     for (const id of used) for (const read of plans[id - width]?.reads ?? []) used.add(read);
     const early = plans.filter((_, number) => used.has(width + number));
-    const inTurn = [...early, ...plans.filter((plan) => !early.includes(plan))];
-    const positionOf = (id: number): number => (id < width ? id : width + inTurn.indexOf(plans[id - width]));
-    const steps = (filter ? inTurn.toSpliced(early.length, 0, filter) : inTurn).map((plan) => moved(plan, positionOf));
+    const late = plans.filter((plan) => !early.includes(plan));
+    const positionOf = (id: number): number =>
+      id < width ? id : width + [...early, ...late].indexOf(plans[id - width]);
+    const steps = [...first, ...early, ...filter, ...late].map((plan) => moved(plan, positionOf));
     steps[steps.length - 1].pick = ids.map(positionOf);
     yield* steps;
   },

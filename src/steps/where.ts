@@ -8,7 +8,7 @@ import type { View } from '../base/table/view.js';
 import { ConditionEvaluator, type FaultyRow } from '../values/expression/evaluator.js';
 import { parseExpression } from '../values/expression/parse.js';
 import { type ExpressionScope, resolveConditions } from '../values/expression/resolver.js';
-import type { Resolved } from '../values/expression/tree.js';
+import type { Parsed, Resolved } from '../values/expression/tree.js';
 import { type MisfitPolicy, settleMisfits } from '../values/misfits.js';
 import type { StepModule, StepPlan } from './step.js';
 
@@ -48,13 +48,15 @@ export function settleFaults(
   );
 }
 
+export const conditionsOf = ({ where = [] }: Options): Parsed[] => [where].flat().map((text) => parseExpression(text));
+
 /** Undefined if there is no condition. */
 export function planFilter(
+  conditions: readonly Parsed[],
   scope: ExpressionScope,
   options: Options,
   events: Events,
 ): StepPlan<ExpressionSettings> | undefined {
-  const conditions = [options.where ?? []].flat().map((text) => parseExpression(text));
   if (conditions.length === 0 || scope.names.length === 0) return undefined;
   const resolved = resolveConditions(conditions, scope, (notice) => events.tell(notice));
   const settings = { resolved, onError: errorAction(options, events), repair: 'took a condition for unknown' };
@@ -64,7 +66,8 @@ export function planFilter(
 export const where: StepModule<ExpressionSettings> = {
   *plan(scope, options, events) {
     // Beside `--set`, that step plans the condition, among its columns.
-    const plan = [options.set ?? []].flat().length > 0 ? undefined : planFilter(scope, options, events);
+    const plan =
+      [options.set ?? []].flat().length > 0 ? undefined : planFilter(conditionsOf(options), scope, options, events);
     if (plan) yield plan;
   },
 

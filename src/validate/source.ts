@@ -36,9 +36,9 @@ export async function openRows(
     const source = await holdSource({ opened: input, name: input.name }, plain, events);
     async function sample() {
       const opened = await source.open();
-      const sampled = await (await import('../engine/input/sample.js')).sampleSource(opened.table, plain, events);
+      const sampled = await (await import('../engine/input/sample.js')).sampleSource(opened, plain, events);
       opened.table = sampled.table;
-      return { shape: source.shape, batches: sampled.sample };
+      return { shape: source.shape, batches: sampled.sample, laterRows: sampled.laterRows };
     }
     return Object.assign(await planSource(source, plain, events), { sample });
   } catch (error) {

@@ -58,7 +58,7 @@ function readExponent(bytes: Buffer, start: number, end: number): number {
 
 /**
  * Whether a number has the same value after it is parsed to a double and printed in the fewest digits. It is spelt
- * as in JSON, but without a sign. Programs print floats by the million, with 16 or 17 digits, so those are settled
+ * as in JSON. Programs print floats by the million, with 16 or 17 digits, so those are settled
  * without making strings.
  */
 export function survivesDouble(bytes: Buffer, start: number, end: number): boolean {
@@ -66,7 +66,7 @@ export function survivesDouble(bytes: Buffer, start: number, end: number): boole
   let high = 0;
   let low = 0;
   let pointAt = -1;
-  let at = start;
+  let at = bytes[start] === 0x2d ? start + 1 : start;
   for (; at < end && bytes[at] <= 0x39; at++) {
     const digit = bytes[at] - 0x30;
     if (digit < 0) pointAt = at;

@@ -21,6 +21,8 @@ export type { Order };
 export interface InputSample {
   shape: TableShape;
   batches: readonly Batch[];
+  /** More rows of the input, chosen to show what one column means. It may have to read far. */
+  laterRows?(column: number): readonly Batch[];
 }
 
 /** How one input spells a column's values. Cells that have a kind other than `String` are in that kind's spelling. */
@@ -45,6 +47,8 @@ export interface Meaning {
   ambiguousDate?: string;
   /** Of text: a cell such as `3/2/31`, if most look like dates but no one pattern reads them. */
   unreadDate?: string;
+  /** Of numbers: whether some cells of the sample are none. */
+  isSpoilt?: boolean;
   /** Whether the sample has no value, so that the order is only a default. */
   isBlank?: boolean;
   /** Whether its numbers were computed, and so have the spelling's decimal mark as text although their cells have a point. */
@@ -56,6 +60,9 @@ export interface Meaning {
   /** Set if the cells have not been converted to their declared type: the texts that mean no value. */
   missing?: readonly string[];
 }
+
+/** Each way in which the inputs spell a column. */
+export const spellingsOf = ({ spelling, spellings }: Meaning): Spelling[] => [spelling, ...(spellings?.values() ?? [])];
 
 const DECLARED_ORDERS: Partial<Record<FieldType | ColumnType['type'], Order>> = {
   integer: 'number',
@@ -110,6 +117,21 @@ function votesOf({ shape, batches }: InputSample, column: number, spelling: Spel
 
 /** The meaning of a column of `table`, which is the table as the types leave it. */
 export function meaningOf(
+  table: TableShape,
+  samples: readonly InputSample[],
+  column: number,
+  options: TypeOptions & BadRowOptions,
+): Meaning {
+  const meaning = meaningInSamples(table, samples, column, options);
+  if (!meaning.isBlank && meaning.ambiguousDate === undefined) return meaning;
+  const larger = samples.map(({ shape, batches, laterRows }) => {
+    const later = laterRows?.(column) ?? [];
+    return { shape, batches: later.length > 0 ? [...batches, ...later] : batches };
+  });
+  return meaningInSamples(table, larger, column, options);
+}
+
+function meaningInSamples(
   table: TableShape,
   samples: readonly InputSample[],
   column: number,

@@ -158,9 +158,7 @@ export class Numeral implements Span {
     }
     if (isAnySize || this.isShort) return NumberForm.Decimal;
     const { json } = this;
-    return survivesDouble(json.bytes, json.start + Number(this.isNegative), json.end)
-      ? NumberForm.Decimal
-      : NumberForm.Lossy;
+    return survivesDouble(json.bytes, json.start, json.end) ? NumberForm.Decimal : NumberForm.Lossy;
   }
 }
 

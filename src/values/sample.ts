@@ -18,7 +18,7 @@ export function sampleRows(table: Table, options: Options, { willShare = false }
   });
 }
 
-export type CellTest = (bytes: Buffer, start: number, end: number, kind: Kind) => boolean;
+export type CellTest = (bytes: Buffer, start: number, end: number, kind: Kind, row: number) => boolean;
 
 /** The cells of one column of some batches, without the empty ones. With a `step`, only those of every so many rows. */
 export class ColumnSample {
@@ -37,7 +37,7 @@ export class ColumnSample {
         const cell = (rowStarts ? rowStarts[row] : row * width) + column;
         if ((rowStarts && cell >= rowStarts[row + 1]) || offsets[cell] === offsets[cell + 1]) continue;
         const kind = kinds ? (kinds[cell] as Kind) : Kind.String;
-        if (test(bytes, offsets[cell], offsets[cell + 1], kind)) return { batch, row, text: batch.cellText(cell) };
+        if (test(bytes, offsets[cell], offsets[cell + 1], kind, row)) return { batch, row, text: batch.cellText(cell) };
       }
     }
     return undefined;
@@ -50,7 +50,7 @@ export class ColumnSample {
   }
 
   every(test: CellTest): boolean {
-    return this.find((bytes, start, end, kind) => !test(bytes, start, end, kind)) === undefined;
+    return this.find((bytes, start, end, kind, row) => !test(bytes, start, end, kind, row)) === undefined;
   }
 
   /** Whether a cell is empty without being null, which tells something only where the nulls have their kind. */

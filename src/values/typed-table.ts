@@ -5,13 +5,16 @@ import { uniqueNames } from '../base/table/names.js';
 import { type ColumnType, deriveTable, type Rows, type Table } from '../base/table/table.js';
 import { inferReadings } from './infer.js';
 import { isWholeNumber, typeOfKinds } from './kinds.js';
-import { knownType, originOf } from './marks.js';
+import { knownType, type MarkedType, originOf } from './marks.js';
 import type { Profile } from './profile.js';
 import type { Reading } from './reading.js';
 import { ColumnSample, sampleRows } from './sample.js';
 import { type ColumnRule, ruleFor, Typer } from './typer.js';
 
-function typeFromKinds(cells: ColumnSample): ColumnType {
+function typeFromKinds(cells: ColumnSample, { types }: Table): ColumnType {
+  // A computed column has its expression's type although it has no value so far.
+  const { type: planned = 'any', origin }: Partial<MarkedType> = types?.[cells.column] ?? {};
+  if (origin === 'declared' && planned !== 'any' && cells.isEmpty) return { type: planned };
   let kindBits = 0;
   for (const batch of cells.batches) {
     for (let row = 0; row < batch.rowCount; row++) kindBits |= 1 << batch.kind(row, cells.column);
@@ -25,7 +28,7 @@ function planColumn(table: Table, cells: ColumnSample, reading: Reading, profile
   if (reading.as === 'number') return [rule, { type: reading.beganWhole ? 'integer' : 'number' }];
   if (reading.as === 'boolean') return [rule, { type: 'boolean' }];
   if (originOf(table, cells.column) !== 'text' && rule === 'given') {
-    return [rule, knownType(table, cells.column) ?? typeFromKinds(cells)];
+    return [rule, knownType(table, cells.column) ?? typeFromKinds(cells, table)];
   }
   // Dates with an offset from UTC stay text, since neither xlsx nor Parquet can hold the offset.
   const pattern = profile?.dates.pattern;

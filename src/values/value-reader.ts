@@ -1,7 +1,8 @@
 // Reads cells by their column's `Meaning`, and compares them. Using a type never respells a cell in the table.
 import { grownBuffer } from '../base/bytes.js';
 import { type Batch, Kind } from '../base/table/batch.js';
-import { asNull, asText, MISSING, numberAdvice } from './advice.js';
+import { quoted } from '../base/text.js';
+import { asNull, asText, LONGEST_WORD, MISSING, numberAdvice } from './advice.js';
 import type { DateReader } from './dates/reader.js';
 import { dayOrderOf, ISO_DAY, momentReader } from './dates/spellings.js';
 import { declaredAdvice } from './declared-advice.js';
@@ -149,7 +150,23 @@ export class ValueReader implements Value {
 
 const NOUNS = { number: 'a number', moment: 'a date', time: 'a time', boolean: 'true or false', text: 'text' };
 
-/** For a message about a misfit: what completes "is not", and the flags that would read the cell. */
+const MONEY = /^(?=.*\d)(?:.*\p{Sc}|\(.*\)$|.*\d-$|[A-Z]{3} |.* [A-Z]{3}$)/u;
+
+function misfitHint(meaning: Meaning, text: string, order: Order): string {
+  const { name, spelling } = meaning;
+  if (order === 'number') {
+    if (meaning.order === 'moment')
+      return `a date goes in quotes, as in '2031-02-01', and year(${quoted(name)}) is a number`;
+    if (MONEY.test(text)) return `amount(${quoted(name)}) reads it as money`;
+    return numberAdvice(text, name, spelling.commas === 'clear' ? { decimalChar: '.' } : spelling);
+  }
+  if (order === 'moment' && meaning.order === 'text' && /\d/.test(text))
+    return declaredAdvice(text, name, { type: 'date' });
+  const isOtherOrder = dayOrderOf(spelling.day) && /^\d\d?\D\d\d?\D\d{4}/.test(text);
+  return MISSING.test(text) || (!isOtherOrder && text.length < LONGEST_WORD) ? asNull(text) : asText(name);
+}
+
+/** For a message about a misfit: what completes "is not", and the advice that would read the cell. */
 export function describeMisfit(
   meaning: Meaning,
   text: string,
@@ -159,11 +176,12 @@ export function describeMisfit(
   if (declared && !isTextType(declared) && order === meaning.order) {
     return { expected: createValueParser(declared).expected, hint: declaredAdvice(text, name, declared) };
   }
-  if (order === 'number') {
-    const style = spelling.commas === 'clear' ? { decimalChar: '.' } : spelling;
-    return { expected: NOUNS.number, hint: numberAdvice(text, name, style) };
-  }
   const expected = NOUNS[order] + (order === 'moment' && spelling.day ? ` in the form ${spelling.day}` : '');
-  const isOtherOrder = dayOrderOf(spelling.day) && /^\d\d?\D\d\d?\D\d{4}/.test(text);
-  return { expected, hint: MISSING.test(text) || (!isOtherOrder && text.length < 40) ? asNull(text) : asText(name) };
+  return { expected, hint: misfitHint(meaning, text, order) };
+}
+
+/** Like `describeMisfit`, for a cell that is to be computed with. Making its column text would not help that. */
+export function describeOperand(meaning: Meaning, text: string, order: Order): { expected: string; hint?: string } {
+  const { expected, hint } = describeMisfit(meaning, text, order);
+  return { expected, hint: hint.startsWith(asText(meaning.name)) ? undefined : hint };
 }

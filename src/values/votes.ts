@@ -47,8 +47,8 @@ export class Votes {
     this.numbers = new NumberCell(spelling);
   }
 
-  /** The order of a column, given the votes of each of its inputs. `hasParts` is as in `Meaning`. */
-  static outcome(votes: readonly Votes[]): { order: Order; hasParts?: boolean } {
+  /** The order of a column, given the votes of each of its inputs. The other properties are as in `Meaning`. */
+  static outcome(votes: readonly Votes[]): { order: Order; hasParts?: boolean; isSpoilt?: boolean } {
     const total = (sort: string): number => votes.reduce((sum, each) => sum + each.count(sort), 0);
     const [all, numbers, dressed, times] = ['all', 'number', 'dressed', 'time'].map(total);
     const moments = votes.reduce((sum, each) => sum + (each.days[0]?.[1] ?? 0), total(ISO_DAY));
@@ -56,7 +56,7 @@ export class Votes {
     // `12E103` is a code among integers, and a number among fractions.
     const hasCodes = total('label') + total('short-date') > 0 || (total('code') > 0 && total('fraction') === 0);
     if (areFew(all - numbers - dressed, numbers) && dressed <= numbers && !hasCodes) {
-      return { order: 'number', hasParts: total('fraction') > 0 };
+      return { order: 'number', hasParts: total('fraction') > 0, isSpoilt: numbers < all };
     }
     // Cells such as `25:30` show that a column holds spans or scores, and no times of day.
     if (areFew(all - times, times) && total('digits') === 0) return { order: 'time' };

@@ -126,6 +126,44 @@ test('dates and booleans in conditions', () => {
   return usingKernels('where', () => check(property, 200));
 });
 
+test('two columns of text, dates or both', () => {
+  const moment = fc.stringMatching(/^2031-(02-2[89]|03-01)([T ](00|23):59:(00|59)(\.0|\.5|\.25)?Z?)?$/);
+  const word = fc.constantFrom(
+    '',
+    'a',
+    'e1',
+    'ab',
+    'é',
+    'inf',
+    '9',
+    '10',
+    '-1',
+    '010',
+    '1e1',
+    '9.0',
+    '9,0',
+    '1/2',
+    '9a',
+  );
+  const rows = fc.constantFrom([word, word], [moment, moment], [moment, word], [number, word]);
+  const property = fc.asyncProperty(
+    rows.chain((cells) => fc.array(fc.tuple(...cells), { minLength: 10, maxLength: 40 })),
+    comparison,
+    fc.constantFrom({}, { types: [['b', 'string']] }, { groupChar: '.' }, { nulls: ['a'] }),
+    async (cells, op, options) => {
+      await expectAlike(cells, { where: `a ${op} b`, ...options });
+    },
+  );
+  return usingKernels('where', () => check(property, 300));
+});
+
+test('the kernel compares two columns of text, and two of dates, under the default settings', async () => {
+  for (const row of ['b,a\n', '2031-03-02,2031-03-01 10:00:00\n']) {
+    const content = `x,y\n${row.repeat(2000)}`;
+    expect((await usingKernels('where', () => convertTable(content, { where: 'x > y' }))).text).toBe(content);
+  }
+});
+
 test('numbers that differ only beyond the digits of a double are told apart', async () => {
   const rows = ['0.1', '0.10000000000000001', '9.0071992547409931', '1000000000000000.1', '900719925474099.3'].map(
     (cell) => [cell, 'x'],

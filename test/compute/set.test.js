@@ -216,3 +216,43 @@ test('the help and completion have the functions', () => {
   });
   expect(out).toMatch(/x = 2 \* load\n.*x = 2 \* lower\(/s);
 });
+
+describe('conditions', () => {
+  const kept = async (content, options) => {
+    const { text, notices, error } = await convertTable(content, { columns: '1', omitHeader: true, ...options });
+    return error?.message ?? [text.replaceAll('\n', ''), ...notices.map(({ code }) => code)].join(' ');
+  };
+
+  test.each([
+    ["day + 7 > '02/04/2031'", 'b'],
+    ["day + 7 > '2 April 2031'", 'ab bare-text'],
+    ["iso > '31.03.2031'", ' bare-text'],
+    ['n = 4/2', 'b'],
+    ['n = 12345-12343', ' bare-text'],
+    ['size = 1/2', 'c bare-text'],
+    ['day > 31/02/2031', '--where: 31/02/2031 is no date here'],
+  ])('%s', async (where, expected) => {
+    const content = 'k,n,size,day,iso\na,1,1,25/03/2031,2031-04-01\nb,2,2,01/04/2031,2031-04-02\nc,3,1/2,,\n';
+    expect(await kept(content, { where })).toBe(expected);
+  });
+
+  test('a part that uses no computed column keeps bad rows from the assignments, unless it may fail itself', async () => {
+    const [content, set] = ['k,n,m\na,1,1\nb,n/a,5\nc,7,7\nd,2,n/a\n', 'x = n * 2'];
+    expect(await kept(content, { set, where: ['x > 5', 'k != b'] })).toBe('c');
+    expect(await kept(content, { set, where: 'k != b and x > 5 and m * 2 > 1' })).toBe('c');
+  });
+});
+
+test.each([
+  ['a * 2', '$5', /^amount\("a"\) reads it/],
+  ['a * 2', 'word', /^--on-error skip/],
+  ['year(a)', '25/03/31', /^--type a=date:any reads it/],
+])('%s of %s has a hint that works', async (expression, cell, hint) => {
+  expect((await result(expression, [cell])).hint).toMatch(hint);
+});
+
+test('a computed number is one in Parquet although it has no value', async () => {
+  const { bytes } = await convertTable('k,a\nx,\n', { set: 'b = a + 1', to: 'parquet' });
+  const { out } = csvjet(['sniff', 't.parquet'], { cwd: folder({ 't.parquet': bytes }) });
+  expect(JSON.parse(out).fields[2]).toEqual({ name: 'b', type: 'number' });
+});

@@ -117,6 +117,12 @@ test('unlike files are each read in their own spelling', async () => {
   expect([out, err]).toEqual(['1\n'.repeat(6), '']);
 });
 
+test('a renamed column is matched with one that has that name already, also when names are cleaned', () => {
+  const cwd = folder({ 'a.csv': 'Id,Email\n1,p\n', 'b.csv': 'ID,E-Mail\n2,q\n' });
+  const { out, err } = csvjet(['convert', 'a.csv', 'b.csv', '--rename', 'E-Mail=Email', '--clean-names'], { cwd });
+  expect([out, err]).toEqual(['id,Email\n1,p\n2,q\n', '']);
+});
+
 test('validate takes the type options for its rules, and gives a typed output the types of the schema', () => {
   const schema = {
     fields: [

@@ -19,6 +19,9 @@ test.each([
   ['ecma', String.raw`^\w.$`, true, ['a😀'], ['éa', 'a\r']],
   ['ecma', String.raw`(?<!\d)\p{Script=Greek}`, false, ['aβ'], ['1β']],
   ['xml', String.raw`\i\cA[^\W\d]\p{Greek}`, true, ['a-Aéβ'], ['1-Aéβ', 'a-A1β']],
+  ['xml', String.raw`(?U)(?<größe>a+)\h\p{Ascii}[[:space:]]`, true, ['aah1 '], ['aah1\u00a0', 'aahé ']],
+  ['ecma', String.raw`(?i)^\P{Lu}\cj\i`, true, ['1\ni'], ['a\ni']],
+  ['xml', '((a|b)(c|d)(e|f)(g|h)(i|j)){0,1000}', true, ['acegi'.repeat(1000)], ['acegi'.repeat(1001)]],
 ])('%s: %s', (flavour, source, isLinear, good, bad) => {
   const pattern = compilePattern(source, flavour);
   expect(pattern.linear !== undefined).toBe(isLinear);

@@ -10,7 +10,6 @@ import { isSameStamp } from '../../base/io/stamp.js';
 import { DEFAULT_SAMPLE_SIZE } from '../../base/limits.js';
 import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
-import type { Batch } from '../../base/table/batch.js';
 import { errorAction } from '../../base/table/row-notices.js';
 import type { FileReference } from '../../base/threads.js';
 import { openText } from '../../encoding/decode.js';
@@ -82,13 +81,13 @@ async function openSampled(
   options: Options,
   events: Events,
   count: number,
-): Promise<OpenSource & { sample?: Batch[] }> {
+): Promise<OpenSource & Pick<InputShape, 'sample' | 'laterRows'>> {
   const opened = await openSource(spec, options, events);
   if (!needsSamples(options)) return opened;
   const whole = options.sample ?? DEFAULT_SAMPLE_SIZE;
   const size = Math.min(Math.max(Math.floor((FULL_SAMPLES * whole) / count), LEAST_SAMPLE), whole);
   try {
-    return { ...opened, ...(await (await import('./sample.js')).sampleSource(opened.table, options, events, size)) };
+    return { ...opened, ...(await (await import('./sample.js')).sampleSource(opened, options, events, size)) };
   } catch (error) {
     await opened.table.close();
     throw error;
@@ -96,7 +95,7 @@ async function openSampled(
 }
 
 /** A closed table holds on to its buffers, so only this much is kept of one. */
-function shapeOf({ table, sample }: { table: SourceTable; sample?: Batch[] }, spec: InputSpec): InputShape {
+function shapeOf({ table, sample }: { table: SourceTable } & Pick<InputShape, 'sample'>, spec: InputSpec): InputShape {
   const { file, format, header, hasHeader, typed, ragged, types, delimiter, headerQuoted, headerLine, applies } = table;
   return {
     file,
@@ -129,7 +128,7 @@ export async function holdSource(spec: InputSpec, options: Options, events: Even
   const opened = await openSampled(spec, options, events, count);
   const isDecoded = opened.table.decoding !== undefined;
   return {
-    shape: shapeOf(opened, spec),
+    shape: { ...shapeOf(opened, spec), laterRows: opened.laterRows },
     isDecoded,
     extent: extentOf(opened, true),
     opened,

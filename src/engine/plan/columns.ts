@@ -44,9 +44,8 @@ export function matchingNames(header: readonly string[], options: Options): stri
   const names = uniqueNames(header);
   if (options.rename === undefined && !options.cleanNames) return names;
   const renames = resolveRenames(names, new ColumnFinder(names), options);
-  return uniqueNames(
-    (options.cleanNames ? cleanNames(header) : names).map((name, column) => renames.get(column) ?? name),
-  );
+  const renamed = (options.cleanNames ? header : names).map((name, column) => renames.get(column) ?? name);
+  return options.cleanNames ? cleanNames(renamed) : uniqueNames(renamed);
 }
 
 /** Tells of a new name that another of the picked columns has too. */

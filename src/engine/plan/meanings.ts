@@ -4,7 +4,7 @@ import { Events } from '../../base/events.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { CellGatherer } from '../../base/table/gather.js';
-import { CellCopier } from '../../base/table/project.js';
+import { CellCopier, isPosition } from '../../base/table/project.js';
 import type { TableShape } from '../../base/table/table.js';
 import { layoutOf, View } from '../../base/table/view.js';
 import { type InputSample, type Meaning, meaningOf } from '../../values/meaning.js';
@@ -53,6 +53,10 @@ function prepareSamples(
       types: shape.types && sources[input].map((column) => shape.types?.[column as number] ?? UNTYPED),
     },
     batches: shape.sample?.map((batch) => prepare(batch, input)) ?? [],
+    laterRows(column: number): Batch[] {
+      const own = sources[input][column];
+      return (isPosition(own) && shape.laterRows?.(own).map((batch) => prepare(batch, input))) || [];
+    },
   }));
   return { table: scope.table, samples };
 }

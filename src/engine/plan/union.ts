@@ -16,6 +16,8 @@ export interface InputShape extends SourceShape {
   readonly constants?: readonly (readonly [name: string, value: string | null])[];
   /** Its first rows, if a step will ask what its columns mean. */
   readonly sample?: readonly Batch[];
+  /** Searches on for rows that show what a column means, where the sample does not. */
+  readonly laterRows?: (column: number) => Batch[];
   /** In place of a sample, where an earlier plan has made the table. */
   readonly meaningOf?: (column: number) => Meaning;
 }
@@ -29,7 +31,7 @@ export interface Union {
 }
 
 /** An input with its constants as last columns, but for those that it has columns for. */
-function withConstants({ constants = [], sample: _, meaningOf: __, ...shape }: InputShape): {
+function withConstants({ constants = [], sample: _, laterRows: __, meaningOf: ___, ...shape }: InputShape): {
   shape: SourceShape;
   cells: Column[];
 } {

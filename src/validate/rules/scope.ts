@@ -10,24 +10,18 @@ import { Converter } from '../../values/converter.js';
 import { readDeclarations } from '../../values/declarations.js';
 import type { ExpressionScope } from '../../values/expression/resolver.js';
 import { declaredType } from '../../values/marks.js';
-import { type Meaning, meaningOf, plainMeaning } from '../../values/meaning.js';
+import { type InputSample, type Meaning, meaningOf, plainMeaning } from '../../values/meaning.js';
 import type { Field } from '../../values/schema/schema.js';
-
-/** The first rows of an input, as its reader gives them. */
-export interface SourceSample {
-  shape: TableShape;
-  batches: readonly Batch[];
-}
 
 export interface SampledShape extends TableShape {
   /** It must be called before the table is read, and uses no row up. */
-  sample?(): Promise<SourceSample>;
+  sample?(): Promise<InputSample>;
 }
 
 /** `names` are those of the table's columns, and then those of any fields that it lacks. */
 export function ruleScope(
   table: TableShape,
-  sample: SourceSample | undefined,
+  sample: InputSample | undefined,
   names: readonly string[],
   fields: readonly (Field | undefined)[],
   options: Options,
@@ -47,8 +41,9 @@ export function ruleScope(
     const isDeclared = format !== undefined && format.type !== 'any';
     const types = isDeclared ? shape.header.map(() => declaredType(format)) : shape.types;
     const converter = new Converter(shape.header.map((_, each) => (each === source ? { missing } : {})));
-    const batches = sample?.batches.map((batch) => converter.convert(batch).batch.keep()) ?? [];
-    return { ...meaningOf({ ...shape, types }, [{ shape, batches }], source, options), missing };
+    const withNulls = (batches: readonly Batch[] = []) => batches.map((batch) => converter.convert(batch).batch.keep());
+    const own = { shape, batches: withNulls(sample?.batches), laterRows: () => withNulls(sample?.laterRows?.(source)) };
+    return { ...meaningOf({ ...shape, types }, [own], source, options), missing };
   }
 
   return {

@@ -90,20 +90,12 @@ export function resolveArithmetic(resolver: Resolving, nodes: readonly Node[]): 
   if (pieces.length > 2 * MOST_OPERATORS) {
     throw resolver.error(last.at, 'the expression has more than 1,000 operators in a row, which is the limit');
   }
-  // A lone word with an unknown part is more likely one misspelt name than arithmetic.
+  // A lone word such as `unit-prize`, of which no part is a column, is more likely one misspelt name than arithmetic.
   const [word] = nodes;
-  const isKnown = (piece: Piece): boolean => piece.type !== 'word' || resolver.find(piece) !== undefined;
-  const hasNames = pieces.some(
-    (piece) => piece.type === 'word' && /^\p{L}/u.test(piece.text) && !/^current_date$/i.test(piece.text),
-  );
-  if (
-    nodes.length === 1 &&
-    word.type === 'word' &&
-    hasNames &&
-    !pieces.some((piece) => piece.type === 'word' && isKnown(piece))
-  ) {
-    throw resolver.unknown(word);
-  }
+  const words = pieces.filter((piece): piece is Leaf => piece.type === 'word');
+  const hasNames = words.some(({ text }) => /^(?!current_date$)\p{L}/iu.test(text));
+  const isOneName = nodes.length === 1 && word.type === 'word' && hasNames && !/[*+]|\/\d/.test(word.text);
+  if (isOneName && words.every((piece) => resolver.find(piece) === undefined)) throw resolver.unknown(word);
   let position = 0;
   const take = (operators: string): { text: string; at: number } | undefined => {
     const piece = pieces[position];

@@ -1,7 +1,7 @@
 // What kind of column an expression makes: how its cells are written, their type for an output, and their meaning.
 import type { TableShape } from '../../base/table/table.js';
 import type { MarkedType } from '../marks.js';
-import { type Meaning, plainMeaning } from '../meaning.js';
+import { type Meaning, plainMeaning, spellingsOf } from '../meaning.js';
 import type { ColumnForm } from './evaluator.js';
 import { type Resolved, sourcesOf } from './tree.js';
 
@@ -55,10 +55,9 @@ export function describeColumn(
   meaning.isComputed = kinds === 'values' && decimalChar !== '.';
   meaning.ambiguousDate = passed.find((column) => column.meaning.ambiguousDate)?.meaning.ambiguousDate;
   // No one pattern would read the days of columns that spell them differently.
-  const days = passed.flatMap((column) =>
-    [column.meaning.spelling, ...(column.meaning.spellings?.values() ?? [])].flatMap(({ day }) => day ?? []),
-  );
-  if (new Set(days).size > 1) meaning.spelling.day = undefined;
+  const days = new Set(passed.flatMap((column) => spellingsOf(column.meaning).flatMap(({ day }) => day ?? [])));
+  if (days.size > 1 && new Set(passed).size === 1) meaning.spellings = passed[0].meaning.spellings;
+  else if (days.size > 1) meaning.spelling.day = undefined;
   // The cells show whether numbers are whole, and which kinds the cells that are passed on have.
   const isOpen = type === 'number' || (passed.length > 0 && !isText) || undefined;
   return { form, meaning, type: isTyped ? { type, origin: 'declared', isOpen } : UNTYPED };

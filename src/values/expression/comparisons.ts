@@ -2,7 +2,7 @@
 import { option } from '../../base/mention.js';
 import { JSON_NUMBER, quoted } from '../../base/text.js';
 import { typeFlag } from '../advice.js';
-import type { Meaning } from '../meaning.js';
+import { type Meaning, spellingsOf } from '../meaning.js';
 import { isTextType, type ValueFormat } from '../parsers/field.js';
 import { createValueParser } from '../parsers/parser.js';
 import { isArithmetic } from './arithmetic.js';
@@ -18,10 +18,21 @@ const mirrored = (accepts: number): number =>
 
 const asText = (text: string): Side => ({ order: 'text', isEmptyText: true, right: value('text', text) });
 const ISO_START = /^\d{4}(?:-\d\d?){0,2}(?:[T ]|$)/;
+const LOCAL_DATE = /^\d{1,4}([/.])\w+\1\d|^\d\d?([- ])\w+\2\d/;
+/** Postcodes, telephone numbers and the like, which nobody means as arithmetic. */
+const CODE = /\d{3}-\d{3}|-.*-|(?<![\d.])0\d/;
+
+/** The meaning of the first column of dates in an expression. */
+function datesIn(resolver: Resolving, expression: Expression): Meaning | undefined {
+  const own = resolver.meaningOf(expression);
+  return own?.order === 'moment' ? own : expression.args.map((arg) => datesIn(resolver, arg)).find(Boolean);
+}
 
 /** The comparisons of one left side. */
 class Comparison {
   private readonly meaning: Meaning | undefined;
+  /** If the left side is a date: the column in whose spelling a literal may be. */
+  private readonly dates: Meaning | undefined;
   private readonly isEquality: boolean;
 
   constructor(
@@ -30,6 +41,7 @@ class Comparison {
     accepts: number,
   ) {
     this.meaning = resolver.meaningOf(left);
+    this.dates = orderOf(left.type) === 'moment' ? datesIn(resolver, left) : undefined;
     this.isEquality = accepts === Outcome.Equal || accepts === UNEQUAL;
   }
 
@@ -46,9 +58,9 @@ class Comparison {
       );
     }
     const isText = left.type === 'text' && !this.meaning?.isBlank;
-    const isDay = orderOf(left.type) === 'moment';
+    const mayBeCode = left.type !== 'number' || (isEquality && (!!this.meaning?.isSpoilt || CODE.test(node.text)));
     const isToday = /^current_date$/i.test(node.text) && !(isText && isEquality);
-    const computes = !isText && isArithmetic(resolver, node, isEquality || isDay || left.type === 'text');
+    const computes = !isText && isArithmetic(resolver, node, mayBeCode);
     return isToday || computes ? this.operand(resolver.resolve(node)) : (this.literal(node) ?? this.bareText(node));
   }
 
@@ -67,9 +79,12 @@ class Comparison {
         right: value('number', text),
       };
     }
+    // A column that has shown no value so far is taken for dates if it is ordered against one.
+    const date = meaning?.isBlank && !isEquality && literalOf(text, 'moment');
+    if (date) return { order: 'moment', right: date };
     // Against a column of numbers, `'4'` is text, and so is the postcode in `zip = 00420`.
     if (order === 'text' || (order === 'number' && meaning && (type === 'text' || isEquality))) return undefined;
-    const right = literalOf(text, order, meaning);
+    const right = literalOf(text, order, this.dates);
     if (right || !isEquality) checkDates(this.resolver, left);
     return right && { order, right, isEmptyText: isEquality && order !== 'number', isMisfitText: order === 'boolean' };
   }
@@ -88,10 +103,10 @@ class Comparison {
   }
 
   private quotedText(text: string): Side {
-    const { meaning, left, isEquality } = this;
-    const isLocal = [meaning?.spelling, ...(meaning?.spellings?.values() ?? [])].some((spelling) => spelling?.day);
-    if (isLocal && orderOf(left.type) === 'moment' && !(isEquality && !/\d/.test(text))) {
-      const message = `${quoted(text)} is no date, so it is compared as text with the dates of column ${quoted(meaning?.name ?? '')}`;
+    const { meaning, dates, isEquality } = this;
+    const isLocal = meaning && spellingsOf(meaning).some(({ day }) => day);
+    if (dates && (isLocal ? !isEquality || /\d/.test(text) : LOCAL_DATE.test(text) && !dates.ambiguousDate)) {
+      const message = `${quoted(text)} is no date in ISO 8601 or as column ${quoted(dates.name)} spells them, so it is compared as text`;
       this.resolver.notice(message, "write a whole date, as in '2031-02-01', or compare year(…) with a number");
     } else if (meaning?.unreadDate !== undefined && /\d/.test(text) && (!isEquality || ISO_START.test(text)))
       this.tellUnread(meaning);
@@ -119,6 +134,10 @@ class Comparison {
     const isSpeltSo =
       isEquality && (/^(?:0\d+|\+\d{7,})$/.test(text) || (!!meaning?.ambiguousDate && /^\d/.test(text)));
     if (hasValues && !isEquality && !isPrefix) {
+      if (orderOf(left.type) === 'moment' && LOCAL_DATE.test(text))
+        throw resolver.error(word.at, `${text} is no date here`, "write it in ISO 8601, as in '2031-02-01'");
+      // If it is arithmetic with a misspelt name, this says which.
+      if (/[-+*/%]/.test(text)) resolver.resolve(word);
       const number = /^\d[\d_]*$/.test(text) ? `write the number as ${text.replaceAll('_', '')}; ` : '';
       throw resolver.unknown(word, number);
     }

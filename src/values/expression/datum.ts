@@ -5,7 +5,7 @@ import { quoted } from '../../base/text.js';
 import { type Decimal, decimalOf } from '../arithmetic.js';
 import { type Meaning, type Order, plainMeaning } from '../meaning.js';
 import { textOf } from '../span.js';
-import { Cell, describeMisfit, ValueReader } from '../value-reader.js';
+import { Cell, describeMisfit, describeOperand, ValueReader } from '../value-reader.js';
 import { type Stamp, spell, stamped, writeText, writeUsual } from './spell.js';
 
 export type { Stamp };
@@ -92,12 +92,12 @@ export abstract class Readable {
   abstract read(order: Order): Cell;
 
   /** The fault of a cell that does not fit an order. */
-  misfit(order: Order): RowFault {
+  misfit(order: Order, describe: typeof describeOperand = describeMisfit): RowFault {
     const { meaning, place } = this;
     this.read('text');
     const text = textOf(this.value);
     return new RowFault(() => {
-      const { expected, hint } = describeMisfit(meaning, text, order);
+      const { expected, hint } = describe(meaning, text, order);
       const message = `${quoted(text)}${place === undefined ? '' : ` in column ${quoted(meaning.name)}`} is not ${expected}`;
       return { message, hint: place === undefined ? undefined : hint };
     }, place);
@@ -106,7 +106,7 @@ export abstract class Readable {
   /** Undefined for a null. It throws for a misfit. */
   need(order: Order): ValueReader | undefined {
     const found = this.read(order);
-    if (found === Cell.Misfit) throw this.misfit(order);
+    if (found === Cell.Misfit) throw this.misfit(order, describeOperand);
     return found === Cell.Null ? undefined : this.value;
   }
 }

@@ -6,8 +6,9 @@ import { BatchPort, type LoadedRows, PORT_CAPACITY } from '../../kernel/batch-po
 import wasm from '../../kernel/built/compute.js';
 import { countWork, Kernel } from '../../kernel/kernel.js';
 import { calendarDate, SECONDS_A_DAY } from '../dates/calendar.js';
+import { type Meaning, spellingsOf } from '../meaning.js';
 import { literalValue } from './compare.js';
-import { type Expression, Outcome, type Resolved } from './tree.js';
+import { type Comparing, type Expression, Outcome, type Resolved } from './tree.js';
 import { type ComputeExports, isReadable, marksOf, VECTOR_ROWS, Vectors } from './vectors.js';
 
 /** The kernel tries the values of a list one by one. Plain code searches a longer list by halves. */
@@ -31,6 +32,18 @@ function doubleOf(text: string, order: 'number' | 'moment' | 'boolean' | 'time')
     100 * (Math.floor(clock / 60) % 60) +
     (clock % 60)
   );
+}
+
+/** How the kernel compares the cells of two columns, if it can. Those of numbers are left to the vectors. */
+function pairOp({ order, isBareOnly, isMisfitText }: Comparing, meanings: readonly Meaning[]): Op | undefined {
+  if (!meanings.every(isReadable)) return undefined;
+  if (order === 'text') return Op.Text;
+  if (order === 'moment')
+    return meanings.every((each) => !each.declared || each.order === order) ? Op.Moment : undefined;
+  const isUsual = (meaning: Meaning): boolean =>
+    !meaning.declared &&
+    spellingsOf(meaning).every(({ decimalChar, groupChar }) => /^[.,]$/.test(decimalChar) && !groupChar);
+  return order === 'number' && isBareOnly && isMisfitText && meanings.every(isUsual) ? Op.Number : undefined;
 }
 
 /** Cells that the kernel has written. Their views last until its next call. */
@@ -200,13 +213,20 @@ export class FastEvaluator {
     if (test.op !== 'compare' || test.format || others.length > LONGEST_LIST) return Op.Other;
     const { order, accepts, isEmptyText } = test;
     const texts = others.flatMap((other) => (other.op === 'value' && other.type !== 'null' ? other.text : []));
+    words[NodeWord.Accepts] = accepts;
+    const [right] = others;
+    const how =
+      meaning && right.op === 'column' && pairOp(test, [meaning, this.resolved.columns[right.column].meaning]);
+    if (how && right.op === 'column') {
+      [words[NodeWord.First], words[NodeWord.Count]] = [this.places[right.column], how];
+      return Op.Pair;
+    }
     if (!meaning || texts.length === 0) {
       const fits = order === 'number' && others.length === 1 && !test.isBareOnly;
       words[NodeWord.First] = (fits && this.vectors.planComparison(left, others[0], accepts)) || 0;
       return words[NodeWord.First] ? Op.Given : Op.Other;
     }
     words[NodeWord.Count] = texts.length;
-    words[NodeWord.Accepts] = accepts;
     if (order === 'text') {
       words[NodeWord.First] = this.store(Uint32Array.from(texts.flatMap((text) => this.storeText(text))));
       return isEmptyText ? Op.Text : Op.Other;

@@ -35,7 +35,8 @@ const GRAMMAR: readonly HelpSection[] = [
 
 const HELPS = Object.values(FUNCTIONS).flatMap(({ help }) => (help ? [help] : []));
 
-export const LANGUAGE: readonly HelpSection[] = [
+/** All but the aggregates, which the step that groups defines. */
+export const ROW_LANGUAGE: readonly HelpSection[] = [
   ...GRAMMAR,
   ...Array.from(
     new Set(HELPS.map(([, , group]) => group)),

@@ -120,7 +120,7 @@ class Resolver implements Resolving {
   }
 
   subject(node: Node): Expression {
-    if (node.type === 'text') {
+    if (node.type === 'text' && !(this.isStrict && this.scope.finder.one(node.text) === undefined)) {
       throw this.error(
         node.at,
         'this is text, where a column must stand',

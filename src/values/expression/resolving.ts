@@ -1,6 +1,6 @@
 // What the parts of the resolver share.
 import { Kind } from '../../base/table/batch.js';
-import { checkOrderable, type Meaning, type Order, plainMeaning } from '../meaning.js';
+import { checkOrderable, type Meaning, type Order, plainMeaning, spellingsOf } from '../meaning.js';
 import { spanOf, textOf } from '../span.js';
 import { Cell, ValueReader } from '../value-reader.js';
 import { type Expression, type Node, sourcesOf, type ValueType } from './tree.js';
@@ -43,8 +43,7 @@ export function today(): Literal {
 /** Text as a value of some order, if it is one: in its canonical spelling, or else in one of `meaning`'s for dates. */
 export function literalOf(text: string, order: Order, meaning?: Meaning): Literal | undefined {
   const { bytes, end } = spanOf(text);
-  const spellings =
-    order === 'moment' && meaning ? [meaning.spelling, ...(meaning.spellings?.values() ?? [])] : [{ decimalChar: '.' }];
+  const spellings = order === 'moment' && meaning ? spellingsOf(meaning) : [{ decimalChar: '.' }];
   for (const spelling of spellings) {
     const reader = new ValueReader({ ...plainMeaning('', 'string'), spelling }, order);
     if (reader.take(bytes, 0, end, Kind.String) !== Cell.Value) continue;

@@ -19,6 +19,15 @@ const HABITS: [typed: RegExp, instead: string][] = [
   [/^\?$/, 'case when … then … else … end'],
 ];
 
+/** Parts of SQL that the language lacks, by the text before the place where parsing fails. */
+const MISSING_SQL: [before: RegExp, hint: string][] = [
+  [/\bcast\s*\([^()]*$/i, "there are no casts: arithmetic reads text as a number, and x || '' is text"],
+  [/\bextract\s*\([^()]*$/i, 'write year(d), month(d) or day(d)'],
+  [/\b(?:substr(?:ing)?|trim)\s*\([^(),]*$/i, "commas separate the arguments, as in substr(x, 1, 3) and trim(x, '0')"],
+  [/[-+]\s*interval\s*$/i, 'add a number of days, as in d + 7'],
+  [/[=<>]\s*(?:date|timestamp)\s*$/i, "a date needs no word before it: '2031-02-01'"],
+];
+
 export class TokenReader {
   protected readonly tokens: Token[];
   protected position = 0;
@@ -58,7 +67,9 @@ export class TokenReader {
     const { type, text, at } = this.next;
     const found = type === 'end' ? 'the expression ends' : `found ${quoted(text)}`;
     const habit = HABITS.find(([typed]) => typed.test(text));
-    const advice = habit ? `write ${habit[1]} in place of ${text}` : hint;
+    const missing =
+      type === 'end' ? undefined : MISSING_SQL.find(([before]) => before.test(this.source.text.slice(0, at)));
+    const advice = habit ? `write ${habit[1]} in place of ${text}` : (missing?.[1] ?? hint);
     return expressionError(this.source, at, `expected ${what}, but ${found}`, advice);
   }
 

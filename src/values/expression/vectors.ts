@@ -1,10 +1,11 @@
 // Plans arithmetic as a list of kernel calls, each of which fills one vector of decimals. See kernel/assembly/compute.
-import { Operation, Scale } from '../../kernel/assembly/compute/node.js';
+import { NO_MARK, Operation, Scale } from '../../kernel/assembly/compute/node.js';
 import type { LoadedRows } from '../../kernel/batch-port.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { parseDecimal } from '../arithmetic.js';
-import type { Meaning, Spelling } from '../meaning.js';
+import { type Meaning, type Spelling, spellingsOf } from '../meaning.js';
 import { COMMA, POINT } from '../number.js';
+import { isTextType } from '../parsers/field.js';
 import type { Expression, Resolved } from './tree.js';
 
 /** All arguments are addresses, counts or codes. */
@@ -44,13 +45,13 @@ export function isReadable({ declared, missing, keepsEmptyText, keepsMisfits }: 
 
 function markOf({ decimalChar, commas, doubtsPoints }: Spelling): [mark: number, doubtsGroups: number] {
   if (commas) return commas === 'all' ? [COMMA, 0] : [POINT, Number(!!doubtsPoints)];
-  return [decimalChar === '.' ? POINT : decimalChar === ',' ? COMMA : 0x30, Number(!!doubtsPoints)];
+  return [decimalChar === '.' ? POINT : decimalChar === ',' ? COMMA : NO_MARK, Number(!!doubtsPoints)];
 }
 
 /** How the kernel is to read a column's decimals. Undefined if the inputs differ in that. */
-export function marksOf({ declared, spelling, spellings }: Meaning): [mark: number, doubtsGroups: number] | undefined {
-  if (declared && declared.type !== 'string' && declared.type !== 'any') return [POINT, 0];
-  const [first, ...others] = [spelling, ...(spellings?.values() ?? [])].map(markOf);
+export function marksOf(meaning: Meaning): [mark: number, doubtsGroups: number] | undefined {
+  if (meaning.declared && !isTextType(meaning.declared)) return [POINT, 0];
+  const [first, ...others] = spellingsOf(meaning).map(markOf);
   return others.every((marks) => marks.join() === first.join()) ? first : undefined;
 }
 

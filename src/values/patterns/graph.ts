@@ -4,6 +4,8 @@
 import { dotOf, type Flavour, literal, PatternFault, type PatternToken, tokenize } from './syntax.js';
 
 const MOST_STEPS = 20_000;
+/** A schema's pattern may be a long list of codes, so it gets more steps in proportion to its length, up to this many. */
+const MOST_SCHEMA_STEPS = 1_000_000;
 const MOST_REPEATS = 1000;
 const DEEPEST = 256;
 
@@ -65,14 +67,17 @@ type Part = (next: Step) => Step;
 class Compiler {
   private position = 0;
   private flags = '';
-  private size = 0;
+  private stepsLeft: number;
   private forks = 0;
   private groups = 0;
 
   constructor(
     private readonly tokens: readonly PatternToken[],
     private readonly flavour: Flavour,
-  ) {}
+  ) {
+    const allowed = flavour === 'sql' ? 0 : Math.min(MOST_REPEATS * tokens.length, MOST_SCHEMA_STEPS);
+    this.stepsLeft = Math.max(allowed, MOST_STEPS);
+  }
 
   graph(): PatternGraph {
     const [part, goal] = [this.choice(0), this.step([])];
@@ -92,7 +97,9 @@ class Compiler {
   }
 
   private step(next: Step[], { takes, holds, saves = -1 }: Partial<Step> = {}): Step {
-    if (++this.size <= MOST_STEPS) return { takes, holds, next, fork: next.length > 1 ? this.forks++ : -1, saves };
+    // The steps that only record a group do not count, since a mere test has no need of them.
+    if (saves >= 0 || --this.stepsLeft >= 0)
+      return { takes, holds, next, fork: next.length > 1 ? this.forks++ : -1, saves };
     throw new PatternFault(
       'the pattern has more than 20,000 steps with its repeats written out, which is the limit',
       0,
@@ -110,9 +117,11 @@ class Compiler {
 
   private repeated(part: Part): Part {
     const { text = '', at = 0, takes } = this.next ?? {};
-    const [mark, low, high = low, isLazy] = (takes ? undefined : REPEAT.exec(text)) ?? [];
+    const [mark, low, high = low, lazyMark] = (takes ? undefined : REPEAT.exec(text)) ?? [];
     if (!mark) return part;
     this.position++;
+    // The flag `U` swaps greedy and lazy repeats.
+    const isLazy = !!lazyMark !== this.flags.includes('U');
     const least = low ? Number(low) : Number(mark[0] === '+');
     const most = high ? Number(high) : mark[0] === '?' ? 1 : Infinity;
     if (least > most || Math.max(least, Number(high ?? 0)) > MOST_REPEATS) {
@@ -153,8 +162,8 @@ class Compiler {
     const { flags } = this;
     if (depth > DEEPEST)
       throw new PatternFault(`the pattern is nested more than ${DEEPEST} deep, which is the limit`, at);
-    const [, on = '', off = '', ending] = /^\(\?([ims]*)-?([ims]*)([:)])/.exec(opener) ?? [];
-    this.flags = [...'ims'].filter((flag) => (flags + on).includes(flag) && !off.includes(flag)).join('');
+    const [, on = '', off = '', ending] = /^\(\?([imsU]*)-?([imsU]*)([:)])/.exec(opener) ?? [];
+    this.flags = [...'imsU'].filter((flag) => (flags + on).includes(flag) && !off.includes(flag)).join('');
     // `(?i)` has no content: its flags hold for the rest of the group around it.
     if (ending === ')') return (next) => this.step([next]);
     const saves = ending ? -1 : 2 * ++this.groups;

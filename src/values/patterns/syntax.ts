@@ -33,10 +33,12 @@ const CLASSES: Record<Flavour, Record<string, string | undefined>> = {
 };
 
 const POSIX_CLASSES = String.raw`alnum=A-Za-z\d alpha=A-Za-z ascii=\0-\x7f blank=\x20\t cntrl=\0-\x1f\x7f digit=\d
-  graph=!-~ lower=a-z print=\x20-~ punct=!-/:-@[-\x60{-~ space=\s upper=A-Z word=\w xdigit=\dA-Fa-f`.split(/\s+/);
+  graph=!-~ lower=a-z print=\x20-~ punct=!-/:-@[-\x60{-~ space=\t-\r\x20 upper=A-Z word=\w xdigit=\dA-Fa-f`.split(
+  /\s+/,
+);
 
-const ESCAPE = String.raw`\\(?:[pPxu]\{[^}]*\}|[pP].|x\w\w|u[dD][89abAB]\w\w\\u\w{4}|u\w{4}|c[A-Z]|0[0-7]{0,2}|.)`;
-const OPENER = String.raw`\((?:\?(?:P?<\w+>|<?[=!]|P=\w+\)|[ims]*(?:-[ims]+)?[:)]))?`;
+const ESCAPE = String.raw`\\(?:[pPxu]\{[^}]*\}|[pP].|x\w\w|u[dD][89abAB]\w\w\\u\w{4}|u\w{4}|c[A-Za-z]|0[0-7]{0,2}|.)`;
+const OPENER = String.raw`\((?:\?(?:P?<[^\s<>=!()]+>|<?[=!]|P=\w+\)|[imsU]*(?:-[imsU]+)?[:)]))?`;
 const STRUCTURE = new RegExp(String.raw`${OPENER}|(?:[*+?]|\{\d+(?:,\d*)?\})\??|\\[AbBzZ1-9]|\\k<\w+>|[)|^$.]`, 'y');
 const CHARACTER = new RegExp(`${ESCAPE}|.`, 'suy');
 const MEMBER = new RegExp(String.raw`${ESCAPE}|\[:\^?\w+:\]|.`, 'suy');
@@ -45,10 +47,13 @@ const codePoint = (code = 0): string => `\\u{${code.toString(16)}}`;
 export const literal = (character: string): string => codePoint(character.codePointAt(0));
 
 /** A character or an escape that is no class of the flavour, as JavaScript spells it. */
-function plainCharacter(token: string): string {
+function plainCharacter(token: string, flavour: Flavour): string {
   const [, letter, negation, name] = /^\\([pP])\{?(\^?)([\w=]+)\}?$/.exec(token) ?? [];
-  if (name) return `\\${(letter === 'P') !== !!negation ? 'P' : 'p'}{${isScript(name) ? 'sc=' : ''}${name}}`;
+  const property = name === 'Ascii' ? 'ASCII' : name && isScript(name) ? `sc=${name}` : name;
+  if (property) return `\\${(letter === 'P') !== !!negation ? 'P' : 'p'}{${property}}`;
   if (/^\\[0a]/.test(token)) return codePoint(token === '\\a' ? 7 : Number.parseInt(token.slice(1), 8));
+  // In a schema, as in JavaScript without the flag `u`, a letter that is no escape stands for itself.
+  if (flavour !== 'sql' && /^\\[^\W\d_bfknprtuvP]$/.test(token)) return literal(token[1]);
   return /^\\[a-z\d]/i.test(token) ? token.replace('\\x{', '\\u{') : literal(token.replace(/^\\(?=.)/s, ''));
 }
 
@@ -98,15 +103,19 @@ class Tokenizer {
     if (token === '\\') throw new PatternFault('this \\ of the pattern is never finished', at);
     if (token === '[') return this.characterClass(at);
     const set = this.setOf(token);
-    return set ? `[${set.isNegated ? '^' : ''}${set.members}]` : plainCharacter(token);
+    return set ? `[${set.isNegated ? '^' : ''}${set.members}]` : plainCharacter(token, this.flavour);
   }
 
   /** The characters of an escape that JavaScript does not know as this flavour means it. */
   private setOf(token = ''): { members: string; isNegated: boolean } | undefined {
     const [, negation, posix] = /^\[:(\^?)(\w+)/.exec(token) ?? [];
     const listed = POSIX_CLASSES.find((each) => each.startsWith(`${posix}=`));
+    if (posix === 'space' && this.flavour === 'sql') return { members: '\\s', isNegated: negation === '^' };
     if (posix) return { members: listed?.slice(posix.length + 1) ?? '\\p', isNegated: negation === '^' };
     if (token[0] !== '\\') return undefined;
+    // Where letter case is ignored, a schema's `\P{Lu}` takes no letter at all, as `[^\p{Lu}]` does.
+    const complement = this.flavour !== 'sql' && /^\\(?:P(?!\{(?:\^|Is))|p\{\^)/.test(token) && token.length > 2;
+    if (complement) return { members: plainCharacter(token, this.flavour).replace('P', 'p'), isNegated: true };
     const block = /^\\p\{Is(.*)\}$/i.exec(token)?.[1];
     const members = block ? blockRange(block) : CLASSES[this.flavour][token.slice(1).toLowerCase()];
     if (block && !members) throw new PatternFault(`there is no Unicode block named ${block}`, this.at - token.length);
@@ -116,7 +125,8 @@ class Tokenizer {
   /** Reads on from a `[`. A class within a class, or one that is subtracted, becomes a lookahead. */
   private characterClass(at: number): string {
     const negation = this.next(/\^/y);
-    const tokens = this.flavour !== 'ecma' && this.next(/\]/y) ? [']'] : [];
+    // Outside JavaScript, a `]` that comes first is a member, provided that another one closes the class.
+    const tokens = this.flavour !== 'ecma' && this.next(/\](?=(?:\\.|[^\]\\])*\])/sy) ? [']'] : [];
     let subtracted = '';
     while (!this.next(/\]/y)) {
       if (this.at === this.pattern.length || subtracted)
@@ -131,7 +141,9 @@ class Tokenizer {
       if (set?.isNegated) complements += `|[^${set.members}]`;
       if (set) return set.isNegated ? '' : set.members;
       // In `[\w-.]`, the hyphen makes no range.
-      return token === '-' && !isSet(tokens[index - 1]) && !isSet(tokens[index + 1]) ? token : plainCharacter(token);
+      return token === '-' && !isSet(tokens[index - 1]) && !isSet(tokens[index + 1])
+        ? token
+        : plainCharacter(token, this.flavour);
     });
     if (!complements && !subtracted) return `[${negation}${members.join('')}]`;
     const either = `(?:[${members.join('')}]${complements})`;

@@ -44,41 +44,32 @@ export function numberIn(start: usize, end: usize, mark: u32, doubtsGroups: bool
   return reinterpret<f64>(reinterpret<u64>(size) | ((<u64>isNegative) << 63));
 }
 
-/** The value of two digits; one that is too large for any part of a date if either is no digit. */
-// @inline
-function pair(at: usize): u32 {
-  const digits = <u32>load<u16>(at) ^ 0x3030;
-  return select<u32>(10000, 10 * (digits & 0xff) + (digits >> 8), ((digits + 0x0606) | digits) & 0xf0f0);
-}
-
 /** The digits of a date and a time in UTC as one number, YYYYMMDDhhmmss, and a half more for any fraction of a second. */
 export function momentIn(start: usize, end: usize): f64 {
-  const year = 100 * pair(start) + pair(start + 2);
-  const month = pair(start + 5);
-  const day = pair(start + 8);
+  // Each byte of `YYYY-MM-DDThh:mm` must lie between those of `0000-00-00 00:00` and `9999-19-39T29:59`.
+  const digits = i8x16.sub(v128.load(start), i8x16(48, 48, 48, 48, 45, 48, 48, 45, 48, 48, 32, 48, 48, 58, 48, 48));
+  const strays = i8x16.bitmask(i8x16.gt_u(digits, i8x16(9, 9, 9, 9, 0, 1, 9, 0, 3, 9, 52, 2, 9, 0, 5, 9)));
+  const pairs = i8x16.swizzle(digits, i8x16(0, 1, 2, 3, 5, 6, 8, 9, 11, 12, 14, 15, 0, 0, 0, 0));
+  const parts = i16x8.shr_u(i16x8.mul(pairs, i16x8.splat(10 * 256 + 1)), 8);
+  const year = 100 * <u32>i16x8.extract_lane_u(parts, 0) + <u32>i16x8.extract_lane_u(parts, 1);
+  const month = <u32>i16x8.extract_lane_u(parts, 2);
+  const day = <u32>i16x8.extract_lane_u(parts, 3);
   // Whether a February has 29 days is left to plain code.
   const days: u32 = month === 2 ? 28 : 30 + ((month + (month >> 3)) & 1);
-  const isDay =
-    year - 1 < 9999 && month - 1 < 12 && day - 1 < days && load<u8>(start, 4) === MINUS && load<u8>(start, 7) === MINUS;
-  const midnight = <f64>(10000 * year + 100 * month + day) * 1e6;
-  if (!isDay || end - start === 10) return isDay ? midnight : NaN;
+  if (strays & 0x3ff || year === 0 || month - 1 > 11 || day - 1 >= days) return NaN;
+  const midnight = <i64>(10000 * year + 100 * month + day) * 1000000;
+  if (end - start === 10) return <f64>midnight;
   const last = end - <usize>(load<u8>(end - 1) === 0x5a);
-  const hasMarks =
-    (load<u8>(start, 10) === 0x54 || load<u8>(start, 10) === 0x20) &&
-    load<u8>(start, 13) === 0x3a &&
-    load<u8>(start, 16) === 0x3a;
-  const hour = pair(start + 11);
-  const minute = pair(start + 14);
-  const second = pair(start + 17);
-  if (last < start + 19 || !hasMarks || hour > 23 || minute > 59 || second > 59) return NaN;
+  const hasMarks = (load<u8>(start, 10) === 0x54 || load<u8>(start, 10) === 0x20) && load<u8>(start, 16) === 0x3a;
+  const hour = <u32>i16x8.extract_lane_u(parts, 4);
+  const tens = <u32>load<u8>(start, 17) - ZERO;
+  const ones = <u32>load<u8>(start, 18) - ZERO;
+  if (strays || last < start + 19 || !hasMarks || hour > 23 || tens > 5 || ones > 9) return NaN;
+  const whole = <f64>(midnight + <i64>(10000 * hour + 100 * <u32>i16x8.extract_lane_u(parts, 5) + 10 * tens + ones));
+  if (last === start + 19) return whole;
   const decimals = last - start - 20;
-  const fraction =
-    last === start + 19
-      ? 0
-      : load<u8>(start, 19) === 0x2e && decimals - 1 < 8
-        ? shortInteger(start + 20, decimals)
-        : -1;
-  return fraction < 0 ? NaN : midnight + <f64>(10000 * hour + 100 * minute + second) + (fraction > 0 ? 0.5 : 0);
+  const fraction = load<u8>(start, 19) === 0x2e && decimals - 1 < 8 ? shortInteger(start + 20, decimals) : -1;
+  return fraction < 0 ? NaN : whole + (fraction > 0 ? 0.5 : 0);
 }
 
 // @inline

@@ -2,7 +2,7 @@
 import { word } from '../lib/bytes';
 import { fourIntegerCells, integerBound, NO_INTEGER } from '../lib/short-integers';
 import { booleanIn, momentIn, numberIn } from './cells';
-import { NodeWord, Op, UNDECIDED } from './node';
+import { NO_MARK, NodeWord, Op, UNDECIDED } from './node';
 
 const FALSE: u32 = 0;
 const UNKNOWN: u32 = 1;
@@ -49,6 +49,36 @@ function judgeText(node: usize, start: usize, end: usize): u32 {
   return (<u32>((word(node, NodeWord.Accepts) & order) !== 0)) << 1;
 }
 
+/** False if a cell has a byte that no number has, whatever its decimal mark. */
+// @inline
+function mayBeNumber(start: usize, end: usize): bool {
+  for (let at = start; at < end; at++) {
+    const byte = <u32>load<u8>(at);
+    // From the plus sign to the nine, ASCII has the comma, the minus, the point and the slash too.
+    if (byte - 0x2b > 14 && ((byte | 0x20) !== 0x65 || at === start)) return false;
+  }
+  return true;
+}
+
+function judgePair(node: usize, cells: usize, start: usize, end: usize): u32 {
+  const otherStart = values + word(cells, word(node, NodeWord.First));
+  const otherEnd = values + word(cells, word(node, NodeWord.First) + 1);
+  if (start === end || otherStart === otherEnd) return UNKNOWN;
+  const how = <Op>word(node, NodeWord.Count);
+  let order = orderOfTexts(start, end - start, otherStart, otherEnd - otherStart);
+  if (
+    how === Op.Moment ||
+    (how === Op.Number && order !== 2 && mayBeNumber(start, end) && mayBeNumber(otherStart, otherEnd))
+  ) {
+    const a = how === Op.Moment ? momentIn(start, end) : numberIn(start, end, NO_MARK, false);
+    const b = how === Op.Moment ? momentIn(otherStart, otherEnd) : numberIn(otherStart, otherEnd, NO_MARK, false);
+    // The double of a moment says only whether its second has a fraction, and not which.
+    if (F64.isNaN(a + b) || (a === b && a !== floor(a))) return UNDECIDED;
+    order = 1 << (<u32>(a >= b) + <u32>(a > b));
+  }
+  return (<u32>((word(node, NodeWord.Accepts) & order) !== 0)) << 1;
+}
+
 /** `cells` is the address of the offset of the first cell of row number `row`. */
 function judge(node: usize, cells: usize, row: u32): u32 {
   const op = <Op>word(node, NodeWord.Op);
@@ -58,6 +88,7 @@ function judge(node: usize, cells: usize, row: u32): u32 {
   const end = values + word(cells, word(node, NodeWord.Place) + 1);
   if (op <= Op.Boolean) return judgeValue(node, op, start, end);
   if (op === Op.Text) return judgeText(node, start, end);
+  if (op === Op.Pair) return judgePair(node, cells, start, end);
   return op === Op.Null ? select<u32>(TRUE, FALSE, start === end) : UNDECIDED;
 }
 

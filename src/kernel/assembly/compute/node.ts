@@ -9,6 +9,8 @@ export enum Op {
   Boolean,
   Text,
   Null,
+  /** A comparison of two cells. */
+  Pair,
   /** A comparison whose truths have been computed for all the rows. */
   Given,
   /** A test that only plain code knows. */
@@ -20,9 +22,10 @@ export enum NodeWord {
   Op,
   /** The address of the next part of the same `And` or `Or`; 0 for the last. */
   Next,
-  /** The address of the first part, the first value, or the first truth. */
+  /** The address of the first part, the first value, or the first truth. Of a `Pair`: the other cell's position. */
   First,
-  /** The number of values. A text is its address and its length, and any other is a double. */
+  /** The number of values. A text is its address and its length, and any other is a double.
+   * Of a `Pair`: how it compares, as `Moment`, as `Text`, or as `Number` for text unless both cells are numbers. */
   Count,
   /** The column's position in a row. */
   Place,
@@ -70,3 +73,6 @@ export enum PartWord {
   FirstLetter,
   Size,
 }
+
+/** In place of a decimal mark's byte, where only integers are to be read. */
+export const NO_MARK = 0x100;
