@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { build } from 'rolldown';
-import { asciiOnly, plainExports } from './build-for-v8.js';
+import { asciiOnly, plainDeclarations, plainExports } from './build-for-v8.js';
 import { root } from './paths.js';
 
 /** The modules at these paths, less their `.ts`, go into one file with all that they import and no earlier file has. */
@@ -31,7 +31,7 @@ function commandOptions(shared, output) {
   return {
     ...shared,
     input: { main: 'commands/main.ts', work: 'src/node/worker.ts' },
-    plugins: [...shared.plugins, withoutChildProcess, asciiOnly, plainExports],
+    plugins: [...shared.plugins, withoutChildProcess, plainDeclarations, asciiOnly, plainExports],
     output: {
       ...output,
       dir: 'dist/cli',

@@ -21,3 +21,32 @@ export const plainExports = {
     for (const file of Object.values(files)) file.code = file.code.replace(getter, 'exports.$1=$2');
   },
 };
+
+function* nodesIn(node) {
+  if (node?.type) yield node;
+  for (const child of typeof node === 'object' && node !== null ? Object.values(node) : []) yield* nodesIn(child);
+}
+
+const isPlainList = ({ type, elements }, wanted) =>
+  type === wanted &&
+  elements.every((element) => element && !/^(?:Spread|Rest)Element|AssignmentPattern/.test(element.type));
+
+/**
+ * V8 runs `const [a, b] = [x, y]` through an iterator, in so much bytecode that it will not inline the function around
+ * it. This makes it `const a = x, b = y`.
+ */
+export const plainDeclarations = {
+  name: 'plain-declarations',
+  renderChunk(code) {
+    const textOf = ({ start, end }) => code.slice(start, end);
+    let [result, done] = ['', 0];
+    for (const { type, id, init, start, end } of nodesIn(this.parse(code))) {
+      if (type !== 'VariableDeclarator' || start < done || !init) continue;
+      if (!isPlainList(id, 'ArrayPattern') || !isPlainList(init, 'ArrayExpression')) continue;
+      if (id.elements.length !== init.elements.length || id.elements.length === 0) continue;
+      const pairs = id.elements.map((name, index) => `${textOf(name)} = (${textOf(init.elements[index])})`);
+      [result, done] = [`${result}${code.slice(done, start)} ${pairs.join(', ')}`, end];
+    }
+    return result + code.slice(done);
+  },
+};

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { build } from 'rolldown';
 import { dts } from 'rolldown-plugin-dts';
-import { asciiOnly, plainExports } from './build-for-v8.js';
+import { asciiOnly, plainDeclarations, plainExports } from './build-for-v8.js';
 import { withoutRequiredBuiltins } from './build-packages.js';
 import { root } from './paths.js';
 
@@ -48,7 +48,7 @@ export async function buildLibrary(shared, output) {
   const [code, types] = await Promise.all([
     build({
       ...shared,
-      plugins: [...shared.plugins, withoutRequiredBuiltins, asciiOnly, plainExports],
+      plugins: [...shared.plugins, withoutRequiredBuiltins, plainDeclarations, asciiOnly, plainExports],
       input,
       output: { ...output, dir, comments: false, codeSplitting: { groups: [{ name: 'engine', test: ENGINE }] } },
     }),

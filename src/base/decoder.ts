@@ -13,6 +13,9 @@ export interface Position {
   row: number;
 }
 
+/** What must be added to the lines and rows that a thread has counted in a chunk, to get the true ones. */
+export type Shift = Pick<Position, 'line' | 'row'>;
+
 /** Where the chunk runner gets its rows. It is synchronous. */
 export interface RowSource {
   /** The most rows that the next batch may have. Nothing after the last of them is looked at. */

@@ -1,4 +1,4 @@
-import type { Decoder, LineShape, Position } from './decoder.js';
+import type { Decoder, LineShape, Position, Shift } from './decoder.js';
 import type { Events } from './events.js';
 import type { Input } from './io/input.js';
 import type { Sink } from './io/sink.js';
@@ -89,7 +89,7 @@ export interface ChunkJob {
    * Takes all the output of a chunk of `rows` rows. It is valid until the call has settled. `cuts` are offsets between
    * the encoder's pieces, at which to start a new write.
    */
-  take(output: Uint8Array, rows: number, cuts: readonly number[]): void | Promise<void>;
+  take(output: Uint8Array, rows: number, cuts: readonly number[], shift: Shift): void | Promise<void>;
 }
 
 /** A table on its way to a writer. */

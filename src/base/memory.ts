@@ -10,6 +10,9 @@ const LARGEST_ARRAY = 2 ** 31 - 8;
 
 type NumberArray = Uint8Array | Int32Array | Uint32Array | Float64Array;
 
+/** From this size on, a copy is slow enough to take still longer strides. */
+const LARGE_BYTES = 16 * 1024 * 1024;
+
 /**
  * A longer array with the first `used` items of `array`, and zeros after them. It grows in long strides, since pages cost
  * memory only once they are touched, and each copy holds the items twice for a while.
@@ -19,12 +22,12 @@ export function enlarged<T extends NumberArray>(
   used: number,
   needed: number,
   isShared = false,
-  factor = 4,
+  factor = array.byteLength < LARGE_BYTES ? 4 : 16,
 ): T {
   const size = array.BYTES_PER_ELEMENT;
   const length = Math.max(needed, Math.min(factor * array.length, Math.floor(LARGEST_ARRAY / size)));
   const memory = isShared ? new SharedArrayBuffer(length * size) : new ArrayBuffer(length * size);
-  const larger = new (array.constructor as new (memory: ArrayBufferLike) => T)(memory);
-  larger.set(array.subarray(0, used));
-  return larger;
+  // `fill` is a plain copy, where `set` writes shared memory a word at a time.
+  if (used > 0) Buffer.from(memory).fill(new Uint8Array(array.buffer, array.byteOffset, used * size), 0, used * size);
+  return new (array.constructor as new (memory: ArrayBufferLike) => T)(memory);
 }

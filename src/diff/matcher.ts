@@ -7,8 +7,9 @@ import { CsvjetError, type Place } from '../base/errors.js';
 import type { Events } from '../base/events.js';
 import { option } from '../base/mention.js';
 import type { Batch } from '../base/table/batch.js';
+import { ROWS_AHEAD, readAhead } from '../base/table/gather.js';
 import { CellCopier } from '../base/table/project.js';
-import { RowFetcher, storedRows } from '../base/table/row-store.js';
+import { storedRows } from '../base/table/row-store.js';
 import { NO_ROW } from '../base/table/view.js';
 import { quoted } from '../base/text.js';
 import { countAt, type KeyList } from '../keys/key-list.js';
@@ -47,7 +48,6 @@ export class RowMatcher {
   private numbers = new Int32Array(0);
   private oldRows = new Uint32Array(0);
   private readonly copier = new CellCopier();
-  private readonly fetcher = new RowFetcher();
 
   constructor(
     private readonly matching: Matching,
@@ -151,10 +151,11 @@ export class RowMatcher {
       if (match === NO_ROW) unmatched.push(row);
       else matches[match] = firstLine === undefined ? (origins.line(row) ?? -origins.number(row)) : firstLine + row;
     }
-    this.fetcher.readAhead(side.batch, oldRows.subarray(0, rowCount));
     this.differences.show(side, this.differences.sideOf(batch));
-    for (let row = 0; row < rowCount; row++)
+    for (let row = 0; row < rowCount; row++) {
+      if (row % ROWS_AHEAD === 0) readAhead(side.batch, oldRows, row, Math.min(row + ROWS_AHEAD, rowCount));
       if (oldRows[row] !== NO_ROW) this.differences.compare(oldRows[row], row, this.newRows + row);
+    }
     return Uint32Array.from(unmatched);
   }
 

@@ -80,28 +80,38 @@ export class KeyTable {
     mayAdd: boolean,
     hash = hashKey(words, start, end, this.seed),
   ): number {
-    const { slots, offsets } = this;
+    const { slots } = this;
     const mask = slots.length - 1;
     let slot = (hash >>> Math.clz32(mask)) & ~1;
-    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      if (slots[slot] !== hash) continue;
-      const key = slots[slot + 1] - 1;
-      const isAsLong = offsets[key + 1] - offsets[key] === end - start;
-      if (isAsLong && areEqualKeys(this.words, offsets[key], words, start, end - start)) return key;
-    }
+    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask)
+      if (slots[slot] === hash && this.isKey(slots[slot + 1] - 1, words, start, end)) return slots[slot + 1] - 1;
     return mayAdd ? this.insert(words, start, end, hash, slot) : -1;
   }
 
   /** Fills `numbers` with the result of `lookUp` for each key of a list. */
   lookUpAll({ words, offsets, count }: KeyList, numbers: Int32Array, mayAdd: boolean): void {
-    for (let first = 0; first < count; first += BLOCK) {
-      const length = Math.min(BLOCK, count - first);
+    const isLarge = this.slots.length > CACHED_WORDS;
+    for (let key = 0; key < count; ) {
+      const length = Math.min(BLOCK, count - key);
       for (let index = 0; index < length; index++)
-        hashes[index] = hashKey(words, offsets[first + index], offsets[first + index + 1], this.seed);
-      if (this.slots.length > CACHED_WORDS) this.readAhead(length);
-      for (let index = 0, key = first; index < length; index++, key++)
+        hashes[index] = hashKey(words, offsets[key + index], offsets[key + index + 1], this.seed);
+      if (isLarge) this.readAhead(length);
+      for (let index = 0; index < length; index++, key++)
         numbers[key] = this.lookUp(words, offsets[key], offsets[key + 1], mayAdd, hashes[index]);
+      if (!isLarge) continue;
+      // Two tables often have their keys in the same order, and then the next key is found without a jump in memory.
+      let next = numbers[key - 1] + 1;
+      while (key < count && next < this.size && this.isKey(next, words, offsets[key], offsets[key + 1]))
+        numbers[key++] = next++;
     }
+  }
+
+  private isKey(key: number, words: DataView, start: number, end: number): boolean {
+    const { offsets } = this;
+    return (
+      offsets[key + 1] - offsets[key] === end - start &&
+      areEqualKeys(this.words, offsets[key], words, start, end - start)
+    );
   }
 
   /** Reads the first slot of each hash, then where that slot's key lies, then the key: each round waits only once. */

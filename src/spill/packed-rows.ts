@@ -8,7 +8,7 @@ import { BATCH_BYTES } from '../base/limits.js';
 import { Batch, Kind, type RowOrigins } from '../base/table/batch.js';
 import { SLACK } from '../keys/key-list.js';
 import type { RecordBlock } from './block.js';
-import { afterSize, copyWords, type RecordCursor, sizeAt, writeSize } from './records.js';
+import { afterSize, copyWords, RecordCursor, sizeAt, writeSize } from './records.js';
 
 const Flag = { Kinds: 1, Quoted: 2, Ragged: 4, Byte: 8 } as const;
 
@@ -103,6 +103,17 @@ export function packedPlace({ bytes, words, keyEnd }: RecordCursor, files: reado
     row: readFive(words, at),
     line: readFive(words, at + 5) || undefined,
   };
+}
+
+/** Moves the rows of some whole records on by so many rows and lines. */
+export function shiftPlaces(records: Buffer, { row, line }: { row: number; line: number }): void {
+  const words = viewOf(records);
+  const cursor = Object.assign(new RecordCursor(), { bytes: records, words });
+  while (cursor.end < records.length) {
+    cursor.moveTo(cursor.end);
+    const at = afterSize(records, cursor.keyEnd + 1);
+    writeFive(words, writeFive(words, at, readFive(words, at) + row), readFive(words, at + 5) + line);
+  }
 }
 
 /** For each row: its file's index, its number, its line or 0, and its byte offset or -1. */

@@ -54,10 +54,13 @@ export class RowSorter extends Sorter {
     return new RowPacker(batch, this.indexes, this.shape.keepsBytes);
   }
 
-  /** Adds each row of a batch under its key in the list. */
-  addRows(batch: Batch, { words, offsets }: KeyList): void {
+  /** Adds each row of a batch under its key in the list. `listed` has the index of each row's key, if that is not its own. */
+  addRows(batch: Batch, { words, offsets }: KeyList, listed?: Uint16Array): void {
     const [packer, { block }] = [this.packerOf(batch), this];
-    for (let row = 0; row < batch.rowCount; row++) packer.pack(block, words, offsets[row], offsets[row + 1], row);
+    for (let row = 0; row < batch.rowCount; row++) {
+      const key = listed ? listed[row] : row;
+      packer.pack(block, words, offsets[key], offsets[key + 1], row);
+    }
   }
 
   /**

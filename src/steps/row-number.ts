@@ -1,11 +1,12 @@
 // `--row-number`.
 
-import { grownArray, grownBuffer } from '../base/bytes.js';
+import { grownArray, grownBuffer, viewOf } from '../base/bytes.js';
 import { option } from '../base/mention.js';
 import { Batch, Kind, type RowOrigins } from '../base/table/batch.js';
 import type { StepModule } from './step.js';
 
-const [ZERO, NINE] = [0x30, 0x39];
+const ZERO = 0x30;
+const DIGIT_PAIRS = Uint16Array.from({ length: 100 }, (_, pair) => 0x3030 + 256 * Math.floor(pair / 10) + (pair % 10));
 const MOST_DIGITS = 16;
 
 /** Spells the numbers of rows. A result is valid until the next call. */
@@ -15,28 +16,30 @@ class NumberSpeller {
   private kinds = new Uint8Array(0);
 
   spell(origins: RowOrigins, rowCount: number, isTyped: boolean): Batch {
-    this.bytes = grownBuffer(this.bytes, 0, MOST_DIGITS * rowCount);
+    this.bytes = grownBuffer(this.bytes, 0, MOST_DIGITS * (rowCount + 1));
     this.offsets = grownArray(this.offsets, rowCount + 1);
     const { bytes, offsets } = this;
-    for (let row = 0, previous = Number.NaN; row < rowCount; row++) {
-      const number = origins.isConsecutive && row > 0 ? previous + 1 : origins.number(row);
-      const isDone = number === previous + 1 && this.countOn(offsets[row - 1], offsets[row]);
-      offsets[row + 1] = isDone ? 2 * offsets[row] - offsets[row - 1] : this.write(number, offsets[row]);
-      previous = number;
+    const words = viewOf(bytes);
+    for (let row = 0; row < rowCount; ) {
+      const number = origins.number(row);
+      const start = offsets[row];
+      const length = this.write(number, start) - start;
+      offsets[++row] = start + length;
+      if (!origins.isConsecutive || length < 4 || length > 12) continue;
+      // The numbers that differ from this one only in the last two digits are copies of it, which is quicker than dividing.
+      const [head, middle, tail] = [words.getInt32(start), words.getInt32(start + 4), words.getInt32(start + 8)];
+      for (let last = (number % 100) + 1, at = start + length; last < 100 && row < rowCount; last++) {
+        words.setInt32(at, head);
+        words.setInt32(at + 4, middle);
+        words.setInt32(at + 8, tail);
+        at += length;
+        words.setUint16(at - 2, DIGIT_PAIRS[last]);
+        offsets[++row] = at;
+      }
     }
     if (isTyped && this.kinds.length < rowCount) this.kinds = new Uint8Array(2 * rowCount).fill(Kind.Number);
     const kinds = isTyped ? this.kinds.subarray(0, rowCount) : undefined;
     return new Batch({ bytes, offsets: offsets.subarray(0, rowCount + 1), kinds, rowCount, width: 1, origins });
-  }
-
-  /** Writes the number after the one that ends at `end`, unless it has one more digit. That is quicker than dividing. */
-  private countOn(start: number, end: number): boolean {
-    const { bytes } = this;
-    let at = end;
-    for (let from = start; from < end; from++) bytes[at++] = bytes[from];
-    while (--at >= end && bytes[at] === NINE) bytes[at] = ZERO;
-    if (at >= end) bytes[at]++;
-    return at >= end;
   }
 
   private write(number: number, start: number): number {

@@ -1,5 +1,6 @@
 // `--sort`. Each row is packed under its key and goes to a sorter, so its cells come out as they went in.
 
+import type { Shift } from '../base/decoder.js';
 import { CsvjetError, usageError } from '../base/errors.js';
 import type { Events } from '../base/events.js';
 import { option } from '../base/mention.js';
@@ -9,8 +10,10 @@ import { RowFilter } from '../base/table/row-filter.js';
 import { resolveSelector, splitList } from '../base/table/selector.js';
 import type { View } from '../base/table/view.js';
 import { quoted, shellWord } from '../base/text.js';
+import { DistinctCells } from '../kernel/distinct-cells.js';
 import { compareKeys } from '../keys/key-list.js';
 import { OrderedKeys, type OrderedPart } from '../keys/ordered-keys.js';
+import { shiftPlaces } from '../spill/packed-rows.js';
 import { LatestKey, RowSorter } from '../spill/row-sorter.js';
 import { checkOrderable } from '../values/meaning.js';
 import { describeMisfit } from '../values/value-reader.js';
@@ -30,6 +33,7 @@ class Sort implements Step {
   private readonly sorter: RowSorter;
   private readonly keys: OrderedKeys;
   private readonly gatherers = { keys: new CellGatherer(), rows: new CellGatherer() };
+  private readonly distinct: DistinctCells;
   private readonly filter = new RowFilter();
   /** Once as many rows are held as are wanted: the key of the last. A later row must come before it to be of use. */
   private readonly cutoff = new LatestKey();
@@ -40,6 +44,7 @@ class Sort implements Step {
   ) {
     this.sorter = new RowSorter({ width: context.kept.length, files: context.files }, context.memory);
     this.keys = new OrderedKeys(settings.parts);
+    this.distinct = new DistinctCells(context.options);
   }
 
   get heldBytes(): number {
@@ -48,12 +53,13 @@ class Sort implements Step {
 
   add(rows: View, events: Events): void {
     const { batch, positions } = this.gatherers.keys.read(rows, this.settings.columns);
-    this.keys.encode(batch, positions);
-    if (this.keys.misfits.length > 0) this.noteMisfits(batch, positions, events);
+    const cells = this.distinct.of(batch, positions);
+    const hasMisfits = this.keys.encode(cells.batch, cells.positions).misfits.length > 0;
+    if (hasMisfits) this.noteMisfits(batch, positions, cells.rows, events);
     const { kept, keepsWidths, isPartial } = this.context;
     if (this.settings.wanted === Infinity)
-      this.sorter.addRows(this.gatherers.rows.gather(rows, kept, keepsWidths), this.keys);
-    else this.addFirst(rows);
+      this.sorter.addRows(this.gatherers.rows.gather(rows, kept, keepsWidths), this.keys, cells.rows);
+    else this.addFirst(rows, cells.rows);
     if (!isPartial) this.sorter.settle();
   }
 
@@ -63,7 +69,8 @@ class Sort implements Step {
     return [this.sorter.block.takeSorted()];
   }
 
-  merge(part: Buffer): void {
+  merge(part: Buffer, shift: Shift): void {
+    shiftPlaces(part, shift);
     if (2 * this.settings.wanted > part.length) {
       this.sorter.addRun(part);
       return;
@@ -82,24 +89,24 @@ class Sort implements Step {
   }
 
   /** Adds the rows that may be among those wanted. It goes in growing strides, since each tightens the cutoff. */
-  private addFirst(rows: View): void {
+  private addFirst(rows: View, listed: Uint16Array | undefined): void {
     const { cutoff, sorter, context } = this;
     const { words, offsets } = this.keys;
+    const isEarly = (key: number): boolean =>
+      cutoff.count === 0 || compareKeys(words, offsets[key], offsets[key + 1], cutoff.words, 0, cutoff.offsets[1]) < 0;
     for (let from = 0, to = 0; from < rows.rowCount; from = to) {
-      to = Math.min(
-        cutoff.count > 0 ? 4 * from + 4096 : from + LEAST_TO_TRIM + 2 * this.settings.wanted,
-        rows.rowCount,
-      );
-      const passing = this.filter.keep(
-        rows.slice(from, to),
-        (row) =>
-          cutoff.count === 0 ||
-          compareKeys(words, offsets[from + row], offsets[from + row + 1], cutoff.words, 0, cutoff.offsets[1]) < 0,
+      const stride = cutoff.count > 0 ? 3 * from + 4096 : LEAST_TO_TRIM + 2 * this.settings.wanted;
+      to = Math.min(from + stride, rows.rowCount);
+      const early = listed && Array.from({ length: this.keys.count }, (_, key) => isEarly(key));
+      if (early?.includes(true) === false) return;
+      const keyOf = (row: number): number => (listed ? listed[from + row] : from + row);
+      const passing = this.filter.keep(rows.slice(from, to), (row) =>
+        early ? early[keyOf(row)] : isEarly(keyOf(row)),
       );
       if (passing.rowCount === 0) continue;
       const packer = sorter.packerOf(this.gatherers.rows.gather(passing, context.kept, context.keepsWidths));
       for (const [index, row] of this.filter.latest.entries())
-        packer.pack(sorter.block, words, offsets[from + row], offsets[from + row + 1], index);
+        packer.pack(sorter.block, words, offsets[keyOf(row)], offsets[keyOf(row) + 1], index);
       this.trim();
     }
   }
@@ -113,15 +120,23 @@ class Sort implements Step {
     this.cutoff.changesAt(block);
   }
 
-  private noteMisfits(batch: Batch, positions: readonly number[], events: Events): void {
-    const [{ row, part }] = this.keys.misfits;
+  private noteMisfits(
+    batch: Batch,
+    positions: readonly number[],
+    listed: Uint16Array | undefined,
+    events: Events,
+  ): void {
+    const { misfits } = this.keys;
+    const [{ row: first, part }, keys] = [misfits[0], new Set(misfits.map(({ row }) => row))];
+    const row = listed?.indexOf(first) ?? first;
+    const count = listed?.filter((key) => keys.has(key)).length ?? misfits.length;
     const describe = () => {
       const [text, { meaning }] = [batch.text(row, positions[part]), this.settings.parts[part]];
       const { expected, hint } = describeMisfit(meaning, text);
       const message = `${quoted(text)} in column ${quoted(meaning.name)} is not ${expected}, so it is sorted after the values`;
       return { line: batch.origins.line(row), message, hint };
     };
-    events.count('unsorted-value', batch.origins.file, describe, this.keys.misfits.length);
+    events.count('unsorted-value', batch.origins.file, describe, count);
   }
 }
 
@@ -172,7 +187,7 @@ export const sort: StepModule<Settings> = {
     const columns = keyed.map(({ column }) => column);
     const wanted = unique || uniqueBy !== undefined ? Infinity : Math.max(skip + limit, 1);
     const settings = { columns, parts: keyed.map(({ part }) => part), wanted };
-    yield { settings, reads: columns, blocks: true, holds: true, needsPlaces: true };
+    yield { settings, reads: columns, blocks: true, holds: true };
   },
   create: (settings, context) => new Sort(settings, context),
 };

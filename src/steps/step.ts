@@ -1,5 +1,6 @@
 // The contract between the engine and a step. A step is planned once, against the table that the step before it leaves,
 // and that gives plain settings. Each thread then creates the step from those settings, and hands it views of rows.
+import type { Shift } from '../base/decoder.js';
 import type { Events } from '../base/events.js';
 import type { Trait } from '../base/format.js';
 import type { Options } from '../base/options.js';
@@ -142,8 +143,8 @@ export interface Step {
   flush?(): Iterable<Uint8Array>;
   /** About the bytes that `flush` would give for the rows so far. */
   readonly heldBytes?: number;
-  /** Takes what `flush` gave for the next rows of the input. Without it, a step that blocks keeps to one thread. */
-  merge?(part: Buffer): void;
+  /** Takes what `flush` gave for the next rows of the input. A step that blocks and lacks this `remembers`. */
+  merge?(part: Buffer, shift: Shift): void;
   /** Yields the rows that it has held back, with the `kept` columns. Undefined gives signals a turn during long work. */
   finish?(events: Events): Iterable<Batch | undefined>;
   /** Frees its temporary files. */

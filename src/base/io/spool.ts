@@ -65,7 +65,8 @@ export class Spool implements RandomAccess {
       const block = (this.held - start) / BLOCK_SIZE;
       const part = bytes.subarray(done, done + BLOCK_SIZE - start);
       this.blocks[block] ??= Buffer.allocUnsafeSlow(BLOCK_SIZE);
-      this.blocks[block].set(part, start);
+      // `fill` is a plain copy, where `set` reads shared memory a word at a time.
+      this.blocks[block].fill(part, start, start + part.length);
       this.held += part.length;
       done += part.length;
     }

@@ -22,6 +22,30 @@ export type FastCopy = (
 /** Up to this length, a loop beats the cost of making a subarray. */
 const SHORT_COPY = 96;
 
+/** Rows are read this many ahead: enough for the waits to overlap, and few enough to stay in the caches. */
+export const ROWS_AHEAD = 64;
+/** A batch of fewer bytes is in the caches already. */
+const CACHED_BYTES = 4 * 1024 * 1024;
+/** Keeps the compiler from dropping the reads ahead. */
+const touched = new Int32Array(1);
+
+/** Brings some listed rows of a large batch into the processor's cache, in tight loops where the waits for memory overlap. */
+export function readAhead(
+  { offsets, bytes, width, rowCount }: Batch,
+  rows: Uint32Array,
+  from: number,
+  to: number,
+): void {
+  if (bytes.length < CACHED_BYTES) return;
+  let bits = 0;
+  for (let index = from; index < to; index++) if (rows[index] < rowCount) bits |= offsets[rows[index] * width];
+  for (let index = from; index < to; index++) {
+    const first = rows[index] * width;
+    if (rows[index] < rowCount) bits |= bytes[offsets[first]] | bytes[offsets[first + width]];
+  }
+  touched[0] = bits;
+}
+
 function runsOf({ parts }: View, layout: Layout): Run[] {
   const runs: Run[] = [];
   const words = parts.map(({ batch }) => viewOf(batch.bytes));
@@ -114,6 +138,8 @@ export class CellGatherer {
     for (let row = 0; row < rowCount; row++) {
       for (let index = 0; index < runs.length; index++) {
         const run = runs[index];
+        if (row % ROWS_AHEAD === 0 && run.batch && run.rows)
+          readAhead(run.batch, run.rows, row, Math.min(row + ROWS_AHEAD, rowCount));
         const source = run.rows === undefined ? row : run.rows[row];
         if (run.batch === undefined || source === NO_ROW) this.addNulls(run.count);
         else this.copyCells(run, source * run.batch.width + run.position, run.count);

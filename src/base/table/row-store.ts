@@ -10,8 +10,12 @@ export interface RowStoreData {
   offsets: Uint32Array;
   kinds?: Uint8Array;
   quoted?: Uint8Array;
-  /** For each row: its file's index in `files`, its number, and its line or 0. */
-  places: Float64Array;
+  /**
+   * Four figures for each stretch of rows whose numbers and lines count on: its first row here, and that row's file's
+   * index in `files`, its number, and its line or 0.
+   */
+  stretches: Float64Array;
+  stretchCount: number;
   files: string[];
 }
 
@@ -21,21 +25,21 @@ const SLACK = 32;
 export class RowStore {
   readonly data: RowStoreData;
 
-  /** With `isShared`, it grows into memory that other threads can be given. Places cost 24 bytes a row. */
+  /** With `isShared`, it grows into memory that other threads can be given. */
   constructor(
     width: number,
     private readonly isShared: boolean,
     private readonly keepsPlaces: boolean,
   ) {
-    const arrays = { bytes: new Uint8Array(SLACK), offsets: new Uint32Array(1), places: new Float64Array(0) };
-    this.data = { width, rowCount: 0, files: [], ...arrays };
+    const arrays = { bytes: new Uint8Array(SLACK), offsets: new Uint32Array(1), stretches: new Float64Array(0) };
+    this.data = { width, rowCount: 0, stretchCount: 0, files: [], ...arrays };
   }
 
   /** The bytes of memory in use. */
   get byteSize(): number {
-    const { width, rowCount, offsets, kinds, quoted } = this.data;
+    const { width, rowCount, offsets, kinds, quoted, stretchCount } = this.data;
     const cells = width * rowCount;
-    return offsets[cells] + cells * (4 + (kinds ? 1 : 0) + (quoted ? 1 : 0)) + (this.keepsPlaces ? 24 * rowCount : 0);
+    return offsets[cells] + cells * (4 + (kinds ? 1 : 0) + (quoted ? 1 : 0)) + 32 * stretchCount;
   }
 
   add(batch: Batch): void {
@@ -63,12 +67,15 @@ export class RowStore {
   private addPlaces({ origins, rowCount }: Batch): void {
     const { data } = this;
     if (data.files.at(-1) !== origins.file) data.files.push(origins.file);
-    data.places = this.roomy(data.places, 3 * data.rowCount, 3 * (data.rowCount + rowCount));
-    const { places } = data;
-    for (let row = 0, at = 3 * data.rowCount; row < rowCount; row++, at += 3) {
-      places[at] = data.files.length - 1;
-      places[at + 1] = origins.number(row);
-      places[at + 2] = origins.line(row) ?? 0;
+    const file = data.files.length - 1;
+    for (let row = 0; row < (origins.isConsecutive ? 1 : rowCount); row++) {
+      const [stored, number, line] = [data.rowCount + row, origins.number(row), origins.line(row) ?? 0];
+      const [{ stretches }, last] = [data, 4 * data.stretchCount - 4];
+      const ahead = stored - stretches[last];
+      const isNextLine = line === (stretches[last + 3] && stretches[last + 3] + ahead);
+      if (file === stretches[last + 1] && number === stretches[last + 2] + ahead && isNextLine) continue;
+      data.stretches = this.roomy(stretches, last + 4, last + 8);
+      data.stretches.set([stored, file, number, line], 4 * data.stretchCount++);
     }
   }
 
@@ -80,34 +87,31 @@ export class RowStore {
 const asBytes = ({ buffer, length }: Uint8Array): Buffer => Buffer.from(buffer, 0, length);
 
 /** All the rows of a store. Without places, they are numbered in order and said to be from `file`. */
-export function storedRows({ places, files, bytes, ...parts }: RowStoreData, file: string): Batch {
-  const placeOf = (row: number) => ({ file: files[places[3 * row]] ?? file, line: places[3 * row + 2] || undefined });
+export function storedRows({ stretches, stretchCount, files, bytes, ...parts }: RowStoreData, file: string): Batch {
+  function placeOf(row: number): { file: string; row: number; line: number | undefined } {
+    if (stretchCount === 0) return { file, row: row + 1, line: undefined };
+    let low = 0;
+    for (let high = stretchCount; high - low > 1; ) {
+      const middle = (low + high) >>> 1;
+      if (stretches[4 * middle] <= row) low = middle;
+      else high = middle;
+    }
+    const [ahead, line] = [row - stretches[4 * low], stretches[4 * low + 3]];
+    return {
+      file: files[stretches[4 * low + 1]],
+      row: stretches[4 * low + 2] + ahead,
+      line: line ? line + ahead : undefined,
+    };
+  }
   const origins: RowOrigins = {
     file: files[0] ?? file,
-    number: (row) => places[3 * row + 1] ?? row + 1,
-    line: (row) => (places[3 * row] === 0 ? placeOf(row).line : undefined),
+    number: (row) => placeOf(row).row,
+    line: (row) => (placeOf(row).file === origins.file ? placeOf(row).line : undefined),
     byte: () => undefined,
     raw: () => undefined,
-    locate: (row, column) => ({ ...placeOf(row), row: origins.number(row), field: column + 1 }),
+    locate: (row, column) => ({ ...placeOf(row), field: column + 1 }),
     mixed: files.length > 1 ? placeOf : undefined,
     keep: () => origins,
   };
   return new Batch({ ...parts, bytes: asBytes(bytes), origins });
-}
-
-/** Brings rows of a large store into the processor's cache in tight loops, in which the waits for memory overlap. */
-export class RowFetcher {
-  /** Keeps the compiler from dropping the reads. */
-  touched = 0;
-
-  /** A number past the last row is passed over. */
-  readAhead({ offsets, bytes, width, rowCount }: Batch, rows: Uint32Array): void {
-    if (bytes.length < 2 ** 22) return;
-    let touched = 0;
-    for (let row = 0; row < rows.length; row++) if (rows[row] < rowCount) touched |= offsets[rows[row] * width];
-    for (let row = 0; row < rows.length; row++) {
-      if (rows[row] < rowCount) touched |= bytes[offsets[rows[row] * width]] | bytes[offsets[(rows[row] + 1) * width]];
-    }
-    this.touched = touched & 1;
-  }
 }

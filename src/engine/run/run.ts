@@ -112,7 +112,7 @@ export class Run implements Rows {
       settings: undefined,
       createEncoder,
       bytesPerRow: () => (step.heldBytes ?? 0) / this.runner.rowsRead,
-      take: (part) => step.merge?.(Buffer.from(part.buffer, part.byteOffset, part.length)),
+      take: (part, _rows, _cuts, shift) => step.merge?.(Buffer.from(part.buffer, part.byteOffset, part.length), shift),
     };
   }
 

@@ -114,7 +114,7 @@ export class Committer {
         const isTaken = output !== undefined && this.stands(output, truth);
         this.hasJustReread = !isTaken;
         if (isTaken) {
-          await this.take(output);
+          await this.take(output, truth.position);
           truth.pass(output.passed);
         }
         yield* truth.readUpTo(to);
@@ -163,13 +163,13 @@ export class Committer {
     return this.worker.ring.slot(this.next).subarray(0, size);
   }
 
-  private async take(output: ChunkOutput): Promise<void> {
+  private async take(output: ChunkOutput, { line, row }: Position): Promise<void> {
     const { origin, passed, rows, counts, rejects, cuts } = output;
     const { events } = this;
     for (const [code, file, times] of counts) events.countMore(code, file, times);
     for (const [index, end] of rejects.ends.entries())
       events.reject?.(rejects.bytes.subarray(rejects.ends[index - 1] ?? 0, end));
-    await this.job.take(this.bytesOf(output), rows, cuts);
+    await this.job.take(this.bytesOf(output), rows, cuts, { line: line - origin.line, row: row - origin.row });
     this.runner.range.pass(rows);
     events.progress?.(passed.byte - origin.byte);
     countWork('chunks', passed.row);

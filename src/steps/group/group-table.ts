@@ -1,5 +1,6 @@
 // The groups that are in memory: their keys, the places at which they were first seen, and the aggregates' states.
 import { grownArray } from '../../base/bytes.js';
+import { type Cells, spread } from '../../kernel/distinct-cells.js';
 import { KeyList } from '../../keys/key-list.js';
 import { KeyTable } from '../../keys/key-table.js';
 import type { RecordBlock } from '../../spill/block.js';
@@ -30,9 +31,11 @@ export class GroupTable {
     );
   }
 
-  /** Takes in rows, which have these keys. */
-  add(keys: KeyList, operands: readonly Operand[]): void {
+  /** Takes in rows. `keys` are those of `cells`. */
+  add(keys: KeyList, cells: Cells, operands: readonly Operand[]): void {
+    this.numbers = grownArray(this.numbers, operands[0].batch.rowCount);
     const groups = this.groupsOf(keys);
+    spread(groups, cells);
     for (const { state, operand } of this.states) state.add(operands[operand], groups);
   }
 

@@ -6,6 +6,7 @@ import { MOST_TABLE_BYTES } from '../../base/memory.js';
 import { type Batch, numberedOrigins } from '../../base/table/batch.js';
 import { BatchBuilder } from '../../base/table/batch-builder.js';
 import type { View } from '../../base/table/view.js';
+import { DistinctCells } from '../../kernel/distinct-cells.js';
 import { EqualKeys, type EqualPart } from '../../keys/equal-keys.js';
 import { KeyList } from '../../keys/key-list.js';
 import { RecordBlock } from '../../spill/block.js';
@@ -36,6 +37,7 @@ const MOST_LISTED_GROUPS = 50_000;
 export class Grouper implements Step {
   private readonly table: GroupTable;
   private readonly keys: EqualKeys;
+  private readonly distinct: DistinctCells;
   private readonly operands: OperandReader;
   /** One for each column that later steps need. */
   private readonly writers: CellWriter[];
@@ -73,7 +75,8 @@ export class Grouper implements Step {
     });
     this.table = new GroupTable([...states.values()]);
     this.keys = new EqualKeys(settings.key.map(({ part }) => part));
-    this.operands = new OperandReader(settings);
+    this.distinct = new DistinctCells(context.options);
+    this.operands = new OperandReader(settings, context.options);
     this.values = new ListedValues(
       this.lists.map(({ listing }) => listing),
       files[0],
@@ -94,8 +97,11 @@ export class Grouper implements Step {
   add(): void {
     const { latest } = this.operands;
     const positions = this.settings.key.map(({ operand }) => latest[operand].position);
-    const keys = this.keys.encode(latest[0].batch, positions);
-    this.table.add(keys, latest);
+    const { batch } = latest[0];
+    // A list has each row's value under its own key.
+    const cells = this.lists.length > 0 ? { batch, positions } : this.distinct.of(batch, positions);
+    const keys = this.keys.encode(cells.batch, cells.positions);
+    this.table.add(keys, cells, latest);
     for (const [list, { operand }] of this.lists.entries()) this.values.add(list, latest[operand], keys);
     if (!this.context.isPartial) this.settle();
   }

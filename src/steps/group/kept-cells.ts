@@ -19,6 +19,8 @@ export class KeptCells implements GroupState {
   private words = viewOf(this.bytes);
   private starts = new Uint32Array(0);
   private used = 0;
+  /** The groups that have a cell. */
+  private filled = 0;
   /** The parts of the entry that was looked at last. */
   private keyStart = 0;
   private cellStart = 0;
@@ -32,16 +34,18 @@ export class KeptCells implements GroupState {
 
   clear(): void {
     this.starts.fill(0, 0, this.used);
-    this.otherBytes = 1;
+    [this.otherBytes, this.filled] = [1, 0];
   }
 
   add({ batch, position, keys }: Operand, groups: Int32Array): void {
     const { rowCount, width, offsets } = batch;
     const { choice, starts } = this;
     const ordering = choice === 'min' || choice === 'max' ? keys : undefined;
+    const keepsFirst = choice === 'key' || choice === 'first';
+    if (keepsFirst && this.filled === this.used) return;
     for (let row = 0, cell = position; row < rowCount; row++, cell += width) {
       const group = groups[row];
-      if (starts[group] !== 0 && (choice === 'key' || choice === 'first')) continue;
+      if (keepsFirst && starts[group] !== 0) continue;
       if (offsets[cell] === offsets[cell + 1] && choice !== 'key') continue;
       if (!ordering) this.keep(group, batch, cell, this.words, 0, 0);
       else if (this.beats(group, ordering.words, ordering.offsets[row], ordering.offsets[row + 1]))
@@ -111,6 +115,7 @@ export class KeptCells implements GroupState {
       this.words = viewOf(this.bytes);
     }
     this.otherBytes += size;
+    if (old === 0) this.filled++;
     this.starts[group] = start;
     return start;
   }

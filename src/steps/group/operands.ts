@@ -1,6 +1,7 @@
 // Reads the columns that a grouping uses, while the batch can still be undone. So a cell that cannot be summed is a fault
 // of its row like any other, and never leaves a total short in silence.
 import type { Events } from '../../base/events.js';
+import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { CellGatherer } from '../../base/table/gather.js';
 import { RowFilter } from '../../base/table/row-filter.js';
@@ -33,9 +34,12 @@ export class OperandReader {
   private readonly gatherer = new CellGatherer();
   private readonly filter = new RowFilter();
 
-  constructor(private readonly settings: OperandSettings) {
+  constructor(
+    private readonly settings: OperandSettings,
+    options: Options,
+  ) {
     this.readers = settings.operands.map(({ meaning, isComputed, isOrdered }) => ({
-      numbers: isComputed ? new NumberColumn(meaning) : undefined,
+      numbers: isComputed ? new NumberColumn(meaning, options) : undefined,
       keys: isOrdered
         ? new OrderedKeys([{ meaning: isComputed ? { ...meaning, order: 'number' } : meaning }])
         : undefined,

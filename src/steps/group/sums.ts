@@ -38,14 +38,15 @@ export class Sums implements GroupState {
 
   add({ batch: { rowCount }, numbers }: Operand, groups: Int32Array): void {
     const column = numbers as NumberColumn;
-    const { counts, squares } = this;
+    const { counts, squares, units: totals, scales: totalScales } = this;
     const { units, scales } = column;
     for (let row = 0; row < rowCount; row++) {
       const [scale, group] = [scales[row], groups[row]];
       if (scale === NO_VALUE) continue;
       counts[group]++;
-      const square = units[row] * units[row];
-      if (scale !== LONG_VALUE && !squares) this.addUnits(group, units[row], scale);
+      const [total, square] = [totals[group] + units[row], units[row] * units[row]];
+      if (scale === totalScales[group] && !squares && Math.abs(total) <= MAX_SAFE_INTEGER) totals[group] = total;
+      else if (scale !== LONG_VALUE && !squares) this.addUnits(group, units[row], scale);
       else if (scale !== LONG_VALUE && square <= MAX_SAFE_INTEGER) this.addUnits(group, square, 2 * scale);
       else this.addRest(group, squares ? multiply(column.valueAt(row), column.valueAt(row)) : column.valueAt(row));
     }

@@ -5,8 +5,9 @@ import type { Events } from '../../base/events.js';
 import type { Batch } from '../../base/table/batch.js';
 import { CellGatherer } from '../../base/table/gather.js';
 import { RowFilter } from '../../base/table/row-filter.js';
-import { RowFetcher, storedRows } from '../../base/table/row-store.js';
+import { storedRows } from '../../base/table/row-store.js';
 import { NO_ROW, type View } from '../../base/table/view.js';
+import { DistinctCells, spread } from '../../kernel/distinct-cells.js';
 import { EqualKeys } from '../../keys/equal-keys.js';
 import { KeyTable } from '../../keys/key-table.js';
 import type { IndexedRows } from '../../spill/keyed-rows.js';
@@ -25,7 +26,7 @@ export class HashJoin implements Step {
   private readonly tally: MatchTally;
   private readonly gatherer = new CellGatherer();
   private readonly filter = new RowFilter();
-  private readonly fetcher = new RowFetcher();
+  private readonly distinct: DistinctCells;
   private numbers = new Int32Array(0);
   /** The two halves of each joined row of the latest batch. */
   private leftRows = new Uint32Array(0);
@@ -43,6 +44,7 @@ export class HashJoin implements Step {
     this.table = new KeyTable(indexed.keys);
     this.right = storedRows(indexed.rows, settings.file);
     this.keys = new EqualKeys(settings.parts);
+    this.distinct = new DistinctCells(context.options);
     this.tally = new MatchTally(settings, indexed.keys);
     if (settings.type !== 'full') return;
     this.matched = new Uint8Array(this.right.rowCount);
@@ -56,15 +58,16 @@ export class HashJoin implements Step {
     const { batch, positions } = this.gatherer.read(rows, leftKey);
     const numbers = grownArray(this.numbers, rows.rowCount);
     this.numbers = numbers;
-    this.table.lookUpAll(this.keys.encode(batch, positions), numbers, false);
-    const { hasEmptyCell } = this.keys;
-    for (let row = 0; row < rows.rowCount; row++) if (hasEmptyCell[row]) numbers[row] = -1;
+    const cells = this.distinct.of(batch, positions);
+    const { count, hasEmptyCell } = this.keys.encode(cells.batch, cells.positions);
+    this.table.lookUpAll(this.keys, numbers, false);
+    for (let key = 0; key < count; key++) if (hasEmptyCell[key]) numbers[key] = -1;
+    spread(numbers, cells);
     if (type === 'semi' || type === 'anti')
       return this.filter.keep(rows, (row) => numbers[row] < 0 === (type === 'anti'));
     const isOneToOne = this.pair(rows.rowCount, type !== 'inner');
     this.tally.report(batch, positions, events);
     const rightRows = this.rightRows.subarray(0, this.joined);
-    this.fetcher.readAhead(this.right, rightRows);
     const left = isOneToOne ? rows : rows.pickRows(this.leftRows.subarray(0, this.joined));
     return left.append({ batch: this.right, rows: rightRows }, this.cells.added);
   }
