@@ -17,7 +17,7 @@ export interface KeyTableData {
 const BLOCK = 64;
 /** A table with fewer words of slots stays in the processor's cache. */
 const CACHED_WORDS = 2 ** 15;
-const hashes = new Int32Array(BLOCK);
+const [hashes, likely] = [new Int32Array(BLOCK), new Int32Array(BLOCK)];
 
 export function hashKey(words: DataView, start: number, end: number, seed: number): number {
   let hash = seed;
@@ -121,9 +121,12 @@ export class KeyTable {
     let touched = 0;
     for (let index = 0; index < length; index++) touched |= slots[(hashes[index] >>> shift) & ~1];
     for (let index = 0; index < length; index++) {
-      const slot = (hashes[index] >>> shift) & ~1;
-      touched |= bytes[offsets[slots[slot] === hashes[index] ? Math.max(slots[slot + 1] - 1, 0) : 0]];
+      let slot = (hashes[index] >>> shift) & ~1;
+      while (slots[slot + 1] !== 0 && slots[slot] !== hashes[index]) slot = (slot + 2) & (slots.length - 1);
+      likely[index] = Math.max(slots[slot + 1] - 1, 0);
     }
+    for (let index = 0; index < length; index++) likely[index] = offsets[likely[index]];
+    for (let index = 0; index < length; index++) touched |= bytes[likely[index]];
     this.touched = touched & 1;
   }
 

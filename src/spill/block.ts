@@ -1,5 +1,8 @@
 // A block of records that fits the processor's cache, and the radix sort that makes a run of it.
 import { grownArray, grownBuffer, viewOf } from '../base/bytes.js';
+import type { Options } from '../base/options.js';
+import { wantsKernel } from '../kernel/kernel.js';
+import { sortInKernel } from './fast-sort.js';
 import { SLACK } from '../keys/key-list.js';
 import { copyWords, LONG_SIZE, RecordCursor, writeSize } from './records.js';
 
@@ -51,17 +54,22 @@ export class RecordBlock extends RecordCursor {
     return this.bytes.subarray(0, size);
   }
 
-  /** Empties the block, and gives its records in the order of their keys, and equal keys in the order they came. */
-  takeSorted(): Buffer {
+  /**
+   * Empties the block, and gives its records in the order of their keys, and equal keys in the order they came. They are
+   * valid until any block is sorted again.
+   */
+  takeSorted(options: Pick<Options, 'engine'> = {}): Buffer {
     const { count, size } = this;
-    this.sortStarts();
+    const records = this.take();
+    const fast = wantsKernel(options, size) && sortInKernel(records, count);
+    if (fast) return fast;
+    this.sortStarts(count);
     this.sorted = grownBuffer(this.sorted, 0, size + SLACK);
     const [target, { starts }] = [viewOf(this.sorted), this];
     for (let index = 0, at = 0; index < count; index++) {
       this.moveTo(starts[index]);
       at = copyWords(this.words, this.start, this.end, target, at);
     }
-    this.size = this.count = 0;
     return this.sorted.subarray(0, size);
   }
 
@@ -77,8 +85,8 @@ export class RecordBlock extends RecordCursor {
   }
 
   /** Sorts by the keys' first four bytes, then each stretch that ties by the next four, and so on. */
-  private sortStarts(): void {
-    const { count, starts, words } = this;
+  private sortStarts(count: number): void {
+    const { starts, words } = this;
     this.digits = grownArray(this.digits, count);
     this.spareDigits = grownArray(this.spareDigits, count);
     this.spareStarts = grownArray(this.spareStarts, count);

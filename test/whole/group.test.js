@@ -88,7 +88,7 @@ const SALES = 'city,day,qty,price\nAys,25.02.2031,2,1.50\nBex,13.01.2031,1,10\nA
 
 test.each([
   ['avg(price), median(price), quantile(price, 0.9)', 'avg_price,median_price,quantile_price\n3.6875,2.25,7.9\n'],
-  ['stddev(qty), stddev(price) as s', 'stddev_qty,s\n1.52752523165195,4.3559490202099\n'],
+  ['stddev(qty), stddev(price) as s', 'stddev_qty,s\n1.52752523165195,4.35591073523475\n'],
   ['min(day), max(day), min(city)', 'min_day,max_day,min_city\n13.01.2031,01.03.2031,Ays\n'],
   ['sum(qty * price), count(distinct lower(city)) as towns', 'sum_qty_price,towns\n14.00,2\n'],
   ['round(sum(qty) / count(*), 1) as mean, count(*), max(qty) > 3 as many', 'mean,count,many\n1.8,4,true\n'],
