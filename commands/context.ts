@@ -183,6 +183,8 @@ export async function withContext<T>(
   const saved = dialectFile === undefined ? {} : await readDialectFile(dialectFile, settings);
   bar = wantsProgress(settings) ? new (await import('./terminal/progress.js')).ProgressBar(files) : undefined;
   const progress = bar?.advance.bind(bar);
+  const joined = settings.join && (await import('./joined-hints.js'));
+  const hintFor = (about: Notice | CsvjetError): string | undefined => joined?.hintFor(about, settings) ?? about.hint;
   // Most runs print nothing, so the code for messages loads at the first.
   let messages: Promise<typeof import('./terminal/messages.js')> | undefined;
   let printed: Promise<void> | undefined;
@@ -190,7 +192,7 @@ export async function withContext<T>(
     messages ??= import('./terminal/messages.js');
     printed = messages.then(({ formatNotice }) => {
       bar?.erase();
-      print(2, formatNotice(notice, usesColor(2, settings)));
+      print(2, formatNotice({ ...notice, hint: hintFor(notice) }, usesColor(2, settings)));
     });
   };
   const events = new Events({
@@ -208,7 +210,7 @@ export async function withContext<T>(
   } catch (error) {
     // Whoever quits the pager has seen some rows, and must hear what was done to them.
     if (!isClosedPipe(error) || pagerHasScreen()) events.flush();
-    throw error;
+    throw error instanceof CsvjetError ? Object.assign(error, { hint: hintFor(error) }) : error;
   } finally {
     bar?.erase();
     await printed;

@@ -95,6 +95,7 @@ function forBadLine(typed: readonly string[], error: CsvjetError): string | unde
     const byValue = typed.map((word) => word.replace(/^--split(?==|$)/, '--split-by'));
     return `--split also takes file or sheet; for a column's values: ${commandLine(byValue)}`;
   }
+  if (/^--join-type .*"right"$/.test(error.message)) return 'for a right join, swap the tables';
   if (command.name === 'diff' && error.message.startsWith('too many')) {
     const key = line.operands()[2];
     if (formatOfPath(line.words[key]) || existsSync(line.words[key])) return 'diff compares two tables at a time';
@@ -123,7 +124,8 @@ function forMissingFile(words: readonly string[], missing: string): string | und
   if (takesSelector && !formatOfPath(missing) && !missing.includes('/')) {
     const names = operands.filter((word) => word !== '-' && !existsSync(word));
     const others = words.slice(1).filter((word) => !names.includes(word));
-    return `the columns come first, with commas between them: ${commandLine([words[0], names.join(), ...others])}`;
+    const keys = names.join().replace(command.name === 'sort' ? /,(?=(?:asc|desc|natural|nocase)\b)/gi : /$^/, ' ');
+    return `the columns come first, with commas between them: ${commandLine([words[0], keys, ...others])}`;
   }
   if (!faultOf(['convert', '--to', missing])) return `for that format: ${instead('--to', missing)}`;
   const isSecond = operands.length === (takesSelector ? 3 : 2) && operands.at(-1) === missing;

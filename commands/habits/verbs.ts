@@ -56,7 +56,8 @@ function rename(line: Line): string[] {
 }
 
 function sort(line: Line): string[] | undefined {
-  const [down, up] = [line.value('-nr'), line.value('-nf')];
+  const signed = line.words.find((word) => /^-[a-z]\w{2,}$/i.test(word));
+  const [down, up] = [signed && line.has(signed) ? signed.slice(1) : line.value('-nr'), line.value('-nf')];
   // Miller's -r takes the key. That of other tools stands alone.
   const isMillers =
     isNoFile(line.words[line.words.indexOf('-r') + 1] ?? '.csv') &&
@@ -83,6 +84,8 @@ function sort(line: Line): string[] | undefined {
 function joinTables(line: Line): string[] | undefined {
   const type = Object.entries(JOIN_TYPES).find(([flags]) => line.has(...flags.split(' ')))?.[1];
   if (line.words.includes('--on')) return type === undefined ? undefined : ['join', '--join-type', type];
+  const ourKey = line.value('--key', '--by');
+  if (ourKey !== undefined) return ['join', '--on', ourKey, ...flag('--join-type', type)];
   const [named, table] = [line.value('-c', '--columns', '-j'), line.value('-f')];
   const key = named ?? line.operand(isNoFile) ?? 'KEY';
   const left = table ?? line.operand() ?? 'LEFT.csv';
@@ -103,9 +106,10 @@ const JOIN_TYPES = {
 /** Miller's `stats1 -a sum,mean -f price -g city`, and xan's `groupby city 'sum(price)'`. */
 function aggregate(line: Line): string[] {
   const [functions, columns] = [line.value('-a'), line.value('-f')];
+  const byFlag = line.value('-g');
   const operand = line.operand(isNoFile);
   const isCall = operand?.includes('(');
-  const key = line.value('-g') ?? (isCall ? undefined : operand) ?? (functions === undefined ? columns : undefined);
+  const key = byFlag ?? (isCall ? undefined : operand) ?? (functions === undefined ? columns : undefined);
   const calls = list(functions ?? '').flatMap((name) =>
     list(columns ?? '').map((column) => `${name}(${sqlName(column)})`),
   );

@@ -80,9 +80,10 @@ export const NOTICES: Readonly<Record<string, Sentences>> = {
     'division-by-zero': 'A division by zero gave an empty cell.',
     'multiplied-row': 'A key repeats in the joined table, so a row came out once for each match.',
     'not-comparable': 'A cell is not of the type that a condition compares, so its row failed the condition.',
-    'renamed-column': 'A joined column got a number after its name, since the name was taken.',
+    'renamed-column':
+      'A joined column, or the first of a comparison, got a number after its name, since the name was taken.',
     'respelt-value': 'Two compared cells have one value in different spellings, which is no change.',
-    'unmatched-row': 'A row has a key that the joined table lacks.',
+    'unmatched-row': 'A row has a key that the other table lacks.',
     'unsorted-value': "A cell does not fit its column's type, and was sorted after those that do.",
   },
   'Notices: the command line': {

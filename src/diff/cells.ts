@@ -15,6 +15,9 @@ export type MeaningPair = readonly [old: Meaning, current: Meaning] | undefined;
  */
 function readersOf(own: Meaning, other: Meaning, order: Meaning['order'], isSameDialect: boolean): ValueReader[] {
   if (order === 'text') return [];
+  // What one table has as text, as in a workbook's "1,50", must stay equal to the same text in the other.
+  if (order === 'number' && !isSameDialect && other.order === 'text' && !other.isBlank)
+    return [new ValueReader(other, order)];
   const mayBorrow = order === 'number' ? isSameDialect : own.spelling.day === undefined;
   return (mayBorrow ? [own, other] : [own]).map((meaning) => new ValueReader(meaning, order));
 }

@@ -2,7 +2,7 @@
 
 import { CsvjetError, usageError } from '../base/errors.js';
 import type { Events } from '../base/events.js';
-import { option, optionTaking } from '../base/mention.js';
+import { option, optionTaking, together } from '../base/mention.js';
 import type { DiffOptions, Options, Selector } from '../base/options.js';
 import { cleanNames, uniqueNames } from '../base/table/names.js';
 import { resolveSelector } from '../base/table/selector.js';
@@ -22,7 +22,7 @@ const LEAST_OVERLAP = 0.8;
 /** With more pairs of them than this, nobody is helped by a guess. */
 const MOST_PAIRS = 2500;
 
-function firstValues({ header, sources: [{ shape }] }: PlannedTable, name: string): Set<string> {
+export function firstValues({ header, sources: [{ shape }] }: PlannedTable, name: string): Set<string> {
   const column = uniqueNames(header).indexOf(name);
   const texts = shape.sample?.flatMap((batch) =>
     Array.from({ length: batch.rowCount }, (_, row) => batch.text(row, column)),
@@ -65,6 +65,11 @@ export function matchColumns(
     resolveSelector(selector, all, { file: current.file, ignoreMissing, events }).map((column) => all[column]);
   // An empty input is a table without rows, whatever columns the other has.
   const has = (names: Map<string, number>, name: string): boolean => names.size === 0 || names.has(name);
+  const [, oldName, newName] = /^([^,=]+)=([^,=]+)$/.exec(String(options.key)) ?? [];
+  if (oldNames.has(oldName) && newNames.has(newName) && !all.includes(String(options.key))) {
+    const hint = `${together(option('rename', [[oldName, newName]]), option('key', newName))} gives it one name in both`;
+    throw usageError(`${option('key')} takes names that both tables have`, hint);
+  }
   const key = options.key === undefined || all.length === 0 ? [] : [...new Set(named(options.key))];
   if (options.key !== undefined && key.length === 0 && all.length > 0)
     throw usageError(`${option('key')} names no column`);

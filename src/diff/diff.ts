@@ -4,11 +4,13 @@ import { yieldToEventLoop } from '../base/event-loop.js';
 import type { Events } from '../base/events.js';
 import type { InputSpec } from '../base/io/input.js';
 import { DEFAULT_MEMORY } from '../base/memory.js';
+import { option } from '../base/mention.js';
 import type { DiffOptions, Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import { uniqueNames } from '../base/table/names.js';
 import { project } from '../base/table/project.js';
 import type { Table } from '../base/table/table.js';
+import { quoted } from '../base/text.js';
 import { openTable, type PlannedTable } from '../engine/open.js';
 import { EqualKeys } from '../keys/equal-keys.js';
 import type { DiffExample, DiffSummary } from '../reports/diff-summary.js';
@@ -18,6 +20,7 @@ import { CellComparer, type MeaningPair } from './cells.js';
 import { type MatchedColumns, matchColumns } from './columns.js';
 import { Differences } from './differences.js';
 import { type Matching, RowMatcher } from './matcher.js';
+import { noteSpellings } from './notices.js';
 
 /** The outcome of a comparison. Read either `table` or the `examples`, and then close the table. */
 export interface Comparison {
@@ -97,8 +100,13 @@ async function compare(
     changedByColumn: Object.fromEntries(names.columns.map((name, column) => [name, changedByColumn[column]])),
     examples: [],
   };
+  if (!options.exact) noteSpellings([old, current], matched, summary, events);
   const typed = old.typed && current.typed;
   async function* rows(): AsyncGenerator<Batch> {
+    if (header[0] !== 'change' && header.length > 0) {
+      const message = `the tables have a column "change", so that of the result is named ${quoted(header[0])}`;
+      events.tell({ code: 'renamed-column', file, message, hint: `${option('rename')} gives theirs another name` });
+    }
     for await (const batch of withTurns(differences.rows(), events)) yield typed ? batch : batch.withoutKinds();
   }
   const { file, format, delimiter, hasHeader } = current.header.length > 0 ? current : old;

@@ -3,15 +3,15 @@
 import type { Events } from '../base/events.js';
 import type { InputSpec } from '../base/io/input.js';
 import { optionTaking } from '../base/mention.js';
-import type { Options } from '../base/options.js';
+import type { InputFormat, Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
-import type { ReadRequest, Rows } from '../base/table/table.js';
+import type { ReadRequest, Rows, TableShape } from '../base/table/table.js';
 import { plural } from '../base/text.js';
 import type { SecondInput } from '../steps/step.js';
 import { expandInputs } from './input/expand.js';
 import { holdSource, type OpenSource, peekSource, type Source } from './input/sources.js';
 import { checkOptions } from './options/check.js';
-import { noteIdleOptions } from './options/idle.js';
+import { idleOptions, noteIdleOptions } from './options/idle.js';
 import { loadSteps, needsSamples, type StepModules, stepEntries } from './plan/modules.js';
 import { isRange, type Plan } from './plan/plan.js';
 import { Planner } from './plan/planner.js';
@@ -147,29 +147,41 @@ async function countInputRows(specs: readonly InputSpec[], options: Options, eve
   }
 }
 
-/** A joined table is detected on its own. It shares only the options that hold for any table, whatever its dialect. */
-function secondInputOptions(options: Options): Options {
-  const { trim, trimChars, onError, maxRecordSize, nulls, infer, dateOrder, quoteStyle, to, engine } = options;
+/** The options that hold for a joined table too, whatever its dialect. */
+const SHARED_OPTIONS = [
+  'trim',
+  'trimChars',
+  'onError',
+  'maxRecordSize',
+  'nulls',
+  'infer',
+  'dateOrder',
+  'quoteStyle',
+  'to',
+  'engine',
+] as const;
+
+/** A joined table is detected on its own. It also takes the options that the main input's formats have no use for. */
+function secondInputOptions(formats: readonly InputFormat[], options: Options): Options {
   return {
-    trim,
-    trimChars,
-    onError,
-    maxRecordSize,
-    nulls,
-    infer,
-    dateOrder,
-    quoteStyle,
-    to,
-    engine,
+    ...(formats.length > 0 && idleOptions(formats, options)),
+    ...Object.fromEntries(SHARED_OPTIONS.map((key) => [key, options[key]])),
+    // Whoever has one table without a header is likely to have two.
+    header: options.header === false || options.header === 'infer' ? 'infer' : undefined,
     samples: needsSamples(options),
   };
 }
+
+/** The formats of the inputs. An empty one has none to speak of. */
+const formatsOf = (shapes: readonly TableShape[]): InputFormat[] =>
+  shapes.flatMap(({ header, format }) => (header.length > 0 ? [format] : []));
 
 /** Opens inputs as one table, and reads their headers. The caller closes it. */
 export async function openTable(
   given: readonly InputSpec[],
   options: Options,
   listeners: Events,
+  isJoined = false,
 ): Promise<PlannedTable> {
   checkOptions(options);
   const specs = await expandInputs(given, options, listeners);
@@ -177,12 +189,10 @@ export async function openTable(
   const sources = await openSources(specs, options, events);
   const secondInputs: SecondInput[] = [];
   try {
-    for (const spec of (options.join ?? []) as InputSpec[])
-      secondInputs.push(await openTable([spec], secondInputOptions(options), events));
-    // An empty input has no format to speak of.
-    const formats = sources.flatMap(({ shape }) => (shape.header.length > 0 ? [shape.format] : []));
-    noteIdleOptions('input', formats, options, events);
     const shapes = sources.map(({ shape }) => shape);
+    for (const spec of (options.join ?? []) as InputSpec[])
+      secondInputs.push(await openTable([spec], secondInputOptions(formatsOf(shapes), options), events, true));
+    if (!isJoined) noteIdleOptions('input', formatsOf([...shapes, ...secondInputs]), options, events);
     if (shapes.some(({ constants }) => constants))
       (await import('./input/partitions.js')).noteShadowedPartition(shapes, events);
     const isCut = options.bytes || options.part || options.index;

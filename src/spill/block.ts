@@ -2,8 +2,8 @@
 import { grownArray, grownBuffer, viewOf } from '../base/bytes.js';
 import type { Options } from '../base/options.js';
 import { wantsKernel } from '../kernel/kernel.js';
-import { sortInKernel } from './fast-sort.js';
 import { SLACK } from '../keys/key-list.js';
+import { sortInKernel } from './fast-sort.js';
 import { copyWords, LONG_SIZE, RecordCursor, writeSize } from './records.js';
 
 /** Fewer records than this are sorted by insertion. */

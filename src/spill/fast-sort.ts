@@ -11,7 +11,9 @@ const [MOST_BYTES, MOST_RECORDS] = [8 * 1024 * 1024, 1024 * 1024];
 
 function start() {
   const kernel = Kernel.start<SortExports>(wasm);
-  return kernel ? { kernel, regions: [MOST_BYTES, 16 * MOST_RECORDS, MOST_BYTES].map((size) => kernel.reserve(size)) } : null;
+  return kernel
+    ? { kernel, regions: [MOST_BYTES, 16 * MOST_RECORDS, MOST_BYTES].map((size) => kernel.reserve(size)) }
+    : null;
 }
 
 /** Null once it is known that there is none. */

@@ -1,26 +1,34 @@
 // `--source-column` and `--add`: columns that have one text in all the rows of an input.
 import { option } from '../base/mention.js';
+import type { Options } from '../base/options.js';
 import { Kind } from '../base/table/batch.js';
 import { BatchBuilder } from '../base/table/batch-builder.js';
 import { FILE_NAME } from '../base/table/project.js';
+import { splitList } from '../base/table/selector.js';
 import { repeated } from '../base/table/view.js';
 import { JSON_NUMBER } from '../base/text.js';
 import { setsNumbersApart } from './number-marks.js';
 import type { NewColumn, StepModule } from './step.js';
 
-interface Settings {
+export interface ConstantSettings {
   /** Without one, it is the name of the rows' file. */
   text?: string;
   /** Whether a number gets its kind here, as those of the input have got theirs with the declared types. */
   marksNumbers: boolean;
 }
 
-export const constants: StepModule<Settings> = {
+/** Whether the column of `--source-column` is among a grouping's keys. The grouping then adds it, and takes it in. */
+export function groupsBySource({ sourceColumn, groupBy = [], pivot }: Options): boolean {
+  const keys = typeof groupBy === 'string' ? splitList(groupBy, ',').map((item) => item.trim()) : groupBy;
+  return sourceColumn !== undefined && (pivot === sourceColumn || keys.includes(sourceColumn));
+}
+
+export const constants: StepModule<ConstantSettings> = {
   *plan({ table, inputs, output }, options) {
     if (table.header.length === 0) return;
     const { sourceColumn: name, add = [] } = options;
     const marksNumbers = table.typed && inputs.some(({ typed }) => !typed) && setsNumbersApart(output, options);
-    if (name !== undefined) {
+    if (name !== undefined && !groupsBySource(options)) {
       const written: NewColumn['written'] = { flag: option('sourceColumn'), place: 'first' };
       yield { settings: { marksNumbers }, adds: [{ name, type: { type: 'string' }, written, constant: FILE_NAME }] };
     }

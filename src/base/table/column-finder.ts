@@ -9,10 +9,11 @@ const fold = (name: string): string => name.normalize('NFKC').trim().toLowerCase
 export class ColumnFinder {
   private readonly positions: Map<string, number>;
 
-  /** `aliases` are further names, which match only as they are written. */
+  /** `aliases` are further names, which match only as they are written. `advise` may explain a name that is unknown. */
   constructor(
     private readonly names: readonly string[],
     aliases: Iterable<[string, number]> = [],
+    private readonly advise?: (text: string) => string | undefined,
   ) {
     this.positions = new Map(aliases);
     for (const [position, name] of names.entries()) this.positions.set(name, position);
@@ -42,11 +43,12 @@ export class ColumnFinder {
     const { names } = this;
     const isPosition = /^[@\d-]+$/.test(text);
     const suggestion = isPosition ? undefined : nearest(text, names);
+    const advice = this.advise?.(text) ?? (suggestion === undefined ? '' : `the nearest name is ${quoted(suggestion)}`);
     const shown = names.slice(0, 12).map(quoted).join(', ') + (names.length > 12 ? ', …' : '');
     const listing = `the table has ${plural(names.length, 'column')}: ${shown}`;
     return new CsvjetError('unknown-column', `no column matches ${quoted(text)}`, {
       file,
-      hint: suggestion === undefined ? listing : `the nearest name is ${quoted(suggestion)}; ${listing}`,
+      hint: advice ? `${advice}; ${listing}` : listing,
     });
   }
 

@@ -3,8 +3,18 @@ import type { Format } from '../../base/format.js';
 import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { FORMATS, formatNamed } from '../registry.js';
-import { namesOf } from './option.js';
+import { namesOf, type Option } from './option.js';
 import { isGiven, READING_OPTIONS, WRITING_OPTIONS } from './table.js';
+
+const serves = ({ needs }: Option<unknown>, { traits }: Format): boolean =>
+  needs?.some((trait) => traits.includes(trait)) ?? true;
+
+/** The reading options that are given, and that none of these formats has. */
+export function idleOptions(used: readonly Format['name'][], options: Options): Options {
+  const isIdle = ([key]: [string, unknown]): boolean =>
+    key in READING_OPTIONS && !used.some((name) => serves(READING_OPTIONS[key], formatNamed(name)));
+  return Object.fromEntries(Object.entries(options).filter(isIdle));
+}
 
 /** Tells of the options of one side that none of the formats in use has. */
 export function noteIdleOptions(
@@ -14,9 +24,10 @@ export function noteIdleOptions(
   events: Events,
 ): void {
   for (const [key, entry] of Object.entries(side === 'input' ? READING_OPTIONS : WRITING_OPTIONS)) {
-    const serves = (format: Format): boolean => entry.needs?.some((trait) => format.traits.includes(trait)) ?? true;
-    if (!isGiven(options, key) || used.length === 0 || used.map(formatNamed).some(serves)) continue;
-    const formats = FORMATS.filter((format) => (side === 'input' ? format.reader : format.writer) && serves(format));
+    if (!isGiven(options, key) || used.length === 0 || used.some((name) => serves(entry, formatNamed(name)))) continue;
+    const formats = FORMATS.filter(
+      (format) => (side === 'input' ? format.reader : format.writer) && serves(entry, format),
+    );
     events.tellEach({
       code: 'idle-option',
       message: `${namesOf(key, entry)} has no effect on ${[...new Set(used)].join(' or ')} ${side}`,

@@ -12,7 +12,7 @@ import { uniqueNames } from '../../base/table/names.js';
 import { ABSENT, type Column, isIdentity, isPosition } from '../../base/table/project.js';
 import type { TableShape } from '../../base/table/table.js';
 import { quoted } from '../../base/text.js';
-import type { SecondInput, StepPlan } from '../../steps/step.js';
+import type { Phase, SecondInput, StepModule, StepPlan } from '../../steps/step.js';
 import type { Meaning } from '../../values/meaning.js';
 import { OPTIONS } from '../options/table.js';
 import { inputMeanings } from './meanings.js';
@@ -147,7 +147,9 @@ export class Planner {
   private planSteps(names: readonly string[], scope: Scope): PlannedStep[] {
     const steps: PlannedStep[] = [];
     for (const name of names) {
-      for (const step of this.modules.get(name)?.module.plan(scope, this.options, this.events) ?? []) {
+      const { phase, module } = this.modules.get(name) as { phase: Phase; module: StepModule };
+      scope.enter(phase);
+      for (const step of module.plan(scope, this.options, this.events)) {
         steps.push({ ...step, name, width: scope.table.header.length });
         scope.follow(step);
       }

@@ -6,11 +6,12 @@ import type { Options } from '../../base/options.js';
 import { ColumnFinder } from '../../base/table/column-finder.js';
 import { uniqueNames } from '../../base/table/names.js';
 import type { TableShape } from '../../base/table/table.js';
-import type { NewColumn, SecondInput, StepPlan, StepScope } from '../../steps/step.js';
+import type { NewColumn, Phase, SecondInput, StepPlan, StepScope } from '../../steps/step.js';
 import type { MarkedType } from '../../values/marks.js';
 import type { Meaning } from '../../values/meaning.js';
 import { formatNamed } from '../registry.js';
-import { type Choice, chooseColumns } from './columns.js';
+import { type Choice, chooseColumns, matchingNames } from './columns.js';
+import { nameAdvice } from './name-advice.js';
 
 /** Text whose type is yet to be inferred, in a table where other columns have one. */
 export const UNTYPED: MarkedType = { type: 'string', origin: 'text', isOpen: true };
@@ -47,6 +48,9 @@ export class Scope implements StepScope {
   /** For each column: its position in the first table, or else how a step has added it. */
   private sources: (number | NewColumn)[];
   private readonly meanings = new Map<number | NewColumn, Meaning>();
+  /** The names that columns had before a step picked some of them. */
+  private readonly dropped = new Set<string>();
+  private takesNewNames = false;
   private chosen?: Choice;
   private lookUp?: { names: string[]; finder: ColumnFinder };
 
@@ -88,6 +92,12 @@ export class Scope implements StepScope {
     return meaning;
   };
 
+  /** Turns to a step of this phase. The keys of joins, groups and sorts may also use the names that will be written. */
+  enter(phase: Phase): void {
+    const takesNewNames = phase === 'join' || phase === 'group' || phase === 'sort';
+    if (takesNewNames !== this.takesNewNames) [this.takesNewNames, this.lookUp] = [takesNewNames, undefined];
+  }
+
   /** Goes on to the table that a step leaves. */
   follow({ shape, adds = [], pick }: StepPlan<unknown>): void {
     const table = { ...this.table, ...shape };
@@ -101,6 +111,7 @@ export class Scope implements StepScope {
         : undefined,
     };
     const sources = [...this.sources, ...adds];
+    for (const name of pick ? grown.header : []) this.dropped.add(name);
     this.table = pick ? pickShape(grown, pick) : grown;
     this.sources = pick ? pick.map((column) => sources[column]) : sources;
     this.lookUp = undefined;
@@ -117,7 +128,11 @@ export class Scope implements StepScope {
     const aliases = [...(this.surroundings.aliases ?? [])].flatMap(([name, source]): [string, number][] =>
       this.sources.includes(source) ? [[name, this.sources.indexOf(source)]] : [],
     );
-    this.lookUp = { names, finder: new ColumnFinder(names, aliases) };
+    const newNames = (): string[] => matchingNames(this.table.header.slice(0, names.length), this.options);
+    const all = this.takesNewNames ? newNames().map((name, column): [string, number] => [name, column]) : [];
+    const advise = (text: string): string | undefined =>
+      nameAdvice(text, { names, newNames: newNames(), isNew: !this.dropped.has(text) }, this.options);
+    this.lookUp = { names, finder: new ColumnFinder(names, [...all, ...aliases], advise) };
     return this.lookUp;
   }
 }

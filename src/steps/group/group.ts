@@ -13,13 +13,14 @@ import { parseList } from '../../values/expression/parse.js';
 import { resolveValue } from '../../values/expression/resolver.js';
 import type { Node, Parsed } from '../../values/expression/tree.js';
 import { checkOrderable } from '../../values/meaning.js';
+import { type ConstantSettings, constants, groupsBySource } from '../constants.js';
 import { describeComputed, planColumn, type SetSettings, set, typeIn } from '../set.js';
 import type { NewColumn, StepModule, StepPlan, StepScope } from '../step.js';
 import { AGGREGATES } from './aggregates.js';
 import { argumentsOf, type CallNode, defaultName, hasAggregate, noAggregateError, replaceAggregates } from './calls.js';
 import { Grouper, type GroupSettings } from './grouper.js';
 
-type Settings = GroupSettings | SetSettings;
+type Settings = GroupSettings | SetSettings | ConstantSettings;
 type Item = ReturnType<typeof parseList>[number];
 
 /** Collects the settings and the columns of the grouping step. */
@@ -136,6 +137,20 @@ function nameItems(items: readonly Item[], defaults: readonly string[], keyNames
   return items.map(({ name }) => name ?? (madeUp.shift() as string));
 }
 
+/** A group has no one file, unless the file is part of its key. */
+function sourceColumnFirst({ finder, inputs }: StepScope, options: Options): StepPlan<Settings>[] {
+  const { sourceColumn: name } = options;
+  if (name === undefined) return [];
+  if (groupsBySource(options)) {
+    if (finder.exact(name) === undefined)
+      return [{ settings: { marksNumbers: false }, adds: [{ name, type: { type: 'string' } }] }];
+    throw usageError(`${option('sourceColumn')}: there is a column named ${quoted(name)} already`);
+  }
+  if (inputs.length === 1) return [];
+  const hint = `name ${quoted(name)} among the columns to group by, for the groups of each file`;
+  throw usageError(`${option('sourceColumn')}: a group may have rows of several files`, hint);
+}
+
 export const group: StepModule<Settings> = {
   *plan(scope, options, events) {
     const items = [options.agg ?? 'count(*)'].flat().flatMap((text) => parseList(text, option('agg')));
@@ -143,6 +158,7 @@ export const group: StepModule<Settings> = {
     if (options.pivot !== undefined && items.length > 1)
       throw usageError(`${option('pivot')} takes one aggregate`, 'its cells have room for no more');
     if (scope.names.length === 0) return;
+    yield* sourceColumnFirst(scope, options);
     const [planner, key] = [new GroupPlanner(scope, options, events), keyColumns(scope, options, events)];
     const keyNames = key.map((column) => scope.names[column]);
     for (const column of key) planner.addKey(column);
@@ -188,7 +204,10 @@ export const group: StepModule<Settings> = {
       };
     }
   },
-  create: (settings, context) => ('calls' in settings ? new Grouper(settings, context) : set.create(settings, context)),
+  create(settings, context) {
+    if ('calls' in settings) return new Grouper(settings, context);
+    return 'marksNumbers' in settings ? constants.create(settings, context) : set.create(settings, context);
+  },
 };
 
 function renamed(column: NewColumn, name: string): NewColumn {

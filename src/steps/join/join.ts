@@ -49,6 +49,15 @@ function resolveKey(on: string, { finder, table }: StepScope, right: Table): [nu
         `${option('on')}: ${quoted(item)} has more than one =`,
         'a name with = in it goes in double quotes',
       );
+    const isSwapped =
+      finder.one(left) === undefined && finder.one(other) !== undefined && rightFinder.one(left) !== undefined;
+    if (isSwapped) {
+      const hint = `the main table's name comes first: ${option('on', `${other.trim()}=${left.trim()}`)}`;
+      throw new CsvjetError('unknown-column', `${option('on')}: no column matches ${quoted(left.trim())}`, {
+        file: table.file,
+        hint,
+      });
+    }
     return [find(finder, left, table.file), find(rightFinder, other, right.file)];
   });
 }
