@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { csvFile } from '../lib/data.js';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { cached, csvFile } from '../lib/data.js';
 import { CSVJET, duckdb } from '../lib/tools.js';
 
 const RANGE = 'NR == 2 { low = high = $2 } NR > 1 { if ($2 < low) low = $2; if ($2 > high) high = $2; sum += $2 }';
@@ -22,15 +22,53 @@ const sameFigures = (read) => (output, input) => {
     assert.ok(Math.abs(found[index] - figure) < 1e-4, `${found}`);
 };
 
+function ofCsvjet(text) {
+  const { min, max, mean } = JSON.parse(text).fields[1].stats;
+  return [min, max, mean];
+}
+
 function ofQsv(text) {
   const [header, , second] = text.split('\n').map((line) => line.split(','));
   return ['min', 'max', 'mean'].map((name) => second[header.indexOf(name)]);
 }
 
+const WIDTH = 100_000;
+
+/** Integers, amounts and words by turns. */
+function wideFile(rows) {
+  const cell = (number) => [number % 99_991, (number % 9973) / 100, `w${number % 9967}`];
+  const line = (make) => `${Array.from({ length: WIDTH }, (_, column) => make(column))}\n`;
+  return cached(`wide-${rows}-rows.csv`, (path) => {
+    writeFileSync(
+      path,
+      line((column) => `c${column}`),
+    );
+    for (let row = 1; row <= rows; row++)
+      writeFileSync(
+        path,
+        line((column) => cell(7919 * row * (row + column))[column % 3]),
+        { flag: 'a' },
+      );
+  });
+}
+
+async function wideJob() {
+  const command = `${CSVJET} sniff --stats "$IN" >"$OUT"`;
+  return {
+    title: 'statistics of 100,000 columns',
+    runs: 1,
+    check: sameFigures(ofCsvjet),
+    tools: [
+      { name: '12 rows', command, input: await wideFile(12), memoryUnder: 500 },
+      { name: '120 rows', command, input: await wideFile(120), memoryUnder: 500 },
+    ],
+  };
+}
+
 export default async function* jobs({ megabytes }) {
   for (const [shape, numbers, atLeast] of [
     ['flights', ['delay', 'distance'], 2],
-    ['measurements', ['x', 'y', 'amount', 'id']],
+    ['measurements', ['x', 'y', 'amount', 'id'], 1],
   ]) {
     const [second, ...others] = numbers;
     const aggregates = `min(${second}), max(${second}), avg(${second}), ${others.map((name) => `avg(${name})`)},
@@ -38,7 +76,7 @@ export default async function* jobs({ megabytes }) {
     yield {
       title: `statistics of every column: ${shape}`,
       input: await csvFile(shape, megabytes),
-      check: sameFigures((text) => ['min', 'max', 'mean'].map((name) => JSON.parse(text).fields[1].stats[name])),
+      check: sameFigures(ofCsvjet),
       tools: [
         { name: 'csvjet', command: `${CSVJET} sniff --stats "$IN" >"$OUT"`, memoryUnder: 200 },
         {
@@ -57,4 +95,5 @@ export default async function* jobs({ megabytes }) {
       ],
     };
   }
+  yield await wideJob();
 }

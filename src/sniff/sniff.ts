@@ -66,12 +66,21 @@ function describeSyntax({ plan, detection }: DelimitedTable, options: InputOptio
 
 type Contents = Pick<SniffResult, 'fields' | 'rows' | 'rowsExact'>;
 
+/** The result is the JSON report itself, so it has no properties that are undefined. */
+const asJson = <T>(value: T): T => JSON.parse(JSON.stringify(value));
+
 async function surveyTable(table: Table, options: Options, events: Events, shared?: Survey): Promise<Contents> {
   const survey = shared ?? new (await import('./survey.js')).Survey(false, true);
-  // A schema says by its types what the notices of inference would.
-  const rows = await survey.add(table, options, shared ? events.muted() : events);
-  const fields = shared ? [] : survey.finish().map(({ name, field, stats }) => ({ name, ...field, stats }));
-  return { fields, rows, rowsExact: true };
+  try {
+    // A schema says by its types what the notices of inference would.
+    const rows = await survey.add(table, options, shared ? events.muted() : events);
+    const fields = shared
+      ? []
+      : Array.from(survey.finish(), ({ name, field, stats }) => asJson({ name, ...field, stats }));
+    return { fields, rows, rowsExact: true };
+  } finally {
+    if (!shared) survey.close();
+  }
 }
 
 /** `taken` tells how much of the input has been fetched. */
@@ -138,8 +147,8 @@ async function examine(spec: InputSpec, given: Options, base: Events, request: S
       confidence: Math.round((isDelimited(source) ? source.detection.confidence : 1) * 100) / 100,
       notes,
     };
-    // The result is the JSON report itself, so it has no properties that are undefined.
-    return JSON.parse(JSON.stringify(result));
+    // The statistics of a wide table are too large to copy.
+    return request.stats ? { ...asJson({ ...result, fields: [] }), fields: result.fields } : asJson(result);
   } finally {
     await table.close();
   }

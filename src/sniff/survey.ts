@@ -1,4 +1,5 @@
 import type { Events } from '../base/events.js';
+import { Spool } from '../base/io/spool.js';
 import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import { uniqueNames } from '../base/table/names.js';
@@ -51,7 +52,7 @@ function tellUnordered(shape: Table, batches: readonly Batch[], options: Options
   }
 }
 
-/** Reads tables to their ends, and gathers what is in their columns. Columns of one name count as one. */
+/** Reads tables to their ends, and gathers what is in their columns. Columns of one name count as one. Its maker closes it. */
 export class Survey {
   rows = 0;
   /** The names in each table that has any. */
@@ -59,6 +60,8 @@ export class Survey {
   private readonly tallies = new Map<string, ColumnTally>();
   /** The values of each column in which none has come twice so far. */
   private readonly seen = new Map<string, KeyTable>();
+  /** Where the tallies of a wide table wait. */
+  private shelf?: Spool;
   private readonly separators: Separators = { allowsCommas: false, hasCommas: false, doubtsPoints: false };
 
   /** `provesDistinct` takes one thread, and memory for the values of each column until one repeats. */
@@ -83,14 +86,16 @@ export class Survey {
     const tallies = names.map((name, column) => {
       if (this.provesDistinct && !this.tallies.has(name)) this.seen.set(name, new KeyTable());
       const reading = { spelling, dateOrder: options.dateOrder, field: declaredField(table, column, options) };
-      const tally = this.tallies.get(name) ?? new ColumnTally(reading);
+      const tally = this.tallies.get(name) ?? new ColumnTally(reading, options);
       this.tallies.set(name, tally);
       return tally;
     });
     const areTyped = names.map((_, column) => originOf(table, column) !== 'text');
+    this.shelf ??= new Spool(table.file);
     const rows = await tallyRows(
       batches,
       tallies,
+      this.shelf,
       { readings: tallies.map(({ reading }) => reading), areTyped },
       options,
       this.provesDistinct ? this.repeatFinder(names) : undefined,
@@ -100,11 +105,15 @@ export class Survey {
   }
 
   /** Ends the survey. A column is empty in the rows of a table that lacks it. */
-  finish(): SurveyedColumn[] {
-    return Array.from(this.tallies, ([name, tally]) => {
+  *finish(): Generator<SurveyedColumn> {
+    for (const [name, tally] of this.tallies) {
       this.tallies.delete(name);
-      return { name, ...tally.finish(this.rows, this.separators), isDistinct: this.seen.has(name) };
-    });
+      yield { name, ...tally.finish(this.rows, this.separators), isDistinct: this.seen.has(name) };
+    }
+  }
+
+  close(): void {
+    this.shelf?.close();
   }
 
   private repeatFinder(names: readonly string[]): (batch: Batch) => void {

@@ -8,7 +8,7 @@ import { csvjet, folder, ROOT } from '../support/cli.js';
 import { usingKernels } from '../support/kernels.js';
 import { check } from '../support/property.js';
 import { memoryInput } from '../support/tables.js';
-import { delimited, PINNED, table } from '../values/cells.js';
+import { delimited, numberLike, PINNED, table } from '../values/cells.js';
 
 const sniffed = (content, options = {}) => sniffInput(memoryInput(content), options, new Events(), { stats: true });
 const column = (cells) => delimited({ header: ['v', 'k'], rows: cells.map((cell) => [cell, 'a']) });
@@ -23,6 +23,7 @@ test.each([
   [['02.01.2024', '31.12.2023'], { min: '2023-12-31', max: '2024-01-02', histogram: [1, 0, 1] }],
   [['2024-01-01T01:00:00+02:00', '2024-01-01T00:00:00Z'], { min: '2024-01-01T01:00:00+02:00' }],
   [['9', '007', 'é', 'x'], { min: '007', max: 'é' }],
+  [['7', '007', '07'], { min: '007', max: '7' }],
   [['10', '007', '8'], { min: '007', max: '10' }],
   [['930000000000000001', '1930000000000000003'], { min: '930000000000000001', max: '1930000000000000003' }],
   [['10', 'n/a', '8'], { min: 8, max: 10, mean: 9 }],
@@ -87,6 +88,60 @@ test('the kernel counts what plain code counts', () => {
     },
   );
   return check(property, 60);
+});
+
+describe('the kernel that sifts values into forms', () => {
+  const pieces = (...units) => fc.string({ unit: fc.constantFrom(...units), minLength: 1, maxLength: 6 });
+  const moment = fc.date({ min: new Date('1690-01-01'), max: new Date('2210-01-01'), noInvalidDate: true });
+  const endings = fc.tuple(fc.constantFrom(10, 19, 21, 23), fc.constantFrom('T', ' '), fc.constantFrom('', 'Z'));
+  const word = pieces('a', 'e', 'E', '1', '25', '-', ' ', 'é', '€', 'Jan', 'March ', ' 2020', 'n', '/', 'inf', 'true');
+  const sorts = [
+    numberLike,
+    word,
+    fc.tuple(fc.constantFrom('a', 'Jan ', '1e', '25'), word).map((parts) => parts.join('')),
+    fc.integer({ min: -999, max: 999 }).map(String),
+    fc.double({ min: -1e4, max: 1e4, noNaN: true }).map(String),
+    ...['.', ','].map((mark) => fc.tuple(fc.nat(1200), pieces('0', '5', '200')).map((parts) => parts.join(mark))),
+    fc
+      .tuple(moment, endings)
+      .map(([at, [length, mark, zone]]) => at.toISOString().slice(0, length).replace('T', mark) + zone),
+    moment.map((at) => at.toISOString()),
+    moment.map((at) => at.toISOString().slice(0, 10)),
+  ];
+  const cells = fc
+    .tuple(fc.constantFrom(...sorts), fc.constantFrom(...sorts))
+    .chain(([usual, rare]) => fc.tuple(fc.array(usual, { size: 'medium' }), fc.array(rare, { maxLength: 2 })));
+  const styles = [{}, {}, { decimalChar: ',' }, { groupChar: '.' }, { groupChar: ',' }, { decimalChar: 'a' }];
+
+  test('gives the statistics that plain code gives', () => {
+    const property = fc.asyncProperty(cells, fc.constantFrom(...styles), async (lists, style) => {
+      const run = (engine) => sniffed(column(lists.flat()), { ...PINNED, ...style, engine });
+      expect(await run('fast')).toEqual(await run('plain'));
+    });
+    return usingKernels('sift-forms', () => check(property, 200));
+  });
+
+  test.each([
+    ['integers', (n) => String((n * 7919) % 1e6)],
+    ['doubles', (n) => String(Math.sin(n) * 1000)],
+    ['decimal commas', (n) => (n / 8).toFixed(2).replace('.', ',')],
+    ['timestamps', (n) => new Date(n * 86_400_123).toISOString()],
+    ['tokens', (n) => (n % 9 ? (n * 2654435761).toString(16) : 'common')],
+    ['long values', (n) => `${n} words `.repeat(n % 40)],
+  ])('runs by default on many %s', async (_, cell) => {
+    const content = column(times(24_000, cell));
+    const fast = await usingKernels(['tally', 'sift-forms'], () => sniffed(content, PINNED));
+    expect(fast).toEqual(await sniffed(content, { ...PINNED, engine: 'plain' }));
+  });
+});
+
+test('the tallies of a wide table wait on the disk, and come back whole', async () => {
+  const cell = (row, at) => (at % 2 ? `${'long '.repeat(40)}${row % 1000}` : row % 1300);
+  const lines = times(1400, (row) => `${times(300, (at) => (row === 0 ? `c${at}` : cell(row, at)))}\n`);
+  const { fields } = await usingKernels('tally-shelved', () => sniffed(lines.join(''), { delimiter: ',' }));
+  expect(fields[298].stats).toMatchObject({ distinct: 1300, distinctExact: true, min: 0, max: 1299 });
+  expect(fields[298].stats.top[0]).toEqual({ value: '1', count: 2 });
+  expect(fields[299].stats).toMatchObject({ distinct: 1000, empty: 0 });
 });
 
 describe('many values', () => {

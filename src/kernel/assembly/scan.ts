@@ -1,6 +1,6 @@
 // The fast parser. It takes sound rows and stops before the first that the general parser must see: one with a misplaced
 // quote, a width or a line end that the rules do not take, or a sign of damage. Its owner is csv/fast-scanner.ts.
-import { CR, TAB } from './lib/bytes';
+import { CR, NO_BYTE, TAB } from './lib/bytes';
 import {
   comment,
   delimiter,
@@ -12,7 +12,6 @@ import {
   LEAVES_QUOTED_ROWS,
   labelCount,
   longestRecord,
-  NO_BYTE,
   NOTES_QUOTING,
   quote,
   rules,

@@ -58,7 +58,7 @@ class Observer {
 }
 
 function surveyedSchema(survey: Survey, { evidence: all }: Observer, hasConstraints: boolean): DraftedSchema {
-  const columns = survey.finish();
+  const columns = [...survey.finish()];
   const fields = columns.map((column, position) => {
     const { name, field } = column;
     if (!hasConstraints) return { name, ...field };
@@ -89,14 +89,18 @@ export async function draftSchema(
   const observer = new Observer(options, hasConstraints);
   const survey = hasConstraints || specs.length !== 1 ? new Survey(hasConstraints) : undefined;
   let schema: DraftedSchema = { fields: [] };
-  for (const spec of specs) {
-    const request = { whole: true, survey, observe: observer.observe };
-    const { fields, notes, file } = await sniffInput(spec, options, events, request);
-    // A schema has no place for notes.
-    for (const note of notes) events.tell({ ...note, file }, note.count);
-    schema = { fields: [...fields] };
+  try {
+    for (const spec of specs) {
+      const request = { whole: true, survey, observe: observer.observe };
+      const { fields, notes, file } = await sniffInput(spec, options, events, request);
+      // A schema has no place for notes.
+      for (const note of notes) events.tell({ ...note, file }, note.count);
+      schema = { fields: [...fields] };
+    }
+    if (survey) schema = surveyedSchema(survey, observer, hasConstraints);
+  } finally {
+    survey?.close();
   }
-  if (survey) schema = surveyedSchema(survey, observer, hasConstraints);
   tellSpoilt(schema, observer, events);
   const missingValues = options.nulls && [...new Set(['', ...options.nulls])];
   // What is undefined must not reach a caller as a property.

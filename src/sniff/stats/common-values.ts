@@ -1,13 +1,10 @@
-import type { Visitor } from './value-counts.js';
+import type { Entries } from './entries.js';
 
 /** So many values are kept. One that fills more than this share of a column is never dropped for good. */
 const KEPT = 1024;
 
-/** A value as its kind and its bytes in Latin-1, its count since it was last taken in, and its claim to stay. */
+/** A value's key, its count since it was last taken in, and its claim to stay. */
 export type CommonValue = [key: string, count: number, weight: number];
-
-export const keyOf = (bytes: Buffer, start: number, end: number, kind: number): string =>
-  kind + bytes.toString('latin1', start, end);
 
 /** Finds the commonest values of a column that has too many to count them all (Misra and Gries' method). */
 export class CommonValues {
@@ -15,19 +12,16 @@ export class CommonValues {
   readonly values = new Map<number, CommonValue[]>();
   private size = 0;
 
-  /** Takes the counts of a stretch of rows, with each value once. */
-  add(forEach: (visit: Visitor) => void): void {
-    let [total, most] = [0, 0];
-    forEach((_bytes, _start, _end, _kind, count) => {
-      total += count;
-      most = Math.max(most, count);
-    });
+  /** Takes the counts of a stretch of rows, with each value once. They come to `total`, and none is above `most`. */
+  add(entries: Entries, total: number, most: number): void {
     const floor = Math.max(total / KEPT, 1);
     if (most <= floor && this.values.size === 0) return;
-    forEach((bytes, start, end, kind, count, hash) => {
+    for (let entry = 0; entry < entries.bytes.length; entry = entries.next(entry)) {
+      const count = entries.count(entry);
+      const hash = entries.hash(entry);
       if (count > floor || this.values.has(hash))
-        this.take(hash, [keyOf(bytes, start, end, kind), count, Math.max(count - floor, 0)]);
-    });
+        this.take(hash, [entries.key(entry), count, Math.max(count - floor, 0)]);
+    }
     this.prune();
   }
 

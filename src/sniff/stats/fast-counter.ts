@@ -2,13 +2,14 @@ import type { Batch } from '../../base/table/batch.js';
 import { BatchPort, PORT_CAPACITY } from '../../kernel/batch-port.js';
 import wasm from '../../kernel/built/tally.js';
 import { countWork, Kernel } from '../../kernel/kernel.js';
-import type { ColumnTally } from './column-tally.js';
-import { UNTYPED } from './value-counts.js';
+import { type ColumnTally, MOST_EXACT } from './column-tally.js';
+import { Entries, UNTYPED } from './entries.js';
 
-/** See kernel/assembly/tally.ts. */
+/** See kernel/assembly/tally/count.ts. */
 interface TallyExports {
   countCells(
     table: number,
+    most: number,
     values: number,
     offsets: number,
     kinds: number,
@@ -18,23 +19,21 @@ interface TallyExports {
     rows: number,
     longs: number,
   ): number;
-  drain(table: number, to: number): number;
+  isFull(table: number, most: number): number;
+  readonly SLOTS: { value: number };
+  readonly ENTRIES: { value: number };
   readonly TABLE_SIZE: { value: number };
   readonly longCount: { value: number };
 }
 
-/** Each column takes 128 KiB. */
+/** Each column takes up to 650 KiB. */
 const MOST_COLUMNS = 200;
-/** The kernel counts in 32 bits. */
-const MOST_ROWS = 2 ** 31;
 
 /** Counts the cells of rows that all have one width, and hands the counts on to the columns' tallies. */
 export class FastCounter {
   private readonly port: BatchPort;
   private readonly tables: number[];
   private readonly longsAt: number;
-  private readonly packedAt: number;
-  private rows = 0;
 
   private constructor(
     private readonly kernel: Kernel<TallyExports>,
@@ -45,7 +44,6 @@ export class FastCounter {
     this.port = new BatchPort(kernel);
     this.tables = tallies.map(() => kernel.reserve(size));
     this.longsAt = kernel.reserve(4 * PORT_CAPACITY);
-    this.packedAt = kernel.reserve(size);
   }
 
   /** Undefined if the table is too wide, or the machine has no kernels. */
@@ -64,6 +62,7 @@ export class FastCounter {
       for (let row = 0; row < rows; ) {
         row = kernel.exports.countCells(
           this.tables[column],
+          MOST_EXACT,
           values,
           offsets + 4 * column,
           kindsAt,
@@ -75,23 +74,19 @@ export class FastCounter {
         );
         for (const long of kernel.words(longsAt, kernel.exports.longCount.value))
           tally.add(batch, view, column, isTyped, firstRow + long, firstRow + long + 1);
-        if (row < rows) this.drain(column);
+        if (kernel.exports.isFull(this.tables[column], MOST_EXACT)) tally.addEntries(...this.take(column));
       }
     }
     countWork('tally', rows);
-    this.rows += rows;
-    if (this.rows > MOST_ROWS) this.flush();
     return rows;
   }
 
-  /** Hands on all that it has counted. */
-  flush(): void {
-    for (const column of this.tables.keys()) this.drain(column);
-    this.rows = 0;
-  }
-
-  private drain(column: number): void {
-    const { kernel, packedAt } = this;
-    this.tallies[column].hold(kernel.bytes.subarray(packedAt, kernel.exports.drain(this.tables[column], packedAt)));
+  /** Empties a column's table. Returns its entries, which are valid until more rows are added, and their number. */
+  take(column: number): [Entries, number] {
+    const { bytes, exports } = this.kernel;
+    const table = this.tables[column];
+    const [[count, size], start] = [this.kernel.words(table, 2), table + exports.ENTRIES.value];
+    bytes.fill(0, table, table + exports.SLOTS.value);
+    return [new Entries(bytes.subarray(start, start + size)), count];
   }
 }

@@ -1,14 +1,20 @@
 // Tallies a table's columns, on several threads where that pays. Each chunk's tallies travel as its output.
 import type { ChunkJob, Encoder } from '../../base/format.js';
+import type { Spool } from '../../base/io/spool.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import type { Rows } from '../../base/table/table.js';
 import { asBuffer } from '../../base/text.js';
-import { wantsKernel } from '../../kernel/kernel.js';
-import { ColumnTally } from './column-tally.js';
+import { countWork, wantsKernel } from '../../kernel/kernel.js';
+import { ColumnTally, MOST_EXACT } from './column-tally.js';
 import { FastCounter } from './fast-counter.js';
 import type { ColumnReading } from './summary.js';
 import { paddedView } from './value-counts.js';
+
+/** The tallies of a wide table go to the shelf whenever they take this much memory. */
+const MOST_HELD = 64 * 1024 * 1024;
+/** Any chunk has room for this much output. */
+const SURE_TO_FIT = 2 * 1024 * 1024;
 
 interface Settings {
   readings: ColumnReading[];
@@ -44,58 +50,59 @@ class Counter {
     }
   }
 
-  /** The tallies, with all that has been added. */
-  flush(): readonly ColumnTally[] {
-    this.fast?.flush();
-    return this.tallies;
+  /** Gives the tallies what the kernel has counted. */
+  flush(): void {
+    for (const [column, tally] of this.tallies.entries()) if (this.fast) tally.addEntries(...this.fast.take(column));
+  }
+
+  /** All that has been added, as bytes for each tally's `merge` in turn. */
+  *drain(): Generator<Uint8Array> {
+    for (const [column, tally] of this.tallies.entries()) yield* tally.drain(this.fast?.take(column)[0].bytes);
   }
 }
 
 export function createEncoder({ readings, areTyped }: Settings, options: Options): Encoder {
   const counter = new Counter(
-    readings.map((reading) => new ColumnTally(reading)),
+    readings.map((reading) => new ColumnTally(reading, options)),
     areTyped,
     options,
   );
-  const withLength = (bytes: Uint8Array): Uint8Array[] => [new Uint8Array(Uint32Array.of(bytes.length).buffer), bytes];
   return {
     encode(batch) {
       counter.add(batch);
       return [];
     },
-    flush: () => counter.flush().flatMap((tally) => tally.drain().flatMap(withLength)),
+    flush: () => counter.drain(),
   };
-}
-
-function mergeChunk(tallies: readonly ColumnTally[], output: Buffer): void {
-  let at = 0;
-  function next(): Buffer {
-    const start = at + 4;
-    at = start + output.readUInt32LE(at);
-    return output.subarray(start, at);
-  }
-  for (const tally of tallies) tally.merge(next(), next());
 }
 
 /** Adds all of `rows` to the tallies, and returns their number. With `watch`, this thread sees every batch. */
 export async function tallyRows(
   rows: Rows,
   tallies: readonly ColumnTally[],
+  shelf: Spool,
   settings: Settings,
   options: Options,
   watch?: (batch: Batch) => void,
 ): Promise<number> {
   const counter = new Counter(tallies, settings.areTyped, options);
   let [count, size] = [0, 0];
+  function makeRoom(): void {
+    if (tallies.reduce((sum, { heldBytes }) => sum + heldBytes, 0) < MOST_HELD) return;
+    for (const tally of tallies) tally.shelve(shelf);
+    countWork('tally-shelved', 1);
+  }
   const job: ChunkJob = {
     name: 'stats',
     settings,
     createEncoder,
     // At worst each value is sent with its count, and the chunks of a wide table must leave room for that.
-    bytesPerRow: () => size / count / 2,
+    bytesPerRow: () => ((MOST_EXACT * size) / count < SURE_TO_FIT ? 0 : size / count / 2),
     take(output, taken) {
-      mergeChunk(tallies, asBuffer(output));
+      const drained = asBuffer(output);
+      tallies.reduce((at, tally) => tally.merge(drained, at), 0);
       count += taken;
+      makeRoom();
     },
   };
   if (!watch) rows.share?.(job);
@@ -103,7 +110,8 @@ export async function tallyRows(
     counter.add(batch);
     watch?.(batch);
     count += batch.rowCount;
-    size += batch.byteLength + 12 * batch.cellCount;
+    size += batch.byteLength + 20 * batch.cellCount;
+    makeRoom();
   }
   counter.flush();
   return count;

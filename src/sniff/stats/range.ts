@@ -1,10 +1,23 @@
 import { productError } from '../../values/double.js';
-import { type Span, spanOf, textOf } from '../../values/span.js';
+import { compareText, type Span, spanOf, textOf } from '../../values/span.js';
 
 /** The values are sorted into no more bins than this, whose width is a power of two. */
 const MOST_BINS = 2048;
 
+/** So many values wait to be sorted into bins, which most columns of a wide table therefore never need. */
+const MOST_LOOSE = 512;
+
+/** `counts[i]` is of the values from `(first + i) * width` up to the next multiple. */
+interface Bins {
+  first: number;
+  width: number;
+  counts: Float64Array;
+}
+
 const powerBelow = (value: number): number => 2 ** Math.floor(Math.log2(value));
+
+/** What rounding has taken from the sum of two doubles, exactly. */
+const sumError = (a: number, b: number, sum: number): number => a - (sum - (sum - a)) + (b - (sum - a));
 
 /** The least or the greatest value, with its text. */
 interface End {
@@ -19,8 +32,9 @@ export interface RangeEvidence {
   min?: End;
   max?: End;
   sum: [high: string, low: string];
-  width: number;
-  bins: [bin: number, count: number][];
+  loose: number[];
+  /** The counts are in base64. */
+  bins?: Omit<Bins, 'counts'> & { counts: string };
 }
 
 /** The ends, the mean and the spread of some values. None of them depends on the order in which the values come. */
@@ -30,9 +44,9 @@ export class Range {
   /** The sum is `high + low`, which has twice a double's digits. */
   private high = 0;
   private low = 0;
-  private width = 2 ** -1000;
-  /** The count in each bin, by its lower edge divided by `width`. */
-  private bins = new Map<number, number>();
+  /** Pairs of a value and its count, which are not in the bins. */
+  private loose: number[] = [];
+  private bins?: Bins;
 
   /** `breakTie` orders the texts of two values that are the same double. */
   constructor(private readonly breakTie: (a: Span, b: Span) => number) {}
@@ -41,38 +55,62 @@ export class Range {
     const finite = Math.max(Math.min(value, Number.MAX_VALUE), -Number.MAX_VALUE);
     this.extend(finite, text, cell);
     this.addToSum(value * count, count > 1 ? productError(value, count) : 0);
-    this.addToBin(finite, count);
+    this.addLoose(finite, count);
+  }
+
+  /** Takes pairs of a value and its count. The values must lie between the ends. */
+  addWithin(pairs: Float64Array): void {
+    if (pairs.length === 0) return;
+    const { first, width, counts } = this.fittedBins();
+    const perUnit = 1 / width;
+    let high = 0;
+    let low = 0;
+    for (let at = 0; at < pairs.length; at += 2) {
+      const value = pairs[at];
+      const count = pairs[at + 1];
+      const sum = high + value * count;
+      low += sumError(high, value * count, sum) + (count > 1 ? productError(value, count) : 0);
+      high = sum;
+      counts[(Math.floor(value * perUnit) - first) | 0] += count;
+    }
+    this.addToSum(high, low);
   }
 
   /** Moves the ends alone. */
   extend(value: number, text: Span, cell?: Span): void {
     const { min, max } = this;
-    const isMin = !min || value < min.value || (value === min.value && this.breakTie(text, min) < 0);
-    const isMax = !max || value > max.value || (value === max.value && this.breakTie(text, max) > 0);
+    const isMin = !min || value < min.value || (value === min.value && this.compareTo(min, text, cell) < 0);
+    const isMax = !max || value > max.value || (value === max.value && this.compareTo(max, text, cell) > 0);
     if (!isMin && !isMax) return;
-    const end = { ...spanOf(textOf(text)), value, text: textOf(text), cell: cell && textOf(cell) };
+    const own = textOf(text);
+    const { bytes, start, end: stop } = spanOf(own);
+    const end = { bytes, start, end: stop, value, text: own, cell: cell && textOf(cell) };
     this.min = isMin ? end : min;
     this.max = isMax ? end : max;
-    this.widen(this.min.value, this.max.value);
   }
 
   get evidence(): RangeEvidence {
+    const { loose, bins } = this;
     const plain = (end?: End): End | undefined => end && { value: end.value, text: end.text, cell: end.cell };
     return {
       min: plain(this.min),
       max: plain(this.max),
       sum: [String(this.high), String(this.low)],
-      width: this.width,
-      bins: [...this.bins],
+      loose,
+      bins: bins && { ...bins, counts: Buffer.from(bins.counts.buffer).toString('base64') },
     };
   }
 
   /** `respell` changes the texts of the other range's ends. */
-  merge({ min, max, sum, width, bins }: RangeEvidence, respell = (text: string): string => text): void {
+  merge({ min, max, sum, loose, bins }: RangeEvidence, respell = (text: string): string => text): void {
     for (const end of [min, max])
       if (end) this.extend(end.value, spanOf(respell(end.text)), end.cell ? spanOf(end.cell) : undefined);
     this.addToSum(Number(sum[0]), Number(sum[1]));
-    for (const [bin, count] of bins) this.addToBin(bin * width, count);
+    for (let at = 0; at < loose.length; at += 2) this.addLoose(loose[at], loose[at + 1]);
+    if (!bins) return;
+    const counts = new Float64Array(MOST_BINS + 2);
+    Buffer.from(counts.buffer).write(bins.counts, 'base64');
+    pour({ ...bins, counts }, this.fittedBins());
   }
 
   /** The texts of the least and the greatest value. */
@@ -98,31 +136,57 @@ export class Range {
       step > 0 ? Math.min(Math.max(Math.floor(value / step - min / step + 1e-9), 0), most - 1) : 0;
     const bars = new Array<number>(barOf(max) + 1).fill(0);
     // A value on the edge of a step belongs above it, so a bin counts from just below its upper edge.
-    for (const [bin, count] of this.bins) bars[Math.min(barOf((bin + 0.999) * this.width), bars.length - 1)] += count;
+    const { loose, width } = this;
+    const addBin = (bin: number, count: number): void => {
+      bars[Math.min(barOf((bin + 0.999) * width), bars.length - 1)] += count;
+    };
+    for (let at = 0; at < loose.length; at += 2) addBin(Math.floor(loose[at] / width), loose[at + 1]);
+    const bins = this.bins && this.fittedBins();
+    bins?.counts.forEach((count, index) => void addBin(bins.first + index, count));
     return bars;
+  }
+
+  /** Of two spellings of one value, such as `7` and `007`, the order is that of their text. */
+  private compareTo(end: End & Span, text: Span, cell?: Span): number {
+    return this.breakTie(text, end) || (cell && end.cell !== undefined ? compareText(cell, spanOf(end.cell)) : 0);
   }
 
   private addToSum(high: number, low: number): void {
     const sum = this.high + high;
-    const part = sum - this.high;
-    this.low += this.high - (sum - part) + (high - part) + low;
+    this.low += sumError(this.high, high, sum) + low;
     this.high = sum;
   }
 
-  private addToBin(value: number, count: number): void {
-    const bin = Math.floor(value / this.width);
-    this.bins.set(bin, (this.bins.get(bin) ?? 0) + count);
-  }
-
-  private widen(min: number, max: number): void {
-    const { width, bins } = this;
-    this.width = Math.max(
-      width,
+  /** The width of a bin. It only grows, so a bin never has to be split. */
+  private get width(): number {
+    const [min, max] = [this.min?.value ?? 0, this.max?.value ?? 0];
+    return Math.max(
+      2 ** -1000,
       powerBelow(Math.max(-min, max)) / 2 ** 50,
       2 * powerBelow(max / MOST_BINS - min / MOST_BINS),
     );
-    if (this.width === width) return;
-    this.bins = new Map();
-    for (const [bin, count] of bins) this.addToBin(bin * width, count);
   }
+
+  private addLoose(value: number, count: number): void {
+    if (this.loose.push(value, count) < 2 * MOST_LOOSE) return;
+    const { first, width, counts } = this.fittedBins();
+    const loose = this.loose.splice(0);
+    for (let at = 0; at < loose.length; at += 2) counts[Math.floor(loose[at] / width) - first] += loose[at + 1];
+  }
+
+  /** The bins, laid out anew if an end has moved out of them. */
+  private fittedBins(): Bins {
+    const { bins, width } = this;
+    const first = Math.floor((this.min?.value ?? 0) / width);
+    if (bins?.first === first && bins.width === width) return bins;
+    this.bins = { first, width, counts: new Float64Array(MOST_BINS + 2) };
+    if (bins) pour(bins, this.bins);
+    return this.bins;
+  }
+}
+
+/** Adds the counts of some bins to those of others, which are no narrower and reach as far. */
+function pour(from: Bins, { first, width, counts }: Bins): void {
+  for (let bin = 0; bin < from.counts.length; bin++)
+    if (from.counts[bin] > 0) counts[Math.floor(((from.first + bin) * from.width) / width) - first] += from.counts[bin];
 }

@@ -9,7 +9,9 @@ import { Profile, type ProfileEvidence } from '../../values/profile.js';
 import { compareText, type Span, spanOf } from '../../values/span.js';
 import { type Ballots, type Order, Votes } from '../../values/votes.js';
 import type { FieldStats } from '../result.js';
+import { type Entries, TEXT, UNTYPED } from './entries.js';
 import { Range, type RangeEvidence } from './range.js';
+import type { Sifted } from './sifter.js';
 
 const BARS = 20;
 
@@ -56,17 +58,17 @@ export class Summary {
     this.votes = new Votes({ ...spelling, commas: spelling.commas && 'all', doubtsPoints: false });
   }
 
-  /** Takes a value that occurs `count` times, with its kind if its source has types. */
-  add(bytes: Buffer, start: number, end: number, kind: Kind | undefined, count: number): void {
-    const { cell } = this;
-    cell.bytes = bytes;
-    cell.start = start;
-    cell.end = end;
-    this.count = count;
-    this.profile.add(bytes, start, end, kind);
-    this.range('text').extend(0, cell);
-    if (this.reading.field?.type !== 'string')
-      this.votes.add(bytes, start, end, kind ?? Kind.String, count, this.addValue);
+  /** Takes some values with their counts. If they have been `sifted`, it looks at just one of those that are written alike. */
+  add(entries: Entries, sifted?: Sifted): void {
+    if (!sifted) {
+      for (let entry = 0; entry < entries.bytes.length; entry = entries.next(entry)) this.addEntry(entries, entry);
+      return;
+    }
+    const { odd, forms, numbers, moments } = sifted;
+    for (const entry of odd) this.addEntry(entries, entry);
+    for (let at = 0; at < forms.length; at += 2) this.addEntry(entries, forms[at], forms[at + 1], 0);
+    this.ranges.get('number')?.addWithin(numbers);
+    this.ranges.get(ISO_DAY)?.addWithin(moments);
   }
 
   get evidence(): SummaryEvidence {
@@ -118,6 +120,21 @@ export class Summary {
     const day = this.votes.day(this.reading.dateOrder);
     if (day === undefined && this.votes.hasOtherDays) return [];
     return [...(day ? [day] : []), ISO_DAY].filter((sort) => this.ranges.has(sort));
+  }
+
+  /** The entry gets `votes` for its column's type and order, and counts `count` times in a mean and a histogram. */
+  private addEntry(entries: Entries, entry: number, votes = entries.count(entry), count = votes): void {
+    const { cell } = this;
+    const { bytes } = entries;
+    const kind = entries.kind(entry) === UNTYPED ? undefined : (entries.kind(entry) as Kind);
+    cell.bytes = bytes;
+    cell.start = entry + TEXT;
+    cell.end = entries.textEnd(entry);
+    this.count = count;
+    this.profile.add(bytes, cell.start, cell.end, kind);
+    this.range('text').extend(0, cell);
+    if (this.reading.field?.type !== 'string')
+      this.votes.add(bytes, cell.start, cell.end, kind ?? Kind.String, votes, this.addValue);
   }
 
   private range(sort: string): Range {

@@ -1,18 +1,9 @@
 import { copyBytes, grownBuffer, viewOf } from '../../base/bytes.js';
-import { type Batch, Kind } from '../../base/table/batch.js';
+import type { Batch } from '../../base/table/batch.js';
 import { isContinuationByte } from '../../base/text.js';
+import { Entries, entrySize, FINGERPRINT_SIZE, HASH, LONGEST_VALUE, SHAPE, TEXT, UNTYPED } from './entries.js';
 
-/** A longer value is filed under its start and a fingerprint of the whole, so that memory stays bounded. */
-export const LONGEST_VALUE = 256;
 const ELLIPSIS = Buffer.from('…');
-const FINGERPRINT_SIZE = 12;
-
-/** The kind of a value whose source has no types. No null is ever counted, so its kind is free for this. */
-export const UNTYPED = Kind.Null;
-
-/** The words of a slot: the value's first and last four bytes, its length times 8 plus its kind, and its offset. */
-const SLOT_WORDS = 4;
-const PACKED_HEAD = 12;
 const MIXER = 0x9e3779b1 | 0;
 
 function mix(hash: number, word: number, mixer = MIXER): number {
@@ -30,9 +21,6 @@ function hashOf(view: DataView, start: number, length: number, shape: number): n
   for (let at = 4; at < length; at += 4) hash = mix(hash, view.getInt32(start + Math.min(at, length - 4), true));
   return hash;
 }
-
-/** A value with its count. `hash` is the same on every thread. */
-export type Visitor = (bytes: Buffer, start: number, end: number, kind: number, count: number, hash: number) => void;
 
 const clipped = Buffer.alloc(LONGEST_VALUE + ELLIPSIS.length + FINGERPRINT_SIZE);
 const clippedView = viewOf(clipped);
@@ -53,20 +41,22 @@ function clip(bytes: Buffer, view: DataView, start: number, end: number): number
   return at + FINGERPRINT_SIZE;
 }
 
-/** The end of the text of a value that a `Visitor` was given: a long one is cut short with an ellipsis. */
-export const textEnd = (start: number, end: number): number =>
-  end - start > LONGEST_VALUE ? end - FINGERPRINT_SIZE : end;
+const NO_ENTRIES = new Entries(Buffer.alloc(0));
+const NO_SLOTS = new Int32Array(1);
 
 /** Counts how often each value occurs, on bytes. */
 export class ValueCounts {
-  /** The number of distinct values. */
+  /** The number of distinct values, and the bytes of their entries. */
   size = 0;
-  private slots = new Int32Array(4 * SLOT_WORDS);
-  private counts = new Float64Array(4);
-  private hashes = new Int32Array(4);
-  private bytes: Buffer = Buffer.allocUnsafe(16);
-  private view = viewOf(this.bytes);
-  private used = 0;
+  byteLength = 0;
+  /** Each holds an entry's offset plus one, or 0. */
+  private slots = NO_SLOTS;
+  private room = NO_ENTRIES;
+
+  /** The values in the order in which they came. They are valid until more are added. */
+  get entries(): Entries {
+    return new Entries(this.room.bytes.subarray(0, this.byteLength));
+  }
 
   /** Counts the cells of a column that are not empty, in rows `first` to `end`, until `size` passes `limit`. Returns the next row. */
   addColumn(
@@ -87,111 +77,64 @@ export class ValueCounts {
       const start = offsets[cell] | 0;
       const length = (offsets[cell + 1] | 0) - start;
       const kind = kinds ? kinds[cell] : UNTYPED;
-      if (length > LONGEST_VALUE) this.add(clippedView, 0, clip(batch.bytes, view, start, start + length), kind, 1);
-      else if (length > 0) this.add(view, start, length, kind, 1);
+      if (length > LONGEST_VALUE) this.add(clippedView, 0, clip(batch.bytes, view, start, start + length), kind);
+      else if (length > 0) this.add(view, start, length, kind);
     }
     return row;
   }
 
-  private add(view: DataView, start: number, length: number, kind: number, count: number): void {
-    const shape = (length << 3) | kind;
-    const head = headOf(view, start, length);
-    const tail = length > 4 ? view.getInt32(start + length - 4, true) : 0;
-    const hash = hashOf(view, start, length, shape);
-    const { slots, counts } = this;
-    const mask = counts.length - 1;
-    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-      const key = slot * SLOT_WORDS;
-      const found = slots[key + 2];
-      if (found === shape && slots[key] === head) {
-        if (length > 4 && (slots[key + 1] !== tail || !this.hasMiddle(slots[key + 3], view, start, length))) continue;
-        counts[slot] += count;
-        return;
-      }
-      if (found !== 0) continue;
-      slots[key] = head;
-      slots[key + 1] = tail;
-      slots[key + 2] = shape;
-      slots[key + 3] = this.store(view, start, length);
-      counts[slot] = count;
-      this.hashes[slot] = hash;
-      if (3 * ++this.size > counts.length) this.grow();
-      return;
-    }
-  }
-
-  /** Visits the values, in no particular order. */
-  forEach(visit: Visitor): void {
-    const { slots, counts, hashes, bytes } = this;
-    for (let slot = 0, key = 0; this.size > 0 && slot < counts.length; slot++, key += SLOT_WORDS) {
-      const shape = slots[key + 2];
-      if (shape !== 0)
-        visit(bytes, slots[key + 3], slots[key + 3] + (shape >> 3), shape & 7, counts[slot], hashes[slot]);
-    }
-  }
-
-  /** The counts as bytes: for each, the count as a double, the value's length times 8 plus its kind, and its bytes. */
-  pack(): Buffer {
-    const packed = Buffer.allocUnsafe(this.used + PACKED_HEAD * this.size);
-    const view = viewOf(packed);
-    let at = 0;
-    this.forEach((bytes, start, end, kind, count) => {
-      view.setFloat64(at, count, true);
-      view.setInt32(at + 8, ((end - start) << 3) | kind, true);
-      at = copyBytes(bytes, start, end, packed, at + PACKED_HEAD);
-    });
-    return packed;
-  }
-
-  addPacked(packed: Buffer): void {
-    const view = paddedView(packed);
-    for (let at = 0; at < packed.length; ) {
-      const shape = view.getInt32(at + 8, true);
-      this.add(view, at + PACKED_HEAD, shape >> 3, shape & 7, view.getFloat64(at, true));
-      at += PACKED_HEAD + (shape >> 3);
-    }
+  addAll(entries: Entries): void {
+    for (let entry = 0; entry < entries.bytes.length; entry = entries.next(entry))
+      this.add(entries.view, entry + TEXT, entries.length(entry), entries.kind(entry), entries.count(entry));
   }
 
   clear(): void {
-    if (this.size > 0) this.slots.fill(0);
-    this.size = this.used = 0;
+    this.slots.fill(0);
+    this.size = this.byteLength = 0;
   }
 
-  private hasMiddle(offset: number, view: DataView, start: number, length: number): boolean {
-    for (let at = 4; at < length - 4; at += 4) {
-      if (this.view.getInt32(offset + at, true) !== view.getInt32(start + at, true)) return false;
+  private add(view: DataView, start: number, length: number, kind: number, count = 1): void {
+    if (2 * this.size + 2 > this.slots.length) this.grow();
+    const shape = (length << 3) | kind;
+    const hash = hashOf(view, start, length, shape);
+    const { slots } = this;
+    const own = this.room.view;
+    let slot = hash & (slots.length - 1);
+    for (; slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
+      const entry = slots[slot] - 1;
+      if (own.getInt32(entry + HASH, true) !== hash || own.getInt32(entry + SHAPE, true) !== shape) continue;
+      let isSame = own.getInt32(entry + TEXT, true) === headOf(view, start, length);
+      for (let at = length - 4; isSame && at > 0; at -= 4)
+        isSame = own.getInt32(entry + TEXT + at, true) === view.getInt32(start + at, true);
+      if (!isSame) continue;
+      own.setFloat64(entry, own.getFloat64(entry, true) + count, true);
+      return;
     }
-    return true;
-  }
-
-  private store(view: DataView, start: number, length: number): number {
-    const offset = this.used;
-    this.used += length;
-    if (this.used + 4 > this.bytes.length) {
-      this.bytes = grownBuffer(this.bytes, offset, this.used + 4);
-      this.view = viewOf(this.bytes);
-    }
-    for (let at = 0; at < length - 4; at += 4) this.view.setInt32(offset + at, view.getInt32(start + at, true), true);
-    const last = Math.max(length - 4, 0);
-    this.view.setInt32(offset + last, view.getInt32(start + last, true), true);
-    return offset;
+    const entry = this.byteLength;
+    slots[slot] = entry + 1;
+    this.size++;
+    this.byteLength += entrySize(length);
+    if (this.byteLength > own.byteLength)
+      this.room = new Entries(grownBuffer(this.room.bytes, entry, Math.max(this.byteLength, 384)));
+    const target = this.room.view;
+    target.setFloat64(entry, count, true);
+    target.setInt32(entry + HASH, hash, true);
+    target.setInt32(entry + SHAPE, shape, true);
+    target.setFloat64(this.byteLength - 8, 0);
+    target.setInt32(entry + TEXT, headOf(view, start, length), true);
+    for (let at = length - 4; at > 0; at -= 4)
+      target.setInt32(entry + TEXT + at, view.getInt32(start + at, true), true);
   }
 
   private grow(): void {
-    const { slots, counts, hashes } = this;
-    this.slots = new Int32Array(2 * slots.length);
-    this.counts = new Float64Array(2 * counts.length);
-    this.hashes = new Int32Array(2 * counts.length);
-    const mask = this.counts.length - 1;
-    for (let old = 0; old < counts.length; old++) {
-      if (slots[old * SLOT_WORDS + 2] === 0) continue;
-      let slot = hashes[old] & mask;
-      while (this.slots[slot * SLOT_WORDS + 2] !== 0) slot = (slot + 1) & mask;
-      for (let word = 0; word < SLOT_WORDS; word++)
-        this.slots[slot * SLOT_WORDS + word] = slots[old * SLOT_WORDS + word];
-      this.counts[slot] = counts[old];
-      this.hashes[slot] = hashes[old];
+    const { room } = this;
+    const slots = new Int32Array(Math.max(2 * this.slots.length, 16));
+    for (let entry = 0; entry < this.byteLength; entry = room.next(entry)) {
+      let slot = room.hash(entry) & (slots.length - 1);
+      while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
+      slots[slot] = entry + 1;
     }
+    this.slots = slots;
   }
 }
 

@@ -12,7 +12,10 @@ const fullDouble = fc
   .tuple(fc.bigInt({ min: 2n ** 52n, max: 2n ** 53n - 1n }), fc.integer({ min: -76, max: 2 }), fc.boolean())
   .map(([bits, exponent, isNegative]) => Number(isNegative ? -bits : bits) * 2 ** exponent);
 const shortDouble = fc.tuple(fc.integer(), fc.nat(14)).map(([units, scale]) => units / 10 ** scale);
+/** Single floats often lie halfway between two numbers of 17 digits. */
+const widenedFloat = fullDouble.map(Math.fround);
 const anyDouble = fc.oneof(
+  widenedFloat,
   fullDouble,
   shortDouble,
   fc.double(),
@@ -67,6 +70,7 @@ test('the kernels write the file that plain code does, with the same notices', a
   const families = [
     fc.integer().map(String),
     fullDouble.map(String),
+    widenedFloat.map(String),
     fc.oneof(shortDouble, fullDouble).map((value) => String(value)),
     fc.integer().map((cents) => (cents / 100).toFixed(2)),
     fc.tuple(fc.integer({ min: -99, max: 99 }), digits(17)).map((parts) => parts.join('.')),

@@ -1,6 +1,8 @@
 export const TAB: u8 = 0x09;
 export const LF: u8 = 0x0a;
 export const CR: u8 = 0x0d;
+/** Stands for a token that is lacking: valid UTF-8 never holds it. */
+export const NO_BYTE: u8 = 0xff;
 export const BYTE_ORDER_MARK: u32 = 0xbfbbef;
 
 // @inline

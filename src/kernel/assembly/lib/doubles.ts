@@ -14,9 +14,11 @@ const WHOLE_POWERS = memory.data<u64>([
   1000000000000, 10000000000000, 100000000000000, 1000000000000000, 10000000000000000, 100000000000000000,
   1000000000000000000, 10000000000000000000,
 ]);
-const SPLITTER: f64 = 134217729;
-/** Far more than the rounding errors here, in units of the last digit. */
-export const MARGIN: f64 = 1e-6;
+const POWERS_OF_FIVE = memory.data(8 * (MOST_SCALE + 1));
+for (let exponent: u32 = 0, power: u64 = 1; exponent <= MOST_SCALE; exponent++, power *= 5)
+  store<u64>(POWERS_OF_FIVE + (exponent << 3), power);
+
+export const HIDDEN_BIT: i64 = 1 << 52;
 
 // @inline
 export function powerOfTen(exponent: u32): f64 {
@@ -29,36 +31,45 @@ export function wholePowerOfTen(exponent: u32): u64 {
   return load<u64>(WHOLE_POWERS + (exponent << 3));
 }
 
-/** What rounding takes from the product of two doubles, exactly (Dekker's method). */
+// A positive double times ten to a `scale` is its mantissa times five to that scale, over two to some shift. The product
+// overflows, but its distance from a whole number near it does not, so 64 bits give that distance exactly. In the same
+// units, the next double is that power of five away.
+
 // @inline
-export function productError(a: f64, b: f64): f64 {
-  const aHigh = SPLITTER * a - (SPLITTER * a - a);
-  const bHigh = SPLITTER * b - (SPLITTER * b - b);
-  return aHigh * bHigh - a * b + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
+export function powerOfFive(exponent: u32): i64 {
+  return load<i64>(POWERS_OF_FIVE + (exponent << 3));
 }
 
-/** Half the distance from a positive double to the next; 0 for a power of two, whose neighbours are not equally far. */
 // @inline
-export function halfGap(value: f64): f64 {
-  const power = reinterpret<f64>((reinterpret<u64>(value) >> 52) << 52);
-  return power === value ? 0 : power * (f64.EPSILON / 2);
+export function mantissaOf(value: f64): i64 {
+  return (reinterpret<i64>(value) & (HIDDEN_BIT - 1)) | HIDDEN_BIT;
+}
+
+// @inline
+export function shiftOf(value: f64, scale: u32): i64 {
+  return 1075 - (reinterpret<i64>(value) >> 52) - <i64>scale;
 }
 
 /**
  * The double nearest to `units` over ten to the `scale`, if it surely prints in just these 16 or 17 digits: they are
- * the closest of their length, and no fewer give it back. Else 0.
+ * the closest of their length, and no fewer give it back. Else 0. `lastDigit` is the byte of that digit.
  */
 // @inline
-export function shortestDouble(units: i64, scale: u32): f64 {
-  const power = powerOfTen(scale);
-  const high = <f64>units;
-  const rough = high / power;
-  const roughError = high - rough * power + <f64>(units - <i64>high) - productError(rough, power);
-  const nearest = rough + roughError / power;
-  const error = roughError - (nearest - rough) * power;
-  const reach = halfGap(nearest) * power;
-  const lastDigit = <f64>(<i32>(<u64>units % 10));
-  const below = lastDigit - error;
-  const isClosest = abs(error) < reach - MARGIN && abs(error) < 0.5 - MARGIN;
-  return isClosest && below > reach + MARGIN && 10 - below > reach + MARGIN ? nearest : 0;
+export function shortestDouble(units: i64, scale: u32, lastDigit: u8): f64 {
+  const rough = <f64>units / powerOfTen(scale);
+  const gap = powerOfFive(scale);
+  const shift = shiftOf(rough, scale);
+  const roughError = 2 * ((units << shift) - mantissaOf(rough) * gap);
+  const step = <i64>(roughError > gap) - <i64>(roughError < -gap);
+  // These are doubled, so that half a gap is whole.
+  const error = roughError - 2 * step * gap;
+  const unit = (<i64>2) << shift;
+  const below = <i64>(lastDigit & 15) * unit - error;
+  // None of the following may be negative. The neighbours of a power of two are not equally far, so those are left out.
+  const mantissa = mantissaOf(rough) + step;
+  const isUsual = shift | (mantissa - HIDDEN_BIT - 1) | (2 * HIDDEN_BIT - 1 - mantissa);
+  // Of two that are equally close, the one with an even last digit is printed.
+  const isClosest = (gap - abs(error)) | ((unit >> 1) - <i64>(lastDigit & 1) - abs(error));
+  const isShortest = (below - gap) | (10 * unit - below - gap);
+  return (isUsual | isClosest | isShortest) < 0 ? 0 : reinterpret<f64>(reinterpret<i64>(rough) + step);
 }

@@ -1,6 +1,7 @@
 // Tells that a number survives a trip through a double, for the spellings that programs print by the million. The
 // definition, and the plain twin, are in values/double.ts.
 import { MOST_SCALE, shortestDouble } from './doubles';
+import { lastDigits } from './read-number';
 
 const MINUS: u8 = 0x2d;
 const PLUS: u8 = 0x2b;
@@ -22,17 +23,6 @@ function digitMask(from: usize, least: u8): u32 {
   const bound = i8x16.splat(least + 0x45);
   const low = i8x16.bitmask(i8x16.gt_s(i8x16.add(v128.load(from), shift), bound));
   return low | (i8x16.bitmask(i8x16.gt_s(i8x16.add(v128.load(from, 16), shift), bound)) << 16);
-}
-
-/** The value of the 16 digits before `end`. `point` is where the point is, counted from 16 bytes before `end`. */
-// @inline
-function lastDigits(end: usize, point: i32): i64 {
-  const isBeforePoint = i8x16.le_s(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(<i8>point));
-  const digits = v128.and(v128.bitselect(v128.load(end - 17), v128.load(end - 16), isBeforePoint), i8x16.splat(15));
-  const pairs = i16x8.shr_u(i16x8.mul(digits, i16x8.splat(10 * 256 + 1)), 8);
-  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(0x10000 + 100));
-  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), i32x4.splat(0x10000 + 10000));
-  return <i64>i32x4.extract_lane(eights, 0) * 100000000 + <i64>i32x4.extract_lane(eights, 1);
 }
 
 /** The value of an exponent of up to three digits after its `e`, or one beyond any limit if that is not what it is. */
@@ -72,7 +62,7 @@ export function surelySurvives(from: usize, end: usize, point: u8): bool {
   if (count <= SAFE_DIGITS) return abs(decimals) <= SAFE_EXPONENT;
   if (count > MOST_DIGITS || <u32>decimals > MOST_SCALE) return false;
   const top = <i64>(load<u8>(from + first) - ZERO) * (count - 16);
-  const digits = top * 10000000000000000 + lastDigits(from + digitsEnd, hasPoint ? wholeEnd - digitsEnd + 16 : -1);
+  const digits = top * 10000000000000000 + lastDigits(from + digitsEnd, 16, hasPoint ? digitsEnd - wholeEnd - 1 : 16);
   if (wholeEnd === length) return <u64>digits <= MAX_SAFE_INTEGER;
-  return shortestDouble(digits, decimals) !== 0;
+  return shortestDouble(digits, decimals, load<u8>(from + digitsEnd - 1)) !== 0;
 }

@@ -1,9 +1,6 @@
 // What the scanner is told of its input. The owner also fills the tables from `CLASSES` to `LABELS`.
 import { CLASSES } from './memory';
 
-/** Stands for a token that the dialect lacks: valid UTF-8 never holds it. */
-export const NO_BYTE: u8 = 0xff;
-
 /** The bits of a byte's class. A filler is a byte that a row of empty cells may hold. */
 export const BLANK: u8 = 1;
 export const FILLER: u8 = 2;
