@@ -19,6 +19,7 @@ const csvjet = (words) => shell(`csvjet ${words}`, { cwd: folder(FILES) });
 test.each([
   ["sort 'city_name desc' a.csv --clean-names -c 1 --limit 1", 'city_name\nBex\n'],
   ["group city a.csv --rename 1=city --rename qty=n --agg 'sum(n)'", 'city,sum_qty\nAys,6\nBex,1\n'],
+  ["group qty a.csv towns.csv --rename land=day --agg 'count(day)' --limit 0 -q", 'qty,count_day\n'],
   ['group f a.csv b.csv --source-column f', 'f,count\na.csv,3\nb.csv,1\n'],
   ['group 1 a.csv b.csv --pivot f --source-column f', 'City Name,a.csv,b.csv\nAys,2,\nBex,1,1\n'],
   ['join n.csv n.csv --no-header --on 1 -q', '1,2,2\n3,4,4\n'],

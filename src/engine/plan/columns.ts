@@ -87,7 +87,7 @@ function checkAddedNames(added: readonly NewColumn[], written: readonly { name: 
 
 /** Picks and names columns, by the names that they have after the steps. `added` are the table's last columns. */
 export function chooseColumns(
-  { table, names, finder }: Pick<StepScope, 'table' | 'names' | 'finder'>,
+  { table, names, finder, earlierNames }: Pick<StepScope, 'table' | 'names' | 'finder'> & { earlierNames: ReadonlySet<string> },
   added: readonly NewColumn[],
   options: Options,
   events: Events,
@@ -99,7 +99,8 @@ export function chooseColumns(
   if (header.length === 0 || !changes) return { columns: [...header.keys()], header, hasHeader, ragged };
 
   const renames = resolveRenames(names, finder, options, (name) => {
-    if (!ignoreMissing) throw finder.unknown(name, file);
+    // A column that a step has used up may have been renamed for that step's sake, or to match the inputs.
+    if (!ignoreMissing && !earlierNames.has(name)) throw finder.unknown(name, file);
   });
   const addedNames = added.map(({ name }) => name);
   const allNames = [...names, ...addedNames];

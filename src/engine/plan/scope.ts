@@ -49,7 +49,7 @@ export class Scope implements StepScope {
   private sources: (number | NewColumn)[];
   private readonly meanings = new Map<number | NewColumn, Meaning>();
   /** The names that columns had before a step picked some of them. */
-  private readonly dropped = new Set<string>();
+  readonly earlierNames = new Set<string>();
   private takesNewNames = false;
   private chosen?: Choice;
   private lookUp?: { names: string[]; finder: ColumnFinder };
@@ -111,7 +111,7 @@ export class Scope implements StepScope {
         : undefined,
     };
     const sources = [...this.sources, ...adds];
-    for (const name of pick ? grown.header : []) this.dropped.add(name);
+    for (const name of pick ? [...grown.header, ...(this.surroundings.aliases?.keys() ?? [])] : []) this.earlierNames.add(name);
     this.table = pick ? pickShape(grown, pick) : grown;
     this.sources = pick ? pick.map((column) => sources[column]) : sources;
     this.lookUp = undefined;
@@ -131,7 +131,7 @@ export class Scope implements StepScope {
     const newNames = (): string[] => matchingNames(this.table.header.slice(0, names.length), this.options);
     const all = this.takesNewNames ? newNames().map((name, column): [string, number] => [name, column]) : [];
     const advise = (text: string): string | undefined =>
-      nameAdvice(text, { names, newNames: newNames(), isNew: !this.dropped.has(text) }, this.options);
+      nameAdvice(text, { names, newNames: newNames(), isNew: !this.earlierNames.has(text) }, this.options);
     this.lookUp = { names, finder: new ColumnFinder(names, [...all, ...aliases], advise) };
     return this.lookUp;
   }
