@@ -38,9 +38,9 @@ async function takeSample(job, result, isChecked) {
   rmSync(output, { force: true, recursive: true });
 }
 
-/** Times tools by turns, so that drift in the machine hits all alike. These runs replace any earlier ones. */
+/** Times tools by turns, so that drift in the machine hits all alike. These runs, if any, replace the earlier ones. */
 async function timeByTurns(job, results, runs) {
-  for (const result of results) result.samples = [];
+  for (const result of runs > 0 ? results : []) result.samples = [];
   for (let run = 0; run < runs; run++) for (const result of results) await takeSample(job, result, false);
 }
 

@@ -166,6 +166,7 @@ export const NOTICES: Readonly<Record<string, Sentences>> = {
     'partition-type': "Other programs would refuse or change a value in a split's folder names, such as 007.",
     'piece-renamed': 'A piece of a split gets another name, since its value is not safe as a file name.',
     'stale-piece': 'A file is named like a piece of this split, but is left from an earlier run.',
+    'mixed-decimals': 'Appended rows have another decimal mark than the file.',
     'torn-row': 'The file that rows are added to ends in the middle of a row.',
   },
   'Notices: validating': {

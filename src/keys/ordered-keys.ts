@@ -1,7 +1,8 @@
 // Keys that order rows by some columns, for sorting and for the least and the greatest of a group.
 import { grownBuffer, viewOf } from '../base/bytes.js';
+import type { Events } from '../base/events.js';
 import type { Batch } from '../base/table/batch.js';
-import type { Meaning } from '../values/meaning.js';
+import { checkOrderable, type Meaning, unreadDates } from '../values/meaning.js';
 import { Cell, ValueReader } from '../values/value-reader.js';
 import { EMPTY_MARK, KeyList, MISFIT_MARK } from './key-list.js';
 
@@ -19,6 +20,9 @@ const [ZERO, NINE, UPPER_A, UPPER_Z] = [0x30, 0x39, 0x41, 0x5a];
 /** The greatest byte that text may hold. */
 const LONGEST_RUN = 0xf4;
 
+/** A column that was empty as far as it could be seen may hold anything. Its numbers are ordered as such, and then its text. */
+const isUnknown = ({ isBlank, order }: Meaning): boolean => !!isBlank && order === 'text';
+
 export class OrderedKeys extends KeyList {
   /** The cells of the latest batch that do not fit their columns, in order: each one's row, and its part of the key. */
   misfits: { row: number; part: number }[] = [];
@@ -29,9 +33,10 @@ export class OrderedKeys extends KeyList {
 
   constructor(private readonly parts: readonly OrderedPart[]) {
     super();
-    this.readers = parts.map(({ meaning, isNatural, ignoresCase }) =>
-      meaning.order === 'text' || isNatural || ignoresCase ? undefined : new ValueReader(meaning),
-    );
+    this.readers = parts.map(({ meaning, isNatural, ignoresCase }) => {
+      const order = isUnknown(meaning) ? 'number' : meaning.order;
+      return order === 'text' || isNatural || ignoresCase ? undefined : new ValueReader(meaning, order);
+    });
   }
 
   /** Replaces the list by the keys of a batch's rows, which have one width. Misfits follow the values, and empty cells those. */
@@ -51,8 +56,9 @@ export class OrderedKeys extends KeyList {
           if (isNatural || ignoresCase) this.addCollated(batch, cell, parts[part]);
           else this.addText(words, offsets[cell], offsets[cell + 1], isDescending);
         } else if (reader.read(batch, row, positions[part]) !== Cell.Value) {
-          this.misfits.push({ row, part });
           this.addByte(MISFIT_MARK);
+          if (isUnknown(reader.meaning)) this.addText(words, offsets[cell], offsets[cell + 1], isDescending);
+          else this.misfits.push({ row, part });
         } else if (reader.order === 'number') this.addNumber(reader, isDescending);
         else this.addInstant(reader, isDescending);
       }
@@ -94,4 +100,12 @@ export class OrderedKeys extends KeyList {
     }
     this.addText(this.collatedWords, 0, size, isDescending);
   }
+}
+
+/** Refuses a column whose dates could be ordered in two ways, and tells of one whose dates can only be ordered as text. */
+export function checkOrder(meaning: Meaning, file: string, events: Events): void {
+  checkOrderable(meaning);
+  if (meaning.unreadDate === undefined) return;
+  const [message, hint] = unreadDates(meaning);
+  events.tell({ code: 'date-as-text', file, message, hint });
 }

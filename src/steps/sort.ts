@@ -12,10 +12,9 @@ import type { View } from '../base/table/view.js';
 import { quoted, shellWord } from '../base/text.js';
 import { DistinctCells } from '../kernel/distinct-cells.js';
 import { compareKeys } from '../keys/key-list.js';
-import { OrderedKeys, type OrderedPart } from '../keys/ordered-keys.js';
+import { checkOrder, OrderedKeys, type OrderedPart } from '../keys/ordered-keys.js';
 import { shiftPlaces } from '../spill/packed-rows.js';
 import { LatestKey, RowSorter } from '../spill/row-sorter.js';
-import { checkOrderable } from '../values/meaning.js';
 import { describeMisfit } from '../values/value-reader.js';
 import type { Step, StepContext, StepModule, StepScope } from './step.js';
 
@@ -183,7 +182,8 @@ export const sort: StepModule<Settings> = {
       };
       return columns.map((column) => ({ column, part: { ...how, meaning: scope.meaningOf(column) } }));
     });
-    for (const { part } of keyed) if (!part.isNatural && !part.ignoresCase) checkOrderable(part.meaning);
+    for (const { part } of keyed)
+      if (!part.isNatural && !part.ignoresCase) checkOrder(part.meaning, scope.table.file, events);
     const columns = keyed.map(({ column }) => column);
     const wanted = unique || uniqueBy !== undefined ? Infinity : Math.max(skip + limit, 1);
     const settings = { columns, parts: keyed.map(({ part }) => part), wanted };

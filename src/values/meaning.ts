@@ -179,3 +179,15 @@ export function checkOrderable({ name, ambiguousDate }: Meaning): void {
     dateOrderHint(),
   );
 }
+
+/** The message and the hint of a notice about a column that has an `unreadDate`. */
+export function unreadDates({ name, unreadDate = '' }: Meaning): [message: string, hint: string] {
+  const mark = /[-/.]/.exec(unreadDate)?.[0] ?? '/';
+  const year = /\d{4}/.test(unreadDate) ? '%Y' : '%y';
+  const month = /[a-z]/i.test(unreadDate) ? '%b' : '%m';
+  const flag = (...parts: string[]): string => option('types', [[name, `date:${parts.join(mark)}`]]);
+  return [
+    `column ${quoted(name)} is compared as text, since its dates have no one spelling with a whole year`,
+    `${flag('%d', month, year)} reads the day first, and ${flag(month, '%d', year)} the month`,
+  ];
+}

@@ -24,6 +24,11 @@ test.each([
   ['group 1 a.csv b.csv --pivot f --source-column f', 'City Name,a.csv,b.csv\nAys,2,\nBex,1,1\n'],
   ['join n.csv n.csv --no-header --on 1 -q', '1,2,2\n3,4,4\n'],
   ['convert towns.csv -o t.xlsx --out-sheet s && csvjet join b.csv t.xlsx --on 1 --sheet s -c land', 'land\nY\n'],
+  ["convert <(printf 'n;p\\nCy;4.5\\n') --out-decimal-char , --append -o commas.csv; tail -n 1 commas.csv", 'Cy;4,5\n'],
+  [
+    "sort 'b desc' <(echo a,b; yes 1, | head -n 9; printf '2,9\\n3,x\\n4,14\\n5,y\\n') --sample 20 --limit 4 -c a",
+    'a\n4\n2\n5\n3\n',
+  ],
   ['diff commas.json commas.csv', 'change;n;p\n'],
   ['diff us.csv iso.csv --key id --date-order dmy -q', 'change,id,day\n'],
   ['diff b.csv days.csv --key day -c qty --type day=date:any -q', 'change;day;qty\n'],
@@ -42,6 +47,11 @@ test.each([
   ['join a.csv towns.csv --key day', /csvjet join --on day a.csv towns.csv/],
   ['join a.csv towns.csv --on 1 --join-type right', /swap the tables/],
   ['join a.csv ragged.csv --on 1', /give that to csvjet convert ragged.csv, and join its output/],
+  [
+    "convert <(printf 'n;p\\nCy;4.5\\n') --append -o commas.csv",
+    /the file has decimal commas in column "p".*--out-decimal-char ,/,
+  ],
+  ["sort d <(printf 'd\\n25/03/31\\n13/04/31\\n')", /compared as text.*date:%d\/%m\/%y/],
   ['sort qty desc a.csv', /csvjet sort 'qty desc' a.csv/],
   ['sort -qty a.csv', /csvjet sort 'qty desc' a.csv/],
   ['diff us.csv iso.csv --key id', /"01\/02\/2031" may differ only in spelling; --date-order dmy/],

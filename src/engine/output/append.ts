@@ -130,9 +130,24 @@ async function continueJsonLines(
   };
 }
 
+/** New rows keep their spelling, which may give a column two decimal marks. */
+function noteDecimalMarks(table: Table, existing: SourceTable, { outDecimalChar }: Options, events: Events): void {
+  const [old, added] = [existing, table].map(({ decimalMarks }) => decimalMarks?.commas ?? []);
+  const name = table.header.find((label) => old.includes(label) || added.includes(label));
+  if (name === undefined || outDecimalChar !== undefined || old.length > 0 === added.length > 0) return;
+  const [commas, points] = old.length > 0 ? ['the file has', 'the new rows'] : ['the new rows have', 'the file'];
+  events.tell({
+    code: 'mixed-decimals',
+    file: existing.file,
+    message: `${commas} decimal commas in column ${quoted(name)}, and ${points} none`,
+    hint: `${option('outDecimalChar', old.length > 0 ? ',' : '.')} respells the new numbers`,
+  });
+}
+
 async function continueDelimited(table: Table, path: string, options: Options, events: Events): Promise<Rows> {
   const { existing, endsShort } = await surveyTable(path, readingOptions(options), guessesOnly(events));
   if (!isDelimited(existing) || existing.header.length === 0) return { table, options: {} };
+  noteDecimalMarks(table, existing, options, events);
   const { delimiter, skipInitialSpace, quote, escape: outEscape, newline } = existing.plan.layout.dialect;
   return {
     table: alignColumns(table, existing, options, events),

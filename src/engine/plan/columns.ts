@@ -87,7 +87,12 @@ function checkAddedNames(added: readonly NewColumn[], written: readonly { name: 
 
 /** Picks and names columns, by the names that they have after the steps. `added` are the table's last columns. */
 export function chooseColumns(
-  { table, names, finder, earlierNames }: Pick<StepScope, 'table' | 'names' | 'finder'> & { earlierNames: ReadonlySet<string> },
+  {
+    table,
+    names,
+    finder,
+    earlierNames,
+  }: Pick<StepScope, 'table' | 'names' | 'finder'> & { earlierNames: ReadonlySet<string> },
   added: readonly NewColumn[],
   options: Options,
   events: Events,

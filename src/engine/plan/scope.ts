@@ -111,7 +111,8 @@ export class Scope implements StepScope {
         : undefined,
     };
     const sources = [...this.sources, ...adds];
-    for (const name of pick ? [...grown.header, ...(this.surroundings.aliases?.keys() ?? [])] : []) this.earlierNames.add(name);
+    for (const name of pick ? [...grown.header, ...(this.surroundings.aliases?.keys() ?? [])] : [])
+      this.earlierNames.add(name);
     this.table = pick ? pickShape(grown, pick) : grown;
     this.sources = pick ? pick.map((column) => sources[column]) : sources;
     this.lookUp = undefined;

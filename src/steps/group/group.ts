@@ -9,10 +9,10 @@ import { uniqueNames } from '../../base/table/names.js';
 import { errorAction } from '../../base/table/row-notices.js';
 import { resolveSelector } from '../../base/table/selector.js';
 import { quoted } from '../../base/text.js';
+import { checkOrder } from '../../keys/ordered-keys.js';
 import { parseList } from '../../values/expression/parse.js';
 import { resolveValue } from '../../values/expression/resolver.js';
 import type { Node, Parsed } from '../../values/expression/tree.js';
-import { checkOrderable } from '../../values/meaning.js';
 import { type ConstantSettings, constants, groupsBySource } from '../constants.js';
 import { describeComputed, planColumn, type SetSettings, set, typeIn } from '../set.js';
 import type { NewColumn, StepModule, StepPlan, StepScope } from '../step.js';
@@ -93,7 +93,7 @@ class GroupPlanner {
   private operandOf(column: number, isComputed = false, isOrdered = false): number {
     const { operands } = this.settings;
     const meaning = this.scope.meaningOf(column);
-    if (isOrdered && !isComputed) checkOrderable(meaning);
+    if (isOrdered && !isComputed) checkOrder(meaning, this.scope.table.file, this.events);
     const known = operands.findIndex(
       (one) => one.column === column && one.isComputed === isComputed && one.isOrdered === isOrdered,
     );

@@ -10,7 +10,7 @@ import { quoted } from '../../base/text.js';
 import { OrderedKeys } from '../../keys/ordered-keys.js';
 import type { Meaning } from '../../values/meaning.js';
 import { type MisfitPolicy, settleMisfits } from '../../values/misfits.js';
-import { Cell, describeMisfit, ValueReader } from '../../values/value-reader.js';
+import { Cell, describeOperand, ValueReader } from '../../values/value-reader.js';
 import { NumberColumn } from './numbers.js';
 import type { Operand } from './state.js';
 
@@ -79,7 +79,7 @@ export class OperandReader {
     const { position } = this.latest[operand];
     const [text, order] = [batch.text(row, position), isComputed ? 'number' : meaning.order];
     const isNumber = new ValueReader(meaning, order).read(batch, row, position) === Cell.Value;
-    const { expected, hint } = describeMisfit(meaning, text, order);
+    const { expected, hint } = describeOperand(meaning, text, order);
     const fault = isNumber ? 'is infinite, or has more than 1,000 digits' : `is not ${expected}`;
     const message = `${quoted(text)} in column ${quoted(meaning.name)} ${fault}`;
     return { ...batch.origins.locate(row, position), code: 'type-error', message, hint } as const;

@@ -1,8 +1,7 @@
 // Settles how the two sides of a comparison are compared, and what a literal or a bare word on its right stands for.
 import { option } from '../../base/mention.js';
 import { JSON_NUMBER, quoted } from '../../base/text.js';
-import { typeFlag } from '../advice.js';
-import { type Meaning, spellingsOf } from '../meaning.js';
+import { type Meaning, spellingsOf, unreadDates } from '../meaning.js';
 import { isTextType, type ValueFormat } from '../parsers/field.js';
 import { createValueParser } from '../parsers/parser.js';
 import { isArithmetic } from './arithmetic.js';
@@ -109,20 +108,8 @@ class Comparison {
       const message = `${quoted(text)} is no date in ISO 8601 or as column ${quoted(dates.name)} spells them, so it is compared as text`;
       this.resolver.notice(message, "write a whole date, as in '2031-02-01', or compare year(…) with a number");
     } else if (meaning?.unreadDate !== undefined && /\d/.test(text) && (!isEquality || ISO_START.test(text)))
-      this.tellUnread(meaning);
+      this.resolver.notice(...unreadDates(meaning));
     return asText(text);
-  }
-
-  private tellUnread({ name, unreadDate = '' }: Meaning): void {
-    const mark = /[-/.]/.exec(unreadDate)?.[0] ?? '/';
-    const year = /\d{4}/.test(unreadDate) ? '%Y' : '%y';
-    const month = /[a-z]/i.test(unreadDate) ? '%b' : '%m';
-    const [dayFirst, monthFirst] = [
-      ['%d', month, year],
-      [month, '%d', year],
-    ].map((parts) => typeFlag(name, `date:${parts.join(mark)}`));
-    const message = `column ${quoted(name)} is compared as text, since its dates have no one spelling with a whole year`;
-    this.resolver.notice(message, `${dayFirst} reads the day first, and ${monthFirst} the month`);
   }
 
   /** Beside numbers or dates, a word that is nothing else is a slip. */
