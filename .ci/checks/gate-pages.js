@@ -141,6 +141,7 @@ try {
     await follow('removed');
     // Row 3 has a line break, so the row with the id 20 is on line 22.
     assert.deepEqual(await texts(':target tbody th'), ['21']);
+    assert.equal((await texts(':target td')).length, HEADER.length);
     const { title, label } = await (await follow('changed')).evaluate(inViewOf);
     assert.deepEqual([title.split(':')[0], HEADER.includes(label)], ['later.txt', true]);
   });

@@ -43,7 +43,8 @@ function* groupSection(
   if (change === 'changed') yield '<p class="quiet">− is the old value, and + the new one.</p>\n';
   const placeLabel = numbers[side] ? 'Row' : 'Line';
   const table = { title: `${summary[side]}: ${change} rows`, placeLabel, header: summary.columns };
-  if (rows.length > 0) yield* rowTable({ ...table, rows, key: keyColumns(summary) });
+  if (rows.length > 0)
+    yield* rowTable({ ...table, rows, key: keyColumns(summary), showsWholeRows: change !== 'changed' });
   yield '</section>\n';
 }
 

@@ -4,6 +4,8 @@ import { cellHtml, messageHtml } from './page.js';
 
 /** More columns than this do not fit a wide screen. */
 const MOST_COLUMNS = 8;
+/** Where no cell is marked the row itself is the news, and so many of its cells are shown. */
+const WHOLE_ROW_COLUMNS = 40;
 /** A card has the marked cells, and this many of the first others to tell its row by. */
 const CARD_COLUMNS = 2;
 const MARKED_LENGTH = 300;
@@ -30,6 +32,7 @@ export interface RowTable {
   rows: readonly ShownRow[];
   /** The columns that tell the rows apart, and so are always shown. */
   key?: readonly number[];
+  showsWholeRows?: boolean;
 }
 
 function cellContent({ cells, marked, before }: ShownRow, column: number): string {
@@ -42,14 +45,15 @@ function cellContent({ cells, marked, before }: ShownRow, column: number): strin
 }
 
 /** Rows under their header, with some cells marked. Of a wide table it shows the marked columns and the first others. */
-export function* rowTable({ title, placeLabel, header, rows, key = [] }: RowTable): Generator<string> {
+export function* rowTable({ title, placeLabel, header, rows, key = [], showsWholeRows }: RowTable): Generator<string> {
   const wanted = new Set([...key, ...rows.flatMap(({ marked }) => marked)]);
-  const columns = shownColumns(header.length, wanted, MOST_COLUMNS);
+  const columns = shownColumns(header.length, wanted, showsWholeRows ? WHOLE_ROW_COLUMNS : MOST_COLUMNS);
   const isCrowded = columns.length > MOST_COLUMNS + 1;
   const labels = header.map((label) => clip(label, OTHER_LENGTH));
   const place = escapeMarkup(placeLabel);
-  const part =
-    columns.length < header.length ? `<span class="idle"> (${columns.length} of ${header.length} columns)</span>` : '';
+  const count = ` (${columns.length} of ${header.length} columns)`;
+  // A card with a marked cell shows fewer columns still, so there the count would be wrong.
+  const part = columns.length === header.length ? '' : showsWholeRows ? count : `<span class="idle">${count}</span>`;
   const span = `colspan="${columns.length + 1}"`;
   yield `<table class="rows${isCrowded ? ' crowded' : ''}"><col><col span="${Math.max(columns.length, 1)}"><thead>`;
   yield `<tr class="title"><th ${span}>${escapeMarkup(title)}${part}`;

@@ -4,6 +4,7 @@
  */
 const cards = (table: string): string => `
 ${table}, ${table} :is(thead, tbody), ${table} .title, ${table} .title th { display: block }
+${table} tbody { padding: .4rem 0; border-bottom: 2px solid var(--quiet) }
 ${table} .labels, ${table} .idle { display: none }
 ${table} tbody tr { display: flex; flex-wrap: wrap; gap: .2rem }
 ${table} tbody :is(th, td) { display: block; box-sizing: border-box; min-width: 0; width: auto; padding: .2rem .4rem }

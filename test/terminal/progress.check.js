@@ -45,6 +45,36 @@ test.each(['convert big.csv -o out.csv', 'convert big.csv > out.csv', 'convert -
   },
 );
 
+/** Makes a second pass at each look at the clock, so that the bar is drawn whenever it is told of progress. */
+const QUICK_CLOCK = 'let now = Date.now(); Date.now = () => (now += 1000);';
+const keyed = (step) =>
+  `id,text\n${Array.from({ length: 60_000 }, (_, at) => `${(at * step) % 60_013},text ${at}\n`).join('')}`;
+
+test.each([
+  ['sort id a.csv', ['sorting']],
+  ['sort id a.csv --memory 2M', ['sorting']],
+  ['group id a.csv', ['writing']],
+  ['group id a.csv --memory 2M', ['grouping', 'writing']],
+  ['join a.csv b.csv --on id', []],
+  ['join a.csv b.csv --on id --memory 2M', ['joining', 'writing']],
+  ['diff a.csv b.csv --key id', ['writing']],
+  ['diff a.csv b.csv --key id --memory 2M', ['comparing', 'writing']],
+])('%s shows the reading, and then %j', async (words, phases) => {
+  const { cwd, record, run } = await open({
+    files: { 'clock.cjs': QUICK_CLOCK, 'a.csv': keyed(7), 'b.csv': keyed(11) },
+  });
+  record('log');
+  const { text } = await run(
+    `NODE_OPTIONS='--require ./clock.cjs' csvjet ${words} -o out.csv --ignore unmatched-row,renamed-column`,
+  );
+  expect(text).toBe('');
+  const log = await until(() => /^.*\[[01]\]> $/s.exec(readFileSync(join(cwd, 'log'), 'utf8'))?.[0]);
+  const bars = Array.from(log.matchAll(/[█░] +(\d+)% (\w+)/g), ([, percent, word]) => [word, Number(percent)]);
+  expect([...new Set(bars.map(([word]) => word))]).toEqual(['of', ...phases]);
+  // Each goes to near its end, so the reading's bar has counted both inputs.
+  for (const [word, percent] of new Map(bars)) expect(percent, word).toBeGreaterThan(80);
+});
+
 test('the bar keeps to one line of a narrow terminal', async () => {
   const { start, shows, hurry } = await open({ width: 24 });
   await start('slowly read --count big.csv');

@@ -142,3 +142,16 @@ test.each(['--to xlsx', '--to parquet', '--to parquet -o -', '--to parquet -o /d
     expect(await run(`csvjet convert cities.csv ${flags} > out`)).toMatchObject({ status: 0, text: '' });
   },
 );
+
+test.each([
+  ['sniff new.csv', /│ +2 │ हिन्दी +│ string +│/],
+  ['diff old.csv new.csv --key id', /│ हिन्दी +│ +9 │/],
+  ['validate new.csv --rule "id > 9" --max-errors 0', /│ rule-error +│ id > 9 +│ +9 │/],
+])('%s sums up in a table that fits, but not in a pipe', async (words, row) => {
+  const table = (text) =>
+    `id,हिन्दी,${'long_'.repeat(20)}\n${Array.from({ length: 9 }, (_, at) => `${at + 1},${text},${text}\n`).join('')}`;
+  const { run } = await openTerminal({ files: { 'old.csv': table('a'), 'new.csv': table('b') }, width: 50 });
+  const { text } = await run(`csvjet ${words}`);
+  expect(frameOf(text.slice(text.indexOf('┌'))).join('\n')).toMatch(row);
+  expect((await run(`csvjet ${words} --report text | cat`)).text).not.toContain('│');
+});

@@ -62,6 +62,9 @@ export async function openTerminal({ files = {}, width = 100, height = 200, shel
     return { status: Number(status), text, coloured: screen('-e') };
   }
 
+  /** From now on, saves all that is written to the terminal in a file. */
+  const record = (file) => tmux('pipe-pane', `cat > '${join(cwd, file)}'`);
+
   await shows(/\[0\]>$/);
-  return { cwd, screen, shows, press, type, start, finish, run: (line) => start(line).then(finish) };
+  return { cwd, record, screen, shows, press, type, start, finish, run: (line) => start(line).then(finish) };
 }
