@@ -1,4 +1,7 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { ROOT } from './support/cli.js';
 import { circlesIn, faultsIn, faultsInSource, sourceFiles } from './support/layers.js';
 
 test('every folder imports only from those below it', () => {
@@ -29,4 +32,10 @@ test('the check finds a circle, and leaves out the files that only lead to it', 
     ['src/d.ts', "import { a } from './a.js';"],
   ]);
   expect(circlesIn(files)).toEqual([['src/a.ts', 'src/c.ts', 'src/in/b.ts']]);
+});
+
+test('each file of the engine opens by saying what it is for', () => {
+  const engine = join(ROOT, 'src/engine');
+  const files = readdirSync(engine, { recursive: true }).filter((name) => name.endsWith('.ts'));
+  expect(files.filter((name) => !readFileSync(join(engine, name), 'utf8').startsWith('// '))).toEqual([]);
 });

@@ -54,7 +54,7 @@ const CONVERT = [
   '--to pgcopy',
   ['--to markdown', 10],
   ['--to html', 10],
-  ['--row-number row', 6],
+  ['--row-number row', 2],
   ['--unique', 20],
 ];
 const READ = [

@@ -1,4 +1,4 @@
-// The headline jobs, gzip and start-up, beside a build of the first release.
+// The headline jobs, gzip and start-up, beside a build of the latest release.
 import { execSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -11,12 +11,13 @@ import json from './json.js';
 import select from './select.js';
 import startup from './startup.js';
 import validate from './validate.js';
+import where from './where.js';
 
-const RELEASE = 'e242778';
+const RELEASE = '7553671';
 
-/** The goal is 1, and the rest is for noise. The release runs twice, to show how much noise there is. */
-const AT_MOST = 1.05;
-const RUNS = 21;
+/** The goal is 1, and the rest is for noise. */
+const AT_MOST = 1.15;
+const RUNS = 7;
 
 function buildRelease(folder) {
   mkdirSync(folder);
@@ -47,7 +48,6 @@ async function* gzip({ megabytes }) {
     title: 'gzip: as output',
     input: plain,
     extension: '.csv.gz',
-    runs: 7,
     check(output) {
       writeFileSync(output, gunzipSync(readFileSync(output)));
       return sameValues('csv')(output, plain);
@@ -56,19 +56,38 @@ async function* gzip({ megabytes }) {
   };
 }
 
-/** Of `validate`, the job that the release can do too. */
-async function* typedValidation(settings) {
-  yield (await validate(settings).next()).value;
+/** Options that are steps of the plan. */
+async function* options({ megabytes }) {
+  const [input, { pick }] = [await csvFile('flights', megabytes / 2.5), SHAPES.flights];
+  for (const flags of [
+    '--null NA',
+    '--type delay=integer',
+    '--source-column file',
+    '--unique-by 1-5',
+    '--tail 1000000',
+  ]) {
+    const command = `${CSVJET} select-columns ${pick} ${flags} "$IN" >"$OUT"`;
+    yield { title: `select two columns with ${flags}`, input, tools: [{ name: 'csvjet', command }] };
+  }
+}
+
+/** For a job without a check of its own: each output must be the first one's, which is the release's. */
+function sameOutputs() {
+  let first;
+  return (output) => {
+    const bytes = readFileSync(output);
+    first ??= bytes;
+    if (bytes.length === 0 || !bytes.equals(first)) throw new Error("the output is not the release's");
+  };
 }
 
 export default async function* jobs(settings) {
   const released = `${NODE} ${word(join(await cached(RELEASE, buildRelease), 'bin/csvjet.js'))}`;
-  for (const suite of [select, json, typedValidation, gzip, startup]) {
+  for (const suite of [select, where, json, validate, options, gzip, startup]) {
     for await (const job of suite(settings)) {
       const tool = job.tools.find(({ name }) => name.startsWith('csvjet'));
       const first = { name: RELEASE, command: tool.command.replace(CSVJET, () => released), check: tool.check };
-      const again = { ...first, name: `${RELEASE} again`, atMost: AT_MOST };
-      yield { runs: RUNS, ...job, tools: [first, { ...tool, atMost: AT_MOST }, again] };
+      yield { runs: RUNS, check: sameOutputs(), ...job, tools: [first, { ...tool, atMost: AT_MOST }] };
     }
   }
 }

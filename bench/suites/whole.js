@@ -117,7 +117,7 @@ export default async function* jobs({ megabytes }) {
     wanted: `FROM ${NUMBERED} LEFT JOIN ${csv(owners)} USING (id) ORDER BY line`,
     cells: `${MEASUREMENT}, u, v, owner, credit`,
     goal: 1,
-    sql: `FROM ${csv('$IN')} LEFT JOIN ${csv(owners)} USING (id)`,
+    sql: `FROM ${csv('$IN')} LEFT JOIN ${csv(owners)} owners USING (id)`,
     frame: `join(pl.scan_csv(${JSON.stringify(owners)}), on='id', how='left')`,
   });
   yield race(`--unique-by, ${keys}`, accounts, {

@@ -1,3 +1,4 @@
+// The list of formats, with their traits and the way to load their code.
 import type { Format, Trait } from '../base/format.js';
 import type { InputFormat, OutputFormat } from '../base/options.js';
 

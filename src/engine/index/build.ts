@@ -1,3 +1,4 @@
+// Makes the row index of a file by reading it once.
 import { isAscii } from 'node:buffer';
 import { decodeAll } from '../../base/decoder.js';
 import { CsvjetError, isDataFault } from '../../base/errors.js';

@@ -1,3 +1,4 @@
+// Describes a file and the way it is read, so that an index can tell whether it still fits.
 import type { Events } from '../../base/events.js';
 import type { SeekableFile } from '../../base/io/input.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';

@@ -1,3 +1,4 @@
+// Loads and saves the index file that lies beside a table.
 import { ioError } from '../../base/errors.js';
 import { host } from '../../base/host.js';
 import { option } from '../../base/mention.js';

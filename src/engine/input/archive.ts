@@ -1,3 +1,4 @@
+// Opens zip and tar archives, and the files in them.
 import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';

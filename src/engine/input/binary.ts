@@ -1,3 +1,4 @@
+// Recognizes binary formats by their first bytes.
 import { isUtf8 } from 'node:buffer';
 import { CsvjetError } from '../../base/errors.js';
 import { option } from '../../base/mention.js';

@@ -1,3 +1,4 @@
+// Lists the tables in a folder or an archive, and tells of the files that are left out.
 import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';

@@ -1,3 +1,4 @@
+// Decides an input's format from the options, its content and its name.
 import type { Events } from '../../base/events.js';
 import type { Input } from '../../base/io/input.js';
 import { takeSample } from '../../base/io/sample.js';

@@ -1,3 +1,4 @@
+// Replaces the folders and archives among the inputs by the tables in them.
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
 import { type InputSpec, inputName } from '../../base/io/input.js';

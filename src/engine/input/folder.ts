@@ -1,3 +1,4 @@
+// Walks a folder and those below it.
 import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';

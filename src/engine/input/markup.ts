@@ -1,3 +1,4 @@
+// Recognizes the text formats that are not delimited, such as JSON, HTML and Markdown, by their first lines.
 import { CsvjetError } from '../../base/errors.js';
 import { option } from '../../base/mention.js';
 import type { InputFormat } from '../../base/options.js';

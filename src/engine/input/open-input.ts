@@ -1,3 +1,4 @@
+// Opens an input as a stream of bytes, and unpacks it if it is compressed.
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
 import type { RawInput } from '../../base/io/file-system.js';

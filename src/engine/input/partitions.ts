@@ -1,3 +1,4 @@
+// Turns folders named `key=value`, as data lakes have them, into columns.
 import type { Events } from '../../base/events.js';
 import type { InputSpec } from '../../base/io/input.js';
 import { optionTaking } from '../../base/mention.js';

@@ -1,3 +1,4 @@
+// Lists a workbook's sheets, for the jobs that take each on its own.
 import type { Events } from '../../base/events.js';
 import type { TableSummary } from '../../base/format.js';
 import type { InputSpec } from '../../base/io/input.js';

@@ -1,3 +1,4 @@
+// Decides by their names which files of a folder or an archive are tables.
 import type { Events } from '../../base/events.js';
 import { option } from '../../base/mention.js';
 import { quoted } from '../../base/text.js';

@@ -1,3 +1,4 @@
+// Checks the options against each other.
 import { usageError } from '../../base/errors.js';
 import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';

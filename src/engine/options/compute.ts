@@ -1,3 +1,4 @@
+// The options of the steps that compute and reshape.
 import type { ComputeOptions, Selector } from '../../base/options.js';
 import { either, listOf, NAME_OR_INDEX, STRING, STRINGS } from '../../base/rules.js';
 import { type OptionGroup, valued } from './option.js';

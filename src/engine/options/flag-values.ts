@@ -1,3 +1,4 @@
+// Turns the words after flags into options' values.
 /** A value that a flag cannot take. The message says what it takes. */
 export class BadValue extends Error {}
 

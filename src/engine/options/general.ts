@@ -1,3 +1,4 @@
+// The options that every job has: for notices and for threads.
 import type { NoticeWeights, ThreadOptions } from '../../base/options.js';
 import { atLeast, STRINGS } from '../../base/rules.js';
 import { list, wholeNumber } from './flag-values.js';

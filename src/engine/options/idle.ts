@@ -1,3 +1,4 @@
+// Finds the options that mean nothing to the formats of a run.
 import type { Events } from '../../base/events.js';
 import type { Format } from '../../base/format.js';
 import { option } from '../../base/mention.js';

@@ -1,3 +1,4 @@
+// The options that say how an input is read.
 import type { BadRowOptions, FormatOptions, LayoutOptions, SyntaxOptions } from '../../base/options.js';
 import {
   atLeast,

@@ -1,3 +1,4 @@
+// The options that say how a table is written.
 import type { OutputOptions, ScreenOptions } from '../../base/options.js';
 import { atLeast, either, oneOf, STRING } from '../../base/rules.js';
 import { OUTPUT_FORMATS } from '../registry.js';

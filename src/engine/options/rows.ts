@@ -1,3 +1,4 @@
+// The options that choose rows and columns, or add columns.
 import type { ColumnOptions, CutOptions, RowOptions, SelectOptions, Selector } from '../../base/options.js';
 import { BOUND, either, FUNCTION, INDEX, NAMED_STRINGS, numberPair, STRING, STRINGS } from '../../base/rules.js';
 import { constants } from '../../steps/constants.js';

@@ -1,3 +1,4 @@
+// Gathers all the groups of options into the one table, from which come the flags, the library's checks and the steps.
 import { NOTICE_OPTIONS, THREAD_OPTIONS } from './general.js';
 import { BAD_ROW_OPTIONS, FORMAT_OPTIONS, LAYOUT_OPTIONS, SYNTAX_OPTIONS } from './input.js';
 import type { Option } from './option.js';

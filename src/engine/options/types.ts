@@ -1,3 +1,4 @@
+// The options that declare types, nulls and the spelling of numbers and dates.
 import type { TypeOptions } from '../../base/options.js';
 import { BOOLEAN, DESCRIPTOR, NAMED_STRINGS, STRING, STRINGS } from '../../base/rules.js';
 import { pair } from './flag-values.js';

@@ -1,3 +1,4 @@
+// Carries out `--append`, which adds rows to the end of a file.
 import { CsvjetError, usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';

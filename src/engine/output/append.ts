@@ -1,3 +1,4 @@
+// Works out how new rows must be written to continue a file: its format, dialect and order of columns.
 import { CsvjetError, usageError } from '../../base/errors.js';
 import { Events } from '../../base/events.js';
 import type { SourceTable } from '../../base/format.js';

@@ -1,3 +1,4 @@
+// Looks at a file that is to be appended to.
 import { CsvjetError } from '../../base/errors.js';
 import type { Events, Listeners } from '../../base/events.js';
 import type { SourceTable } from '../../base/format.js';

@@ -1,3 +1,4 @@
+// What an output's name asks for: a compression, or a format that is not written.
 import { usageError } from '../../base/errors.js';
 import { host } from '../../base/host.js';
 import type { Sink } from '../../base/io/sink.js';

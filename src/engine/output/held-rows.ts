@@ -1,3 +1,4 @@
+// Gathers small batches into a large one.
 import { grownArray, grownBuffer } from '../../base/bytes.js';
 import { Batch, numberedOrigins } from '../../base/table/batch.js';
 

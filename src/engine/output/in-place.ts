@@ -1,3 +1,4 @@
+// Guards a run whose output replaces its input.
 import { usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { Options } from '../../base/options.js';

@@ -1,3 +1,4 @@
+// Names the files of a split.
 import { CsvjetError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';

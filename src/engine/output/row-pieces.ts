@@ -1,3 +1,4 @@
+// Cuts a table into the pieces of a split, by their size or by a column's values.
 import type { Events } from '../../base/events.js';
 import type { InputSpec } from '../../base/io/input.js';
 import { option, optionTaking } from '../../base/mention.js';

@@ -1,3 +1,4 @@
+// Puts rows aside for an output that must see them all before it writes.
 import { yieldToEventLoop } from '../../base/event-loop.js';
 import { Spool } from '../../base/io/spool.js';
 import { Batch, type RowOrigins } from '../../base/table/batch.js';

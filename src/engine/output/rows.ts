@@ -1,3 +1,4 @@
+// Connects a format's encoder to a run, so that threads can encode the rows that they read.
 import type { Events } from '../../base/events.js';
 import type { ChunkJob, Format, FormatWriter, OutputTable } from '../../base/format.js';
 import { Gatherer } from '../../base/io/gather.js';

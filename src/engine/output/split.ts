@@ -1,3 +1,4 @@
+// Carries out `--split` and `--split-by`, which write one table as many files.
 import { usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { Drafter, FormatWriter } from '../../base/format.js';

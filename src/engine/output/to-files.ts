@@ -1,3 +1,4 @@
+// The whole of a run whose output is a path.
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
 import type { InputSpec } from '../../base/io/input.js';

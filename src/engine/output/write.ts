@@ -1,3 +1,4 @@
+// Hands a table to the writer of its format, with the encoding that is asked for.
 import { usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import type { Format, FormatWriter } from '../../base/format.js';

@@ -1,3 +1,4 @@
+// Counts rows, as a job that threads can share.
 import type { Encoder } from '../../base/format.js';
 import type { Rows } from '../../base/table/table.js';
 

@@ -1,3 +1,4 @@
+// Holds back what a batch has to report, until it is sure that the batch stands.
 import { type DescribeNotice, Events, type NoticeDraft, type RowFault } from '../../base/events.js';
 
 interface Count {

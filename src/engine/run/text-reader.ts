@@ -1,3 +1,4 @@
+// Moves an input's bytes into its decoder.
 import type { Decoder, Position } from '../../base/decoder.js';
 import type { Events } from '../../base/events.js';
 import type { Decoding } from '../../base/format.js';
