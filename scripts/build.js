@@ -1,8 +1,9 @@
-// Builds the WebAssembly kernels, then bundles the library into dist/lib and dist/web, and the command line into dist/cli.
+// Builds the WebAssembly kernels, then bundles the library into dist/lib, dist/web and dist/core, and the command line into dist/cli.
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildCodecs } from './build-codecs.js';
 import { buildCommand, saveBytecode } from './build-command.js';
+import { buildCore } from './build-core.js';
 import { buildKernels } from './build-kernels.js';
 import { buildLibrary } from './build-library.js';
 import { buildManual } from './build-manual.js';
@@ -28,6 +29,7 @@ const shared = {
 const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' };
 await buildLibrary(shared, output);
 await buildWeb(shared, licences.plugin);
+await buildCore(shared);
 await buildCommand(shared, output);
 await packages.build([licences.plugin], output);
 saveBytecode();

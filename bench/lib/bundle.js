@@ -21,8 +21,11 @@ const code = Buffer.concat(
     .map(({ contents }) => contents),
 );
 console.log(
-  `parse and stringify: ${Math.round(code.length / 1000)} KB minified (goal: 150), ${Math.round(gzipSync(code).length / 1000)} KB gzipped`,
+  `parse and stringify: ${Math.round(code.length / 1000)} KB minified, ${Math.round(gzipSync(code).length / 1000)} KB gzipped`,
 );
+const stdin = { contents: "export * from 'csvjet/core';", resolveDir: root };
+const [core] = (await build({ stdin, bundle: true, minify: true, format: 'esm', write: false })).outputFiles;
+console.log(`csvjet/core, all of it: ${(gzipSync(core.contents).length / 1000).toFixed(1)} KB gzipped (goal: 15)`);
 if (process.argv.includes('--files')) {
   const inputs = [...loaded].flatMap((name) => Object.entries(metafile.outputs[name].inputs));
   for (const [path, { bytesInOutput }] of inputs.sort((a, b) => b[1].bytesInOutput - a[1].bytesInOutput))

@@ -66,12 +66,12 @@ export default async function* jobs({ megabytes }) {
     runs: 3,
     tools: [await sized(megabytes), await sized(megabytes / 10)],
   };
-  // These two measure something else than a whole process's time, and print their own lines.
+  // These measure something else than a whole process's time, and print their own lines.
   const show = (script, ...args) =>
     execFileSync(process.execPath, [join(import.meta.dirname, script), ...args], { stdio: 'inherit' });
   show('../lib/bundle.js');
-  if (!existsSync('/usr/bin/chromium')) return;
   const slices = [];
   for (const { shape, variant } of kinds) slices.push(await csvFile(shape, small, variant));
-  show('../peers/browser.js', ...slices);
+  show('../peers/core.js', ...slices);
+  if (existsSync('/usr/bin/chromium')) show('../peers/browser.js', ...slices);
 }

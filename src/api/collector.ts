@@ -7,7 +7,7 @@ import { positionalNames } from '../base/table/names.js';
 import { plural } from '../base/text.js';
 import { type Cell, cellOf, specCellOf } from './cells.js';
 import { placed } from './misfit.js';
-import { headerLayout, markColumns, namesOf, type ObjectLayout, specLayout } from './objects.js';
+import { headerLayout, isRecord, markColumns, namesOf, type ObjectLayout, specLayout } from './objects.js';
 import type { StringifyOptions } from './options.js';
 import type { Decoded, RowSpec } from './spec.js';
 
@@ -21,8 +21,6 @@ export interface SpecOption<Spec> {
   /** Says which properties of objects are written, under which names, and how. */
   spec?: Spec;
 }
-
-const isRecord = (row: unknown): row is object => isObject(row) && !Array.isArray(row) && !ArrayBuffer.isView(row);
 
 /** Gathers the caller's rows and fields into batches. A row or a field that is refused leaves no trace. */
 export class RowCollector {

@@ -2,7 +2,7 @@ import { usageError } from '../base/errors.js';
 import { type BadRow, Events, type Listeners, type Notice, type RowFault } from '../base/events.js';
 import { spellKeys } from '../base/mention.js';
 import type { Options } from '../base/options.js';
-import { asBuffer } from '../base/text.js';
+import { rowText } from '../base/text.js';
 import type { ConvertOptions, WriteOptions } from './options.js';
 import { rewordNotice, WRITING } from './wording.js';
 
@@ -27,9 +27,7 @@ function badRowListeners({ onError = 'fail', onBadRow, onReject }: ConvertOption
   /** The skipped rows that have yet to reach `onReject`. */
   const waiting: { badRow: BadRow; size: number }[] = [];
   function rowFault({ raw, ...fault }: RowFault): void {
-    const text = asBuffer(raw)
-      .toString()
-      .replace(/\r?\r?\n$|\r$/, '');
+    const text = rowText(raw);
     const badRow = { ...fault, message: spellKeys(fault.message), text };
     errors?.push(badRow);
     onBadRow?.(badRow);

@@ -14,6 +14,10 @@ export interface ObjectLayout {
   values(object: object): unknown[];
 }
 
+/** Whether a row is an object whose properties name its columns. */
+export const isRecord = (row: unknown): row is object =>
+  isObject(row) && !Array.isArray(row) && !ArrayBuffer.isView(row);
+
 type Visitor = (name: string, value: unknown) => void;
 
 /** Visits an object's values under dotted names. One that `isColumn` is taken whole, even if it is an object. */

@@ -21,6 +21,12 @@ export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
+/** A record's bytes as text, without its line end. */
+export const rowText = (raw: Uint8Array): string =>
+  asBuffer(raw)
+    .toString()
+    .replace(/\r?\r?\n$|\r$/, '');
+
 const isLineBreak = (byte: number): boolean => byte === 0x0a || byte === 0x0d;
 export const isContinuationByte = (byte: number): boolean => (byte & 0xc0) === 0x80;
 

@@ -69,12 +69,25 @@ test('a kept cell holds nothing else in memory, and streaming holds nothing at a
   expect(late - early).toBeLessThan(3_000_000);
 });
 
-test('has types that infer rows and refuse misuse, for import and for require', () => {
-  const files = ['types.mts', 'types.cts'].map((name) => join(import.meta.dirname, name));
-  const options = { strict: true, noEmit: true, module: 'nodenext', target: 'es2023', types: ['node'] };
-  const program = ts.createProgram(files, ts.convertCompilerOptionsFromJson(options, '.').options);
+function typeFaults(names, options) {
+  const files = names.map((name) => join(import.meta.dirname, name));
+  const all = { strict: true, noEmit: true, target: 'es2023', ...options };
+  const program = ts.createProgram(files, ts.convertCompilerOptionsFromJson(all, '.').options);
+  const paths = program.getSourceFiles().map(({ fileName }) => fileName);
+  expect(paths).toContainEqual(expect.stringMatching(/dist.*index\.d\.c?ts/));
+  expect(paths.some((path) => path.includes('@types/node'))).toBe(options.types.length > 0);
   const ours = program.getSourceFiles().filter(({ fileName }) => !fileName.includes('node_modules'));
-  expect(ours.map(({ fileName }) => fileName)).toContainEqual(expect.stringContaining('index.d.cts'));
-  const faults = ours.flatMap((file) => ts.getPreEmitDiagnostics(program, file));
-  expect(ts.formatDiagnostics(faults, ts.createCompilerHost({}))).toBe('');
+  return ts.formatDiagnostics(
+    ours.flatMap((file) => ts.getPreEmitDiagnostics(program, file)),
+    ts.createCompilerHost({}),
+  );
+}
+
+test('has types that infer rows and refuse misuse, for import and for require', () => {
+  expect(typeFaults(['types.mts', 'types.cts'], { module: 'nodenext', types: ['node'] })).toBe('');
+});
+
+test.each([[[]], [['browser']]])('has types for a browser project, with the conditions %j', (customConditions) => {
+  const options = { module: 'esnext', moduleResolution: 'bundler', exactOptionalPropertyTypes: true, types: [] };
+  expect(typeFaults(['types-web.mts'], { ...options, customConditions })).toBe('');
 });

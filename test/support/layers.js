@@ -18,7 +18,7 @@ const LAYERS = [
   ['src/reports'],
   ['src/sniff', 'src/validate', 'src/diff'],
   ['src/api'],
-  ['src/node', 'src/web'],
+  ['src/node', 'src/web', 'src/core'],
   ['commands'],
 ];
 

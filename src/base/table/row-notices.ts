@@ -39,14 +39,19 @@ export function noteSkippedRow(events: Events, file: string, describe: Describe)
   });
 }
 
+/** The code and the message for a row that was brought to the header's width. `fault` says how it differed. */
+export const fitting = (isShort: boolean, fault: string): { code: string; message: string } =>
+  isShort
+    ? { code: 'short-row', message: `${fault}: padded with empty cells` }
+    : { code: 'surplus-cells', message: `${fault}: the surplus, empty cells were dropped` };
+
 /** Counts a row that was brought to the header's width: padded if it `isShort`, else rid of empty cells. */
 export function noteFittedRow(events: Events, file: string, isShort: boolean, describe: Describe): void {
   events.count(isShort ? 'short-row' : 'surplus-cells', file, () => {
     const { message, line } = describe();
-    const outcome = isShort ? 'padded with empty cells' : 'the surplus, empty cells were dropped';
     return {
       line,
-      message: `${message}: ${outcome}`,
+      message: fitting(isShort, message).message,
       hint: `${option('fields', 'any')} keeps rows as they are, and ${option('strict', true)} refuses them`,
     };
   });

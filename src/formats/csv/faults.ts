@@ -51,11 +51,15 @@ export function syntaxError(cursor: Cursor, fault: RecordFault, advice?: Advice)
   }
 }
 
-/** The error for a record with fewer than `min` or more than `max` cells. `expected` ends the message. */
+/** Says how wide the cursor's record is. `expected` ends the message. */
+export function widthMessage({ row, record }: Cursor, expected: string): string {
+  return `${row === undefined ? 'the header' : `row ${row + 1}`} has ${plural(record.width, 'field')}, ${expected}`;
+}
+
+/** The error for a record with fewer than `min` or more than `max` cells. */
 export function widthError(cursor: Cursor, min: number, max: number, expected: string, hint?: string): CsvjetError {
   const { width } = cursor.record;
-  const subject = cursor.row === undefined ? 'the header' : `row ${cursor.row + 1}`;
-  const message = `${subject} has ${plural(width, 'field')}, ${expected}`;
+  const message = widthMessage(cursor, expected);
   return width < min
     ? cursor.error('missing-cell', message, width, hint)
     : cursor.error('extra-cell', message, max, hint);

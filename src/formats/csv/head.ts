@@ -11,9 +11,9 @@ import { salvageHeader } from './repair/header.js';
 import { declaredWidths, isRagged } from './widths.js';
 
 /** Stands for a result that takes a longer sample. */
-const MORE = Symbol('more');
+export const MORE: unique symbol = Symbol('more');
 
-function skipLines(cursor: Cursor, count: number): typeof MORE | undefined {
+export function skipLines(cursor: Cursor, count: number): typeof MORE | undefined {
   const { parser, input } = cursor;
   parser.tokens.lookAt(input, input.length, cursor.isLast);
   for (let skipped = 0; skipped < count && (cursor.hasBytes || !cursor.isLast); ) {
@@ -26,7 +26,7 @@ function skipLines(cursor: Cursor, count: number): typeof MORE | undefined {
 }
 
 /** Parses the next record that is neither a comment nor, unless under `--strict`, blank. False at the end. */
-function findRecord(cursor: Cursor, { strict, commentRows }: Options): boolean | typeof MORE {
+export function findRecord(cursor: Cursor, { strict, commentRows }: Options): boolean | typeof MORE {
   const { record } = cursor;
   for (; cursor.hasBytes; cursor.moveTo(record.end)) {
     if (!cursor.parse()) return MORE;
@@ -37,7 +37,7 @@ function findRecord(cursor: Cursor, { strict, commentRows }: Options): boolean |
 }
 
 /** The width of a table without a header: that of its first sound row. A table of blank lines has one column. */
-function measureFirstRow(cursor: Cursor, options: Options): number | typeof MORE {
+export function measureFirstRow(cursor: Cursor, options: Options): number | typeof MORE {
   const { record } = cursor;
   let fallback = cursor.hasBytes ? 1 : 0;
   for (; ; cursor.moveTo(record.end)) {

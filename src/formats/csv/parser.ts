@@ -2,7 +2,7 @@ import { MAX_COLUMNS } from '../../base/limits.js';
 import type { Trimmer } from '../../base/trim.js';
 import type { Dialect } from './dialect.js';
 import { CsvRecord, type RecordFault } from './record.js';
-import { Tokens, UNDECIDED } from './tokens.js';
+import { CR, LF, Tokens, UNDECIDED } from './tokens.js';
 
 const SPACE = 0x20;
 
@@ -24,8 +24,13 @@ export class RecordParser {
   private separatorLength = 0;
   private readonly rejectsBareQuotes: boolean;
 
+  /** Whether `parseUsualFields` suits the dialect. A test turns it off, to compare. */
+  hasShortcut: boolean;
+
   constructor(readonly dialect: Dialect) {
     this.tokens = new Tokens(dialect);
+    const hasExtras = dialect.escape || dialect.newline || dialect.trim || dialect.skipInitialSpace;
+    this.hasShortcut = !hasExtras && this.tokens.delimiter.length === 1 && this.tokens.quote.length <= 1;
     this.rejectsBareQuotes = dialect.strictQuotes === true && dialect.delimiter !== '\t';
   }
 
@@ -46,6 +51,7 @@ export class RecordParser {
     if (record.isComment) return this.endWithLine(start + comment);
 
     for (;;) {
+      if (this.hasShortcut && this.parseUsualFields()) return true;
       const follows = this.parseField();
       if (follows === Follows.Undecided) return false;
       if (record.fault) return this.endWithLine(record.fault.openedAt ?? record.fault.at);
@@ -68,6 +74,48 @@ export class RecordParser {
     this.record.contentEnd = lineEnd;
     this.record.end = lineEnd + this.tokens.matchNewline(lineEnd);
     return true;
+  }
+
+  /**
+   * Takes, in one tight loop, the fields that are sound and end at a delimiter, LF or CRLF. It stops before any other,
+   * and before one that the record has no room for. Returns whether the record has ended.
+   */
+  private parseUsualFields(): boolean {
+    const { record, tokens } = this;
+    const { input, stops } = tokens;
+    const { values, offsets, fieldStarts, quoted } = record;
+    const delimiter = tokens.delimiter[0];
+    const quote = tokens.quote.length > 0 ? tokens.quote[0] : -1;
+    const mostCells = Math.min(offsets.length, MAX_COLUMNS) - 1;
+    let { at } = this;
+    let { size, width } = record;
+    const end = Math.min(tokens.end, at + values.length - size);
+    let lineEnd = 0;
+    while (lineEnd === 0 && width < mostCells && at < end) {
+      const isQuoted = input[at] === quote;
+      let to = at;
+      let filled = size;
+      if (isQuoted) {
+        // This ends after the closing quote, and passes over the first of two quotes.
+        for (to++; to < end && (input[to] !== quote || (++to < end && input[to] === quote)); to++)
+          values[filled++] = input[to];
+      } else for (; to < end && stops[input[to]] === 0; to++) values[filled++] = input[to];
+      if (to >= end) break;
+      if (input[to] !== delimiter) {
+        lineEnd = input[to] === LF ? 1 : input[to] === CR && to + 1 < end && input[to + 1] === LF ? 2 : 0;
+        if (lineEnd === 0) break;
+        record.contentEnd = to;
+        record.end = to + lineEnd;
+      }
+      fieldStarts[width] = at;
+      quoted[width] = isQuoted ? 1 : 0;
+      offsets[++width] = size = filled;
+      at = to + 1;
+    }
+    this.at = at;
+    record.size = size;
+    record.width = width;
+    return lineEnd > 0;
   }
 
   private parseField(): Follows {
