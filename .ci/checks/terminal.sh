@@ -3,5 +3,6 @@
 source .ci/lib.sh
 apt_install tmux zsh fish less
 # A newer less than Debian's, which stays off the PATH.
-(conda_install less less)
+NEWER_LESS=$(conda_create less less)/bin/less
+export NEWER_LESS
 npx vitest run --config test/terminal/vitest.config.js

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT } from '../support/cli.js';
 import { until } from '../support/waiting.js';
 import { openTerminal } from './tmux.js';
 
@@ -77,7 +76,7 @@ test('notices and errors stay on the screen after the pager, with their status',
 // Debian's less is too old to keep a header, and .ci/checks/terminal.sh installs a newer one beside it.
 test.each([
   ['less', false],
-  [join(ROOT, 'build/conda/less/bin/less'), true],
+  [process.env.NEWER_LESS, true],
 ])('%s scrolls to every column of a wide table', async (less, mustKeepHeader) => {
   const { start, shows, press, finish, screen } = await open();
   await start(`PAGER=${less} csvjet read wide.csv`);
