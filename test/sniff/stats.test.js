@@ -127,7 +127,7 @@ describe('the kernel that sifts values into forms', () => {
     ['decimal commas', (n) => (n / 8).toFixed(2).replace('.', ',')],
     ['timestamps', (n) => new Date(n * 86_400_123).toISOString()],
     ['tokens', (n) => (n % 9 ? (n * 2654435761).toString(16) : 'common')],
-    ['long values', (n) => `${n} words `.repeat(n % 40)],
+    ['long values', (n) => `word${n} `.repeat(n % 40)],
   ])('runs by default on many %s', async (_, cell) => {
     const content = column(times(24_000, cell));
     const fast = await usingKernels(['tally', 'sift-forms'], () => sniffed(content, PINNED));
@@ -142,6 +142,12 @@ test('the tallies of a wide table wait on the disk, and come back whole', async 
   expect(fields[298].stats).toMatchObject({ distinct: 1300, distinctExact: true, min: 0, max: 1299 });
   expect(fields[298].stats.top[0]).toEqual({ value: '1', count: 2 });
   expect(fields[299].stats).toMatchObject({ distinct: 1000, empty: 0 });
+});
+
+test('a table of thousands of columns is counted one column at a time', async () => {
+  const lines = times(30, (row) => `${times(6000, (at) => (row === 0 ? `c${at}` : at * (row % 3)))}\n`);
+  const { fields } = await usingKernels('tally-blocks', () => sniffed(lines.join(''), { delimiter: ',' }));
+  expect(fields[5999].stats).toMatchObject({ distinct: 3, min: 0, max: 11_998, mean: (30 * 5999) / 29 });
 });
 
 describe('many values', () => {

@@ -56,7 +56,7 @@ export interface ColumnFindings {
  * value is then looked at once: at the end, or whenever there are too many and the counting starts afresh.
  */
 export class ColumnTally {
-  private counts = new ValueCounts();
+  private readonly counts = new ValueCounts();
   private started?: Summary;
   private sketches?: Sketches;
   /** The cells that have gone into the summary. */
@@ -107,7 +107,8 @@ export class ColumnTally {
         common: [...common.values],
       } satisfies Summarized);
     }
-    [this.counts, this.started, this.sketches, this.filled] = [new ValueCounts(), undefined, undefined, 0];
+    this.counts.release();
+    [this.started, this.sketches, this.filled] = [undefined, undefined, 0];
     const [head, parts] = [Buffer.allocUnsafe(HEAD_SIZE), [...entries, Buffer.from(summarized)]];
     head.writeUInt32LE(parts.reduce((sum, { length }) => sum + length, 0));
     head[4] = Number(summarized !== '');
@@ -138,12 +139,17 @@ export class ColumnTally {
   /** Ends the tally of a column of `rows` cells. */
   finish(rows: number, separators: Separators): ColumnFindings {
     const { shelf, bounds = [] } = this.shelved ?? {};
-    for (let at = 0; shelf && at < bounds.length; at += 2) this.merge(shelf.read(bounds[at], bounds[at + 1]));
+    for (let at = 0; shelf && at < bounds.length; at += 2) {
+      const drained = Buffer.allocUnsafe(bounds[at + 1] - bounds[at]);
+      shelf.readAt(drained, bounds[at]);
+      this.merge(drained);
+    }
     const { entries } = this.counts;
     this.digest(entries, this.sketches);
     const { filled, sketches, summary } = this;
     // The collector takes an old tally for alive, and would keep the summary of every column of a wide table.
     this.started = undefined;
+    this.counts.release();
     const isCommon = ([, count]: CommonValue): boolean => count >= LEAST_COMMON_SHARE * filled;
     const counted = sketches ? [...sketches.common.values.values()].flat().filter(isCommon) : keyedCounts(entries);
     counted.sort(([a, countA], [b, countB]) => countB - countA || (a < b ? -1 : 1));

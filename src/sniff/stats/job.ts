@@ -13,6 +13,7 @@ import { paddedView } from './value-counts.js';
 
 /** The tallies of a wide table go to the shelf whenever they take this much memory. */
 const MOST_HELD = 64 * 1024 * 1024;
+const MOST_SIDE_BY_SIDE = 5000;
 /** Any chunk has room for this much output. */
 const SURE_TO_FIT = 2 * 1024 * 1024;
 
@@ -76,6 +77,39 @@ export function createEncoder({ readings, areTyped }: Settings, options: Options
   };
 }
 
+/**
+ * For a table so wide that its tallies would not fit in memory side by side, however few their values. Its rows wait
+ * in blocks, which are counted one column at a time.
+ */
+async function tallyBlocks(
+  rows: Rows,
+  tallies: readonly ColumnTally[],
+  shelf: Spool,
+  { areTyped }: Settings,
+  watch?: (batch: Batch) => void,
+): Promise<number> {
+  let block: [Batch, DataView][] = [];
+  let [count, size] = [0, 0];
+  function countBlock(): void {
+    for (const [column, tally] of tallies.entries()) {
+      for (const [batch, view] of block) tally.add(batch, view, column, areTyped[column], 0, batch.rowCount);
+      tally.shelve(shelf);
+    }
+    countWork('tally-blocks', 1);
+    [block, size] = [[], 0];
+  }
+  for await (const batch of rows) {
+    watch?.(batch);
+    const kept = batch.keep();
+    block.push([kept, paddedView(kept.bytes, kept.offsets[kept.cellCount])]);
+    count += batch.rowCount;
+    size += 3 * batch.byteLength + 5 * batch.cellCount;
+    if (size > MOST_HELD) countBlock();
+  }
+  countBlock();
+  return count;
+}
+
 /** Adds all of `rows` to the tallies, and returns their number. With `watch`, this thread sees every batch. */
 export async function tallyRows(
   rows: Rows,
@@ -85,6 +119,7 @@ export async function tallyRows(
   options: Options,
   watch?: (batch: Batch) => void,
 ): Promise<number> {
+  if (tallies.length > MOST_SIDE_BY_SIDE) return tallyBlocks(rows, tallies, shelf, settings, watch);
   const counter = new Counter(tallies, settings.areTyped, options);
   let [count, size] = [0, 0];
   function makeRoom(): void {

@@ -44,6 +44,10 @@ function clip(bytes: Buffer, view: DataView, start: number, end: number): number
 const NO_ENTRIES = new Entries(Buffer.alloc(0));
 const NO_SLOTS = new Int32Array(1);
 
+/** Where the columns are counted one at a time, allocating for each would take longer than counting. */
+let spare: [slots: Int32Array<ArrayBuffer>, room: Entries] | undefined;
+const MOST_SPARE_SLOTS = 4096;
+
 /** Counts how often each value occurs, on bytes. */
 export class ValueCounts {
   /** The number of distinct values, and the bytes of their entries. */
@@ -93,6 +97,12 @@ export class ValueCounts {
     this.size = this.byteLength = 0;
   }
 
+  /** Clears it, and leaves its memory to the next that needs some. Its entries stay valid until then. */
+  release(): void {
+    if (this.size > 0 && this.slots.length <= MOST_SPARE_SLOTS) spare = [this.slots.fill(0), this.room];
+    [this.slots, this.room, this.size, this.byteLength] = [NO_SLOTS, NO_ENTRIES, 0, 0];
+  }
+
   private add(view: DataView, start: number, length: number, kind: number, count = 1): void {
     if (2 * this.size + 2 > this.slots.length) this.grow();
     const shape = (length << 3) | kind;
@@ -127,6 +137,10 @@ export class ValueCounts {
   }
 
   private grow(): void {
+    if (spare && this.size === 0) {
+      [[this.slots, this.room], spare] = [spare, undefined];
+      return;
+    }
     const { room } = this;
     const slots = new Int32Array(Math.max(2 * this.slots.length, 16));
     for (let entry = 0; entry < this.byteLength; entry = room.next(entry)) {
