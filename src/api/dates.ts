@@ -4,7 +4,7 @@ import { SECONDS_A_DAY, UNIX_EPOCH } from '../values/dates/calendar.js';
 import { formatPattern } from '../values/dates/format.js';
 import { readLooseIso } from '../values/dates/iso.js';
 import { instant, isReal, type Moment, pad } from '../values/dates/moment.js';
-import { compilePattern } from '../values/parsers/strptime.js';
+import { strptimeReader } from '../values/dates/parser.js';
 import { isDate } from './builtins.js';
 import { misfit, unwritable, withFormat } from './misfit.js';
 import type { Codec } from './spec.js';
@@ -48,7 +48,7 @@ function patternCodec(pattern: string): Codec<Date> {
     const hint = 'use iso, epoch-seconds, epoch-milliseconds, or a strptime pattern such as %d/%m/%Y %H:%M';
     throw usageError(`${quoted(pattern)} is not a date format`, hint);
   }
-  const [read, write] = [withFormat(() => compilePattern(pattern)), formatPattern(pattern)];
+  const [read, write] = [withFormat(() => strptimeReader(pattern)), formatPattern(pattern)];
   const expected = `a date in the form ${quoted(pattern)}`;
   return {
     decode: (text) => toDate(text, read(text), expected),

@@ -37,8 +37,10 @@ export function settleFaults(
   events: Events,
 ): Set<number> {
   if (faults.length === 0) return new Set();
-  const [{ row, fault }] = faults;
-  const describe = () => ({ ...batch.origins.locate(row, fault.place ?? 0), code: fault.code, ...fault.describe() });
+  const describe = (index: number) => {
+    const { row, fault } = faults[index];
+    return { ...batch.origins.locate(row, fault.place ?? 0), code: fault.code, ...fault.describe() };
+  };
   return settleMisfits(
     batch,
     faults.map((each) => each.row),

@@ -2,9 +2,8 @@
 import { option, together } from '../base/mention.js';
 import type { SelectOptions } from '../base/options.js';
 import { JSON_NUMBER } from '../base/text.js';
-import { type NumberStyle, plainSpelling } from './number.js';
+import { type NumberStyle, Numeral, plainSpelling } from './number.js';
 import { numberStyle } from './number-facts.js';
-import { looksLikeCode } from './number-reader.js';
 import { numberParser } from './parsers/number.js';
 
 export const LONGEST_WORD = 40;
@@ -18,7 +17,7 @@ const MISSING_IN_WORDS =
   /^(?:not? .*|unknown|missing|empty|blank|undefined|unavailable|tb[acd]|n\.? ?[ad]\.?|k\.? ?a\.?|#[\w/]+[!?]|[*_x:…]+|)$/i;
 
 /** Whether `--null` may be offered for a text, which it would erase wherever it stands. */
-export const meansNoValue = (text: string): boolean => MISSING.test(text.trim()) || MISSING_IN_WORDS.test(text.trim());
+const meansNoValue = (text: string): boolean => MISSING.test(text.trim()) || MISSING_IN_WORDS.test(text.trim());
 
 export const typeFlag = (name: string, type: string): string => option('types', [[name, type]]);
 
@@ -101,8 +100,8 @@ export function numberAdvice(text: string, name: string, style: NumberStyle = { 
 
 /** What to do about a cell after the sample that does not fit. `style` is its column's, if that holds numbers. */
 export function lateMisfitAdvice(text: string, name: string, style: NumberStyle | undefined): string {
-  const cell = Buffer.from(text);
-  if (!style || looksLikeCode(cell, 0, cell.length))
+  const [numeral, cell] = [new Numeral(), Buffer.from(text)];
+  if (!style || (numeral.scan(cell, 0, cell.length) && numeral.isCode))
     return MISSING.test(text) ? `${asNull(text)}; ${asText(name)}` : asText(name);
   const first = numberAdvice(text, name, style);
   return first === asText(name) ? first : `${first}; ${asText(name)}`;

@@ -31,7 +31,7 @@ export const numberMarker: CellReader = {
   respell: copyBytes,
 };
 
-/** A conversion that has something to do, in the one shape that keeps the loop fast. */
+/** A `Conversion` made ready for the loop over cells. Every property is always set, which keeps that loop fast. */
 interface Task {
   column: number;
   reader: CellReader | undefined;

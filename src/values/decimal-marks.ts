@@ -1,3 +1,4 @@
+// Finds the columns with decimal commas or points while a reader still has all columns, and not only the chosen ones.
 import type { DecimalMarks } from '../base/table/table.js';
 
 const AMOUNT = /^\s?[-+]?\p{Sc}?\s?(?:\d{1,3}(?:[. \u00a0]\d{3})+|\d+)(?:,\d+)?\s?(?:\p{Sc}|%|[A-Z]{3})?$/u;

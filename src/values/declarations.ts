@@ -1,3 +1,4 @@
+// Turns the type options and a schema into a declared format for each column that they name.
 import { CsvjetError, usageError } from '../base/errors.js';
 import type { Events } from '../base/events.js';
 import { option } from '../base/mention.js';

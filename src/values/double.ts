@@ -1,6 +1,7 @@
+// Tells whether a number survives a trip through a double. One that does not keeps its column text in typed outputs.
 import { numberKey } from './parsers/decimal.js';
 
-/** The definition, which the arithmetic below only speeds up. */
+/** Whether a number keeps its value when it is parsed to a double and printed. `survivesDouble` is the quick way to ask. */
 export function survivesPrinting(text: string): boolean {
   const value = Number(text);
   return Number.isFinite(value) && numberKey(String(value)) === numberKey(text);

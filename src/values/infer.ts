@@ -1,3 +1,5 @@
+// Infers the types of an output's columns from a sample. Every sampled cell must fit, since a type may change no value.
+// votes.ts finds how a column is ordered, for which most cells are enough.
 import type { Events, NoticeDraft } from '../base/events.js';
 import { option } from '../base/mention.js';
 import type { Options } from '../base/options.js';
@@ -7,9 +9,8 @@ import type { Table } from '../base/table/table.js';
 import { quoted } from '../base/text.js';
 import { inputName, typeFlag } from './advice.js';
 import { originOf } from './marks.js';
-import type { NumberStyle } from './number.js';
+import { type NumberStyle, Numeral } from './number.js';
 import { Fact, findSeparators, judgeNumbers, numberFacts, numberStyle, type Separators } from './number-facts.js';
-import { NumberReader } from './number-reader.js';
 import { Profile } from './profile.js';
 import { GIVEN, type Reading, TEXT } from './reading.js';
 import { ColumnSample } from './sample.js';
@@ -72,18 +73,18 @@ export function mayBeUnsplit({ header, hasHeader }: Pick<Table, 'header' | 'hasH
 
 /** The style in which a column holds numbers, or would but for a few cells. */
 function likelyStyle(cells: ColumnSample, style: NumberStyle, { allowsCommas }: Separators): NumberStyle | undefined {
-  const reader = new NumberReader(style);
+  const numeral = new Numeral(style);
   const showsComma =
     allowsCommas &&
     isMostlyNumbers(cells, DECIMAL_COMMAS) &&
-    cells.find((bytes, start, end) => (numberFacts(reader, bytes, start, end) & Fact.DecimalComma) !== 0);
+    cells.find((bytes, start, end) => (numberFacts(numeral, bytes, start, end) & Fact.DecimalComma) !== 0);
   return showsComma ? DECIMAL_COMMAS : isMostlyNumbers(cells, style) ? style : undefined;
 }
 
-function doubtNotice(doubt: keyof typeof DOUBTS, column: SampledColumn, reader: NumberReader): NoticeDraft {
+function doubtNotice(doubt: keyof typeof DOUBTS, column: SampledColumn, numeral: Numeral): NoticeDraft {
   const { code, fact, cause, hint } = DOUBTS[doubt];
   const { file, line, text } = column.cells.first(
-    (bytes, start, end) => (numberFacts(reader, bytes, start, end) & fact) !== 0,
+    (bytes, start, end) => (numberFacts(numeral, bytes, start, end) & fact) !== 0,
   );
   const message = `column ${quoted(column.name)} ${doubt === 'dot-decimals' ? 'is read as decimals, though' : 'stays text:'} ${cause.replace('%', () => quoted(text))}`;
   return { code, file, line, message, hint: hint(column.inputName) };
@@ -101,7 +102,7 @@ export function inferReadings(
   profiles?: Profile[],
 ): Reading[] {
   const style = numberStyle(options);
-  const reader = new NumberReader(style);
+  const numeral = new Numeral(style);
   const names = uniqueNames(table.header);
   const columns = Array.from({ length: widestRow(table, sample) }, (_, column): SampledColumn => {
     const name = names[column] ?? positionalName(column);
@@ -147,7 +148,7 @@ export function inferReadings(
   });
   for (const [kind, [first, ...others]] of doubts) {
     const notice =
-      kind === 'spoilt' ? spoiltNotice(first, first.style ?? style, columns) : doubtNotice(kind, first, reader);
+      kind === 'spoilt' ? spoiltNotice(first, first.style ?? style, columns) : doubtNotice(kind, first, numeral);
     events.tell(notice, 1 + others.length);
   }
   return readings;

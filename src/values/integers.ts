@@ -1,3 +1,4 @@
+// Recognises plain integers quickly. They are most of the cells that have a type, and need no rewriting.
 import { type Batch, Kind } from '../base/table/batch.js';
 import { countWork } from '../kernel/kernel.js';
 import { isDigit } from './number.js';

@@ -1,6 +1,5 @@
 import { Kind } from '../base/table/batch.js';
 import type { ColumnType } from '../base/table/table.js';
-import { isDigit } from './number.js';
 
 const TYPE_OF_KINDS = new Map<number, ColumnType['type']>([
   [0, 'string'],
@@ -13,12 +12,6 @@ const TYPE_OF_KINDS = new Map<number, ColumnType['type']>([
   [(1 << Kind.Date) | (1 << Kind.DateTime), 'datetime'],
   [1 << Kind.Time, 'time'],
 ]);
-
-/** Whether a JSON number has neither a fraction nor an exponent, and is not `-0`. */
-export function isWholeNumber(bytes: Buffer, start: number, end: number): boolean {
-  for (let at = start + 1; at < end; at++) if (!isDigit(bytes[at])) return false;
-  return isDigit(bytes[start]) || bytes[start + 1] !== 0x30;
-}
 
 /** The type of a column, given a bit for each kind among its cells. Nulls do not count. */
 export function typeOfKinds(kindBits: number): ColumnType['type'] {

@@ -1,3 +1,4 @@
+// A column's type together with where it comes from: declared, given by the input's format, or yet to be inferred.
 import type { TypeOptions } from '../base/options.js';
 import type { ColumnType, TableShape } from '../base/table/table.js';
 import { type FieldType, isNumberType, type ValueFormat } from './parsers/field.js';
@@ -11,7 +12,7 @@ export type Origin = 'declared' | 'source' | 'text';
 /** A column's type after the type options, which can leave a table half typed. */
 export interface MarkedType extends ColumnType {
   origin?: Origin;
-  /** Set if `type` only holds the column's place. */
+  /** Set if the type is not settled, so that the cells must show it. */
   isOpen?: boolean;
   /** What was declared. */
   format?: ValueFormat;
@@ -51,7 +52,7 @@ export function knownType({ types }: TableShape, column: number): ColumnType | u
   return type?.isOpen ? undefined : type;
 }
 
-/** The field of a column whose type is not for its cells to say: what was declared, or text under `--no-infer`. */
+/** The Table Schema field of a column that is not inferred: what was declared, or text under `--no-infer`. */
 export function declaredField(table: TableShape, column: number, { infer }: TypeOptions): ValueFormat | undefined {
   const declared = (table.types?.[column] as MarkedType | undefined)?.format;
   if (!declared) return infer === false ? { type: 'string' } : undefined;

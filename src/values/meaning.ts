@@ -51,7 +51,7 @@ export interface Meaning {
   isSpoilt?: boolean;
   /** Whether the sample has no value, so that the order is only a default. */
   isBlank?: boolean;
-  /** Whether its numbers were computed, and so have the spelling's decimal mark as text although their cells have a point. */
+  /** Whether its numbers were computed for a typed output. Their cells then have a point, but as text they take the table's mark. */
   isComputed?: boolean;
   /** Whether `--on-error repair` may have left cells that do not fit the declared type. */
   keepsMisfits?: boolean;
@@ -86,7 +86,7 @@ function sharedDayOrder(votes: readonly Votes[]): DateOrder | undefined {
   return shown.size === 1 ? [...shown][0] : undefined;
 }
 
-/** A cell of each type, to vote for an input whose format states the type, and which therefore has no sample. */
+/** An input whose format states a column's type has no sample of it, so one of these cells votes in its place. */
 const MODELS: Partial<Record<ColumnType['type'], string>> = {
   integer: '1',
   number: '0.5',
@@ -96,7 +96,7 @@ const MODELS: Partial<Record<ColumnType['type'], string>> = {
   time: '04:05:06',
 };
 
-/** So many cells, spread over the sample, settle the order if they all agree. That spares a short run most of its start. */
+/** This many cells, spread over the sample, are looked at first. If they agree, the rest are not, which keeps start-up short. */
 const FIRST_VOTERS = 200;
 
 function votesOf({ shape, batches }: InputSample, column: number, spelling: Spelling): Votes {

@@ -1,3 +1,4 @@
+// Reads and orders cells as numbers for conditions, sorting and arithmetic, which take more spellings than an output does.
 import { Kind } from '../base/table/batch.js';
 import { Numeral, notFinite } from './number.js';
 import type { NumberSpelling } from './number-facts.js';

@@ -1,9 +1,10 @@
+// Works out from a table's cells how it writes numbers: whether a comma is a decimal mark, and whether a point may set off
+// thousands.
 import type { TypeOptions } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import type { TableShape } from '../base/table/table.js';
 import { hasDecimalCommas } from './decimal-marks.js';
 import { COMMA, isDigit, NumberForm, type NumberStyle, Numeral, POINT } from './number.js';
-import { looksLikeCode, type NumberReader } from './number-reader.js';
 import { type CellTest, ColumnSample } from './sample.js';
 
 /** What a cell can show about its column's numbers, as bits. A column's facts are those of its cells, or-ed. */
@@ -33,11 +34,11 @@ export const hasNumberStyle = ({ decimalChar, groupChar }: TypeOptions): boolean
 
 const withComma = new Numeral({ decimalChar: ',' });
 
-/** The facts of a cell that is not empty. `reader` has the style of the options. */
-export function numberFacts({ numeral }: NumberReader, bytes: Buffer, start: number, end: number): number {
+/** The facts of a cell that is not empty. `numeral` has the style of the options. */
+export function numberFacts(numeral: Numeral, bytes: Buffer, start: number, end: number): number {
   const form = numeral.formOf(bytes, start, end);
   if (form === NumberForm.Integer) return Fact.Integer;
-  if (form !== NumberForm.None && looksLikeCode(bytes, start, end)) return Fact.Code;
+  if (form !== NumberForm.None && numeral.isCode) return Fact.Code;
   if (form === NumberForm.Decimal) {
     if (numeral.scale === 0) return Fact.Decimal;
     return (numeral.isOneGroup && numeral.isJson ? Fact.DotGroup : Fact.Decimal) | Fact.NoCommaNumber;
@@ -80,7 +81,7 @@ function showsMark(cells: ColumnSample, decimalChar: string): boolean {
   );
 }
 
-/** So many rows are enough to tell amounts from prose. */
+/** This many cells are enough to tell a column of amounts from prose with commas. */
 const TRIAL_ROWS = 256;
 
 function hasAmounts(cells: ColumnSample): boolean {
@@ -132,7 +133,7 @@ export function numberSpellingOf(shape: TableShape, cells: ColumnSample, options
   const { allowsCommas, hasCommas, doubtsPoints } = findSeparators(shape, cells.batches, options);
   const numeral = new Numeral();
   const hasThreeDecimals: CellTest = (bytes, start, end) => numeral.scan(bytes, start, end) && numeral.isOneGroup;
-  // Without decimal commas in sight, a column in which every number has three decimals is taken at its word.
+  // If the table has no decimal commas, a column in which every number has three decimals is read as decimals.
   const showsPoint =
     doubtsPoints && (showsMark(cells, '.') || (!hasCommas && !cells.isEmpty && cells.every(hasThreeDecimals)));
   if (hasCommas && showsPoint) return { decimalChar: '.' };

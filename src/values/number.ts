@@ -18,6 +18,8 @@ export const POINT = 0x2e;
 export const COMMA = 0x2c;
 const [PLUS, MINUS, ZERO, LOWER_E] = [0x2b, 0x2d, 0x30, 0x65];
 
+const CODE = /^(?:\d{2,}[eE]\d+|\dE\d{2,})$/;
+
 export const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10;
 
 /** A table may have 100,000 columns, so their readers share the usual marks. */
@@ -104,6 +106,11 @@ export class Numeral implements Span {
   /** Whether its decimal mark could as well set off thousands, as in `1.200`. */
   get isOneGroup(): boolean {
     return this.scale === 3 && this.wholeDigits > 0 && this.wholeDigits <= 3 && !this.hasExponent;
+  }
+
+  /** Whether it is more likely a code, as `12E103` is. `1e6` and `2.5E10` are how people write powers of ten. */
+  get isCode(): boolean {
+    return this.hasExponent && CODE.test(textOf(this));
   }
 
   /** Whether it is spelt as JSON spells it. */

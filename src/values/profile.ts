@@ -1,11 +1,12 @@
+// The one place that narrows down a column's type cell by cell, for typed outputs, `sniff` and drafted schemas alike.
 import { Kind } from '../base/table/batch.js';
 import { type DateEvidence, DateGuess } from './dates/guess.js';
 import type { DateOrder } from './dates/spellings.js';
 import { DeclaredReader } from './declared-reader.js';
-import { isWholeNumber, typeOfKinds } from './kinds.js';
-import { type NumberStyle, notFinite } from './number.js';
+import { isPlainInteger } from './integers.js';
+import { typeOfKinds } from './kinds.js';
+import { type NumberStyle, Numeral, notFinite } from './number.js';
 import { Fact, judgeNumbers, NO_NUMBERS, numberFacts, type Separators } from './number-facts.js';
-import { NumberReader } from './number-reader.js';
 import type { ValueFormat } from './parsers/field.js';
 import { FALSE_VALUES, TRUE_VALUES } from './parsers/parser.js';
 import { booleanReader, MISFIT } from './reading.js';
@@ -60,7 +61,7 @@ export class Profile {
   /** A bit for each kind, and those of `Seen`. */
   private seen = 0;
   private readonly booleans = new Set<string>();
-  private readonly numbers: NumberReader;
+  private readonly numeral: Numeral;
   private readonly isoReaders: Partial<Record<Kind, DeclaredReader>> = {};
 
   constructor(
@@ -68,14 +69,14 @@ export class Profile {
     dateOrder?: DateOrder,
   ) {
     this.dates = new DateGuess(dateOrder);
-    this.numbers = new NumberReader(style);
+    this.numeral = new Numeral(style);
   }
 
   /** Takes a cell that is not empty, with its kind if its source has types. False once no other can change anything. */
   add(bytes: Buffer, start: number, end: number, kind?: Kind): boolean {
     if (kind !== undefined) return this.addValue(bytes, start, end, kind);
     this.seen |= Seen.Text;
-    if (this.mayBeNumbers) this.facts |= numberFacts(this.numbers, bytes, start, end);
+    if (this.mayBeNumbers) this.facts |= numberFacts(this.numeral, bytes, start, end);
     if (this.seen & Seen.NoBoolean || booleanReader.kindOf(bytes, start, end) === MISFIT) this.seen |= Seen.NoBoolean;
     else this.booleans.add(bytes.toString('latin1', start, end));
     return this.dates.add(bytes, start, end) || this.mayBeNumbers || !(this.seen & Seen.NoBoolean);
@@ -120,7 +121,7 @@ export class Profile {
       return true;
     }
     this.seen |= 1 << kind;
-    if (kind === Kind.Number && !isWholeNumber(bytes, start, end)) this.seen |= Seen.Fraction;
+    if (kind === Kind.Number && !isPlainInteger(bytes, start, end)) this.seen |= Seen.Fraction;
     else if (kind === Kind.Json) this.seen |= bytes[start] === 0x5b ? Seen.Array : Seen.Object;
     else if (kind === Kind.Date || kind === Kind.DateTime || kind === Kind.Time) {
       this.isoReaders[kind] ??= new DeclaredReader({ type: TEMPORAL_TYPES[kind] });

@@ -1,3 +1,4 @@
+// How cells get their kinds on the way to a typed output: the plan for a column, and the reader that carries it out.
 import { Kind } from '../base/table/batch.js';
 import type { NumberStyle } from './number.js';
 

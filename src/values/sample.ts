@@ -1,3 +1,4 @@
+// The first rows of a table, from which types are inferred, and a way to walk down one column of them.
 import { DEFAULT_SAMPLE_SIZE } from '../base/limits.js';
 import type { Options } from '../base/options.js';
 import { type Batch, Kind } from '../base/table/batch.js';

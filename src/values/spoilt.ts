@@ -1,35 +1,36 @@
+// Columns that would be numbers but for a few cells: how they are recognised, and the notice that names the cure.
 import type { NoticeDraft } from '../base/events.js';
 import { option } from '../base/mention.js';
 import { quoted } from '../base/text.js';
 import { MISSING, numberFlags, typeFlag } from './advice.js';
-import { NumberForm, type NumberStyle, plainSpelling } from './number.js';
-import { NumberReader } from './number-reader.js';
+import { NumberForm, type NumberStyle, Numeral, plainSpelling } from './number.js';
 import type { ColumnSample } from './sample.js';
 
 /** Postcodes with leading zeros and versions such as `1.2.3`, which nobody wants as numbers. */
 const CODE = /^(?:0\d+|\d+\.\d\d?(?:\.\d+)+)$/;
-const DRESSED_NUMBER = /^\s*[-+(<>]?\p{Sc}?\s?[-+]?[.,]?\d[\d.,' \u00a0\u202f]{0,40}(?:\p{Sc}|[%)])?$/u;
+/** A cell such as `$5` or `1,250`, which is no number as it stands, but does not show that its column is text either. */
+export const DRESSED_NUMBER = /^\s*[-+(<>]?\p{Sc}?\s?[-+]?[.,]?\d[\d.,' \u00a0\u202f]{0,40}(?:\p{Sc}|[%)])?$/u;
 
-/** So many words are a few even in a short column. In a long one, up to a tenth are. */
-const FEW = 3;
+/** Whether misfits are few enough only to spoil a column: fewer than its values, and at most three or a tenth of those. */
+export const areFew = (misfits: number, values: number): boolean =>
+  misfits < values && misfits <= Math.max(3, values / 10);
 
 /** Whether at least half of the cells are numbers, and all but a few of the rest are meant as such. */
 export function isMostlyNumbers(cells: ColumnSample, style: NumberStyle): boolean {
-  const reader = new NumberReader(style);
+  const numeral = new Numeral(style);
   const rows = cells.batches.reduce((total, batch) => total + batch.rowCount, 0);
   let [numbers, others, words] = [0, 0, 0];
   const isHopeless = cells.find((bytes, start, end) => {
-    if (reader.formOf(bytes, start, end) >= NumberForm.Integer) {
+    if (numeral.formOf(bytes, start, end) >= NumberForm.Integer) {
       numbers++;
       return false;
     }
     const text = bytes.toString('utf8', start, end);
     others++;
     if (!MISSING.test(text) && !DRESSED_NUMBER.test(text)) words++;
-    return CODE.test(text) || others > rows / 2 || words > Math.max(FEW, rows / 10);
+    return CODE.test(text) || others > rows / 2 || !areFew(words, rows);
   });
-  const hasFewWords = words < numbers && words <= Math.max(FEW, numbers / 10);
-  return !isHopeless && others > 0 && others <= numbers && hasFewWords;
+  return !isHopeless && others > 0 && others <= numbers && areFew(words, numbers);
 }
 
 /** A column of the sample. `style` is set if it holds numbers, or would but for a few cells. */
@@ -41,10 +42,10 @@ export interface SampledColumn {
   style?: NumberStyle;
 }
 
-function distinctTexts(cells: ColumnSample, reader: NumberReader): string[] {
+function distinctTexts(cells: ColumnSample, numeral: Numeral): string[] {
   const texts = new Set<string>();
   cells.find((bytes, start, end) => {
-    if (reader.formOf(bytes, start, end) !== NumberForm.Integer) texts.add(bytes.toString('utf8', start, end));
+    if (numeral.formOf(bytes, start, end) !== NumberForm.Integer) texts.add(bytes.toString('utf8', start, end));
     return false;
   });
   return [...texts];
@@ -53,9 +54,9 @@ function distinctTexts(cells: ColumnSample, reader: NumberReader): string[] {
 /** Whether every number of a column has the same value in another style. */
 function survives({ cells, style }: SampledColumn, other: NumberStyle): boolean {
   if (!style) return true;
-  const reader = new NumberReader(style);
+  const numeral = new Numeral(style);
   return cells.every((bytes, start, end) => {
-    if (reader.formOf(bytes, start, end) !== NumberForm.Decimal) return true;
+    if (numeral.formOf(bytes, start, end) !== NumberForm.Decimal) return true;
     const text = bytes.toString('utf8', start, end);
     return plainSpelling(text, other) === plainSpelling(text, style);
   });
@@ -63,7 +64,7 @@ function survives({ cells, style }: SampledColumn, other: NumberStyle): boolean 
 
 function adviceFor(column: SampledColumn, style: NumberStyle, all: readonly SampledColumn[]): string {
   const { cells, inputName: name } = column;
-  const texts = distinctTexts(cells, new NumberReader(style));
+  const texts = distinctTexts(cells, new Numeral(style));
   const isHarmless = (other: NumberStyle): boolean => all.every((each) => each === column || survives(each, other));
   const flags = numberFlags({ name, texts, style, isHarmless });
   if (flags === undefined) {
@@ -79,10 +80,10 @@ function adviceFor(column: SampledColumn, style: NumberStyle, all: readonly Samp
 
 /** The notice for a column, among `all`, that `isMostlyNumbers`. It names the first cell that is none. */
 export function spoiltNotice(column: SampledColumn, style: NumberStyle, all: readonly SampledColumn[]): NoticeDraft {
-  const reader = new NumberReader(style);
+  const numeral = new Numeral(style);
   let isLossy = false;
   const { file, line, text } = column.cells.first((bytes, start, end) => {
-    const form = reader.formOf(bytes, start, end);
+    const form = numeral.formOf(bytes, start, end);
     isLossy = form === NumberForm.Lossy;
     return form < NumberForm.Integer;
   });

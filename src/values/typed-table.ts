@@ -4,7 +4,8 @@ import type { Batch } from '../base/table/batch.js';
 import { uniqueNames } from '../base/table/names.js';
 import { type ColumnType, deriveTable, type Rows, type Table } from '../base/table/table.js';
 import { inferReadings } from './infer.js';
-import { isWholeNumber, typeOfKinds } from './kinds.js';
+import { isPlainInteger } from './integers.js';
+import { typeOfKinds } from './kinds.js';
 import { knownType, type MarkedType, originOf } from './marks.js';
 import type { Profile } from './profile.js';
 import type { Reading } from './reading.js';
@@ -20,7 +21,7 @@ function typeFromKinds(cells: ColumnSample, { types }: Table): ColumnType {
     for (let row = 0; row < batch.rowCount; row++) kindBits |= 1 << batch.kind(row, cells.column);
   }
   const type = typeOfKinds(kindBits);
-  return { type: type === 'number' && cells.every(isWholeNumber) ? 'integer' : type };
+  return { type: type === 'number' && cells.every(isPlainInteger) ? 'integer' : type };
 }
 
 function planColumn(table: Table, cells: ColumnSample, reading: Reading, profile?: Profile): [ColumnRule, ColumnType] {

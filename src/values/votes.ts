@@ -6,23 +6,18 @@ import { type DateOrder, dayOrderOf, daysLike, ISO_DAY, momentReader } from './d
 import { isDigit } from './number.js';
 import { NumberCell } from './number-cell.js';
 import type { NumberSpelling } from './number-facts.js';
-import { looksLikeCode } from './number-reader.js';
 import { booleanReader, MISFIT } from './reading.js';
+import { areFew, DRESSED_NUMBER } from './spoilt.js';
 
 /** How values are ordered. A `moment` is a date, maybe with a time of day; a `time` has no date. */
 export type Order = 'number' | 'moment' | 'time' | 'boolean' | 'text';
 
-/** Such as `$5` or `1,250`: no number as it stands, but no sign either that its column is text. */
-const DRESSED_NUMBER = /^\s*[-+(<>]?\p{Sc}?\s?[-+]?[.,]?\d[\d.,' \u00a0\u202f]{0,40}(?:\p{Sc}|[%)])?$/u;
-/** Versions and postcodes, of which one shows that the numerals beside it are no quantities. */
+/** A version or a postcode. One such cell shows that the other numerals in its column are labels too. */
 const CODE = /^(?:\d+\.\d\d?(?:\.\d+)+|\d{3,}-\d{3,})$/;
 const SHORT_DATE = /^\d\d?([-/.])\w{1,3}\1\d\d(?: |$)/;
+/** The sorts that count a decimal mark: where it can only be that, and where it could set off thousands. */
 const MARK_SORTS = { '.': ['point', 'point-group'], ',': ['comma', 'comma-group'] };
 const LONGEST_MISSING = 5;
-
-/** So many misfits are a few even in a short column. In a long one, up to a tenth are. */
-const FEW = 3;
-const areFew = (misfits: number, values: number): boolean => misfits < values && misfits <= Math.max(FEW, values / 10);
 
 /** How many cells are of each sort, as plain data. A day that is not in ISO 8601 counts under each pattern that it fits. */
 export type Ballots = Record<string, number | undefined>;
@@ -84,7 +79,7 @@ export class Votes {
     if (isNumber || numbers.isDoubtful) {
       const { numeral } = numbers;
       this.counts.number += times;
-      if (numeral?.hasExponent && kind === Kind.String && looksLikeCode(bytes, start, end)) this.vote('code', times);
+      if (numeral?.isCode && kind === Kind.String) this.vote('code', times);
       else if (numeral?.scale !== 0 || numeral.hasExponent) this.counts.fraction += times;
       if (numeral?.scale && numbers.mark) this.vote(MARK_SORTS[numbers.mark][Number(numeral.isOneGroup)], times);
       if (isNumber) onValue?.('number', numeral?.value ?? numbers.number);

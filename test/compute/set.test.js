@@ -1,6 +1,9 @@
 import { parse, read } from 'csvjet';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { FUNCTIONS, functionNamed } from '../../src/values/expression/functions.js';
 import { csvjet, folder } from '../support/cli.js';
+import { check } from '../support/property.js';
 import { convertTable } from '../support/tables.js';
 
 /** The result of an expression for one row, whose cells are in the columns `a`, `b` and `c`. */
@@ -236,6 +239,10 @@ describe('conditions', () => {
     expect(await kept(content, { where })).toBe(expected);
   });
 
+  test('dates that do not show their day equal the same text in another column', async () => {
+    expect(await kept('k,a,n\nx,01/02/2031,word\ny,03/04/2031,03/04/2031\n', { where: 'a = n' })).toBe('y');
+  });
+
   test('a part that uses no computed column keeps bad rows from the assignments, unless it may fail itself', async () => {
     const [content, set] = ['k,n,m\na,1,1\nb,n/a,5\nc,7,7\nd,2,n/a\n', 'x = n * 2'];
     expect(await kept(content, { set, where: ['x > 5', 'k != b'] })).toBe('c');
@@ -255,4 +262,34 @@ test('a computed number is one in Parquet although it has no value', async () =>
   const { bytes } = await convertTable('k,a\nx,\n', { set: 'b = a + 1', to: 'parquet' });
   const { out } = csvjet(['sniff', 't.parquet'], { cwd: folder({ 't.parquet': bytes }) });
   expect(JSON.parse(out).fields[2]).toEqual({ name: 'b', type: 'number' });
+});
+
+test('any assignment gives a column, or a usage error with a caret', async () => {
+  const atom = fc.constantFrom(
+    ...`n t d e f null true 0 -1.5 1e999 2031-02-01 '' 'day' '%Y' '(a)' '9' 'inf'`.split(' '),
+  );
+  const names = Object.keys(FUNCTIONS).filter(functionNamed);
+  const { expression } = fc.letrec((tie) => ({
+    expression: fc.oneof(
+      { maxDepth: 3 },
+      atom,
+      fc
+        .tuple(fc.constantFrom(...names), fc.array(tie('expression'), { minLength: 1, maxLength: 3 }))
+        .map(([name, args]) => `${name}(${args})`),
+      fc
+        .tuple(tie('expression'), fc.constantFrom(...'+ - * / % || = < and'.split(' ')), tie('expression'))
+        .map((parts) => `(${parts.join(' ')})`),
+      fc.tuple(tie('expression'), atom).map(([first, other]) => `case when n > 1 then ${first} else ${other} end`),
+    ),
+  }));
+  const content = 'n,t,d,e,f\n1,a,25.03.2031,,true\n2.5,9,01.01.2031 10:00,,false\n,,,,\n';
+  let computed = 0;
+  const property = fc.asyncProperty(expression, fc.constantFrom('csv', 'jsonl'), async (source, to) => {
+    const { text, error } = await convertTable(content, { set: `r = ${source}`, onError: 'repair', to });
+    if (error) return void expect(error.excerpt.text).toBeDefined();
+    computed++;
+    if (to === 'jsonl') expect(text.trimEnd().split('\n').map(JSON.parse)).toHaveLength(3);
+  });
+  await check(property, 500);
+  expect(computed).toBeGreaterThan(100);
 });

@@ -56,7 +56,6 @@ const CORRECTED = {
 /** Ordering numbers or dates by a word that is neither is now refused, and so is ordering dates that may be either way round. */
 function isCorrected({ kind, name, look, test }, where, found) {
   if (CORRECTED[kind]?.includes(look)) return true;
-  if (/\bdue\b/.test(where) && look.endsWith('column') && typeof found === 'string') return true; // AMBIGUOUS
   // A cell that is no number fails against another column too.
   if (kind === 'number' && look === 'number column') return where.includes('a/b');
   if (!ORDERINGS.includes(test) || kind === 'text') return name === 'due' && look === 'iso';

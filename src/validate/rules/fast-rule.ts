@@ -1,9 +1,9 @@
 // Writes a field as a rule for the kernel. A rule may doubt any cell, but must pass none that the field refuses.
 import { Mode, Part, RuleAt, Tail } from '../../kernel/assembly/check/rule.js';
 import { calendarDate, dayNumber } from '../../values/dates/calendar.js';
+import { expandPattern } from '../../values/dates/syntax.js';
 import { toDouble } from '../../values/parsers/decimal.js';
 import { createValueParser } from '../../values/parsers/parser.js';
-import { expandPattern } from '../../values/parsers/strptime.js';
 import type { Constraints, Field } from '../../values/schema/schema.js';
 import { acceptedTemplate, type Template } from '../patterns/automaton.js';
 

@@ -75,11 +75,9 @@ export function readAnyMoment(cell: string, type: TemporalType, order?: DateOrde
   if (type === 'time' && !clock) return undefined;
   if (type === 'time' && text.trim() === '') return moment;
   const day = readDay(text);
-  if (day?.isGuess && order)
-    return {
-      ...moment,
-      year: day.year,
-      ...(order === 'dmy' ? { month: day.day, day: day.month } : { month: day.month, day: day.day }),
-    };
+  if (day?.isGuess && order) {
+    const [month, dayOfMonth] = order === 'dmy' ? [day.day, day.month] : [day.month, day.day];
+    return { ...moment, year: day.year, month, day: dayOfMonth };
+  }
   return day && { ...moment, ...day, isGuess: type !== 'time' && day.isGuess };
 }

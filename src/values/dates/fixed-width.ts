@@ -11,7 +11,7 @@ function pairAt(view: DataView, at: number): number {
   return ((digits + 0x0606) | digits) & 0xf0f0 ? 10_000 : 10 * (digits & 0xff) + (digits >> 8);
 }
 
-/** This takes the longer of two numbers, and nothing that is optional. */
+/** The step that a usual date takes at a choice: a number with all its digits, and no optional part. */
 function usualStep(from: Step | undefined): Step | undefined {
   let step = from;
   while (step?.action === Action.Try) step = step.first?.action === Action.Digits ? step.first : step.next;

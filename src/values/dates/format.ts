@@ -3,7 +3,7 @@ import { quoted } from '../../base/text.js';
 import { FormatFault } from '../parsers/field.js';
 import { calendarDate, type Day, dayNumber, SECONDS_A_DAY, UNIX_EPOCH } from './calendar.js';
 import { instant, MONTHS, type Moment, pad, WEEKDAYS } from './moment.js';
-import { expandPattern } from './syntax.js';
+import { checkHasDirective, expandPattern } from './syntax.js';
 
 const [MONTH_NAMES, DAY_NAMES] = [MONTHS, WEEKDAYS].map((names) =>
   names.split(' ').map((name) => name[0].toUpperCase() + name.slice(1)),
@@ -46,12 +46,7 @@ const DIRECTIVES: Record<string, ((moment: Moment) => string) | undefined> = {
 
 /** It throws a `FormatFault` if the pattern makes no sense. */
 export function formatPattern(pattern: string): (moment: Moment) => string {
-  if (!pattern.includes('%'))
-    throw new FormatFault(
-      'format',
-      `${quoted(pattern)} is not a pattern of dates`,
-      "write the year as %Y, the month as %m and the day as %d, as in '%d/%m/%Y'",
-    );
+  checkHasDirective(pattern);
   const writers = Array.from(
     pattern.matchAll(/%([-:]?)(.?)|[^%]+/gs),
     ([piece, flag, letter]): ((moment: Moment) => string) => {

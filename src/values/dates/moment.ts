@@ -18,7 +18,7 @@ export type TemporalType = 'date' | 'time' | 'datetime';
 export const MONTHS = 'january february march april may june july august september october november december';
 export const WEEKDAYS = 'monday tuesday wednesday thursday friday saturday sunday';
 
-/** What a pattern leaves out is as in strptime. */
+/** The parts that a date has where its pattern leaves them out, as in strptime. */
 export function startOf1900(): Moment {
   return { year: 1900, month: 1, day: 1, hour: 0, minute: 0, second: 0, fraction: '', zone: '' };
 }

@@ -3,6 +3,7 @@ import { calendarDate, dayNumber, isRealDay, monthHasDay, SECONDS_A_DAY } from '
 import { FixedWidth } from './fixed-width.js';
 import { fullYear, type Moment, pad } from './moment.js';
 import { Action, Part, type Piece, type Step } from './steps.js';
+import { strptimeSyntax } from './syntax.js';
 
 // In a bundle an import may be a getter, which is too slow to call for each cell.
 const { Year, Month, Day, Hour, Minute, Second, Zone, ZoneHour, ZoneMinute, Fraction } = Part;
@@ -100,6 +101,7 @@ export class DateParser {
   moment(bytes: Buffer): Moment {
     const { parts, fractionStart, fractionEnd } = this;
     const sign = parts[Zone];
+    const offset = sign === 0 || sign === Z ? '' : `${pad(parts[ZoneHour])}:${pad(parts[ZoneMinute])}`;
     return {
       year: parts[Year],
       month: parts[Month],
@@ -108,12 +110,7 @@ export class DateParser {
       minute: parts[Minute],
       second: parts[Second],
       fraction: fractionEnd > fractionStart ? bytes.toString('latin1', fractionStart, fractionEnd) : '',
-      zone:
-        sign === 0
-          ? ''
-          : sign === Z
-            ? 'Z'
-            : `${String.fromCharCode(sign)}${pad(parts[ZoneHour])}:${pad(parts[ZoneMinute])}`,
+      zone: sign === 0 ? '' : String.fromCharCode(sign) + offset,
     };
   }
 
@@ -174,4 +171,10 @@ export class DateParser {
     parts.set([found.year, found.month, found.day], Year);
     return isRealDay(found.year, found.month, found.day) && (dayOfYear === UNSET || found.year === year);
   }
+}
+
+/** A reader of strings for a strptime pattern. It throws a `FormatFault` if the pattern makes no sense. */
+export function strptimeReader(pattern: string): (text: string) => Moment | undefined {
+  const parser = new DateParser(strptimeSyntax(pattern));
+  return (text) => parser.read(text);
 }

@@ -67,6 +67,12 @@ export function expandPattern(pattern: string): string {
   return pattern.replace(/%[-:]?(.)/gs, (_, letter: string) => SHORTHANDS[letter] ?? `%${letter}`);
 }
 
+/** Throws a `FormatFault` for a pattern in another convention, such as `DD/MM/YYYY`. */
+export function checkHasDirective(pattern: string): void {
+  const hint = "write the year as %Y, the month as %m and the day as %d, as in '%d/%m/%Y'";
+  if (!pattern.includes('%')) throw new FormatFault('format', `${quoted(pattern)} is not a pattern of dates`, hint);
+}
+
 /** A strptime pattern, with Python's rules: English names, any letter case, optional leading zeros. */
 export function strptimeSyntax(pattern: string): Piece {
   const seen = new Set<string>();
@@ -83,7 +89,7 @@ export function strptimeSyntax(pattern: string): Piece {
     seen.add(letter);
     return directive;
   });
-  // Without a directive there is no date, so this asks for a number that cannot be.
+  // A pattern without a directive must match nothing, which an empty range of years ensures.
   return seen.size > 0 ? sequence(...pieces) : digits(Part.Year, 1, 0, 1);
 }
 

@@ -1,16 +1,15 @@
 // `amount(text)`: money as people write it.
 import { option } from '../../base/mention.js';
 import { Kind } from '../../base/table/batch.js';
-import { quoted } from '../../base/text.js';
-import { asNull, MISSING } from '../advice.js';
 import { type Decimal, decimalOf } from '../arithmetic.js';
 import { isDigit, Numeral } from '../number.js';
 import { Cell } from '../value-reader.js';
-import { CellRef, type Datum, exceed, type Frame, RowFault, TOO_LONG, toText } from './datum.js';
+import { CellRef, type Datum, datumFault, exceed, type Frame, TOO_LONG, toText } from './datum.js';
 import { writeText } from './spell.js';
 
 /** A currency's sign or code. Other letters could change the value, as `5k` and `20 DR` do. */
 const CURRENCY = String.raw`(?:[A-Z]{0,3}\p{Sc}|(?!CR|DR|MIO|MRD|MLN)[A-Z]{3}|[kK]r\.?|Fr\.?|Rs\.?|zł|Kč|Ft|lei|R|円|元)`;
+/** What may stand before and after the digits: signs, brackets, spaces and a currency. */
 const DRESS = String.raw`((?:[-−–+()\s]|${CURRENCY}){0,6})`;
 const AMOUNT = new RegExp(
   String.raw`^${DRESS}([.,]?\d(?:[\d.,'’ \u00a0\u202f]{0,2000}\d)?)(?:[.,][-–]{1,2})?${DRESS}$`,
@@ -30,7 +29,7 @@ function readAs(text: string, decimalChar: string, groupChar = ''): Numeral | un
   return numeral.scan(digits, 0, writeText(text, digits, 0)) && numeral.isGroupedWell ? numeral : undefined;
 }
 
-/** The last point or comma is the decimal mark, unless it is repeated. In `1,200`, only `tableMark` can tell. */
+/** The last point or comma is the decimal mark, unless it is repeated. In `1,200` it may set off thousands, so the table's own mark decides. */
 function readDigits(text: string, tableMark: string | undefined): Numeral | 'doubtful' | undefined {
   const last = Math.max(text.lastIndexOf('.'), text.lastIndexOf(','));
   let first = 0;
@@ -69,19 +68,9 @@ export function readAmount(this: Frame, datum: Datum): Decimal | null {
     const value = decimalOf(numeral) ?? exceed(TOO_LONG);
     return sign === -1 ? { units: -value.units, scale: value.scale } : value;
   }
-  throw new RowFault(() => {
-    const where = `${quoted(text)}${cell ? ` in column ${quoted(cell.meaning.name)}` : ''}`;
-    if (numeral)
-      return {
-        message: `${where} could have decimals or thousands`,
-        hint: `${option('decimalChar', ',')} reads a decimal comma, and ${option('decimalChar', '.')} a decimal point`,
-      };
-    return {
-      message: `${where} is not an amount`,
-      hint:
-        cell && (MISSING.test(text) || !/\d/.test(text))
-          ? asNull(text)
-          : 'replace(…) can first take out what is no part of it',
-    };
-  }, cell?.place);
+  throw datumFault(datum, text, () => {
+    if (!numeral) return { fault: 'is not an amount', hint: 'replace(…) can first take out what is no part of it' };
+    const hint = `${option('decimalChar', ',')} reads a decimal comma, and ${option('decimalChar', '.')} a decimal point`;
+    return { fault: 'could have decimals or thousands', hint };
+  });
 }

@@ -15,6 +15,7 @@ const DATE = /^\d{4}-\d\d-\d\d/;
 
 type Piece = Node | { type: 'operator'; text: string; at: number };
 
+/** Splits words at their operators, but keeps the longest run of parts that is a column's name, a number or a date. */
 function piecesOf(resolver: Resolving, nodes: readonly Node[]): Piece[] {
   const pieces: Piece[] = [];
   for (const node of nodes) {
@@ -49,21 +50,18 @@ function piecesOf(resolver: Resolving, nodes: readonly Node[]): Piece[] {
  * multiply, since `12345-6789` and `1/2` are as likely codes.
  */
 export function isArithmetic(resolver: Resolving, word: Leaf, needsColumn: boolean): boolean {
-  const shape = piecesOf(resolver, [word])
-    .map((piece) => {
-      if (piece.type !== 'word') return piece.type === 'operator' ? piece.text : '?';
-      const position = resolver.find(piece);
-      if (position === undefined) {
-        return /^current_date$/i.test(piece.text) || DATE.test(piece.text)
-          ? 'c'
-          : /^[\d.]+(?:e-?\d+)?$/.test(piece.text) && literalOf(piece.text, 'number')
-            ? 'n'
-            : '?';
-      }
+  // The shape has the operators, `c` for a column or a date, `n` for a number, and `?` for anything else.
+  function letterOf(piece: Piece): string {
+    if (piece.type !== 'word') return piece.type === 'operator' ? piece.text : '?';
+    const position = resolver.find(piece);
+    if (position !== undefined) {
       const { order, isBlank } = resolver.scope.meaningOf(position);
       return order === 'number' || order === 'moment' || isBlank ? 'c' : '?';
-    })
-    .join('');
+    }
+    if (/^current_date$/i.test(piece.text) || DATE.test(piece.text)) return 'c';
+    return /^[\d.]+(?:e-?\d+)?$/.test(piece.text) && literalOf(piece.text, 'number') ? 'n' : '?';
+  }
+  const shape = piecesOf(resolver, [word]).map(letterOf).join('');
   return /^-c$|^-?[cn](?:[-+*/%]-?[cn])+$/.test(shape) && (!needsColumn || /[c*]/.test(shape));
 }
 

@@ -27,19 +27,13 @@ const AGGREGATE = /^(?:count|sum|avg|min|max|median|quantile|stddev|first|last|s
 
 function unknownFunction(resolver: Resolving, name: string, at: number): Error {
   const other = OTHER_NAMES.find((pair) => pair.startsWith(`${name}=`))?.slice(name.length + 1);
-  const meant =
-    other ??
-    nearest(
-      name,
-      Object.keys(FUNCTIONS).filter((key) => FUNCTIONS[key].help),
-    );
-  const inRow = name === 'min' ? '; within a row, use least' : name === 'max' ? '; within a row, use greatest' : '';
+  const meant = other ?? nearest(name, Object.keys(FUNCTIONS).filter(functionNamed));
+  const inRow = name === 'min' || name === 'max' ? `; within a row, use ${name === 'min' ? 'least' : 'greatest'}` : '';
   const advice = AGGREGATE.test(name)
-    ? `it is an aggregate, for ${option('agg')}${inRow}; `
-    : meant
-      ? `the nearest is ${meant}; `
-      : '';
-  return resolver.error(at, `there is no function ${quoted(name)} here`, `${advice}csvjet help expressions lists them`);
+    ? `it is an aggregate, for ${option('agg')}${inRow}`
+    : meant && `the nearest is ${meant}`;
+  const hint = `${advice ? `${advice}; ` : ''}csvjet help expressions lists them`;
+  return resolver.error(at, `there is no function ${quoted(name)} here`, hint);
 }
 
 const NOUNS: Record<ValueType, string> = {
@@ -52,7 +46,7 @@ const NOUNS: Record<ValueType, string> = {
   null: 'null',
 };
 
-/** Text is read as what is needed: a literal now, and a cell when its row comes. */
+/** Checks an argument that must be a number or a date. Text passes too: a literal is read now, and a cell with its row. */
 function coerce(
   resolver: Resolving,
   arg: Expression,
@@ -60,29 +54,16 @@ function coerce(
   at: number,
   name: string,
 ): Expression {
-  const isText = arg.type === 'text' || arg.type === 'null';
-  const fitted =
-    arg.op === 'value' && arg.type === 'text'
-      ? literalOf(arg.text, order)
-      : (isText || orderOf(arg.type) === order) && arg;
   if (order === 'moment') checkDates(resolver, arg);
-  if (fitted && !(fitted.op === 'value' && fitted.text.endsWith('INF'))) return fitted;
+  const fitted = arg.op === 'value' && arg.type === 'text' ? literalOf(arg.text, order) : arg;
+  const isInfinite = fitted?.op === 'value' && fitted.text.endsWith('INF');
+  if (fitted && !isInfinite && ['text', order].includes(orderOf(fitted.type))) return fitted;
   const column = resolver.meaningOf(arg)?.name;
-  const found =
-    arg.op === 'value'
-      ? `${quoted(arg.text)} is none`
-      : `${column ? `column ${quoted(column)}` : 'this'} is ${NOUNS[arg.type]}`;
-  const hint =
-    order === 'moment'
-      ? "strptime(x, '%Y%m%d') reads a date by a pattern"
-      : arg.type === 'text'
-        ? '|| joins texts'
-        : undefined;
-  return raise(resolver.error(at, `${name} needs ${order === 'number' ? 'a number' : 'a date'}, but ${found}`, hint));
-}
-
-function raise(error: Error): never {
-  throw error;
+  const subject = column ? `column ${quoted(column)}` : 'this';
+  const found = arg.op === 'value' ? `${quoted(arg.text)} is none` : `${subject} is ${NOUNS[arg.type]}`;
+  if (order === 'moment')
+    throw resolver.error(at, `${name} needs a date, but ${found}`, "strptime(x, '%Y%m%d') reads a date by a pattern");
+  throw resolver.error(at, `${name} needs a number, but ${found}`, arg.type === 'text' ? '|| joins texts' : undefined);
 }
 
 /** A call of a function or an operator that computes its result. `nodes` give the arguments' places. */
@@ -151,15 +132,12 @@ export function resolveChoice(
 }
 
 export function resolveCall(resolver: Resolving, name: string, at: number, nodes: readonly Node[]): Expression {
-  const spec = functionNamed(name) ?? raise(unknownFunction(resolver, name, at));
+  const spec = functionNamed(name);
+  if (!spec) throw unknownFunction(resolver, name, at);
   const [fewest, most] = [spec.fewest ?? spec.takes.length, spec.isVariadic ? Infinity : spec.takes.length];
   if (nodes.length < fewest || nodes.length > most) {
     const count =
-      most === Infinity
-        ? `${fewest} or more arguments`
-        : fewest < most
-          ? `${fewest} or ${most} arguments`
-          : plural(most, 'argument');
+      fewest < most ? `${fewest} or ${most === Infinity ? 'more' : most} arguments` : plural(most, 'argument');
     throw resolver.error(at, `${name} takes ${count}, not ${nodes.length}`, spec.help?.[0]);
   }
   const args = nodes.map((node) => resolver.resolve(node));

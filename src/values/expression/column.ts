@@ -23,8 +23,9 @@ export interface Surroundings {
 const UNTYPED: MarkedType = { type: 'string', origin: 'text', isOpen: true };
 
 /**
- * A result is typed where the output or the table is, unless it may be a cell of text, which keeps its spelling and is
- * inferred like any other. A number with a decimal comma stays text too while it goes to an output of text.
+ * The results get kinds if the input or the output has types, with two exceptions. If a result may be an untyped cell
+ * that is passed on, the column keeps its spelling and is inferred like any other. And numbers with a decimal comma stay
+ * text on their way to a text output, since a cell of the kind `Number` must have a point.
  */
 export function describeColumn(
   name: string,

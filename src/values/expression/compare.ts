@@ -78,27 +78,20 @@ function listComparer(comparing: Comparing, texts: readonly string[], frame: Fra
   };
 }
 
+function outcomeOf(difference: number): number {
+  if (difference === 0) return Outcome.Equal;
+  return difference < 0 ? Outcome.Less : difference > 0 ? Outcome.Greater : Outcome.Unordered;
+}
+
+/** Compiles a comparison. Its result is null for SQL's unknown, and false if a cell does not fit. */
 export function comparisonTest(
   test: Extract<Expression, { op: 'compare' }>,
   frame: Frame,
   compile: (operand: Expression) => () => Readable,
 ): () => boolean | null {
-  const {
-    accepts,
-    args: [first, ...others],
-  } = test;
-  function truthOf(difference: Difference): boolean | null {
-    if (difference === null || difference === undefined) return difference === null ? null : false;
-    const outcome =
-      difference < 0
-        ? Outcome.Less
-        : difference > 0
-          ? Outcome.Greater
-          : difference === 0
-            ? Outcome.Equal
-            : Outcome.Unordered;
-    return (accepts & outcome) !== 0;
-  }
+  const [first, ...others] = test.args;
+  const truthOf = (difference: Difference): boolean | null =>
+    difference === null ? null : difference !== undefined && (test.accepts & outcomeOf(difference)) !== 0;
   const left = compile(first);
   const texts = others.flatMap((other) => (other.op === 'value' && other.type !== 'null' ? other.text : []));
   if (texts.length > 0) {

@@ -112,12 +112,13 @@ class Comparison {
     return asText(text);
   }
 
-  /** Beside numbers or dates, a word that is nothing else is a slip. */
+  /** A bare word that is no column, value or arithmetic. It is text, but against numbers or dates it is likely a mistake. */
   private bareText(word: Leaf): Side {
     const { resolver, left, meaning, isEquality } = this;
     const { text } = word;
     const hasValues = left.type !== 'text' && left.type !== 'boolean';
     const isPrefix = orderOf(left.type) === 'moment' && ISO_START.test(text);
+    // The column's cells may be written just so: as a postcode, a telephone number, or a date that shows no day.
     const isSpeltSo =
       isEquality && (/^(?:0\d+|\+\d{7,})$/.test(text) || (!!meaning?.ambiguousDate && /^\d/.test(text)));
     if (hasValues && !isEquality && !isPrefix) {
@@ -166,9 +167,15 @@ class Comparison {
     }
     const isDeclaredAlike = formats.length === 2 && formats[0].type === formats[1].type;
     if (isDeclaredAlike && left.type === 'text') return { order: 'text', format: formats[0], right };
-    const orders = [left, right].map(({ type }, side) =>
+    const shown = [left, right].map(({ type }, side) =>
       type === 'null' || meanings[side]?.isBlank ? undefined : orderOf(type),
     );
+    // Against a column of another type, dates that do not show their day are compared as they are written.
+    const isAsWritten = (side: number): boolean =>
+      !!meanings[side]?.ambiguousDate &&
+      !!meanings[1 - side] &&
+      (shown[1 - side] ?? (isEquality || 'moment')) !== 'moment';
+    const orders = shown.map((order, side) => (isAsWritten(side) ? 'text' : order));
     const order = orders.find((each) => each && each !== 'text');
     const areColumns = meanings.every((meaning) => meaning !== undefined);
     if (!order)
@@ -179,7 +186,7 @@ class Comparison {
     if (!isAlike && !areColumns && !orders.includes('text')) {
       throw resolver.error(0, `the two sides of a comparison are of unlike types: ${left.type} and ${right.type}`);
     }
-    // Two cells that show no day are equal if their texts are.
+    // Two dates that do not show which number is the day are equal if their texts are.
     if (isEquality && meanings.every((meaning) => meaning?.ambiguousDate)) return { order: 'text', right };
     for (const side of order === 'moment' ? [left, right] : []) checkDates(resolver, side);
     const isMisfitText = areColumns && formats.length === 0 && (isEquality || !isAlike);

@@ -3,7 +3,7 @@
 import { type Decimal, isTooLong, parseDecimal } from '../arithmetic.js';
 import { compilePattern } from '../patterns/graph.js';
 import { Matcher } from '../patterns/matcher.js';
-import { Cell } from '../value-reader.js';
+import { Cell, compareValues, type Value } from '../value-reader.js';
 import { comparer, comparisonTest } from './compare.js';
 import {
   CellRef,
@@ -20,7 +20,7 @@ import {
   toText,
 } from './datum.js';
 import { FUNCTIONS, type Parameter, parameterOf, type Run } from './functions.js';
-import type { Comparing, Expression, Resolved } from './tree.js';
+import { type Comparing, choicesOf, type Expression, type Literal, type Resolved } from './tree.js';
 
 export type Evaluate<T = Datum> = () => T;
 
@@ -33,6 +33,14 @@ function toCount(number: Decimal | null): number | null {
   if (number.scale > 0 && number.units % 10n ** BigInt(number.scale) !== 0n)
     fail(`${toText(number, '.')} is not a whole number`, 'round(x) makes it one');
   return Math.max(Math.min(Math.round(count), LARGEST_COUNT), -LARGEST_COUNT);
+}
+
+function literalDatum({ type, text }: Literal): Datum {
+  if (type === 'null') return null;
+  if (type === 'boolean') return text === 'true';
+  // An infinity has no decimal, and stays text.
+  if (type === 'number') return parseDecimal(text) ?? text;
+  return type === 'date' || type === 'datetime' ? toStamp(new Operand('.').of(text)) : text;
 }
 
 export class Compiler {
@@ -51,30 +59,14 @@ export class Compiler {
         return () => (cell.read('text') === Cell.Null ? null : cell);
       }
       case 'value': {
-        const { type, text } = expression;
-        const isDate = type === 'date' || type === 'datetime';
-        const fixed =
-          type === 'null'
-            ? null
-            : type === 'boolean'
-              ? text === 'true'
-              : type === 'number'
-                ? (parseDecimal(text) ?? text)
-                : isDate
-                  ? toStamp(new Operand('.').of(text))
-                  : text;
+        const fixed = literalDatum(expression);
         return () => fixed;
       }
       case 'call':
         return this.call(expression.name, args);
       case 'case': {
-        const tests = args
-          .filter((_, index) => index % 2 === 0)
-          .slice(0, -1)
-          .map((arg) => this.truth(arg));
-        const results = args
-          .filter((_, index) => index % 2 === 1 || index === args.length - 1)
-          .map((arg) => this.datum(arg));
+        const tests = args.slice(0, -1).flatMap((arg, index) => (index % 2 === 0 ? this.truth(arg) : []));
+        const results = (choicesOf(expression) ?? []).map((arg) => this.datum(arg));
         return () => {
           let index = 0;
           while (index < tests.length && tests[index]() !== true) index++;
@@ -167,16 +159,16 @@ export class Compiler {
   /** Empty operands are left out, as in PostgreSQL. */
   private extreme({ op, args, order }: Expression & Comparing): Evaluate {
     const choices = args.map((arg) => ({ datum: this.datum(arg), operand: this.operand() }));
-    const [compare, sign] = [comparer({ order }, this.frame), op === 'least' ? -1 : 1];
+    const sign = op === 'least' ? -1 : 1;
     return () => {
       let best: Datum = null;
-      let bestSource: Readable | undefined;
+      let bestValue: Value | undefined;
       for (const choice of choices) {
         const datum = choice.datum();
-        const source = choice.operand.of(datum);
-        if (!source.need(order) || (bestSource && !(sign * (compare(source, bestSource) ?? 0) > 0))) continue;
+        const value = choice.operand.of(datum).need(order);
+        if (!value || (bestValue && sign * compareValues(order, value, bestValue) <= 0)) continue;
         best = datum;
-        bestSource = source;
+        bestValue = value;
       }
       return best;
     };
@@ -187,16 +179,15 @@ export class Compiler {
     const { decimalChar } = this.frame;
     const cell = expression.op === 'column' ? this.cell(expression.column) : undefined;
     const datum = cell ? () => cell : this.datum(expression);
-    if (
-      expression.op === 'value' &&
-      (parameter === 'text' || (parameter === 'count' && /^-?\d{1,9}$/.test(expression.text)))
-    ) {
-      const fixed = parameter === 'text' ? toText(datum(), decimalChar) : Number(expression.text);
+    const literal = expression.op === 'value' ? expression.text : undefined;
+    if (literal !== undefined && (parameter === 'text' || (parameter === 'count' && /^-?\d{1,9}$/.test(literal)))) {
+      const fixed = parameter === 'text' ? toText(datum(), decimalChar) : Number(literal);
       return () => fixed;
     }
     if (parameter === 'cell') return datum;
     if (parameter === 'text' || parameter === 'fixed') return () => toText(datum(), decimalChar);
     const operand = this.operand();
+    // A result that has the wanted type already, as its `key` shows, need not be spelt and read again.
     const [convert, key] = parameter === 'date' ? [toStamp, 'year'] : [toDecimal, 'units'];
     const read = cell
       ? () => convert(cell)
@@ -213,7 +204,7 @@ export class Compiler {
     const fixed = args.flatMap((arg, index) => (isFixed(index) && arg.op === 'value' ? arg.text : []));
     const run = (spec.prepare?.(...fixed) ?? spec.run) as Run<unknown[]>;
     const parts = args.flatMap((arg, index) => (isFixed(index) ? [] : this.argument(arg, parameterOf(spec, index))));
-    const values = parts.map((): unknown => null);
+    const values = Array.from({ length: Math.max(parts.length, 2) }, (): unknown => undefined);
     const givesNumber = spec.gives === 'number';
     return () => {
       let hasNull = false;
@@ -222,13 +213,8 @@ export class Compiler {
         hasNull ||= values[index] === null;
       }
       if (hasNull) return null;
-      const { length } = values;
-      const result =
-        length === 1
-          ? run.call(frame, values[0])
-          : length === 2
-            ? run.call(frame, values[0], values[1])
-            : run.apply(frame, values);
+      // `call` is much quicker than `apply`, and most functions take one argument or two.
+      const result = values.length <= 2 ? run.call(frame, values[0], values[1]) : run.apply(frame, values);
       if (givesNumber && result && isTooLong(result as Decimal)) exceed(TOO_LONG);
       return result;
     };

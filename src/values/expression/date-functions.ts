@@ -1,34 +1,21 @@
 // The functions of dates. They work on a date as it is written, and keep its offset from UTC.
 import { nearest, quoted } from '../../base/text.js';
-import { asNull } from '../advice.js';
 import { type Decimal, whole } from '../arithmetic.js';
 import { calendarDate, dayNumber, SECONDS_A_DAY, UNIX_EPOCH } from '../dates/calendar.js';
 import { instant, isReal, type Moment, type TemporalType } from '../dates/moment.js';
+import { strptimeReader } from '../dates/parser.js';
+import { checkHasDirective, expandPattern } from '../dates/syntax.js';
 import { FormatFault } from '../parsers/field.js';
-import { compilePattern, expandPattern } from '../parsers/strptime.js';
-import { CellRef, type Datum, type Frame, fail, RowFault, type Stamp, toText } from './datum.js';
+import { type Datum, datumFault, type Frame, fail, type Stamp, toText } from './datum.js';
 import { stamped } from './spell.js';
 
 const dayOf = ({ year, month, day }: Moment): number => dayNumber(year, month, day);
 
-function stampOf(
-  days: number,
-  seconds: number,
-  { fraction, zone, type }: Pick<Stamp, 'fraction' | 'zone' | 'type'>,
-): Stamp {
+function stampOf(days: number, seconds: number, like: Pick<Stamp, 'fraction' | 'zone' | 'type'>): Stamp {
   const { year, month, day } = calendarDate(days);
   if (year < 1 || year > 9999) fail('a date would lie outside the years 1 to 9999');
-  return {
-    year,
-    month,
-    day,
-    hour: Math.floor(seconds / 3600),
-    minute: Math.floor(seconds / 60) % 60,
-    second: seconds % 60,
-    fraction,
-    zone,
-    type,
-  };
+  const [hour, minute, second] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60];
+  return { year, month, day, hour, minute, second, fraction: like.fraction, zone: like.zone, type: like.type };
 }
 
 const clockOf = ({ hour, minute, second }: Moment): number => 3600 * hour + 60 * minute + second;
@@ -103,29 +90,15 @@ function readEpoch(text: string): Moment | undefined {
 }
 
 export function dateReader(pattern: string): (this: Frame, datum: Datum) => Stamp | null {
-  if (!pattern.includes('%'))
-    throw new FormatFault(
-      'format',
-      `${quoted(pattern)} is not a pattern of dates`,
-      "write the year as %Y, the month as %m and the day as %d, as in '%d/%m/%Y'",
-    );
-  const [read, type] = [pattern === '%s' ? readEpoch : compilePattern(pattern), patternType(pattern)];
+  checkHasDirective(pattern);
+  const [read, type] = [pattern === '%s' ? readEpoch : strptimeReader(pattern), patternType(pattern)];
   return function (datum) {
     const text = toText(datum, this.decimalChar);
     const moment = text === '' ? null : read(text);
     if (moment === null || (moment && isReal(moment))) return moment && stamped(moment, type);
-    const cell = datum instanceof CellRef ? datum : undefined;
-    throw new RowFault(
-      () => ({
-        message: `${quoted(text)}${cell ? ` in column ${quoted(cell.meaning.name)}` : ''} is not a date in the form ${quoted(pattern)}`,
-        hint:
-          cell && !/\d/.test(text)
-            ? asNull(text)
-            : pattern === '%s' && /^\d{13}$/.test(text)
-              ? "for milliseconds, write strptime(x / 1000, '%s')"
-              : undefined,
-      }),
-      cell?.place,
-    );
+    throw datumFault(datum, text, () => ({
+      fault: `is not a date in the form ${quoted(pattern)}`,
+      hint: pattern === '%s' && /^\d{13}$/.test(text) ? "for milliseconds, write strptime(x / 1000, '%s')" : undefined,
+    }));
   };
 }

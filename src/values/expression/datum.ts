@@ -2,6 +2,7 @@
 import { isAscii } from 'node:buffer';
 import { type Batch, Kind } from '../../base/table/batch.js';
 import { quoted } from '../../base/text.js';
+import { asNull } from '../advice.js';
 import { type Decimal, decimalOf } from '../arithmetic.js';
 import { type Meaning, type Order, plainMeaning } from '../meaning.js';
 import { textOf } from '../span.js';
@@ -29,11 +30,12 @@ export function fail(message: string, hint?: string): never {
 
 export const TOO_LONG = 'a number has more than 1,000 digits, which is the limit';
 
+/** Like `fail`, for a result that is past one of the stated limits. */
 export function exceed(message: string): never {
   throw new RowFault(() => ({ message }), undefined, 'limit-exceeded');
 }
 
-/** A longer string would outlive the young generation, and so cost far more memory. */
+/** The bytes that are decoded at once. A longer string would survive garbage collections, and so cost far more memory. */
 const WINDOW = 4096;
 
 /** The row that is being worked on, and what has been met in it. */
@@ -133,6 +135,16 @@ export class CellRef extends Readable {
     const text = this.frame.text(this.value);
     return this.meaning.isComputed && this.kind === Kind.Number ? text.replace('.', this.frame.decimalChar) : text;
   }
+}
+
+/** The fault of a datum whose `text` a function cannot read. For a cell without digits, the advice is to make it null. */
+export function datumFault(datum: Datum, text: string, describe: () => { fault: string; hint?: string }): RowFault {
+  const cell = datum instanceof CellRef ? datum : undefined;
+  return new RowFault(() => {
+    const { fault, hint } = describe();
+    const message = `${quoted(text)}${cell ? ` in column ${quoted(cell.meaning.name)}` : ''} ${fault}`;
+    return { message, hint: cell && !/\d/.test(text) ? asNull(text) : hint };
+  }, cell?.place);
 }
 
 export const isComputed = (datum: Datum): datum is Decimal | Stamp =>

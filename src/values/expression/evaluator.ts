@@ -9,7 +9,7 @@ import { wantsKernel } from '../../kernel/kernel.js';
 import { TEMPORAL_KINDS } from '../dates/reader.js';
 import { Compiler } from './compile.js';
 import { CellRef, type Datum, Frame, isComputed, RowFault, toText } from './datum.js';
-import { FastEvaluator } from './fast-evaluator.js';
+import { FastEvaluator, type WrittenCells } from './fast-evaluator.js';
 import { USUAL_ROOM, writeText, writeUsual } from './spell.js';
 import type { Resolved } from './tree.js';
 
@@ -60,7 +60,7 @@ abstract class Evaluator {
     if (zeroRows.length > 0) events.count('division-by-zero', origins.file, describeZero, zeroRows.length);
   }
 
-  /** Starts on a batch, and returns the kernel if it is to have a go at it. */
+  /** Starts on a batch, and returns the kernel if that is to take it first. */
   protected begin(batch: Batch, decimalChar?: string): FastEvaluator | undefined {
     this.frame.begin(batch);
     [this.faults, this.misfits, this.zeroRows] = [[], [], []];
@@ -132,8 +132,8 @@ export interface ColumnForm {
   /** The mark for computed numbers. */
   decimalChar: string;
   /**
-   * Which kinds its cells get, if any: each `value` its own, or all those of `text`. With `cells`, only a cell that is
-   * passed on has a kind other than that of text.
+   * Which kinds its cells get, if any. With `values`, each has that of its value. With `text`, all are strings. With
+   * `cells`, a cell that is passed on keeps its kind, and a computed one is a string.
    */
   kinds?: 'values' | 'cells' | 'text';
   /** Whether a null is the empty text, as it is in a column of text that has no other nulls. */
@@ -176,31 +176,10 @@ export class ColumnEvaluator extends Evaluator {
     [this.offsets, this.kinds] = [offsets, kinds];
     const fast = this.begin(batch, form.decimalChar);
     for (let row = 0; row < rowCount; ) {
-      const base = offsets[row];
-      const { rows = 0, bytes, ends, undecided } = fast?.write(batch, row, base) ?? {};
-      if (!bytes || !ends || rows === 0) {
-        this.writeRow(row++);
-        continue;
-      }
-      if (!undecided) {
-        this.bytes = grownBuffer(this.bytes, base, base + bytes.length);
-        this.bytes.set(bytes, base);
-        offsets.set(ends, row + 1);
-      }
-      for (let index = 0; index < rows && (undecided || form.kinds); index++) {
-        const [start, end] = [(index === 0 ? base : ends[index - 1]) - base, ends[index] - base];
-        kinds[row + index] =
-          form.kinds === 'text'
-            ? Kind.String
-            : start === end
-              ? Kind.Null
-              : form.kinds === 'values'
-                ? Kind.Number
-                : Kind.String;
-        if (undecided?.[index]) this.writeRow(row + index);
-        else if (undecided) this.writeBytes(row + index, bytes, start, end);
-      }
-      row += rows;
+      const cells = fast?.write(batch, row, offsets[row]);
+      if (cells?.rows) this.takeCells(cells, row);
+      else this.writeRow(row);
+      row += cells?.rows || 1;
     }
     return new Batch({
       bytes: this.bytes,
@@ -210,6 +189,27 @@ export class ColumnEvaluator extends Evaluator {
       width: 1,
       origins,
     });
+  }
+
+  /** Takes over the cells that the kernel has written from row `first` on, and makes those that it has left undecided. */
+  private takeCells({ rows, bytes, ends, undecided }: WrittenCells, first: number): void {
+    const { kinds } = this.form;
+    const base = this.offsets[first];
+    if (!undecided) {
+      this.bytes = grownBuffer(this.bytes, base, base + bytes.length);
+      this.bytes.set(bytes, base);
+      this.offsets.set(ends, first + 1);
+    }
+    const [ifEmpty, ifFilled] = [
+      kinds === 'text' ? Kind.String : Kind.Null,
+      kinds === 'values' ? Kind.Number : Kind.String,
+    ];
+    for (let index = 0, start = 0; index < rows && (undecided || kinds); start = ends[index++] - base) {
+      const end = ends[index] - base;
+      this.kinds[first + index] = start === end ? ifEmpty : ifFilled;
+      if (undecided?.[index]) this.writeRow(first + index);
+      else if (undecided) this.writeBytes(first + index, bytes, start, end);
+    }
   }
 
   private writeBytes(row: number, source: Buffer, start: number, end: number): void {

@@ -77,7 +77,7 @@ export class FastEvaluator {
   }
 
   /**
-   * Judges rows, or with `decimalChar` writes cells. Undefined if the machine has no kernels, or if the kernel would
+   * An evaluator for `judge`, or with a `decimalChar` for `write`. Undefined if the machine has no kernels, or if the kernel would
    * leave every row undecided.
    */
   static start(resolved: Resolved, places: readonly number[], decimalChar?: string): FastEvaluator | undefined {
@@ -107,7 +107,7 @@ export class FastEvaluator {
     return undecided > 0 ? -1 : count;
   }
 
-  /** Writes the cells of some rows from `firstRow` on: of none if that one is too large. */
+  /** Writes the cells of as many rows from `firstRow` on as fit the kernel's memory. That is none if the first is huge. */
   write(batch: Batch, firstRow: number, base: number): WrittenCells {
     const { kernel, flagsAt, outputAt } = this;
     const loaded = this.load(batch, firstRow, VECTOR_ROWS);

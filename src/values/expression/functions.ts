@@ -54,7 +54,7 @@ const datePart = (part: 'year' | 'month' | 'day'): FunctionSpec => ({
   gives: 'number',
   run: (date: Stamp) => whole(date[part]),
 });
-/** These give one of their arguments as it is, which the compiler sees to. */
+/** For the functions that give one of their arguments unchanged. They have no `run`, since compile.ts builds them in. */
 const CHOICE: FunctionSpec = { takes: ['cell'], fewest: 1, isVariadic: true, gives: 'null' };
 const likeDate = (_: string[], hasTime: boolean): ValueType => (hasTime ? 'datetime' : 'date');
 
@@ -179,13 +179,13 @@ export const FUNCTIONS: Readonly<Record<string, FunctionSpec>> = {
     takes: ['fixed', 'date', 'date'],
     gives: 'number',
     prepare: dateDifference,
-    help: ["date_diff('day', from, to)", 'how many such units begin on the way', 'Dates'],
+    help: ["date_diff('day', from, to)", 'how many starts of that unit lie between them', 'Dates'],
   },
   strftime: {
     takes: ['date', 'fixed'],
     gives: 'text',
     prepare: formatPattern,
-    help: ["strftime(date, '%d.%m.%Y')", 'it as text in that pattern', 'Dates'],
+    help: ["strftime(date, '%d.%m.%Y')", 'the date as text in that pattern', 'Dates'],
   },
   strptime: {
     takes: ['cell', 'fixed'],

@@ -1,13 +1,12 @@
-// What the parts of the resolver share.
+// What the parts of the resolver share: their view of it, and the making of literals.
 import { Kind } from '../../base/table/batch.js';
 import { checkOrderable, type Meaning, type Order, plainMeaning, spellingsOf } from '../meaning.js';
 import { spanOf, textOf } from '../span.js';
 import { Cell, ValueReader } from '../value-reader.js';
-import { type Expression, type Node, sourcesOf, type ValueType } from './tree.js';
+import { type Expression, type Literal, type Node, sourcesOf, type ValueType } from './tree.js';
 
 /** A word, a name or a text. `isPiece` is set once a word has been split at its operators. */
 export type Leaf = Extract<Node, { text: string }> & { isPiece?: boolean };
-export type Literal = Extract<Expression, { op: 'value' }>;
 
 /** The resolver, as its parts see it. */
 export interface Resolving {
@@ -19,11 +18,13 @@ export interface Resolving {
   subject(node: Node): Expression;
   /** The column that a word names. `isLoose` also takes `@3`, and another letter case. A number is never a position. */
   find(leaf: Leaf, isLoose?: boolean): number | undefined;
-  /** Set if the expression is a column. */
+  /** Undefined unless the expression is just a column. */
   meaningOf(expression: Expression): Meaning | undefined;
-  /** A column as if it had been declared so. */
+  /** A second use of a column, which reads its cells by the declared type of another. */
   readAs(column: Expression, declared: Meaning): Expression;
+  /** A usage error with its caret at index `at` of the expression. */
   error(at: number, message: string, hint?: string): Error;
+  /** The error for a word that names no column. `advice` goes before the nearest names. */
   unknown(leaf: Leaf, advice?: string): Error;
   notice(message: string, hint: string): void;
 }
@@ -40,7 +41,7 @@ export function today(): Literal {
   return value('date', new Date(now.getTime() - 60_000 * now.getTimezoneOffset()).toISOString().slice(0, 10));
 }
 
-/** Text as a value of some order, if it is one: in its canonical spelling, or else in one of `meaning`'s for dates. */
+/** The literal of that order which a text spells, if any. A date may be in ISO 8601, or spelt as `meaning`'s column is. */
 export function literalOf(text: string, order: Order, meaning?: Meaning): Literal | undefined {
   const { bytes, end } = spanOf(text);
   const spellings = order === 'moment' && meaning ? spellingsOf(meaning) : [{ decimalChar: '.' }];
@@ -55,7 +56,7 @@ export function literalOf(text: string, order: Order, meaning?: Meaning): Litera
   return undefined;
 }
 
-/** Throws a usage error if an expression may give a date of which nobody knows the day. */
+/** Throws a usage error if an expression may give a cell of a column whose dates do not show which number is the day. */
 export function checkDates(resolver: Resolving, expression: Expression): void {
   for (const meaning of sourcesOf(expression).map((source) => resolver.meaningOf(source)))
     if (meaning) checkOrderable(meaning);

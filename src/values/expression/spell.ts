@@ -3,11 +3,12 @@ import { type Decimal, formatDecimal } from '../arithmetic.js';
 import { formatMoment, type Moment, type TemporalType } from '../dates/moment.js';
 import { writeMarkedPair, writePair } from '../dates/reader.js';
 
+/** A computed date or time. */
 export interface Stamp extends Moment {
   type: TemporalType;
 }
 
-/** Written out in full, so that every stamp has one shape. */
+/** The properties are listed one by one, so that V8 gives every stamp the same hidden class. */
 export function stamped({ year, month, day, hour, minute, second, fraction, zone }: Moment, type: TemporalType): Stamp {
   return { year, month, day, hour, minute, second, fraction, zone, type };
 }

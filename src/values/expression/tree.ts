@@ -60,7 +60,9 @@ export type Expression = { type: ValueType; args: Expression[] } & (
   | ({ op: 'compare'; accepts: number } & Comparing)
 );
 
-/** The operands of which an expression gives one as it is, if it only chooses among some. */
+export type Literal = Extract<Expression, { op: 'value' }>;
+
+/** For `case`, `coalesce` and the like: the operands of which one is the result, unchanged. Otherwise undefined. */
 export function choicesOf({ op, args }: Expression): Expression[] | undefined {
   if (op === 'case') return args.filter((_, index) => index % 2 === 1 || index === args.length - 1);
   return op === 'nullif' ? [args[0]] : op === 'coalesce' || op === 'least' || op === 'greatest' ? args : undefined;

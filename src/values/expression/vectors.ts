@@ -37,7 +37,7 @@ const OPERATIONS: Record<string, Operation | undefined> = {
   ceil: Operation.Ceiling,
 };
 
-/** Whether a column's cells are null just if they are empty, and are otherwise as its spelling says. */
+/** Whether the kernel can take a column's cells as they stand: only the empty ones are null, and none awaits conversion. */
 export function isReadable({ declared, missing, keepsEmptyText, keepsMisfits }: Meaning): boolean {
   const needsConversion = declared && declared.type !== 'string' && (missing || keepsMisfits);
   return !needsConversion && !keepsEmptyText && !missing?.some((text) => text !== '');

@@ -1,7 +1,8 @@
-// Exact work on numbers as text: JSON numbers, and `NaN`, `INF` and `-INF`.
+// Compares numbers exactly, as text: JSON numbers, and `NaN`, `INF` and `-INF`. Unlike ../arithmetic.ts it never writes an
+// exponent out, so it takes numbers of any size.
 
 /** The value `0.digits × 10^point`. The digits have no zero at either end, so zero has none. */
-interface Decimal {
+interface Scientific {
   sign: number;
   digits: string;
   point: bigint;
@@ -19,7 +20,7 @@ export function withoutTrailingZeros(digits: string): string {
   return digits.slice(0, end);
 }
 
-function toDecimal(text: string): Decimal {
+function toScientific(text: string): Scientific {
   const [, minus, whole = '', fraction = '', exponent = '0'] = /^(-?)(\d+)(?:\.(\d+))?(?:e(.+))?$/i.exec(text) ?? [];
   const significant = (whole + fraction).replace(/^0+/, '');
   if (significant === '') return { sign: 0, digits: '', point: 0n };
@@ -42,14 +43,14 @@ export function compareNumbers(a: string, b: string): number {
   if (a === b) return 0;
   if (isSpecialNumber(a)) return Math.sign(roundedA);
   if (isSpecialNumber(b)) return -Math.sign(roundedB);
-  const [x, y] = [toDecimal(a), toDecimal(b)];
+  const [x, y] = [toScientific(a), toScientific(b)];
   return order(x.sign, y.sign) || x.sign * (order(x.point, y.point) || order(x.digits, y.digits)) || 0;
 }
 
 /** One spelling for each value: `1.50`, `15e-1` and `1.5` all give `1.5`. */
 export function numberKey(text: string): string {
   if (PLAIN_INTEGER.test(text) || isSpecialNumber(text)) return text;
-  const { sign, digits, point } = toDecimal(text);
+  const { sign, digits, point } = toScientific(text);
   if (sign === 0) return '0';
   const minus = sign < 0 ? '-' : '';
   if (point > PLAIN_REACH || point < -PLAIN_REACH) return `${minus}0.${digits}e${point}`;
@@ -60,10 +61,10 @@ export function numberKey(text: string): string {
 
 /** Whether `text` is a whole multiple of the positive `factor`. Both are finite. */
 export function isMultipleOf(text: string, factor: string): boolean {
-  const [value, unit] = [toDecimal(text), toDecimal(factor)];
+  const [value, unit] = [toScientific(text), toScientific(factor)];
   if (value.sign === 0) return true;
   const shift = value.point - BigInt(value.digits.length) - (unit.point - BigInt(unit.digits.length));
-  // More zeros than the factor has twos or fives change nothing.
+  // The factor has fewer than four twos or fives for each digit, so a higher power of ten cannot change the answer.
   const enough = BigInt(4 * unit.digits.length);
   return shift >= 0n && (BigInt(value.digits) * 10n ** (shift < enough ? shift : enough)) % BigInt(unit.digits) === 0n;
 }

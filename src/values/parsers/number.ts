@@ -5,7 +5,7 @@ import { compareNumbers, numberKey } from './decimal.js';
 import { FormatFault, type Value, type ValueFormat, type ValueParser } from './field.js';
 
 /** The number inside text such as `-€12.50 net`, with its sign. Accountants write that last, or as brackets. */
-export function stripDecoration(text: string, decimalChar: string): string {
+function stripDecoration(text: string, decimalChar: string): string {
   let start = text.search(/\d/);
   if (start < 0) return text;
   let end = text.length;

@@ -12,10 +12,10 @@ import {
   startOf1900,
   type TemporalType,
 } from '../dates/moment.js';
+import { strptimeReader } from '../dates/parser.js';
 import type { DateOrder } from '../dates/spellings.js';
 import { compareNumbers, order } from './decimal.js';
 import { FormatFault, type ValueParser } from './field.js';
-import { compilePattern } from './strptime.js';
 
 const TEMPORALS = {
   date: { kind: Kind.Date, noun: 'a date', shape: 'YYYY-MM-DD' },
@@ -30,7 +30,7 @@ function textReader(type: TemporalType, format: string, order?: DateOrder): (tex
     const hint = 'write the year as %Y, the month as %m, the day as %d and the time as %H:%M:%S';
     throw new FormatFault('format', `${quoted(format)} is not a strptime pattern`, hint);
   }
-  return compilePattern(format);
+  return strptimeReader(format);
 }
 
 /** Reads a true date or time. A workbook does not tell a day from its midnight, so each passes for the other. */

@@ -51,7 +51,7 @@ const PLACES: Record<string, Step['holds']> = {
 
 const REPEAT = /^(?:[*+?]|\{(\d+)(?:,(\d*))?\})(\??)$/;
 
-/** A test for the characters of a class, which knows those of ASCII by heart. */
+/** A test for the characters of a class. It remembers its answers for ASCII. */
 function classTest(syntax: RegExp): (code: number) => boolean {
   const known = new Int8Array(128);
   return (code) => {

@@ -1,8 +1,9 @@
 import { Kind } from '../../../base/table/batch.js';
+import { Numeral } from '../../../values/number.js';
 import { JULIAN_DAY_OF_1970, LAST_INT32, LAST_INT64, setInt64 } from '../bytes.js';
 import { declare, type StoredType, valueWidth } from '../stored-type.js';
 import { Moment, type MomentForm } from './moment.js';
-import { Numeral, notFinite } from './numeral.js';
+import { notFinite, unitsAt } from './numeral.js';
 
 /** Stores a cell at offset `at` of `target`, in its type's fixed width. False if the type cannot hold it. */
 export type Converter = (
@@ -41,8 +42,9 @@ function unitsConverter(stored: StoredType, scale: number, least: bigint, most: 
   const [width, isBigEndian] = [valueWidth(element), element.type === 'FIXED_LEN_BYTE_ARRAY'];
   const [roughLeast, roughMost] = [Number(least), Number(most)];
   return (kind, bytes, start, end, target, at) => {
-    if (kind !== Kind.Number || numeral.read(bytes, start, end).hasExponent || numeral.scale > scale) return false;
-    const units = numeral.scaled(scale);
+    if (kind !== Kind.Number || !numeral.scan(bytes, start, end) || numeral.hasExponent || numeral.scale > scale)
+      return false;
+    const units = unitsAt(numeral, scale);
     if (typeof units === 'number' ? units < roughLeast || units > roughMost : units < least || units > most)
       return false;
     return isBigEndian ? storeBigEndian(target, at, width, BigInt(units)) : storeInteger(target, at, width, units);
@@ -52,7 +54,8 @@ function unitsConverter(stored: StoredType, scale: number, least: bigint, most: 
 function floatConverter(isDouble: boolean): Converter {
   const numeral = new Numeral();
   return (kind, bytes, start, end, target, at) => {
-    const value = kind === Kind.Number ? numeral.read(bytes, start, end).value : notFinite(bytes, start, end);
+    const value =
+      kind === Kind.Number && numeral.scan(bytes, start, end) ? numeral.value : notFinite(bytes, start, end);
     if (value === undefined) return false;
     if (isDouble) target.setFloat64(at, value, true);
     else target.setFloat32(at, value, true);

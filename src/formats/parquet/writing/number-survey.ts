@@ -1,7 +1,8 @@
 import type { ColumnType } from '../../../base/table/table.js';
 import { survivesDouble } from '../../../values/double.js';
+import { Numeral } from '../../../values/number.js';
 import type { StoredType } from '../stored-type.js';
-import { Numeral } from './numeral.js';
+import { isShortestDouble } from './numeral.js';
 
 /** The digits of a decimal in 64 and in 128 bits. Few programs read a wider one. */
 const [NARROW_PRECISION, WIDE_PRECISION] = [18, 38];
@@ -29,21 +30,21 @@ export class NumberSurvey {
   constructor(private readonly isInferred: boolean) {}
 
   add(bytes: Buffer, start: number, end: number): void {
-    numeral.read(bytes, start, end);
+    numeral.scan(bytes, start, end);
     this.wholeDigits = Math.max(this.wholeDigits, numeral.wholeDigits);
     this.leastScale = Math.min(this.leastScale, numeral.scale);
     this.scale = Math.max(this.scale, numeral.scale);
     this.hasExponent ||= numeral.hasExponent;
-    this.hasNegativeZero ||= numeral.isNegativeZero;
+    this.hasNegativeZero ||= numeral.isNegative && numeral.units === 0;
     if (numeral.wholeDigits > WIDE_PRECISION) this.fitsInt64 = false;
     else if (numeral.wholeDigits > NARROW_PRECISION && this.scale === 0 && !this.hasExponent) {
       const value = BigInt(numeral.text);
       this.fitsInt64 &&= BigInt.asIntN(64, value) === value;
     }
     const isSafe = this.isInferred || numeral.isShort;
-    if (!this.fitsDouble || (isSafe && this.oddlySpelt) || numeral.isShortestDouble(isSafe)) return;
+    if (!this.fitsDouble || (isSafe && this.oddlySpelt) || isShortestDouble(numeral, isSafe)) return;
     this.oddlySpelt ??= numeral.text;
-    this.fitsDouble = isSafe || survivesDouble(bytes, numeral.isNegative ? start + 1 : start, end);
+    this.fitsDouble = isSafe || survivesDouble(bytes, start, end);
   }
 
   /**
