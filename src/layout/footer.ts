@@ -13,6 +13,9 @@ const LONGEST_FOOTER = 100;
 /** The rows by which the usual row is known. */
 const USUAL_ROWS = 40;
 
+/** After so many rows with a first cell, one without it is unlikely to be data. */
+const KEYED_ROWS = 16;
+
 const isTotalWord = (word: string): boolean => TOTALS.includes(` ${word.toLowerCase().replace(':', '')} `);
 
 /** Whether a cell has a word for a total in it. `Total Recall` has one too. */
@@ -45,8 +48,12 @@ function totalsLabel(row: Row, above: readonly Row[], isComplete: boolean): stri
   if (above.length === 0 || !cells.some((cell) => kindOf(cell) === CellKind.Number)) return undefined;
   const column = cells.findIndex((cell) => kindOf(cell) & TEXT);
   if (column < 0) {
-    const lacksKey = !isFilled(cells[0]) && above.every((other) => isFilled(other.cells[0]));
-    return lacksKey && above.length > 2 && isComplete && holdsSum(row, above, true) ? cells.find(isFilled) : undefined;
+    // Sums and means come without a label too. They show by lacking the first cell, which all rows of data have.
+    const keyed = above.findLastIndex((other) => isFilled(other.cells[0])) + 1;
+    const lacksKey = !isFilled(cells[0]) && above.slice(0, keyed).every((other) => isFilled(other.cells[0]));
+    const isRare = keyed >= KEYED_ROWS * (above.length - keyed + 1);
+    const isSum = keyed > 2 && isComplete && holdsSum(row, above.slice(0, keyed), true);
+    return lacksKey && (isRare || isSum) ? cells.find(isFilled) : undefined;
   }
   const label = cells[column];
   if (!mentionsTotal(label) || above.some((other) => other.cells[column] === label)) return undefined;
@@ -93,7 +100,7 @@ export function findFooter(body: readonly Row[], width: number, isComplete: bool
     const isMisplaced = column === 0 && (holdsTypedValues(profile[0]) || isSentence);
     const isRemark =
       /^[-=_*]+$|:(?:\s|$)/.test(text) || isTotalWord(text) || ((isApart || isMisplaced) && !holdsValues);
-    return !isTyped(text) && isRemark ? { kind: 'note', text, row } : undefined;
+    return (isTyped(text) ? isApart && !holdsValues : isRemark) ? { kind: 'note', text, row } : undefined;
   };
   let footer: Footer | undefined;
   for (let index = body.length - 1; index > 0; index--) {

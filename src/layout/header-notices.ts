@@ -3,9 +3,9 @@ import { option } from '../base/mention.js';
 import { plural, quoted } from '../base/text.js';
 import { CellKind, countFilled, extentOf, hasTyped, kindOf, TEXT, TYPED } from './cells.js';
 import { contrastOf, countHeaderRows, hasRule, isUnit, startsWithData } from './header.js';
+import type { Scene } from './notices.js';
 import { looksAbove } from './preamble.js';
 import type { Row } from './row.js';
-import type { Scene } from './scene.js';
 
 export const ruleHint = (): string => `${option('skip', 1)} drops it`;
 const MOST_PAIRS = 40;
@@ -41,11 +41,13 @@ function findHeaderBelowPairs(rows: readonly Row[]): number {
     : -1;
 }
 
-/** The first row that fills twice as many columns as the header names, if it reads as names itself. */
+/** The first row that fills most of the table's columns, and twice as many as the header does, if it reads as names. */
 function findFullerHeader(rows: readonly Row[]): Row | undefined {
   const names = countFilled(rows[0].cells);
   if (2 * names > rows[0].cells.length) return undefined;
-  const index = rows.findIndex(({ cells }) => countFilled(cells) >= Math.max(2 * names, 2));
+  const counts = rows.slice(0, MOST_PAIRS).map(({ cells }) => countFilled(cells));
+  const least = Math.max(2 * names, 2, Math.floor(Math.max(...counts) / 2) + 1);
+  const index = counts.findIndex((count) => count >= least);
   // Far below a header of several names, it heads another table.
   if (index < 1 || (names > 2 && index > MOST_TITLES)) return undefined;
   const { named, alike, recurring } = contrastOf(rows, index);

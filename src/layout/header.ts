@@ -95,12 +95,15 @@ export function hasRule([, second, ...rest]: readonly Row[]): boolean {
   return second.cells.length > 1 || !rest.slice(0, -2).some(({ cells }) => cells[0] === second.cells[0]);
 }
 
+/** Whether nearly every row has a value in a column. */
+const isKeyColumn = (body: readonly Row[], column: number): boolean =>
+  valuesOf(body, column).length >= 0.9 * body.length;
+
 /** Whether a row is empty in a named column that the rows of the `body` fill, as a row of data would not be. */
 function leavesKey(names: readonly string[], { cells }: Row, body: readonly Row[]): boolean {
-  const isKey = (column: number): boolean => valuesOf(body, column).length >= 0.9 * body.length;
   return names
     .slice(0, COLUMNS)
-    .some((name, column) => isFilled(name) && !isFilled(cells[column] ?? '') && isKey(column));
+    .some((name, column) => isFilled(name) && !isFilled(cells[column] ?? '') && isKeyColumn(body, column));
 }
 
 /**
@@ -113,6 +116,18 @@ function namesParts([{ cells: names }]: readonly Row[], row: Row, body: readonly
   if (parts.length === 0 || body.length === 0) return false;
   const { named, alike } = contrastOf([row, ...body], 0);
   return named > alike + 1 || (leavesKey(names, row, body) && countFilled(cells) > 1 && 3 * alike < countFilled(cells));
+}
+
+/** Whether a row lacks the first cell, which the rows of the `body` have, and has words or dashes only above their values. */
+function labelsValues({ cells }: Row, body: readonly Row[]): boolean {
+  const isLabel = (cell: string, column: number): boolean =>
+    (cell.trim() === '-' || (kindOf(cell) & TEXT) !== 0) && shareOf(valuesOf(body, column), TYPED) > 0.6;
+  return (
+    body.length > 2 &&
+    !isFilled(cells[0]) &&
+    isKeyColumn(body, 0) &&
+    cells.slice(0, COLUMNS).every((cell, column) => !isFilled(cell) || isLabel(cell, column))
+  );
 }
 
 function continuesHeader(rows: readonly Row[], index: number): boolean {
@@ -128,16 +143,11 @@ function continuesHeader(rows: readonly Row[], index: number): boolean {
   if (names.length > 1 && headerKey(cells) === headerKey(names)) return isHeader(rows, index);
   if (start < 0) return false;
   const { named, recurring } = contrastOf([rows[index], ...body], 0);
-  if (named === 0 || recurring > 0) return false;
+  if (recurring > 0) return false;
+  if (labelsValues(rows[index], body)) return true;
+  if (named === 0) return false;
   const labels = cells.filter((cell) => kindOf(cell) & TEXT);
   if (labels.filter(isUnit).length >= named) return true;
-  if (
-    labels.length === named &&
-    body.length > 2 &&
-    !isFilled(cells[0]) &&
-    leavesKey(names.slice(0, 1), rows[index], body)
-  )
-    return true;
   const fillsGap = cells.some((cell, column) => isFilled(cell) && !isFilled(names[column]) && column > 0);
   const hasGroups = named > 1 && new Set(names).size < names.length - 1;
   const isVaried = new Set(labels).size > 2 || labels.length === named;

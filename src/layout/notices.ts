@@ -1,13 +1,26 @@
 // Notices about rows that are skipped, and about rows that are kept though they may not be data.
 
 import { option } from '../base/mention.js';
+import type { Options } from '../base/options.js';
 import { plural, quoted } from '../base/text.js';
 import { extentOf, isFilled } from './cells.js';
 import { findFooter } from './footer.js';
 import { isHeader } from './header.js';
-import { isEmpty, type Row, type Tell } from './row.js';
-import type { Scene } from './scene.js';
+import { isEmpty, marginOf, type Row, type Tell } from './row.js';
 import type { ListedTable } from './tables.js';
+
+/** A table as its reader has found it, for the notices about what else it may hold. */
+export interface Scene {
+  /** The header and the rows, as far as they are known. */
+  rows: readonly Row[];
+  headerRows: number;
+  /** Whether rows above the header were skipped without being asked for. */
+  isTitled: boolean;
+  /** Whether repair joins header rows and stops at another table, which it then reports itself. */
+  isRepaired: boolean;
+  options: Options;
+  tell: Tell;
+}
 
 export const EMPTY_ROW = {
   code: 'empty-row',
@@ -65,6 +78,32 @@ export function tellOfFillers({ rows, headerRows, options, tell }: Scene, body: 
     `${option('onError', 'repair')} drops such rows${alsoHint}`,
   ];
   tell({ code: 'repeated-header', message, hint }, repeats[0].line, repeats.length);
+}
+
+/** Tells of columns beside the table: empty ones on its left, or notes and other tables past an empty one on its right. */
+export function tellOfSides({ headerRows, options, tell }: Scene, rows: readonly Row[]): void {
+  if (headerRows === 0 || options.columns || options.range || options.declared || rows.length <= headerRows) return;
+  const { cells: names, line } = rows[0];
+  const margin = marginOf(rows);
+  const extents = rows.map(({ cells }) => extentOf(cells));
+  const endsTable = (column: number): boolean => {
+    if (isFilled(names[column]) || rows.some(({ cells }) => isFilled(cells[column] ?? ''))) return false;
+    // Columns that only space a table out have names and values beyond them, all the way down.
+    const reaches = extents.map((extent) => extent > column);
+    const height = reaches.lastIndexOf(true) + 1;
+    return height > headerRows && (2 * height <= rows.length || !reaches.slice(0, headerRows).includes(true));
+  };
+  const end = names.findIndex((_, column) => column > margin && endsTable(column));
+  const hint = `${option('columns', `${margin + 1}-${end < 0 ? '' : end}`)} reads only the table`;
+  if (end > 0) {
+    const beside = rows[extents.findIndex((extent) => extent > end)];
+    const text = quoted(beside.cells.slice(end).find(isFilled) ?? '');
+    const message = `kept the cells beside the table, from ${text}, as columns of it`;
+    tell({ code: 'second-table', message, hint }, beside.line);
+  } else if (margin > 0) {
+    const message = `kept ${plural(margin, 'empty column')} to the left of the table`;
+    tell({ code: 'empty-column', message, hint }, line);
+  }
 }
 
 const FOOTERS = {

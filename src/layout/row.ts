@@ -35,13 +35,18 @@ export function commonWidth(rows: readonly Row[], weight: (width: number) => num
   return best;
 }
 
-/** The rows without the first columns, if those are empty in all of them. */
-export function withoutMargin(rows: readonly Row[]): readonly Row[] {
+/** The number of first columns that are empty in all rows. */
+export function marginOf(rows: readonly Row[]): number {
   let margin = Infinity;
   for (let index = 0; index < rows.length && margin > 0; index++) {
     const first = rows[index].cells.findIndex(isFilled);
     if (first >= 0) margin = Math.min(margin, first);
   }
-  if (margin === 0 || margin === Infinity) return rows;
+  return margin === Infinity ? 0 : margin;
+}
+
+export function withoutMargin(rows: readonly Row[]): readonly Row[] {
+  const margin = marginOf(rows);
+  if (margin === 0) return rows;
   return rows.map((row) => ({ ...row, cells: row.cells.length > margin ? row.cells.slice(margin) : [''] }));
 }

@@ -1,6 +1,6 @@
 // A grid with several tables, one under the other. `sniff`, `--table` and the messages all count them here.
 import { option } from '../base/mention.js';
-import { blockAt, findTable, hasKey } from './blocks.js';
+import { blockAt, findTable, hasKey, isNamedTable } from './blocks.js';
 import { countFilled, isFilled, kindOf, TEXT } from './cells.js';
 import { headerKey, isHeader } from './header.js';
 import { type Boundary, isLowerCase, judgeBoundary, ROWS_TO_JUDGE, type TableShape } from './next-table.js';
@@ -100,16 +100,21 @@ export const positionAt = (tables: readonly ListedTable[], line: number): number
 export const positionsHint = (own: number, other: number): string =>
   `${option('table', own)} reads only the table above, and ${option('table', other)} this one`;
 
-/** The hint for whatever stands on a line past the end of the table that starts at `start`. Undefined if it is not past it. */
+/**
+ * The hint for an odd row on `line`, met while reading the table that starts at `start`. It is undefined unless the
+ * row lies past that table, or that table is only the introduction to a far longer one.
+ */
 export function tableHint(tables: readonly ListedTable[], start: number, line: number): string | undefined {
   const [own, other] = [positionAt(tables, start), positionAt(tables, line)];
-  if (other <= own) return undefined;
+  if (own === 0 || own === tables.length) return undefined;
   const list = tables.length > 2 ? `; sniff lists all ${tables.length}` : '';
   const { rows } = tables[own - 1];
+  const longest = tables.slice(own).reduce((one, next) => (next.rows.length > one.rows.length ? next : one));
   const areSettings = 2 * rows.filter(hasKey).length > rows.length;
-  return (
-    (areSettings
-      ? `${option('table', other)} reads this table, and ${option('table', own)} the settings above`
-      : positionsHint(own, other)) + list
-  );
+  const isIntroduction = !isNamedTable(rows) && longest.rows.length > 2 * rows.length && isNamedTable(longest.rows);
+  if (!isIntroduction && other <= own) return undefined;
+  if (!isIntroduction && !areSettings) return positionsHint(own, other) + list;
+  const main = isIntroduction ? tables.indexOf(longest) + 1 : other;
+  const which = main === other ? 'this table' : 'the longest table';
+  return `${option('table', main)} reads ${which}, and ${option('table', own)} the settings above${list}`;
 }

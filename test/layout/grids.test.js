@@ -23,7 +23,7 @@ const SAVED = {
 const SWITCHES = { 'no-header': { header: false }, 'skip-empty-rows': { skipEmptyRows: true } };
 
 function firstFlag(hint) {
-  const [, flag, value] = /^--([a-z-]+) (\w+)/.exec(hint);
+  const [, flag, value] = /^--([a-z-]+) ([\w-]+)/.exec(hint);
   const key = flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
   return SWITCHES[flag] ?? { [key]: /^\d+$/.test(value) ? Number(value) : value };
 }
@@ -37,6 +37,7 @@ async function outline(content, options) {
 
 const SALES = 'shop|city|sum / Kiosk|Oslo|4 / Baker|Bern|2 / Florist|Metz|9';
 const BEDS = 'plant|bed|height|count / Lupin|north|90|12 / Phlox|east|60|7 / Aster|south|45|20';
+const DAYS = `day|n / ${Array.from({ length: 16 }, (_, at) => `d${at}|${at}`).join(' / ')}`;
 
 /** The rows as they are saved, the notice, and the table that its first flag gives. */
 const CASES = {
@@ -60,6 +61,25 @@ const CASES = {
     'second-header',
     'id|Cycle? Answer|Bikes Road|Cargo|City / 1|Yes|Road / 2|No||Cargo / 3|Yes|Road||City',
   ],
+  'dashes for units': [
+    'shop|city|sum / ||- / Kiosk|Oslo|4 / Baker|Bern|2 / Florist|Metz|9',
+    'second-header',
+    SALES.replace('sum', 'sum -'),
+  ],
+  'one label under every year': [
+    '|2030|2031 / |in May|in May / Oslo|4|5 / Bern|2|3 / Metz|9|7',
+    'second-header',
+    '|2030 in May|2031 in May / Oslo|4|5 / Bern|2|3 / Metz|9|7',
+  ],
+  'a title that nothing sets off': [
+    'Staff / name|town / Ann|Ulm / Bo|Kiel',
+    'possible-title',
+    'name|town / Ann|Ulm / Bo|Kiel',
+  ],
+  'an empty first column': [`|${SALES.replaceAll('/ ', '/ |')}`, 'empty-column', SALES],
+  'notes beside the table': [SALES.replace('4', '4||net|sums'), 'second-table', SALES],
+  'a mean with no label': [`${DAYS} / |7`, 'totals-row', DAYS],
+  'a date below the table': [`${SALES} /  / Made by the office / 2031-01-02`, 'note-row', SALES],
   totals: [`${SALES} / Total||15`, 'totals-row', SALES],
   'totals under one row': ['shop|sum / Kiosk|4 / Total|4', 'totals-row', 'shop|sum / Kiosk|4'],
   'totals with a longer label': [`${SALES} / Total of all shops|all|15`, 'totals-row', SALES],
@@ -83,6 +103,7 @@ describe.each(Object.entries(SAVED))('%s', (from, save) => {
     SALES,
     'film|year|takings / Alien|1979|104 / Heat|1995|187 / Total Recall|1990|261',
     'id|kind|part / overview|text/plain|p4 / 1|text/html|1 / 2|text/html|2 / 3|text/html|3',
+    'shop||sum / Kiosk||4 / Baker||2 / Florist||9',
     'name|score / Ann|4 / Bo|5 / Mary Jane Smith',
     'name|score|remark / Ann|4|fine / Bo|5|late / Cy',
   ])('%s is quiet', async (text) => {

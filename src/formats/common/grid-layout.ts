@@ -7,7 +7,7 @@ import type { Batch } from '../../base/table/batch.js';
 import type { Peek } from '../../base/table/peek.js';
 import { Digest } from '../../layout/digest.js';
 import { tellOfHeader } from '../../layout/header-notices.js';
-import { tellOfFillers, tellOfFooter, tellOfTables } from '../../layout/notices.js';
+import { tellOfFillers, tellOfFooter, tellOfSides, tellOfTables } from '../../layout/notices.js';
 import { isEmpty, type Row, type Tell, withoutMargin } from '../../layout/row.js';
 import { positionsHint, tablesIn } from '../../layout/tables.js';
 import { isRagged } from '../csv/widths.js';
@@ -134,10 +134,11 @@ export class LayoutWatcher {
       const limit = (rowOn(tables[0].end ?? line)?.index ?? 0) - headerRows;
       return `${option('limit', limit)} reads only the table above, and ${option('skipLines', line)} starts at this one`;
     });
-    if (this.hasSecondTable) return;
+    if (this.hasSecondTable || !isWhole) return;
+    if (!layout.isHeaderMarked) tellOfSides({ ...scene, headerRows: this.top }, all);
     let body: readonly Row[] = kept.slice(this.top);
-    if (isWhole && footer === 0) body = tellOfFooter(body, rows[0].cells.length, digest.isComplete, tell);
+    if (footer === 0) body = tellOfFooter(body, rows[0].cells.length, digest.isComplete, tell);
     // Under a marked header, an empty row was written out on purpose.
-    if (isWhole) tellOfFillers(scene, layout.isHeaderMarked ? body.filter((row) => !isEmpty(row)) : body);
+    tellOfFillers(scene, layout.isHeaderMarked ? body.filter((row) => !isEmpty(row)) : body);
   }
 }

@@ -22,8 +22,9 @@ const JUDGED_ROWS = 256;
 export interface Grid extends Pick<Table, 'file' | 'format' | 'typed' | 'pace' | 'close'> {
   /** Every row, the header's included. Rows may have their own widths. */
   rows: AsyncIterable<Batch>;
-  /** Where the options are silent: the rows above the header (default 0), and the header's rows (default 1). */
+  /** How many of `rows` stand above the header, if the reader has settled that. Otherwise `skipLines` says. */
   skipRows?: number;
+  /** The header's rows, where the options are silent. The default is 1. */
   headerRows?: number;
   /** The table's width, if it is known to be more than the first row's. */
   width?: number;
@@ -95,7 +96,7 @@ async function* dropRows(batches: AsyncIterable<Batch>, count: number): AsyncGen
 /** Makes a table of a grid, under the header options, `--skip-lines`, `--fields` and `--on-error`. */
 export async function gridTable(grid: Grid, options: Options, events: Events): Promise<Table> {
   const { file, format, typed, pace, close } = grid;
-  const skipRows = options.skipLines ?? grid.skipRows ?? 0;
+  const skipRows = grid.skipRows ?? options.skipLines ?? 0;
   const layout = options.strict || options.declared ? undefined : grid.layout;
   const watcher = layout && new LayoutWatcher(file, layout, skipRows, options, events);
   const stated = options.header === false ? 0 : (options.headerRows ?? grid.headerRows);

@@ -68,5 +68,5 @@ export const withLineEnd = (line: Line): Buffer => Buffer.concat([Buffer.from(li
 
 /** As `gridTable`, for a reader that has dealt with `--skip-lines` itself. */
 export function lineTable(grid: Grid, options: Options, events: Events): Promise<Table> {
-  return gridTable(grid, { ...options, skipLines: 0 }, events);
+  return gridTable({ ...grid, skipRows: 0 }, options, events);
 }

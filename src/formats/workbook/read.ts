@@ -50,14 +50,9 @@ export async function readWorkbook(
     reader = await CellReader.open(workbook, options, events);
     const isSelected = options.table !== undefined;
     const area = isSelected ? await selectTable(scan(), requested, reader, options) : requested;
-    const found = await surveySheet(
-      file,
-      scan,
-      area,
-      reader,
-      isSelected ? { ...options, skipLines: 0 } : options,
-      events,
-    );
+    // A selected table starts at its header, whatever lines were skipped to find it.
+    const own = isSelected ? { ...options, skipLines: 0 } : options;
+    const found = await surveySheet(file, scan, area, reader, own, events);
     // With no rows in view there is still a pass, to bring up the fault that may have cut the survey short.
     const extent: Extent = found ?? {
       firstRow: area.top + (options.skipLines ?? 0),
@@ -70,8 +65,7 @@ export async function readWorkbook(
     const rows = new SheetBatches(file, reader, extent, options, events).read(scan(), area);
     const layout = { skipLinesFor: (_: number, line: number) => line - area.top, isTitled, position: tablesAbove + 1 };
     const grid = { file, format, typed: true, isSparse: true, width, headerRows, layout, rows, close };
-    // The rows start below the skipped ones.
-    const table = await gridTable(grid, { ...options, skipLines: 0 }, events);
+    const table = await gridTable({ ...grid, skipRows: 0 }, own, events);
     if (!found && options.range !== undefined) {
       events.tell({
         code: 'empty-range',

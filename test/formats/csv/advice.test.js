@@ -141,6 +141,20 @@ test.each([
     {},
     /^--fields any --no-header /,
   ],
+  ['a comma in text', 'id,item,n\n1,salt,4\n2,pepper, black,5\n3,sage,6\n', {}, /^--on-error repair /],
+  [
+    'a comma in text, if repair would lose another row',
+    'id,item,n\n1,salt,4\n2,pepper, black,5\n3,a,b,6\n',
+    {},
+    /^--fields any /,
+  ],
+  ['stray quotes below the table', 'id,n\n1,5\n2,6\n3,7\n\n"See "Notes" too"\n', {}, /^--skip-footer 1 /],
+  [
+    'ragged settings above a long table',
+    `[Run]\nAnode,Cu\nSlit,fixed,1\nVolts,45\n[Points]\nangle,count\n${lines(30, (at) => `${at}.5,7`)}`,
+    {},
+    /^--table 2 /,
+  ],
   ['a wrong delimiter', 'a;b\n1,5;2\n', { delimiter: ',' }, /^--delimiter ';' /],
   ['a quote in the header', '"a" ,b\n1,2\n', {}, /^--trim /],
   ['a quotation among quoted values', 'a,b\n"x,y",1\n"Big" day,2\n"z,w",3\n', {}, /^--on-error repair /],
@@ -156,6 +170,22 @@ test.each([
 ])('the hint for %s', async (_, content, options, hint) => {
   const [followed] = await follow(content, options);
   expect([followed.hint, followed.error]).toEqual([expect.stringMatching(hint), undefined]);
+});
+
+test('a title above rows without a header gets both flags', async () => {
+  const { error } = await readTable('Share of members by year\n2029,16.0\n2030,13.6\n2031,13.2\n', { from: 'csv' });
+  expect(error.hint).toMatch(/^--skip-lines 1 --no-header /);
+});
+
+test('repair reads a comma as text if a space follows it and the columns agree', async () => {
+  const content = 'id,item,n\n1,salt,4\n2,pepper, black, whole,5\n3, 4,sage,6\n5,dill,7\n';
+  const { rows } = await readTable(content, { onError: 'repair' });
+  expect(rows.map((row) => row.join('|'))).toEqual(['1|salt|4', '2|pepper, black, whole|5', '5|dill|7']);
+});
+
+test('the last line of a dump is told of', async () => {
+  const { notices } = await readTable('1\ta\n2\tb\n\\.\n', { header: false });
+  expect(notices[0]).toMatchObject({ code: 'kept-escape', hint: expect.stringMatching(/^--from pgcopy /) });
 });
 
 test('repair keeps a formula with a delimiter in it whole', async () => {

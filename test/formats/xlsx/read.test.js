@@ -57,7 +57,10 @@ describe('the table on a sheet', () => {
     expect(await read({ rows: report + figures })).toMatchObject({
       header: ['', 'region', 'q1', 'q2', 'q3'],
       lines: [5, 6],
-      notices: [{ code: 'skipped-lines', line: 1, message: expect.stringContaining('3 rows') }],
+      notices: [
+        { code: 'skipped-lines', line: 1, message: expect.stringContaining('3 rows') },
+        { code: 'empty-column', line: 4 },
+      ],
     });
   });
 

@@ -1,11 +1,13 @@
 // The hint for a bad row. Each flag is tried on the sample first, and the first one offered gives the right table.
-import { option } from '../../../base/mention.js';
+import { option, together } from '../../../base/mention.js';
 import type { Options } from '../../../base/options.js';
+import { hasKey } from '../../../layout/blocks.js';
 import { countFilled, hasTyped } from '../../../layout/cells.js';
 import { findFooter, ROW_COUNT } from '../../../layout/footer.js';
 import { hasRule, isHeader, startsWithData } from '../../../layout/header.js';
 import { ruleHint } from '../../../layout/header-notices.js';
 import { footerHint } from '../../../layout/notices.js';
+import { isProse } from '../../../layout/preamble.js';
 import { holdsTypedValues, learnProfile, type Profile } from '../../../layout/profile.js';
 import { commonWidth, isEmpty, type Row } from '../../../layout/row.js';
 import { type ListedTable, positionAt, tableHint } from '../../../layout/tables.js';
@@ -17,13 +19,15 @@ import { findTables } from '../detect/layout.js';
 import { type Lines, splitRows } from '../detect/split.js';
 import { type Evidence, evidenceOf } from '../evidence.js';
 import type { CsvPlan } from '../plan.js';
-import { dropSurplus, joinFormulas, splitOtherwise, unwrapLine } from '../repair/mend.js';
+import { dropSurplus, joinFormulas, joinPhrases, splitOtherwise, unwrapLine } from '../repair/mend.js';
 import { hasRowNames, mendHeader } from '../repair/prepare.js';
 import { CURES, type Cure, quoteCures, Trial } from './quote-advice.js';
 import { fieldsFlags } from './width-advice.js';
 
 const skipHint = (): string => `${option('onError', 'skip')} drops such rows`;
 const MOST_TITLES = 12;
+/** A mend is tried on so many of the sample's odd rows. */
+const TRIED_ROWS = 200;
 const COMMENT = /^(?:#|\/\/|--|[%;])/;
 
 /** The part of a plan that advice needs. All but the layout is absent while the header is read. */
@@ -49,6 +53,7 @@ class Advisor {
   /** Whether the row that was taken for the header looks like data. */
   readonly lacksHeader: boolean;
   private readonly widthFlags = new Map<string, string>();
+  private mendsAll?: boolean;
   private tableWide?: { hint?: string };
 
   constructor(
@@ -87,7 +92,10 @@ class Advisor {
       cures.find((cure) => this.trial.cures(cure, cursor.base + record.start - this.start, raw))?.hint();
     if (record.fault) {
       const hint =
-        cureAmong(quoteCures(text, dialect)) ?? `${option('onError', 'repair')} reads this row's stray quotes as text`;
+        tableHint(this.tables, skipLines, line) ??
+        this.findNotes(line, text) ??
+        cureAmong(quoteCures(text, dialect)) ??
+        `${option('onError', 'repair')} reads this row's stray quotes as text`;
       return cursor.row === undefined ? hint : `${hint}; ${skipHint()}`;
     }
     const cells = record.cells();
@@ -145,22 +153,39 @@ class Advisor {
     if (areTitles && isHeader(below, 0) && (index === 1 || cells.every((cell) => cell[0] !== ' '))) {
       return `${option('skipLines', line)} skips the title, and takes this row for the header`;
     }
+    if (areTitles && above.some((row) => isProse(row) || hasKey(row)) && startsWithData(below)) {
+      return `${together(option('skipLines', line), option('header', false))} skips the title, and reads this row as data`;
+    }
     if (index > 1 || this.lacksHeader || this.reading.layout.headerRows !== 1) return undefined;
     const { dialect } = this.reading.layout;
     if (!mendHeader(rows[0], this.lines.lines[rows[0].line], below, dialect)) return undefined;
     return `${option('onError', 'repair')} mends the header${hasRowNames(rows[0], below) ? ', which has no name for the first column' : ''}`;
   }
 
-  private findMend(text: string, cells: string[]): string | undefined {
+  /** Whether repair gives a row the table's width, in a way that the other rules on width do not. */
+  private isMendable(text: string, cells: string[]): boolean {
     const model = { dialect: this.reading.layout.dialect, width: this.width, profile: this.profile };
-    const surplus = cells.length > this.width && cells.slice(this.width).some((cell) => cell !== '');
     const mend =
       joinFormulas(cells, model) ??
       (text.startsWith(model.dialect.quote ?? '\n') ? unwrapLine(cells, model) : undefined) ??
       splitOtherwise(text, cells, model) ??
-      (surplus ? dropSurplus(cells, model) : undefined);
-    if (mend) return `${option('onError', 'repair')} mends it`;
-    return this.width === 1 && cells.join(model.dialect.delimiter) === text
+      (this.overflows(cells) ? (joinPhrases(cells, model) ?? dropSurplus(cells, model)) : undefined);
+    return mend !== undefined;
+  }
+
+  private overflows(cells: readonly string[]): boolean {
+    return cells.slice(this.width).some((cell) => cell !== '');
+  }
+
+  /** Repair is offered only if it would leave out none of the table's other rows. */
+  private findMend(text: string, cells: string[]): string | undefined {
+    const end = this.tables[positionAt(this.tables, this.reading.layout.skipLines) - 1]?.end ?? Infinity;
+    this.mendsAll ??= this.odd
+      .filter((row) => row.line < end && !row.isFaulty && this.overflows(row.cells))
+      .slice(0, TRIED_ROWS)
+      .every((row) => this.isMendable(this.lines.lines[row.line], row.cells));
+    if (this.mendsAll && this.isMendable(text, cells)) return `${option('onError', 'repair')} mends it`;
+    return this.width === 1 && cells.join(this.reading.layout.dialect.delimiter) === text
       ? `${option('onError', 'repair')} reads the whole line as the value`
       : undefined;
   }

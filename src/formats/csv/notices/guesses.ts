@@ -63,10 +63,12 @@ function tellOfDump({ head }: Frame, { dialect, start, rows }: Located, options:
   if (!isDump && (rows.some((row) => row.quoted) || texts.some((text) => /\\[^nrtN.]|\b[A-Za-z]:\\/.test(text))))
     return;
   const isNullNamed = options.nulls?.includes('\\N');
-  const coded = texts.findIndex((text) => /\\[nrt]/.test(text) || (!isNullNamed && /(?:^|\t)\\N(?:\t|$)/.test(text)));
+  const coded = texts.findIndex(
+    (text) => /\\[nrt]|^\\\.$/.test(text) || (!isNullNamed && /(?:^|\t)\\N(?:\t|$)/.test(text)),
+  );
   if (coded < 0) return;
   const [message, hint] = [
-    'kept \\n, \\t or \\N as text',
+    texts[coded] === '\\.' ? 'kept the \\. that ends a dump as a row' : 'kept \\n, \\t or \\N as text',
     `${option('from', 'pgcopy')} reads them as a database dump means them`,
   ];
   tell({ code: 'kept-escape', message, hint }, start + coded);

@@ -3,7 +3,7 @@
 import { option } from '../../../base/mention.js';
 import { mentionsTotal } from '../../../layout/footer.js';
 import { tellOfHeader } from '../../../layout/header-notices.js';
-import { tellOfFillers, tellOfFooter, tellOfTables } from '../../../layout/notices.js';
+import { tellOfFillers, tellOfFooter, tellOfSides, tellOfTables } from '../../../layout/notices.js';
 import { type Row, withoutMargin } from '../../../layout/row.js';
 import { positionAt, tableHint } from '../../../layout/tables.js';
 import { splitRows } from '../detect/split.js';
@@ -35,8 +35,12 @@ export function tellOddRows(found: Findings): void {
 
   const later = tables.slice(positionAt(tables, table.start));
   if (tellOfTables(scene, later, (next) => tableHint(tables, table.start, next.rows[0].line))) return;
-  const source = frame.head.isWhole || !mayHoldOddRow(found) ? frame.head : frame.all();
+  const mayHaveSides = table.rows[0].cells
+    .slice(0, -1)
+    .some((name, column) => name === '' && table.rows.every(({ cells }) => !cells[column]));
+  const source = frame.head.isWhole || !(mayHaveSides || mayHoldOddRow(found)) ? frame.head : frame.all();
   const rows = source === frame.head ? table.rows : splitRows({ ...source, from: table.start }, table.dialect);
+  if (mayHaveSides) tellOfSides({ ...scene, headerRows: top }, rows);
   const footer = source.isWhole ? (options.skipFooter ?? 0) : 0;
   let body: readonly Row[] = rows.slice(top, Math.max(0, rows.length - footer));
   if (source.isWhole && footer === 0) body = tellOfFooter(body, rows[0].cells.length, true, tell);

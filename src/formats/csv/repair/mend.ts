@@ -125,14 +125,28 @@ export function mendQuotes(text: string, model: Model, isRough = false): Mend | 
   return { code: 'mended-quote', cells, action: 'read a stray quote as text' };
 }
 
-/** Puts together again a formula such as `="Lee, Ann"`, whose quotes do not hide its delimiter. */
-export function joinFormulas(cells: readonly string[], { dialect, width }: Model): string[] | undefined {
-  if (cells.length <= width || !cells.some((cell) => cell.startsWith('="'))) return undefined;
-  const joined: string[] = [];
-  for (const cell of cells) {
-    const last = joined.at(-1);
-    const isOpen = last?.startsWith('="') && unwrapFormula(last) === last;
-    joined.push(isOpen ? joined.pop() + dialect.delimiter + cell : cell);
-  }
+/** Joins each cell that `continues` the one before it. The result counts only if it has the table's width. */
+function rejoin(
+  cells: readonly string[],
+  { dialect, width }: Model,
+  continues: (last: string, cell: string) => boolean,
+): string[] | undefined {
+  if (cells.length <= width) return undefined;
+  const joined = cells.slice(0, 1);
+  for (const cell of cells.slice(1))
+    joined.push(continues(joined[joined.length - 1], cell) ? joined.pop() + dialect.delimiter + cell : cell);
   return joined.length === width ? joined : undefined;
+}
+
+/** Puts together again a formula such as `="Lee, Ann"`, whose quotes do not hide its delimiter. */
+export const joinFormulas = (cells: readonly string[], model: Model): string[] | undefined =>
+  rejoin(cells, model, (last) => last.startsWith('="') && unwrapFormula(last) === last);
+
+/** Puts together again text such as `salt, coarse`, which lacks its quotes. The space shows that the comma is punctuation. */
+export function joinPhrases(cells: readonly string[], model: Model): Mend | undefined {
+  const { dialect, profile } = model;
+  if (!',;'.includes(dialect.delimiter) || profile.length === 0) return undefined;
+  const joined = rejoin(cells, model, (last, cell) => /\S$/.test(last) && /^ \S/.test(cell));
+  if (!joined || misfit(joined, profile) >= 1) return undefined;
+  return { code: 'mended-cells', cells: joined, action: `read ${quoted(`${dialect.delimiter} `)} as text` };
 }

@@ -17,7 +17,7 @@ import type { CsvPlan } from '../plan.js';
 import { DefaultPolicy, type RowPolicy, type Verdict } from '../row-policy.js';
 import { declaredWidths, isRagged } from '../widths.js';
 import { rowsAhead } from './ahead.js';
-import { dropSurplus, joinFormulas, type Mend, type Model, splitOtherwise, unwrapLine } from './mend.js';
+import { dropSurplus, joinFormulas, joinPhrases, type Mend, type Model, splitOtherwise, unwrapLine } from './mend.js';
 import type { RepairLayout } from './prepare.js';
 import { mendRecordQuotes } from './record.js';
 
@@ -167,7 +167,7 @@ export class RepairPolicy extends DefaultPolicy {
       const action = `padded it with ${plural(wanted - cells.length, 'empty cell')}`;
       return options.fields === undefined ? [{ code: 'mended-cells', cells, action }] : undefined;
     }
-    const shorter = dropSurplus(cells, this.model);
+    const shorter = joinPhrases(cells, this.model) ?? dropSurplus(cells, this.model);
     if (shorter) return isWhole(shorter.cells) ? [shorter] : undefined;
     if (max > 1 || cells.join(this.model.dialect.delimiter) !== text) return undefined;
     return [{ code: 'mended-cells', cells: [text], action: 'read the whole line as the one value' }];
