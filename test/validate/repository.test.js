@@ -6,6 +6,7 @@ import { parse } from 'yaml';
 import { Events } from '../../src/base/events.js';
 import { INPUT_FORMATS } from '../../src/engine/registry.js';
 import { CONFIG_KEYS, TABLE_KEYS } from '../../src/validate/load/config.js';
+import { portablePath } from '../../src/validate/paths.js';
 import { validateInputs } from '../../src/validate/validate.js';
 import { DIALECT_PROPERTIES } from '../../src/values/schema/table-dialect.js';
 import { ROOT } from '../support/cli.js';
@@ -17,7 +18,7 @@ async function check(root, paths = ['.'], { config, ...options } = {}, notice = 
   const settings = { config: config && join(root, config) };
   const { files } = await validateInputs(specs, options, new Events({ notice }), settings);
   return Object.fromEntries(
-    files.map((file) => [relative(root, file.file), [...briefly(file), ...file.warnings.map(({ code }) => code)]]),
+    files.map((file) => [portablePath(relative(root, file.file)), [...briefly(file), ...file.warnings.map(({ code }) => code)]]),
   );
 }
 

@@ -1,5 +1,5 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
@@ -47,7 +47,7 @@ describe.each([
     const { notices, events } = hearing();
     const given = make(Object.fromEntries(paths.map((path) => [path, path])));
     const specs = await eachTable(given, options, events);
-    const names = specs.map((spec) => relative(inputName(given), inputName(spec)));
+    const names = specs.map((spec) => relative(inputName(given), inputName(spec)).replaceAll(sep, '/'));
     for (const _twice of [1, 2]) expect(await Promise.all(specs.map(contentOf))).toEqual(names);
     return {
       names,
