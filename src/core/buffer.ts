@@ -9,8 +9,9 @@ const Bytes: new (buffer: ArrayBufferLike | number, offset?: number, length?: nu
 export class Buffer extends Bytes {
   static from(source: string | ArrayBufferLike, at?: number, length?: number): Buffer {
     if (typeof source !== 'string') return new Buffer(source, at, length);
-    const bytes = encoder.encode(source);
-    return new Buffer(bytes.buffer, bytes.byteOffset, bytes.length);
+    // `encode` would go over the text twice. The system gives no memory for the part that stays untouched.
+    const room = new Buffer(3 * source.length);
+    return new Buffer(room.buffer, 0, encoder.encodeInto(source, room).written);
   }
 
   static alloc = (size: number): Buffer => new Buffer(size);

@@ -90,15 +90,15 @@ class LineWriter {
   private write(values: readonly unknown[], isHeader = false): void {
     const { delimiter, newline } = this.fields.dialect;
     const count = this.options.fields === 'any' ? values.length : (this.width ?? 0);
-    let line = '';
+    const line = new Array<string>(count);
     for (let column = 0; column < count; column++) {
       try {
-        line += (column > 0 ? delimiter : '') + this.field(cellOf(values[column]), column, count === 1, isHeader);
+        line[column] = this.field(cellOf(values[column]), column, count === 1, isHeader);
       } catch (error) {
         throw placed('unwritable-value', error, this.layout?.header[column], this.place(column));
       }
     }
-    this.text += line + newline;
+    this.text += line.join(delimiter) + newline;
   }
 
   private field(cell: Cell, column: number, isAlone: boolean, isHeader: boolean): string {

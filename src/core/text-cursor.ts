@@ -1,3 +1,4 @@
+import { viewOf } from '../base/bytes.js';
 import { isContinuationByte } from '../base/text.js';
 import { Cursor, type CursorMark } from '../formats/csv/cursor.js';
 
@@ -5,9 +6,10 @@ import { Cursor, type CursorMark } from '../formats/csv/cursor.js';
 export class TextCursor extends Cursor {
   /** Undefined if the input is not valid UTF-8. */
   private text?: string;
-  /** An offset in the input, and the same place in `text`. Both only move on. */
-  private byte = 0;
-  private unit = 0;
+  private view!: DataView;
+  /** The input has this many more bytes before offset `scanned` than `text` has units. */
+  private surplus = 0;
+  private scanned = 0;
   /** The offset up to which `line` has been counted. */
   private counted = 0;
 
@@ -16,7 +18,9 @@ export class TextCursor extends Cursor {
     this.countLines();
     this.show(input, this.at, isLast);
     this.text = text;
-    this.byte = this.unit = this.counted = 0;
+    this.view = viewOf(input);
+    this.surplus = this.counted = 0;
+    this.scanned = text?.length === input.length ? input.length : 0;
   }
 
   override validUpTo(): number {
@@ -43,7 +47,9 @@ export class TextCursor extends Cursor {
   cells(width: number): string[] {
     const { record, text } = this;
     const { offsets, fieldStarts, quoted } = record;
-    const gap = this.parser.tokens.delimiter.length;
+    const { tokens, dialect, hasShortcut } = this.parser;
+    const gap = tokens.delimiter.length;
+    const onlyUndoubles = hasShortcut && dialect.quote === '"';
     const cells = new Array<string>(width);
     for (let cell = 0; cell < width; cell++) {
       if (cell >= record.width) {
@@ -53,19 +59,33 @@ export class TextCursor extends Cursor {
       const start = fieldStarts[cell] + quoted[cell];
       const end = (cell + 1 < record.width ? fieldStarts[cell + 1] - gap : record.contentEnd) - quoted[cell];
       // The parser only ever leaves bytes out, so a value that is as long as its field is that field.
-      const isVerbatim = text !== undefined && end - start === offsets[cell + 1] - offsets[cell];
-      cells[cell] = isVerbatim ? text.slice(this.unitAt(start, text), this.unitAt(end, text)) : record.text(cell);
+      const isVerbatim = end - start === offsets[cell + 1] - offsets[cell];
+      if (text === undefined || !(isVerbatim || onlyUndoubles)) cells[cell] = record.text(cell);
+      else {
+        const field = text.slice(this.unitAt(start), this.unitAt(end));
+        cells[cell] = isVerbatim ? field : field.replaceAll('""', '"');
+      }
     }
     return cells;
   }
 
-  private unitAt(offset: number, text: string): number {
-    const { input } = this;
-    if (text.length === input.length) return offset;
-    let { byte, unit } = this;
-    for (; byte < offset; byte++) if (!isContinuationByte(input[byte])) unit += input[byte] < 0xf0 ? 1 : 2;
-    this.byte = byte;
-    this.unit = unit;
-    return unit;
+  /** The index in `text` of an offset in the input. Offsets must come in order. */
+  private unitAt(offset: number): number {
+    if (offset > this.scanned) this.scanPast(offset);
+    return offset - this.surplus;
+  }
+
+  /** Runs on over ASCII, four bytes at a time, since that adds nothing to the surplus. */
+  private scanPast(offset: number): void {
+    const { input, view } = this;
+    const last = input.length - 4;
+    let { scanned, surplus } = this;
+    while (scanned < offset) {
+      const byte = input[scanned++];
+      if (byte >= 0x80) surplus += isContinuationByte(byte) ? 1 : byte < 0xf0 ? 0 : -1;
+      else while (scanned <= last && (view.getInt32(scanned, true) & 0x80808080) === 0) scanned += 4;
+    }
+    this.scanned = scanned;
+    this.surplus = surplus;
   }
 }

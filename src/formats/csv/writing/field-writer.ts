@@ -30,12 +30,16 @@ export class FieldWriter {
   private readonly separatorsOverlap: boolean;
   /** Without its last spaces, since a reader takes `, ` for a comma and spaces to skip. */
   private readonly bareDelimiter: string;
+  /** A value without any of these characters needs no quotes, unless it is empty, alone or the text for null. */
+  private readonly special: RegExp;
 
   constructor(readonly dialect: WriteDialect) {
     const { delimiter, newline } = dialect;
     const isLong = (token: string): boolean => [...token].length > 1 && token !== '\r\n';
     this.edgeCharacters = [delimiter, newline].filter(isLong).flatMap((token) => [...token]);
     this.bareDelimiter = delimiter.replace(/(?<=[^ ]) +$/, '');
+    const tokens = delimiter + newline + dialect.quote + (dialect.escape ?? '');
+    this.special = new RegExp(`[\\r\\n\\ufeff${tokens.replace(/[\\\]-]/g, '\\$&')}]`);
     this.separatorsOverlap = [...delimiter].some((character) => newline.includes(character));
   }
 
@@ -47,7 +51,7 @@ export class FieldWriter {
     if (quoteStyle === 'never') return this.holdsSeparator(text) || text === nullText ? undefined : text;
     if (!this.styleQuotes(text, facts) && !this.needsQuotes(text, facts)) return text;
     const escaped = escapeChar === undefined ? text : text.split(escapeChar).join(escapeChar + escapeChar);
-    return quote + escaped.split(quote).join((escapeChar ?? quote) + quote) + quote;
+    return quote + (escaped.includes(quote) ? escaped.split(quote).join((escapeChar ?? quote) + quote) : escaped) + quote;
   }
 
   private holdsSeparator(text: string): boolean {
@@ -64,6 +68,7 @@ export class FieldWriter {
     const { delimiter, quote, escape: escapeChar } = this.dialect;
     if (text === this.dialect.nullText) return true;
     if (text === '') return isAlone || this.separatorsOverlap;
+    if (!isAlone && !this.special.test(text)) return false;
     return (
       this.holdsSeparator(text) ||
       text.includes(this.bareDelimiter) ||
