@@ -35,6 +35,6 @@ export { stringify, stringifyToBytes } from './stringify.js';
 export type { Table } from './table.js';
 export { convert, diff, openIndexed, sniff, validate, validatePackage } from './tools.js';
 export type { PackageOptions, ValidateOptions } from './validate.js';
-export { type DraftOptions, draftConfig, draftSchema } from './validate-drafts.js';
+export { type DraftOptions, type DraftSqlOptions, draftConfig, draftSchema, draftSql } from './validate-drafts.js';
 export { createWebParseStream, createWebStringifyStream } from './web-streams.js';
 export { openWriter, type Writer, write } from './writer.js';

@@ -45,6 +45,9 @@ export const PARSE: Rules<Public.ParseOptions> = {
   ...rulesOf(ROW_OPTIONS),
   ...rulesOf(COLUMN_OPTIONS),
   ...rulesOf(WHOLE_TABLE_OPTIONS),
+  ...rulesOf(JOIN_OPTIONS),
+  // Each is checked as the input is.
+  join: rule('text or bytes', () => true),
   from: DELIMITED,
   ...rulesOf(TYPE_OPTIONS),
   onReject: FUNCTION,

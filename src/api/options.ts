@@ -71,7 +71,13 @@ export interface ChoiceOptions extends RowOptions, WholeTableOptions, Omit<Colum
   add?: Readonly<Record<string, string>>;
 }
 
-export interface ParseOptions extends DialectOptions, RejectOptions, ChoiceOptions, MeaningOptions, TransformOptions {
+export interface ParseOptions
+  extends DialectOptions,
+    RejectOptions,
+    ChoiceOptions,
+    MeaningOptions,
+    TransformOptions,
+    JoiningOptions<string | Uint8Array | ArrayBuffer> {
   from?: 'csv' | 'tsv';
 }
 

@@ -3,6 +3,7 @@ import { BYTES, checkValue, either, rule, STRING } from '../base/rules.js';
 import type { Batch } from '../base/table/batch.js';
 import { errorAction } from '../base/table/row-notices.js';
 import { checkOptions } from '../engine/options/check.js';
+import { secondInputOptions } from '../engine/plan/second-input.js';
 import { formatOfPath } from '../engine/registry.js';
 import { runWhole } from '../engine/run/whole.js';
 import { isArrayBuffer } from './builtins.js';
@@ -20,6 +21,11 @@ import { rewording } from './wording.js';
 
 const TEXT_OR_BYTES = either(STRING, BYTES, rule('an ArrayBuffer', isArrayBuffer));
 
+function contentOf(input: string | Uint8Array | ArrayBuffer, role: string): string | Uint8Array {
+  checkValue(`the ${role} of parse`, input, TEXT_OR_BYTES);
+  return isArrayBuffer(input) ? new Uint8Array(input) : input;
+}
+
 /** Gives `take` the rows that the options ask for. */
 function scan(
   input: string | Uint8Array,
@@ -29,13 +35,19 @@ function scan(
 ): Pick<TableParts, 'shape' | 'run' | 'found'> {
   const { fileName } = given;
   // As for JSON, a made-up name such as `v_2` stays with its column when that moves.
-  const run = readingContext({ ...given, to: 'jsonl' }, log);
+  const run = readingContext({ ...given, join: undefined, to: 'jsonl' }, log);
   const { options, events } = run;
+  const others = given.join === undefined ? [] : [given.join].flat();
+  const names = others.map((_, index) => `join${index + 1}`);
+  if (others.length > 0) options.join = names.map((name) => ({ name }));
   checkOptions(options);
   const format = given.from ?? (fileName && formatOfPath(fileName)?.name === 'tsv' ? 'tsv' : 'csv');
   try {
     const text = openWhole(input, fileName ?? DEFAULT_NAME, format, options, events);
-    const shape = runWhole(text, { ...options, allowsNoColumns: true }, events, ({ header }) => {
+    const joined = others.map((other, index) =>
+      openWhole(contentOf(other, 'join'), names[index], 'csv', secondInputOptions([], options), events),
+    );
+    const shape = runWhole({ ...text, joined }, { ...options, allowsNoColumns: true }, events, ({ header }) => {
       const change = transform && transformer(transform, header);
       return change ? (batch) => take(change(batch)) : take;
     });
@@ -67,8 +79,7 @@ function retrace(input: string | Uint8Array, options: ParseOptions, { options: {
 /** Parses delimited text, or its bytes, whole and synchronously. A string is always the text itself, never a path. */
 export function parse(input: string | Uint8Array | ArrayBuffer, options: ParseOptions = {}): Table {
   return rewording(() => {
-    checkValue('the input of parse', input, TEXT_OR_BYTES);
-    const content = isArrayBuffer(input) ? new Uint8Array(input) : input;
+    const content = contentOf(input, 'input');
     const reading = { ...readingOptions('parse', options, PARSE) };
     // A second parse, for a place, must draw the same rows.
     if (reading.random !== undefined) reading.seed ??= Math.floor(Math.random() * 2 ** 52);

@@ -19,7 +19,7 @@ import {
   validatePackage as validatePackageFile,
   validate as validateSources,
 } from './validate.js';
-import { rewordError, rewording, rewordReport } from './wording.js';
+import { type Reported, rewordError, rewording } from './wording.js';
 
 async function convertSources(
   source: Source | readonly Source[],
@@ -53,26 +53,32 @@ export function convert(
 }
 
 /** Compares two tables in any two formats. The result is the JSON report that the command prints. */
-export function diff(old: Source, current: Source, options: DiffOptions = {}): Promise<DiffSummary> {
+export function diff(old: Source, current: Source, options: DiffOptions = {}): Promise<Reported<DiffSummary>> {
   return rewording(() => diffSources(old, current, options));
 }
 
 /** Says what a source is. The result is the JSON that the command prints. */
-export function sniff(source: Source, options: SniffOptions = {}): Promise<SniffResult> {
-  return rewording(() => sniffSource(source, options).then(rewordReport));
+export function sniff(source: Source, options: SniffOptions = {}): Promise<Reported<SniffResult>> {
+  return rewording(() => sniffSource(source, options));
 }
 
 /**
  * Lists the faults of a source, or of each of several. A path may also name a folder, a Data Package or a
  * configuration. The result is the JSON report that the command prints.
  */
-export function validate(source: Source | readonly Source[], options: ValidateOptions = {}): Promise<ValidationReport> {
-  return rewording(() => validateSources(source, options).then(rewordReport));
+export function validate(
+  source: Source | readonly Source[],
+  options: ValidateOptions = {},
+): Promise<Reported<ValidationReport>> {
+  return rewording(() => validateSources(source, options));
 }
 
 /** The same for every table of a Data Package, given its descriptor or its folder, and for the keys between them. */
-export function validatePackage(file: FileReference, options: PackageOptions = {}): Promise<ValidationReport> {
-  return rewording(() => validatePackageFile(file, options).then(rewordReport));
+export function validatePackage(
+  file: FileReference,
+  options: PackageOptions = {},
+): Promise<Reported<ValidationReport>> {
+  return rewording(() => validatePackageFile(file, options));
 }
 
 /** Opens a delimited UTF-8 file for reading rows in any order. Unless an index is at hand, it scans the file once. */

@@ -1,12 +1,14 @@
-// The library's ways to draft what `validate` checks by.
+// The library's ways to draft what describes a table: a schema, a configuration, SQL.
 import { usageError } from '../base/errors.js';
 import { BOOLEAN, type Rules, STRING, STRINGS, shown } from '../base/rules.js';
+import { rulesOf } from '../engine/options/option.js';
+import { TYPE_OPTIONS } from '../engine/options/types.js';
 import type { DraftedSchema } from '../sniff/result.js';
 import { readingContext } from './contexts.js';
 import { readingOptions } from './dialect.js';
 import { startJob } from './open.js';
-import { SOURCE } from './option-rules.js';
-import type { SourceOptions } from './options.js';
+import { CONVERT, SOURCE } from './option-rules.js';
+import type { ConvertOptions, MeaningOptions, SourceOptions } from './options.js';
 import type { SniffOptions } from './sniff.js';
 import { type FileReference, pathOf, type Source } from './source.js';
 import { rewording } from './wording.js';
@@ -31,6 +33,30 @@ export function draftSchema(source: Source | readonly Source[], given: DraftOpti
     const { specs, options, events, finish } = startJob(source, reading);
     try {
       return await (await import('../sniff/draft/schema.js')).draftSchema(specs, options, events, constraints);
+    } finally {
+      await finish();
+    }
+  });
+}
+
+export interface DraftSqlOptions
+  extends SourceOptions,
+    MeaningOptions,
+    Pick<ConvertOptions, 'sqlDialect' | 'outTable'> {}
+
+const DRAFT_SQL: Rules<DraftSqlOptions> = {
+  ...SOURCE,
+  ...rulesOf(TYPE_OPTIONS),
+  sqlDialect: CONVERT.sqlDialect,
+  outTable: STRING,
+};
+
+/** Reads a source whole, and gives the `CREATE TABLE` whose types hold every value. */
+export function draftSql(source: Source, given: DraftSqlOptions = {}): Promise<string> {
+  return rewording(async () => {
+    const { specs, options, events, finish } = startJob([source], readingOptions('draftSql', given, DRAFT_SQL));
+    try {
+      return await (await import('../sniff/reports/sql.js')).sqlReport(specs[0], options, events);
     } finally {
       await finish();
     }

@@ -1,7 +1,7 @@
 // Readies errors, notices and reports to leave the library.
 import { CsvjetError } from '../base/errors.js';
 import type { Notice } from '../base/events.js';
-import { spellKeys } from '../base/mention.js';
+import { spellKeys, withoutMarks } from '../base/mention.js';
 import { isObject } from '../base/rules.js';
 
 /** The names that a function has for options, where they are not the option table's. */
@@ -36,11 +36,23 @@ function finish({ message, hint }: Words, aliases: Aliases = {}): Words {
 export const rewordNotice = (notice: Notice, aliases?: Aliases): Notice => ({ ...notice, ...finish(notice, aliases) });
 
 /** Finishes, in place, each finding and notice at any depth of a report. */
-export function rewordReport<Report>(report: Report): Report {
+function rewordReport<Report>(report: Report): Report {
   if (!isObject(report)) return report;
   if (typeof report.message === 'string') Object.assign(report, finish(report as unknown as Words));
   else Object.values(report).forEach(rewordReport);
   return report;
+}
+
+/** A result, with its report if the option `report` asks for one. */
+export type Reported<Result> = Result & { text?: string };
+
+/** Finishes a result, and adds the text that `render`, if there is one, makes of it. */
+export function reported<Result extends object>(
+  result: Result,
+  render?: (result: Result) => Iterable<string>,
+): Reported<Result> {
+  rewordReport(result);
+  return render ? { ...result, text: withoutMarks(() => [...render(result)].join('')) } : result;
 }
 
 const reworded = new WeakSet<CsvjetError>();

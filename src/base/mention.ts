@@ -76,16 +76,16 @@ function literal(value: unknown): string {
  * Until a message leaves the library, half a surrogate pair stands before each key in it. No decoded text has one, and
  * `quoted` escapes it, so the user's text is never taken for a key.
  */
-const MARK = '\udfff';
+let mark = '\udfff';
 const MARKED_KEY = /\udfff(\w+)/gu;
 
 /** Names an option, and perhaps its value: `--on-error skip` or `onError: 'skip'`. */
 export function option<Key extends OptionKey>(key: Key, value?: Nameable[Key]): string {
   if (!isLibrary) return asFlag(key, value);
-  if (value === undefined) return MARK + key;
+  if (value === undefined) return mark + key;
   // The library counts sheets and tables from 0.
   const isPosition = typeof value === 'number' && (key === 'sheet' || key === 'table');
-  return `${MARK}${key}: ${literal(isPosition ? value - 1 : value)}`;
+  return `${mark}${key}: ${literal(isPosition ? value - 1 : value)}`;
 }
 
 /** Names an option whose value the user must choose: `--rejects FILE` or `onReject`. */
@@ -98,6 +98,17 @@ export const together = (...options: (string | false | undefined)[]): string =>
 
 /** For what is no option in one of the two: a command, an argument, a function. */
 export const byHost = (command: string, library: string): string => (isLibrary ? library : command);
+
+/** Runs a job whose text goes straight to the caller, such as a report in HTML, where no mark could be found again. */
+export function withoutMarks<T>(job: () => T): T {
+  const usual = mark;
+  mark = '';
+  try {
+    return job();
+  } finally {
+    mark = usual;
+  }
+}
 
 /** Finishes a message of the library. `nameOf` is given each key in it, and returns the name to show. */
 export const spellKeys = (text: string, nameOf = (key: string): string => key): string =>

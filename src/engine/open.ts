@@ -5,22 +5,23 @@ import type { InputSpec } from '../base/io/input.js';
 import { optionTaking } from '../base/mention.js';
 import type { InputFormat, Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
-import type { ReadRequest, Rows, TableShape } from '../base/table/table.js';
+import type { ReadRequest, Rows, Table, TableShape } from '../base/table/table.js';
 import { plural } from '../base/text.js';
 import type { SecondInput } from '../steps/step.js';
 import { expandInputs } from './input/expand.js';
 import { holdSource, type OpenSource, peekSource, type Source } from './input/sources.js';
 import { checkOptions } from './options/check.js';
-import { idleOptions, noteIdleOptions } from './options/idle.js';
-import { loadSteps, needsSamples, type StepModules, stepEntries } from './plan/modules.js';
+import { noteIdleOptions } from './options/idle.js';
+import { loadSteps, type StepModules, stepEntries } from './plan/modules.js';
 import { isRange, type Plan } from './plan/plan.js';
 import { Planner } from './plan/planner.js';
+import { secondInputOptions } from './plan/second-input.js';
 import { countRows } from './run/count.js';
 import type { Cut } from './run/cut.js';
 import { Run, type RunInputs } from './run/run.js';
 
 /** Inputs as one table, with the row, type and column options applied. */
-export interface PlannedTable extends SecondInput {
+export interface PlannedTable extends Table, SecondInput {
   readonly sources: readonly Source[];
   /** What `read` would do. */
   plan(request?: ReadRequest): Plan;
@@ -43,7 +44,7 @@ function separateRejects({ newline }: Options, events: Events): Events {
   });
 }
 
-async function closeAll(sources: readonly Source[], secondInputs: readonly SecondInput[] = []): Promise<void> {
+async function closeAll(sources: readonly Source[], secondInputs: readonly PlannedTable[] = []): Promise<void> {
   for (const table of secondInputs) await table.close();
   for (const source of sources) await (source.opened?.table ?? source).close?.();
 }
@@ -61,7 +62,7 @@ function indexedCount({ inputs, steps }: Plan, cut: Cut | undefined, file: strin
   return totals.kept;
 }
 
-type Inputs = RunInputs & { secondInputs?: readonly SecondInput[] };
+type Inputs = RunInputs & { secondInputs?: readonly PlannedTable[] };
 
 function planSteps(inputs: Inputs, modules: StepModules, options: Options, events: Events): PlannedTable {
   const { sources, cut, secondInputs = [] } = inputs;
@@ -147,31 +148,6 @@ async function countInputRows(specs: readonly InputSpec[], options: Options, eve
   }
 }
 
-/** The options that hold for a joined table too, whatever its dialect. */
-const SHARED_OPTIONS = [
-  'trim',
-  'trimChars',
-  'onError',
-  'maxRecordSize',
-  'nulls',
-  'infer',
-  'dateOrder',
-  'quoteStyle',
-  'to',
-  'engine',
-] as const;
-
-/** A joined table is detected on its own. It also takes the options that the main input's formats have no use for. */
-function secondInputOptions(formats: readonly InputFormat[], options: Options): Options {
-  return {
-    ...(formats.length > 0 && idleOptions(formats, options)),
-    ...Object.fromEntries(SHARED_OPTIONS.map((key) => [key, options[key]])),
-    // Whoever has one table without a header is likely to have two.
-    header: options.header === false || options.header === 'infer' ? 'infer' : undefined,
-    samples: needsSamples(options),
-  };
-}
-
 /** The formats of the inputs. An empty one has none to speak of. */
 const formatsOf = (shapes: readonly TableShape[]): InputFormat[] =>
   shapes.flatMap(({ header, format }) => (header.length > 0 ? [format] : []));
@@ -187,7 +163,7 @@ export async function openTable(
   const specs = await expandInputs(given, options, listeners);
   const events = specs.length > 1 || options.join ? separateRejects(options, listeners) : listeners;
   const sources = await openSources(specs, options, events);
-  const secondInputs: SecondInput[] = [];
+  const secondInputs: PlannedTable[] = [];
   try {
     const shapes = sources.map(({ shape }) => shape);
     for (const spec of (options.join ?? []) as InputSpec[])

@@ -6,7 +6,7 @@ import type { Trait } from '../base/format.js';
 import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import type { ColumnFinder } from '../base/table/column-finder.js';
-import type { Table, TableShape } from '../base/table/table.js';
+import type { TableShape } from '../base/table/table.js';
 import type { View } from '../base/table/view.js';
 import type { MarkedType } from '../values/marks.js';
 import type { Meaning } from '../values/meaning.js';
@@ -33,7 +33,7 @@ export const PHASES = [
 export type Phase = (typeof PHASES)[number];
 
 /** A table that a step reads beside the main input. */
-export interface SecondInput extends Table {
+export interface SecondInput extends TableShape {
   /** The names of the inputs that its rows come from. */
   readonly files: readonly string[];
   meaningOf(column: number): Meaning;
@@ -151,11 +151,22 @@ export interface Step {
   close?(): void;
 }
 
+/** Takes the rows of a step's second input. */
+export interface Loader<Settings = unknown> {
+  /** The columns that it wants. */
+  readonly columns: readonly number[];
+  add(batch: Batch): void;
+  /** The result replaces those parts of the plan. */
+  finish(): StepTraits & { settings: Settings };
+  /** Frees its temporary files after a failure. */
+  abort(): void;
+}
+
 /** What a file in `src/steps` exports. */
 export interface StepModule<Settings = unknown> {
   /** Gives no plan if there is nothing to do, and several to run in turn. It throws for options that do not suit the table. */
   plan(scope: StepScope, options: Options, events: Events): Iterable<StepPlan<Settings>>;
-  /** Reads the second input before the first row, on the main thread. The result replaces those parts of the plan. */
-  load?(settings: Settings, input: Table, context: StepContext): Promise<StepTraits & { settings: Settings }>;
+  /** Readies it for its second input, which is read before the first row, on the main thread. */
+  load?(settings: Settings, context: StepContext): Loader<Settings>;
   create(settings: Settings, context: StepContext): Step;
 }

@@ -11,7 +11,7 @@ function runModule(script, files = {}, flags = []) {
 test('exports these names, which every later release must keep', () => {
   expect(Object.keys(library).sort().join(' ')).toBe(
     'CsvjetError column convert createParseStream createRewindableBuffer createStringifyStream createWebParseStream ' +
-      'createWebStringifyStream diff draftConfig draftSchema openIndexed openReader openWriter parse read sniff ' +
+      'createWebStringifyStream diff draftConfig draftSchema draftSql openIndexed openReader openWriter parse read sniff ' +
       'stringify stringifyToBytes validate validatePackage write',
   );
 });

@@ -6,13 +6,14 @@ import { DEFAULT_MEMORY } from '../../base/memory.js';
 import type { Options } from '../../base/options.js';
 import type { Batch } from '../../base/table/batch.js';
 import { project } from '../../base/table/project.js';
+import type { Table } from '../../base/table/table.js';
 import { Pivot } from '../../steps/group/pivot.js';
 import type { SecondInput } from '../../steps/step.js';
 import type { OpenSource, Source } from '../input/sources.js';
 import { pivotedShape } from '../plan/pivot.js';
 
 /** Reads and closes `groups`. */
-export async function pivotedSource(groups: SecondInput, options: Options, events: Events): Promise<Source> {
+export async function pivotedSource(groups: Table & SecondInput, options: Options, events: Events): Promise<Source> {
   const pivot = new Pivot(groups, options.memory ?? DEFAULT_MEMORY);
   try {
     for await (const batch of groups.read()) pivot.add(batch);

@@ -12,10 +12,12 @@ import type { CsvPlan } from '../../formats/csv/plan.js';
 import { fillDown } from '../../steps/fill-down.js';
 import { group } from '../../steps/group/group.js';
 import { Pivot } from '../../steps/group/pivot.js';
+import { join } from '../../steps/join/join.js';
 import { random } from '../../steps/random.js';
 import { search } from '../../steps/search.js';
 import { set } from '../../steps/set.js';
 import { sort } from '../../steps/sort.js';
+import type { SecondInput } from '../../steps/step.js';
 import { types } from '../../steps/types.js';
 import { unique } from '../../steps/unique.js';
 import { unpivot } from '../../steps/unpivot.js';
@@ -26,12 +28,15 @@ import { loadedSteps, needsSamples, type StepModules } from '../plan/modules.js'
 import { pivotedShape, splitAtPivot } from '../plan/pivot.js';
 import type { Plan } from '../plan/plan.js';
 import { Planner } from '../plan/planner.js';
+import { secondInputOptions } from '../plan/second-input.js';
 import { BatchReader } from './batch-reader.js';
 import { ChunkRunner } from './chunk-runner.js';
+import { loaders } from './second-inputs.js';
 
 /** The steps that other runs load on demand, by their options. */
 const LOADED = {
   ...Object.fromEntries(Object.keys(TYPE_OPTIONS).map((key) => [key, types])),
+  join,
   where,
   set,
   search,
@@ -54,6 +59,8 @@ export interface WholeText {
   start(): { bytes: Buffer; isWhole: boolean };
   /** The function fills the start of a buffer with the next bytes, and counts them. */
   rows: Buffer | ((into: Buffer) => number);
+  /** The texts that `join` names. */
+  joined?: readonly WholeText[];
 }
 
 /** Is told the shape of the rows, and gives the function that takes them. */
@@ -84,9 +91,44 @@ function drain(
   }
 }
 
-function planText(text: WholeText, modules: StepModules, options: Options, events: Events): Planner {
+/** A text that has been planned, and that can be read once. */
+interface PlannedText extends SecondInput {
+  read(take: (batch: Batch) => void, columns?: readonly number[]): void;
+}
+
+function planText(text: WholeText, modules: StepModules, options: Options, events: Events): PlannedText {
+  const otherOptions = secondInputOptions([], options);
+  const others = (text.joined ?? []).map((other) =>
+    planText(other, loadedSteps(otherOptions, LOADED), otherOptions, events),
+  );
   const sample = needsSamples(options) ? sampleOf(text, options, events) : undefined;
-  return new Planner([{ ...shapeOf(text.plan, text.format, options), sample }], [], modules, options, events);
+  const planner = new Planner(
+    [{ ...shapeOf(text.plan, text.format, options), sample }],
+    others,
+    modules,
+    options,
+    events,
+  );
+  return {
+    ...planner.shape,
+    files: [text.plan.file],
+    meaningOf: (column) => planner.meaningOf(column),
+    read: (take, columns) =>
+      readText(text, withSecondInputs(planner.plan(columns), others, modules, events), modules, events, take),
+  };
+}
+
+function withSecondInputs(plan: Plan, others: readonly PlannedText[], modules: StepModules, events: Events): Plan {
+  const loading = loaders(plan, modules, events);
+  for (let next = loading.next(); ; next = loading.next()) {
+    if (next.done) return next.value;
+    const [index, loader] = next.value;
+    try {
+      others[index].read(loader.add, loader.columns);
+    } catch (error) {
+      loading.throw(error);
+    }
+  }
 }
 
 function readText(
@@ -116,10 +158,10 @@ function runPivoted(
 ): TableShape {
   const { first, second } = splitAtPivot(all, options);
   const groups = planText(text, ...first, events);
-  const pivot = new Pivot(groups.shape, options.memory ?? DEFAULT_MEMORY);
+  const pivot = new Pivot(groups, options.memory ?? DEFAULT_MEMORY);
   try {
-    readText(text, groups.plan(), first[0], events, (batch) => pivot.add(batch));
-    const shape = pivotedShape(pivot, groups.shape, (column) => groups.meaningOf(column));
+    groups.read((batch) => pivot.add(batch));
+    const shape = pivotedShape(pivot, groups, groups.meaningOf);
     const planner = new Planner([shape], [], ...second, events);
     const [plan, reader, copier] = [planner.plan(), new BatchReader(), new CellCopier()];
     function* feed(runner: ChunkRunner): Generator<unknown> {
@@ -140,7 +182,7 @@ export function runWhole(text: WholeText, options: Options, events: Events, cons
   const modules = loadedSteps(options, LOADED);
   if (options.pivot !== undefined && text.plan.header.length > 0)
     return runPivoted(text, modules, options, events, consume);
-  const planner = planText(text, modules, options, events);
-  readText(text, planner.plan(), modules, events, consume(planner.shape));
-  return planner.shape;
+  const { read, meaningOf: _, ...shape } = planText(text, modules, options, events);
+  read(consume(shape));
+  return shape;
 }

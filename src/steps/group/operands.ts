@@ -50,11 +50,13 @@ export class OperandReader {
   read(rows: View, events: Events): View {
     const misfits = this.parse(rows);
     if (misfits.length === 0) return rows;
-    const [{ batch }, [first]] = [this.latest[0], misfits.sort((a, b) => a.row - b.row)];
+    const [{ batch }] = this.latest;
+    misfits.sort((a, b) => a.row - b.row);
     const faulty = misfits.map(({ row }) => row);
     // A total cannot be mended, so under `--on-error repair` such a row is left out too.
     const policy: MisfitPolicy = { onError: this.settings.onError === 'fail' ? 'fail' : 'skip', repair: '' };
-    const dropped = settleMisfits(batch, faulty, () => this.describe(batch, first.row, first.operand), policy, events);
+    const describe = (index: number) => this.describe(batch, misfits[index].row, misfits[index].operand);
+    const dropped = settleMisfits(batch, faulty, describe, policy, events);
     const kept = this.filter.keep(rows, (row) => !dropped.has(row));
     this.parse(kept);
     return kept;

@@ -5,16 +5,17 @@ import { CsvjetError, usageError } from '../../base/errors.js';
 import type { Events } from '../../base/events.js';
 import { host } from '../../base/host.js';
 import { option } from '../../base/mention.js';
+import type { Batch } from '../../base/table/batch.js';
 import { ColumnFinder } from '../../base/table/column-finder.js';
 import { uniqueNames } from '../../base/table/names.js';
 import { splitList } from '../../base/table/selector.js';
-import type { Table } from '../../base/table/table.js';
+import type { TableShape } from '../../base/table/table.js';
 import { quoted } from '../../base/text.js';
 import { EqualKeys } from '../../keys/equal-keys.js';
 import { EMPTY_MARK } from '../../keys/key-list.js';
 import { type IndexedRows, KeyedRows } from '../../spill/keyed-rows.js';
 import type { MarkedType } from '../../values/marks.js';
-import type { NewColumn, SecondInput, StepContext, StepModule, StepScope, StepTraits } from '../step.js';
+import type { Loader, NewColumn, SecondInput, StepContext, StepModule, StepScope, StepTraits } from '../step.js';
 import { HashJoin } from './hash-join.js';
 import { MergeJoin, type SortedRows } from './merge-join.js';
 import { type KnownKeys, someKeys } from './notices.js';
@@ -31,7 +32,7 @@ const USUAL_ROW_SIZE = 256;
 const unquoted = (name: string): string => /^"(.*)"$/s.exec(name)?.[1].replaceAll('""', '"') ?? name;
 
 /** The left and the right column of each item of `--on`, which is a name that both have, or two names around `=`. */
-function resolveKey(on: string, { finder, table }: StepScope, right: Table): [number, number][] {
+function resolveKey(on: string, { finder, table }: StepScope, right: TableShape): [number, number][] {
   const rightFinder = new ColumnFinder(uniqueNames(right.header));
   const find = (from: ColumnFinder, name: string, file: string): number => {
     const column = from.one(name) ?? from.one(unquoted(name.trim()));
@@ -97,11 +98,7 @@ function mostMatches({ keys: { size, bytes, offsets }, byKey }: IndexedRows): nu
   return most;
 }
 
-async function load(
-  settings: Settings,
-  input: Table,
-  context: StepContext,
-): Promise<StepTraits & { settings: Settings }> {
+function load(settings: Settings, context: StepContext): Loader<Settings> {
   const { type, parts, file } = settings;
   const [cells, keys] = [rightCells(settings, context.kept, context.width), new EqualKeys(parts)];
   const shape = { width: cells.columns.length, files: [file, ...context.files] };
@@ -112,11 +109,11 @@ async function load(
     known = rows.keys && someKeys(rows.keys);
     rows.spill();
   }
-  try {
-    for await (const batch of input.read({ columns: cells.columns })) {
-      rows.add(batch);
-      if (rows.isFull) spill();
-    }
+  function add(batch: Batch): void {
+    rows.add(batch);
+    if (rows.isFull) spill();
+  }
+  function finish(): StepTraits & { settings: Settings } {
     const indexed = rows.index();
     const matches = !indexed || type === 'semi' || type === 'anti' ? 1 : mostMatches(indexed);
     const growth = matches * Math.ceil((rows.longestRow + 1) / USUAL_ROW_SIZE);
@@ -127,10 +124,8 @@ async function load(
       blocks: true,
       remembers: true,
     };
-  } catch (error) {
-    rows.sorter?.close();
-    throw error;
   }
+  return { columns: cells.columns, add, finish, abort: () => rows.sorter?.close() };
 }
 
 export const join: StepModule<Settings> = {

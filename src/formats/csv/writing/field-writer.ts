@@ -51,7 +51,9 @@ export class FieldWriter {
     if (quoteStyle === 'never') return this.holdsSeparator(text) || text === nullText ? undefined : text;
     if (!this.styleQuotes(text, facts) && !this.needsQuotes(text, facts)) return text;
     const escaped = escapeChar === undefined ? text : text.split(escapeChar).join(escapeChar + escapeChar);
-    return quote + (escaped.includes(quote) ? escaped.split(quote).join((escapeChar ?? quote) + quote) : escaped) + quote;
+    return (
+      quote + (escaped.includes(quote) ? escaped.split(quote).join((escapeChar ?? quote) + quote) : escaped) + quote
+    );
   }
 
   private holdsSeparator(text: string): boolean {
