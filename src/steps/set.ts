@@ -6,7 +6,7 @@ import { Batch, numberedOrigins } from '../base/table/batch.js';
 import { ColumnFinder } from '../base/table/column-finder.js';
 import { RowFilter } from '../base/table/row-filter.js';
 import { errorAction } from '../base/table/row-notices.js';
-import { type ComputedColumn, describeColumn } from '../values/expression/column.js';
+import { type ComputedColumn, describeColumn, withTrueDates } from '../values/expression/column.js';
 import { ColumnEvaluator, type ColumnForm } from '../values/expression/evaluator.js';
 import { parseAssignment } from '../values/expression/parse.js';
 import { type ExpressionScope, resolveConditions, resolveValue } from '../values/expression/resolver.js';
@@ -105,7 +105,9 @@ class Assignments implements ExpressionScope {
 
   add({ target, ...parsed }: ReturnType<typeof parseAssignment>, options: Options, events: Events): void {
     const { scope, names, ids, columns, width } = this;
-    const resolved = resolveValue(parsed, this, (notice) => events.tell(notice));
+    const written = resolveValue(parsed, this, (notice) => events.tell(notice));
+    const hasDates = !scope.output.includes('untyped') && !scope.output.includes('json');
+    const resolved = hasDates ? withTrueDates(written) : written;
     const isExact = target.type !== 'word' || /^\d+$/.test(target.text);
     const position =
       (isExact ? this.finder.exact(target.text) : this.finder.one(target.text)) ?? names.push(target.text) - 1;

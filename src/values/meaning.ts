@@ -47,7 +47,7 @@ export interface Meaning {
   ambiguousDate?: string;
   /** Of text: a cell such as `3/2/31`, if most look like dates but no one pattern reads them. */
   unreadDate?: string;
-  /** Of numbers: whether some cells of the sample are none. */
+  /** Of numbers and moments: whether some cells of the sample do not fit. */
   isSpoilt?: boolean;
   /** Whether the sample has no value, so that the order is only a default. */
   isBlank?: boolean;

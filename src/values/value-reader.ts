@@ -157,6 +157,7 @@ function misfitHint(meaning: Meaning, text: string, order: Order): string {
   if (order === 'number') {
     if (meaning.order === 'moment')
       return `a date goes in quotes, as in '2031-02-01', and year(${quoted(name)}) is a number`;
+    if (/^\d{4}-\d\d-\d\d$/.test(text)) return `strptime(${quoted(name)}, '%Y-%m-%d') reads it as a date`;
     if (MONEY.test(text)) return `amount(${quoted(name)}) reads it as money`;
     return numberAdvice(text, name, spelling.commas === 'clear' ? { decimalChar: '.' } : spelling);
   }

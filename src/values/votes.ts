@@ -47,7 +47,8 @@ export class Votes {
     const total = (sort: string): number => votes.reduce((sum, each) => sum + each.count(sort), 0);
     const [all, numbers, dressed, times] = ['all', 'number', 'dressed', 'time'].map(total);
     const moments = votes.reduce((sum, each) => sum + (each.days[0]?.[1] ?? 0), total(ISO_DAY));
-    if (areFew(all - moments, moments)) return { order: 'moment', hasParts: total('clock') > 0 };
+    if (areFew(all - moments, moments))
+      return { order: 'moment', hasParts: total('clock') > 0, isSpoilt: moments < all };
     // `12E103` is a code among integers, and a number among fractions.
     const hasCodes = total('label') + total('short-date') > 0 || (total('code') > 0 && total('fraction') === 0);
     if (areFew(all - numbers - dressed, numbers) && dressed <= numbers && !hasCodes) {

@@ -293,3 +293,20 @@ test('any assignment gives a column, or a usage error with a caret', async () =>
   await check(property, 500);
   expect(computed).toBeGreaterThan(100);
 });
+
+test("a typed output gets the expression's type, also where cells are passed on", async () => {
+  const [content, set] = ['n,day\n1,25/03/2031\n2,\n', ["t = coalesce(n, 'none')", "d = coalesce(day, '2031-01-01')"]];
+  const convert = (to) => convertTable(content, { set, columns: 't,d', to });
+  expect((await convert('jsonl')).text).toBe('{"t":"1","d":"25/03/2031"}\n{"t":"2","d":"2031-01-01"}\n');
+  const { out } = csvjet(['sniff', 't.parquet'], { cwd: folder({ 't.parquet': (await convert('parquet')).bytes }) });
+  expect(JSON.parse(out).fields.map(({ type }) => type)).toEqual(['string', 'date']);
+});
+
+test('a copied column keeps its empty texts apart from its nulls', async () => {
+  const { text } = await convertTable('{"a":""}\n{"a":null}\n', { set: 'b = a', columns: 'b', to: 'jsonl' });
+  expect(text).toBe('{"b":""}\n{"b":null}\n');
+});
+
+test('a computed text is read with the thousands separator of the options', async () => {
+  expect(await result("replace(a, '%', '') * 2", ['1.200,5%'], { groupChar: '.' })).toBe('2401,0');
+});

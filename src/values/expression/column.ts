@@ -3,7 +3,8 @@ import type { TableShape } from '../../base/table/table.js';
 import type { MarkedType } from '../marks.js';
 import { type Meaning, plainMeaning, spellingsOf } from '../meaning.js';
 import type { ColumnForm } from './evaluator.js';
-import { type Resolved, sourcesOf } from './tree.js';
+import { value } from './resolving.js';
+import { orderOf, type Resolved, sourcesOf } from './tree.js';
 
 export interface ComputedColumn {
   form: ColumnForm;
@@ -20,12 +21,26 @@ export interface Surroundings {
   wantsTypes: boolean;
 }
 
+/**
+ * For an output that has true dates. `coalesce(day, current_date)` may mix a column's own spelling with ISO 8601, which
+ * inference would take for text. Adding no days to it makes each result a computed date.
+ */
+export function withTrueDates(resolved: Resolved): Resolved {
+  const { tree, columns } = resolved;
+  const sources = sourcesOf(tree);
+  const passed = sources.flatMap((source) => (source.op === 'column' ? columns[source.column].meaning : []));
+  const mayMix =
+    orderOf(tree.type) === 'moment' && sources.length > 1 && passed.flatMap(spellingsOf).some(({ day }) => day);
+  if (!mayMix || passed.some(({ ambiguousDate, isSpoilt }) => ambiguousDate || isSpoilt)) return resolved;
+  return { ...resolved, tree: { op: 'call', name: 'date+', type: tree.type, args: [tree, value('number', '0')] } };
+}
+
 const UNTYPED: MarkedType = { type: 'string', origin: 'text', isOpen: true };
 
 /**
- * The results get kinds if the input or the output has types, with two exceptions. If a result may be an untyped cell
- * that is passed on, the column keeps its spelling and is inferred like any other. And numbers with a decimal comma stay
- * text on their way to a text output, since a cell of the kind `Number` must have a point.
+ * The results get kinds if the input or the output has types, with two exceptions. If a number, a date or a copied
+ * column passes untyped cells on, they keep their spelling and are inferred like any others. And numbers with a decimal
+ * comma stay text on their way to a text output, since a cell of the kind `Number` must have a point.
  */
 export function describeColumn(
   name: string,
@@ -36,10 +51,10 @@ export function describeColumn(
   const passed = sources.flatMap((source) => (source.op === 'column' ? columns[source.column] : []));
   const isOneCell =
     passed.length === sources.length && passed.length > 0 && passed.every((column) => column === passed[0]);
-  const passesText = passed.some(({ position }) => typeOf(position).origin === 'text');
-  const keepsMark = tree.type === 'number' && decimalChar !== '.' && !wantsTypes && !isOneCell;
-  const isTyped = (table.typed || wantsTypes) && !passesText && !keepsMark;
   const isText = tree.type === 'text' || tree.type === 'null';
+  const isInferred = (isOneCell || !isText) && passed.some(({ position }) => typeOf(position).origin === 'text');
+  const keepsMark = tree.type === 'number' && decimalChar !== '.' && !wantsTypes && !isOneCell;
+  const isTyped = (table.typed || wantsTypes) && !isInferred && !keepsMark;
   const kinds = !isTyped ? (table.typed ? 'cells' : undefined) : isText && !isOneCell ? 'text' : 'values';
   const form: ColumnForm = {
     decimalChar: kinds === 'values' ? '.' : decimalChar,

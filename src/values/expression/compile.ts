@@ -98,6 +98,12 @@ export class Compiler {
     }
   }
 
+  /** Like `datum`, for a whole expression. A column that is just copied keeps its empty texts apart from its nulls. */
+  result(expression: Expression): Evaluate {
+    const cell = expression.op === 'column' && this.cell(expression.column);
+    return cell ? () => cell : this.datum(expression);
+  }
+
   /** Null stands for SQL's unknown. `and` and `or` stop at the first part that settles them. */
   truth(expression: Expression): Evaluate<boolean | null> {
     const { args } = expression;
@@ -144,7 +150,7 @@ export class Compiler {
   }
 
   private operand(): Operand {
-    return new Operand(this.frame.decimalChar);
+    return new Operand(this.frame.decimalChar, this.frame.meaning?.spelling.groupChar);
   }
 
   private readable(expression: Expression): Evaluate<Readable> {

@@ -75,6 +75,11 @@ export class Frame {
   }
 }
 
+const COMPUTED_ADVICE: Partial<Record<Order, string>> = {
+  number: 'amount(…) reads a number with a currency or with thousands set off',
+  moment: "strptime(…, '%d/%m/%Y') reads a date by its pattern",
+};
+
 /** Something that can be read in any order: a column's cell in the current row, or a computed text. */
 export abstract class Readable {
   private readonly readers: Partial<Record<Order, ValueReader>> = {};
@@ -101,7 +106,8 @@ export abstract class Readable {
     return new RowFault(() => {
       const { expected, hint } = describe(meaning, text, order);
       const message = `${quoted(text)}${place === undefined ? '' : ` in column ${quoted(meaning.name)}`} is not ${expected}`;
-      return { message, hint: place === undefined ? undefined : hint };
+      // No option reaches a computed text.
+      return { message, hint: place === undefined ? COMPUTED_ADVICE[order] : hint };
     }, place);
   }
 
@@ -163,17 +169,24 @@ export class Operand extends Readable {
   private bytes = Buffer.alloc(64);
   private end = 0;
 
-  constructor(private readonly decimalChar: string) {
+  private readonly mark: string;
+
+  /** A text may have a point although the table has decimal commas, unless the options name a `groupChar`. */
+  constructor(decimalChar: string, groupChar?: string) {
+    const mark = decimalChar === ',' ? ',' : '.';
+    const isGrouped = !!groupChar && groupChar !== mark;
+    const commas = mark === ',' ? 'all' : undefined;
     super({
       ...plainMeaning('', 'string'),
-      spelling: { decimalChar: '.', commas: decimalChar === ',' ? 'all' : undefined },
+      spelling: isGrouped ? { decimalChar: mark, groupChar } : { decimalChar: '.', commas },
     });
+    this.mark = mark;
   }
 
   /** The result is valid until the next call. */
   of(datum: Datum): Readable {
     if (datum instanceof CellRef) return datum;
-    const mark = this.decimalChar === ',' ? ',' : '.';
+    const { mark } = this;
     this.end = isComputed(datum) ? writeUsual(datum, mark, this.bytes, 0) : -1;
     if (this.end >= 0) return this;
     const text = toText(datum, mark);

@@ -164,7 +164,7 @@ export class ColumnEvaluator extends Evaluator {
     ...args: ConstructorParameters<typeof Evaluator>
   ) {
     super(...args);
-    this.datum = this.compiler.datum(args[0].tree);
+    this.datum = this.compiler.result(args[0].tree);
   }
 
   /** A batch of one column, valid until the next call. */
