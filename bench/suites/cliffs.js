@@ -111,6 +111,18 @@ async function* select(megabytes) {
         ),
         3,
       ),
+      file(
+        'a bar as the line end',
+        await rewritten(input, 'bar-ended', (lines) => `${lines.join('|')}|`),
+        3,
+        "--newline '|'",
+      ),
+      file(
+        'two tildes as the line end',
+        await rewritten(input, 'tilde-ended', (lines) => `${lines.join('~~')}~~`),
+        3,
+        "--newline '~~'",
+      ),
       { name: 'from a pipe', command: `cat "$IN" | ${run} >"$OUT"`, atMost: 3, memoryUnder },
     ],
   };

@@ -50,7 +50,7 @@ const RESHAPE = {
   first: (_, first) => first,
 };
 
-/** A function from a delimiter to the bytes of a table. */
+/** A function from a delimiter, and maybe a line end, to the bytes of a table. */
 export const damagedTable = fc
   .tuple(fc.integer({ min: 1, max: 5 }), fc.constantFrom('\n', '\n', '\r\n', '\r', '\r\r\n'), fieldStyle, fc.boolean())
   .chain(([width, newline, style, isEven]) =>
@@ -64,13 +64,13 @@ export const damagedTable = fc
     ),
   )
   .map(([rows, damage, newline]) => {
-    const bytesWith = (delimiter) =>
+    const bytesWith = (delimiter, end = newline) =>
       damage.reduce(
         (bytes, [place, extra]) => {
           const at = place % (bytes.length + 1);
           return Buffer.concat([bytes.subarray(0, at), extra, bytes.subarray(at)]);
         },
-        Buffer.from(rows.map(([row, shape]) => RESHAPE[shape](row, rows[0][0]).join(delimiter) + newline).join('')),
+        Buffer.from(rows.map(([row, shape]) => RESHAPE[shape](row, rows[0][0]).join(delimiter) + end).join('')),
       );
     return Object.assign(bytesWith, { [fc.toStringMethod]: () => JSON.stringify(bytesWith(',').toString('latin1')) });
   });

@@ -6,6 +6,7 @@ import { option, together } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
 import { plural, quoted } from '../../base/text.js';
 import { looksAbove } from '../../layout/preamble.js';
+import { isAt } from '../../values/span.js';
 import type { Cursor } from './cursor.js';
 import type { Dialect } from './dialect.js';
 import type { CsvPlan, Marks } from './plan.js';
@@ -33,6 +34,18 @@ function hasFewQuotes(sample: Buffer, { quote = '"' }: Dialect): boolean {
   return quotes <= 2 || lines >= 4 * quotes;
 }
 
+/** Where the last line that is not blank starts and ends, of those up to offset `stop`. */
+function lastLine(sample: Buffer, stop: number, { newline = '\n' }: Dialect): [start: number, end: number] {
+  const endings = (/^\r?\n$/.test(newline) ? ['\n', '\r'] : [newline]).map((ending) => Buffer.from(ending));
+  const endingBefore = (at: number): number =>
+    endings.find((ending) => at >= ending.length && isAt(ending, sample, at - ending.length, at))?.length ?? 0;
+  let end = stop;
+  while (endingBefore(end) > 0) end -= endingBefore(end);
+  let start = end;
+  while (start > 0 && endingBefore(start) === 0) start--;
+  return [start, end];
+}
+
 /** Studies the start of the text, up to and a little past `headerEnd`, for what later records are compared with. */
 export function findMarks(
   sample: Buffer,
@@ -43,10 +56,7 @@ export function findMarks(
   const lineEnd = firstLf < 0 ? undefined : sample[firstLf - 1] === CR ? 'CRLF' : 'LF';
   // In one column a value may well equal the name, and a row of numbers may be data that was taken for the header.
   const isTelling = layout.headerRows === 1 && header.length > 1 && !header.every((label) => STARTS_NUMBER.test(label));
-  let end = headerEnd;
-  while (end > 0 && (sample[end - 1] === LF || sample[end - 1] === CR)) end--;
-  let start = end;
-  while (start > 0 && sample[start - 1] !== LF && sample[start - 1] !== CR) start--;
+  const [start, end] = lastLine(sample, headerEnd, layout.dialect);
   const doubtsQuotes = layout.dialect.delimiter === '\t' || hasFewQuotes(sample, layout.dialect);
   return { lineEnd, header: isTelling && start < end ? sample.toString('utf8', start, end) : undefined, doubtsQuotes };
 }

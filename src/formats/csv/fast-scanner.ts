@@ -181,8 +181,8 @@ export class FastScanner {
     const { input, at, parser } = cursor;
     const end = stoppedAt.value - this.window.byteOffset;
     const to = rows < found ? this.spans[2 * (firstRow + rows)] : end;
-    // The kernel takes a lone CR for a line break, as only the default line ends do.
-    const isMiscounted = parser.dialect.newline !== undefined && lineCount.value !== found;
+    // Beside LF or CRLF, the kernel takes a lone CR for a line break, as only the default line ends do.
+    const isMiscounted = lineCount.value !== found && /^\r?\n$/.test(parser.dialect.newline ?? '');
     const lines = isMiscounted
       ? parser.tokens.countLines(input, at, to)
       : lineCount.value - parser.tokens.countLines(input, to, end);

@@ -6,10 +6,18 @@ import type { CsvPlan } from './plan.js';
 import { WINDOW_SIZE } from './window.js';
 
 type Address =
-  'CLASSES' | 'DELIMITER' | 'HEADER' | 'LABELS' | 'COLUMNS' | 'SEPARATORS' | 'CONSTANT_ENTRIES' | 'CONSTANTS_SIZE';
+  | 'CLASSES'
+  | 'DELIMITER'
+  | 'NEWLINE'
+  | 'HEADER'
+  | 'LABELS'
+  | 'COLUMNS'
+  | 'SEPARATORS'
+  | 'CONSTANT_ENTRIES'
+  | 'CONSTANTS_SIZE';
 
 export interface SetupExports extends Record<Address, { readonly value: number }> {
-  setDialect(first: number, length: number, quote: number, comment: number, rules: number): void;
+  setDialect(first: number, length: number, quote: number, comment: number, rules: number, endLength: number): void;
   setRowShape(fields: number, spare: number, maxRecordSize: number, typedField: number, labels: number): void;
   setColumns(count: number, isChosen: boolean, hasConstants: boolean, hasQuoteInConstant: boolean): void;
 }
@@ -44,22 +52,32 @@ function blanksOf({ trim, skipInitialSpace }: Dialect): string {
   return trim?.chars ?? (skipInitialSpace ? ' ' : '');
 }
 
+/** The bytes of a line end that is neither LF nor CRLF; none for those. */
+const ownEndOf = ({ newline = '\n' }: Dialect): Buffer => Buffer.from(/^\r?\n$/.test(newline) ? '' : newline);
+
+/** Whether the first two bytes at a separator may look like a line end where none starts. */
+function endsLoosely(dialect: Dialect): boolean {
+  const end = ownEndOf(dialect);
+  return end.length > 1 && (end.includes(end[0], 1) || (end.length > 2 && end[0] === firstByte(dialect.delimiter)));
+}
+
 export function suitsFastScanner(dialect: Dialect, { labels = [] }: ScanTerms): boolean {
-  const { delimiter, quote, newline, skipInitialSpace } = dialect;
+  const { delimiter, quote, newline = '', skipInitialSpace } = dialect;
   const blanks = blanksOf(dialect);
   return (
     Buffer.byteLength(delimiter) <= PATTERN_SIZE &&
     isOneByte(quote) &&
-    [undefined, '\n', '\r\n'].includes(newline) &&
-    [...blanks].every((blank) => isOneByte(blank) && !`${delimiter}\r\n`.includes(blank)) &&
+    ownEndOf(dialect).length <= PATTERN_SIZE &&
+    (isOneByte(delimiter) || !Buffer.from(delimiter).some((byte) => ownEndOf(dialect).includes(byte))) &&
+    [...blanks].every((blank) => isOneByte(blank) && !`${delimiter}${newline}\r\n`.includes(blank)) &&
     (!skipInitialSpace || blanks.includes(' ')) &&
     labels.length <= MOST_LABELS
   );
 }
 
-/** Whether every field lies right between two one-byte separators, so that it can be copied into a line as it is. */
+/** Whether every field lies right between two one-byte separators or usual line ends, so that it can be copied into a line as it is. */
 export function hasTightFields(dialect: Dialect): boolean {
-  return isOneByte(dialect.delimiter) && !dialect.trim && !dialect.skipInitialSpace;
+  return isOneByte(dialect.delimiter) && !dialect.trim && !dialect.skipInitialSpace && ownEndOf(dialect).length === 0;
 }
 
 /** In the order of their bits. */
@@ -79,6 +97,7 @@ function ruleBits({ layout: { dialect }, marks }: CsvPlan, terms: ScanTerms): nu
     terms.leavesDamage,
     terms.keepsWidths,
     terms.leavesDamage && marks.doubtsQuotes,
+    endsLoosely(dialect),
   ];
   return rules.reduce<number>((bits, isOn, bit) => bits | (Number(Boolean(isOn)) << bit), 0);
 }
@@ -101,6 +120,8 @@ export function describeInput(kernel: Kernel<SetupExports>, plan: CsvPlan, terms
   for (const byte of Buffer.from(dialect.delimiter + (dialect.quote ?? ''))) classes[byte] = FILLER;
   for (const byte of Buffer.from(blanksOf(dialect))) classes[byte] = BLANK | FILLER;
   bytes.set(delimiter, exports.DELIMITER.value);
+  const ownEnd = ownEndOf(dialect);
+  putPattern(bytes, exports.NEWLINE.value, ownEnd);
   const header = terms.leavesDamage ? plan.marks.header : undefined;
   putPattern(bytes, exports.HEADER.value, header === undefined ? Buffer.of(NO_BYTE) : Buffer.from(header));
   for (const [index, label] of labels.entries()) {
@@ -114,6 +135,7 @@ export function describeInput(kernel: Kernel<SetupExports>, plan: CsvPlan, terms
     firstByte(dialect.quote),
     firstByte(dialect.comment),
     ruleBits(plan, terms),
+    ownEnd.length,
   );
   const longest = Math.min(terms.maxRecordSize, WINDOW_SIZE);
   exports.setRowShape(plan.header.length + spareColumns, spareColumns, longest, typedField, labels.length);

@@ -1,10 +1,11 @@
 // The fast parser. It takes sound rows and stops before the first that the general parser must see: one with a misplaced
 // quote, a width or a line end that the rules do not take, or a sign of damage. Its owner is csv/fast-scanner.ts.
-import { CR, NO_BYTE, TAB } from './lib/bytes';
+import { CR, findSpecial, LF, NO_BYTE, TAB } from './lib/bytes';
 import {
   comment,
   delimiter,
   delimiterLength,
+  ENDS_LOOSELY,
   fields,
   KEEPS_WIDTHS,
   LEAVES_DAMAGE,
@@ -13,6 +14,7 @@ import {
   labelCount,
   longestRecord,
   NOTES_QUOTING,
+  ownEndLength,
   quote,
   rules,
   SKIPS_INITIAL_SPACE,
@@ -34,7 +36,8 @@ import {
 } from './scan/lines';
 import { excuseQuotes, markLongDelimiters } from './scan/loose-quotes';
 import { copyLooseCells, isAtOddRow, listEnd, listRows, placeRegularRows } from './scan/loose-rows';
-import { COLUMNS, SPANS, WIDTHS, WINDOW } from './scan/memory';
+import { COLUMNS, NEWLINE, SPANS, WIDTHS, WINDOW } from './scan/memory';
+import { countOwnLines, markLongEnds } from './scan/own-ends';
 import {
   checkDelimiters,
   checkEdges,
@@ -81,6 +84,7 @@ export {
   LABELS,
   LINES,
   MOST_ROWS,
+  NEWLINE,
   OFFSETS,
   QUOTED,
   SEPARATORS,
@@ -118,6 +122,7 @@ export {
   listUsualBlocks,
   markBytes,
   markLongDelimiters,
+  markLongEnds,
   placeCells,
   squeezeSeparators,
 };
@@ -221,7 +226,8 @@ function beforeSwallowingRow(start: usize, rows: usize, row: usize): usize {
 }
 
 function passLines(start: usize, end: usize): void {
-  lineCount += countBreaks(end - start) - countPairs(start, end - start);
+  const breaks = countBreaks(end - start);
+  lineCount += ownEndLength > 0 ? countOwnLines(start, end, breaks) : breaks - countPairs(start, end - start);
   stoppedAt = end;
 }
 
@@ -267,7 +273,7 @@ function takeRegularRows(start: usize, length: usize, limit: usize, row: usize):
   }
   if (hasLooseRows) noteRegularWidths(row, row + rows);
   const end = separatorAt(rows * stride) + 1;
-  if (hasQuotedBreak) passLines(start, end);
+  if (hasQuotedBreak || ownEndLength > 0) passLines(start, end);
   else {
     lineCount += rows;
     stoppedAt = end;
@@ -278,14 +284,20 @@ function takeRegularRows(start: usize, length: usize, limit: usize, row: usize):
 /** Adds the first sound rows of a marked stretch to the batch, which has `row` rows, and returns how many. */
 function takeRows(start: usize, end: usize, limit: usize, row: usize): usize {
   const length = end - start;
+  if (ownEndLength > 1) markLongEnds(start, length);
   if (delimiterLength > 1) markLongDelimiters(start, length);
   let sound = hasQuotes && !isAllWrapped(length) ? hideQuoted(length) : length;
   if (sound < length && hasWideGaps()) sound = excuseQuotes(start, length);
   if (hasFourNuls && rules & LEAVES_DAMAGE) sound = findNulRun(start, sound);
+  if (ownEndLength > 0 && hasQuotes && rules & LEAVES_QUOTED_ROWS) {
+    // Quotes may have swallowed lines that end otherwise than the rows do.
+    const lfs = i8x16.splat(LF);
+    sound = min(sound, findSpecial(start, end, lfs, lfs, lfs) - start);
+  }
   if (sound < length) stopReason = AT_IRREGULAR_ROW;
   listSeparators(start, sound);
   // A lone field may be all blanks, and spare ones lie further apart.
-  const isLoose = hasWideGaps() && (fields < 2 || spare > 0);
+  const isLoose = (hasWideGaps() && (fields < 2 || spare > 0)) || (rules & ENDS_LOOSELY) !== 0;
   return isLoose ? takeLooseRows(start, sound, limit, row) : takeRegularRows(start, sound, limit, row);
 }
 
@@ -318,7 +330,8 @@ export function scan(
     end = min(to, start + min(stretch, longestRecord));
     // A line end stays in one stretch.
     for (let back = 0; back < 2 && end < to && end > start + 1 && load<u8>(end - 1) === CR; back++) end--;
-    markBytes(start, end, quote, delimiter);
+    const ownEnd = ownEndLength === 1 ? load<u8>(NEWLINE) : NO_BYTE;
+    markBytes(start, end, quote, delimiter, ownEndLength > 0 ? ownEnd : LF, ownEndLength > 0 ? ownEnd : CR);
     if (hasNonAscii && !isValid) {
       stopReason = AT_NON_ASCII;
       break;

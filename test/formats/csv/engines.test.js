@@ -77,6 +77,41 @@ test('both parsers agree on regular rows of short cells, bare or padded, with an
   return usingKernels('scan-whole', () => check(property, 200));
 });
 
+test('both parsers agree where a dialect has a line end of its own', () => {
+  const ends = fc.constantFrom('|', '\r', '\0', 'é', '||', '|\n', '\n\n', ',\n', ',a,', ',bc', '|=-', '\r\r\n');
+  const chunkSizes = fc.constantFrom(7, 100, Infinity, Infinity);
+  const property = fc.asyncProperty(
+    damagedTable,
+    readingOptions,
+    ends,
+    chunkSizes,
+    async (table, options, newline, chunkSize) => {
+      const [bytes, given] = [table(options.delimiter, newline), { ...options, newline }];
+      fc.pre(newline !== options.delimiter);
+      expect(await outcome(bytes, given, { engine: 'fast', chunkSize })).toEqual(
+        await outcome(bytes, given, { engine: 'plain' }),
+      );
+    },
+  );
+  return usingKernels(['scan', 'scan-loose', 'scan-whole'], () => check(property, 500));
+});
+
+test.each([
+  ['|', 'scan-whole'],
+  ['\r', 'scan-whole'],
+  [',\n', 'scan-whole'],
+  ['~~', 'scan-loose'],
+])('the scanner takes the line end %j by default, and LF is text beside it', async (newline, path) => {
+  const rows = Array.from({ length: 30_000 }, (_, row) => `${row},a${row % 7 ? '' : '\nb'},c${newline}`);
+  const [bytes, options] = [
+    Buffer.from(`x,y,z${newline}${rows.join('')}1,2,3,4${newline}`),
+    { newline, delimiter: ',' },
+  ];
+  const fast = await usingKernels(path, () => written(bytes, options, {}));
+  expect(fast).toEqual(await written(bytes, options, { engine: 'plain' }));
+  expect(fast.text).toContain('29995,"a\nb",c\n');
+});
+
 test('bare cells of any length are joined whole, whether the first row has short ones or not', () => {
   const cell = fc
     .oneof(fc.nat(8), fc.nat(8), fc.nat(170))

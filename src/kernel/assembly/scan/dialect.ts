@@ -19,6 +19,7 @@ export const LEAVES_EMPTY_ROWS = 512;
 export const LEAVES_DAMAGE = 1024;
 export const KEEPS_WIDTHS = 2048;
 export const LEAVES_QUOTED_ROWS = 4096;
+export const ENDS_LOOSELY = 8192;
 
 /** The delimiter's first byte, and its length. */
 export let delimiter: u8 = 0;
@@ -26,6 +27,8 @@ export let delimiterLength: usize = 1;
 export let quote: u8 = 0;
 export let comment: u8 = 0;
 export let rules = 0;
+/** The length of a line end that is not LF or CRLF, or else 0. Beside such a one, CR and LF are text. */
+export let ownEndLength: usize = 0;
 
 /** The fields in a regular row, and how many of the last are spare, and must be empty. */
 export let fields: usize = 0;
@@ -36,7 +39,15 @@ export let longestRecord: usize = 0;
 export let typedField: usize = 0;
 export let labelCount: usize = 0;
 
-export function setDialect(first: u8, length: usize, quoteByte: u8, commentByte: u8, ruleBits: i32): void {
+export function setDialect(
+  first: u8,
+  length: usize,
+  quoteByte: u8,
+  commentByte: u8,
+  ruleBits: i32,
+  endLength: usize,
+): void {
+  ownEndLength = endLength;
   delimiter = first;
   delimiterLength = length;
   quote = quoteByte;

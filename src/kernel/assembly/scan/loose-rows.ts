@@ -54,6 +54,7 @@ function fitsWidth(entry: usize, width: usize): bool {
   if (width === 1) {
     // It may be a blank line, or the mark at the end of a DOS file.
     const first = separatorAt(entry) + 1;
+    if (first === separatorAt(entry + 4)) return false;
     if (load<u8>(first) <= 0x20 || hasClass(first, BLANK) || load<u8>(first) === CONTROL_Z) return false;
   }
   const named = fields - spare;

@@ -16,10 +16,11 @@ export const BREAK_BITS: usize = SEPARATOR_BITS + MASK_SIZE;
 /** The delimiters and line ends inside quotes. */
 export const HIDDEN_BITS: usize = BREAK_BITS + MASK_SIZE;
 
-/** Tables that the owner fills: each byte's class, the delimiter, the header's start as a pattern, and some labels. */
+/** Tables that the owner fills: each byte's class, the delimiter, and as patterns a line end, the header's start and some labels. */
 export const CLASSES: usize = HIDDEN_BITS + MASK_SIZE;
 export const DELIMITER: usize = CLASSES + 256;
-export const HEADER: usize = DELIMITER + 64;
+export const NEWLINE: usize = DELIMITER + 64;
+export const HEADER: usize = NEWLINE + 64;
 export const LABELS: usize = HEADER + 64;
 
 /** For each mask of eight bytes, the places of those that it does not mark. */

@@ -1,9 +1,9 @@
 // Checks the rows that the separators make, and copies their cells to the batch. A row is `stride` bytes of the list
 // of separators, and a field's number from 0 is its offset there, divided by four.
 import { CR, copyValue, LF, startsWithMark } from '../lib/bytes';
-import { ENDS_AT_CR, ENDS_AT_CRLF, ENDS_AT_LF, matches, rules } from './dialect';
+import { ENDS_AT_CR, ENDS_AT_CRLF, ENDS_AT_LF, matches, ownEndLength, rules } from './dialect';
 import { isDoubtful } from './guards';
-import { COLUMNS, CONSTANT_ENTRIES, HEADER, OFFSETS, SEPARATORS, SPANS, VALUES, WINDOW } from './memory';
+import { COLUMNS, CONSTANT_ENTRIES, HEADER, NEWLINE, OFFSETS, SEPARATORS, SPANS, VALUES, WINDOW } from './memory';
 
 // @inline
 export function separatorAt(entry: usize): usize {
@@ -13,6 +13,7 @@ export function separatorAt(entry: usize): usize {
 /** The length of the line end at `at`; 0 if there is none that the rules take, or a byte that decides lies past `end`. */
 // @inline
 export function lineEndLength(at: usize, end: usize): usize {
+  if (ownEndLength > 0) return matches(at, NEWLINE) && at + ownEndLength <= end ? ownEndLength : 0;
   const byte = load<u8>(at);
   if (byte !== CR) return <usize>(byte === LF && (rules & ENDS_AT_LF) !== 0);
   if (at + 1 >= end) return 0;

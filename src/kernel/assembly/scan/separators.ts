@@ -1,5 +1,5 @@
 // Finds the separators of a stretch in three passes. Each is a small loop, which V8 can keep in registers.
-import { CR, equalsEither, LF } from '../lib/bytes';
+import { equalsEither } from '../lib/bytes';
 import { BREAK_BITS, HIDDEN_BITS, QUOTE_BITS, SEPARATOR_BITS, SEPARATORS } from './memory';
 
 const CRLF: u16 = 0x0a0d;
@@ -19,8 +19,8 @@ export let breakCount: usize = 0;
  * quotes go with the line ends until `separateQuotes`.
  */
 // @inline
-function markVector(bytes: v128, bits: usize, quotes: v128, delimiters: v128): v128 {
-  const breaks = equalsEither(bytes, i8x16.splat(LF), i8x16.splat(CR));
+function markVector(bytes: v128, bits: usize, quotes: v128, delimiters: v128, lfs: v128, crs: v128): v128 {
+  const breaks = equalsEither(bytes, lfs, crs);
   store<u16>(bits, i8x16.bitmask(v128.or(breaks, i8x16.eq(bytes, delimiters))), SEPARATOR_BITS);
   store<u16>(bits, i8x16.bitmask(v128.or(breaks, i8x16.eq(bytes, quotes))), BREAK_BITS);
   return bytes;
@@ -40,18 +40,20 @@ function separateQuotes(size: usize): bool {
   return v128.any_true(any);
 }
 
-/** The first pass marks every quote, delimiter and line end. These must be different bytes. */
-export function markBytes(start: usize, end: usize, quote: u8, delimiter: u8): void {
+/** The first pass marks every quote, delimiter and line end. `lf` and `cr` may be one byte, but no other two. */
+export function markBytes(start: usize, end: usize, quote: u8, delimiter: u8, lf: u8, cr: u8): void {
+  const lfs = i8x16.splat(lf);
+  const crs = i8x16.splat(cr);
   const quotes = i8x16.splat(quote);
   const delimiters = i8x16.splat(delimiter);
   let all = i8x16.splat(0);
   let leastWords = i32x4.splat(1);
   let bits: usize = 0;
   do {
-    const a = markVector(v128.load(start, 0), bits, quotes, delimiters);
-    const b = markVector(v128.load(start, 16), bits + 2, quotes, delimiters);
-    const c = markVector(v128.load(start, 32), bits + 4, quotes, delimiters);
-    const d = markVector(v128.load(start, 48), bits + 6, quotes, delimiters);
+    const a = markVector(v128.load(start, 0), bits, quotes, delimiters, lfs, crs);
+    const b = markVector(v128.load(start, 16), bits + 2, quotes, delimiters, lfs, crs);
+    const c = markVector(v128.load(start, 32), bits + 4, quotes, delimiters, lfs, crs);
+    const d = markVector(v128.load(start, 48), bits + 6, quotes, delimiters, lfs, crs);
     all = v128.or(all, v128.or(v128.or(a, b), v128.or(c, d)));
     leastWords = i32x4.min_u(leastWords, i32x4.min_u(i32x4.min_u(a, b), i32x4.min_u(c, d)));
     start += 64;
