@@ -5,7 +5,9 @@ import { yieldToEventLoop } from '../base/event-loop.js';
 import { Events } from '../base/events.js';
 import type { FormatDecoder, SourceTable } from '../base/format.js';
 import { host } from '../base/host.js';
+import { inputName } from '../base/io/input.js';
 import { Lookahead } from '../base/io/lookahead.js';
+import type { ByteSource } from '../base/io/source.js';
 import type { Options } from '../base/options.js';
 import type { Batch } from '../base/table/batch.js';
 import { showsNoFormat } from '../engine/input/detect-format.js';
@@ -80,14 +82,16 @@ export class SmallFiles {
   /** The number of rows of a file that has no error and no warning; undefined for any other, and for a doubt. */
   async passes(part: Part, options: Options): Promise<number | undefined> {
     const spec = part.open();
-    if (this.credit <= 0 || !('path' in spec) || part.isStream || !/\.[ct]sv$/i.test(spec.path)) return undefined;
-    const { path } = spec;
-    const { files } = host();
-    if ((part.size ?? files.status(path)?.size ?? Infinity) > LARGEST) return undefined;
+    const name = inputName(spec);
+    if (this.credit <= 0 || part.isStream || !/\.[ct]sv$/i.test(name)) return undefined;
+    const size =
+      'path' in spec ? (part.size ?? host().files.status(name)?.size) : 'open' in spec ? spec.size : Infinity;
+    if ((size ?? 0) > LARGEST) return undefined;
     await yieldToEventLoop();
     this.listeners.signal?.throwIfAborted();
-    const bytes = files.read(path);
-    const rows = await this.countRows(path, bytes, options).catch(unlessFault);
+    const bytes = 'open' in spec ? await readMember(spec) : host().files.read(name);
+    if (!bytes) return undefined;
+    const rows = await this.countRows(name, bytes, options).catch(unlessFault);
     this.events.flush();
     if (rows === undefined || this.isDoubted) {
       this.credit--;
@@ -95,7 +99,7 @@ export class SmallFiles {
       return undefined;
     }
     this.credit++;
-    this.listeners.progress?.(bytes.length);
+    this.listeners.progress?.(size ?? 0);
     countWork('small-files', rows);
     return rows;
   }
@@ -175,6 +179,22 @@ export class SmallFiles {
     decoder.select(plan.columns);
     this.shared = { layout, decoder, plan, check: await checkFor(plan.settings) };
     return this.shared;
+  }
+}
+
+/** Undefined for a member of an archive that is large or cannot be read. */
+async function readMember(spec: { open(events: Events): Promise<ByteSource> }): Promise<Buffer | undefined> {
+  let source: Lookahead | undefined;
+  try {
+    source = new Lookahead(await spec.open(new Events()));
+    const bytes = await source.fill(LARGEST + 1);
+    return bytes.length > LARGEST ? undefined : Buffer.from(bytes);
+  } catch (error) {
+    if (error instanceof CsvjetError) return undefined;
+    throw error;
+  } finally {
+    await source?.close();
+    source?.recycle();
   }
 }
 

@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { Events } from '../../src/base/events.js';
 import { numberedOrigins } from '../../src/base/table/batch.js';
@@ -249,4 +250,15 @@ test('small files that share a decoder get the reports that they get alone', () 
     },
   );
   return usingKernels('like-model', () => check(property, 25));
+});
+
+test('the small members of a zip are passed as quickly as small files, and its faults are still found', async () => {
+  const content = (index) =>
+    Buffer.from(`id,name\n1,a\n${index === 70 ? '2,b,c' : '2,b'}\n` + '3,c\n'.repeat(index === 90 ? 20_000 : 1));
+  const members = Object.fromEntries(Array.from({ length: 120 }, (_, index) => [`${index}.csv`, content(index)]));
+  const specs = [{ path: join(folder({ 'many.zip': Buffer.from(zipSync(members)) }), 'many.zip') }];
+  const run = (engine) => validateInputs(specs, { engine }, new Events(), {});
+  const report = await usingKernels('small-files', run);
+  expect(report).toEqual(await run('plain'));
+  expect(report.files.filter(({ valid }) => !valid)).toHaveLength(1);
 });

@@ -9,6 +9,7 @@ import { type Seekable, Spool, seekable } from '../../base/io/spool.js';
 import { option } from '../../base/mention.js';
 import { plural } from '../../base/text.js';
 import { archiveKind, decompress } from '../../compression/compression.js';
+import { readRange } from '../../compression/zip/directory.js';
 import { ZipReader } from '../../compression/zip/reader.js';
 import { formatOfPath } from '../registry.js';
 import { chooseTables, listNames, noteLeftOut } from './table-files.js';
@@ -68,6 +69,14 @@ async function tarMembers({ name: archive, source }: Input, spool: Spool, events
   }));
 }
 
+/** Opening its file for each of so many members would take longer than reading them, so a small archive is read whole. */
+const [MANY_MEMBERS, LARGEST_COPY] = [100, 16 * 1024 * 1024];
+
+function copyOf(file: RandomAccess, size: number): RandomAccess {
+  const bytes = readRange(file, 0, size);
+  return { size, readAt: (into, position) => bytes.subarray(position).copy(into) };
+}
+
 /** Frees the spooled copy of an archive once no member of it can be opened any more. */
 const spooledCopies = new FinalizationRegistry<Seekable>((copy) => copy.close());
 
@@ -125,10 +134,15 @@ export class Archive {
   /** Specs for some members, which outlive the archive. It is closed, and its file is opened again for each member. */
   async detach(paths: readonly string[]): Promise<InputSpec[]> {
     const { name, file } = this.input;
+    const keepsCopy = paths.length >= MANY_MEMBERS && this.bytes.size <= LARGEST_COPY;
+    let copy: WeakRef<RandomAccess> | undefined;
     const open = async (path: string, events: Events): Promise<ByteSource> => {
       const member = this.files.get(path) as Member;
       if (file?.path === undefined) return member.open(this.bytes, events, () => {});
+      const copied = copy?.deref();
+      if (copied) return member.open(copied, events, () => {});
       const again = await host().files.open({ path: file.path });
+      if (again.file && keepsCopy) copy = new WeakRef(copyOf(again.file, this.bytes.size));
       if (again.file) return member.open(again.file, events, () => again.source.close());
       await again.source.close();
       throw new CsvjetError('io-error', 'the file was replaced while it was being read', { file: name });

@@ -158,18 +158,22 @@ export async function peekSource(spec: InputSpec, options: Options, events: Even
   const told: Notice[] = [];
   const first = await openSampled(spec, options, events.muted().with({ notice: (notice) => told.push(notice) }), count);
   const [shape, extent, start] = [shapeOf(first, spec), extentOf(first, false), first.table.decoding?.start];
+  const stamp = extent && 'stamp' in extent.file ? extent.file.stamp : undefined;
+  // An archive's member has a checksum, and so cannot change unnoticed.
+  const mayResume = stamp !== undefined || ('archive' in spec && first.table.decoding?.text.isVerbatim);
+  const settings = first.table.decoding?.settings;
   // What the first look proved holds for the second, so that chunks with accents need not wait for the proof.
   const known = first.table.decoding?.text.isSettled ? { ...options, encoding: options.encoding ?? 'utf-8' } : options;
   await first.table.close();
   first.table.decoding?.text.source.recycle();
 
   async function open(): Promise<OpenSource> {
-    if (extent && start && 'stamp' in extent.file) {
+    if (mayResume && start) {
       const input = await openInput(spec, events);
       try {
-        if (input.file && isSameStamp(input.file.stamp(), extent.file.stamp)) {
+        if (!stamp || (input.file && isSameStamp(input.file.stamp(), stamp))) {
           for (const notice of told) events.tell(notice, notice.count);
-          return await resume(input, shape, { settings: extent.settings, start }, known, events);
+          return await resume(input, shape, { settings, start }, known, events);
         }
       } catch (error) {
         await input.source.close();
