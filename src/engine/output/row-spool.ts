@@ -2,21 +2,15 @@
 import { yieldToEventLoop } from '../../base/event-loop.js';
 import { Spool } from '../../base/io/spool.js';
 import { Batch, type RowOrigins } from '../../base/table/batch.js';
-import { CellGatherer } from '../../base/table/gather.js';
 import { project } from '../../base/table/project.js';
 import type { Table, TableShape } from '../../base/table/table.js';
-import { layoutOf, View } from '../../base/table/view.js';
 import { asBuffer } from '../../base/text.js';
-import { HeldRows } from './held-rows.js';
+import { COUNTS_SIZE, HeldRows } from './held-rows.js';
 
 /** Rows wait in memory until each group may have some kilobytes. The less they take, the more of them are in the cache. */
 const [LEAST_HELD, HELD_FOR_GROUP, MOST_HELD] = [1024 * 1024, 12 * 1024, 8 * 1024 * 1024];
-/** About the most cells of a stored batch. */
+/** About the most cells of a batch that is read back. */
 const BATCH_CELLS = 32 * 1024;
-
-/** The numbers that start a stored batch. Its arrays follow, the widest first, so that each is aligned. */
-type Counts = [file: number, rows: number, cells: number, bytes: number, hasKinds: number, hasQuoted: number];
-const COUNTS_SIZE = 24;
 
 function storedOrigins(file: string, places: ArrayLike<number>): RowOrigins {
   const origins: RowOrigins = {
@@ -44,20 +38,19 @@ export function withRows(source: TableShape, batches: () => AsyncIterable<Batch>
 
 /** Keeps a table's rows in one temporary file, in any number of groups, each of which can then be read as a table. */
 export class RowSpool {
-  private readonly held = new HeldRows();
-  /** For each group, which of the held rows are its own. */
-  private rowsOf: number[][] = [];
-  private readonly gatherer = new CellGatherer();
-  /** For each group, where each of its stored batches starts and ends. */
+  private readonly held: HeldRows;
+  /** For each group, where each of its blocks starts and ends. */
   private readonly ranges: number[][] = [];
   /** The inputs that rows came from. Those in memory are all from the last. */
   private readonly files: string[] = [];
 
   private constructor(
     readonly shape: TableShape,
-    private readonly dropped: number,
+    dropped: number,
     private readonly scratch: Spool,
-  ) {}
+  ) {
+    this.held = new HeldRows(dropped, shape.ragged === true);
+  }
 
   /**
    * Reads `table` to its end. `groupOf` gives each row's group, from 0. The first `dropped` columns are for
@@ -96,44 +89,26 @@ export class RowSpool {
       this.storeAll();
       this.files.push(origins.file);
     }
-    for (let row = 0, first = this.held.rowCount; row < batch.rowCount; row++) {
-      const group = groupOf(batch, row);
-      this.rowsOf[group] ??= [];
-      this.rowsOf[group].push(first + row);
-    }
-    this.held.add(batch);
-    if (this.held.size > Math.min(LEAST_HELD + HELD_FOR_GROUP * this.rowsOf.length, MOST_HELD)) this.storeAll();
+    this.held.add(batch, groupOf);
+    if (this.held.size > Math.min(LEAST_HELD + HELD_FOR_GROUP * this.held.groupCount, MOST_HELD)) this.storeAll();
   }
 
   private storeAll(): void {
-    const { header, ragged } = this.shape;
-    const all = Array.from({ length: this.dropped + header.length }, (_, column) => column);
-    const view = View.of(this.held.take(ragged ? undefined : all.length), layoutOf(all));
-    const [kept, step] = [all.slice(this.dropped), Math.ceil(BATCH_CELLS / (all.length + 1))];
-    this.rowsOf.forEach((rows, group) => {
-      for (let start = 0; start < rows.length; start += step) {
-        const list = new Uint32Array(rows.slice(start, start + step));
-        this.store(group, this.gatherer.gather(view.pickRows(list), kept, ragged), list);
-      }
-    });
-    this.rowsOf = [];
-  }
-
-  /** `rows` are the batch's places among the held rows. */
-  private store(group: number, batch: Batch, rows: Uint32Array): void {
-    const { offsets, rowStarts, kinds, quoted, bytes, rowCount, cellCount, byteLength } = batch;
-    const places = this.held.placesOf(rows);
-    const counts: Counts = [this.files.length - 1, rowCount, cellCount, byteLength, kinds ? 1 : 0, quoted ? 1 : 0];
-    const arrays = [Uint32Array.from(counts), places, offsets, rowStarts, bytes.subarray(0, byteLength), kinds, quoted];
-    const parts = arrays.flatMap((part) => (part ? new Uint8Array(part.buffer, part.byteOffset, part.byteLength) : []));
-    this.ranges[group] ??= [];
-    this.ranges[group].push(this.scratch.append(...parts), this.scratch.size);
+    const { blocks, ends } = this.held.take(this.files.length - 1);
+    const base = this.scratch.append(blocks);
+    for (const [group, end] of ends.entries()) {
+      const start = ends[group - 1] ?? 0;
+      this.ranges[group] ??= [];
+      if (end > start) this.ranges[group].push(base + start, base + end);
+    }
   }
 
   private async *batches(group: number): AsyncGenerator<Batch> {
     const ranges = this.ranges[group] ?? [];
     for (let at = 0; at < ranges.length; at += 2) {
-      yield this.load(this.scratch.read(ranges[at], ranges[at + 1]).buffer as ArrayBuffer);
+      const block = this.load(this.scratch.read(ranges[at], ranges[at + 1]).buffer as ArrayBuffer);
+      const step = Math.ceil(BATCH_CELLS / (this.shape.header.length + 1));
+      for (let row = 0; row < block.rowCount; row += step) yield block.slice(row, Math.min(row + step, block.rowCount));
       await yieldToEventLoop();
     }
   }
