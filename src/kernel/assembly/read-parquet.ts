@@ -1,8 +1,12 @@
 // The loops over values and cells in reading Parquet. Its owners are fast-print.ts and fast-rows.ts in
 // formats/parquet/reading.
 import { copyValue } from './lib/bytes';
+import { findDigits, printDigits, printDoubles } from './read-parquet/doubles';
 import { printDate, printTimestamp } from './read-parquet/moments';
-import { printDecimal, printDouble } from './read-parquet/numbers';
+import { printDecimal } from './read-parquet/numbers';
+
+// Exported only to keep them from being inlined into one function, whose loops V8 would give fewer registers.
+export { findDigits, printDigits };
 
 const DECIMAL: u32 = 0;
 const DOUBLE: u32 = 1;
@@ -23,11 +27,11 @@ export function printValues(
   text: usize,
   offsets: usize,
 ): u32 {
+  if (form === DOUBLE) return printDoubles(values, from, count, text, offsets);
   let to = text + load<u32>(offsets + (from << 2));
   for (let index = from; index < count; index++) {
     const value = width === 8 ? load<i64>(values + (index << 3)) : <i64>load<i32>(values + (index << 2));
     if (form === DECIMAL) to = printDecimal(to, value, scale);
-    else if (form === DOUBLE) to = printDouble(to, reinterpret<f64>(value));
     else if (form === DATE) to = printDate(to, value);
     else to = printTimestamp(to, value, scale, form === UTC_TIMESTAMP);
     if (to === 0) return index;

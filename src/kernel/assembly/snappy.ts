@@ -14,6 +14,9 @@ const TABLE: usize = 1 << 16;
 /** The owner reserves the table before anything else. */
 export const TABLE_SIZE: usize = 2 << TABLE_BITS;
 const SHORTEST_MATCH: usize = 4;
+/** Where packing so many bytes has saved less than an eighth, as in random hexadecimal, so many more are passed over. */
+const TRIAL_SIZE: usize = 16 * 1024;
+const REST_SIZE: usize = 240 * 1024;
 
 /** Writes nothing for a length of 0. */
 // @inline
@@ -71,6 +74,8 @@ export function pack(start: usize, size: usize, to: usize): usize {
   memory.fill(TABLE, 0, 2 << bits);
   let pending = start;
   let misses: usize = 0;
+  let trialFrom = start;
+  let trialTo = to;
   for (let at = start + 1; at + SHORTEST_MATCH <= end; ) {
     const word = load<u32>(at);
     const slot = slotOf(word, shift);
@@ -92,6 +97,16 @@ export function pack(start: usize, size: usize, to: usize): usize {
     pending = at;
     misses = 0;
     store<u16>(slotOf(load<u32>(at - 1), shift), at - 1 - start, TABLE);
+    const tried = at - trialFrom;
+    if (tried < TRIAL_SIZE) continue;
+    // Steps over random bytes are large already, and a match after those may start something better.
+    if (tried < 2 * TRIAL_SIZE && to - trialTo > tried - (tried >> 3)) {
+      at = min(at + REST_SIZE, end);
+      to = writeLiteral(to, pending, at - pending);
+      pending = at;
+    }
+    trialFrom = at;
+    trialTo = to;
   }
   return writeLiteral(to, pending, end - pending);
 }

@@ -49,6 +49,10 @@ test('each Snappy undoes the other', async () => {
   await usingKernels(['snappy-pack', 'snappy-unpack'], () => check(fc.property(pages, roundTrip), 60));
   const noise = Buffer.from(fc.sample(fc.noBias(fc.nat(255)), { numRuns: 70_000, seed: 1 }));
   roundTrip(Buffer.concat([noise, noise, noise.subarray(9000)]));
+  // Hexadecimal packs so little that it is passed over for a while, but not for good.
+  const mixed = Buffer.from(noise.toString('hex') + 'word '.repeat(100_000));
+  roundTrip(mixed);
+  expect(snappyPacker(FAST)(mixed).length).toSatisfy((size) => size > 240_000 && size < 300_000);
 });
 
 test.each([

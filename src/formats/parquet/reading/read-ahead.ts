@@ -15,7 +15,7 @@ import type { Field } from './schema.js';
 /** With fewer cells a worker does not earn back its start, and with more columns it takes much memory. */
 const [LEAST_CELLS, MOST_COLUMNS] = [8e6, 256];
 /** About a row group's batches, so that the worker goes on while the main thread reads a group of its own. */
-const SLOTS = 32;
+const SLOTS = 80;
 /** The most that a batch takes: its offsets, its kinds and its text. */
 const SLOT_SIZE = 5 * (BATCH_CELLS + MOST_COLUMNS) + MOST_TEXT + 64;
 
