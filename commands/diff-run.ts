@@ -83,8 +83,11 @@ async function compare(files: string[], given: DiffSettings): Promise<number> {
 }
 
 export async function runDiff(files: string[], settings: DiffSettings): Promise<number> {
+  const { reportFile, output = reportFile } = settings;
+  if (reportFile !== undefined && settings.output !== undefined)
+    throw usageError('--report and --output both name a file: give one');
   try {
-    return await compare(files, settings);
+    return await compare(files, { ...settings, output });
   } catch (error) {
     // The status 1 says that the tables differ, so a fault in the data must not have it.
     throw error instanceof CsvjetError && isDataFault(error)

@@ -1,13 +1,14 @@
 import { BadValue, COLUMN_OPTIONS, DIFF_OPTIONS, ROW_OPTIONS, WHOLE_TABLE_OPTIONS } from '../src/api/options-table.js';
 import type { DiffOptions } from '../src/base/options.js';
 import type { Command } from './command.js';
-import { choice, type Settings, tableFlags } from './flags/flag.js';
+import { type Settings, tableFlags } from './flags/flag.js';
 import { badRowFlags, generalFlags, inputGroups, outputGroups, typeFlags } from './flags/groups.js';
 
 const REPORTS = ['text', 'json', 'markdown', 'html'] as const;
 
 export interface DiffSettings extends Settings, DiffOptions {
   report?: (typeof REPORTS)[number];
+  reportFile?: string;
   labels?: readonly string[];
 }
 
@@ -36,13 +37,15 @@ export const diff: Command<DiffSettings> = {
       flags: [
         ...tableFlags<DiffSettings>(DIFF_OPTIONS),
         {
-          ...choice<DiffSettings, 'report'>(
-            '--report <format>',
-            'give a summary in place of the rows',
-            'report',
-            REPORTS,
-          ),
+          syntax: '--report <format[=file]>',
+          description: 'give a summary in place of the rows',
+          choices: REPORTS,
           conflicts: ['--to', '--append'],
+          apply(text) {
+            const [report, path] = text.split(/=(.*)/s) as [DiffSettings['report'], string?];
+            if (path === '') throw new BadValue('FORMAT or FORMAT=FILE');
+            return { report, reportFile: path === '-' ? undefined : path };
+          },
         },
         {
           syntax: '--label <name>',

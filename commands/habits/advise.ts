@@ -58,6 +58,9 @@ function finishLine([name, ...start]: readonly string[], line: Line): string[] {
 function flagHint(flag: string, command: Command): string {
   // Miller's, and csvkit's.
   if (flag === '-I') return "to edit in place, give -o the input's name; to keep all values as text, use --no-infer";
+  if (command.name === 'validate' && /^--(?:unique|unique-by|key|primary-key)$/.test(flag)) {
+    return "--rule 'count(distinct id) = count(*)' checks a key, a schema's primaryKey also lists its repeats, and --error duplicate-row finds repeated rows";
+  }
   const owners = COMMANDS.filter((other) => flagsOf(other).includes(flag)).map(({ name }) => name);
   if (owners.length > 0) return `${flag} goes with ${owners.join(', ')}`;
   const meant = nearest(flag, flagsOf(command));

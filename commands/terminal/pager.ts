@@ -66,16 +66,20 @@ export class Pager {
     if (this.isDirect) return terminal.write(bytes);
     if (this.child) return this.send(bytes);
     const { columns, rows } = screenSize();
-    if (!this.held.some(([fd]) => fd === 1)) {
+    const first = this.held.find(([fd]) => fd === 1)?.[1];
+    if (!first) {
       clearTimeout(this.timer);
       this.timer = setTimeout(() => this.release(), HOLD_MS);
     }
     const copy = Buffer.from(bytes);
     this.held.push([1, copy]);
-    // A table that is too wide is drawn only for a pager, which does not wrap its lines.
-    this.heldLines += screenLines(copy.toString(), this.isTable && LESS.test(this.command) ? Infinity : columns);
+    this.heldLines += screenLines(copy.toString(), columns);
+    // Where a table's header ends shows only with its first rows, which come in the second write.
+    if (this.isTable && !first) return;
+    // A table that is wider than the screen was drawn for the pager.
+    const isSpread = this.isTable && LESS.test(this.command) && isWiderThanScreen(String(first));
     // The prompt needs a line too.
-    if (this.heldLines >= rows) return this.start();
+    if (isSpread || this.heldLines >= rows) return this.start();
   }
 
   /** Waits until the reader has left the pager, and shows whatever is still held. */
@@ -132,20 +136,21 @@ export class Pager {
 
 const screenSize = () => ({ columns: process.stdout.columns || 80, rows: process.stdout.rows || 24 });
 
+const isWiderThanScreen = (table: string): boolean => (/┌.*┐/.exec(table)?.[0].length ?? 0) > screenSize().columns;
+
 /** Has less scroll sideways through a table that starts with `top`, and keep its header in view. */
 function commandForTable(command: string, top: string): string {
   const program = LESS.exec(command)?.[1];
   if (program === undefined) return command;
-  const { columns, rows } = screenSize();
   // A header that takes more than a third of the screen would leave too little for the rows.
-  const lines = stripVTControlCharacters(top).split('\n', Math.floor(rows / 3));
+  const lines = stripVTControlCharacters(top).split('\n', Math.floor(screenSize().rows / 3));
   const headerLines = lines.findIndex((line) => line.startsWith('├')) + 1;
   const version = /^less (\d+)/.exec(spawnSync(program, ['--version'], { encoding: 'utf8' }).stdout ?? '')?.[1];
   const options = [
     '-RS',
     headerLines > 0 && Number(version) >= LESS_WITH_HEADER && `--header=${headerLines}`,
-    // The less of BusyBox has no version, and no prompt to set.
-    version && lines[0].length > columns && '"-Psthe arrow keys scroll sideways too, and q quits"',
+    // The less of BusyBox has no version, and neither a prompt nor -F to unset.
+    version && isWiderThanScreen(top) && '-+F "-Psthe arrow keys scroll sideways too, and q quits"',
   ];
   return [command, ...options].filter(Boolean).join(' ');
 }

@@ -40,7 +40,7 @@ export class FaultLog {
   }
 
   weigh(code: string): Weight {
-    return this.weights.get(code) ?? 'error';
+    return this.weights.get(code) ?? (code === 'division-by-zero' ? 'warn' : 'error');
   }
 
   /** Whether `add` might still ask for the words of such a fault. */

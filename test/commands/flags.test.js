@@ -22,6 +22,7 @@ const CASES = [
   ['convert --join f.csv --on a --join-type anti', 'a\n1\n4\n', 'a\n4\n'],
   ["convert --group-by a --pivot b --agg 'sum(a)' --sort 'a desc' --memory 1", AB, 'a,x,y,z\n3,,,3\n2,,2,\n1,1,,\n'],
   ['sort a --date-order mdy', 'a\n02/01/2031\n01/02/2031\n', 'a\n01/02/2031\n02/01/2031\n'],
+  ['diff f.csv - --report text --label May --label June', AB, /From May to June/],
   ['diff f.csv - --key b --exact', 'a,b\n1.0,x\n2,y\n3,z\n', 'change,a,b\nbefore,1,x\nafter,1.0,x\n'],
   ['read --cell 2,b', AB, 'y\n'],
   ['read --headers', 'a,,a,"b\nc"\n1,2,3,4\n', 'a\ncolumn2\na_2\n"b\nc"\n'],

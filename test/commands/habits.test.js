@@ -74,6 +74,7 @@ test.each([
   ['read --delimeter , p.csv', /^did you mean --delimiter\?$/],
   ['read --to parqet p.csv', /^did you mean --to parquet\?$/],
   ['read --fail-fast p.csv', /^--fail-fast goes with validate$/],
+  ['validate --unique-by name p.csv', /count\(distinct id\) = count\(\*\)/],
   ['read --frobnicate p.csv', /^csvjet read --help lists/],
   ['frobnicate --help', /^csvjet -h lists/],
 ])('%s gets a hint', (words, hint) => {

@@ -15,6 +15,8 @@ test.each(['csv', 'xlsx', 'parquet', 'jsonl.gz'])('the differences go to a .%s f
 test.each([
   ['old.csv new.csv -o new.csv', /would replace the input new.csv/],
   ['old.csv new.csv --report text -o d.xlsx', /promises another format/],
+  ['old.csv new.csv --report html=a.html -o b.html', /both name a file/],
+  ['old.csv new.csv --report html=new.csv', /would replace the input/],
   ['old.csv new.csv id', /: csvjet diff old.csv new.csv --key id\n$/],
   ['old.csv new.csv --on id', /: csvjet diff --key id old.csv new.csv\n$/],
   ['old.csv new.csv old.csv', /two tables at a time\n$/],
@@ -43,4 +45,10 @@ test('a report has the labels for names, and shows what tells two accents apart'
   const cwd = folder({ a: 'id,v\n1,Zu\u0308rich\n', b: 'id,v\n1,Z\u00fcrich\n' });
   const { out } = diff(cwd, 'a b --key id --report text --label May --label June');
   expect(out).toMatch(/v: Zu‹U\+0308›rich → Z\u00fcrich\n.*From May to June: /s);
+});
+
+test('--report FORMAT=FILE saves the report, as it does in validate', () => {
+  const cwd = folder(FILES);
+  expect(diff(cwd, 'old.csv new.csv --report md=d.md')).toMatchObject({ status: 1, out: '' });
+  expect(readFileSync(join(cwd, 'd.md'), 'utf8')).toMatch(/^## csvjet diff: the tables differ/);
 });

@@ -95,7 +95,7 @@ const SUMMARY = {
 };
 
 test.each([
-  ['text', () => diffText(SUMMARY, new Chalk({ level: 0 })), /^\s*::/m],
+  ['text', () => diffText(SUMMARY, { paint: new Chalk({ level: 0 }) }), /^\s*::/m],
   ['Markdown', () => diffMarkdown(SUMMARY), /<img|(?<!\\)\[|^\s*::/m],
   ['HTML', () => diffHtml(SUMMARY), /<img/],
 ])('a diff in %s keeps text as text, shows where values part, and says what it leaves out', (_, render, markup) => {

@@ -86,3 +86,14 @@ test('many small files are each checked', () => {
   const { status, out } = csvjet(['validate', '.', '--rule', 'count(*) = 2', '-q'], { cwd: folder(files) });
   expect([status, out]).toEqual([1, expect.stringMatching(/^10.csv: error: .*\n1 of 12 files is invalid\n$/s)]);
 });
+
+test.each([
+  [['10 / (share - 0.2) < 100'], { line: 3 }],
+  [['count(*) > 0', 'count(*) / (sum(share) - 1) < 100'], { message: expect.stringContaining('(sum(share) - 1)') }],
+])('a division by zero in %j is a warning, unless it is made an error', async (rules, warning) => {
+  expect(await check(SHARES, rules)).toMatchObject({
+    valid: true,
+    warnings: [{ code: 'division-by-zero', ...warning }],
+  });
+  expect((await check(SHARES, rules, { error: ['division-by-zero'] })).errorCounts).toEqual({ 'division-by-zero': 1 });
+});

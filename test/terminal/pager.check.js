@@ -102,6 +102,16 @@ test.each([
   expect(paged(terminal)).toMatch(/^FRX\n\d+ columns hidden: question_.*\n┌(?:.*\n)+└.*┘\n$/);
 });
 
+test('a wide table is paged if only its line about hidden columns would pass the screen', async () => {
+  const { start, shows, press, finish } = await open();
+  await start('csvjet head wide.csv -n 19');
+  await shows(/└─.*\n.*(?:END|q quits)/);
+  press(...Array(10).fill('Right'));
+  await shows(/r19c34/);
+  press('q');
+  expect((await finish()).status).toBe(0);
+});
+
 test('a wide table that fits the height of the screen is not paged', async () => {
   const { text } = await (await open()).run('csvjet head wide.csv -n 18');
   expect(text).toMatch(/┘\n28 columns hidden: /);

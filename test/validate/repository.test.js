@@ -18,7 +18,10 @@ async function check(root, paths = ['.'], { config, ...options } = {}, notice = 
   const settings = { config: config && join(root, config) };
   const { files } = await validateInputs(specs, options, new Events({ notice }), settings);
   return Object.fromEntries(
-    files.map((file) => [portablePath(relative(root, file.file)), [...briefly(file), ...file.warnings.map(({ code }) => code)]]),
+    files.map((file) => [
+      portablePath(relative(root, file.file)),
+      [...briefly(file), ...file.warnings.map(({ code }) => code)],
+    ]),
   );
 }
 

@@ -22,6 +22,15 @@ export function conditionCheck({ text: rule, condition, places }: RuleSettings):
       };
       faults.push({ code: 'rule-error', row, column: places[0], rule, involves: places, describe });
     }
+    for (const row of new Set(evaluator.zeroRows)) {
+      if (truths[row] === Truth.False) continue;
+      const describe = () => ({
+        field: names[0],
+        message: `the rule ${rule} divides by zero, which gives no value and so cannot make it false`,
+        hint: 'nullif(divisor, 0) gives the same without this warning',
+      });
+      faults.push({ code: 'division-by-zero', row, column: places[0], rule, involves: places, describe });
+    }
     return faults;
   };
 }

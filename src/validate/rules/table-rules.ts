@@ -15,6 +15,8 @@ import type { FaultLog } from '../log.js';
 import { partOptions, type Resource } from '../resource.js';
 import type { Rule } from '../table-plan.js';
 
+const EXPRESSION_NOTICES = ['bare-text', 'division-by-zero', 'not-comparable'];
+
 export const isTableRule = ({ condition }: Rule): boolean => hasAggregate(condition.tree);
 
 /** The aggregates of a rule, as they were written. */
@@ -63,6 +65,8 @@ interface Totals {
   cells: string[];
   misfit?: Notice;
   badRows: number;
+  /** What the expressions gave notice of. The reading's own notices come from the check of the rows. */
+  doubts: Notice[];
 }
 
 export class TableRules {
@@ -94,7 +98,16 @@ export class TableRules {
       try {
         const width = 1 + aggregatesOf(rule.condition).length;
         const own =
-          all && !all.misfit ? { ...all, cells: all.cells.splice(0, width) } : await this.totals([rule], names);
+          all && !all.misfit && all.doubts.length === 0
+            ? { ...all, cells: all.cells.splice(0, width) }
+            : await this.totals([rule], names);
+        for (const { code, message, hint, count } of own.doubts)
+          log.addNotice({
+            code,
+            message: `in the rule ${rule.text}: ${message.replace(`${option('agg')}: `, '')}`,
+            hint,
+            count,
+          });
         this.judge(rule, own, log);
       } catch (error) {
         if (!(error instanceof CsvjetError && isDataFault(error))) throw aboutRule(error, rule);
@@ -124,10 +137,11 @@ export class TableRules {
 
   /** Each rule's truth, followed by the values of its aggregates. */
   private async totals(rules: readonly Rule[], names: readonly string[]): Promise<Totals> {
-    const totals: Totals = { cells: [], badRows: 0 };
+    const totals: Totals = { cells: [], badRows: 0, doubts: [] };
     const notice = (told: Notice): void => {
       if (told.code === 'skipped-misfit') totals.misfit ??= told;
       if (told.code === 'skipped-row') totals.badRows += told.count;
+      if (EXPRESSION_NOTICES.includes(told.code)) totals.doubts.push(told);
     };
     const events = this.events.with({ notice, ignore: undefined, error: undefined });
     const agg = rules.flatMap(({ text, condition }) => [text, ...aggregatesOf(condition)]);

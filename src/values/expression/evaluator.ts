@@ -26,7 +26,8 @@ abstract class Evaluator {
   faults: FaultyRow[] = [];
   /** Those in which a cell failed a comparison only because it does not fit. */
   misfits: FaultyRow[] = [];
-  private zeroRows: number[] = [];
+  /** Those in which something was divided by zero. */
+  zeroRows: number[] = [];
   protected readonly frame: Frame;
   protected readonly compiler: Compiler;
   /** Null once it is known that there is none. */
