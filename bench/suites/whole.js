@@ -31,8 +31,8 @@ function sameRows(name, wanted, ...lists) {
   };
 }
 
-/** csvjet's rows must also come in their promised order, which the peers are spared. */
-function race(title, input, { words, status, wanted, cells, order, goal, sql = wanted, frame, qsv }) {
+/** csvjet's rows must also come in their promised order, which the peers are spared. qsv is slow, and gets a `slice`. */
+function race(title, input, { words, status, wanted, cells, order, goal, sql = wanted, frame, qsv, slice }) {
   const name = title.replace(/\W+/g, '-');
   const peer = { atLeast: goal, check: sameRows(name, wanted, cells, ...(order ? [`n, ${order}`] : [])) };
   const tools = [
@@ -44,9 +44,9 @@ function race(title, input, { words, status, wanted, cells, order, goal, sql = w
     },
     { ...peer, name: 'DuckDB', command: duckdb(`COPY (${sql}) TO $OUT (FORMAT csv)`) },
     frame && { ...peer, name: 'Polars', needs: 'polars', command: polars(`pl.scan_csv(IN).${frame}.sink_csv(OUT)`) },
-    qsv && { name: 'qsv', needs: 'qsv', command: `qsv ${qsv} >"$OUT"`, check: peer.check },
+    qsv && { name: 'qsv', needs: 'qsv', input: slice, command: `qsv ${qsv} >"$OUT"`, check: peer.check },
   ];
-  return { title, input, runs: 3, perByte: false, extension: '.csv', tools: tools.filter(Boolean) };
+  return { title, input, runs: 3, extension: '.csv', tools: tools.filter(Boolean) };
 }
 
 const FLIGHT = 'date, delay, distance, origin, destination';
@@ -63,6 +63,7 @@ export default async function* jobs({ megabytes }) {
     sql: `FROM ${csv('$IN')} ORDER BY delay`,
     frame: "sort('delay')",
     qsv: 'sort -N -s delay "$IN"',
+    slice: await csvFile('flights', megabytes / 10),
   });
   yield race('sort measurements by the hex text', await csvFile('measurements', megabytes), {
     words: 'sort token "$IN"',
@@ -73,6 +74,7 @@ export default async function* jobs({ megabytes }) {
     sql: `FROM ${csv('$IN')} ORDER BY token`,
     frame: "sort('token')",
     qsv: 'sort -s token "$IN"',
+    slice: await csvFile('measurements', megabytes / 10),
   });
   yield race('the ten largest delays', flights, {
     words: `sort 'delay desc' --limit 10 "$IN"`,
@@ -99,6 +101,7 @@ export default async function* jobs({ megabytes }) {
     sql: `SELECT ${FLIGHT}, ${airport} FROM ${csv('$IN')} LEFT JOIN ${csv(AIRPORTS)} ON origin = iata`,
     frame: `join(pl.scan_csv(${JSON.stringify(AIRPORTS)}), left_on='origin', right_on='iata', how='left')`,
     qsv: `join --left origin "$IN" iata ${word(AIRPORTS)}`,
+    slice: await csvFile('flights', megabytes / 10),
   });
 
   const accounts = await accountsFile(megabytes);
@@ -128,6 +131,7 @@ export default async function* jobs({ megabytes }) {
     sql: `SELECT DISTINCT ON (id) * FROM ${csv('$IN')}`,
     frame: "unique('id', keep='first')",
     qsv: 'extdedup -s id --memory-limit 1000 "$IN"',
+    slice: await accountsFile(megabytes / 10),
   });
 
   const edited = await editedFile(megabytes);
