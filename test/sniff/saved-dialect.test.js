@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { badRowFlags, inputFlags, layoutFlags } from '../../commands/flags/groups.js';
+import { badRowFlags, inputGroups } from '../../commands/flags/groups.js';
 import { Events } from '../../src/base/events.js';
 import { flagsReport, safeWord } from '../../src/sniff/reports/flags.js';
 import { loadDialectFile, savedOptions } from '../../src/sniff/saved-dialect.js';
@@ -13,7 +13,7 @@ import { check } from '../support/property.js';
 import { memoryInput, readTable } from '../support/tables.js';
 
 const SAVED = join(import.meta.dirname, 'fixtures/report-0.1.sniff');
-const FLAGS = [inputFlags, layoutFlags, badRowFlags].flatMap(({ flags }) => flags);
+const FLAGS = [...inputGroups, badRowFlags].flatMap(({ flags }) => flags);
 
 const sniff = (content, options = {}) => sniffInput(memoryInput(content), options, new Events());
 const shellWords = (line) => shell(`printf '%s\\0' ${line}`).out.split('\0').slice(0, -1);

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
@@ -11,7 +11,7 @@ const PETS = 'kind,legs\ndog,4\nspider,8\ncat,4\n';
 /** Every file in and below a folder, with its text. */
 function filesIn(root) {
   const paths = readdirSync(root, { recursive: true }).filter((path) => statSync(join(root, path)).isFile());
-  return Object.fromEntries(paths.map((path) => [path, readFileSync(join(root, path), 'utf8')]));
+  return Object.fromEntries(paths.map((path) => [path.replaceAll(sep, '/'), readFileSync(join(root, path), 'utf8')]));
 }
 
 function split(words, files = {}, input = PETS) {
