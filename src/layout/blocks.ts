@@ -5,10 +5,13 @@ import { isEmpty, type Row } from './row.js';
 
 const BLOCK_ROWS = 20;
 
-/** Whether it starts like `Operator:` or `Gain = 35`. */
+/** Whether a row starts like a setting: `Operator:` or `Gain = 35`. */
 export const hasKey = ({ cells }: Row): boolean => /:(?:\s|$)|\s=(?:\s|$)/.test(cells[0]);
 
-/** The first rows from `index` on, up to a blank line, a title or a wider row. A blank line after every row ends nothing. */
+/**
+ * The first rows from `index` on, up to a blank line, a title or a wider row. Blank lines do not count
+ * if one follows every row.
+ */
 export function blockAt(rows: readonly Row[], index: number): Row[] {
   const block = rows.slice(index, index + 1 + BLOCK_ROWS);
   const isCut = (row: Row, at: number): boolean =>
@@ -30,7 +33,7 @@ export function isNamedTable(block: readonly Row[]): boolean {
   const { named, alike, recurring } = contrastOf(block, 0);
   if (named <= 2 * alike + recurring / 2) return false;
   if (filled > 2) return true;
-  // Settings come in pairs too, but their values are of all kinds.
+  // Two columns could also be a list of settings. In a table, though, the values of a column are of one kind.
   return cells.some((cell, column) => {
     const kinds = new Set(body.map((row) => kindOf(row.cells[column] ?? '')));
     kinds.delete(CellKind.Empty);
@@ -44,7 +47,7 @@ export function isNamedTable(block: readonly Row[]): boolean {
 }
 
 /** Whether a block has the look of a table of text, or of one without a header. */
-export function isEvenTable(block: readonly Row[]): boolean {
+function isEvenTable(block: readonly Row[]): boolean {
   const [{ cells }, ...body] = block;
   const even = body.filter((row) => row.cells.length === cells.length && countFilled(row.cells) > 1);
   if (even.length < Math.max(1, 0.8 * body.length) || countFilled(cells) < 2 || hasKey(block[0])) return false;

@@ -2,8 +2,10 @@
 import { ROWS_TO_JUDGE } from './next-table.js';
 import type { Row } from './row.js';
 
-/** The first rows are kept up to so many cells, and the rows around odd ones up to so many in all. */
-const [HEAD_CELLS, MOST_CELLS] = [4096, 1024 * 1024];
+/** The first rows are all kept, until they have this many cells. */
+const HEAD_CELLS = 4096;
+/** Once this many cells are kept, odd rows are no longer looked for. */
+const MOST_CELLS = 1024 * 1024;
 /** The rows that are kept after an odd one, and at the end. */
 const CONTEXT_ROWS = 2 * ROWS_TO_JUDGE;
 

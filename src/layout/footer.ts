@@ -10,7 +10,8 @@ const TOTALS =
   ' total totals subtotal grandtotal sum summe gesamt gesamtsumme insgesamt totaal totale totalt suma итого 合計 合计 ';
 const MOST_LABEL_WORDS = 5;
 const LONGEST_FOOTER = 100;
-/** The rows by which the usual row is known. */
+const LONGEST_SUMMARY = 8;
+/** This many first rows show what a row of data is like. */
 const USUAL_ROWS = 40;
 
 /** After so many rows with a first cell, one without it is unlikely to be data. */
@@ -18,13 +19,13 @@ const KEYED_ROWS = 16;
 
 const isTotalWord = (word: string): boolean => TOTALS.includes(` ${word.toLowerCase().replace(':', '')} `);
 
-/** Whether a cell has a word for a total in it. `Total Recall` has one too. */
+/** Whether a short cell has a word for a total in it. That alone proves nothing: `Total Recall` is a film. */
 export function mentionsTotal(cell: string): boolean {
   const words = cell.trim().split(' ', MOST_LABEL_WORDS + 1);
   return words.length <= MOST_LABEL_WORDS && words.some(isTotalWord);
 }
 
-/** Whether a row has the sum of a column. If `above` are only some of the rows, whether it has at least that. */
+/** Whether a cell of the row is the sum of its column. If `above` are only some of the rows, a larger value counts too. */
 function holdsSum({ cells }: Row, above: readonly Row[], isComplete: boolean): boolean {
   return ['.', ','].some((mark) => {
     const amountOf = (cell = ''): number => {
@@ -67,10 +68,24 @@ function totalsLabel(row: Row, above: readonly Row[], isComplete: boolean): stri
   return cells.some(isOutOfPlace) || holdsSum(row, above, isComplete) ? label : undefined;
 }
 
+/**
+ * The index of a few last rows that a gap sets off, and whose first cells are unlike those of the table: figures that
+ * were worked out from it. It is the length of `body` if there are none.
+ */
+function findSummary(body: readonly Row[]): number {
+  const isGap = (row: Row, index: number): boolean =>
+    index > 0 && (row.followsGap === true || isEmpty(body[index - 1]));
+  const start = body.findLastIndex((row, index) => isGap(row, index) && !isEmpty(row));
+  if (start < 3 || body.length - start > Math.min(start, LONGEST_SUMMARY) || body[1].followsGap) return body.length;
+  const firstKind = ({ cells }: Row): number => (kindOf(cells[0]) & TEXT ? TEXT : kindOf(cells[0]));
+  const kinds = new Set(body.slice(0, start).flatMap((row) => (isEmpty(row) ? [] : firstKind(row))));
+  return body.slice(start).every((row) => isEmpty(row) || !kinds.has(firstKind(row))) ? start : body.length;
+}
+
 export interface Footer {
-  /** The number of last rows that are no data. Empty rows count, but only along with others. */
+  /** The number of last rows that are not data, including the empty rows among and above them. */
   rows: number;
-  /** The one to tell of, with the text that shows what it is. */
+  /** The footer's first row with text, which the notice quotes. */
   sign: { kind: 'totals' | 'count' | 'note'; text: string; row: Row };
 }
 
@@ -95,13 +110,14 @@ export function findFooter(body: readonly Row[], width: number, isComplete: bool
     if (index < start || (isTyped(text) && countFilled(row.cells) > 1)) return undefined;
     const isApart = body.slice(start, index + 1).some((one) => one.followsGap || isEmpty(one)) && !body[1].followsGap;
     const holdsValues = row.cells.some((cell, at) => isTyped(cell) && holdsTypedValues(profile[at]));
-    // A name may have a few words, in a row that only lacks its values.
+    // A row of full width may be data whose other cells are empty, so its text must be longer to count as a sentence.
     const isSentence = countWords(text) > (row.cells.length === width ? 4 : 2) && !(profile[0] & CellKind.Phrase);
     const isMisplaced = column === 0 && (holdsTypedValues(profile[0]) || isSentence);
     const isRemark =
       /^[-=_*]+$|:(?:\s|$)/.test(text) || isTotalWord(text) || ((isApart || isMisplaced) && !holdsValues);
     return (isTyped(text) ? isApart && !holdsValues : isRemark) ? { kind: 'note', text, row } : undefined;
   };
+  const summary = findSummary(body);
   let footer: Footer | undefined;
   for (let index = body.length - 1; index > 0; index--) {
     if (index < body.length - LONGEST_FOOTER) return undefined;
@@ -112,7 +128,8 @@ export function findFooter(body: readonly Row[], width: number, isComplete: bool
     }
     const mayBeTotals = !isFilled(row.cells[0]) || row.cells.some(mentionsTotal);
     const above = mayBeTotals ? body.slice(0, index).filter((other) => !isEmpty(other)) : [];
-    const text = totalsLabel(row, above, isComplete);
+    const isFigure = index >= summary && row.cells.some((cell) => kindOf(cell) === CellKind.Number);
+    const text = totalsLabel(row, above, isComplete) ?? (isFigure ? row.cells.find(isFilled) : undefined);
     const mayBeNote = index >= start || countFilled(row.cells) === 1;
     const sign = text === undefined ? mayBeNote && noteIn(index) : ({ kind: 'totals', text, row } as const);
     if (!sign) break;

@@ -1,8 +1,8 @@
 // Notices about the top of a table: a header that may be none, and rows that may belong to it.
-import { option } from '../base/mention.js';
+import { option, together } from '../base/mention.js';
 import { plural, quoted } from '../base/text.js';
 import { CellKind, countFilled, extentOf, hasTyped, kindOf, TEXT, TYPED } from './cells.js';
-import { contrastOf, countHeaderRows, hasRule, isUnit, startsWithData } from './header.js';
+import { contrastOf, countDescriptions, countHeaderRows, hasRule, isUnit, startsWithData } from './header.js';
 import type { Scene } from './notices.js';
 import { looksAbove } from './preamble.js';
 import type { Row } from './row.js';
@@ -41,7 +41,7 @@ function findHeaderBelowPairs(rows: readonly Row[]): number {
     : -1;
 }
 
-/** The first row that fills most of the table's columns, and twice as many as the header does, if it reads as names. */
+/** The first row that fills most of the table's columns, and twice as many as the header does, if it starts a table. */
 function findFullerHeader(rows: readonly Row[]): Row | undefined {
   const names = countFilled(rows[0].cells);
   if (2 * names > rows[0].cells.length) return undefined;
@@ -52,7 +52,8 @@ function findFullerHeader(rows: readonly Row[]): Row | undefined {
   if (index < 1 || (names > 2 && index > MOST_TITLES)) return undefined;
   const { named, alike, recurring } = contrastOf(rows, index);
   const isBelowLoneName = index === 1 && extentOf(rows[0].cells) === 1 && !hasTyped(rows[1].cells);
-  return isBelowLoneName || named > alike || alike + recurring === 0 ? rows[index] : undefined;
+  const isBelowNotes = index > 1 && counts.slice(0, index).every((count) => count < 2) && counts[index] > 2;
+  return isBelowLoneName || isBelowNotes || named > alike || alike + recurring === 0 ? rows[index] : undefined;
 }
 
 /** Returns how many of the first rows may belong to the header. */
@@ -78,6 +79,13 @@ export function tellOfHeader(scene: Scene): number {
     return 2;
   }
   const count = countHeaderRows(rows);
+  const described = countDescriptions(rows);
+  if (described >= count && !header) {
+    const message = `kept ${plural(described, 'row')} that describe the columns, from ${quoted(second.cells[0])}`;
+    if (!options.skip)
+      tell({ code: 'second-header', message, hint: `${option('skip', described)} drops them` }, second.line);
+    return 1 + described;
+  }
   if (count > 1) {
     const { cells, line } = rows[count - 1];
     const [code, what] = cells.some(isUnit) ? ['units-row', 'units'] : ['second-header', 'a second header row'];
@@ -87,7 +95,9 @@ export function tellOfHeader(scene: Scene): number {
   }
   if (header) {
     const message = `took a row with ${plural(countFilled(first.cells), 'name')} for the header, though it may be a title`;
-    tell({ code: 'possible-title', message, hint: `${option('skipLines', header.line)} skips it` }, first.line);
+    const lacksHeader = startsWithData(rows.slice(rows.indexOf(header)));
+    const flags = together(option('skipLines', header.line), lacksHeader && option('header', false));
+    tell({ code: 'possible-title', message, hint: `${flags} skips it` }, first.line);
   }
   return 1;
 }

@@ -1,3 +1,4 @@
+// Judges which of a table's first rows are its header, by comparing each with the rows below it.
 import { CellKind, countFilled, hasTyped, isFilled, kindOf, TEXT, TYPED } from './cells.js';
 import { isEmpty, type Row } from './row.js';
 import { findScale, isYear } from './scale.js';
@@ -6,6 +7,7 @@ import { findScale, isYear } from './scale.js';
 const BODY_ROWS = 20;
 const COLUMNS = 64;
 const MOST_HEADER_ROWS = 4;
+const WORDS = CellKind.Word | CellKind.Phrase;
 
 function valuesOf(body: readonly Row[], column: number): string[] {
   return body.map(({ cells }) => cells[column] ?? '').filter((cell) => kindOf(cell) !== CellKind.Empty);
@@ -15,10 +17,14 @@ function shareOf(values: readonly string[], kinds: number): number {
   return values.filter((value) => kindOf(value) & kinds).length / values.length;
 }
 
+/** Leaves out the rows that start and end as `cells` do, since a repeated header says nothing about its columns. */
+const withoutRepeats = (body: readonly Row[], cells: readonly string[]): Row[] =>
+  body.filter((row) => row.cells[0] !== cells[0] || row.cells[cells.length - 1] !== cells.at(-1));
+
 /** What is left of a value without its letters and digits, as `/` is of `text/html`. */
 const marksOf = (cell: string): string => cell.replace(/\w/g, '');
 
-/** How a row stands out from those below it, in numbers of columns. */
+/** How a row compares with the rows below it. Each member counts the row's cells of one sort. */
 export interface Contrast {
   /** A name above numbers, dates or the like. */
   named: number;
@@ -33,8 +39,7 @@ export function contrastOf(rows: readonly Row[], index: number): Contrast {
   const contrast = { named: 0, alike: 0, recurring: 0 };
   const cells = rows[index].cells.slice(0, COLUMNS);
   const scale = findScale(cells, body);
-  // A repeat of the row itself says nothing about its columns.
-  const below = body.filter((row) => row.cells[0] !== cells[0] || row.cells[cells.length - 1] !== cells.at(-1));
+  const below = withoutRepeats(body, cells);
   cells.forEach((cell, column) => {
     const kind = kindOf(cell);
     if (kind === CellKind.Empty) return;
@@ -54,19 +59,17 @@ export function contrastOf(rows: readonly Row[], index: number): Contrast {
   return contrast;
 }
 
-/** Whether the row at `index` looks like names for the rows below. Where nothing tells, it does. */
+/** Whether the row at `index` looks like names for the rows below. With no evidence either way, the answer is yes. */
 export function isHeader(rows: readonly Row[], index: number): boolean {
   if (index >= rows.length) return true;
   const { named, alike, recurring } = contrastOf(rows, index);
   return named >= alike + recurring / 2;
 }
 
-/** Whether the first row is plainly a row like the others. `isHeader` is swayed by weaker signs too. */
+/** Whether the first row is plainly data. This leads to a notice, so it needs stronger evidence than `!isHeader`. */
 export function startsWithData(rows: readonly Row[]): boolean {
   const cells = rows[0].cells.slice(0, COLUMNS);
-  const body = rows
-    .slice(1, 1 + BODY_ROWS)
-    .filter((row) => row.cells[0] !== cells[0] || row.cells.at(-1) !== cells.at(-1));
+  const body = withoutRepeats(rows.slice(1, 1 + BODY_ROWS), cells);
   const recurs = (cell: string, column: number): boolean =>
     body.reduce((count, row) => count + Number(row.cells[column] === cell), 0) > Math.max(1, body.length / 3) &&
     isFilled(cell);
@@ -115,7 +118,9 @@ function namesParts([{ cells: names }]: readonly Row[], row: Row, body: readonly
   const parts = cells.filter((cell, column) => column > 0 && isFilled(cell) && !isFilled(names[column]));
   if (parts.length === 0 || body.length === 0) return false;
   const { named, alike } = contrastOf([row, ...body], 0);
-  return named > alike + 1 || (leavesKey(names, row, body) && countFilled(cells) > 1 && 3 * alike < countFilled(cells));
+  // Numbers that happen to rise all the way look like a scale, so they must fill several gaps.
+  const isNames = named > alike + 1 && (parts.length > 1 || !hasTyped(cells));
+  return isNames || (leavesKey(names, row, body) && countFilled(cells) > 1 && 3 * alike < countFilled(cells));
 }
 
 /** Whether a row lacks the first cell, which the rows of the `body` have, and has words or dashes only above their values. */
@@ -130,6 +135,7 @@ function labelsValues({ cells }: Row, body: readonly Row[]): boolean {
   );
 }
 
+/** Whether the row at `index` holds more names, or units, for the header in the first row. */
 function continuesHeader(rows: readonly Row[], index: number): boolean {
   const { cells, isFaulty } = rows[index];
   const names = rows[0].cells;
@@ -151,7 +157,8 @@ function continuesHeader(rows: readonly Row[], index: number): boolean {
   const fillsGap = cells.some((cell, column) => isFilled(cell) && !isFilled(names[column]) && column > 0);
   const hasGroups = named > 1 && new Set(names).size < names.length - 1;
   const isVaried = new Set(labels).size > 2 || labels.length === named;
-  // A row of data with words for its numbers is still blank, or spelt, as the rows below it are.
+  // A row of data may have words where the others have numbers. It still shares their empty columns, or their
+  // punctuation, as `text/plain` does with `text/html`.
   const isLikeBody = cells.some((cell, column) => {
     const values = valuesOf(body, column);
     const marks = marksOf(cell);
@@ -162,11 +169,22 @@ function continuesHeader(rows: readonly Row[], index: number): boolean {
   return countFilled(cells) > 1 && (fillsGap || hasGroups || isNames);
 }
 
+/** The number of rows under the header that describe a time series, as `Unit` and `Release date` do above its dates. */
+export function countDescriptions([, ...body]: readonly Row[]): number {
+  const isTime = ({ cells: [first] }: Row): boolean => /^\d{4}\b/.test(first) || kindOf(first) === CellKind.Moment;
+  const count = body.slice(0, BODY_ROWS).findIndex(isTime);
+  const labels = body.slice(0, Math.max(count, 0)).flatMap((row) => (isEmpty(row) ? [] : row.cells[0]));
+  if (labels.length < 2 || new Set(labels).size < labels.length || !labels.every((label) => kindOf(label) & WORDS))
+    return 0;
+  const series = body.slice(count, count + BODY_ROWS);
+  return series.length > labels.length && series.every(isTime) ? count : 0;
+}
+
 /** How many of the first rows hold names or units. */
 export function countHeaderRows(rows: readonly Row[]): number {
   let count = 1;
   for (let index = 1; index < Math.min(rows.length, MOST_HEADER_ROWS); index++) {
-    if (!rows[index].cells.some(isFilled)) continue;
+    if (isEmpty(rows[index])) continue;
     if (!continuesHeader(rows, index)) break;
     count = index + 1;
   }

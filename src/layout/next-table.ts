@@ -1,13 +1,14 @@
+// Decides whether a table ends at a row because another one starts there.
 import { blockAt, findTable, hasKey, isNamedTable } from './blocks.js';
 import { CellKind, countFilled, extentOf, hasTyped, isTyped, kindOf, TEXT } from './cells.js';
 import { contrastOf, headerKey } from './header.js';
 import { holdsTypedValues, misfit, type Profile } from './profile.js';
 import { isEmpty, type Row } from './row.js';
 
-/** Enough for some titles and settings, a header and some rows. */
+/** A boundary is judged on this many rows: enough for some titles and settings, a header and the rows under it. */
 export const ROWS_TO_JUDGE = 24;
 const NEAR_ROWS = 10;
-/** Fewer rows that suit no table are notes on the one above. */
+/** This many `key,value` rows below a table count as a table of their own. Fewer are its footer. */
 const FEWEST_SETTINGS = 4;
 
 /** What the rows of the table that is being read are like. */
@@ -29,7 +30,7 @@ export type Boundary = 'sure' | 'likely' | 'repeat';
 
 export const isLowerCase = ({ cells }: Row): boolean => cells.every((cell) => /^\s*\p{Ll}/u.test(cell));
 
-/** Judges `rows` that start like a table, if they are not part of this one. */
+/** How surely `rows`, which start with a possible header, are another table than the one of `shape`. Undefined if not. */
 function judgeBlock(rows: readonly Row[], hasGap: boolean, hasTitle: boolean, shape: TableShape): Boundary | undefined {
   const { width, profile, headerKeys } = shape;
   const block = blockAt(rows, 0);
@@ -52,7 +53,8 @@ function judgeBlock(rows: readonly Row[], hasGap: boolean, hasTitle: boolean, sh
   if (isNames && isOther) return contrastOf(rows.slice(0, NEAR_ROWS), 0).recurring > 0 ? 'likely' : 'sure';
   if ((hasGap || hasTitle) && isNamedTable(block)) return 'likely';
   if (!hasGap) return undefined;
-  // Among text, names show only by a title, a name that comes again, or their letter case.
+  // In columns of text a header looks like any row. It shows only by a title above it, by sharing a name with the
+  // first header, or by its letter case.
   const isSetOff =
     hasTitle ||
     isRenamed ||

@@ -46,7 +46,7 @@ export function secondTableNotice(name: string, hint: string | undefined): Param
   return { code: 'second-table', message, hint };
 }
 
-/** Tells of the first of the `later` tables. Returns whether there is one, since its rows are then no odd ones of this. */
+/** Tells of the first of the `later` tables. Returns whether there is one: the caller then looks for no footer. */
 export function tellOfTables(
   { isRepaired, tell }: Scene,
   later: readonly ListedTable[],
@@ -121,8 +121,8 @@ export function tellOfFooter(body: readonly Row[], width: number, isComplete: bo
   if (!footer) return body;
   const { kind, text, row } = footer.sign;
   const [code, what] = FOOTERS[kind];
-  // Single words are as likely to be rows with empty cells. A row of another width has a notice of its own, whose
-  // hint knows of the footer if the sample holds all rows.
+  // A note of single words may as well be data with empty cells, so it gets no notice. Nor does one of another width
+  // in a complete sample: the notice about its width offers `skipFooter` already.
   const isWordy = body.slice(-footer.rows).some(({ cells }) => /\S \S|:/.test(cells.join()));
   if (kind !== 'totals' && !(isWordy && (row.cells.length === width || !isComplete))) return body;
   tell({ code, message: `kept a last row that ${what}: ${quoted(text)}`, hint: footerHint(footer.rows) }, row.line);

@@ -1,3 +1,4 @@
+// Finds the header below a preamble: titles, notes, export details and an instrument's settings.
 import type { InputOptions, Options } from '../base/options.js';
 import { blockAt, findTable, hasKey, isNamedTable } from './blocks.js';
 import { countFilled, countWords, extentOf, hasTyped, isFilled, isTyped } from './cells.js';
@@ -7,7 +8,7 @@ import { findScale } from './scale.js';
 
 const MOST_PAIRS = 64;
 const MOST_NOTES = 12;
-/** A shorter introduction does not outweigh its table. */
+/** From this many rows on, an introduction may have more rows in the sample than the table below it. */
 export const LONG_INTRODUCTION = 12;
 /** So many last rows of a sample show the shape of a table below a long introduction. */
 export const LAST_ROWS = 4;
@@ -15,8 +16,9 @@ export const LAST_ROWS = 4;
 /** The size of the table that makes up most of some rows. */
 interface Shape {
   width: number;
-  /** How far its rows are filled, as a rule. */
+  /** The number of cells, up to the last value, that its fuller rows have. */
   extent: number;
+  /** Whether a space follows its delimiters. */
   isSpaced: boolean;
 }
 
@@ -30,17 +32,17 @@ function shapeOf(rows: readonly Row[]): Shape {
 
 export const isProse = ({ cells }: Row): boolean => cells.some((cell) => countWords(cell) > 2);
 
-/** Whether it reads like `Account:,123`. */
+/** Whether a row reads like an export's detail, such as `Account:,123`. */
 function isDetail({ cells }: Row): boolean {
   return !isTyped(cells[0]) && (/[:=]/.test(cells[0]) || (extentOf(cells) === 2 && isTyped(cells[1])));
 }
 
-/** Whether it is a sentence with a comma in it, above a table that has no spaces after its delimiters. */
+/** Whether a row is a sentence with a comma in it, above a table that has no spaces after its delimiters. */
 function isSentence({ cells }: Row, { isSpaced }: Shape): boolean {
   return !isSpaced && cells[1]?.[0] === ' ' && countWords(cells.slice(0, 3).join('')) > 2 && extentOf(cells) <= 3;
 }
 
-/** Whether a row is too slight to be the header of a table of that shape. */
+/** Whether a row is too narrow or too empty to be the header of a table of that shape. */
 function isSlight(row: Row, next: Row, shape: Shape): boolean {
   const { width, extent } = shape;
   const own = extentOf(row.cells);
@@ -86,9 +88,10 @@ function startsTable(rows: readonly Row[], index: number, shape: Shape, expectsT
     return isNamed && alike === 0 && !isWide && (above.length > 1 || isNoHeader(above[0]));
   }
   if (isNamed || (isApart && (isLabels || isWordy))) return true;
-  // What is left could be a header with one name, or one column of lists.
+  // All rows are text now, so the supposed title could be the one name of a column of lists such as `red;green`.
   const isRegular = rows.slice(index).every((row) => row.cells.length === header.cells.length || isEmpty(row));
-  // Lists seldom have three items each, and a name is seldom a title in two words that has a capital and a digit.
+  // It is a title if it starts with no small letter and either the rows have three cells or more, or it reads like
+  // `Members 2031`.
   const [title] = above[0].cells;
   const isShortTitle =
     /^\P{Ll}/u.test(title) &&
@@ -148,7 +151,7 @@ export function countPreamble(
   const notes = (headerRows ?? 1) > 1 ? 0 : countNotes(rows, shape);
   let end = 0;
   while (end < rows.length - 1 && isSlight(rows[end], rows[end + 1], shape)) end++;
-  // The header may be slight itself, so look at the last slight rows too, and at those after a gap.
+  // A header with few names also counts as slight, so try the last slight rows too, and any that follow a gap.
   for (let index = end; index > 0; index--) {
     const isCandidate = index > end - 3 || rows[index].followsGap || isEmpty(rows[index - 1]);
     if (isCandidate && startsTable(rows, index, shape, onError === 'repair')) return Math.max(index, notes);
@@ -156,7 +159,10 @@ export function countPreamble(
   return shape.width === 2 && cells.length === 2 ? countPairs(rows) : notes;
 }
 
-/** The index of a header that has only titles and settings above it; else 0. One plain row may be a header that lacks names. */
+/**
+ * The index of a header that has only titles and settings above it; else 0. A single row above it must
+ * look like a setting, since it could also be a header that lacks names.
+ */
 export function countSettings(rows: readonly Row[]): number {
   const index = findTable(rows);
   if (index <= 0 || !isNamedTable(blockAt(rows, index))) return 0;

@@ -1,17 +1,18 @@
-import { CellKind, isFilled, kindOf, TEXT, TYPED } from './cells.js';
-import type { Row } from './row.js';
+// What each column usually holds, and how well a row suits that.
+import { CellKind, kindOf, TEXT, TYPED } from './cells.js';
+import { isEmpty, type Row } from './row.js';
 
 /** For each column, the mask of the kinds of cell that it usually holds. It may be shorter than the table is wide. */
 export type Profile = readonly number[];
 
 const PROFILE_ROWS = 40;
 const PROFILE_COLUMNS = 1000;
-/** A kind that fewer of a column's cells have may itself be a fault. */
+/** A kind is usual in a column if more than this share of its cells have it. A rarer one may be a fault. */
 const USUAL_SHARE = 0.1;
 
 /** Whether a row is empty, or the first after a blank line, in a file that does not put one after every row. */
 const startsBlock = (row: Row, index: number, rows: readonly Row[]): boolean =>
-  index > 0 && (!row.cells.some(isFilled) || (row.followsGap === true && !rows[index - 1].followsGap));
+  index > 0 && (isEmpty(row) || (row.followsGap === true && !rows[index - 1].followsGap));
 
 /** Learns from the sound rows of `width` cells, up to where another table may start. */
 export function learnProfile(rows: readonly Row[], width: number): Profile {

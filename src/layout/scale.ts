@@ -8,7 +8,10 @@ interface Run {
   step: number;
 }
 
-/** The shortest runs that are seldom chance: under an empty corner or from 0, in even steps, and in any steps. */
+/**
+ * How long a run must be before it is unlikely to be chance. `counted` goes up by 1, from 0 or beside an empty corner
+ * cell. `even` has steps of one size, and `uneven` any steps.
+ */
 const LEAST_RUN = { counted: 3, even: 5, uneven: 8 };
 
 export const isYear = (cell = ''): boolean => /^\s*(?:19|20)\d\d\s*$/.test(cell);

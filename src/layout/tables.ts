@@ -33,8 +33,8 @@ export function shapeAt(rows: readonly Row[], index: number): TableShape {
 }
 
 /**
- * The first row, from `from` on, before which a table of that `shape` ends. It has no `boundary` if the table does
- * not end in `rows`, and then says how far that is certain while more rows may come.
+ * Finds the first row, from `from` on, that no longer belongs to a table of that `shape`. If there is none, the result
+ * has no `boundary`, and `index` is the first row that cannot be judged until more rows have come.
  */
 export function findEnd(
   rows: readonly Row[],

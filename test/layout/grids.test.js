@@ -80,6 +80,12 @@ const CASES = {
   'notes beside the table': [SALES.replace('4', '4||net|sums'), 'second-table', SALES],
   'a mean with no label': [`${DAYS} / |7`, 'totals-row', DAYS],
   'a date below the table': [`${SALES} /  / Made by the office / 2031-01-02`, 'note-row', SALES],
+  'figures below a gap': [`${DAYS} /  / 95|7 / 99|8`, 'totals-row', DAYS],
+  'rows that describe a series': [
+    'day|gdp|jobs / factor|0|1 / transform|5|2 / 2030 MAY|4|7 / 2030 JUN|5|8 / 2030 JUL|6|9',
+    'second-header',
+    'day|gdp|jobs / 2030 MAY|4|7 / 2030 JUN|5|8 / 2030 JUL|6|9',
+  ],
   totals: [`${SALES} / Total||15`, 'totals-row', SALES],
   'totals under one row': ['shop|sum / Kiosk|4 / Total|4', 'totals-row', 'shop|sum / Kiosk|4'],
   'totals with a longer label': [`${SALES} / Total of all shops|all|15`, 'totals-row', SALES],
@@ -146,6 +152,13 @@ test('aligned text has titles and totals too', async () => {
     'Sales in March\n\nshop     city   sum\nKiosk    Oslo     4\nBaker    Bern     2\nFlorist  Metz     9\nTotal            15\n';
   expect((await outline(text, {})).codes).toEqual(['aligned-text', 'skipped-lines', 'totals-row']);
   expect((await outline(text, { skipFooter: 1 })).table).toBe(SALES);
+});
+
+test.each(['csv', 'xlsx'])('notes above rows without a header are told of in %s', async (from) => {
+  const content = SAVED[from](rowsOf('Logger / Serial 4 / Mode 13 / 1|5|3 / 4|2|6 / 7|9|8'));
+  const { notices } = await outline(content, { from });
+  expect(notices[0].hint).toMatch(/--no-header/);
+  expect(notices[0].hint).toMatch(/--skip-lines 3/);
 });
 
 test('--strict judges no layout', async () => {

@@ -25,12 +25,12 @@ export interface GridLayout {
 }
 
 interface GridRow extends Row {
-  /** From the header's first row. */
+  /** The row's position, where the header's first row is 0. */
   index: number;
   inputLine: number;
 }
 
-/** No judgement needs more of a cell. */
+/** Only so many bytes of a cell are decoded, which is enough to tell its kind. */
 const CELL_BYTES = 200;
 
 function hasTwoValues(batch: Batch, row: number): boolean {
@@ -57,7 +57,7 @@ export class LayoutWatcher {
   private lastLine = Infinity;
   /** The number of rows that may belong to the header. */
   private top?: number;
-  /** A row that starts with it may repeat the header. */
+  /** The header's first cell. A row that starts with the same may repeat the header. */
   private firstName?: Buffer;
   private hasSecondTable = false;
 
@@ -69,7 +69,7 @@ export class LayoutWatcher {
     private readonly events: Events,
   ) {}
 
-  /** Tells of the sample now. The rows that it returns tell of the rest when they end. */
+  /** Gives the notices for the sample at once. Those for the other rows come when the returned batches have been read. */
   watch({ sample, isWhole, batches }: Peek, headerRows: number): AsyncIterable<Batch> {
     for (const batch of sample) this.add(batch);
     this.tell(headerRows, isWhole);
@@ -90,7 +90,7 @@ export class LayoutWatcher {
     const { count, lastLine } = this;
     const lineOf = (row: number): number =>
       row < 0 ? lastLine : this.layout.skipLinesFor(this.skipRows + count + row, origins.line(row) ?? 0);
-    // Hidden rows leave a gap in the lines that is none on the sheet.
+    // Skipped hidden rows also make the line numbers jump, but they are no blank lines.
     const hasGaps = !this.options.skipHidden && lineOf(rowCount - 1) - Math.min(lastLine, lineOf(0) - 1) > rowCount;
     const followsGap = (row: number): boolean => hasGaps && lineOf(row) > lineOf(row - 1) + 1;
     const textOf = (cell: number): string =>

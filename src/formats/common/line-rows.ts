@@ -66,7 +66,7 @@ export class LineRows {
 
 export const withLineEnd = (line: Line): Buffer => Buffer.concat([Buffer.from(line), Buffer.from('\n')]);
 
-/** As `gridTable`, for a reader that has dealt with `--skip-lines` itself. */
+/** Like `gridTable`, for a reader that has already left out the lines above the header. */
 export function lineTable(grid: Grid, options: Options, events: Events): Promise<Table> {
   return gridTable({ ...grid, skipRows: 0 }, options, events);
 }

@@ -1,5 +1,5 @@
-// The sample that a plan was made from, for the hints at a bad row and for the list of tables. It lies beside the plan,
-// since that is sent to threads, and is kept for each of thousands of files.
+// The sample that a plan was made from, for the hints at a bad row and for the list of tables. It is no part of
+// the plan, which must stay small: plans are sent to threads, and one is kept for each of thousands of files.
 import type { Sample } from '../../base/io/sample.js';
 import type { CsvOrigin } from './plan.js';
 
@@ -9,7 +9,7 @@ export interface Evidence {
   sample(): Sample;
 }
 
-/** By plan. A plan that has been copied to another thread has none, but there no message is worded. */
+/** By plan. A plan that has been copied to another thread has none, and needs none, since only the main thread words messages. */
 export const evidenceOf = new WeakMap<object, Evidence>();
 
 /** Evidence that outlives the sample's buffer: a copy, unless `reread` can give the bytes again. */

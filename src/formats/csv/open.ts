@@ -20,7 +20,7 @@ export interface Opening {
   detection: Detection;
 }
 
-/** The part of a plan that goes by the rows below the header. */
+/** The part of a plan that depends on the rows below the header. */
 function studyRows(
   sample: Sample,
   origin: CsvOrigin,

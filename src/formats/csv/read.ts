@@ -10,9 +10,9 @@ import type { Options } from '../../base/options.js';
 import { openText } from '../../encoding/decode.js';
 import type { ListedTable } from '../../layout/tables.js';
 import { createDecoder } from './decoding.js';
-import { tellLateTotals } from './detect/late-totals.js';
 import { findTables } from './detect/layout.js';
 import { evidenceOf } from './evidence.js';
+import { tellLateTotals } from './notices/past-sample.js';
 import { type CsvOrigin, type DelimitedTable, type Opening, planTable, shapeOf } from './open.js';
 
 /** Reads the start of a file's text again, also after the file has been closed. */
@@ -57,7 +57,7 @@ function narrowed(text: TextInput, source: Lookahead): TextInput {
   return Object.create(text, { source: { value: source }, isVerbatim: { value: false }, parser: { set: setParser } });
 }
 
-/** One table is no list. `isWhole` says whether the last one ends in the sample. */
+/** Lists the tables only if there are several. `isWhole` says whether the last one ends in the sample. */
 function summarize(tables: readonly ListedTable[], isWhole: boolean): TableSummary[] | undefined {
   if (tables.length < 2) return undefined;
   return tables.map(({ title, rows, end }, index) => ({

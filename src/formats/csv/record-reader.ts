@@ -4,7 +4,7 @@ import type { Options } from '../../base/options.js';
 import type { Cursor } from './cursor.js';
 import { awaitsNextLine, noteDamage } from './damage.js';
 import { FooterScout } from './footer.js';
-import { noteLateTable } from './notices/late-table.js';
+import { noteLateTable } from './notices/past-sample.js';
 import type { CsvPlan } from './plan.js';
 import type { RowPolicy } from './row-policy.js';
 import { isRagged } from './widths.js';

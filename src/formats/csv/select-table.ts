@@ -24,9 +24,9 @@ export interface TextPart {
 }
 
 export interface Selection extends TextPart {
-  /** To read it with. */
+  /** The options to read the selected table with. */
   options: Options;
-  /** All that start in the first sample. */
+  /** All the tables that start in the first sample. */
   tables: ListedTable[];
   /** Whether that sample was the whole input. */
   isWhole: boolean;
@@ -82,7 +82,8 @@ class TableSource implements ByteSource {
     let { endLine } = extent;
     if (shape && endLine === undefined) {
       const rows = rowsOf(sample, this.isAtStart ? headerLine : 0, this.dialect, options);
-      // The header and the first row are not judged. Later, the last row that was stays, to show any gap after it.
+      // The header and the first row always belong to the table. A later sample starts with the last row that was
+      // judged, so that a blank line after that row is seen.
       const given = this.isAtStart ? 2 : 1;
       const { index, boundary } = findEnd(rows, Math.min(given, rows.length), shape, sample.isWhole);
       if (boundary) endLine = rows[index].line;

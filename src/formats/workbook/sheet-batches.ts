@@ -3,9 +3,10 @@ import type { Events } from '../../base/events.js';
 import { DEFAULT_MAX_RECORD_SIZE } from '../../base/limits.js';
 import { option } from '../../base/mention.js';
 import type { Options } from '../../base/options.js';
-import { Batch, numberedOrigins } from '../../base/table/batch.js';
+import { type Batch, numberedOrigins } from '../../base/table/batch.js';
 import { BatchBuilder } from '../../base/table/batch-builder.js';
 import { countWork } from '../../kernel/kernel.js';
+import { evened } from '../common/evened.js';
 import type { CellReader } from './cell-reader.js';
 import { overLimit, tooLarge } from './errors.js';
 import { MAX_GAP_CELLS } from './limits.js';
@@ -25,8 +26,6 @@ export class SheetBatches {
   private readonly builder = new BatchBuilder({ typed: true });
   /** The worksheet row of each row of the batch. */
   private lines: number[] = [];
-  /** Whether all rows of the batch have the table's width. */
-  private isEven = true;
   private nextLine: number;
   private nextNumber = 1;
   private gapCells = 0;
@@ -89,7 +88,7 @@ export class SheetBatches {
     return rows.rowCount;
   }
 
-  /** This and the next return whether the batch is full. */
+  /** Returns whether the batch is full. */
   private addRow(rows: StoredRows, row: number, { positions, facts }: SheetView): boolean {
     const { builder, reader } = this;
     const { maxRecordSize = DEFAULT_MAX_RECORD_SIZE } = this.options;
@@ -107,25 +106,23 @@ export class SheetBatches {
     return this.endRow(line, firstCell);
   }
 
-  /** Under `--fields`, a row is as wide as its last stored cell. */
+  /** Under `--fields`, a row is as wide as its last stored cell. Returns whether the batch is full. */
   private endRow(line: number, firstCell: number): boolean {
     const { builder } = this;
     const end = firstCell + this.extent.width;
     if (this.options.fields === undefined) while (builder.cellCount < end) builder.addNull();
-    this.isEven &&= builder.cellCount === end;
     builder.endRow();
     return this.lines.push(line) >= MOST_BATCH_ROWS || builder.isFull;
   }
 
   private finish(): Batch {
-    const { lines, isEven, reader } = this;
+    const { lines, reader } = this;
     const batch = this.builder.finish(numberedOrigins(this.file, this.nextNumber, lines));
     countWork('workbook-values', reader.commonValues);
     reader.commonValues = 0;
     this.nextNumber += lines.length;
     this.lines = [];
-    this.isEven = true;
-    return isEven ? new Batch({ ...batch, width: this.extent.width, rowStarts: undefined }) : batch;
+    return evened(batch);
   }
 
   private noteHiddenRow(line: number): void {

@@ -183,6 +183,13 @@ test('repair reads a comma as text if a space follows it and the columns agree',
   expect(rows.map((row) => row.join('|'))).toEqual(['1|salt|4', '2|pepper, black, whole|5', '5|dill|7']);
 });
 
+test('bad bytes in the header get the flag that reads it', async () => {
+  const content = Buffer.from('a\xff,b\n1,2\n', 'latin1');
+  const { error } = await readTable(content, { encoding: 'utf-8', onError: 'skip' });
+  expect(error.hint).toContain('--on-error repair');
+  expect((await readTable(content, { encoding: 'utf-8', onError: 'repair' })).rows).toEqual([['1', '2']]);
+});
+
 test('the last line of a dump is told of', async () => {
   const { notices } = await readTable('1\ta\n2\tb\n\\.\n', { header: false });
   expect(notices[0]).toMatchObject({ code: 'kept-escape', hint: expect.stringMatching(/^--from pgcopy /) });

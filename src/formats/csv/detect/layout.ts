@@ -15,7 +15,7 @@ import type { CsvOrigin, Layout } from '../plan.js';
 import { prepareRepair, prepareSkip } from '../repair/prepare.js';
 import { type Choice, chooseDialect } from './choose.js';
 import { commonLineEnd, type Frame, frameOf } from './frame.js';
-import { findFrontMatterEnd, findLateTable } from './late-table.js';
+import { findFrontMatterEnd, findLateTable } from './introduction.js';
 import { splitRows } from './split.js';
 import { countSpareColumns, type Located, locateTable } from './table.js';
 import { listTables, looksForTables, mayHoldTables } from './tables.js';

@@ -18,13 +18,13 @@ import { frameOf, offsetOfLine } from '../detect/frame.js';
 import { findTables } from '../detect/layout.js';
 import { type Lines, splitRows } from '../detect/split.js';
 import { type Evidence, evidenceOf } from '../evidence.js';
+import { skipHint } from '../faults.js';
 import type { CsvPlan } from '../plan.js';
 import { dropSurplus, joinFormulas, joinPhrases, splitOtherwise, unwrapLine } from '../repair/mend.js';
 import { hasRowNames, mendHeader } from '../repair/prepare.js';
 import { CURES, type Cure, quoteCures, Trial } from './quote-advice.js';
 import { fieldsFlags } from './width-advice.js';
 
-const skipHint = (): string => `${option('onError', 'skip')} drops such rows`;
 const MOST_TITLES = 12;
 /** A mend is tried on so many of the sample's odd rows. */
 const TRIED_ROWS = 200;
