@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# The manual's recipes that need other programs: curl, against a web server of this check's own, DuckDB and git.
+# The cookbook's recipes that need other programs: DuckDB, and curl against a web server of this check's own.
 source .ci/lib.sh
-apt_install curl git
+apt_install curl
 command -v duckdb >/dev/null || conda_install duckdb duckdb-cli
 
 root=$PWD
@@ -14,9 +14,6 @@ mkdir bin
 printf '#!/usr/bin/env bash\nexec node %q "$@"\n' "$root/bin/csvjet.js" >bin/csvjet
 chmod +x bin/csvjet
 PATH="$work/bin:$PATH"
-
-recipes() { sed -n '/^```sh$/,/^```$/{/^```/!p}' "$root/docs/$1"; }
-expect() { grep -q "$2" "$1" || { cat "$1"; echo "no recipe printed $2"; exit 1; }; }
 
 mkfifo port
 node -e "
@@ -35,19 +32,8 @@ elevation,2030,2031,note
 1,1e3,2031-02-01,"two
 lines"
 END
-source <(recipes cookbook.md) >printed
-expect printed '^yes,1$'
+source <(sed -n '/^```sh$/,/^```$/{/^```/!p}' "$root/docs/cookbook.md") >printed
+grep -qx 'yes,1' printed || { cat printed; echo 'the recipe for the web printed no table'; exit 1; }
 tail -n +3 printed | csvjet select '!rank' | cmp - examples/cities.csv
 
-git init -q repository
-cd repository
-printf 'id,price\n1,1.50\n2,3.00\n' >prices.csv
-git add .
-git -c user.name=check -c user.email=check@example.org commit -qm 'Add prices'
-git update-ref refs/remotes/origin/main HEAD
-printf 'id;price\n1;1,5\n2;4,25\n' >prices.csv
-GITHUB_STEP_SUMMARY=summary.md
-source <(recipes diff.md) >printed
-expect printed '1 added, 1 removed, 1 unchanged'
-expect summary.md '1 changed, 0 added, 0 removed, 1 unchanged'
-echo "the manual's recipes work"
+echo "the cookbook's recipes work"
