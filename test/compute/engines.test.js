@@ -158,7 +158,7 @@ test('two columns of text, dates or both', () => {
 });
 
 test('the kernel compares two columns of text, and two of dates, under the default settings', async () => {
-  for (const row of ['b,a\n', '2031-03-02,2031-03-01 10:00:00\n']) {
+  for (const row of ['b,a\n', '2031-03-02,2031-03-01 10:00:00\n2031-03-01 10:00:00.5,2031-03-01T10:00:00.25\n']) {
     const content = `x,y\n${row.repeat(2000)}`;
     expect((await usingKernels('where', () => convertTable(content, { where: 'x > y' }))).text).toBe(content);
   }
