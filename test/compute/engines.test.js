@@ -126,6 +126,21 @@ test('dates and booleans in conditions', () => {
   return usingKernels('where', () => check(property, 200));
 });
 
+test('each byte of a usual date is checked, and each of its parts is compared', async () => {
+  const usual = ['2031-06-15', '2031-06-15 12:30:30', '2031-06-15T12:30:30Z'];
+  const changed = usual.flatMap((cell) =>
+    [...cell].flatMap((_, at) => Array.from('012369/:- TZ', (byte) => cell.slice(0, at) + byte + cell.slice(at + 1))),
+  );
+  const rows = [...Array(4000).fill(usual[1]), ...changed, '0000-06-15', '2031-00-15', '2031-06-00'].map((cell) => [
+    cell,
+    'x',
+  ]);
+  for (const where of ["a > '2031-06-15T12:30:30'", "a <= '2031-06-15'", "a > '9999-12-31T23:00:00-05:00'"]) {
+    const { notices } = await usingKernels('where', () => expectAlike(rows, { where }));
+    expect(notices).toMatchObject([{ code: 'not-comparable' }]);
+  }
+});
+
 test('two columns of text, dates or both', () => {
   const moment = fc.stringMatching(/^2031-(02-2[89]|03-01)([T ](00|23):59:(00|59)(\.0|\.5|\.25)?Z?)?$/);
   const word = fc.constantFrom(

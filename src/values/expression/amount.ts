@@ -2,7 +2,7 @@
 import { option } from '../../base/mention.js';
 import { Kind } from '../../base/table/batch.js';
 import { type Decimal, decimalOf } from '../arithmetic.js';
-import { isDigit, Numeral } from '../number.js';
+import { COMMA, isDigit, Numeral, POINT } from '../number.js';
 import { Cell } from '../value-reader.js';
 import { CellRef, type Datum, datumFault, exceed, type Frame, TOO_LONG, toText } from './datum.js';
 import { writeText } from './spell.js';
@@ -23,7 +23,7 @@ const digits = Buffer.alloc(8192);
 
 /** Undefined unless the text is a number in this style, with its groups where they belong. */
 function readAs(text: string, decimalChar: string, groupChar = ''): Numeral | undefined {
-  const key = (decimalChar.charCodeAt(0) << 16) | groupChar.charCodeAt(0);
+  const key = 256 * (groupChar ? groupChar.charCodeAt(0) : 0) + (decimalChar ? decimalChar.charCodeAt(0) : 0);
   const numeral = numerals.get(key) ?? new Numeral({ decimalChar, groupChar });
   numerals.set(key, numeral);
   return numeral.scan(digits, 0, writeText(text, digits, 0)) && numeral.isGroupedWell ? numeral : undefined;
@@ -31,10 +31,11 @@ function readAs(text: string, decimalChar: string, groupChar = ''): Numeral | un
 
 /** The last point or comma is the decimal mark, unless it is repeated. In `1,200` it may set off thousands, so the table's own mark decides. */
 function readDigits(text: string, tableMark: string | undefined): Numeral | 'doubtful' | undefined {
-  const last = Math.max(text.lastIndexOf('.'), text.lastIndexOf(','));
+  let last = text.length - 1;
+  while (last >= 0 && text.charCodeAt(last) !== POINT && text.charCodeAt(last) !== COMMA) last--;
   let first = 0;
-  while (isDigit(text.charCodeAt(first)) && first < text.length) first++;
-  const firstMark = text[first];
+  while (first < text.length && isDigit(text.charCodeAt(first))) first++;
+  const firstMark = first < text.length ? text[first] : '';
   if (last < 0) return readAs(text, '.', firstMark);
   const mark = text[last];
   if (firstMark !== mark) return readAs(text, mark, firstMark);
@@ -45,9 +46,8 @@ function readDigits(text: string, tableMark: string | undefined): Numeral | 'dou
 
 /** 1 or -1, by what stands before and after the digits. Undefined if that has two signs, or half a pair of brackets. */
 function signOf(before: string, after: string): number | undefined {
-  if (!SIGN.test(before) && !SIGN.test(after)) return 1;
   const signs = `${before}|${after}`.replace(/[^-−–+()|]/g, '');
-  return /^(?:\+\||\|\+)$/.test(signs) ? 1 : /^(?:[-−–]\||\|[-−–]|\(\|\))$/.test(signs) ? -1 : undefined;
+  return /^(?:\+?\||\|\+)$/.test(signs) ? 1 : /^(?:[-−–]\||\|[-−–]|\(\|\))$/.test(signs) ? -1 : undefined;
 }
 
 export function readAmount(this: Frame, datum: Datum): Decimal | null {
@@ -62,7 +62,7 @@ export function readAmount(this: Frame, datum: Datum): Decimal | null {
   const isTyped = cell?.kind === Kind.Number && !spelling.isUntyped && !cell.meaning.isComputed;
   const tableMark = isTyped ? '.' : spelling.hasCommas ? ',' : spelling.doubtsPoints ? undefined : spelling.decimalChar;
   const match = AMOUNT.exec(text);
-  const sign = match ? signOf(match[1], match[3]) : undefined;
+  const sign = match && SIGN.test(text) ? signOf(match[1], match[3]) : 1;
   const numeral = match && sign ? readDigits(match[2], tableMark) : isTyped ? readAs(text, '.') : undefined;
   if (numeral && numeral !== 'doubtful') {
     const value = decimalOf(numeral) ?? exceed(TOO_LONG);

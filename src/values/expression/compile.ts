@@ -21,6 +21,7 @@ import {
 } from './datum.js';
 import { FUNCTIONS, type Parameter, parameterOf, type Run } from './functions.js';
 import { type Comparing, choicesOf, type Expression, type Literal, type Resolved } from './tree.js';
+import { isReadable } from './vectors.js';
 
 export type Evaluate<T = Datum> = () => T;
 
@@ -131,7 +132,16 @@ export class Compiler {
     if (expression.op === 'is null') return () => source().read('text') === Cell.Null;
     if (expression.op === 'match') {
       const matcher = new Matcher(compilePattern(expression.pattern));
+      const [[subject], { frame }] = [args, this];
+      const place =
+        subject.op === 'column' && isReadable(this.columns[subject.column].meaning) ? this.places[subject.column] : -1;
       return () => {
+        const { batch, row } = frame;
+        // The kernel has no patterns, so the usual cell is spared the way through a reader.
+        if (place >= 0 && !batch.rowStarts) {
+          const cell = row * batch.width + place;
+          return matcher.test(batch.bytes, batch.offsets[cell], batch.offsets[cell + 1]);
+        }
         const text = source();
         text.read('text');
         return matcher.test(text.value.bytes, text.value.start, text.value.end);

@@ -8,6 +8,26 @@ const FALSE: u32 = 0;
 const UNKNOWN: u32 = 1;
 const TRUE: u32 = 2;
 
+/** Vectors for `compareMoments`. They are loaded from memory, since V8 would build constant ones anew for each row. */
+// biome-ignore format: a line for each vector
+const MOMENT_VECTORS = memory.data<i8>([
+  0, 0, 0, 0, 0x2d, 0, 0, 0x2d, 0, 0, 0x54, 0, 0, 0x3a, 0, 0, // the marks of YYYY-MM-DDThh:mm
+  0, 0, 0, 0, 0x2d, 0, 0, 0x2d, 0, 0, 0x20, 0, 0, 0x3a, 0, 0, // the same with a space
+  0, 1, 2, 3, 5, 6, 8, 9, 11, 12, 14, 15, -1, -1, -1, -1, // the places of its digits
+  -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, 14, 15, -1, -1, // those of the seconds, three bytes on
+  1, 0, 0, 0, 1, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, // the least century, year, month, day, hour, minute and second
+  98, 0, 99, 0, 11, 0, 27, 0, 23, 0, 59, 0, 59, 0, 0, 0, // how much greater each may be
+  -1, -1, -1, -1, -1, -1, -1, -1, 0, 0, 0, 0, 0, 0, 0, 0, // the digits of a day alone
+  -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, 0, 0, // and with a time
+], 16);
+/** The pairs of digits of the moment that cells are compared with. */
+const LITERAL = memory.data(16, 16);
+
+// @inline
+function vector(index: usize): v128 {
+  return v128.load(MOMENT_VECTORS + 16 * index);
+}
+
 let values: usize = 0;
 
 /** Compares a number, a date or a boolean with the node's doubles. */
@@ -127,6 +147,44 @@ function compareIntegers(node: usize, cells: usize, rowSize: usize, row: u32, ro
   return row;
 }
 
+/**
+ * Writes the truths of a comparison with one moment. The usual cell, a day up to the 28th with whole seconds or no time,
+ * becomes a vector of its pairs of digits, which is checked and compared at once.
+ */
+function compareMoments(node: usize, cells: usize, rowSize: usize, rows: u32, truths: usize): void {
+  let rest = <i64>load<f64>(word(node, NodeWord.First));
+  for (let pair = 6; pair >= 0; pair--, rest /= 100)
+    store<i16>(LITERAL + 2 * pair, <i16>(pair > 0 ? rest % 100 : rest));
+  const accepts = <u32>word(node, NodeWord.Accepts);
+  const valuesAt = values;
+  for (let row: u32 = 0, cell = cells; row < rows; row++, cell += rowSize) {
+    const start = valuesAt + word(cell, 0);
+    const length = word(cell, 1) - word(cell, 0);
+    const head = v128.load(start);
+    // The bits of the two hyphens, of the T or the space, and of the first colon.
+    const marks = i8x16.bitmask(v128.or(i8x16.eq(head, vector(0)), i8x16.eq(head, vector(1)))) & 0x2490;
+    const hasTime = length === 19 || (length === 20 && load<u8>(start, 19) === 0x5a);
+    const isUsual = hasTime
+      ? marks === 0x2490 && load<u8>(start, 16) === 0x3a
+      : length === 10 && (marks & 0x90) === 0x90;
+    const bytes = v128.or(i8x16.swizzle(head, vector(2)), i8x16.swizzle(v128.load(start, 3), vector(3)));
+    const digits = v128.and(i8x16.sub(bytes, i8x16.splat(0x30)), vector(6 + <usize>hasTime));
+    const pairs = i16x8.shr_u(i16x8.mul(digits, i16x8.splat(10 * 256 + 1)), 8);
+    const strays = v128.or(
+      i8x16.sub_sat_u(digits, i8x16.splat(9)),
+      i16x8.sub_sat_u(i16x8.sub(pairs, vector(4)), vector(5)),
+    );
+    if (!isUsual || v128.any_true(strays)) {
+      store<u8>(truths + row, judgeValue(node, Op.Moment, start, start + length));
+      continue;
+    }
+    // The first pair that differs decides, and so the lower of the two masks' lowest bits.
+    const less = ctz(i16x8.bitmask(i16x8.lt_s(pairs, v128.load(LITERAL))));
+    const greater = ctz(i16x8.bitmask(i16x8.gt_s(pairs, v128.load(LITERAL))));
+    store<u8>(truths + row, ((accepts >> (<u32>(greater <= less) + <u32>(greater < less))) & 1) << 1);
+  }
+}
+
 /** Lists the rows that are not false. */
 function listOpenRows(truths: usize, rows: u32, list: usize): u32 {
   let count: u32 = 0;
@@ -163,8 +221,10 @@ export function judgeRows(
   const isComparison = op === Op.Number && word(first, NodeWord.Count) === 1;
   let row: u32 = 0;
   integerCount = 0;
+  const isOneMoment = op === Op.Moment && word(first, NodeWord.Count) === 1;
   if (op === Op.Given) memory.copy(truths, word(first, NodeWord.First), rows);
-  while (op !== Op.Given && row < rows) {
+  else if (isOneMoment) compareMoments(first, column, rowSize, rows, truths);
+  while (op !== Op.Given && !isOneMoment && row < rows) {
     const from = row;
     if (isComparison) row = compareIntegers(first, column, rowSize, row, rows, truths);
     integerCount += row - from;
