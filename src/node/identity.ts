@@ -8,7 +8,8 @@ export function followLinks(path: string): string {
   // As many as Linux follows; a loop is reported when the path is opened.
   for (let count = 0; count < 40; count++) {
     try {
-      target = resolve(realpathSync.native(dirname(target)), readlinkSync(target));
+      const link = readlinkSync(target);
+      target = resolve(realpathSync.native(dirname(target)), link);
     } catch {
       break;
     }

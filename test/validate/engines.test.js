@@ -254,7 +254,7 @@ test('small files that share a decoder get the reports that they get alone', () 
 
 test('the small members of a zip are passed as quickly as small files, and its faults are still found', async () => {
   const content = (index) =>
-    Buffer.from(`id,name\n1,a\n${index === 70 ? '2,b,c' : '2,b'}\n` + '3,c\n'.repeat(index === 90 ? 20_000 : 1));
+    Buffer.from(`id,name\n1,a\n${index === 70 ? '2,b,c' : '2,b'}\n${'3,c\n'.repeat(index === 90 ? 20_000 : 1)}`);
   const members = Object.fromEntries(Array.from({ length: 120 }, (_, index) => [`${index}.csv`, content(index)]));
   const specs = [{ path: join(folder({ 'many.zip': Buffer.from(zipSync(members)) }), 'many.zip') }];
   const run = (engine) => validateInputs(specs, { engine }, new Events(), {});

@@ -24,6 +24,9 @@ const KINDS_AT = 7;
 const QUOTED_AT = 8;
 const GROUP_WORDS = 9;
 
+/** The rows for one call. V8 makes much better code of a function that is called often than of a loop that is running. */
+const STRIDE = 512;
+
 /**
  * Holds rows of one table, and sorts them into a block for each group. Rows are read in order and written to their
  * groups' places, since fetching each group's rows would miss the cache at every row. It reuses its buffers.
@@ -103,7 +106,8 @@ export class HeldRows {
       if (this.isRagged) words[rowStartsAt] = 0;
       size = (quotedAt + (quoted ? cells : 0) + 7) & ~7;
     }
-    this.scatter(state, words, new Float64Array(words.buffer, 0, words.length >> 1));
+    const doubles = new Float64Array(words.buffer, 0, words.length >> 1);
+    for (let row = 0; row < this.rowCount; row += STRIDE) this.scatter(row, state, words, doubles);
     this.rowCount = this.cellCount = 0;
     return { blocks: this.blocks.subarray(0, size), ends };
   }
@@ -121,12 +125,12 @@ export class HeldRows {
     }
   }
 
-  /** Copies each row to its group's block, counting the group's rows, cells and bytes from zero again. */
-  private scatter(state: Int32Array, words: Int32Array, doubles: Float64Array): void {
-    const { rowCount, groups, rowStarts, offsets, places, bytes, blocks, dropped, isRagged } = this;
+  /** Copies each row of a stride to its group's block, counting the group's rows, cells and bytes from zero again. */
+  private scatter(firstRow: number, state: Int32Array, words: Int32Array, doubles: Float64Array): void {
+    const { groups, rowStarts, offsets, places, bytes, blocks, dropped, isRagged } = this;
     const { kinds, quoted } = this.marks;
     const [source, target] = [viewOf(bytes), viewOf(blocks)];
-    for (let row = 0; row < rowCount; row++) {
+    for (let row = firstRow, stop = Math.min(row + STRIDE, this.rowCount); row < stop; row++) {
       const group = GROUP_WORDS * groups[row];
       const last = rowStarts[row + 1];
       const first = Math.min(rowStarts[row] + dropped, last);
@@ -146,13 +150,8 @@ export class HeldRows {
       state[group + CELLS] = ownCell;
       state[group + BYTES] = end + shift;
       const distance = state[group + TEXT_AT] + shift;
-      if (end - from < 8) for (; from < end; from++) blocks[from + distance] = bytes[from];
-      // The last eight bytes may overlap those before.
-      for (; from < end; from += 8) {
-        const at = Math.min(from, end - 8);
-        target.setInt32(at + distance, source.getInt32(at, true), true);
-        target.setInt32(at + distance + 4, source.getInt32(at + 4, true), true);
-      }
+      for (; from + 4 <= end; from += 4) target.setInt32(from + distance, source.getInt32(from, true), true);
+      for (; from < end; from++) blocks[from + distance] = bytes[from];
     }
   }
 }

@@ -11,7 +11,7 @@ import type { PageCodecs } from '../reading/codecs.js';
 import { ParquetFile } from '../reading/file.js';
 import { LeafReader } from '../reading/leaf.js';
 import { declare, type StoredType } from '../stored-type.js';
-import type { Chunk } from './chunk.js';
+import type { Chunk, Spans } from './chunk.js';
 import { codecOf } from './pack.js';
 import type { Verdict } from './survey.js';
 
@@ -27,15 +27,26 @@ export function originalOf({ ids, kinds, respelled }: Chunk, { stored, notice }:
   return ids.includes(-1) ? 'copy' : 'empties';
 }
 
-/** The parts of a record that `readCopy` reads. */
-export function makeCopy({ ids, kinds, texts: { bytes, starts, ends } }: Chunk): Uint8Array[] {
-  const offsets = new Int32Array(kinds.length + 1);
-  for (let entry = 0; entry < kinds.length; entry++) offsets[entry + 1] = offsets[entry] + ends[entry] - starts[entry];
-  const text = Buffer.allocUnsafe(offsets[kinds.length]);
+/** Copies texts back to back, and sets where each ends. */
+function joinTexts({ bytes, starts, ends }: Spans, offsets: Int32Array, text: Buffer): void {
   const [source, target] = [viewOf(bytes), viewOf(text)];
-  for (let entry = 0; entry < kinds.length; entry++) {
-    copyWords(source, starts[entry], target, offsets[entry], ends[entry] - starts[entry]);
+  for (let entry = 0; entry + 1 < offsets.length; entry++) {
+    const length = ends[entry] - starts[entry];
+    copyWords(source, starts[entry], target, offsets[entry], length);
+    offsets[entry + 1] = offsets[entry] + length;
   }
+}
+
+function textSize({ starts, ends }: Spans, count: number): number {
+  let size = 0;
+  for (let entry = 0; entry < count; entry++) size += ends[entry] - starts[entry];
+  return size;
+}
+
+/** The parts of a record that `readCopy` reads. Its loops are functions of their own, which V8 optimizes just once. */
+export function makeCopy({ ids, kinds, texts }: Chunk): Uint8Array[] {
+  const [offsets, text] = [new Int32Array(kinds.length + 1), Buffer.allocUnsafe(textSize(texts, kinds.length))];
+  joinTexts(texts, offsets, text);
   const words = [Int32Array.of(ids.length, kinds.length), ids, offsets];
   return [...words.map((part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength)), kinds, text];
 }
