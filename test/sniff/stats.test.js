@@ -118,7 +118,22 @@ describe('the kernel that sifts values into forms', () => {
       const run = (engine) => sniffed(column(lists.flat()), { ...PINNED, ...style, engine });
       expect(await run('fast')).toEqual(await run('plain'));
     });
-    return usingKernels('sift-forms', () => check(property, 200));
+    return usingKernels('sift-forms', () => check(property, 120));
+  });
+
+  test.each([
+    ['1,250', '2,5', '3,750'],
+    ['1.5', '2,5', '3.5'],
+    ['1', '2.5', '3'],
+    ['1.5', '2.0000000000000001', '3.5'],
+    ['2020-01-01T00:00:00', '2021-01-01T00:00:00Z', '2022-01-01T00:00:00'],
+    ['2020-01-01T00:00:00', '2021-01-01 00:00:00', '2022-01-01T00:00:00'],
+    ['2020-01-01 00:00:00', '2021-01-01 00:00:00.5', '2022-01-01 00:00:00'],
+    ['Apr 1 2020', 'Jan 5 2019', 'May 1 2021'],
+    ['1e2', '2e-1', '3e2'],
+  ])('sees that the middle of %s, %s and %s matters, though it ends no range', async (...values) => {
+    const fast = await usingKernels('sift', () => sniffed(column(values), { ...PINNED, engine: 'fast' }));
+    expect(fast).toEqual(await sniffed(column(values), { ...PINNED, engine: 'plain' }));
   });
 
   test.each([

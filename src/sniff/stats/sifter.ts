@@ -50,6 +50,7 @@ export function sift(
   if (registers) memory.copy(registers, 0, exports.REGISTERS.value);
   const pairs = (address: Address, count: Count): Float64Array =>
     new Float64Array(memory.buffer, exports[address].value, 2 * exports[count].value);
+  countWork('sift', 1);
   countWork('sift-forms', exports.formCount.value / 2 - 1);
   return {
     total: exports.total.value,

@@ -109,6 +109,7 @@ test.each([
   ];
   const fast = await usingKernels(path, () => written(bytes, options, {}));
   expect(fast).toEqual(await written(bytes, options, { engine: 'plain' }));
+  expect(fast.error?.line ?? fast.notices[0].line).toBe(34_288);
   expect(fast.text).toContain('29995,"a\nb",c\n');
 });
 
