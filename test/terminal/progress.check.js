@@ -4,15 +4,18 @@ import { expect, test } from 'vitest';
 import { until } from '../support/waiting.js';
 import { openTerminal } from './tmux.js';
 
-/** Makes each read of a file short and slow, until there is a file named `go`. `slow` appears after 40 of them. */
+/**
+ * Makes each read of a file short and slow, until there is a file named `go`. The first 50 are enough for a bar to be
+ * drawn, and the later ones hardly move. `slow` appears after 70 of them.
+ */
 const SLOW_DISK = `const fs = require('node:fs');
 const { readSync } = fs;
 let reads = 0;
 fs.readSync = (fd, into, offset, length, position) => {
   if (fs.existsSync('go') || fs.fstatSync(fd).size < 1e6) return readSync(fd, into, offset, length, position);
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
-  if (++reads === 40) fs.writeFileSync('slow', '');
-  return readSync(fd, into, offset, Math.min(length, 2048), position);
+  if (++reads === 70) fs.writeFileSync('slow', '');
+  return readSync(fd, into, offset, Math.min(length, reads > 50 ? 2048 : 32_768), position);
 };`;
 
 const ROWS = '1,some text\n'.repeat(300_000);
