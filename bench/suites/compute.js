@@ -134,7 +134,7 @@ export default async function* jobs({ megabytes }) {
       { name: 'a copy', command: `${CSVJET} convert "$IN" >"$OUT"` },
       ...Object.entries(COSTS).map(([expression, compute]) => ({
         check: adds(compute),
-        name: expression,
+        name: expression.replaceAll('|', '\\|'),
         command: `${CSVJET} convert --set ${word(`result = ${expression}`)} "$IN" >"$OUT"`,
         atMost: /^(?:sha256|regexp)/.test(expression) ? undefined : 10,
       })),
