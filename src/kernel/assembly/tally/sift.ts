@@ -25,8 +25,11 @@ const HIGH: usize = 16;
 const LOW_ENTRY: usize = 24;
 const HIGH_ENTRY: usize = 28;
 
+const NUMBER_VALUES: usize = RECORDS + RECORDS_SIZE;
+const NUMBER_FORMS: usize = NUMBER_VALUES + 8 * CAPACITY;
+
 /** The results. These are pairs of doubles: an entry and the cells that it stands for, or a value and its count. */
-export const FORM_LIST: usize = RECORDS + RECORDS_SIZE;
+export const FORM_LIST: usize = NUMBER_FORMS + CAPACITY;
 export const NUMBERS: usize = FORM_LIST + 16 * 1024;
 export const MOMENTS: usize = NUMBERS + 16 * CAPACITY;
 /** The entries that have no form, as words. */
@@ -146,6 +149,20 @@ export function sketch(size: usize): void {
   listForm(most, 0);
 }
 
+/** Notes the form and the value of each entry that is a number. As a loop of its own, it works on several at once. */
+export function readNumbers(size: usize, mark: u8, otherMark: u8): void {
+  for (let entry = SIFTED, index = 0; entry < SIFTED + size; entry += entrySize(lengthOf(entry)), index++) {
+    const end = entry + TEXT + lengthOf(entry);
+    store<u8>(index, NO_FORM, NUMBER_FORMS);
+    if (!readNumber(entry + TEXT, end, mark, otherMark)) continue;
+    store<f64>(index << 3, value, NUMBER_VALUES);
+    // The mark in a fraction such as `1.200` may set off thousands.
+    const isOneGroup = scale === 3 && wholeDigits - 1 < 3;
+    const form = scale === 0 ? INTEGER : FRACTION + <u32>(load<u8>(end - scale - 1) === mark) + (isOneGroup ? 2 : 0);
+    store<u8>(index, form, NUMBER_FORMS);
+  }
+}
+
 /**
  * Sifts `size` bytes of entries, whose numbers may have either decimal mark. For each form it lists an entry that stands
  * for all its cells. It also lists, as standing for none, those that may end a range of values or of text.
@@ -153,17 +170,15 @@ export function sketch(size: usize): void {
 export function sift(size: usize, mark: u8, otherMark: u8): void {
   memory.fill(RECORDS, 0, RECORDS_SIZE);
   formCount = numberCount = momentCount = oddCount = 0;
-  for (let entry = SIFTED; entry < SIFTED + size; entry += entrySize(lengthOf(entry))) {
+  readNumbers(size, mark, otherMark);
+  for (let entry = SIFTED, index = 0; entry < SIFTED + size; entry += entrySize(lengthOf(entry)), index++) {
     const count = load<f64>(entry);
     const start = entry + TEXT;
     const end = start + lengthOf(entry);
-    let form = NO_FORM;
+    let form = <u32>load<u8>(index, NUMBER_FORMS);
     let found: f64 = 0;
-    if (readNumber(start, end, mark, otherMark)) {
-      // The mark in a fraction such as `1.200` may set off thousands.
-      if (scale === 0) form = INTEGER;
-      else form = FRACTION + <u32>(load<u8>(end - scale - 1) === mark) + (scale === 3 && wholeDigits - 1 < 3 ? 2 : 0);
-      found = value;
+    if (form !== NO_FORM) {
+      found = load<f64>(index << 3, NUMBER_VALUES);
       addPair(NUMBERS, numberCount++, found, count);
     } else {
       form = wordForm(start, end - start);
