@@ -1,3 +1,4 @@
+// Gathers the rows of a split in memory, and writes them out as a block for each piece.
 import { grownArray, grownBuffer, viewOf } from '../../base/bytes.js';
 import { type Batch, Kind } from '../../base/table/batch.js';
 

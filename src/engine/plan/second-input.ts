@@ -1,3 +1,4 @@
+// Says which of a run's options a joined table is read with.
 import type { InputFormat, Options } from '../../base/options.js';
 import { idleOptions } from '../options/idle.js';
 import { needsSamples } from './modules.js';
