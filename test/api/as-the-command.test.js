@@ -1,9 +1,8 @@
 // The library does whatever the command does, and gives what the command prints.
-import { join } from 'node:path';
 import { diff, draftSql, parse, read, sniff, stringify, validate } from 'csvjet';
 import { beforeEach, expect, test } from 'vitest';
-import { ROOT } from '../support/cli.js';
-import { newFile, runNode, thrown } from './support.js';
+import { csvjet } from '../support/cli.js';
+import { newFile, thrown } from './support.js';
 
 const SALES = 'city,item,qty\nOslo,tea,3\n,jam,4\nRome,tea,5\nBern,jam,10\n';
 const CITIES = 'city;land\nOslo;NO\nRome;IT\nLima;PE\n';
@@ -12,13 +11,7 @@ beforeEach(() => {
   [sales, cities] = [newFile(SALES), newFile(CITIES)];
 });
 
-function command(...args) {
-  try {
-    return runNode([join(ROOT, 'bin/csvjet.js'), ...args], ROOT);
-  } catch (error) {
-    return String(error.stdout);
-  }
-}
+const command = (...args) => csvjet(args).out;
 
 test.each([
   [
