@@ -1,12 +1,19 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { extname, join } from 'node:path';
-import { chromium } from 'playwright-core';
+import { chromium, firefox } from 'playwright-core';
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };
 
-/** Serves a folder on localhost, and starts Chromium. A path that ends in `?strict` gets a policy that forbids wasm. */
-export async function openSite(folder) {
+const BROWSERS = {
+  chromium: () =>
+    chromium.launch({ executablePath: '/usr/bin/chromium', args: ['--no-sandbox', '--enable-precise-memory-info', '--js-flags=--expose-gc'] }),
+  // This channel drives an unpatched Firefox, through WebDriver BiDi.
+  firefox: () => firefox.launch({ channel: 'moz-firefox', executablePath: '/usr/bin/firefox-esr' }),
+};
+
+/** Serves a folder on localhost, for Debian's browsers. A path that ends in `?strict` gets a policy that forbids wasm. */
+export async function serve(folder) {
   const server = createServer((request, response) => {
     const { pathname, search } = new URL(request.url, 'http://localhost');
     const path = join(folder, pathname);
@@ -15,15 +22,20 @@ export async function openSite(folder) {
     else response.writeHead(200, { 'content-type': TYPES[extname(path)] ?? 'text/plain' }).end(readFileSync(path));
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
-  const args = ['--no-sandbox', '--enable-precise-memory-info', '--js-flags=--expose-gc'];
-  const browser = await chromium.launch({ executablePath: '/usr/bin/chromium', args });
+  const url = (path) => `http://127.0.0.1:${server.address().port}/${path}`;
   return {
-    async open(path) {
-      const page = await browser.newPage();
-      page.setDefaultTimeout(180_000);
-      await page.goto(`http://127.0.0.1:${server.address().port}/${path}`);
-      return page;
+    async launch(name) {
+      const browser = await BROWSERS[name]();
+      return {
+        async open(path) {
+          const page = await browser.newPage();
+          page.setDefaultTimeout(180_000);
+          await page.goto(url(path));
+          return page;
+        },
+        close: () => browser.close(),
+      };
     },
-    close: () => browser.close().finally(() => server.close()),
+    close: () => server.close(),
   };
 }

@@ -1,5 +1,6 @@
 // Uses every part of the library, and returns what it saw, which must be the same on Node, in a page and in a worker.
 import * as csvjet from 'csvjet';
+import * as core from 'csvjet/core';
 
 const { convert, openReader, parse, read, sniff, stringify, stringifyToBytes, validate } = csvjet;
 
@@ -45,6 +46,21 @@ export async function tour(files) {
   }
   const lines = file.stream().pipeThrough(csvjet.createWebParseStream({ as: 'infer', limit: 50 }));
   seen.streamed = await new Response(lines.pipeThrough(csvjet.createWebStringifyStream({ to: 'jsonl' }))).text();
+  const lookup = 'even;word\ntrue;yes\nfalse;no\n';
+  const steps = { fillDown: ['name'], on: 'even', set: 'twice = share * 2', search: 'Zoë', groupBy: 'day', pivot: 'word' };
+  const whole = { ...steps, agg: 'sum(twice)', sort: 'day desc', types: { share: 'number' } };
+  seen.steps = [parse(TEXT, { ...whole, join: lookup }).rows, (await read(file, { ...whole, join: { text: lookup } })).rows];
+  seen.unpivoted = parse(TEXT, { unpivot: ['share', 'day'], limit: 4 }).rows;
+  seen.errors = parse(`${TEXT}1,2,3,4,5,6\n7\n`, { onError: 'skip' }).errors;
+  for (const report of ['text', 'json', 'markdown', 'html']) {
+    const edited = new File([TEXT.replace('1999.75', '0')], 'edited.csv');
+    seen[`diff ${report}`] = (await csvjet.diff(file, edited, { key: 'id', report })).text;
+  }
+  for (const report of ['text', 'junit', 'sarif', 'github', 'markdown', 'html'])
+    seen[`validate ${report}`] = (await validate(file, { rules: ['share < 1999'], report })).text;
+  seen.drafts = [await csvjet.draftSchema(file), await csvjet.draftSql(file), (await sniff(file, { report: 'text' })).text];
+  const records = file.stream().pipeThrough(core.createWebParseStream({ as: 'records' }));
+  seen.core = [core.stringify(core.parse(TEXT), { header: true }) === TEXT, (await new Response(records.pipeThrough(core.createWebStringifyStream())).text()) === TEXT];
   seen.fault = await fault(read(new File([TEXT, '1,2,3,4,5,6\n'], 'bad.csv')));
   return JSON.stringify(seen);
 }
