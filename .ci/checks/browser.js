@@ -1,21 +1,26 @@
 // Builds the example page with Vite and a tour of the library with esbuild, and runs both in Chromium and Firefox.
+// Its arguments may name just one: `chromium` or `firefox`.
 import assert from 'node:assert/strict';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { write } from 'csvjet';
 import * as esbuild from 'esbuild';
 import * as vite from 'vite';
+import { serve } from './browser/driver/site.js';
 import { checkImportPage, checkLargeFile } from './browser/import-page.js';
-import { serve } from './browser/site.js';
 import { tour } from './browser/tour.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'csvjet-browser-'));
 process.on('exit', () => rmSync(scratch, { recursive: true }));
 const at = (name) => join(scratch, name);
 
-await vite.build({ root: 'examples/browser', logLevel: 'warn', build: { outDir: at('site'), emptyOutDir: true, rolldownOptions: { checks: { bundlerTimings: false } } } });
+await vite.build({
+  root: 'examples/browser',
+  logLevel: 'warn',
+  build: { outDir: at('site'), emptyOutDir: true, rolldownOptions: { checks: { bundlerTimings: false } } },
+});
 const { warnings } = await esbuild.build({
   entryPoints: ['.ci/checks/browser/probe.js'],
   outdir: at('site'),
@@ -76,8 +81,9 @@ async function checkTour(browser) {
 
 const site = await serve(at('site'));
 try {
-  for (const name of ['chromium', 'firefox']) {
-    const browser = await site.launch(name);
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : ['chromium', 'firefox']) {
+    mkdirSync(at(name));
+    const browser = await site.launch(name, at(name));
     try {
       await checkTour(browser);
       await checkImportPage(browser, at);

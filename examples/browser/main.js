@@ -44,7 +44,8 @@ function chosenOptions() {
 
 async function inspect() {
   stopReading();
-  find('main').hidden = true;
+  find('main').hidden = find('#downloads').hidden = true;
+  find('#notices').replaceChildren();
   find('#status').textContent = `Reading ${file.name}…`;
   const { stop, done } = startJob({ job: 'inspect', file, options: chosenOptions() }, find('#reading'), (choices) => {
     tableKey = choices?.key;

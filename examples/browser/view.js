@@ -12,10 +12,10 @@ export function element(tag, properties, ...children) {
 const controls = find('form').elements;
 const ACTIONS = { skipped: 'Left out', mended: 'Mended', kept: 'Kept' };
 
-/** A notice has the keys of the options that bear on it, and each control is named after its option. */
+/** A notice has the keys of the options that bear on it, the nearest first, and each control is named after its option. */
 function noticeItem({ line, message, count, options = [] }) {
   const text = `${line ? `Line ${line}: ` : ''}${message}${count > 1 ? ` (the first of ${count})` : ''}`;
-  const control = options.map((key) => controls[key === 'table' ? 'sheet' : key]).find((each) => each && !each.disabled);
+  const control = controls[options[0] === 'table' ? 'sheet' : options[0]];
   const change = control && element('button', { type: 'button', onclick: () => control.focus() }, 'Change');
   return element('li', {}, text, change ?? '');
 }
@@ -78,7 +78,7 @@ export function showTable(found) {
     counts.rows > rows.length && `Showing the first ${rows.length} of ${plural(counts.rows, 'row')}.`,
     badCount > badRows.length && `Showing the first ${badRows.length} of ${plural(badCount, 'bad row')}.`,
   ].filter(Boolean).join(' ');
-  find('main').hidden = header.length === 0;
-  if (header.length === 0) return ['there is no table in it', ...notices.map(({ message }) => message)].join('; ');
+  find('main').hidden = find('#downloads').hidden = header.length === 0;
+  if (header.length === 0) return 'there is no table in it';
   return `${plural(counts.rows, 'row')} read, ${counts.skipped.toLocaleString('en')} left out, ${counts.mended.toLocaleString('en')} mended, ${plural(notices.length, 'notice')}`;
 }

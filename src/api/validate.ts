@@ -20,10 +20,12 @@ import { type Reported, reported } from './wording.js';
 export interface ValidateOptions
   extends Omit<SourceOptions, 'onError'>,
     Pick<RejectOptions, 'onReject'>,
-    ValidationOptions,
+    Omit<ValidationOptions, 'baseline'>,
     Pick<ConvertOptions, 'types' | 'decimalChar' | 'groupChar' | 'dateOrder'> {
   /** Texts that stand for a missing value, beside the schema's own. */
   nulls?: readonly string[];
+  /** The path of a baseline, or its text. The update of a text is the report's `baseline.text`; start with an empty one. */
+  baseline?: string | { text: string };
   /** Gets the header and the rows that pass. */
   valid?: Destination;
   /** Gives the result a `text`: the report in this format. */
@@ -35,6 +37,7 @@ export type PackageOptions = Omit<ValidateOptions, 'schema' | 'fileName' | 'clos
 const VALIDATE: Rules<ValidateOptions> = {
   ...without(SOURCE, 'onError'),
   ...rulesOf(VALIDATION_OPTIONS),
+  baseline: rule('a path or { text }', (value) => typeof (isObject(value) ? value.text : value) === 'string'),
   onReject: FUNCTION,
   ...without(rulesOf(TYPE_OPTIONS), 'infer', 'schema', 'bareNull'),
   valid: rule('{ path }, a file: URL or a stream', isObject),
@@ -50,7 +53,16 @@ function splitOptions(options: ValidateOptions) {
   return {
     reading,
     outputs: { valid, report },
-    settings: { schema, config, rules, warn, maxErrors, failFast, baseline, updateBaseline },
+    settings: {
+      schema,
+      config,
+      rules,
+      warn,
+      maxErrors,
+      failFast,
+      updateBaseline,
+      ...(typeof baseline === 'object' ? { heldBaseline: baseline } : { baseline }),
+    },
   };
 }
 

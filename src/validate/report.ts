@@ -99,7 +99,7 @@ export interface ValidationReport {
   valid: boolean;
   files: FileReport[];
   /** With a baseline: the errors that it knows, and those in it that are gone. `updated` if the run has rewritten it. */
-  baseline?: { known: number; mended: number; updated: boolean };
+  baseline?: { known: number; mended: number; updated: boolean; text?: string };
 }
 
 export interface ValidationOptions {

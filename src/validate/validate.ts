@@ -19,6 +19,8 @@ export interface ValidationSettings extends ValidationOptions {
   unsaved?: ReadonlyMap<string, object>;
   /** Whether the report gets the `cells` of the faulty rows. */
   keepsCells?: boolean;
+  /** The content of a baseline that is no file, in place of `baseline`. Its update goes into the report. */
+  heldBaseline?: { text: string };
   /** Writes the header and the rows that pass. */
   writeValid?(table: Table): Promise<void>;
 }
@@ -48,9 +50,10 @@ export async function validateInputs(
   const weights = weightsOf({ ignore: options.ignore, warn: settings.warn, error: options.error });
   const rules = await parseRules(settings.rules ?? []);
   const resources = await loadResources({ ...settings, specs }, new Loader(options, events, settings.unsaved));
-  const hasBaseline = settings.baseline !== undefined || resources.some((each) => each.baselinePath !== undefined);
+  const given = settings.heldBaseline ?? settings.baseline;
+  const hasBaseline = given !== undefined || resources.some((each) => each.baselinePath !== undefined);
   const attach = hasBaseline || updateBaseline ? (await import('./baseline/attach.js')).attachBaselines : undefined;
-  const baselines = attach?.(resources, settings.baseline, updateBaseline) ?? [];
+  const baselines = attach?.(resources, given, updateBaseline) ?? [];
   const valid = writeValid && new (await import('./valid-rows.js')).ValidRows(writeValid);
   try {
     const shared = { rules, weights, maxErrors, failFast, keepsCells, valid };
@@ -60,8 +63,9 @@ export async function validateInputs(
     const known = baselines.reduce((sum, each) => sum + each.countKnown(), 0);
     // A run that stopped early has not looked for the rest of the known errors.
     const mended = failFast && !report.valid ? 0 : baselines.reduce((sum, each) => sum + each.countMended(), 0);
-    if (updateBaseline) for (const baseline of baselines) await baseline.save();
-    return { ...report, baseline: { known, mended, updated: updateBaseline } };
+    const held = updateBaseline && settings.heldBaseline && { text: baselines[0].text() };
+    if (updateBaseline && !held) for (const baseline of baselines) await baseline.save();
+    return { ...report, baseline: { known, mended, updated: updateBaseline, ...held } };
   } catch (error) {
     await valid?.abort(error);
     throw error;

@@ -62,3 +62,11 @@ test('sniff reports in each format, and draftSql gives its SQL', async () => {
   expect(sql).toMatch(/^CREATE TABLE/);
   expect(sql).toBe(command('sniff', sales.path, '--report', 'sql', '--sql-dialect', 'postgres'));
 });
+
+test('a baseline may be held as text', async () => {
+  const rules = ['qty < 5'];
+  const { baseline } = await validate({ text: SALES }, { rules, baseline: { text: '' }, updateBaseline: true });
+  const report = await validate({ text: `${SALES}Lima,tea,7\n` }, { rules, baseline: { text: baseline.text } });
+  expect(report.baseline).toEqual({ known: 2, mended: 0, updated: false });
+  expect(report.files[0].errors.map(({ line }) => line)).toEqual([6]);
+});

@@ -47,9 +47,19 @@ export async function tour(files) {
   const lines = file.stream().pipeThrough(csvjet.createWebParseStream({ as: 'infer', limit: 50 }));
   seen.streamed = await new Response(lines.pipeThrough(csvjet.createWebStringifyStream({ to: 'jsonl' }))).text();
   const lookup = 'even;word\ntrue;yes\nfalse;no\n';
-  const steps = { fillDown: ['name'], on: 'even', set: 'twice = share * 2', search: 'Zoë', groupBy: 'day', pivot: 'word' };
+  const steps = {
+    fillDown: ['name'],
+    on: 'even',
+    set: 'twice = share * 2',
+    search: 'Zoë',
+    groupBy: 'day',
+    pivot: 'word',
+  };
   const whole = { ...steps, agg: 'sum(twice)', sort: 'day desc', types: { share: 'number' } };
-  seen.steps = [parse(TEXT, { ...whole, join: lookup }).rows, (await read(file, { ...whole, join: { text: lookup } })).rows];
+  seen.steps = [
+    parse(TEXT, { ...whole, join: lookup }).rows,
+    (await read(file, { ...whole, join: { text: lookup } })).rows,
+  ];
   seen.unpivoted = parse(TEXT, { unpivot: ['share', 'day'], limit: 4 }).rows;
   seen.errors = parse(`${TEXT}1,2,3,4,5,6\n7\n`, { onError: 'skip' }).errors;
   for (const report of ['text', 'json', 'markdown', 'html']) {
@@ -58,9 +68,19 @@ export async function tour(files) {
   }
   for (const report of ['text', 'junit', 'sarif', 'github', 'markdown', 'html'])
     seen[`validate ${report}`] = (await validate(file, { rules: ['share < 1999'], report })).text;
-  seen.drafts = [await csvjet.draftSchema(file), await csvjet.draftSql(file), (await sniff(file, { report: 'text' })).text];
+  seen.drafts = [
+    await csvjet.draftSchema(file),
+    await csvjet.draftSql(file),
+    (await sniff(file, { report: 'text' })).text,
+  ];
   const records = file.stream().pipeThrough(core.createWebParseStream({ as: 'records' }));
-  seen.core = [core.stringify(core.parse(TEXT), { header: true }) === TEXT, (await new Response(records.pipeThrough(core.createWebStringifyStream())).text()) === TEXT];
+  seen.core = [
+    core.stringify(core.parse(TEXT), { header: true }) === TEXT,
+    (await new Response(records.pipeThrough(core.createWebStringifyStream())).text()) === TEXT,
+  ];
+  const rules = ['share < 1999'];
+  const { baseline } = await validate(file, { rules, baseline: { text: '' }, updateBaseline: true });
+  seen.baseline = [baseline, (await validate(file, { rules, baseline: { text: baseline.text } })).valid];
   seen.fault = await fault(read(new File([TEXT, '1,2,3,4,5,6\n'], 'bad.csv')));
   return JSON.stringify(seen);
 }

@@ -5,7 +5,16 @@ import { pathOfPart, type Resource } from '../resource.js';
 import { Baseline } from './baseline.js';
 
 /** Opens the baseline of each resource: `given`, or else its configuration's. Returns each baseline once. */
-export function attachBaselines(resources: readonly Resource[], given: string | undefined, isRenewed: boolean) {
+export function attachBaselines(
+  resources: readonly Resource[],
+  given: string | { text: string } | undefined,
+  isRenewed: boolean,
+) {
+  if (typeof given === 'object') {
+    const baseline = new Baseline('baseline', isRenewed, given.text);
+    for (const resource of resources) resource.baseline = baseline;
+    return [baseline];
+  }
   const { resolve } = host().files.paths;
   const baselines = new Map<string, Baseline>();
   for (const resource of resources) {

@@ -38,13 +38,20 @@ export class KnownErrors {
 /** The errors that a repository has accepted for now. */
 export class Baseline {
   private readonly stored: Entries;
-  private readonly folder: string;
+  /** Undefined if it is no file. It then knows tables by the names that they are given. */
+  private readonly folder?: string;
   private readonly checks = new Map<string, KnownErrors[]>();
 
+  /** With `content`, `path` is only its name. */
   constructor(
     readonly path: string,
     private readonly isRenewed: boolean,
+    content?: string,
   ) {
+    if (content !== undefined) {
+      this.stored = parseBaseline(content, path, isRenewed);
+      return;
+    }
     const { files } = host();
     const status = files.status(path);
     if (!status && !isRenewed) {
@@ -80,6 +87,11 @@ export class Baseline {
     return mended;
   }
 
+  /** What `save` would write. */
+  text(): string {
+    return formatBaseline(this.current()).toString();
+  }
+
   async save(): Promise<void> {
     const file = host().files.replace(this.path);
     try {
@@ -92,6 +104,7 @@ export class Baseline {
 
   /** A file's path from the baseline's folder, in the letter case that is on disk. A link keeps its own name. */
   private nameOf(file: string): string {
+    if (this.folder === undefined) return file;
     const { relative, resolve } = host().files.paths;
     const typed = relative(this.folder, resolve(file));
     const onDisk = relative(canonicalPath(this.folder), canonicalPath(file));
@@ -113,10 +126,9 @@ export class Baseline {
 
   /** A member of an archive, or a table within a descriptor, is there as long as the file that holds it. */
   private exists(name: string): boolean {
-    const { files } = host();
+    const [{ files }, { folder }] = [host(), this];
+    if (folder === undefined) return true;
     const holders = Array.from(name.matchAll(/[/#:]|$/g), ({ index }) => name.slice(0, index));
-    return (
-      name === STDIN || holders.some((path) => files.status(files.paths.resolve(this.folder, path))?.kind === 'file')
-    );
+    return name === STDIN || holders.some((path) => files.status(files.paths.resolve(folder, path))?.kind === 'file');
   }
 }

@@ -1,15 +1,25 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { extname, join } from 'node:path';
-import { chromium, firefox } from 'playwright-core';
+import { launch } from 'puppeteer-core';
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };
 
 const BROWSERS = {
-  chromium: () =>
-    chromium.launch({ executablePath: '/usr/bin/chromium', args: ['--no-sandbox', '--enable-precise-memory-info', '--js-flags=--expose-gc'] }),
-  // This channel drives an unpatched Firefox, through WebDriver BiDi.
-  firefox: () => firefox.launch({ channel: 'moz-firefox', executablePath: '/usr/bin/firefox-esr' }),
+  chromium: (downloadPath) => ({
+    executablePath: '/usr/bin/chromium',
+    args: ['--no-sandbox', '--enable-precise-memory-info', '--js-flags=--expose-gc'],
+    downloadBehavior: { policy: 'allow', downloadPath },
+  }),
+  firefox: (folder) => ({
+    browser: 'firefox',
+    executablePath: '/usr/bin/firefox-esr',
+    extraPrefsFirefox: {
+      'browser.download.folderList': 2,
+      'browser.download.dir': folder,
+      'browser.download.alwaysOpenPanel': false,
+    },
+  }),
 };
 
 /** Serves a folder on localhost, for Debian's browsers. A path that ends in `?strict` gets a policy that forbids wasm. */
@@ -24,9 +34,11 @@ export async function serve(folder) {
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   const url = (path) => `http://127.0.0.1:${server.address().port}/${path}`;
   return {
-    async launch(name) {
-      const browser = await BROWSERS[name]();
+    /** Downloads go into the folder `downloads`. */
+    async launch(name, downloads) {
+      const browser = await launch({ ...BROWSERS[name](downloads), timeout: 180_000 });
       return {
+        downloads,
         async open(path) {
           const page = await browser.newPage();
           page.setDefaultTimeout(180_000);
