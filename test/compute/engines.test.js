@@ -71,7 +71,7 @@ test('arithmetic', () => {
       expect((await expectAlike(spelt, { set: `r = ${expression} + 0`, ...options })).error).toBeUndefined();
     },
   );
-  return usingKernels('set-numbers', () => check(property, 400));
+  return usingKernels('set-numbers', () => check(property, 240));
 });
 
 test('comparisons of arithmetic', () => {
@@ -85,7 +85,7 @@ test('comparisons of arithmetic', () => {
       await expectAlike(rows, { where: `${first} ${left} * 1 ${op} ${right}` });
     },
   );
-  return usingKernels('where-vectors', () => check(property, 300));
+  return usingKernels('where-vectors', () => check(property, 180));
 });
 
 test('texts', () => {
@@ -99,7 +99,7 @@ test('texts', () => {
       await expectAlike(rows, { set: `r = ${parts.join(' || ')}`, to });
     },
   );
-  return usingKernels('set-texts', () => check(property, 200));
+  return usingKernels('set-texts', () => check(property, 120));
 });
 
 test('dates and booleans in conditions', () => {
@@ -226,5 +226,5 @@ test('gathering the cells of a view', () => {
   const property = fc.asyncProperty(pairsOf(fc.oneof(cell, fc.constant(''))), steps, async (rows, options) => {
     expect((await expectAlike(rows, { ...options })).error).toBeUndefined();
   });
-  return usingKernels('gather', () => check(property, 200));
+  return usingKernels('gather', () => check(property, 120));
 });

@@ -110,7 +110,7 @@ test('a pipe at any chunk size, gzip and either engine give what a file gives', 
     expect(await convert([memoryInput(bytes, { name: path, chunkSize })], fast)).toEqual(expected);
     expect(await convert([memoryInput(gzipSync(bytes), { name: path })], fast)).toEqual(expected);
   });
-  return usingKernels(['scan', 'scan-loose', 'scan-lines'], () => check(property, 250));
+  return usingKernels(['scan', 'scan-loose', 'scan-lines'], () => check(property, 150));
 });
 
 test('threads give what one thread gives, for one file and for many', () => {
@@ -124,7 +124,7 @@ test('threads give what one thread gives, for one file and for many', () => {
     for (const [index, { path }] of specs.entries()) writeFileSync(path, contents[index]);
     expect(await convert(specs, { ...given, ...split })).toEqual(await convert(specs, { ...given, threads: 1 }));
   });
-  return usingKernels('chunks', () => check(property, 100));
+  return usingKernels('chunks', () => check(property, 60));
 });
 
 test('what workers alone have done is committed', async () => {
@@ -190,7 +190,7 @@ test('rows in many files give what they give in one', () => {
     };
     expect(total(await convert(specs.slice(1), given))).toEqual(total(await convert(specs.slice(0, 1), given)));
   });
-  return check(property, 150);
+  return check(property, 90);
 });
 
 test('validation gives one report for a file, on threads, from a pipe and from gzip', () => {

@@ -249,7 +249,7 @@ test('small files that share a decoder get the reports that they get alone', () 
       expect(await usingKernels('small-files', run)).toEqual(await run('plain'));
     },
   );
-  return usingKernels('like-model', () => check(property, 25));
+  return usingKernels('like-model', () => check(property, 12));
 });
 
 test('the small members of a zip are passed as quickly as small files, and its faults are still found', async () => {

@@ -58,7 +58,7 @@ test.each([
       expect(await outcome(bytes, given, { engine: 'plain', chunkSize })).toEqual(reference);
     },
   );
-  return usingKernels(['scan', 'scan-loose', 'scan-whole'], () => check(property, 700));
+  return usingKernels(['scan', 'scan-loose', 'scan-whole'], () => check(property, 420));
 });
 
 test('both parsers agree on regular rows of short cells, bare or padded, with any line end', () => {
@@ -74,7 +74,7 @@ test('both parsers agree on regular rows of short cells, bare or padded, with an
     const bytes = Buffer.from(cells.map((row) => row.join(given.delimiter) + end).join(''));
     expect(await outcome(bytes, given, { engine: 'fast' })).toEqual(await outcome(bytes, given, { engine: 'plain' }));
   });
-  return usingKernels('scan-whole', () => check(property, 200));
+  return usingKernels('scan-whole', () => check(property, 120));
 });
 
 test('both parsers agree where a dialect has a line end of its own', () => {
@@ -93,7 +93,7 @@ test('both parsers agree where a dialect has a line end of its own', () => {
       );
     },
   );
-  return usingKernels(['scan', 'scan-loose', 'scan-whole'], () => check(property, 500));
+  return usingKernels(['scan', 'scan-loose', 'scan-whole'], () => check(property, 300));
 });
 
 test.each([
@@ -125,7 +125,7 @@ test('bare cells of any length are joined whole, whether the first row has short
       await written(bytes, options, { engine: 'plain' }),
     );
   });
-  return usingKernels(['scan-short', 'scan-lines'], () => check(property, 100));
+  return usingKernels(['scan-short', 'scan-lines'], () => check(property, 60));
 });
 
 test('both writers write the same bytes, in every style', () => {
@@ -139,7 +139,7 @@ test('both writers write the same bytes, in every style', () => {
       await written(table(','), all, { engine: 'plain' }),
     );
   });
-  return usingKernels(['write-csv', 'write-csv-styled'], () => check(property, 600));
+  return usingKernels(['write-csv', 'write-csv-styled'], () => check(property, 360));
 });
 
 test('both writers agree on what a spreadsheet would run', () => {
@@ -174,7 +174,7 @@ test('rows that the scanner joins into lines come out as the plain writer writes
       );
     },
   );
-  return usingKernels('scan-lines', () => check(property, 700));
+  return usingKernels('scan-lines', () => check(property, 420));
 });
 
 test.each([

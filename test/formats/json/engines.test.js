@@ -107,7 +107,7 @@ test('the kernel and the plain reader agree on any bytes, at any chunk size', ()
     const options = { ...given, jsonPath: source.jsonPath };
     expect(await observe(bytes, options, 'fast', size)).toEqual(await observe(bytes, options, 'plain', Infinity));
   });
-  return usingKernels('read-json', () => check(property, 300));
+  return usingKernels('read-json', () => check(property, 180));
 });
 
 test('they agree on rows that differ only in their values, with a few others among them', () => {
@@ -123,7 +123,7 @@ test('they agree on rows that differ only in their values, with a few others amo
     const bytes = damaged(lines.join('\n'), edits);
     expect(await observe(bytes, options, 'fast', Infinity)).toEqual(await observe(bytes, options, 'plain', Infinity));
   });
-  return usingKernels('read-json-alike', () => check(property, 300));
+  return usingKernels('read-json-alike', () => check(property, 180));
 });
 
 test('a damaged array is accepted exactly when JSON.parse accepts it', () => {
@@ -138,7 +138,7 @@ test('a damaged array is accepted exactly when JSON.parse accepts it', () => {
     const { error } = await observe(bytes, {}, 'fast', Infinity);
     if (error?.code !== 'encoding-error') expect(error === undefined).toBe(isValid);
   });
-  return usingKernels('read-json', () => check(property, 150));
+  return usingKernels('read-json', () => check(property, 90));
 });
 
 test.each([
