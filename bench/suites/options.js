@@ -51,7 +51,7 @@ const CONVERT = [
     "--where 'delay > 60' --limit 500000",
     '--type delay=integer --rejects /dev/null',
   ],
-  '--to pgcopy',
+  ['--to pgcopy', 6],
   ['--to markdown', 10],
   ['--to html', 10],
   ['--row-number row', 2],

@@ -86,7 +86,12 @@ export default async function* jobs(settings) {
   for (const suite of [select, where, json, validate, options, gzip, startup]) {
     for await (const job of suite(settings)) {
       const tool = job.tools.find(({ name }) => name.startsWith('csvjet'));
-      const first = { name: RELEASE, command: tool.command.replace(CSVJET, () => released), check: tool.check };
+      const first = {
+        ...tool,
+        name: RELEASE,
+        command: tool.command.replace(CSVJET, () => released),
+        memoryUnder: undefined,
+      };
       yield { runs: RUNS, check: sameOutputs(), ...job, tools: [first, { ...tool, atMost: AT_MOST }] };
     }
   }
