@@ -58,7 +58,7 @@ test.each([
       expect(await outcome(bytes, given, { engine: 'plain', chunkSize })).toEqual(reference);
     },
   );
-  return usingKernels(['scan', 'scan-loose', 'scan-whole'], () => check(property, 420));
+  return usingKernels(['scan', 'scan-loose', 'scan-whole'], () => check(property, 700));
 });
 
 test('both parsers agree on regular rows of short cells, bare or padded, with any line end', () => {
@@ -93,7 +93,7 @@ test('both parsers agree where a dialect has a line end of its own', () => {
       );
     },
   );
-  return usingKernels(['scan', 'scan-loose', 'scan-whole'], () => check(property, 300));
+  return usingKernels(['scan', 'scan-loose', 'scan-whole'], () => check(property, 500));
 });
 
 test.each([
