@@ -1,14 +1,6 @@
 // The options of the steps that compute and reshape.
 import type { ComputeOptions, Selector } from '../../base/options.js';
-import { either, listOf, NAME_OR_INDEX, STRING, STRINGS } from '../../base/rules.js';
-import { type OptionGroup, valued } from './option.js';
-
-const TEXTS = either(STRING, STRINGS);
-const SELECTOR = either(STRING, listOf('an array of names and positions', NAME_OR_INDEX));
-
-const repeatable = (text: string, previous: string | readonly string[] = []): string[] => [previous, text].flat();
-const appendSelector = (text: string, previous?: Selector): string =>
-  previous === undefined ? text : `${previous},${text}`;
+import { appendSelector, appendText, type OptionGroup, SELECTOR, TEXTS, valued } from './option.js';
 
 export const COMPUTE_OPTIONS: OptionGroup<ComputeOptions> = {
   fillDown: valued<Selector>(
@@ -26,12 +18,12 @@ export const COMPUTE_OPTIONS: OptionGroup<ComputeOptions> = {
     "replace or add a column: 'total = qty * price'; repeatable; see help expressions",
     TEXTS,
     {
-      parse: repeatable,
+      parse: appendText,
       step: { phase: 'compute', module: async () => (await import('../../steps/set.js')).set, samples: true },
     },
   ),
   search: valued('--search <regex>', 'keep the rows in which any cell matches; repeatable', TEXTS, {
-    parse: repeatable,
+    parse: appendText,
     step: { phase: 'filter', module: async () => (await import('../../steps/search.js')).search },
   }),
   unpivot: valued<Selector>(

@@ -3,7 +3,17 @@
 import type { Trait } from '../../base/format.js';
 import { byHost, type OptionKey, option } from '../../base/mention.js';
 import type { Selector } from '../../base/options.js';
-import { BOOLEAN, either, listOf, NAME_OR_INDEX, oneOf, type Rule, type Rules, STRING } from '../../base/rules.js';
+import {
+  BOOLEAN,
+  either,
+  listOf,
+  NAME_OR_INDEX,
+  oneOf,
+  type Rule,
+  type Rules,
+  STRING,
+  STRINGS,
+} from '../../base/rules.js';
 import type { Phase, StepModule } from '../../steps/step.js';
 
 /** One way to give an option on the command line. */
@@ -77,6 +87,11 @@ export const SELECTOR = either(STRING, listOf('an array of names and positions',
 /** A selector's flag may be repeated. */
 export const appendSelector = (text: string, previous?: Selector): string =>
   previous === undefined ? text : `${previous},${text}`;
+
+/** The value of a flag that takes a text each time it is given. */
+export const TEXTS = either(STRING, STRINGS);
+export const appendText = (text: string, previous: string | readonly string[] = []): string[] =>
+  [previous, text].flat();
 
 export function rulesOf<Group>(group: OptionGroup<Group>): Rules<Group> {
   const entries = Object.entries<Option<unknown>>(group).map(([key, { rule }]) => [key, rule]);

@@ -3,13 +3,11 @@
 import { usageError } from '../../base/errors.js';
 import { option } from '../../base/mention.js';
 import type { JoinOptions, JoinType, Options, WholeTableOptions } from '../../base/options.js';
-import { atLeast, either, listOf, oneOf, rule, STRING, STRINGS } from '../../base/rules.js';
+import { atLeast, either, listOf, oneOf, rule, STRING } from '../../base/rules.js';
 import { BadValue, size } from './flag-values.js';
-import { appendSelector, type OptionGroup, SELECTOR, type StepEntry, valued } from './option.js';
+import { appendSelector, appendText, type OptionGroup, SELECTOR, type StepEntry, TEXTS, valued } from './option.js';
 
 const JOIN_TYPES: readonly JoinType[] = ['left', 'inner', 'full', 'semi', 'anti'];
-const TEXTS = either(STRING, STRINGS);
-const appendText = (text: string, previous: string | readonly string[] = []): string[] => [previous, text].flat();
 
 const GROUP: StepEntry = {
   phase: 'group',
