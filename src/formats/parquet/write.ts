@@ -4,6 +4,7 @@ import { host } from '../../base/host.js';
 import type { Sink } from '../../base/io/sink.js';
 import type { Options } from '../../base/options.js';
 import type { Table } from '../../base/table/table.js';
+import { writeDrafted } from '../common/write-drafted.js';
 import { PlainChunkMaker } from './writing/chunk-maker.js';
 import type { Typing } from './writing/column.js';
 import { Drafts } from './writing/drafts.js';
@@ -37,10 +38,5 @@ export async function startDrafts(name: string, options: Options): Promise<Draft
 }
 
 export async function write(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
-  const drafter = await startDrafts(table.file, options);
-  try {
-    await (await drafter.add(table, events))(sink);
-  } finally {
-    drafter.close();
-  }
+  await writeDrafted(await startDrafts(table.file, options), table, sink, events);
 }

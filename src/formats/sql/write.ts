@@ -8,6 +8,7 @@ import type { Options } from '../../base/options.js';
 import { type Batch, Kind } from '../../base/table/batch.js';
 import type { Table } from '../../base/table/table.js';
 import { Typer } from '../../values/typer.js';
+import { writeDrafted } from '../common/write-drafted.js';
 import { BatchSpool } from './batch-spool.js';
 import type { ColumnSurvey } from './column-survey.js';
 import { createTable, type Definition, defineTable, surveyTable } from './definition.js';
@@ -92,10 +93,5 @@ export async function startDrafts(name: string, options: Options): Promise<Draft
 
 /** Writes a script that creates a table and fills it in one transaction. */
 export async function write(table: Table, sink: Sink, options: Options, events: Events): Promise<void> {
-  const drafter = await startDrafts(table.file, options);
-  try {
-    await (await drafter.add(table, events))(sink);
-  } finally {
-    drafter.close();
-  }
+  await writeDrafted(await startDrafts(table.file, options), table, sink, events);
 }
